@@ -1,0 +1,39 @@
+// Package forms holds the table of families and evaluates their bracket sums
+//
+//	S_j[f](m, N) = Σ Q_j(s, m) · f_{k−2j−1}((m−s²)/N)    over s ∈ Z with s² < m and N | m−s²,
+//	Q_j(s, m)    = Σ_l (−1)^l C(j−1/2, l) C(k−l−3/2, j−l) s^(2j−2l) m^l,
+//
+// modulo word-size primes. 4^j·S_j is an integer.
+package forms
+
+import "github.com/quadl/quadl/internal/arith"
+
+// Function names the divisor function f of a bracket sum.
+type Function int
+
+// The divisor functions, with χ4 = (−4/·).
+const (
+	Sigma     Function = iota // σ_r(n) = Σ d^r
+	Sigma1                    // σ¹_r(n) = Σ χ4(d) d^r
+	SigmaPair                 // σ¹ and σ²_r(n) = Σ χ4(n/d) d^r, in alternate columns
+	Rho                       // σ¹ for odd n, σ¹ − σ² for even n
+)
+
+// Shape names a row of bracket sums: S_0[f], S_1[f], … at weight K and level N.
+type Shape struct {
+	K        arith.Weight
+	N        uint64
+	Function Function
+	Columns  int
+}
+
+// Bracket is the j of the sum S_j in a column.
+func (s Shape) Bracket(column int) int {
+	if s.Function == SigmaPair {
+		return column / 2
+	}
+	return column
+}
+
+// Brackets is the number of values of j.
+func (s Shape) Brackets() int { return s.Bracket(s.Columns-1) + 1 }
