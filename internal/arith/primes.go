@@ -33,9 +33,7 @@ func AppendPrimes(dst []uint32, from, to uint64) []uint32 {
 
 func sievePrimes(dst []uint32, from, to uint64) []uint32 {
 	var sievers []uint32
-	if root := Isqrt(to - 1); to > cachedPrimes {
-		sievers = AppendPrimes(nil, 3, root+1)
-	} else if root >= 3 {
+	if root := Isqrt(to - 1); root >= 3 {
 		sievers = sievePrimes(nil, 3, root+1)
 	}
 	var buffer [primeSegment + 8]byte
