@@ -1,0 +1,208 @@
+// Package store keeps solved coefficients in an SQLite file, one row for each system.
+// It knows nothing of how they are found; docs/database.md gives the format.
+//
+// A published file is never changed in place, only replaced by a rename. So readers take no
+// locks, and an open DB goes on reading the file that it opened.
+package store
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"database/sql"
+	"errors"
+	"fmt"
+
+	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/forms"
+)
+
+// Key names a system.
+type Key struct {
+	K      arith.Weight
+	Family forms.Family
+}
+
+func (key Key) String() string { return fmt.Sprintf("k = %d, %v", key.K, key.Family) }
+
+// Compare orders keys by k, N and e.
+func (key Key) Compare(other Key) int {
+	return cmp.Or(cmp.Compare(key.K, other.K),
+		cmp.Compare(key.Family.N, other.Family.N), cmp.Compare(key.Family.E, other.Family.E))
+}
+
+func (key Key) valid() bool { return key.K <= maxWeight && key.Family.Exists(key.K) }
+
+// Entry describes a row. Bytes and SHA256 are those of the uncompressed payload.
+type Entry struct {
+	K      arith.Weight
+	Family forms.Family
+	Bytes  int64
+	SHA256 [sha256.Size]byte
+}
+
+// Key names the entry's system.
+func (e Entry) Key() Key { return Key{e.K, e.Family} }
+
+// DB is a database opened for reading. It is safe for concurrent use.
+// Its errors are of the kind fault.ErrDatabase and name the file.
+type DB struct {
+	path string
+	sql  *sql.DB
+}
+
+// Open opens a database read-only, after checking its header, length and schema.
+func Open(path string) (*DB, error) {
+	if err := checkHeader(path); err != nil {
+		return nil, err
+	}
+	db, err := connect(path, "mode=ro&immutable=1")
+	if err != nil {
+		return nil, err
+	}
+	if err := db.checkSchema(); err != nil {
+		db.Close()
+		return nil, err
+	}
+	return db, nil
+}
+
+// Path is the name that the file was opened by.
+func (db *DB) Path() string { return db.path }
+
+// Version is the file's format version.
+func (db *DB) Version() int { return FormatVersion }
+
+// Close releases the file.
+func (db *DB) Close() error { return db.sql.Close() }
+
+// Entries lists the rows of weight k, by N and e.
+func (db *DB) Entries(k arith.Weight) ([]Entry, error) { return db.entries(k, k) }
+
+// AllEntries lists all rows, by k, N and e.
+func (db *DB) AllEntries() ([]Entry, error) { return db.entries(-1<<31, 1<<31-1) }
+
+const listQuery = `SELECT k, n, e, size, sha256 FROM coefficients INDEXED BY catalog
+	WHERE k BETWEEN ? AND ? ORDER BY k, n, e`
+
+func (db *DB) entries(from, to arith.Weight) ([]Entry, error) {
+	rows, err := db.sql.Query(listQuery, from, to)
+	if err != nil {
+		return nil, db.damaged(err)
+	}
+	defer rows.Close()
+	var list []Entry
+	for rows.Next() {
+		var e Entry
+		var hash sql.RawBytes
+		if err := rows.Scan(&e.K, &e.Family.N, &e.Family.E, &e.Bytes, &hash); err != nil {
+			return nil, db.damaged(err)
+		}
+		if e.K < from || e.K > to || !e.Key().valid() || len(hash) != sha256.Size {
+			return nil, db.damaged(fmt.Errorf("it lists an impossible row, (k, n, e) = (%d, %d, %d)",
+				e.K, int(e.Family.N), e.Family.E))
+		}
+		copy(e.SHA256[:], hash)
+		list = append(list, e)
+	}
+	return list, db.damaged(rows.Err())
+}
+
+// Read returns a row's coefficients, after checking its hash and that it is the row asked for.
+func (db *DB) Read(k arith.Weight, family forms.Family) (*forms.Coefficients, error) {
+	var c *forms.Coefficients
+	err := db.withRow(Key{k, family}, func(row Row) (err error) {
+		c, err = row.Decode()
+		return err
+	})
+	return c, err
+}
+
+// ReadRow returns a row as it is stored, after the same checks as Read.
+func (db *DB) ReadRow(key Key) (Row, error) {
+	var kept Row
+	err := db.withRow(key, func(row Row) error {
+		kept = Row{row.Entry, append([]byte(nil), row.frame...)}
+		return nil
+	})
+	if err == nil {
+		_, err = kept.Decode()
+		err = db.damagedRow(key, err)
+	}
+	return kept, err
+}
+
+// withRow lends a row to use, which spares a copy of its frame.
+func (db *DB) withRow(key Key, use func(Row) error) error {
+	rows, err := db.sql.Query(`SELECT size, sha256, frame FROM coefficients INDEXED BY catalog
+		WHERE k = ? AND n = ? AND e = ?`, key.K, key.Family.N, key.Family.E)
+	if err != nil {
+		return db.damagedRow(key, err)
+	}
+	defer rows.Close()
+	if !rows.Next() {
+		if err := rows.Err(); err != nil {
+			return db.damagedRow(key, err)
+		}
+		return fault.Database("database %s has no row for %v; add it with gencoeffs", db.path, key)
+	}
+	row := Row{Entry: Entry{K: key.K, Family: key.Family}}
+	var hash, frame sql.RawBytes
+	if err := rows.Scan(&row.Bytes, &hash, &frame); err != nil {
+		return db.damagedRow(key, err)
+	}
+	if len(hash) != sha256.Size {
+		return db.damagedRow(key, errors.New("its hash has the wrong length"))
+	}
+	copy(row.SHA256[:], hash)
+	row.frame = frame
+	return db.damagedRow(key, use(row))
+}
+
+// Requests maps each system that was asked for to whether this file must hold it;
+// if not, it was left to another shard.
+type Requests map[Key]bool
+
+// Add records other's requests too.
+func (r Requests) Add(other Requests) {
+	for key, here := range other {
+		r[key] = r[key] || here
+	}
+}
+
+// Requests reports what the runs that wrote the file were asked for.
+func (db *DB) Requests() (Requests, error) {
+	rows, err := db.sql.Query(`SELECT k, n, e, here FROM requested`)
+	if err != nil {
+		return nil, db.damaged(err)
+	}
+	defer rows.Close()
+	requests := Requests{}
+	for rows.Next() {
+		var key Key
+		var here bool
+		if err := rows.Scan(&key.K, &key.Family.N, &key.Family.E, &here); err != nil {
+			return nil, db.damaged(err)
+		}
+		if !key.valid() {
+			return nil, db.damaged(errors.New("it records a request for an impossible row"))
+		}
+		requests[key] = here
+	}
+	return requests, db.damaged(rows.Err())
+}
+
+func (db *DB) damaged(cause error) error {
+	if cause == nil {
+		return nil
+	}
+	return fault.Database("database %s is damaged: %w; %s", db.path, cause, replaceIt)
+}
+
+func (db *DB) damagedRow(key Key, cause error) error {
+	if cause == nil {
+		return nil
+	}
+	return fault.Database("database %s is damaged in the row for %v: %w; fetch it again, or run gencoeffs on it to mend it",
+		db.path, key, cause)
+}
