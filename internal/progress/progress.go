@@ -1,0 +1,158 @@
+// Package progress shows how far a long job has come and how long it has left.
+package progress
+
+import (
+	"fmt"
+	"io"
+	"math"
+	"os"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/term"
+)
+
+const (
+	quietStart     = time.Second // a job that ends sooner shows nothing
+	redrawInterval = 200 * time.Millisecond
+	firstPlainLine = 5 * time.Second
+	plainInterval  = 30 * time.Second
+	eraseLine      = "\r\x1b[K"
+)
+
+// Meter reports one job. Its methods are safe for concurrent use.
+type Meter struct {
+	fraction atomic.Uint64 // the bits of a float64
+	w        io.Writer
+	label    string
+	width    func() int // of the terminal; nil for plain lines
+
+	mu     sync.Mutex
+	timer  *time.Timer // nil if the meter is silent or closed
+	drawn  bool
+	start  time.Time
+	origin sample // where the present stage was first seen
+	last   float64
+}
+
+type sample struct {
+	at       time.Time
+	fraction float64
+}
+
+// New starts a meter. On a terminal it redraws one line, from a second after the start. Elsewhere
+// it writes a line now and then if plainLines is set, and otherwise nothing.
+func New(w *os.File, label string, plainLines bool) *Meter {
+	m := &Meter{w: w, label: label, start: time.Now()}
+	m.origin.at = m.start
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if IsTerminal(w) && os.Getenv("TERM") != "dumb" {
+		m.width = func() int {
+			if columns, _, err := term.GetSize(int(w.Fd())); err == nil && columns > 0 {
+				return columns
+			}
+			return 80
+		}
+		m.timer = time.AfterFunc(quietStart, m.tick)
+	} else if plainLines || IsTerminal(w) {
+		m.timer = time.AfterFunc(firstPlainLine, m.tick)
+	}
+	return m
+}
+
+// IsTerminal reports whether f is a terminal.
+func IsTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
+
+// Set records the part of the job that is done, from 0 to 1. It costs one atomic store. A marked
+// fall is taken for a new stage, whose time is estimated afresh.
+func (m *Meter) Set(fraction float64) {
+	if fraction >= 0 { // and not NaN
+		m.fraction.Store(math.Float64bits(min(fraction, 1)))
+	}
+}
+
+// Println writes a line of text without garbling the meter's own.
+func (m *Meter) Println(line string) {
+	m.Above(func() { fmt.Fprintln(m.w, line) })
+}
+
+// Above erases the meter while write puts whole lines on the same terminal.
+func (m *Meter) Above(write func()) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.drawn {
+		io.WriteString(m.w, eraseLine)
+		m.drawn = false
+	}
+	write()
+}
+
+// Close stops the meter and erases its line. It may be called more than once.
+func (m *Meter) Close() {
+	m.Above(func() {
+		if m.timer != nil {
+			m.timer.Stop()
+			m.timer = nil
+		}
+	})
+}
+
+func (m *Meter) tick() {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	if m.timer == nil {
+		return
+	}
+	line := m.describe(time.Now())
+	if m.width == nil {
+		fmt.Fprintln(m.w, line)
+		m.timer.Reset(plainInterval)
+		return
+	}
+	// A line that wraps cannot be erased; its end says the most.
+	shown := []rune(line)
+	shown = shown[max(0, len(shown)-m.width()+1):]
+	io.WriteString(m.w, eraseLine+string(shown))
+	m.drawn = true
+	m.timer.Reset(redrawInterval)
+}
+
+// describe extrapolates the mean speed of the present stage.
+func (m *Meter) describe(now time.Time) string {
+	fraction := math.Float64frombits(m.fraction.Load())
+	if fraction < m.last-0.1 { // threads that report out of order cause smaller falls
+		m.origin = sample{now, fraction}
+	}
+	m.last = fraction
+	elapsed := Duration(now.Sub(m.start).Seconds())
+	gained := fraction - m.origin.fraction
+	if gained <= 0 || fraction == 1 {
+		return fmt.Sprintf("%s: working, %s so far", m.label, elapsed)
+	}
+	left := now.Sub(m.origin.at).Seconds() * (1 - fraction) / gained
+	return fmt.Sprintf("%s: %d%% in %s, about %s left", m.label, int(100*fraction), elapsed, Duration(max(left, 1)))
+}
+
+// Duration is a length of time in the unit that suits it, such as "3 min" or "2.1 hours".
+func Duration(seconds float64) string {
+	const minute, hour, day, year = 60, 3600, 86400, 365.25 * 86400
+	switch {
+	case seconds < 0.9995e-3:
+		return fmt.Sprintf("%.0f µs", seconds*1e6)
+	case seconds < 0.9995:
+		return fmt.Sprintf("%.0f ms", seconds*1e3)
+	case seconds < 99.5:
+		return fmt.Sprintf("%.0f s", seconds)
+	case seconds < 59.5*minute:
+		return fmt.Sprintf("%.0f min", seconds/minute)
+	case seconds < 2*day:
+		return fmt.Sprintf("%.1f hours", seconds/hour)
+	case seconds < 2*year:
+		return fmt.Sprintf("%.0f days", seconds/day)
+	case seconds < 1e6*year:
+		return fmt.Sprintf("%.0f years", seconds/year)
+	}
+	return "over a million years"
+}
