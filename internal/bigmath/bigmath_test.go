@@ -1,0 +1,183 @@
+package bigmath
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"math/rand/v2"
+	"testing"
+)
+
+var engines = []Engine{Fastest, Scalar}
+
+// randomInt has exactly n ≥ 1 bits, and often long runs of ones or zeros, which stress carries.
+func randomInt(rng *rand.Rand, n int) *big.Int {
+	words := make([]big.Word, (n+63)/64)
+	style := rng.IntN(5)
+	for i := range words {
+		switch {
+		case style == 0, style == 1 && rng.IntN(8) > 0:
+			words[i] = ^big.Word(0)
+		case style != 2 || rng.IntN(50) == 0:
+			words[i] = big.Word(rng.Uint64())
+		}
+	}
+	x := new(big.Int).SetBits(words)
+	return x.SetBit(x.Rsh(x, uint(64*len(words)-n)), n-1, 1)
+}
+
+// randomLength is spread evenly over the orders of magnitude up to 2^logMax.
+func randomLength(rng *rand.Rand, logMax int) int { return 1 + rng.IntN(2<<rng.IntN(logMax)) }
+
+func TestMulMatchesMathBig(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	for i := range 500 {
+		n := randomLength(rng, 19)
+		x, y := randomInt(rng, n), randomInt(rng, 1+rng.IntN(2*n))
+		if i%3 == 0 {
+			x.Neg(x)
+		}
+		product, square := new(big.Int).Mul(x, y), new(big.Int).Mul(x, x)
+		for _, e := range engines {
+			z, w := new(big.Int).Set(x), new(big.Int).Set(x)
+			if e.Mul(z, y, z).Cmp(product) != 0 || e.Mul(w, w, w).Cmp(square) != 0 {
+				t.Fatalf("engine %d: wrong product of %d and %d bits", e, x.BitLen(), y.BitLen())
+			}
+		}
+	}
+}
+
+func TestPowAndFactorial(t *testing.T) {
+	for _, n := range []int64{0, 1, 2, 3, 4, 5, 20, 21, 127, 128, 129, 1000, 30001} {
+		if Factorial(uint64(n)).Cmp(new(big.Int).MulRange(1, n)) != 0 {
+			t.Errorf("wrong %d!", n)
+		}
+		x := big.NewInt(-1001)
+		if Pow(x, uint64(n)).Cmp(new(big.Int).Exp(x, big.NewInt(n), nil)) != 0 {
+			t.Errorf("wrong power %d", n)
+		}
+	}
+}
+
+func TestDivisionMatchesMathBig(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	for _, e := range engines {
+		for i := range 200 {
+			n, length := randomLength(rng, 17), randomLength(rng, 17)
+			if i < 3 {
+				n, length = n+e.newtonBits(), length+e.newtonBits()
+			}
+			x, y := randomInt(rng, n+length), randomInt(rng, length)
+			if i%4 == 0 {
+				x.Sub(Mul(x, randomInt(rng, n), y), big.NewInt(int64(i/4%2)))
+			}
+			wantQ, wantR := new(big.Int).QuoRem(x, y, new(big.Int))
+			if q, r := e.QuoRem(x, y); q.Cmp(wantQ) != 0 || r.Cmp(wantR) != 0 {
+				t.Fatalf("engine %d: wrong quotient of %d by %d bits", e, x.BitLen(), length)
+			}
+			miss := Mul(x, e.Reciprocal(x, y, n), y)
+			if miss.Sub(miss, setPowerOfTwo(new(big.Int), n+length)).CmpAbs(y.Lsh(y, 1)) >= 0 {
+				t.Fatalf("engine %d: reciprocal of %d bits to %d is off by 2", e, length, n)
+			}
+		}
+	}
+}
+
+func TestRounderKeepsItsErrorBounds(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	for range 400 {
+		r := Rounder{Bits: 16 + randomLength(rng, 16)}
+		// within checks that got·2^exp is want to the given units.
+		within := func(name string, got *big.Int, exp int, want *big.Int, units uint64) {
+			got, want = Shift(new(big.Int), got, max(exp, 0)), Shift(new(big.Int), want, max(-exp, 0))
+			miss := got.Lsh(got.Sub(got, want), uint(r.Bits-2))
+			if miss.CmpAbs(want.Mul(want, new(big.Int).SetUint64(units))) > 0 {
+				t.Fatalf("%s to %d bits is off by over %d units", name, r.Bits, units)
+			}
+		}
+		var x, y, z Float
+		x.Mant.Set(randomInt(rng, 1+rng.IntN(r.Bits)))
+		y.Mant.Set(randomInt(rng, 1+rng.IntN(2*r.Bits)))
+		r.Mul(&z, &x, &y)
+		within("product", &z.Mant, z.Exp, Mul(new(big.Int), &x.Mant, &y.Mant), 1)
+		r.Quo(&z, &x, &y)
+		within("quotient", Mul(new(big.Int), &z.Mant, &y.Mant), z.Exp, &x.Mant, 2)
+		n := 1 + rng.Uint64N(15)
+		r.Pow(&z, &x, n)
+		within("power", &z.Mant, z.Exp, Pow(&x.Mant, n), n)
+		n = max(rng.Uint64()>>rng.IntN(64), 1)
+		r.Sqrt(&z, n)
+		within("root", Pow(&z.Mant, 2), 2*z.Exp, new(big.Int).SetUint64(n), 4)
+	}
+}
+
+// machinPi is within 1.01 of π·2^bits, from π = 16·atan(1/5) − 4·atan(1/239).
+func machinPi(bits int) *big.Int {
+	sum := new(big.Int)
+	for _, term := range [][2]int64{{16, 5}, {-4, 239}} {
+		power := new(big.Int).Lsh(big.NewInt(term[0]*term[1]), uint(bits+32))
+		for n := int64(1); power.Sign() != 0; n += 2 {
+			power.Quo(power, big.NewInt(-term[1]*term[1]))
+			sum.Sub(sum, new(big.Int).Quo(power, big.NewInt(n)))
+		}
+	}
+	return sum.Rsh(sum, 32)
+}
+
+func TestPiMatchesMachin(t *testing.T) {
+	for _, bits := range []int{0, 1, 64, 255, 256, 257, 1000, 300, 4700, 50000} {
+		miss := new(big.Int).Sub(Pi(bits), machinPi(bits))
+		if miss.CmpAbs(big.NewInt(1)) > 0 {
+			t.Errorf("π to %d bits is off by %v", bits, miss)
+		}
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := Fastest.Pi(ctx, 1e8); !errors.Is(err, context.Canceled) {
+		t.Errorf("cancelled π gave %v", err)
+	}
+}
+
+func TestAppendDecimalMatchesMathBig(t *testing.T) {
+	rng := rand.New(rand.NewPCG(4, 4))
+	cases := []*big.Int{new(big.Int), randomInt(rng, 1_500_000)}
+	for n := range uint64(1300) {
+		power := Pow(big.NewInt(10), n)
+		cases = append(cases, power, new(big.Int).Sub(big.NewInt(1), power), randomInt(rng, randomLength(rng, 16)))
+	}
+	for _, x := range cases {
+		if string(AppendDecimal([]byte("0x"), x)) != "0x"+x.String() {
+			t.Fatalf("wrong digits for a number of %d bits", x.BitLen())
+		}
+	}
+}
+
+func benchmarkSizes(b *testing.B, run func(e Engine, x, y *big.Int)) {
+	rng := rand.New(rand.NewPCG(5, 5))
+	for _, words := range []int{3, 16, 48, 64, 96, 128, 200, 300, 500, 1000, 2000, 4000, 16000, 250000} {
+		x, y := Pow(big.NewInt(3), uint64(words*40)), randomInt(rng, 64*words)
+		for _, e := range engines {
+			b.Run(fmt.Sprintf("words=%d/engine=%d", words, e), func(b *testing.B) {
+				for b.Loop() {
+					run(e, x, y)
+				}
+			})
+		}
+	}
+}
+
+func BenchmarkMul(b *testing.B) {
+	var z big.Int
+	benchmarkSizes(b, func(e Engine, x, y *big.Int) { e.Mul(&z, x, y) })
+}
+
+func BenchmarkQuoRem(b *testing.B) {
+	var z big.Int
+	benchmarkSizes(b, func(e Engine, x, y *big.Int) { e.QuoRem(z.Lsh(y, uint(x.BitLen())), x) })
+}
+
+func BenchmarkAppendDecimal(b *testing.B) {
+	var text []byte
+	benchmarkSizes(b, func(_ Engine, x, _ *big.Int) { text = AppendDecimal(text[:0], x) })
+}

@@ -1,0 +1,91 @@
+// Package bigmath is what math/big lacks for numbers of up to millions of digits: subquadratic
+// products, quotients, square roots, π and decimal output. It assumes 64-bit words.
+package bigmath
+
+import (
+	"math/big"
+	"math/bits"
+
+	"github.com/remyoudompheng/bigfft"
+)
+
+// Engine says how long products are made. The results do not depend on it.
+type Engine uint8
+
+// The engines. The package's plain functions use Fastest.
+const (
+	Fastest Engine = iota // a number-theoretic transform on AVX-512 IFMA, where there is one
+	Scalar                // math/big and bigfft only
+)
+
+// fftWords is the length of the shorter factor from which bigfft beats math/big (BenchmarkMul).
+const fftWords = 1800
+
+// Mul sets z to x·y and returns z, which may be x or y.
+func Mul(z, x, y *big.Int) *big.Int { return Fastest.Mul(z, x, y) }
+
+// Mul sets z to x·y and returns z, which may be x or y.
+func (e Engine) Mul(z, x, y *big.Int) *big.Int {
+	if min(len(x.Bits()), len(y.Bits())) >= fftWords {
+		return z.Set(bigfft.Mul(x, y))
+	}
+	return z.Mul(x, y)
+}
+
+// Pow is x^n.
+func Pow(x *big.Int, n uint64) *big.Int { return Fastest.Pow(x, n) }
+
+// Pow is x^n.
+func (e Engine) Pow(x *big.Int, n uint64) *big.Int {
+	power, spare := big.NewInt(1), new(big.Int)
+	for i := bits.Len64(n) - 1; i >= 0; i-- {
+		power, spare = e.Mul(spare, power, power), power
+		if n>>i&1 == 1 {
+			power, spare = e.Mul(spare, power, x), power
+		}
+	}
+	return power
+}
+
+// Factorial is n!.
+func Factorial(n uint64) *big.Int { return Fastest.Factorial(n) }
+
+// Factorial is n!.
+func (e Engine) Factorial(n uint64) *big.Int {
+	// The odd part of n! is the product over i of the odd numbers up to n/2^i.
+	result, odds := big.NewInt(1), big.NewInt(1)
+	for i := bits.Len64(n) - 1; i >= 0; i-- {
+		e.Mul(odds, odds, e.oddProduct((n>>(i+1)+1)/2, (n>>i+1)/2))
+		e.Mul(result, result, odds)
+	}
+	return result.Lsh(result, uint(n)-uint(bits.OnesCount64(n)))
+}
+
+// oddProduct is the product of 2j+1 over from ≤ j < to.
+func (e Engine) oddProduct(from, to uint64) *big.Int {
+	if to-from > 64 {
+		middle := (from + to) / 2
+		left := e.oddProduct(from, middle)
+		return e.Mul(left, left, e.oddProduct(middle, to))
+	}
+	product, factor, word := big.NewInt(1), new(big.Int), uint64(1)
+	for j := from; j < to; j++ {
+		high, low := bits.Mul64(word, 2*j+1)
+		if high != 0 {
+			product.Mul(product, factor.SetUint64(word))
+			low = 2*j + 1
+		}
+		word = low
+	}
+	return product.Mul(product, factor.SetUint64(word))
+}
+
+// Shift sets z to ⌊x·2^n⌋ and returns z.
+func Shift(z, x *big.Int, n int) *big.Int {
+	if n >= 0 {
+		return z.Lsh(x, uint(n))
+	}
+	return z.Rsh(x, uint(-n))
+}
+
+func setPowerOfTwo(z *big.Int, n int) *big.Int { return z.Lsh(z.SetUint64(1), uint(n)) }
