@@ -1,0 +1,107 @@
+package main
+
+import (
+	x "github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+)
+
+// ifma is Montgomery arithmetic with radix R = 2^52 on residues in [0, p), p < 2^50.
+type ifma struct {
+	constants  operand.Mem
+	p, inverse vector // inverse = 1/p mod R
+}
+
+func newIFMA(constants operand.Mem) *ifma {
+	f := &ifma{constants: constants}
+	f.p, f.inverse = f.load(constants.Offset(modulusOffset)), f.load(constants.Offset(inverseOffset))
+	return f
+}
+
+func zmm(instruction func(...operand.Op), sources ...operand.Op) vector {
+	result := x.ZMM()
+	instruction(append(sources, result)...)
+	return result
+}
+
+func zeroZMM() vector {
+	z := x.ZMM()
+	x.VPXORQ(z, z, z)
+	return z
+}
+
+func (*ifma) load(from operand.Mem) vector   { return zmm(x.VMOVDQU64, from) }
+func (*ifma) store(v vector, to operand.Mem) { x.VMOVDQU64(v, to) }
+func (*ifma) looseAdd(a, b vector) vector    { return zmm(x.VPADDQ, a, b) }
+func (*ifma) limb(from operand.Mem) vector   { return zmm(x.VPBROADCASTQ, from) }
+
+func (f *ifma) add(a, b vector) vector {
+	s := f.looseAdd(a, b)
+	return zmm(x.VPMINUQ, zmm(x.VPSUBQ, f.p, s), s)
+}
+
+func (f *ifma) sub(a, b vector) vector {
+	d := zmm(x.VPSUBQ, b, a)
+	return zmm(x.VPMINUQ, zmm(x.VPADDQ, f.p, d), d)
+}
+
+// An ifmaSum is the integer high·R + low.
+type ifmaSum struct {
+	*ifma
+	low, high vector
+}
+
+func (f *ifma) wide() *ifmaSum { return &ifmaSum{f, zeroZMM(), zeroZMM()} }
+func (f *ifma) newSum() sum    { return f.wide() }
+
+func (s *ifmaSum) addProduct(a, b vector) {
+	x.VPMADD52LUQ(a, b, s.low)
+	x.VPMADD52HUQ(a, b, s.high)
+}
+
+func (s *ifmaSum) absorb(other sum) {
+	o := other.(*ifmaSum)
+	x.VPADDQ(o.low, s.low, s.low)
+	x.VPADDQ(o.high, s.high, s.high)
+}
+
+func (s *ifmaSum) carry() {
+	x.VPADDQ(zmm(x.VPSRLQ, operand.U8(52), s.low), s.high, s.high)
+}
+
+// redc divides by R, for high < p; only the last 52 bits of low count.
+func (s *ifmaSum) redc() vector {
+	q, qp := zeroZMM(), zeroZMM()
+	x.VPMADD52LUQ(s.low, s.inverse, q)
+	x.VPMADD52HUQ(q, s.p, qp)
+	return s.sub(s.high, qp)
+}
+
+func (s *ifmaSum) total() vector {
+	s.carry()
+	s.high = s.scaleWord(s.high, oneOffset, lowScaleOffset)
+	return s.redc()
+}
+
+// scaleWord is (w mod R)·c0/R + ⌊w/R⌋·c1/R for the constants at two offsets.
+func (f *ifma) scaleWord(w vector, c0, c1 int) vector {
+	top := zmm(x.VPSRLQ, operand.U8(52), w)
+	return f.add(f.mul(w, f.load(f.constants.Offset(c0))), f.mul(top, f.load(f.constants.Offset(c1))))
+}
+
+func (f *ifma) word(from operand.Mem) vector {
+	return f.scaleWord(f.limb(from), lowScaleOffset, highScaleOffset)
+}
+
+func (f *ifma) mul(a, b vector) vector {
+	s := f.wide()
+	s.addProduct(a, b)
+	return s.redc()
+}
+
+func (f *ifma) mulMulAdd(a, b, c, d vector) vector {
+	s := f.wide() // below 3p² < pR
+	s.addProduct(a, b)
+	s.addProduct(c, d)
+	s.carry()
+	return s.redc()
+}

@@ -1,0 +1,5 @@
+//go:build !purego
+
+package residue
+
+const hasAssembly = true

@@ -1,0 +1,21 @@
+//go:build !amd64 || purego
+
+package residue
+
+const hasAssembly = false
+
+// Without assembly no Ring has a vector kernel, so these are never called.
+
+func addVector(*constants, *Vec, *Vec, *Vec, int)                           {}
+func subVector(*constants, *Vec, *Vec, *Vec, int)                           {}
+func mulVector(*constants, *Vec, *Vec, *Vec, int)                           {}
+func scaleVector(*constants, *Vec, *Vec, *Vec, int)                         {}
+func addScaledVector(*constants, *Vec, *Vec, *Vec, int)                     {}
+func loadVector(*constants, *Vec, *uint64, int)                             {}
+func recurVector(*constants, *Vec, *Vec, *Vec, *Vec, *Vec, *Vec, *Vec, int) {}
+func dotVector(*constants, *Vec, *Vec, *Vec, int)                           {}
+func dotLimbsVector(*constants, *Vec, *Vec, *uint64, int)                   {}
+func dotIndexedVector(*constants, *Vec, *Vec, *Vec, *uint32, int)           {}
+func mulIndexedVector(*constants, *Vec, *Vec, *Pair, int)                   {}
+func mulPowersVector(*constants, *Vec, *Vec, *Vec, *uint32, int)            {}
+func runVector(*constants, *Vec, *Step, int)                                {}

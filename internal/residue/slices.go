@@ -1,0 +1,169 @@
+package residue
+
+import (
+	"math/bits"
+	"unsafe"
+)
+
+// maxDot is the most products that the IFMA accumulators hold.
+const maxDot = 2048
+
+// Pair names an element to change and a table entry to change it by.
+type Pair struct{ Dst, Src uint32 }
+
+// Step is the assignment slots[Dst] = slots[A]·slots[B] + slots[C].
+type Step struct{ Dst, A, B, C uint32 }
+
+func first[T Vec | Pair | Step | uint32 | uint64](s []T) *T { return unsafe.SliceData(s) }
+
+// Add sets dst[i] = a[i] + b[i] for each i in dst.
+func (r *Ring) Add(dst, a, b []Vec) {
+	if a, b = a[:len(dst)], b[:len(dst)]; r.vector {
+		addVector(&r.constants, first(dst), first(a), first(b), len(dst))
+	} else {
+		r.addPortable(dst, a, b)
+	}
+}
+
+// Sub sets dst[i] = a[i] − b[i] for each i in dst.
+func (r *Ring) Sub(dst, a, b []Vec) {
+	if a, b = a[:len(dst)], b[:len(dst)]; r.vector {
+		subVector(&r.constants, first(dst), first(a), first(b), len(dst))
+	} else {
+		r.subPortable(dst, a, b)
+	}
+}
+
+// Mul sets dst[i] = a[i]·b[i] for each i in dst.
+func (r *Ring) Mul(dst, a, b []Vec) {
+	if a, b = a[:len(dst)], b[:len(dst)]; r.vector {
+		mulVector(&r.constants, first(dst), first(a), first(b), len(dst))
+	} else {
+		r.mulPortable(dst, a, b)
+	}
+}
+
+// Scale sets dst[i] = a[i]·factor for each i in dst.
+func (r *Ring) Scale(dst, a []Vec, factor Vec) {
+	if a = a[:len(dst)]; r.vector {
+		scaleVector(&r.constants, first(dst), first(a), &factor, len(dst))
+	} else {
+		r.scalePortable(dst, a, &factor)
+	}
+}
+
+// AddScaled sets dst[i] += a[i]·factor for each i in dst.
+func (r *Ring) AddScaled(dst, a []Vec, factor Vec) {
+	if a = a[:len(dst)]; r.vector {
+		addScaledVector(&r.constants, first(dst), first(a), &factor, len(dst))
+	} else {
+		r.addScaledPortable(dst, a, &factor)
+	}
+}
+
+// Load sets dst[i] to the residue of words[i] for each i in dst.
+func (r *Ring) Load(dst []Vec, words []uint64) {
+	if words = words[:len(dst)]; r.vector {
+		loadVector(&r.constants, first(dst), first(words), len(dst))
+	} else {
+		r.loadPortable(dst, words)
+	}
+}
+
+// Fill sets each element of dst to v.
+func Fill(dst []Vec, v Vec) {
+	if len(dst) > 0 {
+		dst[0] = v
+	}
+	for done := 1; done < len(dst); done *= 2 {
+		copy(dst[done:], dst[:done])
+	}
+}
+
+// Pow sets dst[i] = a[i]^e for each i in dst. Here dst may not be a.
+func (r *Ring) Pow(dst, a []Vec, e uint64) {
+	if e == 0 {
+		Fill(dst, r.one)
+		return
+	}
+	if e == 1 {
+		copy(dst, a[:len(dst)])
+	}
+	for bit, from := bits.Len64(e)-2, a; bit >= 0; bit, from = bit-1, dst {
+		r.Mul(dst, from, from)
+		if e>>bit&1 == 1 {
+			r.Mul(dst, dst, a)
+		}
+	}
+}
+
+// Powers sets dst[i] = start·ratio^i.
+func (r *Ring) Powers(dst []Vec, start, ratio Vec) {
+	if len(dst) > 0 {
+		dst[0] = start
+	}
+	for done := 1; done < len(dst); done *= 2 {
+		r.Scale(dst[done:min(2*done, len(dst))], dst, ratio)
+		ratio = r.Times(ratio, ratio)
+	}
+}
+
+// Dot is Σ a[i]·b[i] over each i in a.
+func (r *Ring) Dot(a, b []Vec) (total Vec) {
+	if b = b[:len(a)]; !r.vector {
+		r.dotPortable(&total, a, b)
+		return total
+	}
+	for i := 0; i < len(a); i += maxDot {
+		dotVector(&r.constants, &total, &a[i], &b[i], min(maxDot, len(a)-i))
+	}
+	return total
+}
+
+// DotIndexed adds Σ a[i]·table[index[i]], over each i in index, to total.
+func (r *Ring) DotIndexed(total *Vec, a, table []Vec, index []uint32) {
+	if a = a[:len(index)]; !r.vector {
+		r.dotIndexedPortable(total, a, table, index)
+		return
+	}
+	for i := 0; i < len(a); i += maxDot {
+		dotIndexedVector(&r.constants, total, &a[i], first(table), &index[i], min(maxDot, len(a)-i))
+	}
+}
+
+// MulIndexed sets dst[Dst] *= table[Src] for each pair in turn.
+func (r *Ring) MulIndexed(dst, table []Vec, pairs []Pair) {
+	if r.vector {
+		mulIndexedVector(&r.constants, first(dst), first(table), first(pairs), len(pairs))
+	} else {
+		r.mulIndexedPortable(dst, table, pairs)
+	}
+}
+
+// MulPowers sets dst[index[i]] *= 1 + power[i], then power[i] *= ratio[i], for each i in index.
+func (r *Ring) MulPowers(dst, power, ratio []Vec, index []uint32) {
+	if power, ratio = power[:len(index)], ratio[:len(index)]; r.vector {
+		mulPowersVector(&r.constants, first(dst), first(power), first(ratio), first(index), len(index))
+	} else {
+		r.mulPowersPortable(dst, power, ratio, index)
+	}
+}
+
+// Run carries out the steps in turn.
+func (r *Ring) Run(slots []Vec, steps []Step) {
+	if r.vector {
+		runVector(&r.constants, first(slots), first(steps), len(steps))
+	} else {
+		r.runPortable(slots, steps)
+	}
+}
+
+// Recur sets dst[i] = (slope·t[i] + intercept)·h1[i] + square[i]·h2[i] for each i in dst.
+func (r *Ring) Recur(dst, h1, h2, t, square []Vec, slope, intercept *Vec) {
+	n := len(dst)
+	if h1, h2, t, square = h1[:n], h2[:n], t[:n], square[:n]; r.vector {
+		recurVector(&r.constants, first(dst), first(h1), first(h2), first(t), first(square), slope, intercept, n)
+	} else {
+		r.recurPortable(dst, h1, h2, t, square, slope, intercept)
+	}
+}
