@@ -1,0 +1,245 @@
+package linalg
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/big"
+	"math/rand"
+	"slices"
+	"testing"
+
+	"github.com/quadl/quadl/internal/residue"
+)
+
+// augmented is [a | b].
+type augmented [][]*big.Int
+
+func (m augmented) system() System {
+	sys := System{Unknowns: len(m[0]) - 1}
+	var entries []*big.Int
+	for _, row := range m {
+		entries, sys.B = append(entries, row[:sys.Unknowns]...), append(sys.B, row[sys.Unknowns])
+	}
+	sys.EntryBits = slices.MaxFunc(entries, (*big.Int).CmpAbs).BitLen()
+	sys.Fill = func(_ context.Context, ring *residue.Ring, dst []residue.Vec) error {
+		copy(dst, Reduce(ring, entries...))
+		return nil
+	}
+	return sys
+}
+
+// plainSolve is Gauss–Jordan elimination on fractions.
+func (m augmented) plainSolve() (*Solution, error) {
+	n, a := len(m[0])-1, make([][]big.Rat, len(m))
+	for i, row := range m {
+		a[i] = make([]big.Rat, n+1)
+		for c := range row {
+			a[i][c].SetInt(row[c])
+		}
+	}
+	for c := range n {
+		offset := slices.IndexFunc(a[c:], func(row []big.Rat) bool { return row[c].Sign() != 0 })
+		if offset < 0 {
+			return nil, ErrSingular
+		}
+		a[c], a[c+offset] = a[c+offset], a[c]
+		for i := range a {
+			ratio := new(big.Rat).Quo(&a[i][c], &a[c][c])
+			for t := c; t <= n && i != c; t++ {
+				a[i][t].Sub(&a[i][t], new(big.Rat).Mul(ratio, &a[c][t]))
+			}
+		}
+	}
+	if slices.ContainsFunc(a[n:], func(row []big.Rat) bool { return row[n].Sign() != 0 }) {
+		return nil, ErrInconsistent
+	}
+	s := &Solution{Denominator: big.NewInt(1)}
+	for c := range n {
+		x := a[c][n].Quo(&a[c][n], &a[c][c])
+		s.Denominator.Mul(s.Denominator, new(big.Rat).Mul(x, new(big.Rat).SetInt(s.Denominator)).Denom())
+	}
+	for c := range n {
+		s.Numerators = append(s.Numerators, new(big.Rat).Mul(&a[c][n], new(big.Rat).SetInt(s.Denominator)).Num())
+	}
+	return s, nil
+}
+
+func randomInt(rng *rand.Rand, bits int) *big.Int {
+	x := new(big.Int).Rand(rng, new(big.Int).Lsh(big.NewInt(1), uint(bits)))
+	if rng.Intn(2) == 0 {
+		x.Neg(x)
+	}
+	return x
+}
+
+// randomSystem has n free rows, with some zeros, shuffled among spare ones that follow from them.
+func randomSystem(rng *rand.Rand, n, spare, entryBits, rightBits int) augmented {
+	m := make(augmented, n+spare)
+	for i := range m {
+		var first, second []*big.Int
+		if i >= n {
+			first, second = m[rng.Intn(n)], m[rng.Intn(n)]
+		}
+		for c := range n + 1 {
+			switch {
+			case i >= n:
+				m[i] = append(m[i], new(big.Int).Sub(first[c], second[c]))
+			case c == n:
+				m[i] = append(m[i], randomInt(rng, rightBits))
+			default:
+				m[i] = append(m[i], randomInt(rng, entryBits*min(1, rng.Intn(4))))
+			}
+		}
+	}
+	rng.Shuffle(len(m), func(i, j int) { m[i], m[j] = m[j], m[i] })
+	return m
+}
+
+// spoil leaves the system alone, or changes a right-hand side, or repeats a column.
+func (m augmented) spoil(rng *rand.Rand) {
+	switch n := len(m[0]) - 1; rng.Intn(6) {
+	case 0:
+		b := m[rng.Intn(len(m))][n]
+		b.Add(b, big.NewInt(1))
+	case 1:
+		to, from := rng.Intn(n), rng.Intn(n)
+		for _, row := range m {
+			row[to] = row[from]
+		}
+	}
+}
+
+func expectSolution(t *testing.T, name string, m augmented, sys System, opt Options) error {
+	t.Helper()
+	want, wantErr := m.plainSolve()
+	got, err := Solve(t.Context(), sys, opt)
+	if !errors.Is(err, wantErr) || fmt.Sprint(got) != fmt.Sprint(want) {
+		t.Fatalf("%s: got %v, %v; want %v, %v", name, got, err, want, wantErr)
+	}
+	return err
+}
+
+func TestSolveMatchesPlainElimination(t *testing.T) {
+	rng, kernels, outcomes := rand.New(rand.NewSource(1)), residue.Available(), map[error]int{}
+	for trial := range 300 {
+		n, entryBits := 1+rng.Intn(19), 1+rng.Intn(12)
+		if trial%2 == 0 {
+			n, entryBits = 1+rng.Intn(5), 1+rng.Intn(1300)
+		}
+		m := randomSystem(rng, n, rng.Intn(5), entryBits, []int{0, 3, 200, 3000}[rng.Intn(4)])
+		m.spoil(rng)
+		sys := m.system()
+		sys.ExpectedBits = rng.Intn(2) * rng.Intn(5000)
+		opt := Options{Kernel: kernels[rng.Intn(len(kernels))], Threads: 1 + rng.Intn(3)}
+		outcomes[expectSolution(t, fmt.Sprint("trial ", trial), m, sys, opt)]++
+	}
+	if len(outcomes) != 3 {
+		t.Errorf("the trials miss an outcome: %v", outcomes)
+	}
+}
+
+func TestSolveAvoidsPrimesThatDivideTheDeterminant(t *testing.T) {
+	rng := rand.New(rand.NewSource(2))
+	for _, entryBits := range []int{20, 900} {
+		for _, index := range []int{0, 7, 9, 17, 30, 50} {
+			for _, rows := range []int{1, 6} { // one pivot, or a whole column
+				m := randomSystem(rng, 6, 0, entryBits, 50)
+				for _, row := range m[:rows] {
+					row[0].Mul(randomInt(rng, 20), new(big.Int).SetUint64(residue.Primes(index, 1)[0]))
+				}
+				_ = expectSolution(t, fmt.Sprint("prime ", index), m, m.system(), Options{})
+			}
+		}
+	}
+}
+
+func TestSolveWhenTheCombinationCancels(t *testing.T) {
+	// x = (μ_1, −μ_0)·huge/den has the combination 0, which says nothing of x.
+	next, rng := multipliers(), rand.New(rand.NewSource(3))
+	first, second := new(big.Int).SetUint64(next()), new(big.Int).SetUint64(next())
+	huge, den := randomInt(rng, 2000), randomInt(rng, 900)
+	m := augmented{{den, new(big.Int), second.Mul(second, huge)}, {new(big.Int), den, first.Neg(first.Mul(first, huge))}}
+	_ = expectSolution(t, "cancelling", m, m.system(), Options{})
+}
+
+func TestSpareRowThatFailsOnlyModuloLaterPrimes(t *testing.T) {
+	offset := big.NewInt(1)
+	for _, p := range residue.Primes(0, lanes) {
+		offset.Mul(offset, new(big.Int).SetUint64(p))
+	}
+	m := augmented{{big.NewInt(3), big.NewInt(1)}, {big.NewInt(3), offset.Add(offset, big.NewInt(1))}}
+	if _, err := Solve(t.Context(), m.system(), Options{}); !errors.Is(err, ErrInconsistent) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestFalseEntryBoundIsAnError(t *testing.T) {
+	sys := randomSystem(rand.New(rand.NewSource(4)), 4, 2, 2000, 100).system()
+	sys.EntryBits = 100
+	if _, err := Solve(t.Context(), sys, Options{}); !errors.Is(err, ErrNoConvergence) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestProgressRisesAndCancellationStops(t *testing.T) {
+	sys := randomSystem(rand.New(rand.NewSource(5)), 12, 2, 1000, 100).system()
+	sys.ExpectedBits = 9000
+	for _, stopAt := range []float64{0.1, 0.5, 0.85, 2} {
+		ctx, cancel := context.WithCancel(t.Context())
+		var seen []float64
+		_, err := Solve(ctx, sys, Options{Threads: 2, Progress: func(fraction float64) {
+			if seen = append(seen, fraction); fraction >= stopAt {
+				cancel()
+			}
+		}})
+		cancel()
+		if finished := seen[len(seen)-1] == 1; !slices.IsSorted(seen) || finished != (stopAt > 1) || errors.Is(err, context.Canceled) == finished {
+			t.Errorf("cancelled at %v: error %v after progress %v", stopAt, err, seen)
+		}
+	}
+}
+
+func TestPackedMatchesPlainElimination(t *testing.T) {
+	rng, outcomes := rand.New(rand.NewSource(6)), map[error]int{}
+	for trial := range 150 {
+		n := 1 + rng.Intn(26)
+		m := randomSystem(rng, n, rng.Intn(12), 1+rng.Intn(3), 5)
+		m.spoil(rng)
+		_, want := m.plainSolve()
+		outcomes[want]++
+		for _, kernel := range residue.Available() {
+			ring := OnePrimeRing(kernel, residue.Primes(0, 1)[0])
+			packed := NewPacked(ring, len(m), n)
+			for i, row := range m {
+				reduced := Reduce(ring, row...)
+				packed.SetRow(i, reduced[:n], reduced[n])
+			}
+			if err := packed.Check(t.Context()); !errors.Is(err, want) {
+				t.Fatalf("trial %d on %v: got %v, want %v", trial, kernel, err, want)
+			}
+		}
+	}
+	if len(outcomes) != 3 {
+		t.Errorf("the trials miss an outcome: %v", outcomes)
+	}
+}
+
+func BenchmarkFactor(b *testing.B) {
+	rng, ring := rand.New(rand.NewSource(7)), residue.NewRing(residue.Auto, residue.Primes(0, lanes))
+	for _, n := range []int{16, 167, 1000} {
+		words := make([]uint64, n*n)
+		for i := range words {
+			words[i] = rng.Uint64()
+		}
+		a, entries := NewMatrix(n, n)
+		b.Run(fmt.Sprint(n), func(b *testing.B) {
+			for b.Loop() {
+				ring.Load(entries, words)
+				if _, err := Factor(b.Context(), ring, a); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}
