@@ -158,15 +158,36 @@ func (r *Ring) Invert(v Vec) (inverse Vec, ok bool) {
 }
 
 // InvertAll inverts each element in place with one inversion, or reports false and changes nothing.
-func (r *Ring) InvertAll(a []Vec) bool {
-	before := MakeVecs(len(a)) // before[i] = a[0]···a[i−1]
-	product := r.one
-	for i := range a {
-		before[i], product = product, r.Times(product, a[i])
+func (r *Ring) InvertAll(a []Vec) bool { return len(a) == 0 || r.invertAll(a, MakeVecs(len(a)+bits.Len(uint(len(a))))) }
+
+// invertAll inverts the products x·y of pairs; then 1/x = y/(x·y).
+func (r *Ring) invertAll(a, scratch []Vec) bool {
+	if len(a) == 1 {
+		inverse, ok := r.Invert(a[0])
+		if ok {
+			a[0] = inverse
+		}
+		return ok
 	}
-	inverse, ok := r.Invert(product)
-	for i := len(a) - 1; ok && i >= 0; i-- {
-		a[i], inverse = r.Times(inverse, before[i]), r.Times(inverse, a[i])
+	half := len(a) / 2
+	x, y, odd, products := a[:half], a[half:2*half], a[2*half:], scratch[:len(a)-half]
+	r.Mul(products[:half], x, y)
+	copy(products[half:], odd)
+	if !r.invertAll(products, scratch[len(products):]) {
+		return false
 	}
-	return ok
+	r.Mul(x, x, products)
+	r.Mul(products[:half], products, y)
+	copy(y, x)
+	copy(x, products)
+	copy(odd, products[half:])
+	return true
+}
+
+// RunningProducts sets a[i] *= a[i−stride] for each i in turn.
+func (r *Ring) RunningProducts(a []Vec, stride int) {
+	for i := stride; i < len(a); i += stride {
+		part := a[i:min(i+stride, len(a))]
+		r.Mul(part, part, a[i-stride:])
+	}
 }

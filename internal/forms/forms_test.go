@@ -1,0 +1,137 @@
+package forms
+
+import (
+	"fmt"
+	"math/big"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/sieve"
+	"github.com/quadl/quadl/internal/vectors"
+)
+
+func expectRow(t *testing.T, what string, ring *residue.Ring, got []residue.Vec, want []*big.Rat) {
+	t.Helper()
+	for column, value := range want {
+		parts := residue.MakeVecs(2)
+		ring.Reduce(parts, residue.NewIntegers([]*big.Int{value.Num(), value.Denom()}))
+		if ring.Get(ring.Times(got[column], parts[1])) != ring.Get(parts[0]) {
+			t.Fatalf("%s, column %d, %v kernel modulo %v: want %v", what, column, ring.Kernel(), ring.Moduli(), value)
+		}
+	}
+}
+
+func compareWithPlain(t *testing.T, shape Shape, m uint64) {
+	t.Helper()
+	want, what := PlainRow(shape, m), fmt.Sprintf("%+v at %d", shape, m)
+	var rings []*Brackets
+	for i, kernel := range residue.Available() {
+		for _, moduli := range [][]uint64{residue.Primes(8*i, 8), {101, 103}, {1<<64 - 59}} {
+			b, ok := NewBrackets(residue.NewRing(kernel, moduli), shape)
+			if !ok {
+				t.Fatalf("%s: no brackets modulo %v", what, moduli)
+			}
+			rings = append(rings, b)
+		}
+	}
+	sums, err := Sums(t.Context(), rings, m, 1+int(m/8%3), nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	rows, dst := NewRows(shape, []uint64{41, m}), residue.MakeVecs(2*shape.Columns)
+	for i, b := range rings {
+		expectRow(t, what, b.ring, sums[i], want)
+		rows.Eval(b.ring, dst)
+		expectRow(t, what+" as a row", b.ring, dst[shape.Columns:], want)
+	}
+}
+
+func randomIndex(rng *rand.Rand, f Family, k arith.Weight, from, to int64) uint64 {
+	for {
+		d := arith.Discriminant(from + rng.Int64N(to-from))
+		if k.Odd() {
+			d = -d
+		}
+		if d.IsFundamental() && f.Factor(d) != 0 {
+			return f.Index(d)
+		}
+	}
+}
+
+func TestSumsMatchTheDefinition(t *testing.T) {
+	rng := rand.New(rand.NewPCG(6, 7))
+	for _, k := range []arith.Weight{1, 2, 3, 4, 5, 6, 9, 12, 21, 30} {
+		for _, f := range Families(k) {
+			for _, size := range []int64{100, 20000} {
+				compareWithPlain(t, f.Shape(k), randomIndex(rng, f, k, 1, size))
+			}
+		}
+	}
+}
+
+func TestLongSumsMatchTheDefinition(t *testing.T) {
+	if testing.Short() {
+		t.Skip("the plain sums are slow")
+	}
+	rng := rand.New(rand.NewPCG(8, 9))
+	for k, f := range map[arith.Weight]Family{6: {4, 0}, 9: {T, 0}, 5: {3, -1}, 7: {2, 1}} {
+		compareWithPlain(t, f.Shape(k), randomIndex(rng, f, k, 7e7, 9e7))
+	}
+}
+
+func TestClosedFormGivesTheKnownValues(t *testing.T) {
+	ring := residue.NewRing(residue.Auto, residue.Primes(0, 8))
+	for _, v := range vectors.Values(t) {
+		if v.K < 2 || !v.D.Fits(v.K) || v.D == 1 || v.D == -4 || v.D.Abs() > 1e10 {
+			continue
+		}
+		weights, ok := ClosedWeights(ring, v.K)
+		row := residue.MakeVecs(len(weights))
+		if !ok || !NewRows(ClosedShape(v.K), []uint64{v.D.Abs()}).Eval(ring, row) {
+			t.Fatalf("k = %d: a denominator vanishes", v.K)
+		}
+		expectRow(t, fmt.Sprint(v.D, v.K), ring, []residue.Vec{ring.Dot(weights, row)}, []*big.Rat{v.L})
+	}
+}
+
+func TestThePaperHas9485Systems(t *testing.T) {
+	count := 0
+	for k := arith.Weight(2); k <= MaxSolvedWeight; k++ {
+		count += len(Families(k)) - int(k&1) // all but T
+	}
+	if count != 9485 || len(Families(1)) != 12 {
+		t.Fatalf("got %d systems, and %d at k = 1", count, len(Families(1)))
+	}
+}
+
+func BenchmarkSums(b *testing.B) {
+	for _, c := range []struct {
+		m     uint64
+		k     arith.Weight
+		f     Family
+		rings int
+	}{
+		{1e12 + 1, 2, Family{16, 0}, 1}, {1e12 + 3, 3, Family{7, -1}, 1}, {1e12 + 1, 20, Family{16, 0}, 2},
+		{1e12 + 3, 21, Family{T, 0}, 2}, {1e10 + 1, 100, Family{16, 0}, 6}, {1e10 + 3, 101, Family{7, -1}, 6},
+		{1e8 + 1, 300, Family{4, 0}, 12}, {1e7 + 3, 999, Family{T, 0}, 12}, {5e7 + 1, 10, Family{4, 0}, 1},
+	} {
+		shape := c.f.Shape(c.k)
+		var rings []*Brackets
+		for i := range c.rings {
+			ring, _ := NewBrackets(residue.NewRing(residue.Auto, residue.Primes(8*i, 8)), shape)
+			rings = append(rings, ring)
+		}
+		b.Run(fmt.Sprintf("m=%d,k=%d,N=%v", c.m, c.k, c.f.N), func(b *testing.B) {
+			for b.Loop() {
+				if _, err := Sums(b.Context(), rings, c.m, 1, nil); err != nil {
+					b.Fatal(err)
+				}
+			}
+			perTerm := float64(b.Elapsed()) / float64(b.N*sieve.Inside(c.m, shape.N).Len)
+			b.ReportMetric(perTerm, "ns/term")
+			b.ReportMetric(perTerm/float64(c.rings*shape.Brackets()), "ns/step")
+		})
+	}
+}
