@@ -1,0 +1,88 @@
+package sturm
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/linalg"
+	"github.com/quadl/quadl/internal/residue"
+)
+
+// Check tries the family's system modulo one 50-bit prime. It returns a fault.ErrCheck unless the
+// rank is full and every spare row holds.
+func (w *Weight) Check(ctx context.Context, family forms.Family, opt Options) error {
+	p := problem{w.k, family}
+	progress := linalg.NewMeter(opt.Progress)
+	ring := linalg.OnePrimeRing(opt.Kernel, residue.Primes(0, 1)[0])
+	return p.untilFullRank(func(rows []arith.Discriminant) error {
+		values, err := w.modular.get(ctx, rows, func(ds []arith.Discriminant) ([]uint64, error) {
+			vecs, err := newLValues(w.k, ds).modulo(ctx, ring, opt.Threads, nil)
+			if errors.Is(err, ErrUnlucky) {
+				return nil, fault.Check("the system for %v cannot be tried modulo %d: %w", p, ring.Moduli()[0], err)
+			}
+			values := make([]uint64, len(vecs))
+			for i, v := range vecs {
+				values[i] = ring.Get(v)[0]
+			}
+			return values, err
+		})
+		if err != nil {
+			return err
+		}
+		progress.Set(0.5)
+		sums, packed := p.table(rows), linalg.NewPacked(ring, len(rows), p.unknowns())
+		err = linalg.Each(ctx, opt.Threads, len(sums.blocks), func(_ context.Context, b int) error {
+			sums.visit(ring, sums.blocks[b], func(i int, row []residue.Vec) {
+				packed.SetRow(i, row, ring.Uint(values[i]*uint64(family.Factor(rows[i]))))
+			})
+			return nil
+		})
+		if err != nil {
+			return err
+		}
+		defer progress.Set(1)
+		return packed.Check(ctx)
+	})
+}
+
+// verifiedRows is how many discriminants Verify tries, in case a column vanishes at one of them.
+const verifiedRows = 3
+
+// unusedRows lists discriminants beyond any that the system could have used.
+func (p problem) unusedRows() []arith.Discriminant {
+	used := max(p.rowLimit(), len(p.firstRows()))
+	return p.discriminants(used + verifiedRows)[used:]
+}
+
+// Verify tests coefficients against the closed form, modulo eight primes, on discriminants that
+// were not used to solve for them. A failure is a fault.ErrCheck.
+func Verify(ctx context.Context, c *forms.Coefficients, opt Options) error {
+	p := problem{c.K, c.Family}
+	if p.validate() != nil || len(c.Numerators) != p.unknowns() || slices.Contains(c.Numerators, nil) ||
+		c.Denominator == nil || c.Denominator.Sign() <= 0 {
+		return fault.Check("the coefficients for %v are malformed", p)
+	}
+	rows := p.unusedRows()
+	return withLuckyRing(opt.Kernel, 0, 1, func(ring *residue.Ring) error {
+		values, err := newLValues(p.k, rows).modulo(ctx, ring, 1, nil)
+		if err != nil {
+			return err
+		}
+		sums, entries := linalg.NewMatrix(len(rows), p.unknowns())
+		if err := p.table(rows).eval(ctx, ring, entries); err != nil {
+			return err
+		}
+		numerators := linalg.Reduce(ring, c.Numerators...)
+		ring.Scale(values, values, linalg.Reduce(ring, c.Denominator)[0])
+		for i, d := range rows {
+			if !linalg.Equal(ring, ring.Dot(sums[i], numerators), ring.Times(values[i], ring.Int(int64(p.family.Factor(d))))) {
+				return fault.Check("the coefficients for %v give a wrong value at D = %d", p, d)
+			}
+		}
+		return nil
+	})
+}

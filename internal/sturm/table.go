@@ -1,0 +1,63 @@
+package sturm
+
+import (
+	"context"
+
+	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/residue"
+)
+
+// blockTerms bounds the terms (s, j) of a block of rows: some 20 ms of work, after which a
+// cancellation is noticed.
+const blockTerms = 1 << 21
+
+// A table is the bracket sums of a list of discriminants, sieved once for use in many rings.
+type table struct {
+	columns int
+	blocks  []block
+}
+
+// A block is the rows from ≤ i < to of a table.
+type block struct {
+	from, to int
+	rows     *forms.Rows
+}
+
+func newTable(shape forms.Shape, ds []arith.Discriminant, index func(arith.Discriminant) uint64) *table {
+	t := &table{columns: shape.Columns}
+	indices := make([]uint64, len(ds))
+	from, terms := 0, 0
+	for i, d := range ds {
+		indices[i] = index(d)
+		if terms += int(arith.Isqrt(indices[i])) * shape.Brackets(); terms >= blockTerms || i == len(ds)-1 {
+			t.blocks = append(t.blocks, block{from, i + 1, forms.NewRows(shape, indices[from:i+1])})
+			from, terms = i+1, 0
+		}
+	}
+	return t
+}
+
+func (p problem) table(ds []arith.Discriminant) *table {
+	return newTable(p.family.Shape(p.k), ds, p.family.Index)
+}
+
+// eval writes all rows modulo the ring, one after another.
+func (t *table) eval(ctx context.Context, ring *residue.Ring, dst []residue.Vec) error {
+	for _, b := range t.blocks {
+		if err := ctx.Err(); err != nil {
+			return err
+		}
+		b.rows.Eval(ring, dst[b.from*t.columns:b.to*t.columns])
+	}
+	return nil
+}
+
+// visit passes each row of a block, modulo the ring, to use.
+func (t *table) visit(ring *residue.Ring, b block, use func(i int, row []residue.Vec)) {
+	entries := residue.MakeVecs((b.to - b.from) * t.columns)
+	b.rows.Eval(ring, entries)
+	for i := range b.to - b.from {
+		use(b.from+i, entries[i*t.columns:(i+1)*t.columns])
+	}
+}
