@@ -1,0 +1,62 @@
+package main
+
+import (
+	x "github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// A symbols holds 16 Jacobi symbols (a/n), each negated where bit 1 of flips is set.
+type symbols struct{ a, n, flips vector }
+
+func legendreLanes() {
+	function("legendreLanes", "func(values *int32, primes *uint32)",
+		"legendreLanes replaces 48 unsigned values by their Legendre symbols modulo odd primes.")
+	values, primes := param("values"), param("primes")
+	const eachHalf = 1<<32 + 1
+	origin, one, two, top := zero(), broadcast(eachHalf), broadcast(2*eachHalf), broadcast(31*eachHalf)
+	var sets [3]symbols // independent, to hide the latency of a step
+	for i := range sets {
+		sets[i] = symbols{load(at(values, i)), load(at(primes, i)), zero()}
+	}
+	x.Label("step")
+	busy := x.K()
+	x.KXORW(busy, busy, busy)
+	for _, s := range sets {
+		x.KORW(s.step(origin, top), busy, busy)
+	}
+	x.KORTESTW(busy, busy)
+	x.JNZ(operand.LabelRef("step"))
+	for i, s := range sets {
+		coprime := x.K()
+		x.VPCMPEQD(one, s.n, coprime)
+		x.VPANDD(two, s.flips, s.flips)
+		x.VPSUBD_Z(s.flips, one, coprime, s.flips)
+		x.VMOVDQU64(s.flips, at(values, i))
+	}
+	finish()
+}
+
+// step is one round of the binary algorithm, in the lanes where a ≠ 0, which it returns.
+func (s symbols) step(origin, top vector) reg.OpmaskVirtual {
+	const xorAnd = operand.U8(0x78) // the ternary function dst ^ (b & c)
+	active, swap, twos, t := x.K(), x.K(), x.ZMM(), x.ZMM()
+	x.VPTESTMD(s.a, s.a, active)
+	x.VPSUBD(s.a, origin, twos)
+	x.VPANDD(s.a, twos, twos)
+	x.VPLZCNTD(twos, twos)
+	x.VPSUBD(twos, top, twos)
+	x.VPSRLVD(twos, s.a, s.a)
+
+	x.VPSRLD(operand.U8(1), s.n, t) // (2/n) = −1 where bits 1 and 2 of n differ
+	x.VPXORD(s.n, t, t)
+	x.VPADDD(twos, twos, twos)
+	x.VPTERNLOGD(xorAnd, twos, t, active, s.flips)
+
+	x.VPCMPUD(operand.U8(1), s.n, s.a, swap) // reciprocity, where a < n
+	x.VPTERNLOGD(xorAnd, s.a, s.n, swap, s.flips)
+	x.VPMAXUD(s.a, s.n, t)
+	x.VPMINUD(s.a, s.n, active, s.n)
+	x.VPSUBD(s.n, t, s.a)
+	return active
+}

@@ -1,0 +1,82 @@
+// Command euler writes the AVX-512 kernels of internal/euler.
+package main
+
+import (
+	x "github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+const (
+	vecBytes = 64
+	limbBits = 52
+)
+
+type vector = reg.VecVirtual
+
+func main() {
+	x.ConstraintExpr("amd64,!purego")
+	invertLanes()
+	squareLanes()
+	scaleLanes()
+	addLanes()
+	legendreLanes()
+	x.Generate()
+}
+
+func function(name, signature string, doc ...string) {
+	x.TEXT(name, x.NOSPLIT, signature)
+	x.Doc(doc...)
+	x.Pragma("noescape")
+}
+
+func finish() {
+	x.VZEROUPPER()
+	x.RET()
+}
+
+func param(name string) reg.Register { return x.Load(x.Param(name), x.GP64()) }
+
+// at is the i-th vector from a pointer.
+func at(pointer reg.Register, i int) operand.Mem {
+	return operand.Mem{Base: pointer, Disp: i * vecBytes}
+}
+
+func load(from operand.Op) vector {
+	v := x.ZMM()
+	x.VMOVDQU64(from, v)
+	return v
+}
+
+func zero() vector {
+	v := x.ZMM()
+	x.VPXORQ(v, v, v)
+	return v
+}
+
+func broadcast(word uint64) vector {
+	scalar, v := x.GP64(), x.ZMM()
+	x.MOVQ(operand.U64(word), scalar)
+	x.VPBROADCASTQ(scalar, v)
+	return v
+}
+
+// repeat runs body count ≥ 1 times, and leaves count at 0.
+func repeat(label string, count reg.Register, body func()) {
+	x.Label(label)
+	body()
+	x.DECQ(count)
+	x.JNZ(operand.LabelRef(label))
+}
+
+// advance moves a pointer by a number of vectors.
+func advance(pointer reg.Register, vectors int) { x.LEAQ(at(pointer, vectors), pointer) }
+
+// offset is a new pointer count·2^shift vectors after the given one.
+func offset(pointer, count reg.Register, shift uint8) reg.Register {
+	moved := x.GP64()
+	x.MOVQ(count, moved)
+	x.SHLQ(operand.U8(6+shift), moved)
+	x.ADDQ(pointer, moved)
+	return moved
+}
