@@ -94,6 +94,15 @@ func (chi *Character) Order() int { return chi.order }
 // Conductor is the modulus of the inducing primitive character.
 func (chi *Character) Conductor() uint64 { return chi.conductor }
 
+// Totient is φ of the conductor.
+func (chi *Character) Totient() uint64 {
+	totient := uint64(1)
+	for _, local := range chi.parts {
+		totient *= local.totient()
+	}
+	return totient
+}
+
 // Odd reports whether χ(−1) = −1.
 func (chi *Character) Odd() bool { return chi.odd }
 

@@ -1,0 +1,185 @@
+package charvalue
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/ball"
+	"github.com/quadl/quadl/internal/bigmath"
+	"github.com/quadl/quadl/internal/dirichlet"
+	"github.com/quadl/quadl/internal/fault"
+)
+
+const maxCutoff = 1<<32 - 1
+
+// euler is L(χ, 1−k) = (−1)^⌊k/2⌋·ε(χ)·2·(k−1)!·F^(k−1/2)·L(χ̄,k)/(2π)^k. Below X, a number with no
+// prime factor up to √X is 1 or a prime, so that
+//
+//	L(χ̄,k)·Π_{p≤√X} (1 − χ̄(p)/p^k) = 1 + Σ_{√X<p≤X} χ̄(p)/p^k + δ,   |δ| ≤ X^(1−k)/(k−1).
+//
+// The sum, which has nearly all the primes, is shared by the conjugates.
+type euler struct {
+	Job
+	guard    int
+	accuracy int    // |δ| ≤ 2^−accuracy
+	cutoff   uint64 // X
+	scale    int    // bits after the point in 1/p^k
+}
+
+func newEuler(job Job) (route, error) {
+	if job.K == 1 {
+		return nil, fault.Input("the euler method needs k ≥ 2, since the product converges too slowly at k = 1: use approx")
+	}
+	// A guard bit multiplies X by 2^(1/(k−1)), so small k can afford only a few.
+	return planEuler(job, 1-safeRadius+min(int(job.K)/4, 40))
+}
+
+func planEuler(job Job, guard int) (route, error) {
+	k, order := float64(job.K), uint64(job.Chi.Order())
+	size := log2Scale(job) + math.Log2(1+math.Exp2(2-k)) + float64(denominator(job.Chi, job.K).BitLen())
+	e := euler{Job: job, guard: guard, accuracy: max(1, int(math.Ceil(size+math.Log2(float64(order))))+guard)}
+	cutoff := math.Ceil(math.Exp2((float64(e.accuracy) - math.Log2(k-1)) / (k - 1)))
+	if cutoff > maxCutoff {
+		return nil, fault.Input("the euler method would need the primes up to %.1e at conductor %d and k = %d, "+
+			"and stops at 2^32: use approx", cutoff, job.Chi.Conductor(), job.K)
+	}
+	e.cutoff = max(2, uint64(cutoff))
+	e.scale = e.accuracy + bitLength(e.cutoff) + 2*bitLength(order) + 16
+	return e, nil
+}
+
+// primeSeconds is the cost of one prime near the cutoff's half.
+func (e euler) primeSeconds() float64 {
+	bits := 2*float64(e.K) + 64
+	return 0.25e-6 + classSeconds(e.Chi) + (math.Log2(float64(e.K))+3)*(30e-9+mulSeconds(bits, bits))
+}
+
+func primeCount(x float64) float64 { return x / max(1, math.Log(x)-1) }
+
+func (e euler) productSeconds() float64 {
+	return conjugateCount(e.Job) * (primeCount(math.Sqrt(float64(e.cutoff))) + 4) * 6 * ballSeconds(float64(e.scale))
+}
+
+func (e euler) seconds() float64 {
+	bits, logK := float64(e.scale), math.Log2(float64(e.K))
+	constants := (40 + 4*logK + primeCount(math.Sqrt(float64(e.cutoff)))*(4+logK/4)) * ballSeconds(bits)
+	return constants + primeCount(float64(e.cutoff))*e.primeSeconds() + e.productSeconds() +
+		rootNumberSeconds(e.Job, e.scale) + 2*transformSeconds(e.Job, bits)
+}
+
+func (e euler) numerators(w *work) ([]*big.Int, error) {
+	return recoverExactly(w, e.guard, func(w *work, guard int) (*conjugates, []ball.Ball, error) {
+		planned, err := planEuler(e.Job, guard)
+		if err != nil {
+			return nil, nil, err
+		}
+		return planned.(euler).enclose(w)
+	})
+}
+
+func (e euler) enclose(w *work) (*conjugates, []ball.Ball, error) {
+	prec := ball.Prec(e.scale + thetaMargin + 64)
+	c, err := newConjugates(w, prec)
+	if err != nil {
+		return nil, nil, err
+	}
+	epsilons, err := c.rootNumbers(e.scale)
+	if err != nil {
+		return nil, nil, err
+	}
+	series, err := e.series(c)
+	if err != nil {
+		return nil, nil, err
+	}
+	k, conductor := uint64(e.K), e.Chi.Conductor()
+	factor := prec.Pow(prec.Quo(ball.Int(int64(conductor)), prec.Pi().Shift(1)), k)
+	factor = prec.Mul(prec.Quo(factor, prec.Sqrt(conductor)), ball.Big(bigmath.Factorial(k-1)))
+	factor = prec.Mul(prec.Mul(factor, ball.Big(denominator(e.Chi, e.K))), ball.Int(2*int64(1-e.K&2)))
+	values, err := c.perConjugate(0, func(i, _ int) ball.Ball {
+		return prec.Mul(prec.Mul(factor, epsilons[i]), series[i].Conj())
+	})
+	return c, values, err
+}
+
+// series is L(χ^j, k) for each conjugate.
+func (e euler) series(c *conjugates) ([]ball.Ball, error) {
+	root := arith.Isqrt(e.cutoff)
+	byClass, err := e.primeSums(c.work, root+1)
+	if err != nil {
+		return nil, err
+	}
+	sums, err := c.twist(byClass)
+	if err != nil {
+		return nil, err
+	}
+	primes := arith.AppendPrimes(nil, 2, root+1)
+	classes, powers := make([]int, len(primes)), make([]ball.Ball, len(primes))
+	err = c.each(uint64(len(primes)), 0, func(_ int, i uint64) {
+		p := uint64(primes[i])
+		classes[i] = e.Chi.Class(p)
+		powers[i] = ball.Fixed(new(inversePower).of(p, e.K, e.scale), e.scale, inversePowerUlps)
+	})
+	if err != nil {
+		return nil, err
+	}
+	k, prec := float64(e.K), c.prec
+	truncation := (1-k)*math.Log2(float64(e.cutoff)) - math.Log2(k-1) + 0.001
+	return c.perConjugate(e.productSeconds(), func(i, j int) ball.Ball {
+		product := ball.Int(1)
+		for at, class := range classes {
+			if class != dirichlet.NoClass && c.ctx.Err() == nil {
+				short := max(64, prec+ball.Prec(powers[at].Log2()))
+				term := short.Mul(powers[at], c.roots[class*j%len(c.roots)])
+				product = prec.Sub(product, short.Mul(product, term))
+			}
+		}
+		return prec.Quo(prec.Add(ball.Int(1), sums[i]).Widen(truncation), product)
+	})
+}
+
+// primeSums are the sums of 1/p^k by class, over from ≤ p ≤ X.
+func (e euler) primeSums(w *work, from uint64) ([]ball.Ball, error) {
+	tabulated := uint64(0)
+	if e.cutoff > 2*e.Chi.Conductor() {
+		tabulated = e.Chi.Conductor()
+	}
+	table, err := w.classes(tabulated)
+	if err != nil {
+		return nil, err
+	}
+	sums := newClassSums(w)
+	length := min(uint64(0.03/e.primeSeconds())+8, e.cutoff/16+8, 1<<18)
+	seconds := primeCount(float64(e.cutoff)) * e.primeSeconds()
+	err = w.each(ceilDiv(e.cutoff+1-from, length), seconds, func(worker int, index uint64) {
+		var power inversePower
+		byClass, start := sums.of(worker), from+index*length
+		for _, p := range arith.AppendPrimes(nil, start, min(start+length, e.cutoff+1)) {
+			if class := table.Class(uint64(p)); class != dirichlet.NoClass && w.ctx.Err() == nil {
+				byClass[class].Add(&byClass[class], power.of(uint64(p), e.K, e.scale))
+			}
+		}
+	})
+	return fixedBalls(sums.total(), e.scale, inversePowerUlps*float64(e.cutoff)), err
+}
+
+const inversePowerUlps = 2
+
+// inversePower is the memory for computing 1/p^k with no more bits than matter.
+type inversePower struct {
+	rounder                   bigmath.Rounder
+	one, base, power, inverse bigmath.Float
+	result                    big.Int
+}
+
+// of is within 2 of 2^scale/p^k, and valid until the next call. The k + 2 units of rounding are
+// under a tenth of the last place, and the final shift loses under 1.
+func (s *inversePower) of(p uint64, k arith.Weight, scale int) *big.Int {
+	length := float64(scale) - float64(k)*math.Log2(float64(p))
+	s.rounder.Bits = max(int(length), 32) + bitLength(uint64(k)) + 10
+	s.one.Mant.SetInt64(1)
+	s.base.Mant.SetUint64(p)
+	s.rounder.Pow(&s.power, &s.base, uint64(k))
+	s.rounder.Quo(&s.inverse, &s.one, &s.power)
+	return bigmath.Shift(&s.result, &s.inverse.Mant, s.inverse.Exp+scale)
+}

@@ -1,0 +1,76 @@
+package charvalue
+
+import (
+	"context"
+	"runtime"
+	"sync"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/quadl/quadl/internal/dirichlet"
+)
+
+// work is what the stages of one computation share: threads, progress and the table of χ.
+type work struct {
+	Job
+	ctx context.Context
+
+	table    *dirichlet.Table
+	tableEnd uint64
+
+	mutex          sync.Mutex
+	expected, done float64 // estimated seconds
+}
+
+func newWork(ctx context.Context, job Job) *work {
+	if job.Threads <= 0 || job.Threads > runtime.GOMAXPROCS(0) {
+		job.Threads = runtime.GOMAXPROCS(0)
+	}
+	return &work{Job: job, ctx: ctx}
+}
+
+// classes gives χ(n) for every n, and quickly for n ≤ last.
+func (w *work) classes(last uint64) (*dirichlet.Table, error) {
+	if last >= w.tableEnd {
+		table, err := w.Chi.Table(w.ctx, last+1)
+		if err != nil {
+			return nil, err
+		}
+		w.table, w.tableEnd = table, last+1
+	}
+	return w.table, nil
+}
+
+// each runs the tasks 0, …, count−1 on workers numbered below w.Threads, and counts their
+// estimated seconds as progress. A task returns early, with any result, once w.ctx is done.
+func (w *work) each(count uint64, seconds float64, task func(worker int, index uint64)) error {
+	var next atomic.Uint64
+	loop := func(worker int) error {
+		for index := next.Add(1) - 1; index < count && w.ctx.Err() == nil; index = next.Add(1) - 1 {
+			task(worker, index)
+			w.advance(seconds / float64(count))
+		}
+		return w.ctx.Err()
+	}
+	if count == 1 || w.Threads == 1 {
+		return loop(0)
+	}
+	var group errgroup.Group
+	for worker := range w.Threads {
+		group.Go(func() error { return loop(worker) })
+	}
+	return group.Wait()
+}
+
+func (w *work) advance(seconds float64) {
+	if w.Progress == nil || w.ctx.Err() != nil {
+		return
+	}
+	w.mutex.Lock()
+	defer w.mutex.Unlock()
+	w.done += seconds
+	w.Progress(min(1, w.done/w.expected))
+}
+
+func ceilDiv(a, b uint64) uint64 { return (a + b - 1) / b }
