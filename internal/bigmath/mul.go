@@ -7,6 +7,8 @@ import (
 	"math/bits"
 
 	"github.com/remyoudompheng/bigfft"
+
+	"github.com/quadl/quadl/internal/residue"
 )
 
 // Engine says how long products are made. The results do not depend on it.
@@ -18,15 +20,24 @@ const (
 	Scalar                // math/big and bigfft only
 )
 
-// fftWords is the length of the shorter factor from which bigfft beats math/big (BenchmarkMul).
-const fftWords = 1800
+// The lengths of the shorter factor from which each method beats math/big (BenchmarkMul).
+const (
+	transformWords = 40
+	fftWords       = 1800
+)
+
+func (e Engine) hasTransform() bool { return e == Fastest && residue.Auto.Resolve() == residue.IFMA }
 
 // Mul sets z to x·y and returns z, which may be x or y.
 func Mul(z, x, y *big.Int) *big.Int { return Fastest.Mul(z, x, y) }
 
 // Mul sets z to x·y and returns z, which may be x or y.
 func (e Engine) Mul(z, x, y *big.Int) *big.Int {
-	if min(len(x.Bits()), len(y.Bits())) >= fftWords {
+	shorter := min(len(x.Bits()), len(y.Bits()))
+	if shorter >= transformWords && e.hasTransform() && transformMul(z, x, y) {
+		return z
+	}
+	if shorter >= fftWords {
 		return z.Set(bigfft.Mul(x, y))
 	}
 	return z.Mul(x, y)
