@@ -7,6 +7,7 @@ import (
 	"maps"
 	"os"
 	"slices"
+	"strings"
 
 	schema "github.com/quadl/quadl/db"
 	"github.com/quadl/quadl/internal/fault"
@@ -43,15 +44,25 @@ func OpenWriter(path string) (*Writer, error) {
 	if err != nil {
 		return nil, err
 	}
+	w := &Writer{db}
 	// The first read rolls back; only then does the header describe the file.
-	if err = db.checkSchema(); err == nil {
-		err = checkHeader(path)
+	if _, err = db.sql.Exec(`PRAGMA schema_version`); err != nil && blamesDisk(err) {
+		err = w.failed(err)
+	} else if err = checkHeader(path); err == nil {
+		err = db.checkSchema()
 	}
 	if err != nil {
 		db.Close()
 		return nil, err
 	}
-	return &Writer{db}, nil
+	return w, nil
+}
+
+// blamesDisk tells a file that cannot be used just now from one that is damaged. It goes by
+// SQLite's fixed messages, as the driver's error type does not exist without cgo.
+func blamesDisk(err error) bool {
+	return slices.ContainsFunc([]string{"disk I/O error", "disk is full", "unable to open", "readonly", "is locked", "out of memory"},
+		func(message string) bool { return strings.Contains(err.Error(), message) })
 }
 
 // Put stores rows, all or none, in place of any with the same keys.
