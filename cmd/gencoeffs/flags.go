@@ -1,0 +1,163 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"runtime"
+	"runtime/debug"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/cliutil"
+	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/generate"
+	"github.com/quadl/quadl/internal/notation"
+	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/store"
+)
+
+func outFlag() cli.Flag {
+	return &cli.StringFlag{Name: "out", Usage: "create or add to the database `FILE`"}
+}
+
+// ignoredOutFlag lets plan take the very arguments of the run that it plans.
+func ignoredOutFlag() cli.Flag { return &cli.StringFlag{Name: "out", Hidden: true} }
+
+func shardFlag() cli.Flag {
+	return &cli.StringFlag{Name: "shard", Usage: "take only part `I/N` of N parts of equal cost; I counts from 0"}
+}
+
+func verboseFlag() cli.Flag {
+	return &cli.BoolFlag{Name: "verbose", Usage: "print a line of figures for each system", DisableDefaultText: true}
+}
+
+func selectionFlags(profile generate.Profile) []cli.Flag {
+	return []cli.Flag{
+		&cli.StringFlag{Name: "profile", Value: string(profile),
+			Usage: "`NAME` is release (all families to k = 200, then N = 4 and T) or full"},
+		&cli.StringFlag{Name: "kmin", Usage: "the least weight `K`", DefaultText: "1"},
+		&cli.StringFlag{Name: "kmax", Usage: "the greatest weight `K`", DefaultText: strconv.Itoa(int(forms.MaxSolvedWeight))},
+		&cli.StringSliceFlag{Name: "family", Usage: "take family `N[,e]` or T in place of the profile's; may be repeated"},
+	}
+}
+
+func machineFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.StringFlag{Name: "threads", Usage: "use `N` threads", DefaultText: "all cores"},
+		&cli.StringFlag{Name: "memory", Usage: "keep within `SIZE`, such as 12G or 500M", DefaultText: "3/4 of the machine's"},
+		&cli.StringFlag{Name: "kernel", Value: "auto", Usage: "`NAME` is auto, ifma, avx2 or portable"},
+	}
+}
+
+func readSelection(c *cli.Context) (generate.Selection, error) {
+	const top = int64(forms.MaxSolvedWeight)
+	kmin, errMin := cliutil.Int(c, "kmin", 1, 1, top)
+	kmax, errMax := cliutil.Int(c, "kmax", top, 1, top)
+	if err := cmp.Or(errMin, errMax); err != nil {
+		return generate.Selection{}, err
+	}
+	s := generate.Selection{Profile: generate.Profile(c.String("profile")), KMin: arith.Weight(kmin), KMax: arith.Weight(kmax)}
+	for _, text := range c.StringSlice("family") {
+		families, err := generate.ParseFamilies(text)
+		if err != nil {
+			return s, err
+		}
+		s.Families = append(s.Families, families...)
+	}
+	return s, nil
+}
+
+func readShard(c *cli.Context) (shard generate.Shard, err error) {
+	if c.IsSet("shard") {
+		shard.Index, shard.Count, err = notation.ParseShard(c.String("shard"))
+	}
+	return shard, err
+}
+
+// readKeys lists the systems that the flags choose.
+func readKeys(c *cli.Context) ([]store.Key, error) {
+	selection, errSelection := readSelection(c)
+	shard, errShard := readShard(c)
+	if err := cmp.Or(errSelection, errShard); err != nil {
+		return nil, err
+	}
+	keys, err := selection.Keys()
+	return shard.Select(keys), err
+}
+
+// readKeysIfGiven is nil unless some flag chooses systems.
+func readKeysIfGiven(c *cli.Context) ([]store.Key, error) {
+	if !slices.ContainsFunc([]string{"profile", "kmin", "kmax", "family"}, c.IsSet) {
+		return nil, nil
+	}
+	return readKeys(c)
+}
+
+// readOptions reads the machine flags, and holds the Go runtime to the thread count.
+func readOptions(c *cli.Context) (o generate.Options, err error) {
+	threads, err := cliutil.Int(c, "threads", 0, 1, 4096)
+	if err != nil {
+		return o, err
+	}
+	if o.Threads = int(threads); threads > 0 {
+		runtime.GOMAXPROCS(o.Threads)
+	}
+	if c.IsSet("memory") {
+		if o.Memory, err = parseSize(c.String("memory")); err != nil {
+			return o, err
+		}
+	}
+	if o.Kernel, err = residue.ParseKernel(c.String("kernel")); err != nil {
+		return o, err
+	}
+	return o.WithDefaults(), nil
+}
+
+// limitHeap has the collector keep garbage within the allowance too, unless one system alone
+// needs more: it would then run all the time.
+func limitHeap(allowed, largest int64) {
+	if largest <= allowed {
+		debug.SetMemoryLimit(min(allowed+64<<20, debug.SetMemoryLimit(-1)))
+	}
+}
+
+// parseSize reads "12G", "1.5GB" or "500MiB".
+func parseSize(text string) (int64, error) {
+	number, base := strings.TrimSuffix(strings.ToUpper(strings.ReplaceAll(text, " ", "")), "B"), 1000.0
+	if rest, binary := strings.CutSuffix(number, "I"); binary {
+		number, base = rest, 1024
+	}
+	err := errors.ErrUnsupported
+	var bytes float64
+	for i, unit := range []string{"M", "G", "T"} {
+		if digits, ok := strings.CutSuffix(number, unit); ok {
+			bytes, err = strconv.ParseFloat(digits, 64)
+			bytes *= math.Pow(base, float64(i+2))
+		}
+	}
+	if err != nil || !(bytes >= 1e6 && bytes <= 1e18) {
+		return 0, fault.Input("--memory %q is not a size of 1M or more; write it like 12G or 500M", text)
+	}
+	return int64(bytes), nil
+}
+
+func noArguments(c *cli.Context) error {
+	if c.NArg() > 0 {
+		return fault.Input("unexpected argument %q; the commands are plan, verify, merge, check and manifest, and --out names the file to build",
+			c.Args().First())
+	}
+	return nil
+}
+
+func oneFile(c *cli.Context) (string, error) {
+	if c.NArg() != 1 {
+		return "", fault.Input("%s takes one database, as in `gencoeffs %[1]s artifacts/coeffs.db`", c.Command.Name)
+	}
+	return c.Args().First(), nil
+}
