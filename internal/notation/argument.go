@@ -3,11 +3,13 @@ package notation
 import (
 	"fmt"
 	"math/big"
+	"slices"
 	"strconv"
 	"strings"
 
 	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/forms"
 )
 
 // exactFloatDigits is the length of the integers that always survive a 64-bit float.
@@ -86,4 +88,32 @@ func parseUnrounded(text string) (*big.Int, error) {
 			"rounded: write it as an integer", quote(text), exactFloatDigits)
 	}
 	return ParseInt(text)
+}
+
+// levels lists every level; all occur at the weights 2 and 3.
+func levels() []forms.Level {
+	var list []forms.Level
+	for _, f := range append(forms.Families(2), forms.Families(3)...) {
+		list = append(list, f.N)
+	}
+	return slices.Compact(list)
+}
+
+// LevelNames lists the names that ParseLevel reads.
+func LevelNames() []string {
+	var names []string
+	for _, level := range levels() {
+		names = append(names, level.String())
+	}
+	return names
+}
+
+// ParseLevel reads the N of a family: a number or T.
+func ParseLevel(text string) (forms.Level, error) {
+	for _, level := range levels() {
+		if strings.EqualFold(text, level.String()) {
+			return level, nil
+		}
+	}
+	return 0, fault.Input("there is no level %s: choose 4, 8, 12 or 16 for even k, and 1, 2, 3, 5, 6, 7 or T for odd k", quote(text))
 }

@@ -18,14 +18,16 @@ type row struct {
 // splitRow splits at the first of semicolon, bar, comma and tab that stands outside quotes, or
 // else at blanks. A non-zero prefer is tried first.
 func splitRow(line string, prefer byte) (row, error) {
-	line = strings.Trim(line, " ")
+	if line = strings.Trim(line, " "); prefer != ';' {
+		line = strings.TrimRight(line, " ;")
+	}
 	for _, separator := range [...]byte{prefer, ';', '|', '\t', ','} {
 		if separator == 0 || separator == ' ' || strings.IndexByte(line, separator) < 0 {
 			continue
 		}
 		cells, err := splitAt(line, separator)
 		r := row{cells, separator}
-		// A separator that only pads the line, as in "5, 2;" or "5,<TAB>2", is not the separator.
+		// A separator that only pads the line, as in "5 2," or "5,<TAB>2", is not the separator.
 		if err != nil && separator == prefer || err == nil && len(r.filled()) > 1 && !r.padded() {
 			return r, err
 		}
