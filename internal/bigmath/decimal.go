@@ -11,7 +11,7 @@ import (
 const (
 	chunk       = 1e19 // the largest power of ten in a word
 	chunkDigits = 19
-	shortWords  = 16 // up to here repeated division by chunk is fastest (BenchmarkAppendDecimal)
+	shortWords  = 32 // up to here repeated division by chunk is fastest (BenchmarkAppendDecimal)
 	shortDigits = (shortWords + 1) * chunkDigits
 	digitPairs  = "00010203040506070809101112131415161718192021222324252627282930313233343536373839" +
 		"40414243444546474849505152535455565758596061626364656667686970717273747576777879" +

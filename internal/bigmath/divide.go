@@ -6,7 +6,7 @@ import "math/big"
 // math/big's division (BenchmarkQuoRem).
 func (e Engine) newtonBits() int {
 	if e.hasTransform() {
-		return 64 * 100
+		return 64 * 112
 	}
 	return 64 * 4 * fftWords
 }

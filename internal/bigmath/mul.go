@@ -3,6 +3,7 @@
 package bigmath
 
 import (
+	"math"
 	"math/big"
 	"math/bits"
 
@@ -22,7 +23,7 @@ const (
 
 // The lengths of the shorter factor from which each method beats math/big (BenchmarkMul).
 const (
-	transformWords = 40
+	transformWords = 56
 	fftWords       = 1800
 )
 
@@ -41,6 +42,20 @@ func (e Engine) Mul(z, x, y *big.Int) *big.Int {
 		return z.Set(bigfft.Mul(x, y))
 	}
 	return z.Mul(x, y)
+}
+
+// MulSeconds estimates the time of a product of two numbers of the given length.
+func (e Engine) MulSeconds(bits float64) float64 {
+	switch n := bits/64 + 1; {
+	case n < transformWords:
+		return 1e-9 * (15 + n*(3+0.42*n))
+	case e.hasTransform():
+		return 1e-9 * n * (20 + math.Sqrt(n)/32)
+	case n < fftWords:
+		return 1e-9 * 3 * math.Pow(n, 1.585) // Karatsuba
+	default:
+		return 1e-9 * 34 * math.Pow(n, 1.25)
+	}
 }
 
 // Pow is x^n.

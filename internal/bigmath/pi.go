@@ -60,15 +60,8 @@ type seriesPart struct{ p, q, t *big.Int }
 
 // splitSeries sums the terms from ≤ n < to. The result means nothing once ctx is done.
 func (e Engine) splitSeries(ctx context.Context, from, to int64, needP bool) seriesPart {
-	if to-from == 1 {
-		n := from
-		p, q, t := big.NewInt(1), big.NewInt(1), new(big.Int)
-		if n > 0 {
-			p.Mul(p.SetInt64((5-6*n)*(2*n-1)), t.SetInt64(6*n-1))
-			q.Mul(q.SetInt64(n*n), t.SetInt64(n))
-			q.Mul(q, t.SetInt64(640320*640320*640320/24))
-		}
-		return seriesPart{p, q, t.Mul(t.SetInt64(13591409+545140134*n), p)}
+	if to-from <= 16 {
+		return sumTerms(from, to)
 	}
 	stopped := func() bool { return to-from > 256 && ctx.Err() != nil }
 	left := e.splitSeries(ctx, from, (from+to)/2, true)
@@ -85,4 +78,22 @@ func (e Engine) splitSeries(ctx context.Context, from, to int64, needP bool) ser
 		e.Mul(left.p, left.p, right.p)
 	}
 	return left
+}
+
+// sumTerms takes a few terms one by one, in place.
+func sumTerms(from, to int64) seriesPart {
+	withRoom := func(x int64) *big.Int { return new(big.Int).SetBits(make([]big.Word, 0, 2*(to-from)+8)).SetInt64(x) }
+	p, q, t, term, word := withRoom(1), withRoom(1), withRoom(0), withRoom(0), new(big.Int)
+	for n := from; n < to; n++ {
+		if n > 0 {
+			p.Mul(p, word.SetInt64((5-6*n)*(2*n-1)))
+			p.Mul(p, word.SetInt64(6*n-1))
+			for _, factor := range [...]int64{n * n, n, 640320 * 640320 * 640320 / 24} {
+				q.Mul(q, word.SetInt64(factor))
+				t.Mul(t, word)
+			}
+		}
+		t.Add(t, term.Mul(p, word.SetInt64(13591409+545140134*n)))
+	}
+	return seriesPart{p, q, t}
 }

@@ -270,3 +270,22 @@ func TestProgressAndCancellation(t *testing.T) {
 		t.Errorf("got %v, not a cancellation", err)
 	}
 }
+
+// BenchmarkEstimates times Enclose on one thread beside its estimate, which also allows for π.
+func BenchmarkEstimates(b *testing.B) {
+	for _, kernel := range kernels() {
+		for _, k := range []arith.Weight{2, 20, 100, 1000, 3000} {
+			for _, cutoff := range []uint64{30, 1 << 10, 1 << 14, 1 << 18} {
+				job := Job{D: 1e17 + 1, K: k, Kernel: kernel, Threads: 1}
+				b.Run(fmt.Sprintf("%v/k=%d/cutoff=%d", kernel, k, cutoff), func(b *testing.B) {
+					for b.Loop() {
+						if _, err := Enclose(b.Context(), job, cutoff); err != nil {
+							b.Fatal(err)
+						}
+					}
+					b.ReportMetric(1e9*EncloseSeconds(job, cutoff), "estimated-ns/op")
+				})
+			}
+		}
+	}
+}

@@ -13,7 +13,7 @@ const (
 
 	// maxLaneBits is the length of 2^W/p^k up to which lanePowers beats longPowers
 	// (BenchmarkPowers). It must stay below the 2040 limbs that squareLanes can sum.
-	maxLaneBits = 52 * 1400
+	maxLaneBits = 52 * 800
 
 	// groupsPerCarry groups of 8 limbs below 2^52 sum to less than 2^62.
 	groupsPerCarry = 128

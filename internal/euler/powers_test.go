@@ -93,7 +93,7 @@ func TestSignsMatchKronecker(t *testing.T) {
 
 // BenchmarkPowers times 8 terms by each route.
 func BenchmarkPowers(b *testing.B) {
-	for _, length := range []int{40, 200, 400, 768, 2000, 8000, 20000, 40000, maxLaneBits} {
+	for _, length := range []int{40, 200, 400, maxWordBits, 2000, 8000, 20000, maxLaneBits} {
 		p, primes := powersCase(max(length/3, 20), 5000, length, lanes)
 		signs := []int32{1, 1, 1, 1, 1, 1, 1, 1}
 		routes := map[string]chainSum{}

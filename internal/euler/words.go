@@ -6,7 +6,7 @@ import (
 )
 
 // maxWordBits is the length of 2^W/p^k up to which wordPowers beats longPowers (BenchmarkPowers).
-const maxWordBits = 768
+const maxWordBits = 1024
 
 // wordPowers runs chains one prime at a time on 64-bit limbs. It is the portable twin of lanePowers.
 type wordPowers struct {
