@@ -24,7 +24,7 @@ func (r recursion) applies() bool {
 
 func (r recursion) unitSeconds() float64 {
 	words := float64(r.K) * math.Log2(float64(r.Chi.Conductor())) / 128
-	return 4e-9 + float64((r.K+1)/2)*(2.5e-9+words*0.9e-9)
+	return 5e-9 + float64((r.K+1)/2)*(3e-9+words*1.1e-9)
 }
 
 func (r recursion) seconds() float64 {

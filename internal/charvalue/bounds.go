@@ -48,17 +48,17 @@ func bitLength(n uint64) int { return bits.Len64(n) }
 // The costs below are in seconds on one thread; BenchmarkEstimates compares them with the truth.
 
 // addSeconds is the cost of one pass over a big.Int: a sum, a shift or a product by a word.
-func addSeconds(bits float64) float64 { return 8e-9 + bits/64*0.4e-9 }
+func addSeconds(bits float64) float64 { return 11e-9 + bits/64*0.55e-9 }
 
 // mulSeconds is the cost of a product of two big.Ints.
 func mulSeconds(aBits, bBits float64) float64 {
 	long, short := max(aBits, bBits)/64+1, min(aBits, bBits)/64+1
-	perWord := min(0.5*short, 2.4*math.Pow(short, 0.585), 12*math.Log2(short+2))
-	return 15e-9 + long*perWord*1e-9
+	perWord := min(0.65*short, 3*math.Pow(short, 0.585), 4*math.Log2(short+2))
+	return 22e-9 + long*perWord*1e-9
 }
 
 // ballSeconds is the cost of a product of real balls.
-func ballSeconds(bits float64) float64 { return 450e-9 + 4*addSeconds(bits) + mulSeconds(bits, bits) }
+func ballSeconds(bits float64) float64 { return 800e-9 + 4*addSeconds(bits) + mulSeconds(bits, bits) }
 
 // classSeconds is the cost of χ(n) without a table.
 func classSeconds(chi *dirichlet.Character) float64 {

@@ -49,21 +49,29 @@ func planEuler(job Job, guard int) (route, error) {
 	return e, nil
 }
 
-// primeSeconds is the cost of one prime near the cutoff's half.
+// tabulates reports whether the primes go round the conductor often enough to pay for a table of χ.
+func (e euler) tabulates() bool { return e.cutoff > 2*e.Chi.Conductor() }
+
+// primeSeconds is the cost of a typical prime, whose term has about 2k bits that matter.
 func (e euler) primeSeconds() float64 {
 	bits := 2*float64(e.K) + 64
-	return 0.25e-6 + classSeconds(e.Chi) + (math.Log2(float64(e.K))+3)*(30e-9+mulSeconds(bits, bits))
+	seconds := 0.15e-6 + (math.Log2(float64(e.K))+1)*mulSeconds(bits, bits)
+	if !e.tabulates() {
+		seconds += classSeconds(e.Chi)
+	}
+	return seconds
 }
 
 func primeCount(x float64) float64 { return x / max(1, math.Log(x)-1) }
 
 func (e euler) productSeconds() float64 {
-	return conjugateCount(e.Job) * (primeCount(math.Sqrt(float64(e.cutoff))) + 4) * 6 * ballSeconds(float64(e.scale))
+	products := float64(min(e.Chi.Order(), 4)) // real ones, for a factor
+	return conjugateCount(e.Job) * (primeCount(math.Sqrt(float64(e.cutoff))) + 4) * products * ballSeconds(float64(e.scale))
 }
 
 func (e euler) seconds() float64 {
 	bits, logK := float64(e.scale), math.Log2(float64(e.K))
-	constants := (40 + 4*logK + primeCount(math.Sqrt(float64(e.cutoff)))*(4+logK/4)) * ballSeconds(bits)
+	constants := (30 + logK + 2*primeCount(math.Sqrt(float64(e.cutoff)))) * ballSeconds(bits)
 	return constants + primeCount(float64(e.cutoff))*e.primeSeconds() + e.productSeconds() +
 		rootNumberSeconds(e.Job, e.scale) + 2*transformSeconds(e.Job, bits)
 }
@@ -141,7 +149,7 @@ func (e euler) series(c *conjugates) ([]ball.Ball, error) {
 // primeSums are the sums of 1/p^k by class, over from ≤ p ≤ X.
 func (e euler) primeSums(w *work, from uint64) ([]ball.Ball, error) {
 	tabulated := uint64(0)
-	if e.cutoff > 2*e.Chi.Conductor() {
+	if e.tabulates() {
 		tabulated = e.Chi.Conductor()
 	}
 	table, err := w.classes(tabulated)
