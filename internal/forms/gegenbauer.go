@@ -84,18 +84,19 @@ func NewBrackets(ring *residue.Ring, shape Shape) (brackets *Brackets, ok bool) 
 func (b *Brackets) Ring() *residue.Ring { return b.ring }
 
 // polynomials sets row j+1 of h to 2·h_j(s), or h_j(0), for the terms of a batch; row 0 is h_{−1}.
-func (b *Brackets) polynomials(h []residue.Vec, terms *batch, t, square, intercept []residue.Vec) {
-	ring, n := b.ring, len(terms.gaps)
+func (b *Brackets) polynomials(h []residue.Vec, gaps []uint64, hasZero bool, scratch, intercept []residue.Vec) {
+	ring, n := b.ring, len(gaps)
+	t, square := scratch[:n], scratch[n:2*n]
 	residue.Fill(h[n:2*n], ring.Plus(ring.One(), ring.One()))
-	if terms.hasZero {
+	if hasZero {
 		h[n] = ring.One()
 	}
 	if len(b.slope) == 0 {
 		return
 	}
 	clear(h[:n])
-	ring.Load(t[:n], terms.gaps)
-	ring.Mul(square[:n], t, t)
+	ring.Load(t, gaps)
+	ring.Mul(square, t, t)
 	for j := range b.slope {
 		ring.Recur(h[(j+2)*n:][:n], h[(j+1)*n:], h[j*n:], t, square, &b.slope[j], &intercept[j])
 	}

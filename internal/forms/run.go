@@ -34,41 +34,34 @@ func (b *Brackets) run(p *program, sums []residue.Vec) {
 			m = terms.m
 			ring.Scale(intercept, b.ratio, ring.Uint(m))
 		}
-		n := len(terms.gaps)
-		h, scratch := sized(&w.h, (brackets+1)*n), sized(&w.scratch, 2*n)
-		b.polynomials(h, terms, scratch, scratch[n:], intercept)
-		b.accumulate(sums[terms.row*b.shape.Columns:][:b.shape.Columns], h[n:], terms, table, w)
+		n := terms.terms.len()
+		h, scratch := sized(&w.h, (brackets+1)*n), sized(&w.scratch, 2*max(n, terms.large.len()))
+		b.polynomials(h, p.gaps[terms.terms.from:terms.terms.to], terms.hasZero, scratch, intercept)
+		b.accumulate(sums[terms.row*b.shape.Columns:][:b.shape.Columns], h[n:], p, terms, table, scratch)
 	}
 }
 
 // accumulate multiplies each h_j(s) by f_{K−2j}(n) and sums. It takes j falling, so that the
 // powers p^(K−2j) rise and nothing is divided.
-func (b *Brackets) accumulate(sums, h []residue.Vec, terms *batch, table []residue.Vec, w *workspace) {
-	ring, n, brackets := b.ring, len(terms.gaps), b.shape.Brackets()
-	plus, minus, entries := &terms.large[0], &terms.large[1], len(table)/brackets
-	split, large := len(plus.primes), len(plus.primes)+len(minus.primes)
-	scratch := sized(&w.scratch, 2*large)
-	power, ratio := scratch[:large], scratch[large:]
-	startPowers(ring, b.shape, power[:split], ratio[:split], plus.primes)
-	if split < large {
-		startPowers(ring, b.shape, power[split:], ratio[split:], minus.primes)
-		ring.Scale(power[split:], power[split:], table[minusOneEntry])
-	}
-	for j := brackets - 1; j >= 0; j-- {
+func (b *Brackets) accumulate(sums, h []residue.Vec, p *program, terms *batch, table, scratch []residue.Vec) {
+	ring, n, entries := b.ring, terms.terms.len(), int(p.table.entries)
+	last, places := p.last[terms.terms.from:terms.terms.to], p.places[terms.large.from:terms.large.to]
+	others, second := p.pairs[terms.others.from:terms.others.to], p.pairs[terms.second.from:terms.second.to]
+	power, ratio := scratch[:len(places)], scratch[len(places):][:len(places)]
+	startPowers(ring, b.shape, power, ratio, p.primes[terms.large.from:terms.large.to])
+	ring.Scale(power[terms.plus:], power[terms.plus:], table[minusOneEntry])
+	for j := b.shape.Brackets() - 1; j >= 0; j-- {
 		row, values := h[j*n:][:n], table[j*entries:][:entries]
-		ring.MulPowers(row, power, ratio, plus.terms)
-		if split < large {
-			ring.MulPowers(row, power[split:], ratio[split:], minus.terms)
-		}
-		ring.MulIndexed(row, values, terms.others)
+		ring.MulPowers(row, power, ratio, places)
+		ring.MulIndexed(row, values, others)
 		if b.shape.Function != SigmaPair {
-			ring.DotIndexed(&sums[j], row, values, terms.last)
+			ring.DotIndexed(&sums[j], row, values, last)
 			continue
 		}
-		ring.DotIndexed(&sums[2*j], row, values, terms.last)
+		ring.DotIndexed(&sums[2*j], row, values, last)
 		if 2*j+1 < len(sums) {
-			ring.MulIndexed(row, values, terms.second)
-			ring.DotIndexed(&sums[2*j+1], row, values, terms.last)
+			ring.MulIndexed(row, values, second)
+			ring.DotIndexed(&sums[2*j+1], row, values, last)
 		}
 	}
 }

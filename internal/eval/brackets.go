@@ -1,0 +1,99 @@
+package eval
+
+import (
+	"math/big"
+	"slices"
+	"strings"
+
+	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/forms"
+)
+
+// A stored row below this size is always used rather than solved again. Reading it takes a
+// fraction of a millisecond, and damage to the file should not go unnoticed.
+const smallRowBytes = 1 << 17
+
+// bracketsPlan is Factor(D)·L = Σ c_j·S_j for the cheapest family that applies.
+func (q *query) bracketsPlan() (plan[*big.Rat], error) {
+	formulas, err := q.familyFormulas()
+	if err != nil {
+		return plan[*big.Rat]{}, err
+	}
+	return q.sumPlan(formulas), nil
+}
+
+// closedPlan is L = Σ w_j·S_j, whose coefficients need no linear system.
+func (q *query) closedPlan() (plan[*big.Rat], error) {
+	formulas, err := q.closedFormulas()
+	if err != nil {
+		return plan[*big.Rat]{}, err
+	}
+	return q.sumPlan(formulas), nil
+}
+
+func (q *query) refuseExceptions(method Method) error {
+	if q.d == 1 || q.d == -4 {
+		return fault.Input("the method %s does not apply to D = 1 or D = -4", method)
+	}
+	return nil
+}
+
+func (q *query) closedFormulas() ([]formula, error) {
+	if q.k == 1 {
+		return nil, fault.Input("the method closed needs k ≥ 2")
+	}
+	family := forms.Family{N: 4}
+	if q.k.Odd() {
+		family.N = forms.T
+	}
+	return []formula{{k: q.k, family: family, source: closedForm}}, q.refuseExceptions(Closed)
+}
+
+// familyFormulas lists the families that apply, each with the sources of its coefficients.
+func (q *query) familyFormulas() (formulas []formula, err error) {
+	if err := q.refuseExceptions(Brackets); err != nil {
+		return nil, err
+	}
+	if q.k > forms.MaxSolvedWeight {
+		return nil, fault.Input("the method brackets needs k ≤ %d", forms.MaxSolvedWeight)
+	}
+	families := slices.DeleteFunc(forms.Families(q.k), func(f forms.Family) bool { return f.Factor(q.d) == 0 })
+	if len(families) == 0 {
+		return nil, fault.Input("no family of the method brackets applies to D ≡ 1 mod 24 at k = 1")
+	}
+	if q.Level != nil {
+		i := slices.IndexFunc(families, func(f forms.Family) bool { return f.N == *q.Level })
+		if i < 0 {
+			return nil, fault.Input("level %v does not apply to D = %d at k = %d; these do: %s", *q.Level, q.d, q.k, levelNames(families))
+		}
+		families = families[i : i+1]
+	}
+	sizes, err := q.storedSizes(q.k)
+	formulas = make([]formula, 0, 2*len(families))
+	for _, family := range families {
+		if size, ok := sizes[family]; ok {
+			formulas = append(formulas, formula{q.k, family, stored, size})
+			if size < smallRowBytes {
+				continue
+			}
+		}
+		formulas = append(formulas, formula{k: q.k, family: family, source: solvedNow})
+	}
+	return formulas, err
+}
+
+func levelNames(families []forms.Family) string {
+	var names []string
+	for _, f := range families {
+		names = append(names, f.N.String())
+	}
+	return strings.Join(names, ", ")
+}
+
+func familyNames(families []forms.Family) string {
+	var names []string
+	for _, f := range families {
+		names = append(names, f.String())
+	}
+	return strings.Join(names, "; ")
+}

@@ -1,0 +1,104 @@
+package eval
+
+import (
+	"sync"
+
+	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/residue"
+)
+
+// cacheBytes is about the most that an Evaluator keeps. A full cache starts again.
+const cacheBytes = 192 << 20
+
+type reductionKey struct {
+	formula
+	ringKey
+}
+
+// A cache holds what many queries at one weight share.
+type cache struct {
+	sync.Mutex
+	bytes      int64
+	queries    map[arith.Weight]int
+	sizes      map[arith.Weight]map[forms.Family]int64
+	reducers   map[formula]func() (reducer, error)
+	reductions map[reductionKey]*reduction
+}
+
+// lock takes the lock and makes room for so many more bytes.
+func (c *cache) lock(bytes int64) {
+	c.Lock()
+	if c.bytes += bytes; c.queries == nil || c.bytes > cacheBytes {
+		c.bytes = bytes
+		c.queries, c.sizes = map[arith.Weight]int{}, map[arith.Weight]map[forms.Family]int64{}
+		c.reducers, c.reductions = map[formula]func() (reducer, error){}, map[reductionKey]*reduction{}
+	}
+}
+
+// count records a query at weight k.
+func (c *cache) count(k arith.Weight) {
+	c.lock(0)
+	defer c.Unlock()
+	c.queries[k]++
+}
+
+// sharers is how many queries to charge for preparing a formula: as many are expected as have come.
+func (c *cache) sharers(k arith.Weight) float64 {
+	c.lock(0)
+	defer c.Unlock()
+	return float64(max(c.queries[k], 1))
+}
+
+// reducer calls create once for a formula, outside the lock.
+func (c *cache) reducer(f formula, create func() (reducer, error)) (reducer, error) {
+	c.lock(0)
+	once, ok := c.reducers[f]
+	if !ok {
+		once = sync.OnceValues(create)
+		c.reducers[f] = once
+		c.bytes += f.bytes * 64 / residue.PrimeBits
+		if n := int64(f.shape().Columns); f.source == solvedNow {
+			c.bytes += 4096 * n // its sieved rows
+		}
+	}
+	c.Unlock()
+	return once()
+}
+
+func (c *cache) reduction(key reductionKey) *reduction {
+	c.lock(0)
+	defer c.Unlock()
+	return c.reductions[key]
+}
+
+// reductionBytes is about the memory that a reduction holds.
+func reductionBytes(columns int) int64 { return 1024 + 8*64*int64(columns) }
+
+func (c *cache) keep(key reductionKey, r *reduction) {
+	c.lock(reductionBytes(len(r.coefficients)))
+	defer c.Unlock()
+	c.reductions[key] = r
+}
+
+// storedSizes gives the size of each stored row of weight k. The caller must not change the map.
+func (e *Evaluator) storedSizes(k arith.Weight) (map[forms.Family]int64, error) {
+	if e.db == nil {
+		return nil, nil
+	}
+	e.cache.lock(0)
+	defer e.cache.Unlock()
+	if sizes, ok := e.cache.sizes[k]; ok {
+		return sizes, nil
+	}
+	entries, err := e.db.Entries(k)
+	if err != nil {
+		return nil, err
+	}
+	sizes := map[forms.Family]int64{}
+	for _, entry := range entries {
+		sizes[entry.Family] = entry.Bytes
+	}
+	e.cache.sizes[k] = sizes
+	return sizes, nil
+}

@@ -1,0 +1,139 @@
+package eval
+
+import (
+	"context"
+	"errors"
+	"math/big"
+
+	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/sturm"
+)
+
+// A source says where a formula's coefficients come from.
+type source int
+
+const (
+	stored     source = iota
+	solvedNow         // modulo each prime
+	closedForm        // likewise; the family is N = 4 or T, with more columns
+)
+
+// A formula is factor·L = Σ c_j·S_j at one weight.
+type formula struct {
+	k      arith.Weight
+	family forms.Family
+	source source
+	bytes  int64 // of a stored row
+}
+
+func (f formula) shape() forms.Shape {
+	if f.source == closedForm {
+		return forms.ClosedShape(f.k)
+	}
+	return f.family.Shape(f.k)
+}
+
+func (f formula) factor(d arith.Discriminant) int {
+	if f.source == closedForm {
+		return 1
+	}
+	return f.family.Factor(d)
+}
+
+func (f formula) String() string {
+	return [...]string{
+		stored:     "family " + f.family.String() + ", stored coefficients",
+		solvedNow:  "family " + f.family.String() + ", coefficients solved on the spot",
+		closedForm: "the closed form",
+	}[f.source]
+}
+
+// A reduction is a formula in one ring.
+type reduction struct {
+	brackets     *forms.Brackets
+	coefficients []residue.Vec
+}
+
+// A reducer gives a formula's coefficients in a ring, or sturm.ErrUnlucky.
+type reducer func(ctx context.Context, ring *residue.Ring) ([]residue.Vec, error)
+
+// A ringKey names a ring of consecutive primes of residue.Primes, or of one given modulus.
+type ringKey struct {
+	kernel residue.Kernel
+	first  uint64
+	lanes  int
+}
+
+// reduce returns the formula modulo the given primes, or sturm.ErrUnlucky.
+func (e *Evaluator) reduce(ctx context.Context, f formula, kernel residue.Kernel, primes []uint64) (*reduction, error) {
+	key := reductionKey{f, ringKey{kernel, primes[0], len(primes)}}
+	if r := e.cache.reduction(key); r != nil {
+		return r, nil
+	}
+	coefficientsIn, err := e.reducer(f, kernel)
+	if err != nil {
+		return nil, err
+	}
+	ring := residue.NewRing(kernel, primes)
+	coefficients, err := coefficientsIn(ctx, ring)
+	if err != nil {
+		return nil, err
+	}
+	brackets, ok := forms.NewBrackets(ring, f.shape())
+	if !ok {
+		return nil, sturm.ErrUnlucky
+	}
+	r := &reduction{brackets, coefficients}
+	e.cache.keep(key, r)
+	return r, nil
+}
+
+func (e *Evaluator) reducer(f formula, kernel residue.Kernel) (reducer, error) {
+	return e.cache.reducer(f, func() (reducer, error) { return e.newReducer(f, kernel) })
+}
+
+func (e *Evaluator) newReducer(f formula, kernel residue.Kernel) (reducer, error) {
+	switch f.source {
+	case solvedNow:
+		return sturm.NewSystem(f.k, f.family).SolveModContext, nil
+	case closedForm:
+		return func(_ context.Context, ring *residue.Ring) ([]residue.Vec, error) {
+			if weights, ok := forms.ClosedWeights(ring, f.k); ok {
+				return weights, nil
+			}
+			return nil, sturm.ErrUnlucky
+		}, nil
+	}
+	// The row is shared among callers, so it is read to the end whichever of them gives up.
+	c, err := e.read(context.Background(), f.k, f.family, kernel)
+	if err != nil {
+		return nil, err
+	}
+	integers := residue.NewIntegers(append([]*big.Int{c.Denominator}, c.Numerators...))
+	return func(_ context.Context, ring *residue.Ring) ([]residue.Vec, error) {
+		values := residue.MakeVecs(integers.Len())
+		ring.Reduce(values, integers)
+		inverse, ok := ring.Invert(values[0])
+		if !ok {
+			return nil, sturm.ErrUnlucky
+		}
+		ring.Scale(values, values, inverse)
+		return values[1:], nil
+	}, nil
+}
+
+// read returns a stored row. Its hash shows that it is as written; trying it on one discriminant
+// shows that it was written right.
+func (e *Evaluator) read(ctx context.Context, k arith.Weight, family forms.Family, kernel residue.Kernel) (*forms.Coefficients, error) {
+	c, err := e.db.Read(k, family)
+	if err != nil {
+		return nil, err
+	}
+	if err = sturm.Verify(ctx, c, sturm.Options{Kernel: kernel, Threads: 1}); errors.Is(err, fault.ErrCheck) {
+		return nil, fault.Database("%s holds wrong coefficients (%v): build it again with gencoeffs, or give --no-db", e.db.Path(), err)
+	}
+	return c, err
+}

@@ -1,0 +1,18 @@
+package eval
+
+import (
+	"context"
+	"math/big"
+
+	"github.com/quadl/quadl/internal/hecke"
+)
+
+// heckePlan is Siegel's formula for even k, and its twin on Γ0(2) for odd k.
+func (q *query) heckePlan() (plan[*big.Rat], error) {
+	job := hecke.Job{D: q.d, K: q.k, Kernel: q.Kernel, Threads: q.Threads}
+	seconds, err := hecke.Seconds(job)
+	return q.checked(Hecke, seconds, func(ctx context.Context, progress func(float64)) (*big.Rat, error) {
+		job.Progress = progress
+		return hecke.Value(ctx, job)
+	}), err
+}

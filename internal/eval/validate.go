@@ -1,0 +1,36 @@
+package eval
+
+import (
+	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/fault"
+)
+
+// ValidateWeight refuses a k beyond the limits.
+func ValidateWeight(k arith.Weight) error {
+	switch {
+	case k < 1 && k > -arith.MaxWeight:
+		return fault.Input("k = %d is below 1: the value is L(χ, s) at s = 1−k, so k is 1−s; for s = %d give k = %d", k, k, 1-k)
+	case k < 1:
+		return fault.Input("k = %d is below 1: the value is L(χ, s) at s = 1−k, so k is 1−s", k)
+	case k > arith.MaxWeight:
+		return fault.Input("k = %d is beyond the limit k ≤ 10^6", k)
+	}
+	return nil
+}
+
+// Validate refuses a D that is not a fundamental discriminant, and a D or k beyond the limits.
+func Validate(d arith.Discriminant, k arith.Weight) error {
+	switch {
+	case d == 0:
+		return fault.Input("D = 0 is not a discriminant: give 1 for the Riemann zeta function, or a fundamental discriminant such as 5 or -4")
+	case d.Abs() > arith.MaxDiscriminant.Abs():
+		return fault.Input("D = %d is beyond the limit |D| ≤ 10^18", d)
+	case d&3 > 1:
+		return fault.Input("D = %d is %d mod 4, and a discriminant is 0 or 1 mod 4: Q(√%d) has discriminant %d; give that, or --field",
+			d, d&3, d, arith.FieldDiscriminant(int64(d)))
+	case !d.IsFundamental():
+		return fault.Input("D = %d is not a fundamental discriminant: did you mean %d? Give --field for the character of Q(√D), or --imprimitive for the symbol (D/·) as it stands",
+			d, arith.FieldDiscriminant(int64(d)))
+	}
+	return ValidateWeight(k)
+}
