@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/quadl/quadl/internal/crt"
+	"github.com/quadl/quadl/internal/parallel"
 	"github.com/quadl/quadl/internal/residue"
 )
 
@@ -22,7 +23,8 @@ type lifter struct {
 	sys         System
 	opt         Options
 	progress    *Meter
-	order       []int // the pivot rows, then the spare ones
+	memory      []residue.Vec // for every copy of the matrix
+	order       []int         // the pivot rows, then the spare ones
 	freshPrimes []uint64
 
 	xPrimes, yPrimes []uint64
@@ -50,19 +52,24 @@ type residualRing struct {
 	r, x, sums []residue.Vec
 }
 
-// Rings is the number of rings in each of X and Y, both of which hold a copy of the matrix. Equal
-// numbers balance the eliminations, one for each ring of X, against the products modulo Y, one for
-// each digit.
-func Rings(unknowns, entryBits int) int {
-	// |r| ≤ unknowns · 2^entryBits · (primes in X) + 2, and a ring has over 399 bits.
-	return (entryBits+bits.Len(uint(unknowns))+bits.Len(uint(entryBits)+512)+3)/399 + 1
+// Rings returns the number of rings in X and in Y, each with its copy of the matrix. A larger X
+// costs more eliminations and saves products modulo Y; half of Y is near the best.
+func Rings(unknowns, entryBits int) (x, y int) {
+	// |r| ≤ unknowns · 2^entryBits · (primes in X) + 2
+	y = (entryBits+bits.Len(uint(unknowns))+bits.Len(uint(entryBits)+512)+3)/RingBits + 1
+	return (y + 1) / 2, y
 }
 
-func newLifter(ctx context.Context, sys System, opt Options, progress *Meter) (*lifter, error) {
-	l := &lifter{sys: sys, opt: opt, progress: progress}
-	count := Rings(sys.Unknowns, sys.EntryBits)
-	for first := 0; len(l.xRings) == 0; first += (2*count + 1) * lanes {
-		if err := l.fillRings(ctx, residue.Primes(first, (2*count+1)*lanes), count); err != nil {
+// copies counts the rings of X and Y, and the one that verifies.
+func (sys System) copies() int {
+	x, y := Rings(sys.Unknowns, sys.EntryBits)
+	return x + y + 1
+}
+
+func newLifter(ctx context.Context, sys System, opt Options, progress *Meter, memory []residue.Vec) (*lifter, error) {
+	l := &lifter{sys: sys, opt: opt, progress: progress, memory: memory}
+	for first := 0; len(l.xRings) == 0; first += sys.copies() * lanes {
+		if err := l.fillRings(ctx, residue.Primes(first, sys.copies()*lanes)); err != nil {
 			return nil, err
 		}
 	}
@@ -83,22 +90,30 @@ func newLifter(ctx context.Context, sys System, opt Options, progress *Meter) (*
 	return l, nil
 }
 
-// fillRings factors the matrix in the first count rings, keeps those that agree on the pivot rows
-// as X, and takes the next count rings as Y.
-func (l *lifter) fillRings(ctx context.Context, primes []uint64, count int) error {
-	factored := make([]*LU, count)
-	b := residue.NewIntegers(l.sys.B)
-	l.yRings = make([]*residualRing, count)
-	l.yPrimes, l.freshPrimes = primes[count*lanes:2*count*lanes], primes[2*count*lanes:]
-	err := Each(ctx, l.opt.Threads, 2*count, func(ctx context.Context, g int) error {
-		defer l.progress.Add(setupShare / float64(2*count))
+// fill sets one copy of the matrix.
+func (l *lifter) fill(ctx context.Context, ring *residue.Ring, number int) (Matrix, error) {
+	size := len(l.sys.B) * l.sys.Unknowns
+	entries := l.memory[number*size:][:size]
+	return asMatrix(entries, l.sys.Unknowns), l.sys.Fill(ctx, ring, entries)
+}
+
+// fillRings factors the matrix in the first rings, keeps those that agree on the pivot rows as X,
+// and takes the next ones as Y.
+func (l *lifter) fillRings(ctx context.Context, primes []uint64) error {
+	xCount, yCount := Rings(l.sys.Unknowns, l.sys.EntryBits)
+	count := xCount + yCount
+	factored := make([]*LU, xCount)
+	l.yRings = make([]*residualRing, yCount)
+	l.yPrimes, l.freshPrimes = primes[xCount*lanes:count*lanes], primes[count*lanes:]
+	err := parallel.For(ctx, l.opt.Threads, count, func(_, g int) error {
+		defer l.progress.Add(setupShare / float64(count))
 		ring := residue.NewRing(l.opt.Kernel, primes[g*lanes:(g+1)*lanes])
-		a, entries := NewMatrix(len(l.sys.B), l.sys.Unknowns)
-		if err := l.sys.Fill(ctx, ring, entries); err != nil {
+		a, err := l.fill(ctx, ring, g)
+		if err != nil {
 			return err
 		}
-		if g >= count {
-			l.yRings[g-count] = &residualRing{converter: converter{ring: ring}, a: a}
+		if g >= xCount {
+			l.yRings[g-xCount] = &residualRing{converter: converter{ring: ring}, a: a}
 			return nil
 		}
 		lu, err := Factor(ctx, ring, a)
@@ -107,9 +122,7 @@ func (l *lifter) fillRings(ctx context.Context, primes []uint64, count int) erro
 		}
 		if factored[g] = lu; err == nil && g == 0 {
 			// A false spare row shows here, before the long work.
-			reduced := residue.MakeVecs(len(a))
-			ring.Reduce(reduced, b)
-			_, err = lu.Solve(reduced)
+			_, err = lu.Solve(Reduce(ring, l.sys.B...))
 		}
 		return err
 	})
@@ -130,7 +143,7 @@ func (l *lifter) bits() int { return len(l.digits) * (l.x.Product().BitLen() - 1
 func (l *lifter) step(ctx context.Context) error {
 	b := l.nextDigitOfB()
 	digit := newWords(l.sys.Unknowns, len(l.xPrimes))
-	err := Each(ctx, l.opt.Threads, len(l.xRings), func(_ context.Context, g int) error {
+	err := parallel.For(ctx, l.opt.Threads, len(l.xRings), func(_, g int) error {
 		xr := l.xRings[g]
 		xr.convert(xr.x, l.residual)
 		addIntegers(xr.ring, xr.x, b)
@@ -143,7 +156,7 @@ func (l *lifter) step(ctx context.Context) error {
 		return err
 	}
 	l.digits = append(l.digits, digit)
-	err = Each(ctx, l.opt.Threads, len(l.yRings), func(_ context.Context, g int) error {
+	err = parallel.For(ctx, l.opt.Threads, len(l.yRings), func(_, g int) error {
 		yr := l.yRings[g]
 		yr.convert(yr.x, digit)
 		for i := range yr.sums {

@@ -10,6 +10,11 @@ import (
 	"github.com/quadl/quadl/internal/residue"
 )
 
+const lanes = residue.Lanes
+
+// RingBits is a lower bound on log2 of the product of eight early primes of residue.Primes.
+const RingBits = 399
+
 // The ways in which a system fails.
 var (
 	ErrSingular     = errors.New("its columns are not independent")
@@ -23,11 +28,15 @@ type Matrix [][]residue.Vec
 // NewMatrix allocates a zero matrix, and returns its entries too, row after row.
 func NewMatrix(rows, columns int) (Matrix, []residue.Vec) {
 	entries := residue.MakeVecs(rows * columns)
-	m := make(Matrix, rows)
+	return asMatrix(entries, columns), entries
+}
+
+func asMatrix(entries []residue.Vec, columns int) Matrix {
+	m := make(Matrix, len(entries)/columns)
 	for i := range m {
 		m[i] = entries[i*columns : (i+1)*columns]
 	}
-	return m, entries
+	return m
 }
 
 // Equal reports whether a ≡ b modulo every prime of the ring.

@@ -6,8 +6,6 @@ import (
 	"github.com/quadl/quadl/internal/residue"
 )
 
-const lanes = residue.Lanes
-
 // Packed is a matrix [a | b] modulo one prime, with eight rows in the lanes of each vector: entry
 // (i, c) is lane i%8 of groups[i/8][c]. Rows that were never set are zero.
 type Packed struct {

@@ -19,7 +19,7 @@ type System struct {
 	// EntryBits bounds the entries of a: they are below 2^EntryBits in absolute value.
 	EntryBits int
 	B         []*big.Int
-	// ExpectedBits guesses the size of the solution's denominator. It affects only the time taken.
+	// ExpectedBits guesses the size of the solution's integers. It affects only the time taken.
 	ExpectedBits int
 }
 
@@ -50,7 +50,9 @@ const (
 // holds on every row modulo eight primes that had no part in finding it.
 func Solve(ctx context.Context, sys System, opt Options) (*Solution, error) {
 	progress := NewMeter(opt.Progress)
-	l, err := newLifter(ctx, sys, opt, progress)
+	memory, release := reserve(sys.copies() * len(sys.B) * sys.Unknowns)
+	defer release()
+	l, err := newLifter(ctx, sys, opt, progress, memory)
 	if err != nil {
 		return nil, err
 	}
@@ -89,8 +91,8 @@ func (sys System) hadamardBits() int {
 // verify tests every row modulo the primes that follow those of the lifting.
 func (l *lifter) verify(ctx context.Context, s *Solution) error {
 	ring := residue.NewRing(l.opt.Kernel, l.freshPrimes)
-	a, entries := NewMatrix(len(l.sys.B), l.sys.Unknowns)
-	if err := l.sys.Fill(ctx, ring, entries); err != nil {
+	a, err := l.fill(ctx, ring, l.sys.copies()-1)
+	if err != nil {
 		return err
 	}
 	x, b := Reduce(ring, s.Numerators...), Reduce(ring, l.sys.B...)

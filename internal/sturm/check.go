@@ -34,12 +34,9 @@ func (w *Weight) Check(ctx context.Context, family forms.Family, opt Options) er
 			return err
 		}
 		progress.Set(0.5)
-		sums, packed := p.table(rows), linalg.NewPacked(ring, len(rows), p.unknowns())
-		err = linalg.Each(ctx, opt.Threads, len(sums.blocks), func(_ context.Context, b int) error {
-			sums.visit(ring, sums.blocks[b], func(i int, row []residue.Vec) {
-				packed.SetRow(i, row, ring.Uint(values[i]*uint64(family.Factor(rows[i]))))
-			})
-			return nil
+		packed := linalg.NewPacked(ring, len(rows), p.unknowns())
+		err = p.table(rows).visit(ctx, ring, opt.Threads, func(i int, row []residue.Vec) {
+			packed.SetRow(i, row, ring.Uint(values[i]*uint64(family.Factor(rows[i]))))
 		})
 		if err != nil {
 			return err

@@ -29,7 +29,7 @@ func (w *Weight) Solve(ctx context.Context, family forms.Family, opt Options) (*
 	var solution *linalg.Solution
 	progress := linalg.NewMeter(opt.Progress)
 	err := p.untilFullRank(func(rows []arith.Discriminant) error {
-		share := p.valuesShare()
+		share := p.model().valuesShare()
 		values, err := w.exact.get(ctx, rows, func(ds []arith.Discriminant) ([]*big.Int, error) {
 			opt.Progress = progress.Part(0, share)
 			return newLValues(w.k, ds).exact(ctx, opt)
@@ -80,7 +80,7 @@ func (p problem) integerSystem(rows []arith.Discriminant, values []*big.Int) lin
 		Fill:         fill,
 		EntryBits:    entryBits(shape, float64(p.family.Index(rows[len(rows)-1]))) + denominatorBits,
 		B:            b,
-		ExpectedBits: int(p.coefficientBits()),
+		ExpectedBits: int(p.model().bits),
 	}
 }
 

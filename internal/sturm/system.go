@@ -71,15 +71,18 @@ type modularSystem struct {
 	unknowns int
 	values   lValues
 	factors  []uint64
-	sums     *table // nil for N = 4 and T, whose rows begin those of the closed form
+	sums     *table // nil where the rows begin those of the closed form
 }
+
+// beginsClosedForm reports whether the family's columns are the first ones of the closed form.
+func (p problem) beginsClosedForm() bool { return p.family.N == 4 || p.family.N == forms.T }
 
 func (p problem) modularSystem(rows []arith.Discriminant) *modularSystem {
 	s := &modularSystem{unknowns: p.unknowns(), values: newLValues(p.k, rows), factors: make([]uint64, len(rows))}
 	for i, d := range rows {
 		s.factors[i] = uint64(p.family.Factor(d))
 	}
-	if p.family.N != 4 && p.family.N != forms.T {
+	if !p.beginsClosedForm() {
 		s.sums = p.table(rows)
 	}
 	return s

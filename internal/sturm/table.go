@@ -2,9 +2,11 @@ package sturm
 
 import (
 	"context"
+	"sync"
 
 	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/parallel"
 	"github.com/quadl/quadl/internal/residue"
 )
 
@@ -48,16 +50,30 @@ func (t *table) eval(ctx context.Context, ring *residue.Ring, dst []residue.Vec)
 		if err := ctx.Err(); err != nil {
 			return err
 		}
-		b.rows.Eval(ring, dst[b.from*t.columns:b.to*t.columns])
+		if !b.rows.Eval(ring, dst[b.from*t.columns:b.to*t.columns]) {
+			return ErrUnlucky
+		}
 	}
 	return nil
 }
 
-// visit passes each row of a block, modulo the ring, to use.
-func (t *table) visit(ring *residue.Ring, b block, use func(i int, row []residue.Vec)) {
-	entries := residue.MakeVecs((b.to - b.from) * t.columns)
-	b.rows.Eval(ring, entries)
-	for i := range b.to - b.from {
-		use(b.from+i, entries[i*t.columns:(i+1)*t.columns])
-	}
+var blockBuffers sync.Pool // of *[]residue.Vec
+
+// visit lends each row, modulo the ring, to use, which is called concurrently for different rows.
+func (t *table) visit(ctx context.Context, ring *residue.Ring, threads int, use func(i int, row []residue.Vec)) error {
+	return parallel.For(ctx, threads, len(t.blocks), func(_, index int) error {
+		b := t.blocks[index]
+		buffer, _ := blockBuffers.Get().(*[]residue.Vec)
+		if size := (b.to - b.from) * t.columns; buffer == nil || len(*buffer) < size {
+			buffer = new(residue.MakeVecs(size))
+		}
+		defer blockBuffers.Put(buffer)
+		if !b.rows.Eval(ring, *buffer) {
+			return ErrUnlucky
+		}
+		for i := range b.to - b.from {
+			use(b.from+i, (*buffer)[i*t.columns:(i+1)*t.columns])
+		}
+		return nil
+	})
 }

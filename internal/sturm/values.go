@@ -10,11 +10,9 @@ import (
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/linalg"
+	"github.com/quadl/quadl/internal/parallel"
 	"github.com/quadl/quadl/internal/residue"
 )
-
-// ringBits is a lower bound on the size of the product of a ring's primes from residue.Primes.
-const ringBits = 399
 
 // lValues computes L(χ_D, 1−k) for a list of fundamental |D| > 4, with no linear system.
 type lValues struct {
@@ -44,14 +42,11 @@ func (v lValues) modulo(ctx context.Context, ring *residue.Ring, threads int, al
 	if !ok {
 		return nil, ErrUnlucky
 	}
-	return values, linalg.Each(ctx, threads, len(v.closed.blocks), func(_ context.Context, b int) error {
-		v.closed.visit(ring, v.closed.blocks[b], func(i int, row []residue.Vec) {
-			values[i] = ring.Dot(weights, row)
-			if also != nil {
-				also(i, row)
-			}
-		})
-		return nil
+	return values, v.closed.visit(ctx, ring, threads, func(i int, row []residue.Vec) {
+		values[i] = ring.Dot(weights, row)
+		if also != nil {
+			also(i, row)
+		}
 	})
 }
 
@@ -65,7 +60,7 @@ func classNumber(d arith.Discriminant) int64 {
 }
 
 // valueRings is how many rings determine an integer of the given size, with 64 bits to spare.
-func valueRings(bits float64) int { return (int(bits)+64)/ringBits + 1 }
+func valueRings(bits float64) int { return (int(bits)+64)/linalg.RingBits + 1 }
 
 // exact returns the integers arith.Denominator(D, k) · L(χ_D, 1−k).
 func (v lValues) exact(ctx context.Context, opt Options) ([]*big.Int, error) {
@@ -81,7 +76,7 @@ func (v lValues) exact(ctx context.Context, opt Options) ([]*big.Int, error) {
 		residues[i] = make([]uint64, len(primes))
 	}
 	progress := linalg.NewMeter(opt.Progress)
-	err := linalg.Each(ctx, opt.Threads, count, func(ctx context.Context, g int) error {
+	err := parallel.For(ctx, opt.Threads, count, func(_, g int) error {
 		defer progress.Add(1 / float64(count))
 		return withLuckyRing(opt.Kernel, g, count, func(ring *residue.Ring) error {
 			values, err := v.modulo(ctx, ring, 1, nil)
@@ -100,7 +95,7 @@ func (v lValues) exact(ctx context.Context, opt Options) ([]*big.Int, error) {
 		return nil, err
 	}
 	basis, integers := crt.NewBasis(primes), make([]*big.Int, len(v.ds))
-	return integers, linalg.Each(ctx, opt.Threads, len(v.ds), func(_ context.Context, i int) error {
+	return integers, parallel.For(ctx, opt.Threads, len(v.ds), func(_, i int) error {
 		if integers[i] = basis.CombineSigned(residues[i]); float64(integers[i].BitLen()) > bounds[i] {
 			return fault.Check("the closed form gives an impossible value at D = %d, k = %d", v.ds[i], v.k)
 		}

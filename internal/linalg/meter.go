@@ -1,42 +1,6 @@
 package linalg
 
-import (
-	"context"
-	"runtime"
-	"sync"
-
-	"golang.org/x/sync/errgroup"
-)
-
-// Each runs task(0), …, task(count−1) on at most threads goroutines (0 for all cores), and stops
-// at the first error.
-func Each(ctx context.Context, threads, count int, task func(ctx context.Context, i int) error) error {
-	if threads <= 0 {
-		threads = runtime.GOMAXPROCS(0)
-	}
-	if threads == 1 || count == 1 {
-		for i := range count {
-			if err := ctx.Err(); err != nil {
-				return err
-			}
-			if err := task(ctx, i); err != nil {
-				return err
-			}
-		}
-		return nil
-	}
-	group, inner := errgroup.WithContext(ctx)
-	group.SetLimit(threads)
-	for i := range count {
-		group.Go(func() error {
-			if err := inner.Err(); err != nil {
-				return err
-			}
-			return task(inner, i)
-		})
-	}
-	return group.Wait()
-}
+import "sync"
 
 // Meter passes on progress from any goroutine, one call at a time, and never lets it fall.
 type Meter struct {

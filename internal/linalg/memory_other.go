@@ -1,0 +1,8 @@
+//go:build !linux
+
+package linalg
+
+import "github.com/quadl/quadl/internal/residue"
+
+// reserve returns n zero Vecs, to be used until release.
+func reserve(n int) (memory []residue.Vec, release func()) { return residue.MakeVecs(n), func() {} }
