@@ -73,7 +73,7 @@ func (b *BatchReader) readLine() error {
 		return err
 	}
 	content, comment := cutComment(line)
-	if strings.Trim(content, " \t,;|\"'[]") == "" {
+	if strings.Trim(content, " \t,;|\"'[]") == "" || strings.HasPrefix(content, "```") {
 		b.readComment(number, comment)
 		return nil
 	}

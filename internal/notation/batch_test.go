@@ -59,6 +59,8 @@ var savedForms = map[string]string{
 	"own output":         "D\tk\tvalue\n5\t2\t-2/5\n-23\t3\t-48\n1000001\t4\t1\n",
 	"title":              "Pairs of D and k for table 2\n\n5 2\n-23 3\n1000001 4\n",
 	"title with number":  "Table 2,\nk,D\n2,5\n3,-23\n4,1000001\n",
+	"title with comma":   "D, k pairs\nMy test values (D, k)\n5 2\n-23 3\n1000001 4\n",
+	"code fence":         "```csv\n5,2\n-23,3\n1000001,4\n```\n",
 	"Excel's hint":       "sep=;\nD;k\n5;2\n;\n-23;3\n1000001;4\n",
 	"comments":           "# test\n5 2 # real\n\\\\ GP\n% TeX\n-23 3 // C\n\"# a, b\"\n####\n1000001 4\n",
 	"header in comment":  "# k D\n2 5\n3 -23\n4 1000001\n",
@@ -124,7 +126,7 @@ func TestBadLineIsReportedAndTheRestRead(t *testing.T) {
 var unreadable = map[string]string{
 	"k,N\n12,8\n": "unclear", "D h\n5 1\n": "unclear", "|D|,k\n8,3\n": "unclear", "D,1-k\n5,1\n": "unclear",
 	"# columns are k, D\n12 8\n": "unclear", "List of k and D\n12 8\n": "unclear",
-	"D,d,k\n5,8,2\n": "more than one", "PK\x03\x04\n5 2\n": "workbook", "some words\n": "no pair",
+	"D,d,k\n5,8,2\n": "more than one", "PK\x03\x04\n5 2\n": "workbook", "some words\n": "no pair", "\x00\x00\x00": "middle",
 	"id,D,k\n1,5\n": "columns", "id D k\n1 5\n": "columns", "D,k,note\n1,101,2,x\n": "columns",
 	"id,D,k\n1,,2\n": "empty", "D,k,note\n5,2,\"x\n8,4,y\n": "not closed by line 3",
 }

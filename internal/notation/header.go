@@ -136,6 +136,13 @@ func putsWeightFirst(text string) bool {
 // others that we would have to guess at.
 func isHalfHeader(r row) bool {
 	cells := r.filled()
+	for i := 1; i < len(cells); i++ { // a sentence that was split at the comma of "D, k"
+		before, after := strings.Fields(cells[i-1]), strings.Fields(cells[i])
+		if words := slices.Concat(before, after); (len(words) > 3 || isProse(words)) && len(before)*len(after) > 0 &&
+			roleOfCell(before[len(before)-1]) == discriminant && roleOfCell(after[0]) == weight {
+			return false
+		}
+	}
 	if r.separator == ' ' && (len(cells) != 2 || roleOfCell(cells[0]) == discriminant && len(cells[1]) > 3) {
 		return false
 	}

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
+	"golang.org/x/text/transform"
 
 	"github.com/quadl/quadl/internal/fault"
 )
@@ -81,6 +82,8 @@ func (l *lineReader) next() (string, error) {
 		c, err := l.in.ReadByte()
 		if errors.Is(err, io.EOF) && len(l.line) > 0 {
 			c = '\n'
+		} else if errors.Is(err, transform.ErrShortSrc) {
+			return "", fault.Input("the input ends in the middle of a UTF-16 or UTF-32 character")
 		} else if err != nil {
 			return "", err
 		}

@@ -1,0 +1,80 @@
+// Query prints exact values of Dirichlet L-functions at negative integers; see docs/query.md.
+package main
+
+import (
+	"io"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/quadl/quadl/internal/cliutil"
+	"github.com/quadl/quadl/internal/notation"
+)
+
+// A query has nothing to save, so after Ctrl-C it waits only long enough to erase its progress.
+const grace = 50 * time.Millisecond
+
+func main() { cliutil.Main(newApp(), grace) }
+
+func newApp() *cli.App {
+	return &cli.App{
+		Name:      "query",
+		Usage:     "exact values of Dirichlet L-functions at negative integers",
+		UsageText: "query [flags] D k\nquery COMMAND [flags] [arguments]",
+		Description: `Prints L(χ_D, 1−k) for a fundamental discriminant D, |D| ≤ 10^18, and 1 ≤ k ≤ 10^6.
+Numbers are read exactly, and may be written as 10^12+1, 1e12+1 or -10^10-3.
+Exit status: 0 done, 2 bad input or usage, 1 any other failure.
+
+Examples:
+  query 5 2                          -2/5
+  query -23 3                        -48
+  query 10^12+1 20 --digits 10       a rounded decimal
+  query 10^12+1 200 --mod 10^9+7     a residue, far faster than the whole value
+  query --field 20 2                 -2/5, for the character of Q(√20)
+  query --explain --double-check 10^6+1 50
+  query batch --help                 each command has its own examples`,
+		Flags:  slices.Concat(readingFlags(), bernoulliFlags(), valueFlags()),
+		Action: runValue,
+		Commands: []*cli.Command{
+			batchCommand(),
+			charCommand(),
+			zetaCommand(),
+			cohenCommand(),
+			coeffsCommand(),
+			infoCommand(),
+			completionCommand(),
+		},
+	}
+}
+
+func completionCommand() *cli.Command {
+	return &cli.Command{
+		Name:      "completion",
+		Usage:     "a completion script for bash, zsh or fish",
+		ArgsUsage: "SHELL",
+		Description: `Examples:
+  source <(query completion bash)    in ~/.bashrc
+  source <(query completion zsh)     in ~/.zshrc, after compinit
+  query completion fish > ~/.config/fish/completions/query.fish`,
+		Action: func(c *cli.Context) error {
+			if err := needArguments(c, "SHELL"); err != nil {
+				return err
+			}
+			script, err := cliutil.Completion(c.App, c.Args().First(), cliutil.Choices{
+				"completion": cliutil.Shells(),
+				"format":     notation.StyleNames(),
+				"method":     methodNames(),
+				"kernel":     {"auto", "ifma", "avx2", "portable"},
+				"level":      notation.LevelNames(),
+				"N":          notation.LevelNames(),
+				"e":          {"-1", "0", "1"},
+			})
+			if err == nil {
+				_, err = io.WriteString(os.Stdout, script)
+			}
+			return err
+		},
+	}
+}

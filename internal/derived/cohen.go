@@ -1,0 +1,62 @@
+package derived
+
+import (
+	"context"
+	"fmt"
+	"math/big"
+
+	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/bigmath"
+	"github.com/quadl/quadl/internal/eval"
+	"github.com/quadl/quadl/internal/fault"
+)
+
+// Cohen is H(k, n), the n-th coefficient of Cohen's Eisenstein series of weight k + 1/2:
+//
+//	H(k, 0) = ζ(1−2k),
+//	H(k, n) = L(χ_D, 1−k) · Σ_{d|f} μ(d) χ_D(d) d^(k−1) σ_{2k−1}(f/d)   if (−1)^k n = D f²,
+//
+// and 0 if (−1)^k n ≡ 2 or 3 mod 4. H(1, n) is the Hurwitz class number.
+func (r Request) Cohen(ctx context.Context, k arith.Weight, n int64) (*big.Rat, error) {
+	if err := eval.ValidateWeight(k); err != nil {
+		return nil, err
+	}
+	signed := n
+	if k.Odd() {
+		signed = -n
+	}
+	switch {
+	case n < 0 || n > int64(arith.MaxDiscriminant):
+		return nil, fault.Input("H(k, n) needs 0 ≤ n ≤ 10^18, not n = %d: the sign (−1)^k is put in for you", n)
+	case n == 0 && 2*k > arith.MaxWeight:
+		return nil, fault.Input("H(k, 0) is ζ(1−2k), so its limit is k ≤ %d", arith.MaxWeight/2)
+	case n == 0:
+		r.explain("cohen: H(k, 0) = ζ(1−2k), the value for D = 1 at 2k")
+		return r.scaled(ctx, 1, 2*k, nil)
+	case signed&3 >= 2:
+		r.explain("cohen: H(k, n) = 0, as (−1)^k·n ≡ 2 or 3 mod 4")
+		return new(big.Rat), nil
+	}
+	d := arith.FieldDiscriminant(signed)
+	f := arith.Isqrt(uint64(n) / d.Abs())
+	r.explain(fmt.Sprintf("cohen: (−1)^k·n = D·f² with D = %d and f = %d", d, f))
+	return r.scaled(ctx, d, k, func(modulus *big.Int) *big.Int { return conductorFactor(d, k, f, modulus) })
+}
+
+// conductorFactor is the sum over d | f: the product over p^e ∥ f of
+// σ_{2k−1}(p^e) − χ_D(p) p^(k−1) σ_{2k−1}(p^(e−1)).
+func conductorFactor(d arith.Discriminant, k arith.Weight, f uint64, modulus *big.Int) *big.Int {
+	one, product := big.NewInt(1), big.NewInt(1)
+	for _, factor := range arith.Factor(f) {
+		step := power(factor.P, 2*k-1, modulus)
+		lower := big.NewInt(1) // σ(p^(e−1)), by Horner's rule
+		for range factor.E - 1 {
+			lower.Add(bigmath.Mul(lower, lower, step), one)
+		}
+		// σ(p^e) = 1 + step · σ(p^(e−1))
+		step.Sub(step, twistedPower(d, factor.P, k, modulus))
+		lower.Add(bigmath.Mul(lower, lower, step), one)
+		bigmath.Mul(product, product, lower)
+	}
+	return product
+}
