@@ -48,6 +48,25 @@ func TestMulMatchesMathBig(t *testing.T) {
 	}
 }
 
+// (2^m − 1)(2^n − 1) has the largest coefficients, and these lengths meet every truncation.
+func TestMulOfAllOnes(t *testing.T) {
+	lengths := []int{1 << 18}
+	for words := transformWords; words < 6000; words += 1 + words/100 {
+		lengths = append(lengths, words)
+	}
+	one := big.NewInt(1)
+	for _, words := range lengths {
+		for _, n := range []int{64 * words, 64 * transformWords} {
+			x, y := setPowerOfTwo(new(big.Int), 64*words), setPowerOfTwo(new(big.Int), n)
+			x.Sub(x, one)
+			want := new(big.Int).Lsh(x, uint(n))
+			if Mul(y, x, y.Sub(y, one)).Cmp(want.Sub(want, x)) != 0 {
+				t.Fatalf("wrong product of %d words and %d bits", words, n)
+			}
+		}
+	}
+}
+
 func TestPowAndFactorial(t *testing.T) {
 	for _, n := range []int64{0, 1, 2, 3, 4, 5, 20, 21, 127, 128, 129, 1000, 30001} {
 		if Factorial(uint64(n)).Cmp(new(big.Int).MulRange(1, n)) != 0 {

@@ -61,6 +61,12 @@ func writeShort(out []byte, words []big.Word) int {
 	return end
 }
 
+// A halving is a power of five, and the memory that every split by it reuses.
+type halving struct {
+	divisor
+	top, high, low big.Int
+}
+
 // appendLong halves the digits of x > 0 until the parts are short.
 func (e Engine) appendLong(dst []byte, x *big.Int) []byte {
 	chunks, levels := int(float64(x.BitLen())*0.30103)/chunkDigits+1, 0
@@ -68,13 +74,13 @@ func (e Engine) appendLong(dst []byte, x *big.Int) []byte {
 		chunks = (chunks + 1) / 2
 	}
 	// A part of 2n digits is split by 10^n = 5^n·2^n: a shift and a shorter division.
-	fives := make([]divisor, levels)
+	fives := make([]halving, levels)
 	power := e.Pow(big.NewInt(5), uint64(chunks*chunkDigits))
 	for i := range fives {
 		if i > 0 {
 			power = e.Mul(new(big.Int), power, power)
 		}
-		fives[i] = e.newDivisor(power, 2*power.BitLen()+chunks*chunkDigits<<i)
+		fives[i].divisor = e.newDivisor(power, 2*power.BitLen()+chunks*chunkDigits<<i)
 	}
 	start, width := len(dst), chunks*chunkDigits<<levels
 	dst = slices.Grow(dst, width)
@@ -84,7 +90,7 @@ func (e Engine) appendLong(dst []byte, x *big.Int) []byte {
 }
 
 // writeHalves fills out with x < 10^len(out), padded with zeros.
-func writeHalves(out []byte, x *big.Int, fives []divisor) {
+func writeHalves(out []byte, x *big.Int, fives []halving) {
 	if len(fives) == 0 {
 		for i := range writeShort(out, x.Bits()) {
 			out[i] = '0'
@@ -92,8 +98,9 @@ func writeHalves(out []byte, x *big.Int, fives []divisor) {
 		return
 	}
 	n, last := len(out)/2, len(fives)-1
-	top := new(big.Int).Rsh(x, uint(n))
-	high, low := fives[last].quoRem(top)
+	level := &fives[last]
+	top := level.top.Rsh(x, uint(n))
+	high, low := level.quoRem(&level.high, &level.low, top)
 	low.Add(x, low.Lsh(low.Sub(low, top), uint(n))) // x − high·10^n
 	writeHalves(out[:n], high, fives[:last])
 	writeHalves(out[n:], low, fives[:last])

@@ -13,21 +13,28 @@ func (e Engine) newtonBits() int {
 
 // Reciprocal sets z to within 2 of 2^(n+y.BitLen())/y, for y > 0 and n ≥ 0. z must not be y.
 func (e Engine) Reciprocal(z, y *big.Int, n int) *big.Int {
-	if extra := y.BitLen() - (n + 8); extra > 0 { // moves the result by under 1/64
-		y = new(big.Int).Rsh(y, uint(extra))
-	}
-	length := y.BitLen()
+	e.reciprocal(z, y, n, new(big.Int), new(big.Int))
+	return z
+}
+
+// reciprocal is Reciprocal with two numbers to work in.
+func (e Engine) reciprocal(z, y *big.Int, n int, a, b *big.Int) {
+	extra := max(y.BitLen()-(n+8), 0) // dropping these bits moves the result by under 1/64
+	length := y.BitLen() - extra
+	reserve(z, n)
+	reserve(a, n+length)
+	reserve(b, n+length)
 	if min(n, length) < e.newtonBits() {
-		return z.Quo(setPowerOfTwo(z, n+length), y)
+		z.QuoRem(setPowerOfTwo(a, n+length), b.Rsh(y, uint(extra)), a)
+		return
 	}
-	// If r = (1−δ)/y then r + r(1−yr) = (1−δ²)/y. The two truncations cost 1/16 and 1.
+	// If z = (1−δ)/y then z + z(1−yz) = (1−δ²)/y. The two truncations cost 1/16 and 1.
 	half := n/2 + 8
-	r := e.Reciprocal(new(big.Int), y, half)
-	defect := e.Mul(new(big.Int), y, r)
-	defect.Sub(setPowerOfTwo(z, length+half), defect)
-	Shift(defect, defect, n+5-length-half)
-	e.Mul(defect, defect, r)
-	return z.Add(z.Lsh(r, uint(n-half)), defect.Rsh(defect, uint(half+5)))
+	e.reciprocal(z, y, half, a, b)
+	e.Mul(b, a.Rsh(y, uint(extra)), z)
+	defect := Shift(b, b.Sub(setPowerOfTwo(a, length+half), b), n+5-length-half)
+	e.Mul(a, defect, z)
+	z.Add(z.Lsh(z, uint(n-half)), a.Rsh(a, uint(half+5)))
 }
 
 // QuoRem is ⌊x/y⌋ and the remainder, for x ≥ 0 and y > 0.
@@ -35,7 +42,7 @@ func QuoRem(x, y *big.Int) (q, r *big.Int) { return Fastest.QuoRem(x, y) }
 
 // QuoRem is ⌊x/y⌋ and the remainder, for x ≥ 0 and y > 0.
 func (e Engine) QuoRem(x, y *big.Int) (q, r *big.Int) {
-	return e.newDivisor(y, x.BitLen()).quoRem(x)
+	return e.newDivisor(y, x.BitLen()).quoRem(new(big.Int), new(big.Int), x)
 }
 
 // A divisor divides many numbers of bounded length at the price of one reciprocal.
@@ -54,12 +61,13 @@ func (e Engine) newDivisor(y *big.Int, dividendBits int) divisor {
 	return d
 }
 
-func (d divisor) quoRem(x *big.Int) (q, r *big.Int) {
-	q, r = new(big.Int), new(big.Int)
+// quoRem sets q and r, which must not be x, and returns them.
+func (d divisor) quoRem(q, r, x *big.Int) (_, _ *big.Int) {
 	if d.reciprocal == nil {
 		return q.QuoRem(x, d.y, r)
 	}
 	// The estimate is within 2 of the quotient, and the remainder settles it.
+	reserve(r, x.BitLen()+128)
 	d.engine.Mul(q, r.Rsh(x, uint(d.y.BitLen()-4)), d.reciprocal)
 	q.Rsh(q, uint(d.n+4))
 	r.Sub(x, d.engine.Mul(r, q, d.y))

@@ -19,7 +19,15 @@ type Float struct {
 type Rounder struct {
 	Engine Engine
 	Bits   int
-	a, b   big.Int
+
+	a, b, c big.Int
+}
+
+// reserve makes room at once for numbers that would grow step by step, and discards z.
+func (r *Rounder) reserve(z *Float) {
+	reserve(&z.Mant, r.Bits)
+	reserve(&r.a, 2*r.Bits)
+	reserve(&r.b, 2*r.Bits)
 }
 
 // Set sets z to x·2^exp, to one unit.
@@ -37,6 +45,7 @@ func (r *Rounder) Mul(z, x, y *Float) {
 // Pow sets z, which must not be x, to x^n for n ≥ 1, to n units.
 func (r *Rounder) Pow(z, x *Float, n uint64) {
 	// The rounding at bit i is raised to the power 2^i, and those powers sum to less than n.
+	r.reserve(z)
 	z.Mant.Set(&x.Mant)
 	z.Exp = x.Exp
 	for i := bits.Len64(n) - 2; i >= 0; i-- {
@@ -60,18 +69,17 @@ func (r *Rounder) Quo(z, x, y *Float) {
 		z.Exp = x.Exp - y.Exp - shift
 		return
 	}
-	r.Engine.Reciprocal(&r.b, &y.Mant, r.Bits)
-	r.Set(z, r.Engine.Mul(&r.a, &x.Mant, &r.b), x.Exp-y.Exp-r.Bits-length)
+	r.Engine.reciprocal(&r.c, &y.Mant, r.Bits, &r.a, &r.b)
+	r.Set(z, r.Engine.Mul(&r.a, &x.Mant, &r.c), x.Exp-y.Exp-r.Bits-length)
 }
 
 // Sqrt sets z to √n for n ≥ 1, to two units.
 func (r *Rounder) Sqrt(z *Float, n uint64) {
-	var word [1]big.Word
-	var radicand big.Int
-	radicand.SetBits(word[:]).SetUint64(n)
+	r.reserve(z)
+	radicand := r.c.SetUint64(n)
 	scale := (bits.Len64(n) + 1) / 2
-	r.inverseSqrt(&z.Mant, &radicand, scale, r.Bits)
-	r.Set(z, r.a.Mul(&z.Mant, &radicand), -r.Bits-scale)
+	r.inverseSqrt(&z.Mant, radicand, scale, r.Bits)
+	r.Set(z, r.a.Mul(&z.Mant, radicand), -r.Bits-scale)
 }
 
 // inverseSqrt sets y to 2^(b+scale)/√n ≥ 2^b with a relative error of at most 2^(1−b).

@@ -114,4 +114,12 @@ func Shift(z, x *big.Int, n int) *big.Int {
 	return z.Rsh(x, uint(-n))
 }
 
+// reserve gives z room for somewhat over n bits, and may discard its value. In a short process,
+// touching fresh memory costs more than the arithmetic.
+func reserve(z *big.Int, n int) {
+	if words := n/64 + 4; cap(z.Bits()) < words {
+		z.SetBits(make([]big.Word, 0, words+words/16))
+	}
+}
+
 func setPowerOfTwo(z *big.Int, n int) *big.Int { return z.Lsh(z.SetUint64(1), uint(n)) }

@@ -3,6 +3,7 @@ package bigmath
 import (
 	"context"
 	"math/big"
+	"math/bits"
 	"sync/atomic"
 )
 
@@ -34,66 +35,67 @@ func (e Engine) Pi(ctx context.Context, bits int) (*big.Int, error) {
 	return new(big.Int).Rsh(known.value, uint(known.bits-bits)), nil
 }
 
-// chudnovsky is within 1 of π·2^bits, from
+// chudnovsky is within 1 of π·2^n, from
 //
-//	426880·√10005/π = Σ (−1)^n (6n)! (13591409 + 545140134n) / ((3n)! n!³ 640320^(3n)),
+//	426880·√10005/π = Σ (−1)^j (6j)! (13591409 + 545140134j) / ((3j)! j!³ 640320^(3j)),
 //
-// whose term n is below 2^(−47n)·(1+41n) times the first.
-func (e Engine) chudnovsky(ctx context.Context, bits int) (*big.Int, error) {
-	r := Rounder{Engine: e, Bits: bits + 16}
-	series := e.splitSeries(ctx, 0, int64(r.Bits/47+2), false)
+// whose term j is below 2^(−47j)·(1+41j) times the first.
+func (e Engine) chudnovsky(ctx context.Context, n int) (*big.Int, error) {
+	r := Rounder{Engine: e, Bits: n + 16}
+	var series seriesPart
+	terms := r.Bits/47 + 2
+	e.splitSeries(ctx, &series, 0, int64(terms), make([][2]seriesPart, bits.Len(uint(terms))))
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
 	var pi, q, t Float // 9 units in all, with the tail: under 2^−9 in the result
-	r.Set(&q, series.q.Mul(series.q, big.NewInt(426880)), 0)
-	r.Set(&t, series.t, 0)
+	r.Set(&q, series.q.Mul(&series.q, big.NewInt(426880)), 0)
+	r.Set(&t, &series.t, 0)
 	r.Sqrt(&pi, 10005)
 	r.Mul(&pi, &pi, &q)
 	r.Quo(&pi, &pi, &t)
-	doubled := Shift(&pi.Mant, &pi.Mant, pi.Exp+bits+1)
+	doubled := Shift(&pi.Mant, &pi.Mant, pi.Exp+n+1)
 	return doubled.Rsh(doubled.Add(doubled, big.NewInt(1)), 1), nil
 }
 
 // A seriesPart is a run of terms: p/q is the product of their ratios, and t/q their sum.
-type seriesPart struct{ p, q, t *big.Int }
+type seriesPart struct{ p, q, t big.Int }
 
-// splitSeries sums the terms from ≤ n < to. The result means nothing once ctx is done.
-func (e Engine) splitSeries(ctx context.Context, from, to int64, needP bool) seriesPart {
-	if to-from <= 16 {
-		return sumTerms(from, to)
+// splitSeries sets z to the terms from ≤ j < to, unless ctx is done. Each level of the recursion
+// reuses one element of halves.
+func (e Engine) splitSeries(ctx context.Context, z *seriesPart, from, to int64, halves [][2]seriesPart) {
+	if to-from <= 8 {
+		z.sumTerms(from, to, &halves[0][0].p, &halves[0][0].q)
+		return
 	}
+	left, right := &halves[0][0], &halves[0][1]
 	stopped := func() bool { return to-from > 256 && ctx.Err() != nil }
-	left := e.splitSeries(ctx, from, (from+to)/2, true)
-	if stopped() {
-		return left
+	if e.splitSeries(ctx, left, from, (from+to)/2, halves[1:]); stopped() {
+		return
 	}
-	right := e.splitSeries(ctx, (from+to)/2, to, needP)
-	if stopped() {
-		return left
+	if e.splitSeries(ctx, right, (from+to)/2, to, halves[1:]); stopped() {
+		return
 	}
-	left.t.Add(e.Mul(left.t, left.t, right.q), e.Mul(right.t, right.t, left.p))
-	e.Mul(left.q, left.q, right.q)
-	if needP {
-		e.Mul(left.p, left.p, right.p)
-	}
-	return left
+	length := left.q.BitLen() + right.q.BitLen() + 128
+	reserve(&z.q, length)
+	reserve(&z.t, length)
+	z.t.Add(e.Mul(&z.t, &left.t, &right.q), e.Mul(&z.q, &right.t, &left.p))
+	e.Mul(&z.q, &left.q, &right.q)
+	e.Mul(&z.p, &left.p, &right.p)
 }
 
-// sumTerms takes a few terms one by one, in place.
-func sumTerms(from, to int64) seriesPart {
-	withRoom := func(x int64) *big.Int { return new(big.Int).SetBits(make([]big.Word, 0, 2*(to-from)+8)).SetInt64(x) }
-	p, q, t, term, word := withRoom(1), withRoom(1), withRoom(0), withRoom(0), new(big.Int)
-	for n := from; n < to; n++ {
-		if n > 0 {
-			p.Mul(p, word.SetInt64((5-6*n)*(2*n-1)))
-			p.Mul(p, word.SetInt64(6*n-1))
-			for _, factor := range [...]int64{n * n, n, 640320 * 640320 * 640320 / 24} {
+// sumTerms takes a few terms one by one, with two numbers to work in.
+func (z *seriesPart) sumTerms(from, to int64, term, word *big.Int) {
+	p, q, t := z.p.SetInt64(1), z.q.SetInt64(1), z.t.SetInt64(0)
+	for j := from; j < to; j++ {
+		if j > 0 {
+			p.Mul(p, word.SetInt64((5-6*j)*(2*j-1)))
+			p.Mul(p, word.SetInt64(6*j-1))
+			for _, factor := range [...]int64{j * j, j, 640320 * 640320 * 640320 / 24} {
 				q.Mul(q, word.SetInt64(factor))
 				t.Mul(t, word)
 			}
 		}
-		t.Add(t, term.Mul(p, word.SetInt64(13591409+545140134*n)))
+		t.Add(t, term.Mul(p, word.SetInt64(13591409+545140134*j)))
 	}
-	return seriesPart{p, q, t}
 }

@@ -5,7 +5,6 @@ package bigmath
 import (
 	"math/big"
 	"math/bits"
-	"slices"
 	"sync"
 	"unsafe"
 
@@ -60,7 +59,8 @@ func transformMul(z, x, y *big.Int) (ok bool) {
 	toMixedRadix(fields, residues, size/lanes)
 
 	negative := x.Sign() != y.Sign()
-	z.SetBits(carryMixedRadix(slices.Grow(z.Bits()[:0], length)[:length], residues))
+	reserve(z, 64*length)
+	z.SetBits(carryMixedRadix(z.Bits()[:length], residues))
 	if negative {
 		z.Neg(z)
 	}

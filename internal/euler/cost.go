@@ -24,7 +24,7 @@ func ValueSeconds(job Job) float64 {
 	if !p.cutForValue() {
 		return math.Inf(1)
 	}
-	congruence := 25*float64(job.D.Abs()) + 30*float64(firstModulus(job.K)) + 500
+	congruence := 15*float64(job.D.Abs()) + 30*float64(firstModulus(job.K)) + 500
 	return p.seconds() + nanosecond*congruence
 }
 
@@ -35,15 +35,15 @@ const nanosecond = 1e-9
 func (p *plan) seconds() float64 {
 	product, k := p.engine().MulSeconds(float64(p.bits)), float64(p.K)
 	if p.tabled() {
-		return nanosecond*(600+9*float64(p.cutoff)) + 12*product
+		return nanosecond*(800+9*float64(p.cutoff)) + 12*product
 	}
 	logK := math.Log2(k)
 	pi := nanosecond*3*float64(p.bits) + 20*product
 	powers := p.powerSeconds(float64(p.bits), k*float64(p.bits)) +
 		p.powerSeconds(float64(p.bits), k*math.Log2(float64(p.D.Abs())))
 	factorial := p.engine().MulSeconds(k*logK/2)*3 + 6*nanosecond*k
-	crossProducts := product * math.Sqrt(float64(p.cutoff)) / 60
-	return 2000*nanosecond + pi + powers + factorial + 14*product + crossProducts + p.primeSeconds(p.cutoff)
+	crossProducts := product * math.Sqrt(float64(p.cutoff)) / 20
+	return 4000*nanosecond + pi + powers + factorial + 14*product + crossProducts + p.primeSeconds(p.cutoff)
 }
 
 // powerSeconds is for the first bits of a power whose exact length is given.
@@ -74,13 +74,13 @@ func (p *plan) termSeconds(prime, logPrime float64) float64 {
 	if length > p.chainBits() {
 		division := 2 * p.engine().MulSeconds(length) * min(exactBits/length+0.3, 1)
 		if p.hasLanes() {
-			division *= 1.7
+			division *= 2
 		}
 		return 400*nanosecond + p.powerSeconds(length, exactBits) + division
 	}
 	if !p.hasLanes() {
 		n, steps := length/64+1.5, float64(bits.Len(uint(exactBits/64)))
-		return nanosecond * (50 + 4*n + steps*(2+n*(2.2+0.17*n)))
+		return nanosecond * (50 + 4*n + steps*(2+n*(3.2+0.13*n)))
 	}
 	// A lane has the precision of the first prime in its group.
 	length += float64(p.K) * min(5*logPrime/prime, log2Prime-1)

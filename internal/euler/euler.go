@@ -33,9 +33,9 @@ type Job struct {
 }
 
 func (j Job) validate() error {
-	if j.D == 0 || j.K < 2 || j.K > arith.MaxWeight || !j.D.Fits(j.K) {
-		return fault.Input("the Euler product needs 2 ≤ k ≤ %d, even for D > 0 and odd for D < 0, not D = %d and k = %d",
-			arith.MaxWeight, j.D, j.K)
+	if j.D == 0 || j.D&3 > 1 || j.K < 2 || j.K > arith.MaxWeight || !j.D.Fits(j.K) {
+		return fault.Input("the Euler product needs a fundamental D and 2 ≤ k ≤ %d, even for D > 0 and odd for D < 0: "+
+			"got D = %d and k = %d", arith.MaxWeight, j.D, j.K)
 	}
 	return nil
 }

@@ -214,6 +214,17 @@ func TestEnclosuresNestForHugeDiscriminants(t *testing.T) {
 	}
 }
 
+// The terms of the smallest primes are too long for the lanes here.
+func TestZetaAtALargeWeight(t *testing.T) {
+	const want = "e5857992d0502201d5d528f411997f648f8c3bcd4e6035e7fe8961316396b497" // of -bernfrac(10^4)/10^4 in PARI/GP
+	for _, kernel := range kernels() {
+		got, err := Value(t.Context(), Job{D: 1, K: 1e4, Kernel: kernel})
+		if err != nil || fmt.Sprintf("%x", sha256.Sum256([]byte(got.String()+"\n"))) != want {
+			t.Errorf("%v: wrong value, or %v", kernel, err)
+		}
+	}
+}
+
 func TestTooLittlePrecisionIsRaised(t *testing.T) {
 	for _, job := range []Job{{D: 5, K: 40}, {D: -163, K: 61}} {
 		p := newPlan(job)
@@ -250,7 +261,7 @@ func TestCongruenceTellsRightFromWrong(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
-	for _, job := range []Job{{D: 5, K: 3}, {D: -3, K: 1}, {D: 0, K: 2}, {D: 5, K: 2e6}, {D: 1e12 + 1, K: 2}} {
+	for _, job := range []Job{{D: 5, K: 3}, {D: -3, K: 1}, {D: 0, K: 2}, {D: -1, K: 3}, {D: 5, K: 2e6}, {D: 1e12 + 1, K: 2}} {
 		if _, err := Value(t.Context(), job); !errors.Is(err, fault.ErrInput) || !math.IsInf(ValueSeconds(job), 1) {
 			t.Errorf("%+v: got %v in an estimated %g s", job, err, ValueSeconds(job))
 		}

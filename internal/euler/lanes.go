@@ -27,6 +27,7 @@ type lanePowers struct {
 	buffers [2][]uint64
 	pending []uint64 // signed sums of limbs, not yet carried
 	groups  int      // in pending
+	touched int      // the limbs of pending before this one are 0
 	sum     []uint64 // 1 + the rest of the sum, with a limb before the point
 }
 
@@ -35,7 +36,7 @@ func newLanePowers(p *plan) *lanePowers {
 	longest := min(p.bits, maxLaneBits)/l.limbBits + 16
 	l.buffers = [2][]uint64{makeLimbs(longest), makeLimbs(longest)}
 	l.pending, l.sum = makeLimbs(l.sumLimbs()), make([]uint64, 1+l.sumLimbs())
-	l.sum[0] = 1
+	l.sum[0], l.touched = 1, l.sumLimbs()
 	return l
 }
 
@@ -95,6 +96,7 @@ func (l *lanePowers) addGroup(primes *[lanes]uint32, signs *[lanes]int32) {
 	x := l.power(primes)
 	if limbs := min(len(x), len(l.pending)-l.zeros*lanes) / lanes; limbs > 0 {
 		addLanes(&l.pending[l.zeros*lanes], &x[0], limbs, &signs[0])
+		l.touched = min(l.touched, l.zeros)
 	}
 	if l.groups++; l.groups == groupsPerCarry {
 		l.carry()
@@ -105,13 +107,16 @@ func (l *lanePowers) addGroup(primes *[lanes]uint32, signs *[lanes]int32) {
 func (l *lanePowers) carry() {
 	var carry int64
 	for i := len(l.sum) - 1; i > 0; i-- {
-		v := (*[lanes]uint64)(l.pending[(i-1)*lanes:])
-		carry += int64(l.sum[i] + v[0] + v[1] + v[2] + v[3] + v[4] + v[5] + v[6] + v[7])
+		carry += int64(l.sum[i])
+		if i > l.touched {
+			v := (*[lanes]uint64)(l.pending[(i-1)*lanes:])
+			carry += int64(v[0] + v[1] + v[2] + v[3] + v[4] + v[5] + v[6] + v[7])
+		}
 		l.sum[i], carry = uint64(carry)&(1<<52-1), carry>>52
 	}
 	l.sum[0] += uint64(carry)
-	clear(l.pending)
-	l.groups = 0
+	clear(l.pending[l.touched*lanes:])
+	l.groups, l.touched = 0, l.sumLimbs()
 }
 
 func (l *lanePowers) total() *big.Int {
