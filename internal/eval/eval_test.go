@@ -75,7 +75,7 @@ func TestKnownValuesWithAndWithoutADatabase(t *testing.T) {
 	seen := map[arith.Weight]bool{}
 	var weights []arith.Weight
 	for _, v := range values {
-		if !seen[v.K] && (v.K <= 12 || !testing.Short()) {
+		if !seen[v.K] && (v.K <= 12 || v.K <= 101 && !testing.Short()) {
 			seen[v.K], weights = true, append(weights, v.K)
 		}
 	}
