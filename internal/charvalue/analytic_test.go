@@ -15,8 +15,9 @@ import (
 )
 
 func overlap(x, y ball.Ball) bool {
-	_, inside := ball.Prec(1 << 14).Sub(x, y).Nearest()
-	return inside && ball.Prec(1<<14).Sub(x, y).Log2() < -1
+	gap := ball.Prec(1<<14).Sub(x, y)
+	_, inside := gap.Nearest()
+	return inside && gap.Log2() < -1
 }
 
 // plainSums computes every term afresh, with more bits and more terms than the sweep.
@@ -46,7 +47,7 @@ func plainSums(t *testing.T, s *sweep, accuracy int) [][]ball.Ball {
 func TestSweepEnclosesPlainSums(t *testing.T) {
 	random := rand.New(rand.NewPCG(11, 12))
 	for i := range 16 {
-		if testing.Short() && i >= 4 {
+		if testing.Short() && i >= 2 {
 			break
 		}
 		job := fitting(randomCharacter(random, 8000>>(i/6*3), 8), 1+random.IntN(2<<(i/3)))

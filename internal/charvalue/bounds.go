@@ -74,5 +74,5 @@ func classesSeconds(chi *dirichlet.Character, last float64) float64 {
 
 // reduceSeconds is the cost of cyclo.Reduce.
 func reduceSeconds(order int, bits float64) float64 {
-	return float64(order) * (60e-9 + math.Exp2(float64(len(arith.Factor(uint64(order)))-1))*addSeconds(bits))
+	return float64(order) * (250e-9 + math.Exp2(float64(len(arith.Factor(uint64(order)))-1))*addSeconds(bits))
 }

@@ -94,6 +94,9 @@ func requireReach(t *testing.T, reached map[Method]int, least int) {
 
 func TestCharacterVectors(t *testing.T) {
 	reached, lines := map[Method]int{}, rows(t, "characters.tsv")
+	if testing.Short() {
+		lines = lines[len(lines)-60:]
+	}
 	for _, line := range lines {
 		var q, n uint64
 		var k arith.Weight

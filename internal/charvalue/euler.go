@@ -55,7 +55,7 @@ func (e euler) tabulates() bool { return e.cutoff > 2*e.Chi.Conductor() }
 // primeSeconds is the cost of a typical prime, whose term has about 2k bits that matter.
 func (e euler) primeSeconds() float64 {
 	bits := 2*float64(e.K) + 64
-	seconds := 0.15e-6 + (math.Log2(float64(e.K))+1)*mulSeconds(bits, bits)
+	seconds := 0.15e-6 + math.Log2(float64(e.K))*25e-9 + 4*mulSeconds(bits, bits)
 	if !e.tabulates() {
 		seconds += classSeconds(e.Chi)
 	}
