@@ -1,6 +1,7 @@
 package arith
 
 import (
+	"encoding/binary"
 	"math/bits"
 	"slices"
 	"sync"
@@ -36,7 +37,7 @@ func sievePrimes(dst []uint32, from, to uint64) []uint32 {
 	if root := Isqrt(to - 1); root >= 3 {
 		sievers = sievePrimes(nil, 3, root+1)
 	}
-	var buffer [primeSegment + 8]byte
+	buffer := make([]byte, min(primeSegment, (to-from+1)/2)+8)
 	for start := from | 1; start < to; start += 2 * primeSegment {
 		count := min(primeSegment, (to-start+1)/2)
 		composite := buffer[:count] // composite[i] is about start + 2i
@@ -48,19 +49,19 @@ func sievePrimes(dst []uint32, from, to uint64) []uint32 {
 				composite[i] = 1
 			}
 		}
-		dst = appendUnmarked(dst, composite, start)
+		binary.LittleEndian.PutUint64(buffer[count:], 0x0101010101010101)
+		dst = appendUnmarked(dst, buffer[:(count+7)&^7], start)
 	}
 	return dst
 }
 
-// appendUnmarked packs the marks into words first, so that it branches once a prime.
+// appendUnmarked packs the marks, eight at a time, into words first, so that it branches once a prime.
 func appendUnmarked(dst []uint32, marks []byte, start uint64) []uint32 {
 	for ; len(marks) > 0; start += 128 {
-		group := marks[:min(64, len(marks))]
-		marks = marks[len(group):]
 		var unmarked uint64
-		for i := len(group) - 1; i >= 0; i-- {
-			unmarked = unmarked<<1 | uint64(group[i]^1)
+		for at := 0; at < 64 && len(marks) > 0; at, marks = at+8, marks[8:] {
+			// The product gathers the low bits of the eight bytes in its top byte.
+			unmarked |= (binary.LittleEndian.Uint64(marks) ^ 0x0101010101010101) * 0x0102040810204080 >> 56 << at
 		}
 		for ; unmarked != 0; unmarked &= unmarked - 1 {
 			dst = append(dst, uint32(start)+2*uint32(bits.TrailingZeros64(unmarked)))
