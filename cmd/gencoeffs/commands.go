@@ -51,11 +51,11 @@ func plan(c *cli.Context) error {
 		return err
 	}
 	table := tabwriter.NewWriter(c.App.Writer, 0, 0, 3, ' ', 0)
-	fmt.Fprintln(table, "family\tsystems\tsize\tone thread\tmemory")
+	fmt.Fprintln(table, "family\tsystems\tsize\ttime\tmemory")
 	for _, family := range generate.AllFamilies() {
 		p := generate.NewPlan(slices.DeleteFunc(slices.Clone(keys), func(key store.Key) bool { return key.Family != family }))
 		if p.Systems > 0 {
-			fmt.Fprintf(table, "%v\t%d\t%s\t%s\t%s\n", family, p.Systems, generate.Size(p.Bytes), progress.Duration(p.Seconds), generate.Size(p.Memory))
+			fmt.Fprintf(table, "%v\t%d\t%s\t%s\t%s\n", family, p.Systems, generate.Size(p.Bytes), progress.Duration(o.WallSeconds(p.Seconds)), generate.Size(p.Memory))
 		}
 	}
 	fmt.Fprintln(table, "total:", describePlan(generate.NewPlan(keys), o))

@@ -80,7 +80,7 @@ func (w *workspace) startPartial(build func(path string) error) (err error) {
 }
 
 // batchBytes bounds the rows of one transaction: enough to make up for its flushes.
-const batchBytes = 32 << 20
+const batchBytes = 16 << 20
 
 // copyRows checks rows of source and hands them to put in batches.
 func copyRows(ctx context.Context, source *store.DB, keys []store.Key, put func(...store.Row) error) error {
@@ -145,5 +145,5 @@ func soundRows(ctx context.Context, db *store.DB, keys []store.Key, o Options) (
 	return sound, schedule(ctx, tasks, o.quiet())
 }
 
-// readingMemory allows for the copies of a row that SQLite, its driver and the decoder make.
+// readingMemory allows for a row's frame, its numbers and a test of them, and as much garbage.
 func readingMemory(key store.Key) int64 { return 6 * sturm.Estimate(key.K, key.Family).Bytes }

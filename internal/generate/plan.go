@@ -3,6 +3,7 @@ package generate
 import (
 	"fmt"
 
+	"github.com/quadl/quadl/internal/residue"
 	"github.com/quadl/quadl/internal/store"
 	"github.com/quadl/quadl/internal/sturm"
 )
@@ -42,5 +43,14 @@ func Size(bytes int64) string {
 	return fmt.Sprintf("%.0f %s", value, units[0])
 }
 
-// WallSeconds is how long work that the solver puts at so many seconds takes with these options.
-func (o Options) WallSeconds(seconds float64) float64 { return seconds / float64(o.Threads) }
+// WallSeconds is how long some work takes with these options. The solver's estimates are for one
+// thread and the IFMA kernel; the factors are from gencoeffs --verbose under each --kernel.
+func (o Options) WallSeconds(seconds float64) float64 {
+	switch o.Kernel.Resolve() {
+	case residue.AVX2:
+		seconds *= 1.5
+	case residue.Portable:
+		seconds *= 4.5
+	}
+	return seconds / float64(o.Threads)
+}

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"math/big"
 	"math/bits"
+	"sync"
 	"unsafe"
 
 	"github.com/klauspost/compress/zstd"
@@ -21,7 +22,8 @@ import (
 //	count+1 magnitudes             the denominator, then the numerators; top words are not 0
 const (
 	headerWords = 5
-	maxPayload  = 990_000_000 // an SQLite row holds 10^9 bytes
+	maxRow      = 1_000_000_000 // SQLite's limit, in bytes
+	maxPayload  = maxRow / 100 * 99
 	maxWeight   = 1 << 20
 	wordBytes   = bits.UintSize / 8
 )
@@ -42,15 +44,27 @@ func NewRow(c *forms.Coefficients) (Row, error) {
 	if len(payload) > maxPayload {
 		return Row{}, fmt.Errorf("the coefficients for %v take %d bytes, too many for a row", key, len(payload))
 	}
-	// The digits are all but incompressible, so a higher level would only cost time.
-	encoder, err := zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest), zstd.WithEncoderConcurrency(1),
-		zstd.WithEncoderCRC(false), zstd.WithSingleSegment(true), zstd.WithWindowSize(1<<17))
+	encoder, err := sharedEncoder()
 	if err != nil {
 		return Row{}, err
 	}
-	defer encoder.Close()
 	entry := Entry{c.K, c.Family, int64(len(payload)), sha256.Sum256(payload)}
 	return Row{entry, encoder.EncodeAll(payload, make([]byte, 0, encoder.MaxEncodedSize(len(payload))))}, nil
+}
+
+var encoding struct {
+	once    sync.Once
+	encoder *zstd.Encoder
+	err     error
+}
+
+// sharedEncoder is at the lowest level: the digits are all but incompressible.
+func sharedEncoder() (*zstd.Encoder, error) {
+	encoding.once.Do(func() {
+		encoding.encoder, encoding.err = zstd.NewWriter(nil, zstd.WithEncoderLevel(zstd.SpeedFastest),
+			zstd.WithEncoderCRC(false), zstd.WithSingleSegment(true), zstd.WithWindowSize(1<<17))
+	})
+	return encoding.encoder, encoding.err
 }
 
 func header(key Key) [headerWords]int64 {
@@ -101,7 +115,7 @@ func (row Row) Decode() (*forms.Coefficients, error) {
 	defer decoder.Close()
 
 	// The frame is decompressed straight into the words that the numbers will keep.
-	words := make([]big.Word, row.Bytes/wordBytes)
+	words := makeWords(int(row.Bytes / wordBytes))
 	payload := bytesOf(words)
 	out, err := decoder.DecodeAll(row.frame, payload[:0])
 	if err != nil {

@@ -7,6 +7,7 @@ package store
 
 import (
 	"cmp"
+	"context"
 	"crypto/sha256"
 	"database/sql"
 	"errors"
@@ -110,53 +111,54 @@ func (db *DB) entries(from, to arith.Weight) ([]Entry, error) {
 
 // Read returns a row's coefficients, after checking its hash and that it is the row asked for.
 func (db *DB) Read(k arith.Weight, family forms.Family) (*forms.Coefficients, error) {
-	var c *forms.Coefficients
-	err := db.withRow(Key{k, family}, func(row Row) (err error) {
-		c, err = row.Decode()
-		return err
-	})
+	_, c, err := db.read(Key{k, family})
 	return c, err
 }
 
 // ReadRow returns a row as it is stored, after the same checks as Read.
 func (db *DB) ReadRow(key Key) (Row, error) {
-	var kept Row
-	err := db.withRow(key, func(row Row) error {
-		kept = Row{row.Entry, append([]byte(nil), row.frame...)}
-		return nil
-	})
-	if err == nil {
-		_, err = kept.Decode()
-		err = db.damagedRow(key, err)
-	}
-	return kept, err
+	row, _, err := db.read(key)
+	return row, err
 }
 
-// withRow lends a row to use, which spares a copy of its frame.
-func (db *DB) withRow(key Key, use func(Row) error) error {
-	rows, err := db.sql.Query(`SELECT size, sha256, frame FROM coefficients INDEXED BY catalog
-		WHERE k = ? AND n = ? AND e = ?`, key.K, key.Family.N, key.Family.E)
+func (db *DB) read(key Key) (row Row, c *forms.Coefficients, err error) {
+	row, err = db.fetch(key)
+	if errors.Is(err, sql.ErrNoRows) {
+		return Row{}, nil, fault.Database("database %s has no row for %v; add it with gencoeffs", db.path, key)
+	}
+	if err == nil {
+		c, err = row.Decode()
+	}
 	if err != nil {
-		return db.damagedRow(key, err)
+		return Row{}, nil, fault.Database("database %s is damaged in the row for %v: %w; fetch it again, or run gencoeffs on it to mend it",
+			db.path, key, err)
 	}
-	defer rows.Close()
-	if !rows.Next() {
-		if err := rows.Err(); err != nil {
-			return db.damagedRow(key, err)
-		}
-		return fault.Database("database %s has no row for %v; add it with gencoeffs", db.path, key)
+	return row, c, nil
+}
+
+// fetch returns a row that is not yet checked.
+func (db *DB) fetch(key Key) (Row, error) {
+	ctx := context.Background()
+	conn, err := db.sql.Conn(ctx)
+	if err != nil {
+		return Row{}, err
 	}
+	defer conn.Close()
 	row := Row{Entry: Entry{K: key.K, Family: key.Family}}
-	var hash, frame sql.RawBytes
-	if err := rows.Scan(&row.Bytes, &hash, &frame); err != nil {
-		return db.damagedRow(key, err)
+	var rowid int64
+	var hash []byte
+	if err := conn.QueryRowContext(ctx, `SELECT rowid, size, sha256 FROM coefficients INDEXED BY catalog
+		WHERE k = ? AND n = ? AND e = ?`, key.K, key.Family.N, key.Family.E).Scan(&rowid, &row.Bytes, &hash); err != nil {
+		return Row{}, err
 	}
 	if len(hash) != sha256.Size {
-		return db.damagedRow(key, errors.New("its hash has the wrong length"))
+		return Row{}, errors.New("its hash has the wrong length")
 	}
 	copy(row.SHA256[:], hash)
-	row.frame = frame
-	return db.damagedRow(key, use(row))
+	if row.frame = readFrameDirectly(conn, rowid); row.frame == nil {
+		err = conn.QueryRowContext(ctx, `SELECT (SELECT frame FROM coefficients WHERE rowid = ?)`, rowid).Scan(&row.frame)
+	}
+	return row, err
 }
 
 // Requests maps each system that was asked for to whether this file must hold it;
@@ -197,12 +199,4 @@ func (db *DB) damaged(cause error) error {
 		return nil
 	}
 	return fault.Database("database %s is damaged: %w; %s", db.path, cause, replaceIt)
-}
-
-func (db *DB) damagedRow(key Key, cause error) error {
-	if cause == nil {
-		return nil
-	}
-	return fault.Database("database %s is damaged in the row for %v: %w; fetch it again, or run gencoeffs on it to mend it",
-		db.path, key, cause)
 }

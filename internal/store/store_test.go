@@ -128,6 +128,26 @@ func TestRoundTripFromManyGoroutines(t *testing.T) {
 	wantFault(t, err, db.Path(), "no row for k = 16, N = 4")
 }
 
+// This also notices a new driver that hides its handle, which would only show as slowness.
+func TestDirectReadMatchesSelect(t *testing.T) {
+	large := randomCoefficients(rand.New(rand.NewPCG(6, 6)), Key{1000, forms.Family{N: 4}}, 30000)
+	all := append(sample(6), large)
+	db := open(t, write(t, filepath.Join(t.TempDir(), "a.db"), all))
+	if got, err := db.Read(large.K, large.Family); err != nil || !equal(got, large) {
+		t.Errorf("a large row does not read back: %v", err)
+	}
+	conn, err := db.sql.Conn(t.Context())
+	must(t, err)
+	defer conn.Close()
+	for rowid := range int64(len(all) + 2) { // the first and last have no row
+		var want []byte
+		must(t, conn.QueryRowContext(t.Context(), "SELECT (SELECT frame FROM coefficients WHERE rowid = ?)", rowid).Scan(&want))
+		if got := readFrameDirectly(conn, rowid); !bytes.Equal(got, want) {
+			t.Errorf("row %d: %d bytes differ from the %d selected", rowid, len(got), len(want))
+		}
+	}
+}
+
 func TestListingUsesOnlyTheCatalog(t *testing.T) {
 	db := open(t, write(t, filepath.Join(t.TempDir(), "a.db"), sample(3)))
 	var id, parent, unused int
