@@ -39,6 +39,7 @@ Examples:
 		Action: runValue,
 		Commands: []*cli.Command{
 			batchCommand(),
+			tableCommand(),
 			charCommand(),
 			zetaCommand(),
 			cohenCommand(),

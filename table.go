@@ -1,0 +1,109 @@
+package quadl
+
+import (
+	"context"
+	"errors"
+	"io"
+	"iter"
+	"math/big"
+
+	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/table"
+)
+
+// Range names a table: for each k from KFrom to KTo in turn, the fundamental discriminants from
+// From to To, rising, that are positive for even k and negative for odd k.
+type Range struct {
+	From, To   int64
+	KFrom, KTo int
+	// Shards, if not 0, cuts the table into so many parts of about equal cost, the same on every
+	// machine. Shard picks one, counting from 0.
+	Shard, Shards int
+}
+
+// Row is L(χ_D, 1−k) in a table, or what the options ask for in its place.
+type Row struct {
+	D     int64
+	K     int
+	Value *big.Rat
+}
+
+// Table yields the rows of a range in order, far faster than a call of [Evaluator.L] for each, and
+// in bounded memory. An error is the last thing yielded, with an empty row. A row for which L would
+// give an [ErrInput], as [Options.Mod] can, is left out, and reported after all the others.
+func (e *Evaluator) Table(ctx context.Context, r Range, opts Options) iter.Seq2[Row, error] {
+	return func(yield func(Row, error) bool) {
+		stop := errors.New("the loop has ended")
+		err := e.table(ctx, r, opts, func() table.Batch { return &rowBatch{yield: yield, stop: stop} })
+		if err != nil && !errors.Is(err, stop) {
+			yield(Row{}, err)
+		}
+	}
+}
+
+// WriteTable is [Evaluator.Table] for text: it writes, in order, what appendRow appends for each
+// row. That function is called from several goroutines at once, and must not keep or change the value.
+func (e *Evaluator) WriteTable(ctx context.Context, w io.Writer, r Range, opts Options, appendRow func(dst []byte, row Row) []byte) error {
+	return e.table(ctx, r, opts, func() table.Batch { return &textBatch{w: w, appendRow: appendRow} })
+}
+
+func (e *Evaluator) table(ctx context.Context, r Range, opts Options, newBatch func() table.Batch) error {
+	request, err := e.request(ctx, opts, "Table", bernoulli)
+	if err != nil {
+		return err
+	}
+	if r.Shards == 0 {
+		r.Shards = 1
+	}
+	return table.Run(ctx, request, table.Range{
+		From: arith.Discriminant(r.From), To: arith.Discriminant(r.To),
+		KFrom: arith.Weight(r.KFrom), KTo: arith.Weight(r.KTo),
+		Shard: r.Shard, Shards: r.Shards,
+	}, newBatch)
+}
+
+// batchBytes is about the most that a batch holds.
+const batchBytes = 1 << 20
+
+type rowBatch struct {
+	yield func(Row, error) bool
+	stop  error
+	rows  []Row
+	bytes int
+}
+
+func (b *rowBatch) Add(row table.Row) (full bool) {
+	b.rows = append(b.rows, Row{int64(row.D), int(row.K), new(big.Rat).Set(row.Value)})
+	b.bytes += 128 + row.Value.Num().BitLen()/8
+	return b.bytes >= batchBytes
+}
+
+func (b *rowBatch) Flush() error {
+	for _, row := range b.rows {
+		if !b.yield(row, nil) {
+			return b.stop
+		}
+	}
+	b.rows, b.bytes = b.rows[:0], 0
+	return nil
+}
+
+type textBatch struct {
+	w         io.Writer
+	appendRow func([]byte, Row) []byte
+	text      []byte
+	_         [64]byte // keeps the workers' batches in different cache lines
+}
+
+func (b *textBatch) Add(row table.Row) (full bool) {
+	b.text = b.appendRow(b.text, Row{int64(row.D), int(row.K), row.Value})
+	return len(b.text) >= batchBytes
+}
+
+func (b *textBatch) Flush() (err error) {
+	if len(b.text) > 0 {
+		_, err = b.w.Write(b.text)
+	}
+	b.text = b.text[:0]
+	return err
+}
