@@ -76,7 +76,7 @@ func converse(t *testing.T, args string) conversation {
 
 func (c conversation) exchange(t *testing.T, question, answer string) {
 	t.Helper()
-	io.WriteString(c.in, question)
+	fmt.Fprint(c.in, question)
 	if line, err := c.reader.ReadString('\n'); !strings.HasPrefix(line, answer) {
 		t.Fatalf("after %q: got %q, %v; want %q", question, line, err, answer)
 	}

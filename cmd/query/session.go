@@ -57,7 +57,7 @@ func printOnce(c *cli.Context, label string, job func(*session, quadl.Options) (
 		if err != nil {
 			return err
 		}
-		if err := c.Context.Err(); err != nil {
+		if err := c.Err(); err != nil {
 			return err
 		}
 		return writeOutput(output)

@@ -83,7 +83,7 @@ func (m *Meter) Above(write func()) {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if m.drawn {
-		io.WriteString(m.w, eraseLine)
+		fmt.Fprint(m.w, eraseLine)
 		m.drawn = false
 	}
 	write()
@@ -114,7 +114,7 @@ func (m *Meter) tick() {
 	// A line that wraps cannot be erased; its end says the most.
 	shown := []rune(line)
 	shown = shown[max(0, len(shown)-m.width()+1):]
-	io.WriteString(m.w, eraseLine+string(shown))
+	fmt.Fprint(m.w, eraseLine+string(shown))
 	m.drawn = true
 	m.timer.Reset(redrawInterval)
 }
