@@ -15,6 +15,11 @@ ARRAY      ?=
 SBATCHFLAGS ?=
 SLURM_DIR  ?= artifacts/slurm
 
+# Not every shell expands the ~ of PREFIX=~/.local, and the recipes quote it.
+home = $(if $(filter ~/%,$(firstword $1)),$(HOME)$(patsubst ~%,%,$1),$1)
+override PREFIX := $(call home,$(PREFIX))
+override DB     := $(call home,$(DB))
+
 ifndef VERSION
 VERSION := $(shell test -e .git && git describe --tags --always --dirty 2>/dev/null || echo devel)
 endif

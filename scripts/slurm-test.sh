@@ -4,7 +4,7 @@
 #   slurm-test.sh [KMAX]
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
-kmax=${1:-80}
+kmax=${1:-110}
 work=$(mktemp -d)
 merged=$work/merged.db
 victim=$merged.parts/2-of-4.db

@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"os"
 	"slices"
-	"sync"
 	"text/tabwriter"
 	"time"
 
@@ -28,9 +27,10 @@ func build(c *cli.Context) error {
 	if !c.IsSet("out") {
 		return fault.Input("name the database to build, as in `gencoeffs --out artifacts/coeffs.db`; see `gencoeffs --help`")
 	}
-	meter := watch(c, &o, "solving")
+	meter := watch(c, &o, "preparing")
 	defer meter.Close()
 	o.Planned = func(p generate.Plan) {
+		meter.restart("solving") // so that the time left takes no account of a wait for the lock
 		limitHeap(o.Memory, p.Memory)
 		if p.Systems > 0 {
 			meter.Println("to solve: " + describePlan(p, o))
@@ -143,24 +143,6 @@ func manifest(c *cli.Context) error {
 	}
 	_, err = c.App.Writer.Write(m.Text())
 	return err
-}
-
-// watch sends a job's notes and progress to standard error, and its --verbose lines to standard output.
-func watch(c *cli.Context, o *generate.Options, label string) *progress.Meter {
-	meter := progress.New(os.Stderr, label, true)
-	o.Note, o.Progress = meter.Println, meter.Set
-	if c.Bool("verbose") {
-		var header sync.Once
-		o.Finished = func(r generate.Report) {
-			meter.Above(func() {
-				header.Do(func() { fmt.Fprintln(c.App.Writer, "# k\tN\te\tunknowns\tthreads\tseconds\tbytes") })
-				k, family := r.Key.K, r.Key.Family
-				fmt.Fprintf(c.App.Writer, "%d\t%v\t%d\t%d\t%d\t%.3f\t%d\n",
-					k, family.N, family.E, family.Unknowns(k), r.Threads, r.Elapsed.Seconds(), r.Bytes)
-			})
-		}
-	}
-	return meter
 }
 
 func describePlan(p generate.Plan, o generate.Options) string {

@@ -2,6 +2,7 @@
 package main
 
 import (
+	"runtime"
 	"slices"
 	"time"
 
@@ -13,7 +14,15 @@ import (
 // grace is how long an interrupted run has to store what it has solved.
 const grace = 10 * time.Second
 
-func main() { cliutil.Main(newApp(), grace) }
+// ballastBytes are allocated and never touched. Without them the live heap is so small that the
+// memory of each row is given back to the system and faulted in again, which doubles a check's time.
+const ballastBytes = 48 << 20
+
+func main() {
+	ballast := make([]byte, ballastBytes)
+	cliutil.Main(newApp(), grace)
+	runtime.KeepAlive(ballast)
+}
 
 func newApp() *cli.App {
 	return &cli.App{

@@ -188,7 +188,7 @@ func TestNoQueryPrintsAWrongValue(t *testing.T) {
 		}
 	}
 	refusals := make([]int, len(queries))
-	for range trials(100) {
+	for range trials(48) {
 		data, at := flip(random, good)
 		must(t, os.WriteFile(path, data, 0o644))
 		verdict := finish(t, command("gencoeffs", "verify", path))

@@ -23,7 +23,7 @@ type Options struct {
 
 	Note     func(line string)
 	Progress func(fraction float64) // weighted by cost
-	Planned  func(Plan)             // before solving starts
+	Planned  func(Plan)             // before solving starts, while nothing else runs
 	Finished func(Report)           // for each system that is solved or checked
 }
 

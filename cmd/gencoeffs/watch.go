@@ -1,0 +1,44 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"sync"
+
+	"github.com/urfave/cli/v2"
+
+	"github.com/quadl/quadl/internal/generate"
+	"github.com/quadl/quadl/internal/progress"
+)
+
+// A watcher shows the progress of a job's present stage.
+type watcher struct{ meter *progress.Meter }
+
+// watch sends a job's notes and progress to standard error, and its --verbose lines to standard output.
+func watch(c *cli.Context, o *generate.Options, label string) *watcher {
+	w := &watcher{progress.New(os.Stderr, label, true)}
+	o.Note = w.Println
+	o.Progress = func(fraction float64) { w.meter.Set(fraction) }
+	if c.Bool("verbose") {
+		var header sync.Once
+		o.Finished = func(r generate.Report) {
+			w.meter.Above(func() {
+				header.Do(func() { fmt.Fprintln(c.App.Writer, "# k\tN\te\tunknowns\tthreads\tseconds\tbytes") })
+				k, family := r.Key.K, r.Key.Family
+				fmt.Fprintf(c.App.Writer, "%d\t%v\t%d\t%d\t%d\t%.3f\t%d\n",
+					k, family.N, family.E, family.Unknowns(k), r.Threads, r.Elapsed.Seconds(), r.Bytes)
+			})
+		}
+	}
+	return w
+}
+
+// restart begins a new stage. No other goroutine may be reporting.
+func (w *watcher) restart(label string) {
+	w.meter.Close()
+	w.meter = progress.New(os.Stderr, label, true)
+}
+
+func (w *watcher) Println(line string) { w.meter.Println(line) }
+
+func (w *watcher) Close() { w.meter.Close() }
