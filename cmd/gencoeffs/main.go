@@ -19,9 +19,8 @@ const grace = 10 * time.Second
 const ballastBytes = 48 << 20
 
 func main() {
-	ballast := make([]byte, ballastBytes)
+	defer runtime.KeepAlive(make([]byte, ballastBytes))
 	cliutil.Main(newApp(), grace)
-	runtime.KeepAlive(ballast)
 }
 
 func newApp() *cli.App {
