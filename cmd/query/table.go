@@ -1,12 +1,15 @@
 package main
 
 import (
+	"context"
+	"errors"
 	"fmt"
 	"os"
 	"runtime"
 	"runtime/debug"
 	"slices"
 	"strings"
+	"syscall"
 
 	"github.com/urfave/cli/v2"
 
@@ -94,10 +97,15 @@ func runTable(c *cli.Context, s *session, table quadl.Range) error {
 	ballast := make([]byte, tableBallastBytes)
 	defer runtime.KeepAlive(ballast)
 	debug.SetGCPercent(tableGCPercent)
-	err := s.evaluator.WriteTable(c.Context, out, table, opts, func(dst []byte, row quadl.Row) []byte {
+	ctx, cancel := context.WithCancelCause(c.Context)
+	defer cancel(nil)
+	go watchPipe(os.Stdout, func() { cancel(syscall.EPIPE) }) // the next write may be minutes away
+	err := s.evaluator.WriteTable(ctx, out, table, opts, func(dst []byte, row quadl.Row) []byte {
 		return layout.AppendRecord(dst, row.Value, row.D, int64(row.K))
 	})
-	if err != nil {
+	if errors.Is(err, context.Canceled) {
+		return context.Cause(ctx)
+	} else if err != nil {
 		return err
 	}
 	if table.KFrom == table.KTo && table.Shard == 0 {

@@ -17,27 +17,27 @@ const maxShared = 1 << 38
 // The cost model, in seconds on one thread; BenchmarkShared sets it. Only the route depends on it.
 const (
 	density       = 3 / (math.Pi * math.Pi) // of the fundamental D of one sign
-	perFactoring  = 10e-9                   // of an n
+	perFactoring  = 15e-9                   // of an n
 	perSieveStart = 3e-9                    // of a prime in a block
-	perCopy       = 1.5e-9                  // of a residue into or out of a vector
-	perWindow     = 3e-9                    // with AVX-512
+	perCopy       = 2e-9                    // of a residue into or out of a vector
+	perWindow     = 3.5e-9                  // with AVX-512
 	perWordTimes  = 1e-9
-	perRow        = 80e-9
+	perRow        = 120e-9
 	perClassCheck = 2e-6
 	perSingle     = 2e-6
 
-	// A first piece that takes longer is cut short, if that is cheap.
+	// A table whose first piece takes longer starts with a shorter one, if that is cheap.
 	openingSeconds = 1
 )
 
 // limits bound the memory of the shared sums. Tests lower them to reach every seam.
 type limits struct {
-	sumBytes   int // of a piece's sums and residues
-	chunkBytes int // of the tabled V_a and their factorizations
-	entryBytes int // of the divisor function at small numbers
-	chunkRows  int // keeps one stream of V_a in the second-level cache
-	sumBits    int // what a sum may hold before it is reduced
-	always     bool
+	sumBytes   int  // of a piece's sums and residues
+	chunkBytes int  // of the tabled V_a and their factorizations
+	entryBytes int  // of the divisor function at small numbers
+	chunkRows  int  // keeps one stream of V_a in the second-level cache
+	sumBits    int  // what a sum may hold before it is reduced
+	always     bool // share wherever that is possible, whatever it costs
 }
 
 func defaultLimits() limits {
@@ -70,6 +70,11 @@ func (r *run) nextPiece(w *formula, rest span, opens bool) piece {
 		}
 		p = short
 	}
+	if opens && p.route == sharedSums && p.seconds > 4*openingSeconds { // far from 0, any shared piece is slow
+		if width := uint64(openingSeconds / (4 * density * p.each)); width > 0 {
+			return r.singlePiece(p.head(width))
+		}
+	}
 	return p
 }
 
@@ -96,19 +101,22 @@ func (r *run) pieceWidth(w *formula, rest span) uint64 {
 	return max(min(max(2048*arith.Isqrt(start), 1<<22), uint64(float64(r.limits.sumBytes)/bytes)), 1)
 }
 
-// choose finds the cheapest route for a span.
-func (r *run) choose(w *formula, s span) piece {
-	p := piece{span: s}
+func (r *run) singlePiece(s span) piece {
 	count, sample := s.census()
 	if count == 0 {
+		return piece{span: s}
+	}
+	each := perSingle + r.Evaluator.Seconds(sample, s.k, r.Options)
+	return piece{s, singly, count * each, each}
+}
+
+// choose finds the cheapest route for a span.
+func (r *run) choose(w *formula, s span) piece {
+	p := r.singlePiece(s)
+	if p.seconds == 0 || !r.shares(w, s.high) {
 		return p
 	}
-	p.each = perSingle + r.Evaluator.Seconds(sample, s.k, r.Options)
-	p.seconds = count * p.each
-	if !r.shares(w, s.high) {
-		return p
-	}
-	other := piece{span: s, route: sharedSums}
+	count, other := p.seconds/p.each, piece{span: s, route: sharedSums, each: p.each}
 	if s.k == 1 {
 		width := min(classWidth(s.high), s.width())
 		other.route = reducedForms
@@ -146,7 +154,7 @@ func (s span) census() (count float64, sample arith.Discriminant) {
 // sharedSeconds estimates the shared sums of a span.
 func (r *run) sharedSeconds(w *formula, s span) float64 {
 	kernel := r.Options.Kernel
-	perTimes := [...]float64{residue.IFMA: 0.12e-9, residue.AVX2: 0.25e-9, residue.Portable: 1.2e-9}
+	perTimes := [...]float64{residue.IFMA: 0.17e-9, residue.AVX2: 0.3e-9, residue.Portable: 1.5e-9}
 	product := perTimes[kernel] // in one lane
 	if w.wide() {
 		product = perTimes[residue.Portable]

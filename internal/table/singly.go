@@ -88,7 +88,7 @@ func (r *run) one(ctx context.Context, p pair, threads int, progress func(float6
 	case errors.Is(err, fault.ErrInput):
 		return out.pass(parcel{refused: &refusal{p, err}})
 	case err != nil:
-		return fmt.Errorf("D = %d, k = %d: %w", p.d, p.k, err)
+		return fmt.Errorf("at D = %d, k = %d: %w", p.d, p.k, err)
 	}
 	return out.add(Row{p.d, p.k, value})
 }

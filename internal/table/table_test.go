@@ -152,6 +152,16 @@ func TestRouteFollowsCost(t *testing.T) {
 	}
 }
 
+func TestALongTableOpensWithAShortPiece(t *testing.T) {
+	for _, s := range []span{{200, 1, 1e6}, {201, 1, 1e6}, {5, 1, 1e8}} {
+		r := newRun(newRequest(residue.Auto), defaultLimits(), nil)
+		w := r.newFormula(s.k)
+		if first, usual := r.nextPiece(w, s, true), r.nextPiece(w, s, false); first.seconds > usual.seconds/6 || first.empty() || first.at(0) != s.at(0) {
+			t.Errorf("%+v opens with %+v in place of %+v", s, first, usual)
+		}
+	}
+}
+
 func TestValuesWithoutAResidueAreLeftOut(t *testing.T) {
 	request := newRequest(residue.Auto)
 	request.Modulus = big.NewInt(5)
