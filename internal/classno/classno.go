@@ -23,7 +23,8 @@ const checkedForms = 4
 // Seconds estimates the time of ClassNumber on one thread.
 func Seconds(d arith.Discriminant) float64 {
 	terms := math.Sqrt(float64(d.Abs()) / 12)
-	return 10e-6 + terms*70e-9
+	growth := max(math.Log10(float64(d.Abs()))/12, 0.8) // larger values have more divisors
+	return 10e-6 + terms*70e-9*growth*growth
 }
 
 // ClassNumber is h(D) for a fundamental D < 0, checked. It equals L(χ_D, 0) for D < −4.
