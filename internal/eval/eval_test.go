@@ -160,6 +160,16 @@ func TestAllMethodsAgree(t *testing.T) {
 	}
 }
 
+func TestADoubleCheckNeverRepeatsTheSameSum(t *testing.T) {
+	for d, want := range map[arith.Discriminant]Method{1e9 + 13: Approx, 1e9 + 9: Hecke} { // level 4 only; level 16
+		q, err := New(nil).newQuery(d, 2, Options{DoubleCheck: true})
+		must(t, err)
+		if _, second, err := q.planner().choose(); err != nil || second.method != want {
+			t.Errorf("D = %d: got %q, %v; want %s", d, second.method, err, want)
+		}
+	}
+}
+
 func TestEveryCutoffGivesTheSameValue(t *testing.T) {
 	q, err := New(nil).newQuery(1000001, 60, Options{Method: Euler})
 	must(t, err)

@@ -11,8 +11,10 @@ import (
 func (q *query) heckePlan() (plan[*big.Rat], error) {
 	job := hecke.Job{D: q.d, K: q.k, Kernel: q.Kernel, Threads: q.Threads}
 	seconds, err := hecke.Seconds(job)
-	return q.checked(Hecke, seconds, func(ctx context.Context, progress func(float64)) (*big.Rat, error) {
+	p := q.checked(Hecke, seconds, func(ctx context.Context, progress func(float64)) (*big.Rat, error) {
 		job.Progress = progress
 		return hecke.Value(ctx, job)
-	}), err
+	})
+	p.siegel = q.k == 2 || q.k == 4
+	return p, err
 }

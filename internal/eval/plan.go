@@ -18,6 +18,7 @@ type result interface{ *big.Rat | cyclo.Element }
 type plan[V result] struct {
 	method  Method
 	seconds float64 // estimated, on one thread
+	siegel  bool    // it is Σ σ_{k−1}((D−s²)/4) alone, which three methods share at k = 2 and 4
 	run     func(ctx context.Context, progress func(float64)) (V, error)
 }
 
@@ -79,6 +80,14 @@ func (p planner[V]) choose() (first, second plan[V], err error) {
 		err = fmt.Errorf("%w%s", err, p.advice())
 	}
 	if err == nil && p.DoubleCheck {
+		planFor := p.plan
+		p.plan = func(method Method) (plan[V], error) {
+			other, err := planFor(method)
+			if err == nil && other.siegel && first.siegel {
+				err = fault.Input("the method %s would repeat the same sum", method)
+			}
+			return other, err
+		}
 		if second, err = p.cheapest(independentOf(first.method)); errors.Is(err, fault.ErrInput) {
 			err = fault.Input("no method independent of %s can reach this value: drop --double-check", first.method)
 		}

@@ -67,7 +67,7 @@ func (q *query) sumPlan(formulas []formula) plan[*big.Rat] {
 		}
 		lastPrimes = primes
 	}
-	return plan[*big.Rat]{seconds: bestSeconds, run: best.run}
+	return plan[*big.Rat]{seconds: bestSeconds, siegel: q.k <= 4 && best.formula.family.N == 4, run: best.run}
 }
 
 func (s sum) run(ctx context.Context, progress func(float64)) (*big.Rat, error) {
