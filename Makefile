@@ -24,6 +24,11 @@ ifndef VERSION
 VERSION := $(shell test -e .git && git describe --tags --always --dirty 2>/dev/null || echo devel)
 endif
 
+# Each of these takes a millisecond or so off the start of every query: no man-page renderer, and
+# no dynamic linking where the C library can be linked statically.
+TAGS    ?= urfave_cli_no_docs,sqlite_omit_load_extension
+STATIC  ?= $(shell echo 'int main(void){return 0;}' | $$($(GO) env CC) -static -x c -o /dev/null - 2>/dev/null && echo -extldflags=-static)
+
 TOOLS    = $(or $(shell $(GO) env GOBIN),$(shell $(GO) env GOPATH)/bin)
 KMAXFLAG = $(if $(KMAX),--kmax '$(KMAX)')
 ARCHIVE  = quadl-$(VERSION)-$(shell $(GO) env GOOS)-$(shell $(GO) env GOARCH)$(if $(KMAX),-k$(KMAX))
@@ -33,7 +38,7 @@ ARCHIVE  = quadl-$(VERSION)-$(shell $(GO) env GOOS)-$(shell $(GO) env GOARCH)$(i
 	bench bench-quick dist install uninstall slurm slurm-start slurm-stop slurm-test clean help
 
 build: ## build bin/query and bin/gencoeffs
-	$(GO) build -ldflags '-X github.com/quadl/quadl/internal/cliutil.Version=$(VERSION)' -o bin/ ./cmd/query ./cmd/gencoeffs
+	$(GO) build -tags '$(TAGS)' -ldflags '-X github.com/quadl/quadl/internal/cliutil.Version=$(VERSION) $(STATIC)' -o bin/ ./cmd/query ./cmd/gencoeffs
 
 test: ## run the tests
 	$(GO) test ./...

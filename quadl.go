@@ -40,8 +40,9 @@ type Evaluator struct {
 func New() *Evaluator { return &Evaluator{eval: eval.New(nil)} }
 
 // Open returns an Evaluator that reads the database at path. The file is never created or changed.
-func Open(path string) (*Evaluator, error) {
-	db, err := store.Open(path)
+func Open(path string) (*Evaluator, error) { return withDatabase(store.Open(path)) }
+
+func withDatabase(db *store.DB, err error) (*Evaluator, error) {
 	if err != nil {
 		return nil, err
 	}
@@ -50,10 +51,10 @@ func Open(path string) (*Evaluator, error) {
 
 // OpenDefault opens the database that the query command would: $QUADL_DB, else artifacts/coeffs.db,
 // else the one installed with the executable, else quadl/coeffs.db in the user's data folder. If
-// there is none, it is [New].
+// there is none, it is [New]. The file's header is checked now, and the rest when a call needs it.
 func OpenDefault() (*Evaluator, error) {
 	if path, found := store.Locate(); found {
-		return Open(path)
+		return withDatabase(store.OpenLazily(path))
 	}
 	return New(), nil
 }

@@ -60,7 +60,13 @@ func (f *avx2) mul(a, b vector) vector {
 	return f.looseAdd(f.reduce(h), l)
 }
 
-func (f *avx2) mulMulAdd(a, b, c, d vector) vector { return f.add(f.mul(a, b), f.mul(c, d)) }
+func (f *avx2) looseMul(a, b vector) vector { return f.mul(a, b) }
+
+func (f *avx2) line(slope, intercept vector) func(vector) vector {
+	return func(t vector) vector { return f.looseAdd(f.mul(t, slope), intercept) }
+}
+
+func (f *avx2) looseMulMulAdd(line, a, b, c vector) vector { return f.add(f.mul(line, a), f.mul(b, c)) }
 
 // double converts integers below 2^52 by making them the mantissa of 2^52.
 func double(integers vector) vector {

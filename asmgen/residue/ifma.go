@@ -40,9 +40,11 @@ func (f *ifma) add(a, b vector) vector {
 }
 
 func (f *ifma) sub(a, b vector) vector {
-	d := zmm(x.VPSUBQ, b, a)
-	return zmm(x.VPMINUQ, zmm(x.VPADDQ, f.p, d), d)
+	return f.correct(zmm(x.VPSUBQ, b, a))
 }
+
+// correct adds p to the lanes that are negative.
+func (f *ifma) correct(v vector) vector { return zmm(x.VPMINUQ, zmm(x.VPADDQ, f.p, v), v) }
 
 // An ifmaSum is the integer high·R + low.
 type ifmaSum struct {
@@ -70,10 +72,7 @@ func (s *ifmaSum) carry() {
 
 // redc divides by R, for high < p; only the last 52 bits of low count.
 func (s *ifmaSum) redc() vector {
-	q, qp := zeroZMM(), zeroZMM()
-	x.VPMADD52LUQ(s.low, s.inverse, q)
-	x.VPMADD52HUQ(q, s.p, qp)
-	return s.sub(s.high, qp)
+	return s.correct(s.looseRedc(s.high, lowProduct(s.low, s.inverse)))
 }
 
 func (s *ifmaSum) total() vector {
@@ -98,10 +97,47 @@ func (f *ifma) mul(a, b vector) vector {
 	return s.redc()
 }
 
-func (f *ifma) mulMulAdd(a, b, c, d vector) vector {
-	s := f.wide() // below 3p² < pR
+// The loose operations leave out the last correction, whose VPMINUQ competes with the
+// multiplications. They start the high word at p, so a result is positive and at most
+// p + a·b/R < p + a·b/4p. So a running power stays below 4p/3, and its factor 1 + power below
+// 7p/3; any number of products with such factors keep a value below 4p ≤ R.
+
+func (f *ifma) looseWide() *ifmaSum { return &ifmaSum{f, zeroZMM(), zmm(x.VMOVDQA64, f.p)} }
+
+// looseRedc is high − ⌊q·p/R⌋.
+func (f *ifma) looseRedc(high, q vector) vector {
+	qp := zeroZMM()
+	x.VPMADD52HUQ(q, f.p, qp)
+	return zmm(x.VPSUBQ, qp, high)
+}
+
+func lowProduct(a, b vector) vector {
+	low := zeroZMM()
+	x.VPMADD52LUQ(a, b, low)
+	return low
+}
+
+func (f *ifma) looseMul(a, b vector) vector {
+	s := f.looseWide()
 	s.addProduct(a, b)
-	s.addProduct(c, d)
+	return f.looseRedc(s.high, lowProduct(s.low, f.inverse))
+}
+
+// line gives values below 5p/4. With slope/p mod R at hand, it takes three multiplications.
+func (f *ifma) line(slope, intercept vector) func(vector) vector {
+	quotient := lowProduct(slope, f.inverse)
+	return func(t vector) vector {
+		high := zmm(x.VMOVDQA64, intercept)
+		x.VPMADD52HUQ(t, slope, high)
+		return f.correct(f.looseRedc(high, lowProduct(t, quotient)))
+	}
+}
+
+// looseMulMulAdd is at most p + (5/4 + 1)·max(a, c)/4, so its results stay below 16p/7.
+func (f *ifma) looseMulMulAdd(line, a, b, c vector) vector {
+	s := f.looseWide()
+	s.addProduct(b, c)
+	s.addProduct(line, a)
 	s.carry()
-	return s.redc()
+	return f.looseRedc(s.high, lowProduct(s.low, f.inverse))
 }

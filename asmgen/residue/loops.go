@@ -27,10 +27,9 @@ func defineElementwise() {
 	define("recurVector", "dst, h1, h2, t, square, slope, intercept *Vec",
 		"sets dst[i] = (slope*t[i] + intercept)*h1[i] + square[i]*h2[i].", func(p pass) {
 			dst, h1, h2, t, square := p.vecs("dst"), p.vecs("h1"), p.vecs("h2"), p.vecs("t"), p.vecs("square")
-			slope, intercept := p.load(p.vecs("slope")), p.load(p.vecs("intercept"))
+			line := p.line(p.load(p.vecs("slope")), p.load(p.vecs("intercept")))
 			p.loop(1, each(dst, h1, h2, t, square), func(int) {
-				line := p.looseAdd(p.mul(p.load(t), slope), intercept)
-				p.store(p.mulMulAdd(line, p.load(h1), p.load(square), p.load(h2)), dst)
+				p.store(p.looseMulMulAdd(line(p.load(t)), p.load(h1), p.load(square), p.load(h2)), dst)
 			})
 		})
 }
@@ -73,7 +72,7 @@ func defineIndexed() {
 		dst, table, pairs := p.vecs("dst"), p.vecs("table"), scalars("pairs")
 		p.loop(1, []cursor{{pairs, 8}}, func(int) {
 			target := indexed(dst, pairs)
-			p.store(p.mul(p.load(target), p.load(indexed(table, pairs.Offset(4)))), target)
+			p.store(p.looseMul(p.load(target), p.load(indexed(table, pairs.Offset(4)))), target)
 		})
 	})
 	define("mulPowersVector", "dst, power, ratio *Vec, index *uint32",
@@ -82,8 +81,8 @@ func defineIndexed() {
 			one := p.one()
 			p.loop(1, append(each(power, ratio), cursor{index, 4}), func(int) {
 				target, current := indexed(dst, index), p.load(power)
-				p.store(p.mul(p.looseAdd(current, one), p.load(target)), target)
-				p.store(p.mul(current, p.load(ratio)), power)
+				p.store(p.looseMul(p.load(target), p.looseAdd(current, one)), target)
+				p.store(p.looseMul(current, p.load(ratio)), power)
 			})
 		})
 	define("runVector", "slots *Vec, steps *Step", "sets slots[Dst] = slots[A]*slots[B] + slots[C] for each step.", func(p pass) {

@@ -33,8 +33,13 @@ type field interface {
 	// looseAdd is a sum that is fit only to be the first factor of a product.
 	looseAdd(a, b vector) vector
 	mul(a, b vector) vector
-	// mulMulAdd is a·b + c·d.
-	mulMulAdd(a, b, c, d vector) vector
+	// looseMul is a·b in the loose form of package residue, for a loose a. The other factor is a
+	// residue, or 1 plus a product that looseMul has made from residues alone.
+	looseMul(a, b vector) vector
+	// line returns the function slope·t + intercept, whose values are fit only for looseMulMulAdd.
+	line(slope, intercept vector) func(t vector) vector
+	// looseMulMulAdd is line·a + b·c, for a residue b, and a and c that are residues or its own results.
+	looseMulMulAdd(line, a, b, c vector) vector
 	// word is the residue of a 64-bit integer.
 	word(from operand.Mem) vector
 	// limb is an integer below 2^50, fit only to be a factor in a sum.

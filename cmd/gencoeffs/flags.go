@@ -123,7 +123,7 @@ func readOptions(c *cli.Context) (o generate.Options, err error) {
 // needs more: it would then run all the time.
 func limitHeap(allowed, largest int64) {
 	if largest <= allowed {
-		debug.SetMemoryLimit(min(allowed+2*ballastBytes, debug.SetMemoryLimit(-1)))
+		debug.SetMemoryLimit(min(allowed+heapFloor, debug.SetMemoryLimit(-1)))
 	}
 }
 

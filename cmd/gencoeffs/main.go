@@ -2,24 +2,24 @@
 package main
 
 import (
-	"runtime"
 	"slices"
 	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/quadl/quadl/internal/cliutil"
+	"github.com/quadl/quadl/internal/heaptune"
 )
 
 // grace is how long an interrupted run has to store what it has solved.
 const grace = 10 * time.Second
 
-// ballastBytes are allocated and never touched. Without them the live heap is so small that the
-// memory of each row is given back to the system and faulted in again, which doubles a check's time.
-const ballastBytes = 48 << 20
+// Without a floor the live heap is so small that the memory of each row is given back to the system
+// and faulted in again, which doubles a check's time.
+const heapFloor = 96 << 20
 
 func main() {
-	defer runtime.KeepAlive(make([]byte, ballastBytes))
+	heaptune.Floor(heapFloor, 100)
 	cliutil.Main(newApp(), grace)
 }
 

@@ -16,10 +16,6 @@ import (
 	"github.com/quadl/quadl/internal/notation"
 )
 
-// A batch keeps little alive, so the collector would run after every few small pairs. This much
-// untouched memory spaces its runs without raising the peak of a large job, as a percentage would.
-const ballastBytes = 16 << 20
-
 func batchCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "batch",
@@ -75,8 +71,6 @@ func runBatch(ctx context.Context, s *session, path string) error {
 	} else if err == nil && info.Mode().IsRegular() {
 		size = info.Size()
 	}
-	ballast := make([]byte, ballastBytes)
-	defer runtime.KeepAlive(ballast)
 
 	b := &batch{session: s, layout: s.format.Pairs(), threads: runtime.GOMAXPROCS(0), tasks: make(chan task, maxAhead)}
 	if s.options.Threads > 0 && s.options.Threads < b.threads {

@@ -10,13 +10,20 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/quadl/quadl/internal/cliutil"
+	"github.com/quadl/quadl/internal/heaptune"
 	"github.com/quadl/quadl/internal/notation"
 )
 
 // A query has nothing to save, so after Ctrl-C it waits only long enough to erase its progress.
 const grace = 50 * time.Millisecond
 
-func main() { cliutil.Main(newApp(), grace) }
+// Most queries end before their heap is this large, and so never start the collector.
+const heapFloor = 48 << 20
+
+func main() {
+	heaptune.Floor(heapFloor, 100)
+	cliutil.Main(newApp(), grace)
+}
 
 func newApp() *cli.App {
 	return &cli.App{

@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"runtime"
-	"runtime/debug"
 	"slices"
 	"strings"
 	"syscall"
@@ -15,16 +13,14 @@ import (
 
 	"github.com/quadl/quadl"
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/heaptune"
 	"github.com/quadl/quadl/internal/notation"
 	"github.com/quadl/quadl/internal/progress"
 )
 
 // A table's memory is a few large arrays without pointers. Collecting is cheap, and letting the heap
-// double, as Go would, is not. Untouched ballast spaces the collections while the heap is small.
-const (
-	tableGCPercent    = 25
-	tableBallastBytes = 64 << 20
-)
+// double, as Go would, is not.
+const tableGCPercent = 25
 
 func tableCommand() *cli.Command {
 	return &cli.Command{
@@ -94,9 +90,7 @@ func runTable(c *cli.Context, s *session, table quadl.Range) error {
 	if table.Shard == 0 {
 		out.header = layout.AppendHeader(nil)
 	}
-	ballast := make([]byte, tableBallastBytes)
-	defer runtime.KeepAlive(ballast)
-	debug.SetGCPercent(tableGCPercent)
+	heaptune.Floor(heapFloor, tableGCPercent)
 	ctx, cancel := context.WithCancelCause(c.Context)
 	defer cancel(nil)
 	go watchPipe(os.Stdout, func() { cancel(syscall.EPIPE) }) // the next write may be minutes away

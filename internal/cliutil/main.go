@@ -30,6 +30,10 @@ func version() string {
 	return "(devel)"
 }
 
+// For this long a signal simply kills the process: there is nothing yet to save or erase, and
+// catching signals takes two more threads, which a short query should not wait for.
+const unguarded = 100 * time.Millisecond
+
 // Main runs app on the process's arguments, reports its error and exits.
 //
 // SIGINT, SIGTERM and SIGHUP cancel the action's context. The process then dies of that signal,
@@ -37,15 +41,15 @@ func version() string {
 // signal comes. A write to a closed pipe ends it quietly.
 func Main(app *cli.App, grace time.Duration) {
 	ctx, cancel := context.WithCancel(context.Background())
-	signals := make(chan os.Signal, 2)
-	for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
-		if !signal.Ignored(s) { // as under nohup
-			signal.Notify(signals, s)
-		}
-	}
 	signal.Ignore(syscall.SIGPIPE)
 	finished := make(chan struct{})
-	go func() {
+	time.AfterFunc(unguarded, func() {
+		signals := make(chan os.Signal, 2)
+		for _, s := range []os.Signal{os.Interrupt, syscall.SIGTERM, syscall.SIGHUP} {
+			if !signal.Ignored(s) { // as under nohup
+				signal.Notify(signals, s)
+			}
+		}
 		first := <-signals
 		cancel()
 		select {
@@ -54,7 +58,7 @@ func Main(app *cli.App, grace time.Duration) {
 		case <-time.After(grace):
 		}
 		dieOf(first)
-	}()
+	})
 
 	err := Run(ctx, app, os.Args[1:])
 	if errors.Is(err, syscall.EPIPE) {

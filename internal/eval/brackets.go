@@ -68,7 +68,10 @@ func (q *query) familyFormulas() (formulas []formula, err error) {
 		}
 		families = families[i : i+1]
 	}
-	sizes, err := q.storedSizes(q.k)
+	var sizes map[forms.Family]int64
+	if q.worthReading(families[0]) {
+		sizes, err = q.storedSizes(q.k)
+	}
 	formulas = make([]formula, 0, 2*len(families))
 	for _, family := range families {
 		if size, ok := sizes[family]; ok {
@@ -80,6 +83,20 @@ func (q *query) familyFormulas() (formulas []formula, err error) {
 		formulas = append(formulas, formula{k: q.k, family: family, source: solvedNow})
 	}
 	return formulas, err
+}
+
+// worthReading reports false for a job that is done before SQLite could have started.
+func (q *query) worthReading(family forms.Family) bool {
+	const startSeconds = 1e-3
+	if q.db == nil || q.db.Started() || q.Method != Auto {
+		return q.db != nil
+	}
+	cost := q.cost(formula{k: q.k, family: family, source: solvedNow}, 1)
+	if cost.fixed+cost.perRing*kernelCost(q.Kernel, q.primesFor(checkCutoff)) < startSeconds {
+		q.explain("database: not read, as the job is too small to gain by it")
+		return false
+	}
+	return true
 }
 
 func levelNames(families []forms.Family) string {

@@ -71,6 +71,9 @@ func (b bench) expect(what string, got []Vec, want func(i int) plain) {
 			b.Fatalf("%s, element %d modulo %v: got %v, want %v", what, i, b.moduli, b.Get(got[i]), want(i))
 		}
 		for lane, p := range b.moduli {
+			if b.kernel == IFMA && slices.Contains([]string{"Recur", "MulIndexed", "MulPowers"}, what) {
+				p *= 4
+			}
 			if b.kernel == AVX2 && math.Abs(math.Float64frombits(got[i][lane])) > float64(p) || b.kernel != AVX2 && got[i][lane] >= p {
 				b.Fatalf("%s, element %d is out of range modulo %d", what, i, p)
 			}
@@ -150,6 +153,43 @@ func TestSumsAndIndexedOperationsMatchPlainArithmetic(t *testing.T) {
 				z[s.Dst] = b.mulAdd(z[s.A], z[s.B], z[s.C])
 			}
 			b.expect("Run", zs, func(i int) plain { return z[i] })
+		}
+	})
+}
+
+// Loose values feed one another here as in the bracket sums, for long enough to outgrow a false bound.
+func TestLongChainsOfLooseValuesStayInRange(t *testing.T) {
+	eachRing(t, func(b bench) {
+		const n, steps = 16, 300
+		index, pairs := make([]uint32, n), make([]Pair, n)
+		for i := range index {
+			index[i], pairs[i] = uint32(i/4), Pair{uint32(i), uint32(i)}
+		}
+		h1s, h1 := b.random(n)
+		h2s, h2 := b.random(n)
+		powers, power := b.random(n)
+		for range steps {
+			cs, c := b.random(2*n + 2)
+			b.Recur(h2s, h1s, h2s, cs, cs[n:], &cs[2*n], &cs[2*n+1])
+			for i := range h2 {
+				h2[i] = b.mulAdd(b.mulAdd(c[2*n], c[i], c[2*n+1]), h1[i], b.mulAdd(c[n+i], h2[i], plain{}))
+			}
+			h1s, h2s, h1, h2 = h2s, h1s, h2, h1
+			b.expect("Recur", h1s, func(i int) plain { return h1[i] })
+
+			rows, row := slices.Clone(h1s), slices.Clone(h1)
+			b.MulPowers(rows, powers, cs, index)
+			b.MulIndexed(rows, cs, pairs)
+			var total [1]Vec
+			b.DotIndexed(&total[0], rows, cs, index)
+			for i, at := range index {
+				row[at], power[i] = b.mulAdd(row[at], power[i], row[at]), b.mulAdd(power[i], c[i], plain{})
+			}
+			var want plain
+			for i, at := range index {
+				want = b.mulAdd(b.mulAdd(row[i], c[i], plain{}), c[at], want)
+			}
+			b.expect("DotIndexed", total[:], func(int) plain { return want })
 		}
 	})
 }

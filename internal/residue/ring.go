@@ -158,7 +158,9 @@ func (r *Ring) Invert(v Vec) (inverse Vec, ok bool) {
 }
 
 // InvertAll inverts each element in place with one inversion, or reports false and changes nothing.
-func (r *Ring) InvertAll(a []Vec) bool { return len(a) == 0 || r.invertAll(a, MakeVecs(len(a)+bits.Len(uint(len(a))))) }
+func (r *Ring) InvertAll(a []Vec) bool {
+	return len(a) == 0 || r.invertAll(a, MakeVecs(len(a)+bits.Len(uint(len(a)))))
+}
 
 // invertAll inverts the products x·y of pairs; then 1/x = y/(x·y).
 func (r *Ring) invertAll(a, scratch []Vec) bool {

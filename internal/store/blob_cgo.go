@@ -19,6 +19,7 @@ import "C"
 
 import (
 	"database/sql"
+	"math/big"
 	"reflect"
 	"unsafe"
 
@@ -45,7 +46,7 @@ func readFrameDirectly(conn *sql.Conn, rowid int64) (frame []byte) {
 		}
 		defer C.sqlite3_blob_close(blob)
 		if size := C.sqlite3_blob_bytes(blob); size > 0 && size <= maxRow {
-			buffer := bytesOf(makeWords((int(size) + wordBytes - 1) / wordBytes))[:size]
+			buffer := bytesOf(make([]big.Word, (int(size)+wordBytes-1)/wordBytes))[:size]
 			if C.sqlite3_blob_read(blob, unsafe.Pointer(&buffer[0]), size, 0) == 0 {
 				frame = buffer
 			}

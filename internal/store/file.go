@@ -98,7 +98,7 @@ func connect(path, options string) (*DB, error) {
 		return nil, fault.Database("cannot open database %s: %w", path, err)
 	}
 	pool.SetMaxOpenConns(1)
-	return &DB{path, pool}, nil
+	return &DB{path: path, sql: pool}, nil
 }
 
 // checkSchema compares the file's CREATE statements with those of db/schema.sql.

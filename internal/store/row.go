@@ -115,7 +115,7 @@ func (row Row) Decode() (*forms.Coefficients, error) {
 	defer decoder.Close()
 
 	// The frame is decompressed straight into the words that the numbers will keep.
-	words := makeWords(int(row.Bytes / wordBytes))
+	words := make([]big.Word, row.Bytes/wordBytes)
 	payload := bytesOf(words)
 	out, err := decoder.DecodeAll(row.frame, payload[:0])
 	if err != nil {

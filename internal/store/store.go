@@ -12,6 +12,8 @@ import (
 	"database/sql"
 	"errors"
 	"fmt"
+	"sync"
+	"sync/atomic"
 
 	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/fault"
@@ -50,10 +52,27 @@ func (e Entry) Key() Key { return Key{e.K, e.Family} }
 type DB struct {
 	path string
 	sql  *sql.DB
+
+	check   func() error // of the schema, run once; nil for a writer
+	checked atomic.Bool
 }
 
 // Open opens a database read-only, after checking its header, length and schema.
 func Open(path string) (*DB, error) {
+	db, err := OpenLazily(path)
+	if err != nil {
+		return nil, err
+	}
+	if err := db.start(); err != nil {
+		db.Close()
+		return nil, err
+	}
+	return db, nil
+}
+
+// OpenLazily is Open, but it leaves starting SQLite and checking the schema to the first call that
+// lists or reads rows. Starting it takes longer than a small query.
+func OpenLazily(path string) (*DB, error) {
 	if err := checkHeader(path); err != nil {
 		return nil, err
 	}
@@ -61,11 +80,19 @@ func Open(path string) (*DB, error) {
 	if err != nil {
 		return nil, err
 	}
-	if err := db.checkSchema(); err != nil {
-		db.Close()
-		return nil, err
-	}
+	db.check = sync.OnceValue(db.checkSchema)
 	return db, nil
+}
+
+// Started reports whether SQLite has opened the file.
+func (db *DB) Started() bool { return db.checked.Load() }
+
+func (db *DB) start() error {
+	if db.check == nil {
+		return nil
+	}
+	defer db.checked.Store(true)
+	return db.check()
 }
 
 // Path is the name that the file was opened by.
@@ -87,6 +114,9 @@ const listQuery = `SELECT k, n, e, size, sha256 FROM coefficients INDEXED BY cat
 	WHERE k BETWEEN ? AND ? ORDER BY k, n, e`
 
 func (db *DB) entries(from, to arith.Weight) ([]Entry, error) {
+	if err := db.start(); err != nil {
+		return nil, err
+	}
 	rows, err := db.sql.Query(listQuery, from, to)
 	if err != nil {
 		return nil, db.damaged(err)
@@ -122,6 +152,9 @@ func (db *DB) ReadRow(key Key) (Row, error) {
 }
 
 func (db *DB) read(key Key) (row Row, c *forms.Coefficients, err error) {
+	if err := db.start(); err != nil {
+		return Row{}, nil, err
+	}
 	row, err = db.fetch(key)
 	if errors.Is(err, sql.ErrNoRows) {
 		return Row{}, nil, fault.Database("database %s has no row for %v; add it with gencoeffs", db.path, key)
