@@ -10,13 +10,13 @@ import (
 )
 
 // The cost model, in seconds on one thread. Only its ratios steer the choice of method; the sweep
-// of `make bench` shows how good that choice is, and BenchmarkSums in forms sets the constants.
+// of `make bench` shows how good that choice is, and BenchmarkEstimates sets the constants.
 const (
-	sievePerTerm  = 35e-9
-	sievePerPrime = 80e-9
-	perProduct    = 1.1e-9 // of two Vecs, with the IFMA kernel
-	perDotProduct = 0.6e-9
-	perCall       = 10e-9
+	sievePerTerm  = 32e-9
+	sievePerPrime = 150e-9
+	perProduct    = 1.4e-9 // of two Vecs, with the IFMA kernel
+	perDotProduct = 0.9e-9
+	perCall       = 14e-9
 	readPerByte   = 1.8e-9
 )
 
@@ -27,7 +27,7 @@ func kernelCost(kernel residue.Kernel, primes int) float64 {
 	case residue.IFMA:
 		return rings
 	case residue.AVX2:
-		return 2.2 * rings
+		return 2.1 * rings
 	}
 	return 1.2 * float64(primes)
 }
@@ -46,7 +46,7 @@ func (q *query) cost(f formula, sharers float64) sumCost {
 	k, columns, brackets := float64(f.k), float64(shape.Columns), float64(shape.Brackets())
 
 	// Of the prime factors of a value, about log log n − log log bound are too large to table.
-	large := max(math.Log(math.Log(size)/6.5), 0.3)
+	large := max(math.Log(math.Log(size)/6.2), 0.3)
 	perStep := 1.2 + 2*large
 	if shape.Function == forms.SigmaPair {
 		perStep += 1.2

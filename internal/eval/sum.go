@@ -17,8 +17,8 @@ import (
 	"github.com/quadl/quadl/internal/sturm"
 )
 
-// bitsPerPrime is less than any of the first 450,000 primes of residue.Primes gives.
-const bitsPerPrime = 49
+// spareBits is less than the spare prime gives.
+const spareBits = 49
 
 // A sum finds the integer den·L: the Euler product puts it in a short interval, and the bracket
 // sums give its residues. Each checks the other, since the primes' product exceeds the interval's
@@ -32,7 +32,7 @@ type sum struct {
 
 // primesFor is the number of primes that a cutoff leaves to the sums.
 func (q *query) primesFor(cutoff uint64) int {
-	primes := (q.radiusBits(cutoff)+bitsPerPrime)/bitsPerPrime + 1
+	primes := residue.PrimesFor(q.radiusBits(cutoff)+1) + 1
 	if q.Kernel != residue.Portable { // the lanes left over cost nothing
 		primes += -primes & (residue.Lanes - 1)
 	}
@@ -71,6 +71,9 @@ func (q *query) sumPlan(formulas []formula) plan[*big.Rat] {
 }
 
 func (s sum) run(ctx context.Context, progress func(float64)) (*big.Rat, error) {
+	if s.primes > residue.MaxPrimes/2 {
+		return nil, fault.Input("the value is too long for bracket sums, even with --force: try a smaller k")
+	}
 	s.describe()
 	share := 0.0
 	if s.k > 1 && progress != nil {
@@ -102,7 +105,7 @@ func (s sum) run(ctx context.Context, progress func(float64)) (*big.Rat, error) 
 	half := new(big.Int).Rsh(basis.Product(), 1)
 	offset := basis.Combine(residues)
 	offset.Sub(offset, center).Add(offset, half).Mod(offset, basis.Product()).Sub(offset, half)
-	if !withinRadius(offset, s.radiusBits(s.cutoff)) {
+	if radius := s.radiusBits(s.cutoff); half.BitLen() <= radius+spareBits || !withinRadius(offset, radius) {
 		return nil, fault.Check("%v fails its check at D = %d, k = %d: the sums disagree with the spare prime or the Euler product; "+
 			"please report this, and try another --level or --method", s.formula, s.d, s.k)
 	}

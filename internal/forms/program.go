@@ -18,7 +18,7 @@ type program struct {
 }
 
 // maxBatchLen terms keep their running values in the first-level cache.
-const maxBatchLen = 64
+const maxBatchLen = 128
 
 // A span is a range of one of a program's lists.
 type span struct{ from, to int }
@@ -42,10 +42,10 @@ func (p *program) reset(shape Shape, terms int) {
 	p.shape, p.batchLen = shape, maxBatchLen
 	p.batches, p.gaps, p.last, p.pairs, p.primes, p.places = p.batches[:0], p.gaps[:0], p.last[:0], p.pairs[:0], p.primes[:0], p.places[:0]
 	brackets := shape.Brackets()
-	if brackets > 100 {
+	if brackets > 200 {
 		p.batchLen /= 2
 	}
 	// An entry must be used a few times to pay, and about a quarter of the numbers up to the bound
 	// get one: the table should stay in the second-level cache. Set with BenchmarkSums.
-	p.table.reset(shape.Function != Sigma, max(min(terms/4, max(24000/brackets, 256), 4096), 3))
+	p.table.reset(shape.Function != Sigma, max(min(terms/4, max(24000/brackets, 192), 512), 3))
 }

@@ -7,8 +7,20 @@ import (
 	"github.com/quadl/quadl/internal/arith"
 )
 
-// Every prime of the sequence is 1 modulo 2^TwoAdicity.
-const TwoAdicity = 25
+const (
+	// TwoAdicity is the e for which every prime of the sequence is 1 modulo 2^e.
+	TwoAdicity = 25
+	// MaxPrimes of the sequence are above 2^49.
+	MaxPrimes = 450000
+)
+
+// PrimesFor is a number of primes, from the start of the sequence, whose product exceeds 2^bits.
+func PrimesFor(bits int) int {
+	if bits < 1e6 { // the first 40,000 are above 2^49.9
+		return bits*10/499 + 1
+	}
+	return bits/49 + 1
+}
 
 var sequence struct {
 	sync.Mutex
@@ -16,8 +28,7 @@ var sequence struct {
 }
 
 // Primes returns count terms, from the first given on, of the falling sequence of primes below
-// 2^50 that are 1 mod 2^25 and 2 mod 3. More than 450,000 are above 2^49. The caller must not
-// change them.
+// 2^50 that are 1 mod 2^25 and 2 mod 3. The caller must not change them.
 func Primes(first, count int) []uint64 {
 	const stride = 3 << TwoAdicity
 	sequence.Lock()

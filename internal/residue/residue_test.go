@@ -222,6 +222,21 @@ func TestInvertAll(t *testing.T) {
 	})
 }
 
+func TestPrimesForGivesEnoughBits(t *testing.T) {
+	for _, bits := range []int{0, 49, 50, 499, 999999, 1e6, 49*MaxPrimes - 1} {
+		total := 0.0
+		for _, p := range Primes(0, PrimesFor(bits)) {
+			total += math.Log2(float64(p))
+		}
+		if total <= float64(bits) || total > 1.03*float64(bits)+50 {
+			t.Errorf("%d bits asked for, %.1f given", bits, total)
+		}
+	}
+	if Primes(MaxPrimes-1, 1)[0] < 1<<49 {
+		t.Error("the last prime is too small")
+	}
+}
+
 func TestPrimesAreAllThePrimesOfTheirForm(t *testing.T) {
 	var want []uint64
 	for p := uint64(1<<PrimeBits+1) - 1<<TwoAdicity; len(want) < 2000; p -= 1 << TwoAdicity {

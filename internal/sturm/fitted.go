@@ -6,9 +6,9 @@ import "github.com/quadl/quadl/internal/forms"
 
 // Seconds for each count of solveWork, checkWork and solveModWork.
 var (
-	solveRates    = [...]float64{5.418e-09, 2.065e-08, 1.957e-09, 3.302e-09, 0, 7.639e-12, 3.133e-07, 3.908e-05}
-	checkRates    = [...]float64{8.419e-09, 0, 3.16e-10, 2.905e-08, 6.502e-07, 1.747e-07, 2.021e-05}
-	solveModRates = [...]float64{5.572e-09, 5.144e-09, 9.062e-10, 1.949e-06, 1.248e-07, 7.183e-06}
+	solveRates    = [...]float64{4.93e-09, 1.674e-08, 1.064e-09, 2.97e-09, 0, 1.156e-11, 3.603e-07, 5.9e-05}
+	checkRates    = [...]float64{7.037e-09, 0, 1.307e-10, 3.821e-08, 5.933e-07, 1.723e-07, 3.23e-05}
+	solveModRates = [...]float64{4.911e-09, 2.979e-09, 7.803e-10, 2.122e-06, 2.137e-07, 9.184e-06}
 )
 
 // Bits of a coefficient for each of sizeTerms.

@@ -1,0 +1,49 @@
+package eval
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"testing"
+
+	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/residue"
+)
+
+// BenchmarkEstimates reports real time over estimated time, for a first query on one thread.
+func BenchmarkEstimates(b *testing.B) {
+	rng := rand.New(rand.NewPCG(16, 17))
+	for _, c := range []struct {
+		size int64
+		k    arith.Weight
+	}{{1e12, 2}, {1e12, 3}, {1e12, 10}, {1e11, 21}, {1e10, 100}, {1e9, 101}, {1e8, 300}, {1e7, 301}, {1e6, 1000}, {1e4, 3000}} {
+		d := randomD(rng, c.k, c.size)
+		for d.Abs() < uint64(c.size/2) || d.Abs()%24 != 1 && d.Abs()%840 != 379 {
+			d = randomD(rng, c.k, c.size)
+		}
+		options := []Options{{Method: Closed}}
+		for _, kernel := range residue.Available()[1:] {
+			options = append(options, Options{Kernel: kernel})
+		}
+		for _, f := range forms.Families(c.k) {
+			if f.Factor(d) != 0 && c.k < 400 {
+				options = append(options, Options{Level: &f.N})
+			}
+		}
+		for _, o := range options {
+			o.Threads = 1
+			name := fmt.Sprintf("D=%d,k=%d,kernel=%v,%s", d, c.k, o.Kernel, o.Method)
+			if o.Level != nil {
+				name += "N=" + o.Level.String()
+			}
+			b.Run(name, func(b *testing.B) {
+				for b.Loop() {
+					if _, err := New(nil).Value(b.Context(), d, c.k, o); err != nil {
+						b.Fatal(err)
+					}
+				}
+				b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)/New(nil).Seconds(d, c.k, o), "real/estimate")
+			})
+		}
+	}
+}
