@@ -69,8 +69,8 @@ func (b *bench) modular() {
 	header("D", "k", "full value", "--mod 10^9+7", "ratio")
 	for _, k := range []arith.Weight{20, 100, 300, 1000} {
 		b.provide(k)
-		full, residue := b.query("10^10+1 %d", k), b.query("10^10+1 %d --mod 10^9+7", k)
+		full, residue := b.query("10^11+9 %d", k), b.query("10^11+9 %d --mod 10^9+7", k)
 		agree("--mod", b.gp("print((%s)%%(10^9+7))", full.output), residue)
-		row("10^10+1", fmt.Sprint(k), full.time(), residue.time(), full.over(residue))
+		row("10^11+9", fmt.Sprint(k), full.time(), residue.time(), full.over(residue))
 	}
 }

@@ -11,12 +11,8 @@ import (
 	"github.com/quadl/quadl/internal/parallel"
 )
 
-const (
-	// BlockLen is the most values in a Block: their cofactors fit the first-level cache.
-	BlockLen = 4096
-	// roundLen values share one pass over the large primes, whose marks take 8 bytes each.
-	roundLen = 1024 * BlockLen
-)
+// BlockLen is the most values in a Block: their cofactors fit the first-level cache.
+const BlockLen = 4096
 
 // Hit says that exactly P^E divides the value at Term in a Block.
 type Hit struct {
@@ -45,7 +41,11 @@ func (q Sequence) Each(ctx context.Context, threads int, visit func(worker int, 
 	return q.each(ctx, parallel.Threads(threads), roundLen, visit)
 }
 
-func (q Sequence) each(ctx context.Context, threads, round int, visit func(int, *Block) error) error {
+// roundLen is how many values share one pass over so many roots of large primes. A pass costs a
+// few nanoseconds a root, and its marks take about 8 bytes a value.
+func roundLen(roots int) int { return min(max(3*roots/BlockLen, 128), 4096) * BlockLen }
+
+func (q Sequence) each(ctx context.Context, threads int, round func(roots int) int, visit func(int, *Block) error) error {
 	if q.Len == 0 {
 		return nil
 	}
@@ -55,16 +55,22 @@ func (q Sequence) each(ctx context.Context, threads, round int, visit func(int, 
 	if err != nil {
 		return err
 	}
-	marks := make([]buckets, min(threads, len(groups)))
-	for first := 0; first < q.Len; first += round {
-		length := min(round, q.Len-first)
+	roots := 0
+	for _, group := range groups {
+		roots += len(group)
+	}
+	marks := make([]buckets, min(threads, (roots+4*stripe-1)/(4*stripe)))
+	for first, length := 0, 0; first < q.Len; first += length {
+		length = min(round(roots), q.Len-first)
 		blocks := (length + BlockLen - 1) / BlockLen
-		for i := range marks {
-			marks[i].reset(blocks, marksPerBlock(bound)/len(marks))
-		}
-		err = parallel.For(ctx, threads, len(groups), func(worker, i int) error {
-			marks[worker].scatter(groups[i], uint32(first), uint32(length))
-			return nil
+		err = parallel.For(ctx, threads, len(marks), func(_, part int) error {
+			marks[part].reset(blocks, marksPerBlock(bound)/len(marks)+32)
+			for i := 0; i < len(groups) && ctx.Err() == nil; i++ {
+				for from := (part + i) % len(marks) * stripe; from < len(groups[i]); from += len(marks) * stripe {
+					marks[part].scatter(groups[i][from:min(from+stripe, len(groups[i]))], uint32(first), uint32(length))
+				}
+			}
+			return ctx.Err()
 		})
 		if err != nil {
 			return err
@@ -88,8 +94,11 @@ func (q Sequence) each(ctx context.Context, threads, round int, visit func(int, 
 
 // marksPerBlock is a little over BlockLen · Σ 1/p for the primes from BlockLen to bound (Mertens).
 func marksPerBlock(bound uint64) int {
-	return int(1.2*BlockLen*math.Log(math.Log(float64(bound))/math.Log(BlockLen))) + 32
+	return int(1.15 * BlockLen * math.Log(math.Log(float64(bound))/math.Log(BlockLen)))
 }
+
+// The workers take the roots in alternate stripes, so that each makes about as many marks.
+const stripe = 64
 
 // buckets holds, for each block of a round, the places where large primes divide.
 type buckets [][]Hit

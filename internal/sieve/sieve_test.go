@@ -57,7 +57,7 @@ func TestSquareRootsMatchTheKroneckerSymbol(t *testing.T) {
 
 func compareWithFactor(t *testing.T, q Sequence) {
 	var seen atomic.Int64
-	err := q.each(t.Context(), 3, 2*BlockLen, func(_ int, b *Block) error {
+	err := q.each(t.Context(), 3, func(int) int { return 2 * BlockLen }, func(_ int, b *Block) error {
 		factors := make([][]arith.PrimePower, len(b.Values))
 		for _, hit := range b.Hits {
 			factors[hit.Term] = append(factors[hit.Term], arith.PrimePower{P: uint64(hit.P), E: int(hit.E)})
