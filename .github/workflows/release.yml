@@ -13,7 +13,6 @@ jobs:
     timeout-minutes: 340
     strategy:
       matrix:
-        # The oldest runners, as the binaries need a C library at least as new as their builder's.
         os: [ubuntu-22.04, ubuntu-22.04-arm]
     env:
       GOFLAGS: -trimpath

@@ -4,6 +4,8 @@ import (
 	x "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/quadl/quadl/asmgen/emit"
 )
 
 // A field emits Montgomery's arithmetic with R = 2^52 modulo a prime p < 2^50.
@@ -17,18 +19,18 @@ func define(name, params, doc string, body func(f field)) {
 	x.TEXT(name, x.NOSPLIT, "func("+params+", p, inverse uint64)")
 	x.Doc(name + " " + doc)
 	x.Pragma("noescape")
-	p := broadcast(param("p"))
-	body(field{p, add(p, p), broadcast(param("inverse"))})
+	p := broadcast(emit.Param("p"))
+	body(field{p, add(p, p), broadcast(emit.Param("inverse"))})
 	x.VZEROUPPER()
 	x.RET()
 }
 
-func (f field) factor(w vector) factor { return factor{w, addLow(zero(), w, f.inverseOfP)} }
+func (f field) factor(w vector) factor { return factor{w, addLow(emit.Zero(), w, f.inverseOfP)} }
 
 // mul is a·w/R between −p and p, for a < 4p.
 func (f field) mul(a vector, w factor) vector {
-	multiple := addLow(zero(), a, w.overP)
-	return sub(addHigh(zero(), a, w.w), addHigh(zero(), multiple, f.p))
+	multiple := addLow(emit.Zero(), a, w.overP)
+	return sub(addHigh(emit.Zero(), a, w.w), addHigh(emit.Zero(), multiple, f.p))
 }
 
 func (f field) canonical(a vector) vector { return below(f.p, below(f.twice, a)) }
@@ -45,13 +47,13 @@ func (f field) inverse(a, b vector, w factor) (vector, vector) {
 func reduceWords() {
 	const doc = "reduces any words to below 2p, for 2^50 − p < 2^35."
 	define("reduceWords", "dst, src *uint64, vectors int", doc, func(f field) {
-		dst, src, top := param("dst"), param("src"), x.GP64()
+		dst, src, top := emit.Param("dst"), emit.Param("src"), x.GP64()
 		x.MOVQ(operand.U64(1<<50), top)
 		gap := sub(broadcast(top), f.p)
 		x.DECQ(top)
 		mask := broadcast(top)
-		repeat("vector", param("vectors"), []reg.Register{dst, src}, func() {
-			low, high := load(at(src)), x.ZMM()
+		repeat("vector", emit.Param("vectors"), []reg.Register{dst, src}, func() {
+			low, high := emit.Load(at(src)), x.ZMM()
 			x.VPSRLQ(operand.U8(50), low, high)
 			x.VPANDQ(mask, low, low)
 			x.VMOVDQU64(addLow(low, high, gap), at(dst))
@@ -61,13 +63,13 @@ func reduceWords() {
 
 func level(name, doc string, butterfly func(f field, a, b vector, w factor) (vector, vector)) {
 	define(name, "data *uint64, blocks, half int, roots *uint64", doc, func(f field) {
-		data, roots, half, gap := param("data"), param("roots"), param("half"), param("half")
+		data, roots, half, gap := emit.Param("data"), emit.Param("roots"), emit.Param("half"), emit.Param("half")
 		x.SHLQ(operand.U8(6), gap)
-		repeat("block", param("blocks"), nil, func() {
+		repeat("block", emit.Param("blocks"), nil, func() {
 			w, count := f.factor(broadcast(at(roots))), x.GP64()
 			x.MOVQ(half, count)
 			repeat("pair", count, []reg.Register{data}, func() {
-				a, b := butterfly(f, load(at(data)), load(at(data).Idx(gap, 1)), w)
+				a, b := butterfly(f, emit.Load(at(data)), emit.Load(at(data).Idx(gap, 1)), w)
 				x.VMOVDQU64(a, at(data))
 				x.VMOVDQU64(b, at(data).Idx(gap, 1))
 			})
@@ -80,12 +82,12 @@ func level(name, doc string, butterfly func(f field, a, b vector, w factor) (vec
 func multiplyLeaves() {
 	const doc = "sets each pair of vectors of a to a·b/R modulo x^8 − w and x^8 + w, below 2p."
 	define("multiplyLeaves", "a, b *uint64, pairs int, roots *uint64", doc, func(f field) {
-		a, b, roots, pairs := param("a"), param("b"), param("roots"), param("pairs")
+		a, b, roots, pairs := emit.Param("a"), emit.Param("b"), emit.Param("roots"), emit.Param("pairs")
 		// The lanes of b are read from memory, so they are reduced there first.
-		cursor, count := param("b"), param("pairs")
+		cursor, count := emit.Param("b"), emit.Param("pairs")
 		x.ADDQ(count, count)
 		repeat("reduce", count, []reg.Register{cursor}, func() {
-			x.VMOVDQU64(f.canonical(load(at(cursor))), at(cursor))
+			x.VMOVDQU64(f.canonical(emit.Load(at(cursor))), at(cursor))
 		})
 		repeat("pair", pairs, []reg.Register{a, a, b, b}, func() {
 			w := broadcast(at(roots))
@@ -98,9 +100,9 @@ func multiplyLeaves() {
 
 // leaf sums b_i · (a·x^i mod x^8 − w) and reduces once.
 func (f field) leaf(to, b operand.Mem, w factor) {
-	a := f.canonical(load(to))
+	a := f.canonical(emit.Load(to))
 	wrapped := below(f.p, add(f.mul(a, w), f.p))
-	lows, highs := [2]vector{zero(), zero()}, [2]vector{load(f.p), zero()}
+	lows, highs := [2]vector{emit.Zero(), emit.Zero()}, [2]vector{emit.Load(f.p), emit.Zero()}
 	for i := range 8 {
 		shifted, scalar := a, broadcast(b.Offset(8*i))
 		if i > 0 {
@@ -113,17 +115,17 @@ func (f field) leaf(to, b operand.Mem, w factor) {
 	low, overflow := add(lows[0], lows[1]), x.ZMM()
 	x.VPSRLQ(operand.U8(52), low, overflow)
 	high := add(add(highs[0], highs[1]), overflow) // below p + 8p²/R < 3p
-	high = sub(high, addHigh(zero(), addLow(zero(), low, f.inverseOfP), f.p))
+	high = sub(high, addHigh(emit.Zero(), addLow(emit.Zero(), low, f.inverseOfP), f.p))
 	x.VMOVDQU64(below(f.twice, high), to)
 }
 
 func combineVectors() {
 	const doc = "sets dst to (s·a + t·b)/R below p, for s, t < p and a, b < 4p."
 	define("combineVectors", "dst, a, b *uint64, vectors int, s, t uint64", doc, func(f field) {
-		dst, a, b := param("dst"), param("a"), param("b")
-		s, t := f.factor(broadcast(param("s"))), f.factor(broadcast(param("t")))
-		repeat("vector", param("vectors"), []reg.Register{dst, a, b}, func() {
-			sum := add(add(f.mul(load(at(a)), s), f.twice), f.mul(load(at(b)), t))
+		dst, a, b := emit.Param("dst"), emit.Param("a"), emit.Param("b")
+		s, t := f.factor(broadcast(emit.Param("s"))), f.factor(broadcast(emit.Param("t")))
+		repeat("vector", emit.Param("vectors"), []reg.Register{dst, a, b}, func() {
+			sum := add(add(f.mul(emit.Load(at(a)), s), f.twice), f.mul(emit.Load(at(b)), t))
 			x.VMOVDQU64(f.canonical(sum), at(dst))
 		})
 	})

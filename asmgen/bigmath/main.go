@@ -21,25 +21,11 @@ func main() {
 	x.Generate()
 }
 
-func param(name string) reg.Register { return x.Load(x.Param(name), x.GP64()) }
-
 func at(pointer reg.Register) operand.Mem { return operand.Mem{Base: pointer} }
-
-func load(from operand.Op) vector {
-	v := x.ZMM()
-	x.VMOVDQU64(from, v)
-	return v
-}
 
 func broadcast(from operand.Op) vector {
 	v := x.ZMM()
 	x.VPBROADCASTQ(from, v)
-	return v
-}
-
-func zero() vector {
-	v := x.ZMM()
-	x.VPXORQ(v, v, v)
 	return v
 }
 

@@ -4,6 +4,8 @@ import (
 	x "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
+
+	"github.com/quadl/quadl/asmgen/emit"
 )
 
 // A symbols holds 16 Jacobi symbols (a/n), each negated where bit 1 of flips is set.
@@ -12,12 +14,12 @@ type symbols struct{ a, n, flips vector }
 func legendreLanes() {
 	function("legendreLanes", "func(values *int32, primes *uint32)",
 		"legendreLanes replaces 48 unsigned values by their Legendre symbols modulo odd primes.")
-	values, primes := param("values"), param("primes")
+	values, primes := emit.Param("values"), emit.Param("primes")
 	const eachHalf = 1<<32 + 1
-	origin, one, two, top := zero(), broadcast(eachHalf), broadcast(2*eachHalf), broadcast(31*eachHalf)
+	origin, one, two, top := emit.Zero(), broadcast(eachHalf), broadcast(2*eachHalf), broadcast(31*eachHalf)
 	var sets [3]symbols // independent, to hide the latency of a step
 	for i := range sets {
-		sets[i] = symbols{load(at(values, i)), load(at(primes, i)), zero()}
+		sets[i] = symbols{emit.Load(at(values, i)), emit.Load(at(primes, i)), emit.Zero()}
 	}
 	x.Label("step")
 	busy := x.K()

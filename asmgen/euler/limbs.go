@@ -5,14 +5,16 @@ import (
 
 	x "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
+
+	"github.com/quadl/quadl/asmgen/emit"
 )
 
 func invertLanes() {
 	function("invertLanes", "func(dst *uint64, limbs int, primes *uint32, exponent int)",
 		"invertLanes writes the first limbs of 1/p^exponent for 8 primes with p^exponent < 2^52.")
-	dst, limbs, exponent := param("dst"), param("limbs"), param("exponent")
+	dst, limbs, exponent := emit.Param("dst"), emit.Param("limbs"), emit.Param("exponent")
 	p, q, rest := x.ZMM(), broadcast(math.Float64bits(1)), broadcast(math.Float64bits(1))
-	x.VCVTUDQ2PD(at(param("primes"), 0), p)
+	x.VCVTUDQ2PD(at(emit.Param("primes"), 0), p)
 	repeat("power", exponent, func() { x.VMULPD(p, q, q) })
 
 	// Long division in doubles. As inverse is short of 2^52/q by under one part in 2^52,
@@ -20,7 +22,7 @@ func invertLanes() {
 	radix, inverse, one := broadcast(math.Float64bits(1<<limbBits)), x.ZMM(), broadcast(1)
 	x.VDIVPD_RD_SAE(q, radix, inverse)
 	repeat("limb", limbs, func() {
-		biased, digit, short := load(radix), x.ZMM(), x.K()
+		biased, digit, short := emit.Load(radix), x.ZMM(), x.K()
 		x.VFMADD231PD_RD_SAE(rest, inverse, biased)
 		x.VSUBPD(radix, biased, digit)
 		x.VMULPD(radix, rest, rest)
@@ -47,19 +49,19 @@ func squareLanes() {
 	function("squareLanes", "func(dst, src *uint64, blocks int)",
 		"squareLanes writes the first n = 4·blocks limbs of the square of n limbs, short by under",
 		"2n+2 in the last. The sums fit a word for n ≤ 2040.")
-	src, block := param("src"), param("blocks")
-	dst := offset(param("dst"), block, 2)
-	mask, carry := broadcast(1<<limbBits-1), zero()
+	src, block := emit.Param("src"), emit.Param("blocks")
+	dst := offset(emit.Param("dst"), block, 2)
+	mask, carry := broadcast(1<<limbBits-1), emit.Zero()
 
 	// The product a_i·a_j adds its high half to limb i+j and its low half to limb i+j+1.
 	// Block b, from the last to the first, sums the diagonals i+j = 4b … 4b+3.
-	pending := zero() // the high halves of the diagonal below this block
+	pending := emit.Zero() // the high halves of the diagonal below this block
 	first := x.GP64()
 	x.MOVQ(block, first)
 	x.Label("block")
 	var low, high [4]vector
 	for d := range low {
-		low[d], high[d] = zero(), zero()
+		low[d], high[d] = emit.Zero(), emit.Zero()
 	}
 	multiply := func(d int, a, b vector) {
 		x.VPMADD52LUQ(a, b, low[d])
@@ -74,10 +76,10 @@ func squareLanes() {
 	repeat("pair", pairs, func() { // i < 2b, two at a time
 		var window [5]vector
 		for j := range window {
-			window[j] = load(at(right, j-1))
+			window[j] = emit.Load(at(right, j-1))
 		}
 		for i := range 2 {
-			a := load(at(left, i))
+			a := emit.Load(at(left, i))
 			for d := range low {
 				multiply(d, a, window[d+1-i])
 			}
@@ -86,7 +88,7 @@ func squareLanes() {
 		advance(right, -2)
 	})
 	x.Label("middle") // i = 2b and 2b+1; then the doubling, and the two squares
-	a := [4]vector{load(at(left, 0)), load(at(left, 1)), load(at(left, 2)), load(at(left, 3))}
+	a := [4]vector{emit.Load(at(left, 0)), emit.Load(at(left, 1)), emit.Load(at(left, 2)), emit.Load(at(left, 3))}
 	multiply(1, a[0], a[1])
 	multiply(2, a[0], a[2])
 	multiply(3, a[0], a[3])
@@ -118,12 +120,12 @@ func squareLanes() {
 func scaleLanes() {
 	function("scaleLanes", "func(number *uint64, limbs int, primes *uint32)",
 		"scaleLanes multiplies limbs 1 … limbs by the primes, and writes the overflow to limb 0.")
-	limbs := param("limbs")
-	number, p := offset(param("number"), limbs, 0), x.ZMM()
-	x.VPMOVZXDQ(at(param("primes"), 0), p)
-	mask, carry, high := broadcast(1<<limbBits-1), zero(), zero()
+	limbs := emit.Param("limbs")
+	number, p := offset(emit.Param("number"), limbs, 0), x.ZMM()
+	x.VPMOVZXDQ(at(emit.Param("primes"), 0), p)
+	mask, carry, high := broadcast(1<<limbBits-1), emit.Zero(), emit.Zero()
 	repeat("limb", limbs, func() {
-		limb, sum := load(at(number, 0)), load(high)
+		limb, sum := emit.Load(at(number, 0)), emit.Load(high)
 		x.VPMADD52LUQ(limb, p, sum)
 		x.VPXORQ(high, high, high)
 		x.VPMADD52HUQ(limb, p, high)
@@ -137,13 +139,13 @@ func scaleLanes() {
 func addLanes() {
 	function("addLanes", "func(sum, term *uint64, limbs int, signs *int32)",
 		"addLanes adds 8 signs times the term's limbs to the sum's, without carrying.")
-	sum, term, limbs := param("sum"), param("term"), param("limbs")
-	signs, plus, minus, origin := x.ZMM(), x.K(), x.K(), zero()
-	x.VPMOVSXDQ(at(param("signs"), 0), signs)
+	sum, term, limbs := emit.Param("sum"), emit.Param("term"), emit.Param("limbs")
+	signs, plus, minus, origin := x.ZMM(), x.K(), x.K(), emit.Zero()
+	x.VPMOVSXDQ(at(emit.Param("signs"), 0), signs)
 	x.VPCMPGTQ(origin, signs, plus)
 	x.VPCMPGTQ(signs, origin, minus)
 	repeat("limb", limbs, func() {
-		total, limb := load(at(sum, 0)), load(at(term, 0))
+		total, limb := emit.Load(at(sum, 0)), emit.Load(at(term, 0))
 		x.VPADDQ(limb, total, plus, total)
 		x.VPSUBQ(limb, total, minus, total)
 		x.VMOVDQU64(total, at(sum, 0))

@@ -35,23 +35,9 @@ func finish() {
 	x.RET()
 }
 
-func param(name string) reg.Register { return x.Load(x.Param(name), x.GP64()) }
-
 // at is the i-th vector from a pointer.
 func at(pointer reg.Register, i int) operand.Mem {
 	return operand.Mem{Base: pointer, Disp: i * vecBytes}
-}
-
-func load(from operand.Op) vector {
-	v := x.ZMM()
-	x.VMOVDQU64(from, v)
-	return v
-}
-
-func zero() vector {
-	v := x.ZMM()
-	x.VPXORQ(v, v, v)
-	return v
 }
 
 func broadcast(word uint64) vector {

@@ -3,6 +3,8 @@ package main
 import (
 	x "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
+
+	"github.com/quadl/quadl/asmgen/emit"
 )
 
 // ifma is Montgomery arithmetic with radix R = 2^52 on residues in [0, p), p < 2^50.
@@ -21,12 +23,6 @@ func zmm(instruction func(...operand.Op), sources ...operand.Op) vector {
 	result := x.ZMM()
 	instruction(append(sources, result)...)
 	return result
-}
-
-func zeroZMM() vector {
-	z := x.ZMM()
-	x.VPXORQ(z, z, z)
-	return z
 }
 
 func (*ifma) load(from operand.Mem) vector   { return zmm(x.VMOVDQU64, from) }
@@ -52,7 +48,7 @@ type ifmaSum struct {
 	low, high vector
 }
 
-func (f *ifma) wide() *ifmaSum { return &ifmaSum{f, zeroZMM(), zeroZMM()} }
+func (f *ifma) wide() *ifmaSum { return &ifmaSum{f, emit.Zero(), emit.Zero()} }
 func (f *ifma) newSum() sum    { return f.wide() }
 
 func (s *ifmaSum) addProduct(a, b vector) {
@@ -102,17 +98,17 @@ func (f *ifma) mul(a, b vector) vector {
 // p + a·b/R < p + a·b/4p. So a running power stays below 4p/3, and its factor 1 + power below
 // 7p/3; any number of products with such factors keep a value below 4p ≤ R.
 
-func (f *ifma) looseWide() *ifmaSum { return &ifmaSum{f, zeroZMM(), zmm(x.VMOVDQA64, f.p)} }
+func (f *ifma) looseWide() *ifmaSum { return &ifmaSum{f, emit.Zero(), zmm(x.VMOVDQA64, f.p)} }
 
 // looseRedc is high − ⌊q·p/R⌋.
 func (f *ifma) looseRedc(high, q vector) vector {
-	qp := zeroZMM()
+	qp := emit.Zero()
 	x.VPMADD52HUQ(q, f.p, qp)
 	return zmm(x.VPSUBQ, qp, high)
 }
 
 func lowProduct(a, b vector) vector {
-	low := zeroZMM()
+	low := emit.Zero()
 	x.VPMADD52LUQ(a, b, low)
 	return low
 }

@@ -55,7 +55,7 @@ func plan(c *cli.Context) error {
 	for _, family := range generate.AllFamilies() {
 		p := generate.NewPlan(slices.DeleteFunc(slices.Clone(keys), func(key store.Key) bool { return key.Family != family }))
 		if p.Systems > 0 {
-			fmt.Fprintf(table, "%v\t%d\t%s\t%s\t%s\n", family, p.Systems, generate.Size(p.Bytes), progress.Duration(o.WallSeconds(p.Seconds)), generate.Size(p.Memory))
+			fmt.Fprintf(table, "%v\t%d\t%s\t%s\t%s\n", family, p.Systems, generate.Size(p.Bytes), progress.Duration(o.WallSeconds(p.Spread(o.Threads))), generate.Size(p.Memory))
 		}
 	}
 	fmt.Fprintln(table, "total:", describePlan(generate.NewPlan(keys), o))
@@ -147,7 +147,7 @@ func manifest(c *cli.Context) error {
 
 func describePlan(p generate.Plan, o generate.Options) string {
 	return fmt.Sprintf("%s, about %s and %s; the largest needs %s of memory",
-		generate.Count(p.Systems, "system"), generate.Size(p.Bytes), describeTime(p.Seconds, o), generate.Size(p.Memory))
+		generate.Count(p.Systems, "system"), generate.Size(p.Bytes), describeTime(p.Spread(o.Threads), o), generate.Size(p.Memory))
 }
 
 func describeTime(seconds float64, o generate.Options) string {

@@ -31,12 +31,9 @@ func consoleExamples(markdown string) []example {
 }
 
 func TestDocumentedExamples(t *testing.T) {
-	for _, page := range []string{"README.md", "docs/query.md", "docs/recipes.md"} {
+	for _, page := range []string{"README.md", "docs/query.md", "docs/tables.md", "docs/recipes.md"} {
 		t.Run(page, func(t *testing.T) {
 			markdown, err := os.ReadFile("../../" + page)
-			if os.IsNotExist(err) && page == "README.md" {
-				t.Skip(err)
-			}
 			must(t, err)
 			examples := consoleExamples(string(markdown))
 			if len(examples) == 0 {

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math/big"
 	"math/rand/v2"
-	"os"
 	"strings"
 	"testing"
 
@@ -14,6 +13,7 @@ import (
 	"github.com/quadl/quadl/internal/cyclo"
 	"github.com/quadl/quadl/internal/dirichlet"
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/vectors"
 )
 
 var methods = []Method{Bernoulli, Euler, Approx}
@@ -58,13 +58,11 @@ func text(x cyclo.Element) string {
 	return strings.Join(parts, ",")
 }
 
-func rows(t *testing.T, name string) []string {
-	t.Helper()
-	data, err := os.ReadFile("../../testdata/" + name)
-	if err != nil {
-		t.Fatal(err)
+func rows(t *testing.T, name string) (lines []string) {
+	for _, fields := range vectors.Rows(t, name) {
+		lines = append(lines, strings.Join(fields, "\t"))
 	}
-	return strings.Split(strings.TrimSpace(string(data)), "\n")[1:]
+	return lines
 }
 
 // values are those of the methods that apply and are estimated within the budget.

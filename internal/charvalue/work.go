@@ -2,13 +2,10 @@ package charvalue
 
 import (
 	"context"
-	"runtime"
 	"sync"
-	"sync/atomic"
-
-	"golang.org/x/sync/errgroup"
 
 	"github.com/quadl/quadl/internal/dirichlet"
+	"github.com/quadl/quadl/internal/parallel"
 )
 
 // work is what the stages of one computation share: threads, progress and the table of χ.
@@ -24,9 +21,7 @@ type work struct {
 }
 
 func newWork(ctx context.Context, job Job) *work {
-	if job.Threads <= 0 || job.Threads > runtime.GOMAXPROCS(0) {
-		job.Threads = runtime.GOMAXPROCS(0)
-	}
+	job.Threads = parallel.Threads(job.Threads)
 	return &work{Job: job, ctx: ctx}
 }
 
@@ -45,22 +40,11 @@ func (w *work) classes(last uint64) (*dirichlet.Table, error) {
 // each runs the tasks 0, …, count−1 on workers numbered below w.Threads, and counts their
 // estimated seconds as progress. A task returns early, with any result, once w.ctx is done.
 func (w *work) each(count uint64, seconds float64, task func(worker int, index uint64)) error {
-	var next atomic.Uint64
-	loop := func(worker int) error {
-		for index := next.Add(1) - 1; index < count && w.ctx.Err() == nil; index = next.Add(1) - 1 {
-			task(worker, index)
-			w.advance(seconds / float64(count))
-		}
+	return parallel.For(w.ctx, w.Threads, int(count), func(worker, index int) error {
+		task(worker, uint64(index))
+		w.advance(seconds / float64(count))
 		return w.ctx.Err()
-	}
-	if count == 1 || w.Threads == 1 {
-		return loop(0)
-	}
-	var group errgroup.Group
-	for worker := range w.Threads {
-		group.Go(func() error { return loop(worker) })
-	}
-	return group.Wait()
+	})
 }
 
 func (w *work) advance(seconds float64) {

@@ -74,7 +74,7 @@ func (b *Basis) invert(n *node, outside *big.Int) {
 	for j, q := range leaf {
 		for i, p := range leaf {
 			if i != j {
-				cofactors[i] = mulMod(cofactors[i], q, p)
+				cofactors[i] = arith.MulMod(cofactors[i], q, p)
 			}
 		}
 	}
@@ -97,7 +97,7 @@ func (b *Basis) Inverses() []uint64 { return b.inverses }
 func (b *Basis) Combine(residues []uint64) *big.Int {
 	weights := make([]uint64, len(b.primes))
 	for i, p := range b.primes {
-		weights[i] = mulMod(b.inverses[i], residues[i], p)
+		weights[i] = arith.MulMod(b.inverses[i], residues[i], p)
 	}
 	sum := b.Sum(weights)
 	return sum.Mod(sum, b.Product())
@@ -165,11 +165,4 @@ func mulAdd(a, b, c, d uint64) (high, low uint64) {
 	high += carry
 	low, carry = bits.Add64(low, d, 0)
 	return high + carry, low
-}
-
-// mulMod is a·b mod p for a < p and any b.
-func mulMod(a, b, p uint64) uint64 {
-	high, low := bits.Mul64(a, b)
-	_, rest := bits.Div64(high, low, p)
-	return rest
 }

@@ -8,15 +8,14 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
-	"os"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/bigmath"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/vectors"
 )
 
 // kernels has one kernel for each route: without IFMA they all take the portable one.
@@ -31,25 +30,17 @@ type vector struct {
 
 // readVectors is the rows of a file in testdata that the Euler product applies to.
 func readVectors(t *testing.T, name string) []vector {
-	text, err := os.ReadFile("../../testdata/" + name)
-	if err != nil {
-		t.Fatal(err)
-	}
-	var vectors []vector
-	for line := range strings.Lines(string(text)) {
-		if line[0] == '#' {
-			continue
-		}
-		fields := strings.Fields(line)
+	var list []vector
+	for _, fields := range vectors.Rows(t, name) {
 		v := vector{want: fields[len(fields)-1]}
-		if _, err := fmt.Sscan(line, &v.D, &v.K); err != nil {
+		if _, err := fmt.Sscan(fields[0]+" "+fields[1], &v.D, &v.K); err != nil {
 			t.Fatal(err)
 		}
 		if v.validate() == nil {
-			vectors = append(vectors, v)
+			list = append(list, v)
 		}
 	}
-	return vectors
+	return list
 }
 
 // scaled is den·L.

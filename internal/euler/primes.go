@@ -4,13 +4,13 @@ import (
 	"context"
 	"math"
 	"math/big"
-	"runtime"
 	"slices"
 	"sync"
 	"sync/atomic"
 	"time"
 
 	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/parallel"
 )
 
 const (
@@ -55,11 +55,8 @@ func (p *plan) fromPrimes(ctx context.Context, w *workspace) (primes int, err er
 	inHead, _ := slices.BinarySearch(r.listed, uint32(y+1))
 	r.head, r.powers = r.listed[:inHead], make([]big.Int, inHead)
 
-	seconds, threads := p.seconds(), p.Threads
-	if threads <= 0 {
-		threads = runtime.GOMAXPROCS(0)
-	}
-	threads = min(threads, 1+int(seconds/secondsPerThread))
+	seconds := p.seconds()
+	threads := min(parallel.Threads(p.Threads), 1+int(seconds/secondsPerThread))
 	if seconds < watchedSeconds {
 		err = r.complete(ctx, threads)
 	} else {

@@ -67,8 +67,7 @@ func (o Options) resolved() (Options, error) {
 		}
 		o.Method = Brackets
 	}
-	// More workers than this would only take memory.
-	o.Kernel, o.Threads = o.Kernel.Resolve(), min(parallel.Threads(o.Threads), 4*runtime.NumCPU())
+	o.Kernel, o.Threads = o.Kernel.Resolve(), parallel.Threads(o.Threads)
 	return o, nil
 }
 

@@ -12,6 +12,7 @@ import (
 type Plan struct {
 	Systems int
 	Seconds float64 // on one thread
+	Longest float64 // the seconds of one system
 	Bytes   int64   // in the database
 	Memory  int64   // of the largest system
 }
@@ -22,10 +23,18 @@ func NewPlan(keys []store.Key) Plan {
 	for _, key := range keys {
 		cost := sturm.Estimate(key.K, key.Family)
 		plan.Seconds += cost.Seconds
+		plan.Longest = max(plan.Longest, cost.Seconds)
 		plan.Bytes += onDisk(cost.Bytes)
 		plan.Memory = max(plan.Memory, cost.Memory)
 	}
 	return plan
+}
+
+// Spread is the work to divide among the threads. The last system runs alone, and its threads wait
+// for one another for about this share of its time, as measured at the top weights.
+func (p Plan) Spread(threads int) float64 {
+	const idle = 0.4
+	return p.Seconds + idle*p.Longest*float64(threads-1)
 }
 
 // onDisk adds to a payload its index entries and the space that SQLite's pages leave unused.

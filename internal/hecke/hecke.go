@@ -25,12 +25,8 @@ import (
 	"github.com/quadl/quadl/internal/sieve"
 )
 
-const (
-	// roundRings share one pass of the sieve. Their weights are in memory together.
-	roundRings = 32
-	// primeBits is a lower bound on the size of the primes in use.
-	primeBits = residue.PrimeBits - 0.1
-)
+// roundRings share one pass of the sieve. Their weights are in memory together.
+const roundRings = 32
 
 // Job is a fundamental D that fits K.
 type Job struct {
@@ -83,7 +79,7 @@ func (job Job) applies() error {
 // primes is the number of primes that hold a signed value with a denominator of the given size,
 // and a spare one.
 func (job Job) primes(denominatorBits int) int {
-	return int((max(arith.Log2Bound(job.D, job.K), 0)+float64(denominatorBits)+1)/primeBits) + 2
+	return residue.PrimesFor(int(max(arith.Log2Bound(job.D, job.K), 0))+denominatorBits+2) + 1
 }
 
 // Seconds estimates the time of Value on one thread, or says why the method does not apply.
@@ -106,6 +102,9 @@ func Value(ctx context.Context, job Job) (*big.Rat, error) {
 	}
 	denominator := arith.Denominator(job.D, job.K)
 	count, integers := job.primes(denominator.BitLen()), residue.NewIntegers([]*big.Int{denominator})
+	if count > residue.MaxPrimes/2 {
+		return nil, fault.Input("the value is too long for the hecke method, even with --force: try a smaller k")
+	}
 	var primes, residues []uint64
 	for next := 0; len(primes) < count; {
 		moduli := residue.Primes(next, min(count-len(primes), roundRings*residue.Lanes))

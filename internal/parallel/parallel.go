@@ -9,10 +9,11 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-// Threads is n, or the number of usable cores if n is not positive.
+// Threads is the number of workers for a request of n: all usable cores if n is not positive, and
+// at most four to a core, since more would only take memory.
 func Threads(n int) int {
 	if n > 0 {
-		return n
+		return min(n, 4*runtime.NumCPU())
 	}
 	return runtime.GOMAXPROCS(0)
 }

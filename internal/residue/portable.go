@@ -1,28 +1,18 @@
 package residue
 
-import "math/bits"
+import (
+	"math/bits"
 
-// A word is Montgomery arithmetic with radix 2^64 modulo one odd p. The loops below take one
-// lane at a time, so that its constants stay in registers.
-type word struct{ p, inverse uint64 }
+	"github.com/quadl/quadl/internal/arith"
+)
 
-func (r *Ring) word(lane int) word { return word{r.modulus[lane], r.inverse[lane]} }
+// word is the arithmetic of one lane. The loops below take a lane at a time, so that its constants
+// stay in registers.
+func (r *Ring) word(lane int) arith.Montgomery {
+	return arith.Montgomery{P: r.modulus[lane], Inverse: r.inverse[lane]}
+}
 
 func (r *Ring) lanes() int { return min(len(r.moduli), Lanes) }
-
-func (w word) sub(a, b uint64) uint64 {
-	d, borrow := bits.Sub64(a, b, 0)
-	return d + w.p&-borrow
-}
-
-func (w word) add(a, b uint64) uint64 { return w.sub(a, w.p-b) }
-
-// mul is a·b/2^64, for b < p.
-func (w word) mul(a, b uint64) uint64 {
-	high, low := bits.Mul64(a, b)
-	qp, _ := bits.Mul64(low*w.inverse, w.p)
-	return w.sub(high, qp)
-}
 
 // A wide is an unreduced sum of products.
 type wide struct{ low, middle, high uint64 }
@@ -39,15 +29,15 @@ func (s wide) addProduct(a, b uint64) wide {
 // addWide adds s/2^64 to one lane of total.
 func (r *Ring) addWide(total *Vec, lane int, s wide) {
 	w := r.word(lane)
-	sum := w.add(w.mul(s.low, 1), w.add(w.mul(s.middle, r.one[lane]), w.mul(s.high, r.lowScale[lane])))
-	total[lane] = w.add(total[lane], sum)
+	sum := w.Add(w.Mul(s.low, 1), w.Add(w.Mul(s.middle, r.one[lane]), w.Mul(s.high, r.lowScale[lane])))
+	total[lane] = w.Add(total[lane], sum)
 }
 
 func (r *Ring) addPortable(dst, a, b []Vec) {
 	for lane := range r.lanes() {
 		w := r.word(lane)
 		for i := range dst {
-			dst[i][lane] = w.add(a[i][lane], b[i][lane])
+			dst[i][lane] = w.Add(a[i][lane], b[i][lane])
 		}
 	}
 }
@@ -56,7 +46,7 @@ func (r *Ring) subPortable(dst, a, b []Vec) {
 	for lane := range r.lanes() {
 		w := r.word(lane)
 		for i := range dst {
-			dst[i][lane] = w.sub(a[i][lane], b[i][lane])
+			dst[i][lane] = w.Sub(a[i][lane], b[i][lane])
 		}
 	}
 }
@@ -66,7 +56,7 @@ func (r *Ring) mulPortable(dst, a, b []Vec) {
 	for lane := range r.lanes() {
 		w := r.word(lane)
 		for i := range dst {
-			dst[i][lane] = w.mul(a[i][lane], b[i][lane])
+			dst[i][lane] = w.Mul(a[i][lane], b[i][lane])
 		}
 	}
 }
@@ -75,7 +65,7 @@ func (r *Ring) scalePortable(dst, a []Vec, factor *Vec) {
 	for lane := range r.lanes() {
 		w, c := r.word(lane), factor[lane]
 		for i := range dst {
-			dst[i][lane] = w.mul(a[i][lane], c)
+			dst[i][lane] = w.Mul(a[i][lane], c)
 		}
 	}
 }
@@ -84,7 +74,7 @@ func (r *Ring) addScaledPortable(dst, a []Vec, factor *Vec) {
 	for lane := range r.lanes() {
 		w, c := r.word(lane), factor[lane]
 		for i := range dst {
-			dst[i][lane] = w.add(dst[i][lane], w.mul(a[i][lane], c))
+			dst[i][lane] = w.Add(dst[i][lane], w.Mul(a[i][lane], c))
 		}
 	}
 }
@@ -93,7 +83,7 @@ func (r *Ring) loadPortable(dst []Vec, words []uint64) {
 	for lane := range r.lanes() {
 		w, scale := r.word(lane), r.lowScale[lane]
 		for i := range dst {
-			dst[i][lane] = w.mul(words[i], scale)
+			dst[i][lane] = w.Mul(words[i], scale)
 		}
 	}
 }
@@ -104,8 +94,8 @@ func (r *Ring) recurPortable(dst, h1, h2, t, square []Vec, slope, intercept *Vec
 	for lane := range r.lanes() {
 		w, a, minusB := r.word(lane), slope[lane], r.modulus[lane]-intercept[lane]
 		for i := range dst {
-			line := w.sub(w.mul(t[i][lane], a), minusB)
-			dst[i][lane] = w.add(w.mul(line, h1[i][lane]), w.mul(square[i][lane], h2[i][lane]))
+			line := w.Sub(w.Mul(t[i][lane], a), minusB)
+			dst[i][lane] = w.Add(w.Mul(line, h1[i][lane]), w.Mul(square[i][lane], h2[i][lane]))
 		}
 	}
 }
@@ -145,7 +135,7 @@ func (r *Ring) mulIndexedPortable(dst, table []Vec, pairs []Pair) {
 		w := r.word(lane)
 		for _, pair := range pairs {
 			target := &dst[pair.Dst][lane]
-			*target = w.mul(*target, table[pair.Src][lane])
+			*target = w.Mul(*target, table[pair.Src][lane])
 		}
 	}
 }
@@ -156,8 +146,8 @@ func (r *Ring) mulPowersPortable(dst, power, ratio []Vec, index []uint32) {
 		w, minusOne := r.word(lane), r.modulus[lane]-r.one[lane]
 		for i, term := range index {
 			target, current := &dst[term][lane], power[i][lane]
-			*target = w.mul(*target, w.sub(current, minusOne))
-			power[i][lane] = w.mul(current, ratio[i][lane])
+			*target = w.Mul(*target, w.Sub(current, minusOne))
+			power[i][lane] = w.Mul(current, ratio[i][lane])
 		}
 	}
 }
@@ -166,7 +156,7 @@ func (r *Ring) runPortable(slots []Vec, steps []Step) {
 	for lane := range r.lanes() {
 		w := r.word(lane)
 		for _, s := range steps {
-			slots[s.Dst][lane] = w.add(w.mul(slots[s.A][lane], slots[s.B][lane]), slots[s.C][lane])
+			slots[s.Dst][lane] = w.Add(w.Mul(slots[s.A][lane], slots[s.B][lane]), slots[s.C][lane])
 		}
 	}
 }

@@ -52,10 +52,10 @@ func hasSmallFactor(n uint64) bool {
 
 // passesProth tests 3^((n−1)/2) ≡ −1, which for these n holds exactly when n is prime (Proth).
 func passesProth(n uint64) bool {
-	w, one := word{n, arith.InvWord(n)}, -n%n
+	w, one := arith.NewMontgomery(n), -n%n
 	power := one
 	for bit := bits.Len64(n) - 1; bit >= 1; bit-- {
-		power = w.mul(power*(1+2*(n>>bit&1)), power)
+		power = w.Mul(power*(1+2*(n>>bit&1)), power)
 	}
 	return power == n-one
 }

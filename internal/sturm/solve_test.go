@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"math/big"
-	"os"
 	"slices"
 	"strconv"
 	"strings"
@@ -16,6 +15,7 @@ import (
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/vectors"
 )
 
 func problemsAt(weights ...arith.Weight) []problem {
@@ -39,13 +39,8 @@ func solve(t testing.TB, p problem, opt Options) *forms.Coefficients {
 
 // publishedCoefficients maps each system of the test vectors to its c_j, as text by j.
 func publishedCoefficients(t *testing.T) map[problem]map[int]string {
-	text, err := os.ReadFile("../../testdata/coefficients.tsv")
-	if err != nil {
-		t.Fatal(err)
-	}
 	systems := map[problem]map[int]string{}
-	for _, line := range strings.Split(strings.TrimSpace(string(text)), "\n")[1:] {
-		fields := strings.Split(line, "\t")
+	for _, fields := range vectors.Rows(t, "coefficients.tsv") {
 		var numbers [4]int // T and a missing e are both 0
 		for i := range numbers {
 			numbers[i], _ = strconv.Atoi(fields[i])

@@ -67,7 +67,7 @@ func (w *formula) planes() int {
 
 // exactPrimes is the number of primes that hold a signed value with |D| ≤ high, and a spare one.
 func exactPrimes(k arith.Weight, high uint64) int {
-	return int((max(arith.Log2Bound(arith.Discriminant(high), k), 0)+1)/(residue.PrimeBits-0.1)) + 2
+	return residue.PrimesFor(int(max(arith.Log2Bound(arith.Discriminant(high), k), 0))+2) + 1
 }
 
 func (w *formula) primeCount(high uint64) int {
@@ -100,24 +100,24 @@ func (w *formula) weights(ring *residue.Ring, m modulus, scale uint64) [][]resid
 	inverses := make([]uint64, k1+3) // R/i, from p = (p div i)·i + p mod i
 	inverses[1] = m.one
 	for i := uint64(2); i < uint64(len(inverses)); i++ {
-		inverses[i] = m.mul(inverses[m.p%i], m.enter(m.p-m.p/i))
+		inverses[i] = m.Mul(inverses[m.P%i], m.enter(m.P-m.P/i))
 	}
 	c := residue.MakeVecs(columns)
 	ring.Reduce(c, w.numerators)
-	overDenominator, _ := arith.InvMod(w.denominator(m.p), m.p)
-	first := m.mul(m.enter(scale), m.enter(overDenominator)) // scale·R^(j+1)·C(K−j, j)/denominator
-	minusHalfLevel := m.mul(m.sub(0, m.enter(w.shape.N)), inverses[2])
+	overDenominator, _ := arith.InvMod(w.denominator(m.P), m.P)
+	first := m.Mul(m.enter(scale), m.enter(overDenominator)) // scale·R^(j+1)·C(K−j, j)/denominator
+	minusHalfLevel := m.Mul(m.Sub(0, m.enter(w.shape.N)), inverses[2])
 
 	store, words := residue.MakeVecs(columns*(columns+1)/2), make([]uint64, columns)
 	weights := make([][]residue.Vec, columns)
 	for j := range uint64(columns) {
 		if j > 0 {
-			first = m.mul(m.mul(m.enter(first), m.enter((k1-2*j+1)*(k1-2*j+2))), m.mul(inverses[j], inverses[k1-j+1]))
+			first = m.Mul(m.Mul(m.enter(first), m.enter((k1-2*j+1)*(k1-2*j+2))), m.Mul(inverses[j], inverses[k1-j+1]))
 		}
 		words[j] = first
 		for b := range j {
-			top, bottom := (j-b)*(2*(k1-j+b)+1), m.mul(inverses[k1-2*j+b+1], inverses[b+1])
-			words[j-b-1] = m.mul(m.mul(words[j-b], top), m.mul(bottom, minusHalfLevel))
+			top, bottom := (j-b)*(2*(k1-j+b)+1), m.Mul(inverses[k1-2*j+b+1], inverses[b+1])
+			words[j-b-1] = m.Mul(m.Mul(words[j-b], top), m.Mul(bottom, minusHalfLevel))
 		}
 		weights[j], store = store[:j+1], store[j+1:]
 		ring.Load(weights[j], words)

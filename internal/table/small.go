@@ -67,28 +67,28 @@ func (s *small) size() int { return ceilDiv(len(s.entries), residue.Lanes) * res
 func (s *small) values(dst []uint64, ring *residue.Ring, m modulus, r uint64, twist int) {
 	dst[1] = m.one
 	two := m.pow(m.enter(2), r)
-	for v, power := 1, two; twist != 0 && v < len(s.twos); v, power = v+1, m.mul(power, two) {
-		if dst[s.twos[v]] = m.sub(m.one, power); twist < 0 {
-			dst[s.twos[v]] = m.add(m.one, power)
+	for v, power := 1, two; twist != 0 && v < len(s.twos); v, power = v+1, m.Mul(power, two) {
+		if dst[s.twos[v]] = m.Sub(m.one, power); twist < 0 {
+			dst[s.twos[v]] = m.Add(m.one, power)
 		}
 	}
 	for i := 2; i < len(s.entries); i++ {
 		switch e := s.entries[i]; {
 		case !e.primePower:
-			dst[i] = m.mul(dst[e.left], dst[e.right])
+			dst[i] = m.Mul(dst[e.left], dst[e.right])
 		case twist != 0 && e.left == 2:
 		case e.right != 1: // 1 + x + … + x^e, for x = χ(p)·p^r
-			dst[i] = m.add(m.one, m.mul(m.sub(dst[e.left], m.one), dst[e.right]))
+			dst[i] = m.Add(m.one, m.Mul(m.Sub(dst[e.left], m.one), dst[e.right]))
 		case twist != 0 && i%4 == 3:
-			dst[i] = m.sub(m.one, m.pow(m.enter(uint64(i)), r))
+			dst[i] = m.Sub(m.one, m.pow(m.enter(uint64(i)), r))
 		default:
-			dst[i] = m.add(m.one, m.pow(m.enter(uint64(i)), r))
+			dst[i] = m.Add(m.one, m.pow(m.enter(uint64(i)), r))
 		}
 	}
 	for i := 0; i < len(dst); i += residue.Lanes {
 		lanes := (*[residue.Lanes]uint64)(dst[i:])
 		for lane, x := range lanes {
-			lanes[lane] = m.mul(1, x)
+			lanes[lane] = m.Mul(1, x)
 		}
 		*lanes = ring.Set(*lanes)
 	}

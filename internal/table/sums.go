@@ -111,7 +111,7 @@ func (u *summer) sum(ctx context.Context, p *pass, progress func(float64)) error
 				clear(sums)
 			} else if reduce {
 				for row := range sums {
-					sums[row] %= p.modulus.p
+					sums[row] %= p.modulus.P
 				}
 			}
 			u.addChunk(sums, i/sumClasses, i%sumClasses)
@@ -198,10 +198,10 @@ func (u *summer) horner(dst []uint64, p *pass, low uint64, offsets []uint32) {
 		for a := columns - 1; a >= 0; a-- {
 			plane := u.sums.words[a*planeLen:]
 			for i, offset := range own {
-				values[i] = mod.mulAdd(values[i], low+uint64(offset), plane[places[i]])
+				values[i] = mod.MulAdd(values[i], low+uint64(offset), plane[places[i]])
 			}
 			for i := 0; p.wide() && i < len(values); i++ {
-				values[i] = mod.add(values[i], mod.mul(mod.mul(halfway, plane[columns*planeLen+places[i]]), 1))
+				values[i] = mod.Add(values[i], mod.Mul(mod.Mul(halfway, plane[columns*planeLen+places[i]]), 1))
 			}
 		}
 	}

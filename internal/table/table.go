@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math/big"
-	"runtime"
 	"strings"
 
 	"github.com/quadl/quadl/internal/arith"
@@ -79,7 +78,7 @@ func Run(ctx context.Context, request derived.Request, table Range, newBatch fun
 func newRun(request derived.Request, limits limits, newBatch func() Batch) *run {
 	r := &run{Request: request, limits: limits, explain: request.Options.Explain}
 	o := &r.Options
-	r.threads, r.meter.report = min(parallel.Threads(o.Threads), 4*runtime.NumCPU()), o.Progress
+	r.threads, r.meter.report = parallel.Threads(o.Threads), o.Progress
 	o.Kernel, o.Explain, o.Progress = o.Kernel.Resolve(), nil, nil
 	r.lanes = newLanes(r.threads, newBatch)
 	return r

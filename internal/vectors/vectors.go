@@ -7,7 +7,6 @@ import (
 	"math/big"
 	"os"
 	"path/filepath"
-	"runtime"
 	"strings"
 
 	"github.com/quadl/quadl/internal/arith"
@@ -20,8 +19,10 @@ type Failer interface {
 
 // Rows is the fields of each line of a file in testdata, without comments.
 func Rows(t Failer, name string) [][]string {
-	_, source, _, _ := runtime.Caller(0)
-	text, err := os.ReadFile(filepath.Join(filepath.Dir(source), "..", "..", "testdata", name))
+	text, err := os.ReadFile(filepath.Join("testdata", name))
+	for up := "../"; os.IsNotExist(err) && len(up) < 12; up += "../" { // a test runs in its package's folder
+		text, err = os.ReadFile(filepath.Join(up, "testdata", name))
+	}
 	if err != nil {
 		t.Fatal(err)
 	}

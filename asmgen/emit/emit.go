@@ -1,0 +1,25 @@
+// Package emit holds the AVX-512 steps that the generators share.
+package emit
+
+import (
+	x "github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// Param loads a word-size parameter.
+func Param(name string) reg.Register { return x.Load(x.Param(name), x.GP64()) }
+
+// Load copies 64 bytes into a new register.
+func Load(from operand.Op) reg.VecVirtual {
+	v := x.ZMM()
+	x.VMOVDQU64(from, v)
+	return v
+}
+
+// Zero is a new register of zeros.
+func Zero() reg.VecVirtual {
+	v := x.ZMM()
+	x.VPXORQ(v, v, v)
+	return v
+}
