@@ -53,6 +53,19 @@ func TestInfo(t *testing.T) {
 	}
 }
 
+// The default database is opened lazily, so its schema is checked only when it is used.
+func TestAlteredSchemaInTheDefaultDatabaseExitsWith1(t *testing.T) {
+	path, sound := smallDatabase(t)
+	must(t, os.WriteFile(path, bytes.ReplaceAll(sound, []byte("requested"), []byte("rejected_")), 0o644))
+	for _, args := range [][]string{{"10^12+1", "2"}, {"info"}, {"coeffs", "--k", "12", "--N", "4"}} {
+		cmd := program(t, "query", args...)
+		cmd.Env = append(cmd.Env, "QUADL_DB="+path)
+		if got := finish(t, cmd, ""); got.status != 1 || got.stdout != "" || !strings.Contains(got.stderr, path) {
+			t.Errorf("%v: got %+v", args, got)
+		}
+	}
+}
+
 func TestBadDatabaseExitsWith1(t *testing.T) {
 	path, sound := smallDatabase(t)
 	const job = " --level 4 --db "

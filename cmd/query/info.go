@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/urfave/cli/v2"
@@ -60,6 +61,12 @@ func appendCoverage(text []byte, systems []quadl.System) []byte {
 		}
 		weights[name] = append(weights[name], system.K)
 	}
+	slices.SortStableFunc(names, func(a, b string) int { // even weights first, as they came
+		if oddA, oddB := weights[a][0]%2, weights[b][0]%2; oddA+oddB < 2 {
+			return oddA - oddB
+		}
+		return strings.Compare(a, b)
+	})
 	for _, name := range names {
 		parity := [...]string{"even", "odd"}[weights[name][0]%2]
 		text = fmt.Appendf(text, "  %-14s %s k = %s\n", name, parity, runs(weights[name]))

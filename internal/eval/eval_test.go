@@ -226,6 +226,21 @@ func TestWrongCoefficientsUnderARightHashAreAnError(t *testing.T) {
 	}
 }
 
+func TestOnlyALargeJobStartsALazyDatabase(t *testing.T) {
+	db, err := store.OpenLazily(database(t, nil, 2).Path())
+	must(t, err)
+	defer db.Close()
+	expect(t, New(db), 1001, 2, Options{}, big.NewRat(-2008, 1))
+	if db.Started() {
+		t.Error("a small job started SQLite")
+	}
+	var explanation string
+	_, err = New(db).Value(t.Context(), 1e12+1, 2, Options{Explain: func(line string) { explanation += line }})
+	if err != nil || !strings.Contains(explanation, "stored coefficients from") {
+		t.Errorf("got %v after %q", err, explanation)
+	}
+}
+
 func TestTheChecksCanFail(t *testing.T) {
 	for d, k := range map[arith.Discriminant]arith.Weight{-1003: 1, 1005: 2, 100005: 40} {
 		q, err := New(nil).newQuery(d, k, Options{})
@@ -325,6 +340,15 @@ func TestProgressRisesAndCancellationStops(t *testing.T) {
 	}})
 	if !errors.Is(err, context.Canceled) || last > 0.9 {
 		t.Fatalf("got %v at %v", err, last)
+	}
+}
+
+func TestCancellingTheClosedFormsWeightsIsNotBadLuck(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	f := formula{k: 100000, family: forms.Family{N: 4}, source: closedForm}
+	if _, err := New(nil).reduce(ctx, f, residue.Auto, residue.Primes(0, 1)); !errors.Is(err, context.Canceled) {
+		t.Fatal(err)
 	}
 }
 

@@ -15,7 +15,7 @@ func (q *query) describeFormula(f formula) {
 		q.explain("formula: %v", f)
 	}
 	shape := f.shape()
-	q.explain("sums: %d values of s, %d columns", sieve.Inside(f.family.Index(q.d), shape.N).Len, shape.Columns)
+	q.explain("values of s: %d; columns: %d", sieve.Inside(f.family.Index(q.d), shape.N).Len, shape.Columns)
 	switch {
 	case f.source == closedForm, f.family.N == forms.T:
 		q.explain("status: this formula is checked numerically, not proved")

@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/big"
@@ -100,11 +101,11 @@ func (e *Evaluator) newReducer(f formula, kernel residue.Kernel) (reducer, error
 	case solvedNow:
 		return sturm.NewSystem(f.k, f.family).SolveModContext, nil
 	case closedForm:
-		return func(_ context.Context, ring *residue.Ring) ([]residue.Vec, error) {
-			if weights, ok := forms.ClosedWeights(ring, f.k); ok {
+		return func(ctx context.Context, ring *residue.Ring) ([]residue.Vec, error) {
+			if weights, ok := forms.ClosedWeights(ctx, ring, f.k); ok {
 				return weights, nil
 			}
-			return nil, sturm.ErrUnlucky
+			return nil, cmp.Or(ctx.Err(), sturm.ErrUnlucky)
 		}, nil
 	}
 	// The row is shared among callers, so it is read to the end whichever of them gives up.

@@ -105,7 +105,7 @@ func (p planner[V]) advice() string {
 	if best.method == reducedForms {
 		best.method = Auto
 	}
-	return fmt.Sprintf("; --method %s serves, in about %s", best.method, p.duration(best.seconds))
+	return fmt.Sprintf("; --method %s serves, in about %s", best.method, progress.Duration(max(p.elapsed(best.seconds), 0.01)))
 }
 
 func (p planner[V]) run(ctx context.Context) (value V, err error) {

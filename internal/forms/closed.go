@@ -1,6 +1,7 @@
 package forms
 
 import (
+	"context"
 	"slices"
 
 	"github.com/quadl/quadl/internal/arith"
@@ -21,27 +22,26 @@ func ClosedShape(k arith.Weight) Shape {
 //	w_j = −λ_{2k−2−2j} C(k−1, j) / (3k (2k−1) Z C(2j, j) C(2k−2, 2j))
 //
 // where Z = −B_k/k for even k; for odd k, Z = E_{k−1}/2 and w_j has a further factor 4^j.
-// It fails if a modulus divides a denominator.
-func ClosedWeights(ring *residue.Ring, weight arith.Weight) (weights []residue.Vec, ok bool) {
+// It takes about k² products, and fails if a modulus divides a denominator or ctx is done.
+func ClosedWeights(ctx context.Context, ring *residue.Ring, weight arith.Weight) (weights []residue.Vec, ok bool) {
 	k, count := int(weight), int(weight/2)
 	f, ok := newFactorials(ring, 2*k+1)
 	if !ok {
 		return nil, false
 	}
-	b := f.bernoulli(k + 1) // b[r] = B_2r/(2r)!
+	b := f.bernoulli(ctx, k+1) // b[r] = B_2r/(2r)!
 	z := ring.Times(b[count], ring.Minus(residue.Vec{}, f.value[k-1]))
 	if weight.Odd() {
-		z = ring.Times(f.euler(count), f.inverse[2])
+		z = ring.Times(f.euler(ctx, count), f.inverse[2])
 	}
-	// The part of w_j without j is −(k−1)!/(3k (2k−1) Z (2k−2)!), and the rest is
-	// λ_n·n!·j!/(k−1−j)! for n = 2k−2−2j.
+	// With n = 2k−2−2j, w_j is λ_n·n!/(2k)! times j!/(k−1−j)! times this common factor.
 	common, ok := ring.Invert(ring.Times(ring.Int(-3*int64(k)), ring.Times(z, f.value[2*k-1])))
 	if !ok {
 		return nil, false
 	}
 	common = ring.Times(ring.Times(common, f.value[k-1]), f.value[2*k])
 
-	// The sum in λ_n·n! is (2k)! Σ_{i ≤ j} (2k−2i−1)!·b[k−i]·b[i] / (2(j−i)+1)!.
+	// The sum in λ_n·n!/(2k)! is Σ_{i ≤ j} (2k−2i−1)!·b[k−i]·b[i] / (2(j−i)+1)!.
 	products, oddInverses := residue.MakeVecs(count), residue.MakeVecs(count)
 	for i := range count {
 		products[i] = ring.Times(ring.Times(f.value[2*k-2*i-1], b[k-i]), b[i])
@@ -49,7 +49,7 @@ func ClosedWeights(ring *residue.Ring, weight arith.Weight) (weights []residue.V
 	}
 	weights = residue.MakeVecs(count)
 	step := ring.Int(1 + 3*int64(k&1))
-	for j := range weights {
+	for j := 0; j < count && ctx.Err() == nil; j++ {
 		n := 2*k - 2 - 2*j
 		// n!·(C(2k−1, n) − C(2k−1, n+1)) = (2k−1)!·(1/(2j+1)! − n!/((n+1)!·(2j)!))
 		first := ring.Minus(f.inverse[2*j+1], ring.Times(ring.Times(f.value[n], f.inverse[n+1]), f.inverse[2*j]))
@@ -59,7 +59,7 @@ func ClosedWeights(ring *residue.Ring, weight arith.Weight) (weights []residue.V
 		weights[j] = ring.Times(ring.Times(lambda, common), ring.Times(f.value[j], f.inverse[k-1-j]))
 		common = ring.Times(common, step)
 	}
-	return weights, true
+	return weights, ctx.Err() == nil
 }
 
 // factorials holds n! and 1/n!.
@@ -90,26 +90,26 @@ func (f factorials) alternate(first, count int) []residue.Vec {
 }
 
 // bernoulli lists B_2r/(2r)!, from x·cosh x/sinh x = Σ B_2r (2x)^(2r)/(2r)!.
-func (f factorials) bernoulli(count int) []residue.Vec {
+func (f factorials) bernoulli(ctx context.Context, count int) []residue.Vec {
 	b, quarters := f.alternate(0, count), residue.MakeVecs(count)
-	f.divideSeries(b, f.alternate(1, count))
+	f.divideSeries(ctx, b, f.alternate(1, count))
 	f.ring.Powers(quarters, f.ring.One(), f.ring.Times(f.inverse[2], f.inverse[2]))
 	f.ring.Mul(b, b, quarters)
 	return b
 }
 
 // euler is E_2r, from 1/cosh x = Σ E_2r x^(2r)/(2r)!.
-func (f factorials) euler(r int) residue.Vec {
+func (f factorials) euler(ctx context.Context, r int) residue.Vec {
 	series := residue.MakeVecs(r + 1)
 	series[0] = f.ring.One()
-	f.divideSeries(series, f.alternate(0, r+1))
+	f.divideSeries(ctx, series, f.alternate(0, r+1))
 	return f.ring.Times(series[r], f.value[2*r])
 }
 
-// divideSeries divides a by a power series of the same length that starts with 1, and spoils it.
-func (f factorials) divideSeries(a, divisor []residue.Vec) {
+// divideSeries divides a by a power series of the same length that starts with 1, and spoils the divisor.
+func (f factorials) divideSeries(ctx context.Context, a, divisor []residue.Vec) {
 	slices.Reverse(divisor)
-	for n := 1; n < len(a); n++ {
+	for n := 1; n < len(a) && ctx.Err() == nil; n++ {
 		a[n] = f.ring.Minus(a[n], f.ring.Dot(a[:n], divisor[len(a)-1-n:]))
 	}
 }

@@ -87,7 +87,7 @@ func TestClosedFormGivesTheKnownValues(t *testing.T) {
 		if v.K < 2 || !v.D.Fits(v.K) || v.D == 1 || v.D == -4 || v.D.Abs() > 1e10 {
 			continue
 		}
-		weights, ok := ClosedWeights(ring, v.K)
+		weights, ok := ClosedWeights(t.Context(), ring, v.K)
 		row := residue.MakeVecs(len(weights))
 		if !ok || !NewRows(ClosedShape(v.K), []uint64{v.D.Abs()}).Eval(ring, row) {
 			t.Fatalf("k = %d: a denominator vanishes", v.K)

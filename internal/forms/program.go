@@ -46,6 +46,8 @@ func (p *program) reset(shape Shape, terms int) {
 		p.batchLen /= 2
 	}
 	// An entry must be used a few times to pay, and about a quarter of the numbers up to the bound
-	// get one: the table should stay in the second-level cache. Set with BenchmarkSums.
-	p.table.reset(shape.Function != Sigma, max(min(terms/4, max(24000/brackets, 192), 512), 3))
+	// get one: the table should stay in the second-level cache, and for huge k at least be small.
+	// Set with BenchmarkSums.
+	bound := min(max(24000/brackets, 192), 512, max(192000/brackets, 16))
+	p.table.reset(shape.Function != Sigma, max(min(terms/4, bound), 3))
 }

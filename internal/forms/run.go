@@ -1,6 +1,7 @@
 package forms
 
 import (
+	"context"
 	"sync"
 
 	"github.com/quadl/quadl/internal/residue"
@@ -20,7 +21,8 @@ func sized(buffer *[]residue.Vec, n int) []residue.Vec {
 }
 
 // run adds Σ_s h_j(s)·f_{K−2j}(n) to sums[row·Columns + column], for each row of the program.
-func (b *Brackets) run(p *program, sums []residue.Vec) {
+// It stops short if ctx is done.
+func (b *Brackets) run(ctx context.Context, p *program, sums []residue.Vec) {
 	w := workspaces.Get().(*workspace)
 	defer workspaces.Put(w)
 	ring, brackets, entries := b.ring, b.shape.Brackets(), int(p.table.entries)
@@ -28,7 +30,7 @@ func (b *Brackets) run(p *program, sums []residue.Vec) {
 	p.table.build(ring, b.shape, table, sized(&w.scratch, entries+2*len(p.table.primes)))
 
 	intercept, m := sized(&w.intercept, brackets-1), uint64(0)
-	for i := range p.batches {
+	for i := 0; i < len(p.batches) && ctx.Err() == nil; i++ {
 		terms := &p.batches[i]
 		if terms.m != m {
 			m = terms.m

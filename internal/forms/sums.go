@@ -27,7 +27,7 @@ func Sums(ctx context.Context, rings []*Brackets, m uint64, threads int, progres
 	run := func(worker int, p *program, i int) {
 		part := store[worker*shape.Columns:][:shape.Columns]
 		clear(part)
-		rings[i].run(p, part)
+		rings[i].run(ctx, p, part)
 		locks[i].Lock()
 		rings[i].ring.Add(rows[i], rows[i], part)
 		locks[i].Unlock()
@@ -61,7 +61,7 @@ func Sums(ctx context.Context, rings []*Brackets, m uint64, threads int, progres
 	}
 	err = parallel.For(ctx, threads, len(kept)*len(rings), func(worker, task int) error {
 		run(worker, kept[task/len(rings)], task%len(rings))
-		return nil
+		return ctx.Err()
 	})
 	if err != nil {
 		return nil, err
@@ -110,7 +110,7 @@ func (r *Rows) Eval(ring *residue.Ring, dst []residue.Vec) (ok bool) {
 		return false
 	}
 	clear(dst[:r.count*shape.Columns])
-	brackets.run(&r.program, dst)
+	brackets.run(context.Background(), &r.program, dst)
 	for i := range r.count {
 		row := dst[i*shape.Columns:][:shape.Columns]
 		ring.Mul(row, row, brackets.scale)

@@ -154,5 +154,5 @@ func Duration(seconds float64) string {
 	case seconds < 1e6*year:
 		return fmt.Sprintf("%.0f years", seconds/year)
 	}
-	return "over a million years"
+	return "a million years or more"
 }

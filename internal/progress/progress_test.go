@@ -43,7 +43,7 @@ func TestLineFitsAndIsErased(t *testing.T) {
 func TestDuration(t *testing.T) {
 	for seconds, want := range map[float64]string{
 		2e-5: "20 µs", 0.25: "250 ms", 42: "42 s", 180: "3 min", 7560: "2.1 hours", 864000: "10 days",
-		1e9: "32 years", 1e300: "over a million years",
+		1e9: "32 years", 1e300: "a million years or more",
 	} {
 		if got := Duration(seconds); got != want {
 			t.Errorf("%g: got %q, want %q", seconds, got, want)

@@ -1,6 +1,7 @@
 package sturm
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/big"
@@ -38,9 +39,9 @@ func (v lValues) modulo(ctx context.Context, ring *residue.Ring, threads int, al
 		}
 		return values, nil
 	}
-	weights, ok := forms.ClosedWeights(ring, v.k)
+	weights, ok := forms.ClosedWeights(ctx, ring, v.k)
 	if !ok {
-		return nil, ErrUnlucky
+		return nil, cmp.Or(ctx.Err(), ErrUnlucky)
 	}
 	return values, v.closed.visit(ctx, ring, threads, func(i int, row []residue.Vec) {
 		values[i] = ring.Dot(weights, row)
