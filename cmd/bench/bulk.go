@@ -19,11 +19,11 @@ func (b *bench) table() {
 	for _, c := range []struct {
 		k        arith.Weight
 		from, to int64
-	}{{4, 1, 1e6}, {5, -1e6, -1}, {50, 1, 1e6}} {
+	}{{4, 1, 1e6}, {5, -1e6, -1}, {50, 1, 1e5}, {50, 1, 1e6}} {
 		b.provide(c.k)
 		ours := b.query("table --k %d --from %d --to %d", c.k, c.from, c.to)
-		pari := b.gp(`t=getwalltime();v=mfcoefs(mfEH(%d+1/2),10^6);print(getwalltime()-t);`+
-			`for(D=%d,%d,if(isfundamental(D),print(D,"\t",%[1]d,"\t",v[abs(D)+1])))`, c.k, c.from, c.to)
+		pari := b.gp(`t=getwalltime();v=mfcoefs(mfEH(%d+1/2),%[4]d);print(getwalltime()-t);`+
+			`for(D=%[2]d,%[3]d,if(isfundamental(D),print(D,"\t",%[1]d,"\t",v[abs(D)+1])))`, c.k, c.from, c.to, max(-c.from, c.to))
 		if clock, values, _ := strings.Cut(pari.output, "\n"); clock != "" {
 			milliseconds, err := strconv.Atoi(clock)
 			check(err)

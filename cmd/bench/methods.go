@@ -30,6 +30,10 @@ func (b *bench) characters() {
 		bits := int(math.Ceil(arith.Log2Bound(arith.Discriminant(q), c.k))) + 32
 		pari := b.gp("default(realbitprecision,%d);\nv=lfun(lfuncreate(Mod(%d,%d)),%d);z=exp(2*Pi*I/%d);print(abs(v-(%s))<2^-10)",
 			bits, n, q, 1-c.k, c.order, ours.output)
+		if pari.output == "" && !pari.cutOff { // gp reports an error and goes on
+			row(label, fmt.Sprint(c.order), fmt.Sprint(c.k), "fails after "+pari.time(), ours.time(), "")
+			continue
+		}
 		agree(label, pari, run{output: "1"})
 		row(label, fmt.Sprint(c.order), fmt.Sprint(c.k), pari.time(), ours.time(), pari.over(ours))
 	}
