@@ -70,7 +70,7 @@ func (b *bench) execute(limit time.Duration, input, program string, args ...stri
 	}
 	text, err := os.ReadFile(output.Name())
 	check(err)
-	r.output = strings.TrimSuffix(string(text), "\n")
+	r.output = strings.TrimSpace(string(text)) // gp adds a blank line when its stack grows
 	return r
 }
 
