@@ -42,6 +42,7 @@ var sections = []section{
 	{"methods", (*bench).methods},
 	{"choice", (*bench).choice},
 	{"threads", (*bench).threads},
+	{"start", (*bench).start},
 	{"growth", (*bench).growth},
 	{"kernel", (*bench).kernel},
 }

@@ -84,9 +84,12 @@ func (b *bench) lfun(d arith.Discriminant, k arith.Weight) run {
 
 // medians runs the jobs in turn, so that noise meets all alike, and gives each one's median run:
 // of up to 11 when they are short, and of one when they take over 10 s.
-func medians(jobs ...func() run) []run {
+func medians(jobs ...func() run) []run { return mediansOf(1, jobs...) }
+
+// mediansOf is medians with at least so many runs.
+func mediansOf(least int, jobs ...func() run) []run {
 	runs := make([][]run, len(jobs))
-	for round, spent := 0, 0.0; round < 11 && (round%2 == 0 || spent < 1 || round < 3 && spent < 10); round++ {
+	for round, spent := 0, 0.0; round < least || round < 11 && (round%2 == 0 || spent < 1 || round < 3 && spent < 10); round++ {
 		for i, job := range jobs {
 			runs[i] = append(runs[i], job())
 			spent += runs[i][round].seconds / float64(len(jobs))

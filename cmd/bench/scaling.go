@@ -14,16 +14,40 @@ import (
 	"github.com/quadl/quadl/internal/arith"
 )
 
-// threads times one thread beside two, and the start-up.
+// threads times one thread beside two. Two separate processes at once, a thread each, show the most
+// that the machine's two cores give just then.
 func (b *bench) threads() {
-	header("query", "1 thread", "2 threads", "ratio")
+	header("query", "1 thread", "2 threads", "ratio", "the machine's limit")
 	b.provide(2, 21, 100, 1000)
 	for _, line := range []string{"10^15+1 2", "-10^14-3 21", "10^13+1 100", "10^9+1 1000", "1001 12800"} {
-		runs := medians(b.queryJob(time.Hour, "%s --threads 1", line), b.queryJob(time.Hour, "%s --threads 2", line))
+		one, two := b.queryJob(time.Hour, "%s --threads 1", line), b.queryJob(time.Hour, "%s --threads 2", line)
+		pair := func() run {
+			other := exec.Command("bin/query", append(strings.Fields(line), "--threads", "1", "--db", b.db)...)
+			check(other.Start())
+			defer func() { check(other.Wait()) }()
+			return one()
+		}
+		runs := mediansOf(11, one, two, pair)
 		agree(line, runs...)
-		row("`"+line+"`", runs[0].time(), runs[1].time(), runs[0].over(runs[1]))
+		row("`"+line+"`", runs[0].time(), runs[1].time(), runs[0].over(runs[1]), ratio(2*runs[0].seconds/runs[2].seconds, false))
 	}
-	fmt.Printf("\n`query 5 2` takes %s.\n", b.query("5 2").time())
+}
+
+// start times the smallest query, and a run that only starts and prints a line.
+func (b *bench) start() {
+	b.provide(2)
+	check(os.Setenv("QUADL_DB", b.db))
+	lines := []string{"--version", "5 2", "5 2 --db " + b.db}
+	var jobs []func() run
+	for _, line := range lines {
+		jobs = append(jobs, func() run { return b.execute(time.Hour, "", "bin/query", strings.Fields(line)...) })
+	}
+	header("command", "time")
+	runs := mediansOf(101, append(jobs, func() run { return b.gp("print(lfun(5,-1))") })...)
+	for i, line := range lines {
+		row("`query "+line+"`", runs[i].time())
+	}
+	row("`lfun(5,-1)` in PARI", runs[len(lines)].time())
 }
 
 // memory is the peak resident size of a query. GNU time measures it, because a child of this
