@@ -9,6 +9,7 @@ import (
 
 	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/ball"
+	"github.com/quadl/quadl/internal/bigmath"
 	"github.com/quadl/quadl/internal/cyclo"
 	"github.com/quadl/quadl/internal/dirichlet"
 	"github.com/quadl/quadl/internal/fault"
@@ -107,13 +108,13 @@ func TestThetaMatchesGaussSum(t *testing.T) {
 
 func TestInversePower(t *testing.T) {
 	random := rand.New(rand.NewPCG(15, 16))
-	var power inversePower
+	var power bigmath.InversePower
 	for range 2000 {
 		p, k := 2+random.Uint64N(1<<(1+random.IntN(31))), 2+random.IntN(200)
 		scale := max(1, wordPower(p, k).BitLen()+random.IntN(900)-50)
 		want := new(big.Int).Lsh(big.NewInt(1), uint(scale))
 		want.Quo(want, wordPower(p, k))
-		if want.Sub(want, power.of(p, arith.Weight(k), scale)).CmpAbs(big.NewInt(1)) > 0 {
+		if want.Sub(want, power.Set(new(big.Int), p, uint64(arith.Weight(k)), scale)).CmpAbs(big.NewInt(1)) > 0 {
 			t.Fatalf("2^%d/%d^%d is off by %v", scale, p, k, want)
 		}
 	}

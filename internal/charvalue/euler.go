@@ -126,7 +126,7 @@ func (e euler) series(c *conjugates) ([]ball.Ball, error) {
 	err = c.each(uint64(len(primes)), 0, func(_ int, i uint64) {
 		p := uint64(primes[i])
 		classes[i] = e.Chi.Class(p)
-		powers[i] = ball.Fixed(new(inversePower).of(p, e.K, e.scale), e.scale, inversePowerUlps)
+		powers[i] = ball.Fixed(new(bigmath.InversePower).Set(new(big.Int), p, uint64(e.K), e.scale), e.scale, inversePowerUlps)
 	})
 	if err != nil {
 		return nil, err
@@ -160,34 +160,17 @@ func (e euler) primeSums(w *work, from uint64) ([]ball.Ball, error) {
 	length := min(uint64(0.03/e.primeSeconds())+8, e.cutoff/16+8, 1<<18)
 	seconds := primeCount(float64(e.cutoff)) * e.primeSeconds()
 	err = w.each(ceilDiv(e.cutoff+1-from, length), seconds, func(worker int, index uint64) {
-		var power inversePower
+		var power bigmath.InversePower
+		var term big.Int
 		byClass, start := sums.of(worker), from+index*length
 		for _, p := range arith.AppendPrimes(nil, start, min(start+length, e.cutoff+1)) {
 			if class := table.Class(uint64(p)); class != dirichlet.NoClass && w.ctx.Err() == nil {
-				byClass[class].Add(&byClass[class], power.of(uint64(p), e.K, e.scale))
+				byClass[class].Add(&byClass[class], power.Set(&term, uint64(p), uint64(e.K), e.scale))
 			}
 		}
 	})
 	return fixedBalls(sums.total(), e.scale, inversePowerUlps*float64(e.cutoff)), err
 }
 
+// inversePowerUlps bounds the error of bigmath.InversePower.
 const inversePowerUlps = 2
-
-// inversePower is the memory for computing 1/p^k with no more bits than matter.
-type inversePower struct {
-	rounder                   bigmath.Rounder
-	one, base, power, inverse bigmath.Float
-	result                    big.Int
-}
-
-// of is within 2 of 2^scale/p^k, and valid until the next call. The k + 2 units of rounding are
-// under a tenth of the last place, and the final shift loses under 1.
-func (s *inversePower) of(p uint64, k arith.Weight, scale int) *big.Int {
-	length := float64(scale) - float64(k)*math.Log2(float64(p))
-	s.rounder.Bits = max(int(length), 32) + bitLength(uint64(k)) + 10
-	s.one.Mant.SetInt64(1)
-	s.base.Mant.SetUint64(p)
-	s.rounder.Pow(&s.power, &s.base, uint64(k))
-	s.rounder.Quo(&s.inverse, &s.one, &s.power)
-	return bigmath.Shift(&s.result, &s.inverse.Mant, s.inverse.Exp+scale)
-}

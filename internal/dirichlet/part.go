@@ -140,21 +140,16 @@ func power(f arith.PrimePower) uint64 {
 	return result
 }
 
-// powOdd is a^e mod m for an odd m < 2^62 and a < m, by Montgomery's multiplication.
+// powOdd is a^e mod m for an odd m > 1 and a < m, by Montgomery's multiplication.
 func powOdd(a, e, m uint64) uint64 {
-	inverse := arith.InvWord(m)
-	mul := func(x, y uint64) uint64 { // x·y/2^64, in (0, 2m) for x, y < 2m
-		hi, lo := bits.Mul64(x, y)
-		borrow, _ := bits.Mul64(lo*inverse, m)
-		return hi - borrow + m
-	}
+	field := arith.NewMontgomery(m)
 	_, square := bits.Div64(a, 0, m) // carries the factor 2^64, while the result does not
 	result := uint64(1)
 	for ; e != 0; e >>= 1 {
 		if e&1 == 1 {
-			result = mul(result, square)
+			result = field.Mul(result, square)
 		}
-		square = mul(square, square)
+		square = field.Mul(square, square)
 	}
-	return result % m
+	return result
 }
