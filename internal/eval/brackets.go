@@ -42,11 +42,7 @@ func (q *query) closedFormulas() ([]formula, error) {
 	if q.k == 1 {
 		return nil, fault.Input("the method closed needs k ≥ 2")
 	}
-	family := forms.Family{N: 4}
-	if q.k.Odd() {
-		family.N = forms.T
-	}
-	return []formula{{k: q.k, family: family, source: closedForm}}, q.refuseExceptions(Closed)
+	return []formula{{k: q.k, family: forms.BaseFamily(q.k), source: closedForm}}, q.refuseExceptions(Closed)
 }
 
 // familyFormulas lists the families that apply, each with the sources of its coefficients.

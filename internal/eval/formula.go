@@ -99,7 +99,7 @@ func (e *Evaluator) reducer(f formula, kernel residue.Kernel) (reducer, error) {
 func (e *Evaluator) newReducer(f formula, kernel residue.Kernel) (reducer, error) {
 	switch f.source {
 	case solvedNow:
-		return sturm.NewSystem(f.k, f.family).SolveModContext, nil
+		return sturm.NewSystem(f.k, f.family).SolveMod, nil
 	case closedForm:
 		return func(ctx context.Context, ring *residue.Ring) ([]residue.Vec, error) {
 			if weights, ok := forms.ClosedWeights(ctx, ring, f.k); ok {
@@ -126,7 +126,7 @@ func (e *Evaluator) newReducer(f formula, kernel residue.Kernel) (reducer, error
 	}, nil
 }
 
-// read returns a stored row. Its hash shows that it is as written; trying it on one discriminant
+// read returns a stored row. Its hash shows that it is as written; trying it on new discriminants
 // shows that it was written right.
 func (e *Evaluator) read(ctx context.Context, k arith.Weight, family forms.Family, kernel residue.Kernel) (*forms.Coefficients, error) {
 	c, err := e.db.Read(k, family)

@@ -23,7 +23,7 @@ func (e *Evaluator) ValueMod(ctx context.Context, d arith.Discriminant, k arith.
 	if err != nil {
 		return nil, err
 	}
-	if p := m.Uint64(); m.IsUint64() && p > 2*uint64(k) && k > 1 && !q.vanishes() && !q.DoubleCheck && arith.IsPrime(p) {
+	if p := SumModulus(k, m); p != 0 && !q.vanishes() && !q.DoubleCheck {
 		if value, ok, err := q.valueModPrime(ctx, p); err != nil {
 			return nil, err
 		} else if ok {
@@ -35,6 +35,14 @@ func (e *Evaluator) ValueMod(ctx context.Context, d arith.Discriminant, k arith.
 		return nil, err
 	}
 	return Reduce(value, m)
+}
+
+// SumModulus is m if bracket sums of weight k can be taken modulo m alone, and otherwise 0.
+func SumModulus(k arith.Weight, m *big.Int) uint64 {
+	if m != nil && k > 1 && m.IsUint64() && m.Uint64() > 2*uint64(k) && arith.IsPrime(m.Uint64()) {
+		return m.Uint64()
+	}
+	return 0
 }
 
 // Reduce is a rational number modulo m ≥ 1, in [0, m).
@@ -58,22 +66,29 @@ func (q *query) valueModPrime(ctx context.Context, p uint64) (value uint64, ok b
 		return 0, false, err
 	}
 	kernel, sharers := residue.NewRing(q.Kernel, []uint64{p}).Kernel(), q.cache.sharers(q.k)
-	seconds := func(f formula) float64 {
-		cost := q.cost(f, sharers)
-		return cost.fixed + cost.perRing*kernelCost(kernel, 1) + euler.ValueSeconds(q.witness(f).eulerJob(nil))
+	type candidate struct {
+		formula formula
+		witness *query
+		seconds float64
 	}
-	slices.SortFunc(formulas, func(a, b formula) int { return cmp.Compare(seconds(a), seconds(b)) })
+	candidates := make([]candidate, len(formulas))
+	for i, f := range formulas {
+		cost, witness := q.cost(f, sharers), q.witness(f)
+		candidates[i] = candidate{f, witness, cost.fixed + cost.perRing*kernelCost(kernel, 1) + euler.ValueSeconds(witness.eulerJob(nil))}
+	}
+	slices.SortFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.seconds, b.seconds) })
 	quiet := q.Options
 	quiet.Explain = nil
 	full := q.Seconds(q.d, q.k, quiet)
-	for _, f := range formulas {
-		if 1.5*seconds(f) > full {
+	for _, c := range candidates {
+		f := c.formula
+		if 1.5*c.seconds > full {
 			break
 		}
-		if err := Refuse(seconds(f), q.Options); err != nil {
+		if err := Refuse(c.seconds, q.Options); err != nil {
 			return 0, false, err
 		}
-		if ok, err := q.witness(f).holdsModulo(ctx, f, p); err != nil {
+		if ok, err := c.witness.holdsModulo(ctx, f, p); err != nil {
 			return 0, false, err
 		} else if !ok {
 			q.explain("not possible: %d divides a denominator of %v", p, f)
@@ -81,7 +96,7 @@ func (q *query) valueModPrime(ctx context.Context, p uint64) (value uint64, ok b
 		}
 		q.explain("method: sums modulo %d alone; %s", p, describeKernel(kernel, q.Threads))
 		q.describeFormula(f)
-		q.explain("check: the same sums give the right residue at D = %d; --double-check computes the full value", q.witness(f).d)
+		q.explain("check: the same sums give the right residue at D = %d; --double-check computes the full value", c.witness.d)
 		values, err := q.sumModulo(ctx, f, []uint64{p}, stage(q.Progress, 0, 1))
 		if err != nil {
 			return 0, false, err

@@ -10,10 +10,9 @@ import (
 
 // ClosedShape is the shape of the closed form at k ≥ 2, whose index is |D|.
 func ClosedShape(k arith.Weight) Shape {
-	if k.Odd() {
-		return Shape{K: k, N: 1, Function: Rho, Columns: int(k / 2)}
-	}
-	return Shape{K: k, N: 4, Function: Sigma, Columns: int(k / 2)}
+	shape := BaseFamily(k).Shape(k)
+	shape.Columns = int(k / 2)
+	return shape
 }
 
 // ClosedWeights returns the w_j with L(χ_D, 1−k) = Σ w_j·S_j for every D but 1 and −4:

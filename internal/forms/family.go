@@ -80,6 +80,14 @@ func Families(k arith.Weight) []Family {
 	return list
 }
 
+// BaseFamily is N = 4 or T: the one family that serves every D that fits k ≥ 2, but 1 and −4.
+func BaseFamily(k arith.Weight) Family {
+	if k.Odd() {
+		return Family{N: T}
+	}
+	return Family{N: 4}
+}
+
 // Exists reports whether f is a family at weight k.
 func (f Family) Exists(k arith.Weight) bool { return f.Unknowns(k) > 0 }
 

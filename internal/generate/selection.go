@@ -26,7 +26,7 @@ const releaseAllFamiliesTo arith.Weight = 200
 
 func (p Profile) includes(key store.Key) bool {
 	return key.K <= forms.MaxSolvedWeight &&
-		(p == Full || key.K <= releaseAllFamiliesTo || key.Family.N == 4 || key.Family.N == forms.T)
+		(p == Full || key.K <= releaseAllFamiliesTo || key.Family == forms.BaseFamily(key.K))
 }
 
 // Selection is a profile narrowed to a range of weights.

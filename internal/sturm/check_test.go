@@ -50,7 +50,7 @@ func TestVerifyRejectsEveryAlteration(t *testing.T) {
 
 // solvesModulo reports whether SolveMod finds the ring lucky, and tests its result if so.
 func solvesModulo(t *testing.T, system *System, c *forms.Coefficients, ring *residue.Ring) bool {
-	got, err := system.SolveMod(ring)
+	got, err := system.SolveMod(t.Context(), ring)
 	if errors.Is(err, ErrUnlucky) {
 		return false
 	}
@@ -93,7 +93,7 @@ func TestSolveModAddsRowsAndChecksSpareOnes(t *testing.T) {
 	p := problem{21, forms.Family{N: 5, E: 1}}
 	ring, system := residue.NewRing(residue.Auto, residue.Primes(0, 8)), NewSystem(p.k, p.family)
 	system.first.factors[len(system.first.factors)-1]++
-	if _, err := system.SolveMod(ring); !errors.Is(err, fault.ErrCheck) {
+	if _, err := system.SolveMod(t.Context(), ring); !errors.Is(err, fault.ErrCheck) {
 		t.Errorf("with a false spare row: got %v", err)
 	}
 	system.first = p.modularSystem(p.firstRows()[:p.unknowns()-1])
@@ -108,7 +108,7 @@ func BenchmarkSolveMod(b *testing.B) {
 		system := NewSystem(p.k, p.family)
 		b.Run(p.String(), func(b *testing.B) {
 			for b.Loop() {
-				if _, err := system.SolveMod(ring); err != nil {
+				if _, err := system.SolveMod(b.Context(), ring); err != nil {
 					b.Fatal(err)
 				}
 			}

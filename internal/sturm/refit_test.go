@@ -50,7 +50,7 @@ func TestRefit(t *testing.T) {
 			return NewWeight(p.k).Check(t.Context(), p.family, Options{Threads: 1})
 		})})
 		solveMods = append(solveMods, sample{p, m.solveModWork(), cpuSeconds(t, func() error {
-			_, err := system.SolveMod(ring)
+			_, err := system.SolveMod(t.Context(), ring)
 			return err
 		})})
 		if p.k >= 20 {

@@ -123,7 +123,7 @@ func TestFalseRightHandSideIsReported(t *testing.T) {
 func TestBadRequests(t *testing.T) {
 	for _, p := range []problem{{3, forms.Family{N: 4}}, {0, forms.Family{N: 4}}, {1, forms.Family{N: forms.T}}, {1002, forms.Family{N: 4}}, {5, forms.Family{N: 9}}} {
 		_, solveErr := NewWeight(p.k).Solve(t.Context(), p.family, Options{})
-		_, modErr := NewSystem(p.k, p.family).SolveMod(residue.NewRing(residue.Auto, residue.Primes(0, 8)))
+		_, modErr := NewSystem(p.k, p.family).SolveMod(t.Context(), residue.NewRing(residue.Auto, residue.Primes(0, 8)))
 		for _, err := range []error{solveErr, modErr, NewWeight(p.k).Check(t.Context(), p.family, Options{})} {
 			if !errors.Is(err, fault.ErrInput) {
 				t.Errorf("%v: got %v", p, err)

@@ -33,12 +33,7 @@ func NewSystem(k arith.Weight, family forms.Family) *System {
 // SolveMod returns the coefficients modulo the ring, whose moduli are primes above 2k, in the order
 // of the columns and with every spare row checked. The error is ErrUnlucky if some prime will not
 // do, and a fault.ErrCheck if the system is singular or inconsistent.
-func (s *System) SolveMod(ring *residue.Ring) ([]residue.Vec, error) {
-	return s.SolveModContext(context.Background(), ring)
-}
-
-// SolveModContext is SolveMod that can be cancelled, for weights in the hundreds.
-func (s *System) SolveModContext(ctx context.Context, ring *residue.Ring) ([]residue.Vec, error) {
+func (s *System) SolveMod(ctx context.Context, ring *residue.Ring) ([]residue.Vec, error) {
 	if s.invalid != nil {
 		return nil, s.invalid
 	}
@@ -75,7 +70,7 @@ type modularSystem struct {
 }
 
 // beginsClosedForm reports whether the family's columns are the first ones of the closed form.
-func (p problem) beginsClosedForm() bool { return p.family.N == 4 || p.family.N == forms.T }
+func (p problem) beginsClosedForm() bool { return p.family == forms.BaseFamily(p.k) }
 
 func (p problem) modularSystem(rows []arith.Discriminant) *modularSystem {
 	s := &modularSystem{unknowns: p.unknowns(), values: newLValues(p.k, rows), factors: make([]uint64, len(rows))}

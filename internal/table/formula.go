@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/residue"
 )
@@ -20,15 +21,8 @@ type formula struct {
 }
 
 func (r *run) newFormula(k arith.Weight) *formula {
-	w := &formula{k: k, family: forms.Family{N: 4}}
-	if k.Odd() {
-		w.family.N = forms.T
-	}
-	w.shape = w.family.Shape(k)
-	if m := r.Modulus; m != nil && k > 1 && m.IsUint64() && m.Uint64() > 2*uint64(k) && arith.IsPrime(m.Uint64()) {
-		w.alone = m.Uint64()
-	}
-	return w
+	family := forms.BaseFamily(k)
+	return &formula{k: k, family: family, shape: family.Shape(k), alone: eval.SumModulus(k, r.Modulus)}
 }
 
 // load reads or solves the coefficients.
