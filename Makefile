@@ -38,7 +38,7 @@ ARCHIVE  = quadl-$(VERSION)-$(shell $(GO) env GOOS)-$(shell $(GO) env GOARCH)$(i
 	bench bench-quick dist install uninstall slurm slurm-start slurm-stop slurm-test clean help
 
 build: ## build bin/query and bin/gencoeffs
-	$(GO) build -tags '$(TAGS)' -ldflags '-X github.com/quadl/quadl/internal/cliutil.Version=$(VERSION) $(STATIC)' -o bin/ ./cmd/query ./cmd/gencoeffs
+	$(GO) build -tags '$(TAGS)' -ldflags '-X github.com/quadl/quadl/internal/cli/cmdline.Version=$(VERSION) $(STATIC)' -o bin/ ./cmd/query ./cmd/gencoeffs
 
 test: ## run the tests
 	$(GO) test ./...

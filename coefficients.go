@@ -4,10 +4,10 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/notation"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // System names the linear system whose solution writes L(χ_D, 1−K) in bracket sums of one level.

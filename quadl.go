@@ -9,10 +9,10 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/arith"
-	"github.com/quadl/quadl/internal/dirichlet"
 	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/dirichlet"
 	"github.com/quadl/quadl/internal/store"
 )
 

@@ -7,7 +7,7 @@ import (
 	"iter"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/table"
 )
 

@@ -1,4 +1,4 @@
-// Command bigmath writes the AVX-512 IFMA kernels of the transform in internal/bigmath.
+// Command bigmath writes the AVX-512 IFMA kernels of the transform in internal/num/bigmath.
 package main
 
 import (

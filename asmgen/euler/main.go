@@ -1,4 +1,4 @@
-// Command euler writes the AVX-512 kernels of internal/euler.
+// Command euler writes the AVX-512 kernels of internal/method/euler.
 package main
 
 import (

@@ -1,4 +1,4 @@
-// Command residue writes the vector kernels of internal/residue. Each loop is stated once, in
+// Command residue writes the vector kernels of internal/num/residue. Each loop is stated once, in
 // loops.go, over the arithmetic of ifma.go and avx2.go.
 package main
 

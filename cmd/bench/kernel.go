@@ -5,7 +5,7 @@ import (
 	"math"
 	"time"
 
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // fastest is the least time of one call of work, in seconds.

@@ -14,7 +14,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // A bench is one run's settings.

@@ -6,8 +6,8 @@ import (
 	"math"
 	"time"
 
-	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // characters times query char beside the floating-point lfun, at just enough bits to round.

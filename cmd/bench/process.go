@@ -13,7 +13,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // quickSeconds is the longest run of PARI that the quick mode takes in.

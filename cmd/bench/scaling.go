@@ -11,7 +11,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // threads times one thread beside two. Two separate processes at once, a thread each, show the most

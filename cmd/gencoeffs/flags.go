@@ -12,13 +12,13 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/quadl/quadl/internal/arith"
-	"github.com/quadl/quadl/internal/cliutil"
+	"github.com/quadl/quadl/internal/cli/cmdline"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/generate"
 	"github.com/quadl/quadl/internal/notation"
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/residue"
 	"github.com/quadl/quadl/internal/store"
 )
 
@@ -57,8 +57,8 @@ func machineFlags() []cli.Flag {
 
 func readSelection(c *cli.Context) (generate.Selection, error) {
 	const top = int64(forms.MaxSolvedWeight)
-	kmin, errMin := cliutil.Int(c, "kmin", 1, 1, top)
-	kmax, errMax := cliutil.Int(c, "kmax", top, 1, top)
+	kmin, errMin := cmdline.Int(c, "kmin", 1, 1, top)
+	kmax, errMax := cmdline.Int(c, "kmax", top, 1, top)
 	if err := cmp.Or(errMin, errMax); err != nil {
 		return generate.Selection{}, err
 	}
@@ -101,7 +101,7 @@ func readKeysIfGiven(c *cli.Context) ([]store.Key, error) {
 
 // readOptions reads the machine flags, and holds the Go runtime to the thread count.
 func readOptions(c *cli.Context) (o generate.Options, err error) {
-	threads, err := cliutil.Int(c, "threads", 0, 1, 4096)
+	threads, err := cmdline.Int(c, "threads", 0, 1, 4096)
 	if err != nil {
 		return o, err
 	}

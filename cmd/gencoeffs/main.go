@@ -7,8 +7,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/quadl/quadl/internal/cliutil"
-	"github.com/quadl/quadl/internal/heaptune"
+	"github.com/quadl/quadl/internal/cli/cmdline"
+	"github.com/quadl/quadl/internal/cli/heaptune"
 )
 
 // grace is how long an interrupted run has to store what it has solved.
@@ -20,7 +20,7 @@ const heapFloor = 96 << 20
 
 func main() {
 	heaptune.Floor(heapFloor, 100)
-	cliutil.Main(newApp(), grace)
+	cmdline.Main(newApp(), grace)
 }
 
 func newApp() *cli.App {

@@ -7,8 +7,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/quadl/quadl/internal/cli/progress"
 	"github.com/quadl/quadl/internal/generate"
-	"github.com/quadl/quadl/internal/progress"
 )
 
 // A watcher shows the progress of a job's present stage.

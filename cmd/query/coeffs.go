@@ -7,7 +7,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/quadl/quadl"
-	"github.com/quadl/quadl/internal/cliutil"
+	"github.com/quadl/quadl/internal/cli/cmdline"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/notation"
@@ -68,7 +68,7 @@ func readSystem(c *cli.Context) (system quadl.System, err error) {
 	if (forms.Family{N: level}).HasE() && system.K%2 == 1 && !c.IsSet("e") {
 		return system, fault.Input("N = %v has a family for each e = (D/2): add --e -1, --e 0 or --e 1", level)
 	}
-	e, err := cliutil.Int(c, "e", 0, -1, 1)
+	e, err := cmdline.Int(c, "e", 0, -1, 1)
 	system.N, system.E = level.String(), int(e)
 	return system, err
 }

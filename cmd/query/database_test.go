@@ -7,9 +7,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/store"
 )
 

@@ -8,7 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/quadl/quadl"
-	"github.com/quadl/quadl/internal/cliutil"
+	"github.com/quadl/quadl/internal/cli/cmdline"
 	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/notation"
@@ -92,7 +92,7 @@ func readOptions(c *cli.Context) (quadl.Options, error) {
 		DoubleCheck: c.Bool("double-check"),
 		Force:       c.Bool("force"),
 	}
-	threads, err := cliutil.Int(c, "threads", 0, 0, maxThreads)
+	threads, err := cmdline.Int(c, "threads", 0, 0, maxThreads)
 	if err != nil {
 		return opts, err
 	}
@@ -106,7 +106,7 @@ func readOptions(c *cli.Context) (quadl.Options, error) {
 }
 
 func readFormat(c *cli.Context, opts quadl.Options) (notation.Format, error) {
-	digits, err := cliutil.Int(c, "digits", 0, 1, notation.MaxDigits)
+	digits, err := cmdline.Int(c, "digits", 0, 1, notation.MaxDigits)
 	format := notation.Format{Digits: int(digits), Modulus: opts.Mod}
 	switch {
 	case err != nil:

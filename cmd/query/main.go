@@ -9,8 +9,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/quadl/quadl/internal/cliutil"
-	"github.com/quadl/quadl/internal/heaptune"
+	"github.com/quadl/quadl/internal/cli/cmdline"
+	"github.com/quadl/quadl/internal/cli/heaptune"
 	"github.com/quadl/quadl/internal/notation"
 )
 
@@ -22,7 +22,7 @@ const heapFloor = 48 << 20
 
 func main() {
 	heaptune.Floor(heapFloor, 100)
-	cliutil.Main(newApp(), grace)
+	cmdline.Main(newApp(), grace)
 }
 
 func newApp() *cli.App {
@@ -70,8 +70,8 @@ func completionCommand() *cli.Command {
 			if err := needArguments(c, "SHELL"); err != nil {
 				return err
 			}
-			script, err := cliutil.Completion(c.App, c.Args().First(), cliutil.Choices{
-				"completion": cliutil.Shells(),
+			script, err := cmdline.Completion(c.App, c.Args().First(), cmdline.Choices{
+				"completion": cmdline.Shells(),
 				"format":     notation.StyleNames(),
 				"method":     methodNames(),
 				"kernel":     {"auto", "ifma", "avx2", "portable"},

@@ -5,7 +5,7 @@ import (
 	"os"
 	"sync"
 
-	"github.com/quadl/quadl/internal/progress"
+	"github.com/quadl/quadl/internal/cli/progress"
 )
 
 // batchMeter shows the part of a file that is answered. A stream has no known end and may be idle,

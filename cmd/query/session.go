@@ -8,8 +8,8 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/quadl/quadl"
+	"github.com/quadl/quadl/internal/cli/progress"
 	"github.com/quadl/quadl/internal/notation"
-	"github.com/quadl/quadl/internal/progress"
 )
 
 // A session is what the shared flags ask for.

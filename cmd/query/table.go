@@ -12,10 +12,10 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/quadl/quadl"
+	"github.com/quadl/quadl/internal/cli/heaptune"
+	"github.com/quadl/quadl/internal/cli/progress"
 	"github.com/quadl/quadl/internal/fault"
-	"github.com/quadl/quadl/internal/heaptune"
 	"github.com/quadl/quadl/internal/notation"
-	"github.com/quadl/quadl/internal/progress"
 )
 
 // A table's memory is a few large arrays without pointers. Collecting is cheap, and letting the heap

@@ -4,8 +4,8 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/arith"
-	"github.com/quadl/quadl/internal/dirichlet"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/dirichlet"
 )
 
 // Character is the value of χ, modulus as given, on the basis 1, z, …, z^(φ(u)−1).

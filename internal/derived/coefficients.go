@@ -4,9 +4,9 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/arith"
-	"github.com/quadl/quadl/internal/bigmath"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/bigmath"
 )
 
 // Coefficients are a family's c_j, each in lowest terms; the i-th has j = family.Column(i).

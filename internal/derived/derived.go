@@ -7,9 +7,9 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/arith"
-	"github.com/quadl/quadl/internal/bigmath"
 	"github.com/quadl/quadl/internal/eval"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/bigmath"
 )
 
 // Request is an evaluator with the choices of one call.

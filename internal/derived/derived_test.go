@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // The root package's tests compare every function with known values.

@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/arith"
-	"github.com/quadl/quadl/internal/bigmath"
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/bigmath"
 )
 
 // Fundamental is L(χ_D, 1−k) for a fundamental D.

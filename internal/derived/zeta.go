@@ -4,8 +4,8 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/eval"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // Zeta is the Dedekind zeta function of K = Q(√n) at 1−k, for any n ≠ 0:

@@ -3,9 +3,9 @@ package eval
 import (
 	"sync"
 
-	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/forms"
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // cacheBytes is about the most that an Evaluator keeps. A full cache starts again.

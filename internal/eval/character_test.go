@@ -6,9 +6,9 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/quadl/quadl/internal/arith"
-	"github.com/quadl/quadl/internal/dirichlet"
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/dirichlet"
 	"github.com/quadl/quadl/internal/vectors"
 )
 

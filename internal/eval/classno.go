@@ -4,8 +4,8 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/classno"
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/method/classno"
 )
 
 // reducedFormsPlan is L(χ_D, 0) = h(D), the number of reduced forms, for D < −4.

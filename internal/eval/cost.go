@@ -4,8 +4,8 @@ import (
 	"math"
 
 	"github.com/quadl/quadl/internal/forms"
-	"github.com/quadl/quadl/internal/residue"
-	"github.com/quadl/quadl/internal/sieve"
+	"github.com/quadl/quadl/internal/num/residue"
+	"github.com/quadl/quadl/internal/num/sieve"
 	"github.com/quadl/quadl/internal/sturm"
 )
 

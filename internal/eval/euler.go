@@ -5,9 +5,9 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/arith"
-	"github.com/quadl/quadl/internal/euler"
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/method/euler"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // checkCutoff is the length of the short Euler product that every value with k ≥ 2 must agree with.

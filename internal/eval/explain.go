@@ -4,8 +4,8 @@ import (
 	"fmt"
 
 	"github.com/quadl/quadl/internal/forms"
-	"github.com/quadl/quadl/internal/residue"
-	"github.com/quadl/quadl/internal/sieve"
+	"github.com/quadl/quadl/internal/num/residue"
+	"github.com/quadl/quadl/internal/num/sieve"
 )
 
 func (q *query) describeFormula(f formula) {

@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/hecke"
+	"github.com/quadl/quadl/internal/method/hecke"
 )
 
 // heckePlan is Siegel's formula for even k, and its twin on Γ0(2) for odd k.

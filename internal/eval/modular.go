@@ -7,10 +7,10 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/quadl/quadl/internal/arith"
-	"github.com/quadl/quadl/internal/euler"
 	"github.com/quadl/quadl/internal/fault"
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/method/euler"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // ValueMod is L(χ_D, 1−k) modulo m ≥ 1, in [0, m). For a prime m between 2k and 2^64 it sums

@@ -6,11 +6,11 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/quadl/quadl/internal/cli/progress"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
-	"github.com/quadl/quadl/internal/parallel"
-	"github.com/quadl/quadl/internal/progress"
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // Method names a way to compute a value. The empty string is Auto.
@@ -67,7 +67,7 @@ func (o Options) resolved() (Options, error) {
 		}
 		o.Method = Brackets
 	}
-	o.Kernel, o.Threads = o.Kernel.Resolve(), parallel.Threads(o.Threads)
+	o.Kernel, o.Threads = o.Kernel.Resolve(), job.Threads(o.Threads)
 	return o, nil
 }
 
@@ -99,7 +99,7 @@ const maxSeconds = 3600
 
 // elapsed is the time that one thread's seconds take on the cores in use.
 func (o Options) elapsed(seconds float64) float64 {
-	return seconds / float64(min(parallel.Threads(o.Threads), runtime.NumCPU()))
+	return seconds / float64(min(job.Threads(o.Threads), runtime.NumCPU()))
 }
 
 // Refuse is an error if a job of so many seconds on one thread would take over an hour and is not forced.

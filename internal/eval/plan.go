@@ -6,9 +6,9 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/cyclo"
+	"github.com/quadl/quadl/internal/cli/progress"
 	"github.com/quadl/quadl/internal/fault"
-	"github.com/quadl/quadl/internal/progress"
+	"github.com/quadl/quadl/internal/num/cyclo"
 )
 
 // A result is the value of a quadratic character, or of any.

@@ -7,13 +7,13 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/quadl/quadl/internal/arith"
-	"github.com/quadl/quadl/internal/crt"
-	"github.com/quadl/quadl/internal/euler"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
-	"github.com/quadl/quadl/internal/parallel"
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/method/euler"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/crt"
+	"github.com/quadl/quadl/internal/num/residue"
 	"github.com/quadl/quadl/internal/sturm"
 )
 
@@ -91,7 +91,7 @@ func (s sum) run(ctx context.Context, progress func(float64)) (*big.Rat, error) 
 			return err
 		},
 	}
-	if err := parallel.For(ctx, s.Threads, len(tasks), func(_, i int) error { return tasks[i]() }); err != nil {
+	if err := job.For(ctx, s.Threads, len(tasks), func(_, i int) error { return tasks[i]() }); err != nil {
 		return nil, err
 	}
 	den := arith.Denominator(s.d, s.k)
@@ -163,7 +163,7 @@ func (q *query) sumModulo(ctx context.Context, f formula, primes []uint64, progr
 		share = 1 - q.cost(f, math.Inf(1)).perRing/q.cost(f, 1).perRing
 	}
 	prepared := stage(progress, 0, share)
-	err := parallel.For(ctx, q.Threads, len(reductions), func(_, i int) (err error) {
+	err := job.For(ctx, q.Threads, len(reductions), func(_, i int) (err error) {
 		lanes := primes[i*residue.Lanes : min((i+1)*residue.Lanes, len(primes))]
 		if reductions[i], err = q.reduce(ctx, f, q.Kernel, lanes); errors.Is(err, sturm.ErrUnlucky) {
 			return nil

@@ -1,8 +1,8 @@
 package eval
 
 import (
-	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // ValidateWeight refuses a k beyond the limits.

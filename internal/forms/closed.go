@@ -4,8 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"github.com/quadl/quadl/internal/arith"
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // ClosedShape is the shape of the closed form at k ≥ 2, whose index is |D|.

@@ -5,8 +5,8 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/quadl/quadl/internal/residue"
-	"github.com/quadl/quadl/internal/sieve"
+	"github.com/quadl/quadl/internal/num/residue"
+	"github.com/quadl/quadl/internal/num/sieve"
 )
 
 // A compiler turns a sieved block into batches. Whether a factor goes here or there is a coin

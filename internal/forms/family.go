@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"strconv"
 
-	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // Level is the N of a family, or T.

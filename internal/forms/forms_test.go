@@ -6,9 +6,9 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/quadl/quadl/internal/arith"
-	"github.com/quadl/quadl/internal/residue"
-	"github.com/quadl/quadl/internal/sieve"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/residue"
+	"github.com/quadl/quadl/internal/num/sieve"
 	"github.com/quadl/quadl/internal/vectors"
 )
 

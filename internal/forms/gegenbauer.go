@@ -1,6 +1,6 @@
 package forms
 
-import "github.com/quadl/quadl/internal/residue"
+import "github.com/quadl/quadl/internal/num/residue"
 
 // Brackets evaluates the sums of one shape in one ring. It is safe for concurrent use.
 //

@@ -3,7 +3,7 @@ package forms
 import (
 	"math/big"
 
-	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // PlainRow is the row of bracket sums at index m, exactly and straight from the definition.

@@ -1,6 +1,6 @@
 package forms
 
-import "github.com/quadl/quadl/internal/residue"
+import "github.com/quadl/quadl/internal/num/residue"
 
 // A program is a list of factored terms, arranged so that every ring runs it without a branch.
 // Each f_r(n) is a product of table entries and of factors 1 ± p^r for primes too large to table.

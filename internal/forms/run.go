@@ -4,7 +4,7 @@ import (
 	"context"
 	"sync"
 
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // A workspace is the memory that running a program needs.

@@ -6,7 +6,7 @@
 // modulo word-size primes. 4^j·S_j is an integer.
 package forms
 
-import "github.com/quadl/quadl/internal/arith"
+import "github.com/quadl/quadl/internal/num/arith"
 
 // Function names the divisor function f of a bracket sum.
 type Function int

@@ -5,9 +5,9 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"github.com/quadl/quadl/internal/parallel"
-	"github.com/quadl/quadl/internal/residue"
-	"github.com/quadl/quadl/internal/sieve"
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/residue"
+	"github.com/quadl/quadl/internal/num/sieve"
 )
 
 var programs = sync.Pool{New: func() any { return new(program) }}
@@ -15,7 +15,7 @@ var programs = sync.Pool{New: func() any { return new(program) }}
 // Sums returns the row of bracket sums at index m in each of the rings, which share one shape.
 // If progress is not nil, the workers call it with the fraction done.
 func Sums(ctx context.Context, rings []*Brackets, m uint64, threads int, progress func(float64)) ([][]residue.Vec, error) {
-	threads = parallel.Threads(threads)
+	threads = job.Threads(threads)
 	shape := rings[0].shape
 	seq := sieve.Inside(m, shape.N)
 	rows, locks := make([][]residue.Vec, len(rings)), make([]sync.Mutex, len(rings))
@@ -59,7 +59,7 @@ func Sums(ctx context.Context, rings []*Brackets, m uint64, threads int, progres
 	if err != nil {
 		return nil, err
 	}
-	err = parallel.For(ctx, threads, len(kept)*len(rings), func(worker, task int) error {
+	err = job.For(ctx, threads, len(kept)*len(rings), func(worker, task int) error {
 		run(worker, kept[task/len(rings)], task%len(rings))
 		return ctx.Err()
 	})

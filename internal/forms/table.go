@@ -3,7 +3,7 @@ package forms
 import (
 	"slices"
 
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // A table is the recipe for the values f_r(a) that many terms share. It is a straight-line

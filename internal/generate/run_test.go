@@ -13,9 +13,9 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/forms"
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/residue"
 	"github.com/quadl/quadl/internal/store"
 )
 

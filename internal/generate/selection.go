@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/store"
 )
 

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/store"
 )
 

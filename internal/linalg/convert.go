@@ -3,7 +3,7 @@ package linalg
 import (
 	"math"
 
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // words holds integers over a basis of primes with product M, one in each row w, as

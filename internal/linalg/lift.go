@@ -7,9 +7,9 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/quadl/quadl/internal/crt"
-	"github.com/quadl/quadl/internal/parallel"
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/crt"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // A lifter expands the solution of the pivot rows in base X, a product of many primes (Dixon's
@@ -105,7 +105,7 @@ func (l *lifter) fillRings(ctx context.Context, primes []uint64) error {
 	factored := make([]*LU, xCount)
 	l.yRings = make([]*residualRing, yCount)
 	l.yPrimes, l.freshPrimes = primes[xCount*lanes:count*lanes], primes[count*lanes:]
-	err := parallel.For(ctx, l.opt.Threads, count, func(_, g int) error {
+	err := job.For(ctx, l.opt.Threads, count, func(_, g int) error {
 		defer l.progress.Add(setupShare / float64(count))
 		ring := residue.NewRing(l.opt.Kernel, primes[g*lanes:(g+1)*lanes])
 		a, err := l.fill(ctx, ring, g)
@@ -143,7 +143,7 @@ func (l *lifter) bits() int { return len(l.digits) * (l.x.Product().BitLen() - 1
 func (l *lifter) step(ctx context.Context) error {
 	b := l.nextDigitOfB()
 	digit := newWords(l.sys.Unknowns, len(l.xPrimes))
-	err := parallel.For(ctx, l.opt.Threads, len(l.xRings), func(_, g int) error {
+	err := job.For(ctx, l.opt.Threads, len(l.xRings), func(_, g int) error {
 		xr := l.xRings[g]
 		xr.convert(xr.x, l.residual)
 		addIntegers(xr.ring, xr.x, b)
@@ -156,7 +156,7 @@ func (l *lifter) step(ctx context.Context) error {
 		return err
 	}
 	l.digits = append(l.digits, digit)
-	err = parallel.For(ctx, l.opt.Threads, len(l.yRings), func(_, g int) error {
+	err = job.For(ctx, l.opt.Threads, len(l.yRings), func(_, g int) error {
 		yr := l.yRings[g]
 		yr.convert(yr.x, digit)
 		for i := range yr.sums {

@@ -7,7 +7,7 @@ package linalg
 import (
 	"errors"
 
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 const lanes = residue.Lanes

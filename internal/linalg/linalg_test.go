@@ -9,7 +9,7 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // augmented is [a | b].

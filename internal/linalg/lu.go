@@ -3,7 +3,7 @@ package linalg
 import (
 	"context"
 
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // panelWidth columns are eliminated together, so that a row is read from memory once for them all;

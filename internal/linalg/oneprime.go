@@ -3,7 +3,7 @@ package linalg
 import (
 	"context"
 
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // Packed is a matrix [a | b] modulo one prime, with eight rows in the lanes of each vector: entry

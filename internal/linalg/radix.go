@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"math/bits"
 
-	"github.com/quadl/quadl/internal/bigmath"
+	"github.com/quadl/quadl/internal/num/bigmath"
 )
 
 // A radix lists X, X², X⁴, ….

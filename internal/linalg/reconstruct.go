@@ -7,8 +7,8 @@ import (
 	"math/bits"
 	"math/rand/v2"
 
-	"github.com/quadl/quadl/internal/crt"
-	"github.com/quadl/quadl/internal/parallel"
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/crt"
 )
 
 // marginBits is how much smaller than chance a fraction must be before it is worth verifying.
@@ -69,7 +69,7 @@ func combinesTo(s *Solution, num, den *big.Int) bool {
 // combination returns the digits of Σ μ_j x_j.
 func (l *lifter) combination(ctx context.Context) ([]*big.Int, error) {
 	combined := make([]*big.Int, len(l.digits))
-	return combined, parallel.For(ctx, l.opt.Threads, len(l.digits), func(_, i int) error {
+	return combined, job.For(ctx, l.opt.Threads, len(l.digits), func(_, i int) error {
 		high, low := make([]uint64, len(l.xPrimes)), make([]uint64, len(l.xPrimes))
 		next := multipliers()
 		for _, row := range l.digits[i] {
@@ -100,7 +100,7 @@ func (l *lifter) numerators(ctx context.Context, base radix, count int, den *big
 	n, modulus := l.sys.Unknowns, base.power(count)
 	timesDen := newModularFactor(den, modulus)
 	nums, lacking := make([]*big.Int, n), make([]*big.Int, n)
-	err := parallel.For(ctx, l.opt.Threads, n, func(_, j int) (err error) {
+	err := job.For(ctx, l.opt.Threads, n, func(_, j int) (err error) {
 		digits := make([]*big.Int, count)
 		for i := range digits {
 			digits[i] = l.x.Sum(l.digits[i][j])

@@ -7,7 +7,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // System is a·x = b over the integers, with at least as many rows as unknowns. The matrix is only

@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // exactFloatDigits is the length of the integers that always survive a 64-bit float.

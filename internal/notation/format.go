@@ -5,8 +5,8 @@ import (
 	"slices"
 	"strconv"
 
-	"github.com/quadl/quadl/internal/bigmath"
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/num/bigmath"
 )
 
 // Style is an output format. Each writes a record on one line.

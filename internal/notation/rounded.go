@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"strconv"
 
-	"github.com/quadl/quadl/internal/bigmath"
+	"github.com/quadl/quadl/internal/num/bigmath"
 )
 
 // MaxDigits is the most significant digits that a Format may ask for.

@@ -9,8 +9,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // plainPayload follows the documented format a byte at a time.

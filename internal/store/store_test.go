@@ -14,9 +14,9 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 func must(tb testing.TB, err error) {

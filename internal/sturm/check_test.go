@@ -6,11 +6,11 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/linalg"
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 func TestCheckPasses(t *testing.T) {

@@ -3,9 +3,9 @@ package sturm
 import (
 	"math"
 
-	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/linalg"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // Cost is what solving one system takes.

@@ -5,9 +5,9 @@ import (
 	"runtime"
 	"testing"
 
-	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/linalg"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 func byteLength(c *forms.Coefficients) int {

@@ -5,7 +5,7 @@ import (
 	"math/big"
 	"sync"
 
-	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // A memo keeps a value for each discriminant, and sees that concurrent callers compute it once.

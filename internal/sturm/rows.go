@@ -10,10 +10,10 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/linalg"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // spareRows is how many more rows than unknowns a system has at least.

@@ -7,10 +7,10 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/linalg"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 func TestRowsReachTheSturmBound(t *testing.T) {

@@ -5,10 +5,10 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/linalg"
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // Weight solves the systems of one k, which share their right-hand sides. It is safe for

@@ -5,10 +5,10 @@ import (
 	"errors"
 	"sync"
 
-	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/linalg"
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // System is a family's system, sieved once to be solved modulo many rings. It is safe for

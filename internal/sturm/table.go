@@ -4,10 +4,10 @@ import (
 	"context"
 	"sync"
 
-	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/forms"
-	"github.com/quadl/quadl/internal/parallel"
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // blockTerms bounds the terms (s, j) of a block of rows: some 20 ms of work, after which a
@@ -61,7 +61,7 @@ var blockBuffers sync.Pool // of *[]residue.Vec
 
 // visit lends each row, modulo the ring, to use, which is called concurrently for different rows.
 func (t *table) visit(ctx context.Context, ring *residue.Ring, threads int, use func(i int, row []residue.Vec)) error {
-	return parallel.For(ctx, threads, len(t.blocks), func(_, index int) error {
+	return job.For(ctx, threads, len(t.blocks), func(_, index int) error {
 		b := t.blocks[index]
 		buffer, _ := blockBuffers.Get().(*[]residue.Vec)
 		if size := (b.to - b.from) * t.columns; buffer == nil || len(*buffer) < size {

@@ -6,13 +6,13 @@ import (
 	"errors"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/arith"
-	"github.com/quadl/quadl/internal/crt"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/linalg"
-	"github.com/quadl/quadl/internal/parallel"
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/crt"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // lValues computes L(χ_D, 1−k) for a list of fundamental |D| > 4, with no linear system.
@@ -77,7 +77,7 @@ func (v lValues) exact(ctx context.Context, opt Options) ([]*big.Int, error) {
 		residues[i] = make([]uint64, len(primes))
 	}
 	progress := linalg.NewMeter(opt.Progress)
-	err := parallel.For(ctx, opt.Threads, count, func(_, g int) error {
+	err := job.For(ctx, opt.Threads, count, func(_, g int) error {
 		defer progress.Add(1 / float64(count))
 		return withLuckyRing(opt.Kernel, g, count, func(ring *residue.Ring) error {
 			values, err := v.modulo(ctx, ring, 1, nil)
@@ -96,7 +96,7 @@ func (v lValues) exact(ctx context.Context, opt Options) ([]*big.Int, error) {
 		return nil, err
 	}
 	basis, integers := crt.NewBasis(primes), make([]*big.Int, len(v.ds))
-	return integers, parallel.For(ctx, opt.Threads, len(v.ds), func(_, i int) error {
+	return integers, job.For(ctx, opt.Threads, len(v.ds), func(_, i int) error {
 		if integers[i] = basis.CombineSigned(residues[i]); float64(integers[i].BitLen()) > bounds[i] {
 			return fault.Check("the closed form gives an impossible value at D = %d, k = %d", v.ds[i], v.k)
 		}

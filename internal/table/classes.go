@@ -4,8 +4,8 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/arith"
-	"github.com/quadl/quadl/internal/classno"
+	"github.com/quadl/quadl/internal/method/classno"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // classWidth is how many integers near m share a walk over the forms: enough to outweigh its start.

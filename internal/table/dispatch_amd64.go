@@ -2,7 +2,7 @@
 
 package table
 
-import "github.com/quadl/quadl/internal/residue"
+import "github.com/quadl/quadl/internal/num/residue"
 
 // addWindows is addWindowsPortable on a resolved kernel, for one or more rising shifts.
 func addWindows(kernel residue.Kernel, dst *[window]uint64, src []uint64, start int, shifts []int32) {

@@ -3,7 +3,7 @@ package table
 import (
 	"math/bits"
 
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 const (

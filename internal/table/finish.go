@@ -4,7 +4,7 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // A finisher turns integer values of L into the rows that were asked for, without allocating.

@@ -4,10 +4,10 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/forms"
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // A formula is the family that serves every D at one weight.

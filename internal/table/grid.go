@@ -1,6 +1,6 @@
 package table
 
-import "github.com/quadl/quadl/internal/arith"
+import "github.com/quadl/quadl/internal/num/arith"
 
 const (
 	// period folds the integers into rows. A fundamental |D| lies in only a third of its classes,

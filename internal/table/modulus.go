@@ -3,7 +3,7 @@ package table
 import (
 	"math/bits"
 
-	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // A modulus is Montgomery arithmetic with the constants that take numbers into its form.

@@ -3,11 +3,11 @@ package table
 import (
 	"math"
 
-	"github.com/quadl/quadl/internal/arith"
-	"github.com/quadl/quadl/internal/classno"
 	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/forms"
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/method/classno"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/residue"
 	"github.com/quadl/quadl/internal/sturm"
 )
 

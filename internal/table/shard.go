@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"sort"
 
-	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // A position is the place in a table after the first n integers of weight k.

@@ -4,10 +4,10 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/arith"
-	"github.com/quadl/quadl/internal/crt"
 	"github.com/quadl/quadl/internal/fault"
-	"github.com/quadl/quadl/internal/parallel"
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/crt"
 )
 
 const (
@@ -44,7 +44,7 @@ func (r *run) shared(ctx context.Context, w *formula, s span) error {
 		if err != nil {
 			return err
 		}
-		err = parallel.For(ctx, r.threads, ceilDiv(count, hornerValues), func(_, task int) error {
+		err = job.For(ctx, r.threads, ceilDiv(count, hornerValues), func(_, task int) error {
 			from, to := task*hornerValues, min((task+1)*hornerValues, count)
 			u.horner(residues[i*count:][from:to], p, s.low, offsets[from:to])
 			return nil

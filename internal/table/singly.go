@@ -5,8 +5,8 @@ import (
 	"errors"
 	"fmt"
 
-	"github.com/quadl/quadl/internal/arith"
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 const (

@@ -3,8 +3,8 @@ package table
 import (
 	"math"
 
-	"github.com/quadl/quadl/internal/arith"
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // smallBound is the greatest number that is tabled by value, for factoring numbers up to last. It

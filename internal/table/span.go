@@ -4,7 +4,7 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // A span is the D that fit k and have low ≤ |D| ≤ high, with low ≥ 1. It is ordered by D, so for odd

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/quadl/quadl/internal/parallel"
-	"github.com/quadl/quadl/internal/residue"
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // halfBits is where a wide residue is split.
@@ -84,7 +84,7 @@ func (u *summer) newPass(ctx context.Context, prime, scale uint64) (*pass, error
 	for j := range p.small {
 		p.small[j] = u.small[j*len(twists)*size:][:len(twists)*size]
 	}
-	return p, parallel.For(ctx, u.threads, len(p.small)*len(twists), func(_, i int) error {
+	return p, job.For(ctx, u.threads, len(p.small)*len(twists), func(_, i int) error {
 		u.numbers.values(u.small[i*size:][:size], p.ring, p.modulus, uint64(int(w.k)-1-i/len(twists)*2), twists[i%len(twists)])
 		return nil
 	})
@@ -105,7 +105,7 @@ func (u *summer) sum(ctx context.Context, p *pass, progress func(float64)) error
 			held = 1
 		}
 		held += terms
-		err := parallel.For(ctx, u.threads, p.planes()*sumClasses, func(_, i int) error {
+		err := job.For(ctx, u.threads, p.planes()*sumClasses, func(_, i int) error {
 			sums := u.sums.stream(i/sumClasses, i%sumClasses)[:u.sums.rows]
 			if firstRow == 0 {
 				clear(sums)
@@ -134,7 +134,7 @@ func (u *summer) tabulate(ctx context.Context, p *pass, firstRow int) error {
 			clear(stream[:window])
 			clear(stream[window+c.rows:][:window])
 		}
-		err := parallel.For(ctx, u.threads, c.rows/c.blockRows, func(worker, block int) error {
+		err := job.For(ctx, u.threads, c.rows/c.blockRows, func(worker, block int) error {
 			u.factorers[worker].fill(c.groups[block*c.blockGroups:], u.grid, u.numbers, firstRow+block*c.blockRows, c.blockRows)
 			return nil
 		})
@@ -143,7 +143,7 @@ func (u *summer) tabulate(ctx context.Context, p *pass, firstRow int) error {
 		}
 	}
 	groups, size := c.rows/c.blockRows*c.blockGroups, max(32/p.shape.Columns, 1)
-	return parallel.For(ctx, u.threads, ceilDiv(groups, size), func(worker, i int) error {
+	return job.For(ctx, u.threads, ceilDiv(groups, size), func(worker, i int) error {
 		if u.scratch[worker] == nil {
 			u.scratch[worker] = newScratch(p.shape.Columns)
 		}

@@ -6,12 +6,12 @@ import (
 	"math/big"
 	"strings"
 
-	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/cli/progress"
 	"github.com/quadl/quadl/internal/derived"
 	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/fault"
-	"github.com/quadl/quadl/internal/parallel"
-	"github.com/quadl/quadl/internal/progress"
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // Range is a table: for each k from KFrom to KTo, the fundamental D from From to To whose sign fits k.
@@ -78,7 +78,7 @@ func Run(ctx context.Context, request derived.Request, table Range, newBatch fun
 func newRun(request derived.Request, limits limits, newBatch func() Batch) *run {
 	r := &run{Request: request, limits: limits, explain: request.Options.Explain}
 	o := &r.Options
-	r.threads, r.meter.report = parallel.Threads(o.Threads), o.Progress
+	r.threads, r.meter.report = job.Threads(o.Threads), o.Progress
 	o.Kernel, o.Explain, o.Progress = o.Kernel.Resolve(), nil, nil
 	r.lanes = newLanes(r.threads, newBatch)
 	return r

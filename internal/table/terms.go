@@ -1,6 +1,6 @@
 package table
 
-import "github.com/quadl/quadl/internal/residue"
+import "github.com/quadl/quadl/internal/num/residue"
 
 // A pass is the formula modulo one prime, which fills every lane of its ring.
 type pass struct {

@@ -9,7 +9,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/quadl/quadl/internal/arith"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // Failer is the part of testing.TB that reports a file that cannot be read.
@@ -20,7 +20,7 @@ type Failer interface {
 // Rows is the fields of each line of a file in testdata, without comments.
 func Rows(t Failer, name string) [][]string {
 	text, err := os.ReadFile(filepath.Join("testdata", name))
-	for up := "../"; os.IsNotExist(err) && len(up) < 12; up += "../" { // a test runs in its package's folder
+	for up := "../"; os.IsNotExist(err) && len(up) < 18; up += "../" { // a test runs in its package's folder
 		text, err = os.ReadFile(filepath.Join(up, "testdata", name))
 	}
 	if err != nil {

@@ -2,7 +2,7 @@
 // their contents do not matter here.
 package types
 
-// Stand-ins for the types of internal/residue.
+// Stand-ins for the types of internal/num/residue.
 type (
 	Vec       struct{}
 	Pair      struct{}

@@ -1,0 +1,47 @@
+// Package job spreads numbered tasks over goroutines.
+package job
+
+import (
+	"context"
+	"runtime"
+	"sync/atomic"
+
+	"golang.org/x/sync/errgroup"
+)
+
+// Threads is the number of workers for a request of n: all usable cores if n is not positive, and
+// at most four to a core, since more would only take memory.
+func Threads(n int) int {
+	if n > 0 {
+		return min(n, 4*runtime.NumCPU())
+	}
+	return runtime.GOMAXPROCS(0)
+}
+
+// For runs task(worker, i) for 0 ≤ i < count, handing out i in order to workers numbered below
+// Threads(threads). It stops at the first error or cancellation. The caller is worker 0.
+func For(ctx context.Context, threads, count int, task func(worker, i int) error) error {
+	var next atomic.Int64
+	work := func(worker int) error {
+		for i := next.Add(1) - 1; i < int64(count); i = next.Add(1) - 1 {
+			err := ctx.Err()
+			if err == nil {
+				err = task(worker, int(i))
+			}
+			if err != nil {
+				next.Store(int64(count))
+				return err
+			}
+		}
+		return nil
+	}
+	var others errgroup.Group
+	for worker := 1; worker < min(Threads(threads), count); worker++ {
+		others.Go(func() error { return work(worker) })
+	}
+	err := work(0)
+	if othersErr := others.Wait(); err == nil {
+		err = othersErr
+	}
+	return err
+}

@@ -1,0 +1,293 @@
+package euler
+
+import (
+	"context"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/bigmath"
+	"github.com/quadl/quadl/internal/num/residue"
+	"github.com/quadl/quadl/internal/vectors"
+)
+
+// kernels has one kernel for each route: without IFMA they all take the portable one.
+func kernels() []residue.Kernel {
+	return slices.DeleteFunc(residue.Available(), func(k residue.Kernel) bool { return k == residue.AVX2 })
+}
+
+type vector struct {
+	Job
+	want string // the last column
+}
+
+// readVectors is the rows of a file in testdata that the Euler product applies to.
+func readVectors(t *testing.T, name string) []vector {
+	var list []vector
+	for _, fields := range vectors.Rows(t, name) {
+		v := vector{want: fields[len(fields)-1]}
+		if _, err := fmt.Sscan(fields[0]+" "+fields[1], &v.D, &v.K); err != nil {
+			t.Fatal(err)
+		}
+		if v.validate() == nil {
+			list = append(list, v)
+		}
+	}
+	return list
+}
+
+// scaled is den·L.
+func scaled(q Job, value *big.Rat) *big.Int {
+	n := new(big.Int).Mul(value.Num(), arith.Denominator(q.D, q.K))
+	return n.Quo(n, value.Denom())
+}
+
+func (v vector) scaled() *big.Int {
+	value, _ := new(big.Rat).SetString(v.want)
+	return scaled(v.Job, value)
+}
+
+func TestValueMatchesVectors(t *testing.T) {
+	reached := 0
+	for _, v := range readVectors(t, "values.tsv") {
+		if p := newPlan(v.Job); !p.cutForValue() || p.cutoff > 2e5 || testing.Short() && p.cutoff > 2e4 {
+			continue
+		}
+		reached++
+		for _, v.Kernel = range kernels() {
+			if got, err := Value(t.Context(), v.Job); err != nil || got.RatString() != v.want {
+				t.Fatalf("%+v: got %v, %v", v, got, err)
+			}
+		}
+	}
+	if reached < 100 {
+		t.Errorf("only %d rows were in reach", reached)
+	}
+}
+
+func TestValueMatchesGridHashes(t *testing.T) {
+	checked := 0
+	for _, v := range readVectors(t, "grid.tsv") {
+		if v.K <= 1000 {
+			continue
+		}
+		checked++
+		for _, v.Kernel = range kernels() {
+			if testing.Short() && v.K > 4000 && v.Kernel != residue.IFMA {
+				continue
+			}
+			got, err := Value(t.Context(), v.Job)
+			if err != nil {
+				t.Fatal(err)
+			}
+			if hash := sha256.Sum256(append(bigmath.AppendDecimal(nil, got.Num()), '\n')); fmt.Sprintf("%x", hash) != v.want {
+				t.Errorf("%+v: wrong hash", v)
+			}
+		}
+	}
+	if checked != 2 {
+		t.Errorf("checked %d cells, not 2", checked)
+	}
+}
+
+// checkEnclosure returns the share of the radius by which the center misses.
+func checkEnclosure(t *testing.T, q Job, cutoff uint64, want *big.Int) float64 {
+	t.Helper()
+	center, err := Enclose(t.Context(), q, cutoff)
+	if err != nil {
+		t.Fatal(err)
+	}
+	radius := new(big.Int).Lsh(big.NewInt(1), uint(RadiusBits(q.D, q.K, cutoff)))
+	if center.Sub(center, want).CmpAbs(radius) > 0 {
+		t.Fatalf("%+v, cutoff %d: off by %d bits, radius %d", q, cutoff, center.BitLen(), radius.BitLen()-1)
+	}
+	share, _ := new(big.Float).Quo(new(big.Float).SetInt(center), new(big.Float).SetInt(radius)).Float64()
+	return math.Abs(share)
+}
+
+func randomCutoff(rng *rand.Rand, logMax int) uint64 { return rng.Uint64N(2 << rng.IntN(logMax)) }
+
+func TestEnclosureContainsVectors(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 1))
+	worst := 0.0
+	for _, v := range readVectors(t, "values.tsv") {
+		want := v.scaled()
+		for _, v.Kernel = range kernels() {
+			for _, logMax := range []int{5, 8, 12, 17} {
+				v.Threads = rng.IntN(4)
+				worst = max(worst, checkEnclosure(t, v.Job, randomCutoff(rng, logMax), want))
+			}
+		}
+	}
+	if worst < 0.5 {
+		t.Errorf("the radius is loose: no center missed by over %.2f of it", worst)
+	}
+}
+
+func randomJob(rng *rand.Rand, maxD int64, maxK int) Job {
+	for {
+		q := Job{D: arith.Discriminant(rng.Int64N(2*maxD) - maxD), K: arith.Weight(2 + rng.IntN(maxK))}
+		if q.validate() == nil && q.D.IsFundamental() {
+			return q
+		}
+	}
+}
+
+// bernoulliValue is the plain twin of Value: −B_{k,χ}/k, with the B_{n,χ} from
+// Σ_{j≤n} C(n+1,j) F^(n+1−j) B_{j,χ} = (n+1) Σ_{0<a≤F} χ(a) a^n.
+func bernoulliValue(d arith.Discriminant, k int64) *big.Rat {
+	f := new(big.Int).SetUint64(d.Abs())
+	var numbers []*big.Rat
+	for n := range k + 1 {
+		sum := new(big.Int)
+		for a := int64(1); a <= f.Int64(); a++ {
+			power := new(big.Int).Exp(big.NewInt(a), big.NewInt(n), nil)
+			sum.Add(sum, power.Mul(power, big.NewInt((n+1)*int64(d.Chi(uint64(a))))))
+		}
+		b, weight := new(big.Rat).SetInt(sum), new(big.Int).Exp(f, big.NewInt(n+1), nil)
+		for j, earlier := range numbers {
+			b.Sub(b, new(big.Rat).Mul(earlier, new(big.Rat).SetInt(weight)))
+			weight.Mul(weight, big.NewInt(n+1-int64(j)))
+			weight.Quo(weight, big.NewInt(int64(j+1)*f.Int64()))
+		}
+		numbers = append(numbers, b.Quo(b, new(big.Rat).SetInt(weight)))
+	}
+	return numbers[k].Quo(numbers[k], big.NewRat(-k, 1))
+}
+
+func TestValueMatchesBernoulliNumbers(t *testing.T) {
+	rng := rand.New(rand.NewPCG(2, 2))
+	for range 100 {
+		q := randomJob(rng, 5<<rng.IntN(7), 10<<rng.IntN(4))
+		want := bernoulliValue(q.D, int64(q.K))
+		for _, q.Kernel = range kernels() {
+			if got, err := Value(t.Context(), q); err != nil || got.Cmp(want) != 0 {
+				t.Fatalf("%+v: got %v, %v; want %v", q, got, err, want)
+			}
+		}
+	}
+}
+
+func TestEnclosureContainsValueAtLargeWeights(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 3))
+	for range 40 {
+		q := randomJob(rng, 4<<rng.IntN(5), 200<<rng.IntN(5))
+		value, err := Value(t.Context(), q)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, q.Kernel = range kernels() {
+			for _, cutoff := range []uint64{randomCutoff(rng, 6), randomCutoff(rng, 13), math.MaxUint64} {
+				checkEnclosure(t, q, cutoff, scaled(q, value))
+			}
+		}
+	}
+}
+
+func TestEnclosuresNestForHugeDiscriminants(t *testing.T) {
+	rng := rand.New(rand.NewPCG(4, 4))
+	for range 40 {
+		q := randomJob(rng, int64(arith.MaxDiscriminant), 4<<rng.IntN(8))
+		finer, err := Enclose(t.Context(), q, 1<<16)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, q.Kernel = range kernels() {
+			checkEnclosure(t, q, randomCutoff(rng, 11), finer)
+		}
+	}
+}
+
+// The terms of the smallest primes are too long for the lanes here.
+func TestZetaAtALargeWeight(t *testing.T) {
+	const want = "e5857992d0502201d5d528f411997f648f8c3bcd4e6035e7fe8961316396b497" // of -bernfrac(10^4)/10^4 in PARI/GP
+	for _, kernel := range kernels() {
+		got, err := Value(t.Context(), Job{D: 1, K: 1e4, Kernel: kernel})
+		if err != nil || fmt.Sprintf("%x", sha256.Sum256([]byte(got.String()+"\n"))) != want {
+			t.Errorf("%v: wrong value, or %v", kernel, err)
+		}
+	}
+}
+
+func TestTooLittlePrecisionIsRaised(t *testing.T) {
+	for _, q := range []Job{{D: 5, K: 40}, {D: -163, K: 61}} {
+		p := newPlan(q)
+		p.cutForValue()
+		p.bits /= 2
+		if got, err := p.value(t.Context()); err != nil || got.Cmp(bernoulliValue(q.D, int64(q.K))) != 0 {
+			t.Errorf("%+v: got %v, %v", q, got, err)
+		}
+	}
+}
+
+func TestGuardBitsCatchMissingPrimes(t *testing.T) {
+	p := newPlan(Job{D: 1001, K: 200})
+	p.cutForValue()
+	p.cutoff -= p.cutoff / 20 // spoils the guard bits but not the integer
+	if _, err := p.value(t.Context()); !errors.Is(err, fault.ErrCheck) {
+		t.Errorf("got %v, not a failed check", err)
+	}
+}
+
+func TestCongruenceTellsRightFromWrong(t *testing.T) {
+	for _, v := range readVectors(t, "values.tsv") {
+		if v.D.Abs() > 1e4 {
+			continue
+		}
+		n, den := v.scaled(), arith.Denominator(v.D, v.K)
+		if err := checkCongruence(t.Context(), v.D, v.K, n, den); err != nil {
+			t.Fatal(err)
+		}
+		if err := checkCongruence(t.Context(), v.D, v.K, n.Add(n, big.NewInt(1)), den); !errors.Is(err, fault.ErrCheck) {
+			t.Fatalf("%+v: a wrong value gave %v", v, err)
+		}
+	}
+}
+
+func TestRefusals(t *testing.T) {
+	for _, q := range []Job{{D: 5, K: 3}, {D: -3, K: 1}, {D: 0, K: 2}, {D: -1, K: 3}, {D: 5, K: 2e6}, {D: 1e12 + 1, K: 2}} {
+		if _, err := Value(t.Context(), q); !errors.Is(err, fault.ErrInput) || !math.IsInf(ValueSeconds(q), 1) {
+			t.Errorf("%+v: got %v in an estimated %g s", q, err, ValueSeconds(q))
+		}
+	}
+}
+
+func TestProgressAndCancellation(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	q := Job{D: 100001, K: 10000, Progress: func(fraction float64) {
+		if !(fraction >= 0 && fraction < 1) {
+			t.Errorf("progress %g", fraction)
+		}
+		cancel()
+	}}
+	if _, err := Value(ctx, q); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v, not a cancellation", err)
+	}
+}
+
+// BenchmarkEstimates times Enclose on one thread beside its estimate, which also allows for π.
+func BenchmarkEstimates(b *testing.B) {
+	for _, kernel := range kernels() {
+		for _, k := range []arith.Weight{2, 20, 100, 1000, 3000} {
+			for _, cutoff := range []uint64{30, 1 << 10, 1 << 14, 1 << 18} {
+				q := Job{D: 1e17 + 1, K: k, Kernel: kernel, Threads: 1}
+				b.Run(fmt.Sprintf("%v/k=%d/cutoff=%d", kernel, k, cutoff), func(b *testing.B) {
+					for b.Loop() {
+						if _, err := Enclose(b.Context(), q, cutoff); err != nil {
+							b.Fatal(err)
+						}
+					}
+					b.ReportMetric(1e9*EncloseSeconds(q, cutoff), "estimated-ns/op")
+				})
+			}
+		}
+	}
+}

@@ -1,0 +1,176 @@
+package general
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/ball"
+	"github.com/quadl/quadl/internal/num/bigmath"
+	"github.com/quadl/quadl/internal/num/dirichlet"
+)
+
+const maxCutoff = 1<<32 - 1
+
+// euler is L(χ, 1−k) = (−1)^⌊k/2⌋·ε(χ)·2·(k−1)!·F^(k−1/2)·L(χ̄,k)/(2π)^k. Below X, a number with no
+// prime factor up to √X is 1 or a prime, so that
+//
+//	L(χ̄,k)·Π_{p≤√X} (1 − χ̄(p)/p^k) = 1 + Σ_{√X<p≤X} χ̄(p)/p^k + δ,   |δ| ≤ X^(1−k)/(k−1).
+//
+// The sum, which has nearly all the primes, is shared by the conjugates.
+type euler struct {
+	Job
+	guard    int
+	accuracy int    // |δ| ≤ 2^−accuracy
+	cutoff   uint64 // X
+	scale    int    // bits after the point in 1/p^k
+}
+
+func newEuler(q Job) (route, error) {
+	if q.K == 1 {
+		return nil, fault.Input("the euler method needs k ≥ 2, since the product converges too slowly at k = 1: use approx")
+	}
+	// A guard bit multiplies X by 2^(1/(k−1)), so small k can afford only a few.
+	return planEuler(q, 1-safeRadius+min(int(q.K)/4, 40))
+}
+
+func planEuler(q Job, guard int) (route, error) {
+	k, order := float64(q.K), uint64(q.Chi.Order())
+	size := log2Scale(q) + math.Log2(1+math.Exp2(2-k)) + float64(denominator(q.Chi, q.K).BitLen())
+	e := euler{Job: q, guard: guard, accuracy: max(1, int(math.Ceil(size+math.Log2(float64(order))))+guard)}
+	cutoff := math.Ceil(math.Exp2((float64(e.accuracy) - math.Log2(k-1)) / (k - 1)))
+	if cutoff > maxCutoff {
+		return nil, fault.Input("the euler method would need the primes up to %.1e at conductor %d and k = %d, "+
+			"and stops at 2^32: use approx", cutoff, q.Chi.Conductor(), q.K)
+	}
+	e.cutoff = max(2, uint64(cutoff))
+	e.scale = e.accuracy + bitLength(e.cutoff) + 2*bitLength(order) + 16
+	return e, nil
+}
+
+// tabulates reports whether the primes go round the conductor often enough to pay for a table of χ.
+func (e euler) tabulates() bool { return e.cutoff > 2*e.Chi.Conductor() }
+
+// primeSeconds is the cost of a typical prime, whose term has about 2k bits that matter.
+func (e euler) primeSeconds() float64 {
+	bits := 2*float64(e.K) + 64
+	seconds := 0.15e-6 + math.Log2(float64(e.K))*25e-9 + 4*mulSeconds(bits, bits)
+	if !e.tabulates() {
+		seconds += classSeconds(e.Chi)
+	}
+	return seconds
+}
+
+func primeCount(x float64) float64 { return x / max(1, math.Log(x)-1) }
+
+func (e euler) productSeconds() float64 {
+	products := float64(min(e.Chi.Order(), 4)) // real ones, for a factor
+	return conjugateCount(e.Job) * (primeCount(math.Sqrt(float64(e.cutoff))) + 4) * products * ballSeconds(float64(e.scale))
+}
+
+func (e euler) seconds() float64 {
+	bits, logK := float64(e.scale), math.Log2(float64(e.K))
+	constants := (30 + logK + 2*primeCount(math.Sqrt(float64(e.cutoff)))) * ballSeconds(bits)
+	return constants + primeCount(float64(e.cutoff))*e.primeSeconds() + e.productSeconds() +
+		rootNumberSeconds(e.Job, e.scale) + 2*transformSeconds(e.Job, bits)
+}
+
+func (e euler) numerators(w *work) ([]*big.Int, error) {
+	return recoverExactly(w, e.guard, func(w *work, guard int) (*conjugates, []ball.Ball, error) {
+		planned, err := planEuler(e.Job, guard)
+		if err != nil {
+			return nil, nil, err
+		}
+		return planned.(euler).enclose(w)
+	})
+}
+
+func (e euler) enclose(w *work) (*conjugates, []ball.Ball, error) {
+	prec := ball.Prec(e.scale + thetaMargin + 64)
+	c, err := newConjugates(w, prec)
+	if err != nil {
+		return nil, nil, err
+	}
+	epsilons, err := c.rootNumbers(e.scale)
+	if err != nil {
+		return nil, nil, err
+	}
+	series, err := e.series(c)
+	if err != nil {
+		return nil, nil, err
+	}
+	k, conductor := uint64(e.K), e.Chi.Conductor()
+	factor := prec.Pow(prec.Quo(ball.Int(int64(conductor)), prec.Pi().Shift(1)), k)
+	factor = prec.Mul(prec.Quo(factor, prec.Sqrt(conductor)), ball.Big(bigmath.Factorial(k-1)))
+	factor = prec.Mul(prec.Mul(factor, ball.Big(denominator(e.Chi, e.K))), ball.Int(2*int64(1-e.K&2)))
+	values, err := c.perConjugate(0, func(i, _ int) ball.Ball {
+		return prec.Mul(prec.Mul(factor, epsilons[i]), series[i].Conj())
+	})
+	return c, values, err
+}
+
+// series is L(χ^j, k) for each conjugate.
+func (e euler) series(c *conjugates) ([]ball.Ball, error) {
+	root := arith.Isqrt(e.cutoff)
+	byClass, err := e.primeSums(c.work, root+1)
+	if err != nil {
+		return nil, err
+	}
+	sums, err := c.twist(byClass)
+	if err != nil {
+		return nil, err
+	}
+	primes := arith.AppendPrimes(nil, 2, root+1)
+	classes, powers := make([]int, len(primes)), make([]ball.Ball, len(primes))
+	err = c.each(uint64(len(primes)), 0, func(_ int, i uint64) {
+		p := uint64(primes[i])
+		classes[i] = e.Chi.Class(p)
+		powers[i] = ball.Fixed(new(bigmath.InversePower).Set(new(big.Int), p, uint64(e.K), e.scale), e.scale, inversePowerUlps)
+	})
+	if err != nil {
+		return nil, err
+	}
+	k, prec := float64(e.K), c.prec
+	truncation := (1-k)*math.Log2(float64(e.cutoff)) - math.Log2(k-1) + 0.001
+	return c.perConjugate(e.productSeconds(), func(i, j int) ball.Ball {
+		product := ball.Int(1)
+		for at, class := range classes {
+			if class != dirichlet.NoClass && c.ctx.Err() == nil {
+				short := max(64, prec+ball.Prec(powers[at].Log2()))
+				term := short.Mul(powers[at], c.roots[class*j%len(c.roots)])
+				product = prec.Sub(product, short.Mul(product, term))
+			}
+		}
+		return prec.Quo(prec.Add(ball.Int(1), sums[i]).Widen(truncation), product)
+	})
+}
+
+// primeSums are the sums of 1/p^k by class, over from ≤ p ≤ X.
+func (e euler) primeSums(w *work, from uint64) ([]ball.Ball, error) {
+	tabulated := uint64(0)
+	if e.tabulates() {
+		tabulated = e.Chi.Conductor()
+	}
+	table, err := w.classes(tabulated)
+	if err != nil {
+		return nil, err
+	}
+	sums := newClassSums(w)
+	length := min(uint64(0.03/e.primeSeconds())+8, e.cutoff/16+8, 1<<18)
+	seconds := primeCount(float64(e.cutoff)) * e.primeSeconds()
+	err = w.each(ceilDiv(e.cutoff+1-from, length), seconds, func(worker int, index uint64) {
+		var power bigmath.InversePower
+		var term big.Int
+		byClass, start := sums.of(worker), from+index*length
+		for _, p := range arith.AppendPrimes(nil, start, min(start+length, e.cutoff+1)) {
+			if class := table.Class(uint64(p)); class != dirichlet.NoClass && w.ctx.Err() == nil {
+				byClass[class].Add(&byClass[class], power.Set(&term, uint64(p), uint64(e.K), e.scale))
+			}
+		}
+	})
+	return fixedBalls(sums.total(), e.scale, inversePowerUlps*float64(e.cutoff)), err
+}
+
+// inversePowerUlps bounds the error of bigmath.InversePower.
+const inversePowerUlps = 2

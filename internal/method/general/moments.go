@@ -1,0 +1,84 @@
+package general
+
+import (
+	"math/big"
+
+	"github.com/quadl/quadl/internal/num/bigmath"
+	"github.com/quadl/quadl/internal/num/dirichlet"
+)
+
+// moments are the sums M_j = Σ i^j over the numbers n + i of a block, for each class. The powers of
+// one i lie side by side in one long integer, in fields too wide for a sum to overflow, so that a
+// single addition updates every M_j.
+type moments struct {
+	shift   int
+	offsets []int      // field j is the words from offsets[j] to offsets[j+1]
+	powers  []big.Word // a row of fields for each i < 2^shift
+	byClass []big.Int
+	present []int // the classes met in the block
+
+	product, sum big.Int
+}
+
+func newMoments(order int) *moments {
+	return &moments{byClass: make([]big.Int, order, order+2)}
+}
+
+func (m *moments) tabulate(shift, degree int) {
+	m.shift, m.offsets = shift, []int{0}
+	for j := range degree + 1 {
+		m.offsets = append(m.offsets, m.offsets[j]+(j+1)*shift/64+1)
+	}
+	length := m.offsets[degree+1]
+	m.powers = make([]big.Word, length<<shift)
+	var base big.Int
+	power, next := new(big.Int), new(big.Int)
+	for i := range 1 << shift {
+		base.SetInt64(int64(i))
+		power.SetInt64(1)
+		for _, offset := range m.offsets[:degree+1] {
+			copy(m.powers[i*length+offset:], power.Bits())
+			power, next = next.Mul(power, &base), power
+		}
+	}
+}
+
+// gather finds M_0, …, M_degree for the count ≤ 2^shift numbers from n.
+func (m *moments) gather(table *dirichlet.Table, n, count uint64, shift, degree int) {
+	if shift != m.shift || degree+2 > len(m.offsets) {
+		m.tabulate(shift, degree+degree/8+1)
+	}
+	for _, class := range m.present {
+		m.byClass[class].SetInt64(0)
+	}
+	m.present = m.present[:0]
+	length, used := m.offsets[len(m.offsets)-1], m.offsets[degree+1]
+	var row big.Int
+	for i := range int(count) {
+		class := table.Class(n + uint64(i))
+		if class == dirichlet.NoClass {
+			continue
+		}
+		sum := &m.byClass[class]
+		if sum.Sign() == 0 {
+			m.present = append(m.present, class)
+		}
+		sum.Add(sum, row.SetBits(m.powers[i*length:][:used]))
+	}
+}
+
+// addProducts adds Σ_j terms[j]·M_j/w^j, the polynomial's sum over a class, to the sum of each
+// class. Its own rounding is under 2 ulps.
+func (m *moments) addProducts(sums []big.Int, terms []*fixed) {
+	var moment big.Int
+	for _, class := range m.present {
+		words := m.byClass[class].Bits()
+		m.sum.SetInt64(0)
+		for j := len(terms) - 1; j >= 0; j-- {
+			moment.SetBits(words[min(m.offsets[j], len(words)):min(m.offsets[j+1], len(words))])
+			m.sum.Rsh(&m.sum, uint(m.shift))
+			m.sum.Add(&m.sum, bigmath.Mul(&m.product, &terms[j].mid, &moment))
+		}
+		sums[class].Add(&sums[class], &m.sum)
+	}
+}

@@ -1,0 +1,142 @@
+package ball
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/quadl/quadl/internal/num/bigmath"
+)
+
+// Add is x + y.
+func (p Prec) Add(x, y Ball) Ball {
+	switch {
+	case x.isZero():
+		return y.Widen(x.radius)
+	case y.isZero():
+		return x.Widen(y.radius)
+	}
+	top := max(x.exp+x.bits(), y.exp+y.bits())
+	exp := max(min(x.exp, y.exp), top-int(p))
+	xRe, xIm, xRadius := x.at(exp)
+	yRe, yIm, yRadius := y.at(exp)
+	return newBall(new(big.Int).Add(xRe, yRe), new(big.Int).Add(xIm, yIm), exp, logSum(xRadius, yRadius))
+}
+
+// Sub is x − y.
+func (p Prec) Sub(x, y Ball) Ball { return p.Add(x, y.Neg()) }
+
+// Mul is x·y.
+func (p Prec) Mul(x, y Ball) Ball {
+	x, y = (p + 64).Round(x), (p + 64).Round(y)
+	var sum productSum
+	sum.add(x.re, x.im, y.re, y.im)
+	return p.Round(newBall(&sum.re, &sum.im, x.exp+y.exp, productRadius(x.size, x.radius, y.size, y.radius)))
+}
+
+// productRadius bounds |x|·s + r·(|y| + s) for the radii r of x and s of y.
+func productRadius(xSize, r, ySize, s float64) float64 {
+	return logSum(logProduct(xSize, s), logProduct(r, logSum(ySize, s)))
+}
+
+// productSum is an exact sum of products of Gaussian integers.
+type productSum struct{ re, im, product big.Int }
+
+func (s *productSum) add(a, b, c, d *big.Int) { // (a + bi)(c + di)
+	s.re.Add(&s.re, bigmath.Mul(&s.product, a, c))
+	if d.Sign() != 0 {
+		s.im.Add(&s.im, bigmath.Mul(&s.product, a, d))
+	}
+	if b.Sign() != 0 {
+		s.re.Sub(&s.re, bigmath.Mul(&s.product, b, d))
+		s.im.Add(&s.im, bigmath.Mul(&s.product, b, c))
+	}
+}
+
+// QuoInt is x/n, for n > 0.
+func (p Prec) QuoInt(x Ball, n uint64) Ball {
+	return p.quoExact(x, new(big.Int).SetUint64(n), 0, logProduct(x.radius, -math.Log2(float64(n))))
+}
+
+// quoExact is the centre of x over divisor·2^exp > 0, with the given radius besides the rounding.
+func (p Prec) quoExact(x Ball, divisor *big.Int, exp int, radius float64) Ball {
+	shift := max(0, int(p)+divisor.BitLen()-x.bits())
+	part := func(n *big.Int) *big.Int {
+		scaled := new(big.Int).Lsh(n, uint(shift))
+		q, _ := bigmath.QuoRem(scaled.Abs(scaled), divisor)
+		if n.Sign() < 0 {
+			q.Neg(q)
+		}
+		return q
+	}
+	exp = x.exp - shift - exp
+	return newBall(part(x.re), part(x.im), exp, logSum(radius, float64(exp)+0.5))
+}
+
+// Inv is 1/x. Its radius is infinite if x comes near 0.
+func (p Prec) Inv(x Ball) Ball {
+	x = (p + 64).Round(x)
+	lower := x.size - 0.01
+	if clearOfZero := x.radius < lower-1; !clearOfZero {
+		return Int(0).Widen(math.Inf(1))
+	}
+	// |1/x − 1/m| ≤ r/(|m|(|m| − r)) ≤ 2r/|m|² about the centre m.
+	radius := logProduct(x.radius, 1-2*lower)
+	var norm productSum
+	conjugate := x.Conj()
+	norm.add(x.re, x.im, conjugate.re, conjugate.im)
+	return p.quoExact(conjugate, &norm.re, 2*x.exp, radius)
+}
+
+// Quo is x/y.
+func (p Prec) Quo(x, y Ball) Ball { return p.Mul(x, p.Inv(y)) }
+
+// Pow is x^n.
+func (p Prec) Pow(x Ball, n uint64) Ball {
+	result := Int(1)
+	for ; n != 0; n >>= 1 {
+		if n&1 == 1 {
+			result = p.Mul(result, x)
+		}
+		if n > 1 {
+			x = p.Mul(x, x)
+		}
+	}
+	return result
+}
+
+// Vector is balls on one exponent, for fast dot products.
+type Vector struct {
+	re, im       []*big.Int
+	exp          int
+	size, radius float64 // the largest
+}
+
+// Vector rounds the balls to p bits of the largest.
+func (p Prec) Vector(balls []Ball) Vector {
+	v := Vector{size: exactly(), radius: exactly()}
+	for _, x := range balls {
+		v.size = max(v.size, x.size)
+	}
+	if !math.IsInf(v.size, -1) {
+		v.exp = int(v.size) - int(p)
+	}
+	v.size = logSum(v.size, float64(v.exp+1))
+	for _, x := range balls {
+		re, im, radius := x.at(v.exp)
+		v.re, v.im, v.radius = append(v.re, re), append(v.im, im), max(v.radius, radius)
+	}
+	return v
+}
+
+// CyclicDot is Σ_i x[i]·y[i·stride mod n], for vectors of one length n and 0 ≤ stride ≤ n.
+func (p Prec) CyclicDot(x, y Vector, stride int) Ball {
+	var sum productSum
+	n := len(x.re)
+	for i, j := 0, 0; i < n; i, j = i+1, (j+stride)%n {
+		if x.re[i].Sign() != 0 || x.im[i].Sign() != 0 {
+			sum.add(x.re[i], x.im[i], y.re[j], y.im[j])
+		}
+	}
+	radius := logProduct(productRadius(x.size, x.radius, y.size, y.radius), math.Log2(float64(n)))
+	return p.Round(newBall(&sum.re, &sum.im, x.exp+y.exp, radius))
+}

@@ -1,0 +1,150 @@
+// Package ball is complex floating-point arithmetic with proved error bounds. A Ball is a disc
+// that contains the true value, and every operation returns a disc that contains the true result.
+//
+// Magnitudes are held as upper bounds on their base-2 logarithms, so that no precision overflows
+// them. Each is padded by far more than the rounding of the float64 operations behind it.
+package ball
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/quadl/quadl/internal/num/bigmath"
+)
+
+// Ball is the immutable disc of centre (re + i·im)·2^exp. The zero value is not valid.
+type Ball struct {
+	re, im *big.Int
+	exp    int
+	size   float64 // ≥ log2 |centre|, and within 10^−5 of it
+	radius float64 // ≥ log2 of the radius; +Inf or NaN if nothing is known
+}
+
+// Prec is a number of significant bits; its methods round to it.
+type Prec int
+
+func exactly() float64 { return math.Inf(-1) }
+
+// Int is exactly n.
+func Int(n int64) Ball { return Big(big.NewInt(n)) }
+
+// Big is exactly n, which the caller must not change afterwards.
+func Big(n *big.Int) Ball { return newBall(n, new(big.Int), 0, exactly()) }
+
+// Fixed is (n ± ulps)/2^scale. The caller must not change n afterwards.
+func Fixed(n *big.Int, scale int, ulps float64) Ball {
+	return newBall(n, new(big.Int), -scale, pad(math.Log2(ulps)-float64(scale)))
+}
+
+func newBall(re, im *big.Int, exp int, radius float64) Ball {
+	drop := max(re.BitLen(), im.BitLen()) - 64
+	size := math.Log2(math.Hypot(Leading(re, drop), Leading(im, drop))) + float64(drop+exp)
+	return Ball{re, im, exp, pad(size), radius}
+}
+
+// Leading is n/2^drop to the accuracy of a float64.
+func Leading(n *big.Int, drop int) float64 {
+	words, value := n.Bits(), 0.0
+	for i := max(0, len(words)-2); i < len(words); i++ {
+		value += math.Ldexp(float64(words[i]), 64*i-drop)
+	}
+	return float64(n.Sign()) * value
+}
+
+// pad raises a logarithm past the rounding errors made in computing it.
+func pad(x float64) float64 {
+	if math.IsInf(x, 0) {
+		return x
+	}
+	return x + 0x1p-30 + math.Abs(x)*0x1p-48
+}
+
+// logSum bounds log2(2^a + 2^b).
+func logSum(a, b float64) float64 {
+	high, low := max(a, b), min(a, b)
+	if math.IsInf(high, 0) || high-low > 40 {
+		return pad(high)
+	}
+	return pad(high + math.Log2(1+math.Exp2(low-high)))
+}
+
+// logProduct bounds log2(2^a · 2^b), padding for the cancellation in a + b.
+func logProduct(a, b float64) float64 { return pad(a) + pad(b) }
+
+// Log2 bounds log2 |x| from above.
+func (x Ball) Log2() float64 { return logSum(x.size, x.radius) }
+
+// Log2Radius bounds log2 of the radius from above. It may be NaN, so test it with ≤.
+func (x Ball) Log2Radius() float64 { return x.radius }
+
+// Widen adds 2^log2 to the radius.
+func (x Ball) Widen(log2 float64) Ball {
+	x.radius = logSum(x.radius, log2)
+	return x
+}
+
+// Neg is −x.
+func (x Ball) Neg() Ball {
+	x.re, x.im = new(big.Int).Neg(x.re), new(big.Int).Neg(x.im)
+	return x
+}
+
+// Conj is the complex conjugate.
+func (x Ball) Conj() Ball {
+	x.im = new(big.Int).Neg(x.im)
+	return x
+}
+
+// Real is the real part.
+func (x Ball) Real() Ball { return newBall(x.re, new(big.Int), x.exp, x.radius) }
+
+// Imag is the imaginary part.
+func (x Ball) Imag() Ball { return newBall(x.im, new(big.Int), x.exp, x.radius) }
+
+// Shift is x·2^n.
+func (x Ball) Shift(n int) Ball {
+	return Ball{x.re, x.im, x.exp + n, logProduct(x.size, float64(n)), logProduct(x.radius, float64(n))}
+}
+
+// ToFixed sets z to an integer within ulps of the real part of x·2^scale.
+func (x Ball) ToFixed(z *big.Int, scale int) (ulps float64) {
+	bigmath.Shift(z, x.re, x.exp+scale)
+	return math.Exp2(logProduct(x.radius, float64(scale))) + 1
+}
+
+// Nearest is the integer closest to the centre, and whether the ball can contain it.
+func (x Ball) Nearest() (n *big.Int, inside bool) {
+	n = bigmath.Shift(new(big.Int), x.re, x.exp+1)
+	n.Rsh(n.Add(n, big.NewInt(1)), 1)
+	gap := new(big.Int)
+	if x.exp < 0 {
+		gap.Sub(x.re, gap.Lsh(n, uint(-x.exp)))
+	}
+	return n, newBall(gap, x.im, x.exp, 0).size <= x.radius+0.001
+}
+
+// at is x with its centre rounded down to a multiple of 2^exp.
+func (x Ball) at(exp int) (re, im *big.Int, radius float64) {
+	if exp == x.exp {
+		return x.re, x.im, x.radius
+	}
+	radius = x.radius
+	if exp > x.exp && !x.isZero() {
+		radius = logSum(radius, float64(exp)+0.5)
+	}
+	return bigmath.Shift(new(big.Int), x.re, x.exp-exp), bigmath.Shift(new(big.Int), x.im, x.exp-exp), radius
+}
+
+func (x Ball) isZero() bool { return x.re.Sign() == 0 && x.im.Sign() == 0 }
+
+func (x Ball) bits() int { return max(x.re.BitLen(), x.im.BitLen()) }
+
+// Round is x to p bits.
+func (p Prec) Round(x Ball) Ball {
+	excess := x.bits() - int(p)
+	if excess <= 0 {
+		return x
+	}
+	re, im, radius := x.at(x.exp + excess)
+	return newBall(re, im, x.exp+excess, radius)
+}

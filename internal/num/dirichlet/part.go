@@ -1,0 +1,155 @@
+package dirichlet
+
+import (
+	"math/big"
+	"math/bits"
+	"slices"
+	"sync"
+
+	"github.com/quadl/quadl/internal/num/arith"
+)
+
+// part is a primitive character of prime-power conductor. Conrey's χ_n(m) is
+//
+//	exp(2πi·ab/φ(p^v))                      for n = g^a, m = g^b and an odd p,
+//	exp(2πi·(αβ/2 + ab/2^(v−2)))            for n = (−1)^α 5^a, m = (−1)^β 5^b and p = 2.
+type part struct {
+	prime, conductor uint64
+	number           uint64 // of its label modulo the conductor
+	order            uint64
+	odd              bool
+
+	// m^cofactor lies in the cyclic group ⟨base⟩ of the given size, and the generator g (or 5)
+	// has the value exp(2πi·step/size). An odd prime's Legendre symbol needs none of these.
+	cofactor, base, size, step uint64
+	classes                    func() map[uint64]int32 // by m^cofactor; built at first use
+}
+
+// newPart is the character that induces χ_n modulo the prime power, given the order > 1 of n.
+func newPart(n uint64, f arith.PrimePower, order uint64) *part {
+	p, modulus := f.P, power(f)
+	local := &part{prime: p, conductor: p, order: order, size: order}
+	if n %= modulus; p == 2 {
+		local.initEven(n, f)
+	} else if order == 2 {
+		local.number, local.odd = p-1, p&3 == 3
+		return local
+	} else {
+		for rest := order; rest%p == 0; rest /= p {
+			local.conductor *= p
+		}
+		g := conreyGenerator(p)
+		local.step = subgroupLog(n, arith.PowMod(g, (modulus-modulus/p)/order, modulus), modulus)
+		local.cofactor = local.totient() / order
+		local.base = arith.PowMod(g, local.cofactor, local.conductor)
+		local.number = arith.PowMod(local.base, local.step, local.conductor)
+		local.odd = local.cofactor&local.step&1 == 1
+	}
+	local.classes = sync.OnceValue(local.tabulate)
+	return local
+}
+
+func (local *part) initEven(n uint64, f arith.PrimePower) {
+	modulus := power(f)
+	if local.odd = n&3 == 3; local.odd {
+		n = modulus - n
+	}
+	local.size = multiplicativeOrder(n, f)
+	local.conductor = 4 * local.size
+	local.cofactor, local.base = 1, 5%local.conductor
+	local.step = subgroupLog(n, arith.PowMod(5, modulus/local.conductor, modulus), modulus)
+	local.number = arith.PowMod(5, local.step, local.conductor)
+	if local.odd {
+		local.number = local.conductor - local.number
+	}
+}
+
+func (local *part) totient() uint64 { return local.conductor - local.conductor/local.prime }
+
+func (local *part) tabulate() map[uint64]int32 {
+	classes := make(map[uint64]int32, local.size)
+	for b, x := uint64(0), uint64(1); b < local.size; b++ {
+		classes[x] = int32(b * local.step % local.size)
+		x = arith.MulMod(x, local.base, local.conductor)
+	}
+	return classes
+}
+
+// class is the e with χ(m) = exp(2πi·e/order), or NoClass.
+func (local *part) class(m uint64) int {
+	m %= local.conductor
+	switch {
+	case m%local.prime == 0:
+		return NoClass
+	case local.classes == nil:
+		return (1 - arith.Kronecker(int64(m), local.prime)) / 2
+	case local.prime != 2:
+		return int(local.classes()[powOdd(m, local.cofactor, local.conductor)])
+	case m&3 == 1:
+		return int(local.classes()[m])
+	}
+	e := uint64(local.classes()[local.conductor-m])
+	if local.odd {
+		e += local.order / 2
+	}
+	return int(e % local.order)
+}
+
+// conreyGenerator is the least primitive root modulo p² and so modulo every power of the odd p.
+// It can exceed the least one modulo p: for p = 40487 it is 10, not 5.
+func conreyGenerator(p uint64) uint64 {
+	factors := arith.Factor(p - 1)
+	prime := new(big.Int).SetUint64(p)
+	square := new(big.Int).Mul(prime, prime)
+	for g := uint64(2); ; g++ {
+		if slices.ContainsFunc(factors, func(f arith.PrimePower) bool { return arith.PowMod(g, (p-1)/f.P, p) <= 1 }) {
+			continue
+		}
+		if x := new(big.Int).SetUint64(g); new(big.Int).Exp(x, prime, square).Cmp(x) != 0 {
+			return g
+		}
+	}
+}
+
+// multiplicativeOrder is the order of the unit n modulo a prime power.
+func multiplicativeOrder(n uint64, f arith.PrimePower) uint64 {
+	modulus := power(f)
+	order := modulus - modulus/f.P
+	for _, q := range arith.Factor(order) {
+		for order%q.P == 0 && arith.PowMod(n, order/q.P, modulus) == 1 {
+			order /= q.P
+		}
+	}
+	return order
+}
+
+// subgroupLog is the least a with base^a = n, for an n in ⟨base⟩, of at most MaxOrder members.
+func subgroupLog(n, base, modulus uint64) uint64 {
+	a := uint64(0)
+	for x := uint64(1); x != n; a++ {
+		x = arith.MulMod(x, base, modulus)
+	}
+	return a
+}
+
+func power(f arith.PrimePower) uint64 {
+	result := uint64(1)
+	for range f.E {
+		result *= f.P
+	}
+	return result
+}
+
+// powOdd is a^e mod m for an odd m > 1 and a < m, by Montgomery's multiplication.
+func powOdd(a, e, m uint64) uint64 {
+	field := arith.NewMontgomery(m)
+	_, square := bits.Div64(a, 0, m) // carries the factor 2^64, while the result does not
+	result := uint64(1)
+	for ; e != 0; e >>= 1 {
+		if e&1 == 1 {
+			result = field.Mul(result, square)
+		}
+		square = field.Mul(square, square)
+	}
+	return result
+}
