@@ -38,7 +38,7 @@ func (e *Evaluator) Coefficients(ctx context.Context, system System, opts Option
 	if !family.HasE() && family.E != 0 {
 		return nil, fault.Input("the family %v is not split by e = (D/2): leave e out", family)
 	}
-	values, err := r.Coefficients(ctx, arith.Weight(system.K), family)
+	values, err := r.Coefficients(arith.Weight(system.K), family)
 	if err != nil {
 		return nil, err
 	}

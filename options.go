@@ -1,14 +1,15 @@
 package quadl
 
 import (
+	"cmp"
 	"context"
 	"math/big"
 
 	"github.com/quadl/quadl/internal/derived"
 	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/notation"
-	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // Options are the choices of one call; they are the flags of the query command. The zero value
@@ -38,6 +39,9 @@ type Options struct {
 	DoubleCheck bool
 	// Force runs a job that is estimated at over an hour.
 	Force bool
+	// Digits, if not 0, says that the caller will round each value to so many digits. No result
+	// changes, but the estimates of time and memory count that work.
+	Digits int
 
 	// Explain, if not nil, is told what was chosen and why, a line at a time.
 	Explain func(line string)
@@ -48,41 +52,37 @@ type Options struct {
 
 // Validate reports the [ErrInput] that any call would give for these options.
 func (o Options) Validate() error {
-	_, err := o.resolve()
+	_, err := o.resolve(context.Background())
 	return err
 }
 
-func (o Options) resolve() (resolved eval.Options, err error) {
+// resolve is the one place where options are parsed and validated.
+func (o Options) resolve(ctx context.Context) (r derived.Request, err error) {
 	switch {
 	case o.Field && o.Imprimitive:
-		return resolved, fault.Input("--field and --imprimitive are two readings of D: choose one")
+		return r, fault.Input("Options.Field and Options.Imprimitive are two readings of D: choose one")
 	case o.Mod != nil && (o.Mod.Sign() < 0 || o.Mod.BitLen() < 2):
-		return resolved, fault.Input("the modulus must be at least 2, not %d", o.Mod)
+		return r, fault.Input("the modulus must be at least 2, not %d", o.Mod)
 	case o.Threads < 0:
-		return resolved, fault.Input("the number of threads must not be negative")
+		return r, fault.Input("the number of threads must not be negative")
+	case o.Digits < 0:
+		return r, fault.Input("the number of digits must not be negative")
 	}
-	resolved = eval.Options{
-		Method: eval.Auto, Threads: o.Threads, Force: o.Force, DoubleCheck: o.DoubleCheck,
-		Explain: o.Explain, Progress: o.Progress,
+	kernel, err := job.ParseKernel(cmp.Or(o.Kernel, "auto"))
+	if err != nil {
+		return r, err
 	}
-	if o.Method != "" {
-		if resolved.Method, err = eval.ParseMethod(o.Method); err != nil {
-			return resolved, err
-		}
+	r.Job = job.New(ctx).WithThreads(o.Threads).WithKernel(kernel).WithExplain(o.Explain).WithProgress(o.Progress)
+	r.Force, r.Digits, r.DoubleCheck, r.Modulus, r.Bernoulli = o.Force, o.Digits, o.DoubleCheck, o.Mod, o.Bernoulli
+	if r.Method, err = eval.ParseMethod(cmp.Or(o.Method, "auto")); err != nil || o.Level == "" {
+		return r, err
 	}
-	if o.Kernel != "" {
-		if resolved.Kernel, err = residue.ParseKernel(o.Kernel); err != nil {
-			return resolved, err
-		}
+	level, err := notation.ParseLevel(o.Level)
+	if err == nil && r.Method != eval.Auto && r.Method != eval.Brackets {
+		err = fault.Input("Options.Level chooses a family of the method brackets: drop it, or drop Options.Method %s", r.Method)
 	}
-	if o.Level != "" {
-		level, err := notation.ParseLevel(o.Level)
-		if err != nil {
-			return resolved, err
-		}
-		resolved.Level = &level
-	}
-	return resolved, nil
+	r.Method, r.Level = eval.Brackets, &level
+	return r, err
 }
 
 // variants is a set of the options that change which number is meant.
@@ -103,9 +103,7 @@ func (e *Evaluator) request(ctx context.Context, o Options, call string, allowed
 			return derived.Request{}, fault.Input("the option %s does not apply to %s", names[i], call)
 		}
 	}
-	resolved, err := o.resolve()
-	if err == nil {
-		err = ctx.Err()
-	}
-	return derived.Request{Evaluator: e.eval, Options: resolved, Modulus: o.Mod, Bernoulli: o.Bernoulli}, err
+	r, err := o.resolve(ctx)
+	r.Evaluator = e.eval
+	return r, cmp.Or(err, ctx.Err())
 }

@@ -75,11 +75,11 @@ func (e *Evaluator) L(ctx context.Context, d int64, k int, opts Options) (*big.R
 	case err != nil:
 		return nil, err
 	case opts.Field:
-		return r.Field(ctx, d, arith.Weight(k))
+		return r.Field(d, arith.Weight(k))
 	case opts.Imprimitive:
-		return r.Imprimitive(ctx, d, arith.Weight(k))
+		return r.Imprimitive(d, arith.Weight(k))
 	}
-	return r.Fundamental(ctx, arith.Discriminant(d), arith.Weight(k))
+	return r.Fundamental(arith.Discriminant(d), arith.Weight(k))
 }
 
 // Zeta returns ζ_K(1−k) for the field K = Q(√d), for any d ≠ 0. For a square, K is Q.
@@ -88,7 +88,7 @@ func (e *Evaluator) Zeta(ctx context.Context, d int64, k int, opts Options) (*bi
 	if err != nil {
 		return nil, err
 	}
-	return r.Zeta(ctx, d, arith.Weight(k))
+	return r.Zeta(d, arith.Weight(k))
 }
 
 // Cohen returns Cohen's number H(k, n), for any n ≥ 0. H(1, n) is the Hurwitz class number.
@@ -97,7 +97,7 @@ func (e *Evaluator) Cohen(ctx context.Context, k int, n int64, opts Options) (*b
 	if err != nil {
 		return nil, err
 	}
-	return r.Cohen(ctx, arith.Weight(k), n)
+	return r.Cohen(arith.Weight(k), n)
 }
 
 // Cyclotomic is the number Σ Coefficients[i]·z^i with z = exp(2πi/Order). It has φ(Order)
@@ -121,7 +121,7 @@ func (e *Evaluator) Character(ctx context.Context, q, n uint64, k int, opts Opti
 	if opts.Primitive {
 		chi = chi.Primitive()
 	}
-	coefficients, err := r.Character(ctx, chi, arith.Weight(k))
+	coefficients, err := r.Character(chi, arith.Weight(k))
 	if err != nil {
 		return Cyclotomic{}, err
 	}

@@ -55,7 +55,7 @@ func (e *Evaluator) table(ctx context.Context, r Range, opts Options, newBatch f
 	if r.Shards == 0 {
 		r.Shards = 1
 	}
-	return table.Run(ctx, request, table.Range{
+	return table.Run(request, table.Range{
 		From: arith.Discriminant(r.From), To: arith.Discriminant(r.To),
 		KFrom: arith.Weight(r.KFrom), KTo: arith.Weight(r.KTo),
 		Shard: r.Shard, Shards: r.Shards,

@@ -12,8 +12,8 @@ import (
 	"time"
 
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
-	"github.com/quadl/quadl/internal/num/residue"
 	"github.com/quadl/quadl/internal/vectors"
 )
 
@@ -45,7 +45,7 @@ func isSlow(cell vectors.Cell) bool {
 // grid times the cells of testdata/grid.tsv, with and without the database and on each kernel.
 func (b *bench) grid() {
 	names, flags := []string{"ratio", "no database"}, []string{"", "--no-db"}
-	for _, kernel := range residue.Available()[1:] {
+	for _, kernel := range job.Kernels()[1:] {
 		names, flags = append(names, kernel.String()), append(flags, "--kernel "+kernel.String())
 	}
 	header(append([]string{"D", "k", "PARI", "query"}, names...)...)

@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/residue"
 )
 
@@ -41,7 +42,7 @@ func (*bench) kernel() {
 	for i := range index {
 		index[i] = uint32(i)
 	}
-	for _, kernel := range residue.Available() {
+	for _, kernel := range job.Kernels() {
 		ring, v := residue.NewRing(kernel, residue.Primes(0, residue.Lanes)), residue.MakeVecs(5*n)
 		ring.Powers(v, ring.Int(3), ring.Int(5))
 		rate := func(products int, work func()) string {

@@ -14,7 +14,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/quadl/quadl/internal/num/residue"
+	"github.com/quadl/quadl/internal/job"
 )
 
 // A bench is one run's settings.
@@ -77,7 +77,7 @@ func main() {
 	b.scratch, err = os.MkdirTemp("", "quadl-bench")
 	check(err)
 	defer os.RemoveAll(b.scratch)
-	fmt.Printf("PARI/GP %s; %s; %d cores; kernel %v.\n", strings.TrimSpace(string(version)), runtime.Version(), runtime.NumCPU(), residue.Auto.Resolve())
+	fmt.Printf("PARI/GP %s; %s; %d cores; kernel %v.\n", strings.TrimSpace(string(version)), runtime.Version(), runtime.NumCPU(), job.Auto.Resolve())
 	for _, s := range sections {
 		if slices.Contains(chosen, s.name) {
 			fmt.Printf("\n## %s\n", s.name)

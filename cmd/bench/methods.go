@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
@@ -27,7 +28,7 @@ func (b *bench) characters() {
 		label := fmt.Sprintf("%d.%d", q, n)
 		ours := b.query("char %s %d --no-db", label, c.k)
 		// These values lie in Z[z], so an error below 2^−10 is enough to round.
-		bits := int(math.Ceil(arith.Log2Bound(arith.Discriminant(q), c.k))) + 32
+		bits := int(math.Ceil(lvalue.Log2Bound(arith.Discriminant(q), c.k))) + 32
 		pari := b.gp("default(realbitprecision,%d);\nv=lfun(lfuncreate(Mod(%d,%d)),%d);z=exp(2*Pi*I/%d);print(abs(v-(%s))<2^-10)",
 			bits, n, q, 1-c.k, c.order, ours.output)
 		if pari.output == "" && !pari.cutOff { // gp reports an error and goes on

@@ -10,10 +10,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/quadl/quadl/internal/cli/progress"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/generate"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/store"
 )
 
@@ -55,7 +55,7 @@ func plan(c *cli.Context) error {
 	for _, family := range generate.AllFamilies() {
 		p := generate.NewPlan(slices.DeleteFunc(slices.Clone(keys), func(key store.Key) bool { return key.Family != family }))
 		if p.Systems > 0 {
-			fmt.Fprintf(table, "%v\t%d\t%s\t%s\t%s\n", family, p.Systems, generate.Size(p.Bytes), progress.Duration(o.WallSeconds(p.Spread(o.Threads))), generate.Size(p.Memory))
+			fmt.Fprintf(table, "%v\t%d\t%s\t%s\t%s\n", family, p.Systems, generate.Size(p.Bytes), job.Duration(o.WallSeconds(p.Spread(o.Threads))), generate.Size(p.Memory))
 		}
 	}
 	fmt.Fprintln(table, "total:", describePlan(generate.NewPlan(keys), o))
@@ -151,7 +151,7 @@ func describePlan(p generate.Plan, o generate.Options) string {
 }
 
 func describeTime(seconds float64, o generate.Options) string {
-	return fmt.Sprintf("%s on %s", progress.Duration(o.WallSeconds(seconds)), generate.Count(o.Threads, "thread"))
+	return fmt.Sprintf("%s on %s", job.Duration(o.WallSeconds(seconds)), generate.Count(o.Threads, "thread"))
 }
 
 func describeOutcome(path string, outcome generate.Outcome, start time.Time) string {
@@ -160,5 +160,5 @@ func describeOutcome(path string, outcome generate.Outcome, start time.Time) str
 		size = " in " + generate.Size(info.Size())
 	}
 	return fmt.Sprintf("%s: %s%s, %d of them new; took %s",
-		path, generate.Count(outcome.Rows, "row"), size, outcome.Added, progress.Duration(time.Since(start).Seconds()))
+		path, generate.Count(outcome.Rows, "row"), size, outcome.Added, job.Duration(time.Since(start).Seconds()))
 }

@@ -16,9 +16,9 @@ import (
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/generate"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/notation"
 	"github.com/quadl/quadl/internal/num/arith"
-	"github.com/quadl/quadl/internal/num/residue"
 	"github.com/quadl/quadl/internal/store"
 )
 
@@ -113,7 +113,7 @@ func readOptions(c *cli.Context) (o generate.Options, err error) {
 			return o, err
 		}
 	}
-	if o.Kernel, err = residue.ParseKernel(c.String("kernel")); err != nil {
+	if o.Kernel, err = job.ParseKernel(c.String("kernel")); err != nil {
 		return o, err
 	}
 	return o.WithDefaults(), nil

@@ -12,6 +12,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/quadl/quadl"
+	"github.com/quadl/quadl/internal/cli/cmdline"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/notation"
 )
@@ -126,7 +127,7 @@ func (b *batch) answer(ctx context.Context, t task) answer {
 		err = b.evaluate(ctx, t, &a)
 	}
 	if fault.ExitStatus(err) == 2 {
-		a.refused, a.notes = true, fmt.Appendf(a.notes, "query: line %d: %v\n", t.Line, err)
+		a.refused, a.notes = true, fmt.Appendf(a.notes, "query: line %d: %s\n", t.Line, cmdline.Flags(err.Error()))
 	} else if err != nil {
 		a.fatal = fmt.Errorf("line %d: %w", t.Line, err)
 	}
@@ -140,7 +141,9 @@ func (b *batch) evaluate(ctx context.Context, t task, a *answer) error {
 	opts.Progress = b.output.meter.follow(t)
 	var explanation []byte
 	if b.explain {
-		opts.Explain = func(line string) { explanation = fmt.Appendf(explanation, "line %d: %s\n", t.Line, line) }
+		opts.Explain = func(line string) {
+			explanation = fmt.Appendf(explanation, "line %d: %s\n", t.Line, cmdline.Flags(line))
+		}
 	}
 	value, err := b.evaluator.L(ctx, t.D, t.K, opts)
 	if errors.Is(err, quadl.ErrTooLong) && opts.Threads < b.threads { // a refusal must not depend on the queue

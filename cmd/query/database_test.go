@@ -7,10 +7,11 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/store"
+	"github.com/quadl/quadl/internal/sturm"
 )
 
 func must(t *testing.T, err error) {
@@ -26,7 +27,7 @@ func smallDatabase(t *testing.T) (path string, content []byte) {
 	w, err := store.Create(path)
 	must(t, err)
 	for _, k := range []arith.Weight{2, 4, 12} {
-		c, err := eval.New(nil).Coefficients(t.Context(), k, forms.Family{N: 4}, eval.Options{})
+		c, err := sturm.Solve(job.New(t.Context()), k, forms.Family{N: 4})
 		must(t, err)
 		row, err := store.NewRow(c)
 		must(t, err)

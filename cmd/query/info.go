@@ -8,7 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/quadl/quadl"
-	"github.com/quadl/quadl/internal/num/residue"
+	"github.com/quadl/quadl/internal/job"
 )
 
 func infoCommand() *cli.Command {
@@ -44,7 +44,7 @@ func printInfo(s *session) error {
 			db.Path, db.Version, len(db.Systems), float64(db.Bytes)/1e6)
 		text = appendCoverage(text, db.Systems)
 	}
-	return writeOutput(fmt.Appendf(text, "kernel: %v\n", residue.Auto.Resolve()))
+	return writeOutput(fmt.Appendf(text, "kernel: %v\n", job.Auto.Resolve()))
 }
 
 // appendCoverage writes a line for each family, with the weights that are stored for it.

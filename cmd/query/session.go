@@ -8,6 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/quadl/quadl"
+	"github.com/quadl/quadl/internal/cli/cmdline"
 	"github.com/quadl/quadl/internal/cli/progress"
 	"github.com/quadl/quadl/internal/notation"
 )
@@ -29,6 +30,7 @@ func withSession(c *cli.Context, run func(*session) error) (err error) {
 	if s.format, err = readFormat(c, s.options); err != nil {
 		return err
 	}
+	s.options.Digits = s.format.Digits
 	if s.evaluator, err = openEvaluator(c); err != nil {
 		return err
 	}
@@ -43,7 +45,7 @@ func (s *session) metered(label string) (quadl.Options, *progress.Meter) {
 	opts := s.options
 	opts.Progress = meter.Set
 	if s.explain {
-		opts.Explain = meter.Println
+		opts.Explain = func(line string) { meter.Println(cmdline.Flags(line)) }
 	}
 	return opts, meter
 }

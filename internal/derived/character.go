@@ -1,7 +1,6 @@
 package derived
 
 import (
-	"context"
 	"math/big"
 
 	"github.com/quadl/quadl/internal/num/arith"
@@ -9,15 +8,15 @@ import (
 )
 
 // Character is the value of χ, modulus as given, on the basis 1, z, …, z^(φ(u)−1).
-func (r Request) Character(ctx context.Context, chi *dirichlet.Character, k arith.Weight) ([]*big.Rat, error) {
+func (r Request) Character(chi *dirichlet.Character, k arith.Weight) ([]*big.Rat, error) {
 	if d, isReal := chi.Discriminant(); isReal {
-		value, err := r.induced(ctx, d, k, chi.ExtraPrimes())
+		value, err := r.induced(d, k, chi.ExtraPrimes())
 		if err != nil {
 			return nil, err
 		}
 		return []*big.Rat{value}, nil
 	}
-	value, err := r.Evaluator.Character(ctx, chi, k, r.Options)
+	value, err := r.Request.Character(chi, k)
 	if err != nil {
 		return nil, err
 	}

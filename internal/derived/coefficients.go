@@ -10,12 +10,12 @@ import (
 )
 
 // Coefficients are a family's c_j, each in lowest terms; the i-th has j = family.Column(i).
-func (r Request) Coefficients(ctx context.Context, k arith.Weight, family forms.Family) ([]*big.Rat, error) {
-	solved, err := r.Evaluator.Coefficients(ctx, k, family, r.Options)
+func (r Request) Coefficients(k arith.Weight, family forms.Family) ([]*big.Rat, error) {
+	solved, err := r.Request.Coefficients(k, family)
 	if err != nil {
 		return nil, err
 	}
-	values, err := lowestTerms(ctx, solved.Numerators, solved.Denominator)
+	values, err := lowestTerms(r.Context, solved.Numerators, solved.Denominator)
 	for i := 0; i < len(values) && err == nil; i++ {
 		values[i], err = reduce(values[i], r.Modulus)
 	}

@@ -1,12 +1,10 @@
 package derived
 
 import (
-	"context"
-	"fmt"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/bigmath"
 )
@@ -17,8 +15,8 @@ import (
 //	H(k, n) = L(χ_D, 1−k) · Σ_{d|f} μ(d) χ_D(d) d^(k−1) σ_{2k−1}(f/d)   if (−1)^k n = D f²,
 //
 // and 0 if (−1)^k n ≡ 2 or 3 mod 4. H(1, n) is the Hurwitz class number.
-func (r Request) Cohen(ctx context.Context, k arith.Weight, n int64) (*big.Rat, error) {
-	if err := eval.ValidateWeight(k); err != nil {
+func (r Request) Cohen(k arith.Weight, n int64) (*big.Rat, error) {
+	if err := lvalue.ValidateWeight(k); err != nil {
 		return nil, err
 	}
 	signed := n
@@ -31,16 +29,16 @@ func (r Request) Cohen(ctx context.Context, k arith.Weight, n int64) (*big.Rat, 
 	case n == 0 && 2*k > arith.MaxWeight:
 		return nil, fault.Input("H(k, 0) is ζ(1−2k), so its limit is k ≤ %d", arith.MaxWeight/2)
 	case n == 0:
-		r.explain("cohen: H(k, 0) = ζ(1−2k), the value for D = 1 at 2k")
-		return r.scaled(ctx, 1, 2*k, nil)
+		r.Explain("cohen: H(k, 0) = ζ(1−2k), the value for D = 1 at 2k")
+		return r.scaled(1, 2*k, nil)
 	case signed&3 >= 2:
-		r.explain("cohen: H(k, n) = 0, as (−1)^k·n ≡ 2 or 3 mod 4")
+		r.Explain("cohen: H(k, n) = 0, as (−1)^k·n ≡ 2 or 3 mod 4")
 		return new(big.Rat), nil
 	}
 	d := arith.FieldDiscriminant(signed)
 	f := arith.Isqrt(uint64(n) / d.Abs())
-	r.explain(fmt.Sprintf("cohen: (−1)^k·n = D·f² with D = %d and f = %d", d, f))
-	return r.scaled(ctx, d, k, func(modulus *big.Int) *big.Int { return conductorFactor(d, k, f, modulus) })
+	r.Explain("cohen: (−1)^k·n = D·f² with D = %d and f = %d", d, f)
+	return r.scaled(d, k, func(modulus *big.Int) *big.Int { return conductorFactor(d, k, f, modulus) })
 }
 
 // conductorFactor is the sum over d | f: the product over p^e ∥ f of

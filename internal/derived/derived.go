@@ -4,18 +4,17 @@
 package derived
 
 import (
-	"context"
 	"math/big"
 
 	"github.com/quadl/quadl/internal/eval"
+	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/bigmath"
 )
 
-// Request is an evaluator with the choices of one call.
+// A Request says how to compute, and in which form a value is wanted.
 type Request struct {
-	Evaluator *eval.Evaluator
-	Options   eval.Options
+	eval.Request
 	Modulus   *big.Int // if not nil, results are integers from 0 to Modulus − 1
 	Bernoulli bool     // B_{k,χ} in place of L(χ, 1−k)
 }
@@ -24,12 +23,12 @@ type Request struct {
 type multiplier func(modulus *big.Int) *big.Int
 
 // scaled is factor · L(χ_D, 1−k); a nil factor stands for 1.
-func (r Request) scaled(ctx context.Context, d arith.Discriminant, k arith.Weight, factor multiplier) (*big.Rat, error) {
-	if err := eval.Validate(d, k); err != nil {
+func (r Request) scaled(d arith.Discriminant, k arith.Weight, factor multiplier) (*big.Rat, error) {
+	if err := lvalue.Validate(d, k); err != nil {
 		return nil, err
 	}
 	if r.reducible(d, k) {
-		residue, err := r.Evaluator.ValueMod(ctx, d, k, r.Modulus, r.Options)
+		residue, err := r.ValueMod(d, k, r.Modulus)
 		if err != nil {
 			return nil, err
 		}
@@ -39,7 +38,7 @@ func (r Request) scaled(ctx context.Context, d arith.Discriminant, k arith.Weigh
 		}
 		return new(big.Rat).SetInt(residue), nil
 	}
-	value, err := r.Evaluator.Value(ctx, d, k, r.Options)
+	value, err := r.Value(d, k)
 	if err != nil {
 		return nil, err
 	}
@@ -55,7 +54,7 @@ func (r Request) reducible(d arith.Discriminant, k arith.Weight) bool {
 	if r.Modulus == nil || d == 1 && k == 1 {
 		return false
 	}
-	return !d.Fits(k) || gcd(arith.Denominator(d, k), r.Modulus).BitLen() == 1
+	return !d.Fits(k) || gcd(lvalue.Denominator(d, k), r.Modulus).BitLen() == 1
 }
 
 // reduce is the residue of a value from 0 to modulus − 1, or the value if modulus is nil.
@@ -63,7 +62,7 @@ func reduce(value *big.Rat, modulus *big.Int) (*big.Rat, error) {
 	if modulus == nil {
 		return value, nil
 	}
-	residue, err := eval.Reduce(value, modulus)
+	residue, err := lvalue.Reduce(value, modulus)
 	if err != nil {
 		return nil, err
 	}
@@ -91,10 +90,4 @@ func power(p uint64, n arith.Weight, modulus *big.Int) *big.Int {
 func twistedPower(d arith.Discriminant, p uint64, k arith.Weight, modulus *big.Int) *big.Int {
 	term := power(p, k-1, modulus)
 	return term.Mul(term, big.NewInt(int64(d.Chi(p))))
-}
-
-func (r Request) explain(line string) {
-	if r.Options.Explain != nil {
-		r.Options.Explain(line)
-	}
 }

@@ -1,11 +1,13 @@
 package eval
 
 import (
-	"context"
 	"math"
 	"math/big"
 
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/lvalue"
+	"github.com/quadl/quadl/internal/method"
 	"github.com/quadl/quadl/internal/method/general"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/cyclo"
@@ -13,62 +15,60 @@ import (
 )
 
 // Character is L(χ, 1−k) for any Dirichlet character, with its modulus taken as given.
-func (e *Evaluator) Character(ctx context.Context, chi *dirichlet.Character, k arith.Weight, o Options) (cyclo.Element, error) {
-	value, err := e.primitiveValue(ctx, chi, k, o)
+func (r Request) Character(chi *dirichlet.Character, k arith.Weight) (cyclo.Element, error) {
+	value, err := r.primitiveValue(chi, k)
 	if err != nil {
 		return cyclo.Element{}, err
 	}
 	return general.WithEulerFactors(value, chi, k), nil
 }
 
-func (e *Evaluator) primitiveValue(ctx context.Context, chi *dirichlet.Character, k arith.Weight, o Options) (cyclo.Element, error) {
-	o, err := o.resolved()
-	if err == nil {
-		err = ValidateWeight(k)
-	}
-	if err != nil {
+func (r Request) primitiveValue(chi *dirichlet.Character, k arith.Weight) (cyclo.Element, error) {
+	if err := lvalue.ValidateWeight(k); err != nil {
 		return cyclo.Element{}, err
 	}
 	if d, isReal := chi.Discriminant(); isReal {
-		o.explain("the character is real, induced by χ_D for D = %d", d)
-		value, err := e.Value(ctx, d, k, o)
+		r.Explain("the character is real, induced by χ_D for D = %d", d)
+		value, err := r.Value(d, k)
 		if err != nil {
 			return cyclo.Element{}, err
 		}
 		return cyclo.Rational(chi.Order(), value), nil
 	}
 	if chi.Odd() != k.Odd() {
-		o.explain("the value is 0, because χ(−1) ≠ (−1)^k")
+		r.Explain("the value is 0, because χ(−1) ≠ (−1)^k")
 		return cyclo.Rational(chi.Order(), new(big.Rat)), nil
 	}
-	job := general.Job{Chi: chi.Primitive(), K: k, Threads: o.Threads}
-	planFor := func(method Method) (plan[cyclo.Element], error) { return characterPlan(method, job) }
-	return planner[cyclo.Element]{o, []Method{Bernoulli, Euler, Approx}, planFor, cyclo.Element.Equal}.run(ctx)
+	return r.characterPlanner(chi.Primitive(), k).run()
 }
 
-// characterPlan is one of the three methods that serve any primitive character.
-func characterPlan(method Method, job general.Job) (plan[cyclo.Element], error) {
-	if method != Bernoulli && method != Euler && method != Approx {
-		return plan[cyclo.Element]{}, fault.Input("the method %s needs a real character, and this one has order %d", method, job.Chi.Order())
+// CharacterCost estimates Character for a primitive χ, without printing. It is 0 where the value
+// is 0 by parity or has no method.
+func (r Request) CharacterCost(chi *dirichlet.Character, k arith.Weight) job.Cost {
+	if d, isReal := chi.Discriminant(); isReal {
+		return r.Cost(d, k)
 	}
-	seconds, err := general.Seconds(general.Method(method), job)
-	if err == nil && math.IsInf(seconds, 1) {
-		err = fault.Input("the method %s cannot reach conductor %d at k = %d", method, job.Chi.Conductor(), job.K)
+	if lvalue.ValidateWeight(k) != nil || chi.Odd() != k.Odd() {
+		return job.Cost{}
 	}
-	return plan[cyclo.Element]{seconds: seconds, run: func(ctx context.Context, progress func(float64)) (cyclo.Element, error) {
-		job.Progress = progress
-		return general.Value(ctx, general.Method(method), job)
-	}}, err
+	return r.With(r.Quiet()).characterPlanner(chi, k).cost()
 }
 
-// generalPlan applies such a method to χ_D.
-func (q *query) generalPlan(method Method) (plan[*big.Rat], error) {
-	general, err := characterPlan(method, general.Job{Chi: dirichlet.Kronecker(q.d), K: q.k, Threads: q.Threads})
-	return q.checked(method, general.seconds, func(ctx context.Context, progress func(float64)) (*big.Rat, error) {
-		value, err := general.run(ctx, progress)
-		if err != nil {
-			return nil, err
-		}
-		return value.Coefficients()[0], nil
-	}), err
+// characterPlanner serves a primitive character that is not real.
+func (r Request) characterPlanner(chi *dirichlet.Character, k arith.Weight) planner[cyclo.Element] {
+	return planner[cyclo.Element]{
+		Request:   r,
+		output:    r.Printing(float64(chi.Order()), max(lvalue.Log2Scale(chi.Conductor(), k), 1)),
+		automatic: func(m *entry) bool { return m.character != nil },
+		equal:     cyclo.Element.Equal,
+		plan: func(m *entry) (plan method.Plan[cyclo.Element], err error) {
+			if m.character == nil {
+				return plan, fault.Input("the method %s needs a real character, and this one has order %d", m.name, chi.Order())
+			}
+			if plan, err = m.character(r.Job, chi, k); err == nil && math.IsInf(plan.Seconds, 1) {
+				err = fault.Input("the method %s cannot reach conductor %d at k = %d", m.name, chi.Conductor(), k)
+			}
+			return plan, err
+		},
+	}
 }

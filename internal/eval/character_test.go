@@ -21,7 +21,7 @@ func TestKnownCharacterValuesWithADoubleCheck(t *testing.T) {
 		must(t, err)
 		chi, err := dirichlet.Conrey(q, n)
 		must(t, err)
-		value, err := e.Character(t.Context(), chi, k, Options{DoubleCheck: i%5 == 0})
+		value, err := Options{DoubleCheck: i%5 == 0}.request(t.Context(), e).Character(chi, k)
 		must(t, err)
 		var got []string
 		for _, c := range value.Coefficients() {
@@ -36,7 +36,7 @@ func TestKnownCharacterValuesWithADoubleCheck(t *testing.T) {
 func TestQuadraticMethodsRefuseOtherCharacters(t *testing.T) {
 	chi, err := dirichlet.Conrey(5, 2)
 	must(t, err)
-	_, err = New(nil).Character(t.Context(), chi, 3, Options{Method: Hecke})
+	_, err = Options{Method: Hecke}.request(t.Context(), New(nil)).Character(chi, 3)
 	if !errors.Is(err, fault.ErrInput) || !strings.Contains(err.Error(), "serves") {
 		t.Fatal(err)
 	}

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
-	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // BenchmarkEstimates reports real time over estimated time, for a first query on one thread.
@@ -22,7 +22,7 @@ func BenchmarkEstimates(b *testing.B) {
 			d = randomD(rng, c.k, c.size)
 		}
 		options := []Options{{Method: Closed}}
-		for _, kernel := range residue.Available()[1:] {
+		for _, kernel := range job.Kernels()[1:] {
 			options = append(options, Options{Kernel: kernel})
 		}
 		for _, f := range forms.Families(c.k) {
@@ -42,7 +42,7 @@ func BenchmarkEstimates(b *testing.B) {
 						b.Fatal(err)
 					}
 				}
-				b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)/New(nil).Seconds(d, c.k, o), "real/estimate")
+				b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)/o.request(b.Context(), New(nil)).Cost(d, c.k).Seconds, "real/estimate")
 			})
 		}
 	}

@@ -1,134 +1,102 @@
-// Package eval chooses a method by its estimated cost, runs it and checks the answer.
+// Package eval answers a request for one value. It asks each method that applies for a plan, runs
+// the cheapest, and checks the answer. It holds no formula: methods.go lists where they are.
 package eval
 
 import (
-	"context"
-	"math"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/lvalue"
+	"github.com/quadl/quadl/internal/method"
+	"github.com/quadl/quadl/internal/method/brackets"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/store"
-	"github.com/quadl/quadl/internal/sturm"
 )
 
-// Evaluator computes values, and keeps the coefficients it has prepared. It is safe for concurrent use.
-type Evaluator struct {
-	db    *store.DB
-	cache cache
-}
+// Evaluator holds what requests share. It is safe for concurrent use.
+type Evaluator struct{ brackets *brackets.Engine }
 
 // New returns an evaluator that draws on db, which may be nil.
-func New(db *store.DB) *Evaluator { return &Evaluator{db: db} }
+func New(db *store.DB) *Evaluator { return &Evaluator{brackets.New(db)} }
 
-// A query asks for L(χ_D, 1−k), for a valid D and k and resolved options.
-type query struct {
-	*Evaluator
-	Options
-	d arith.Discriminant
-	k arith.Weight
+// A Request says how to compute. No value depends on it. Package quadl has validated it.
+type Request struct {
+	job.Job
+	Evaluator   *Evaluator
+	Method      Method       // Brackets if Level is set
+	Level       *forms.Level // forces the family of Brackets
+	DoubleCheck bool         // compute again by an independent method
 }
 
-func (e *Evaluator) newQuery(d arith.Discriminant, k arith.Weight, o Options) (*query, error) {
-	if err := Validate(d, k); err != nil {
-		return nil, err
-	}
-	o, err := o.resolved()
-	return &query{e, o, d, k}, err
+// Request asks for the cheapest method.
+func (e *Evaluator) Request(j job.Job) Request { return Request{Job: j, Evaluator: e, Method: Auto} }
+
+// With is the same request within another job, such as a part of its own.
+func (r Request) With(j job.Job) Request {
+	r.Job = j
+	return r
 }
 
-// vanishes reports whether the value is 0 by parity; ζ(0) is the one exception.
-func (q *query) vanishes() bool { return !q.d.Fits(q.k) && (q.d != 1 || q.k != 1) }
+// vanishes reports whether L(χ_D, 1−k) is 0 by parity; ζ(0) is the one exception.
+func vanishes(d arith.Discriminant, k arith.Weight) bool { return !d.Fits(k) && (d != 1 || k != 1) }
 
 // Value is L(χ_D, 1−k).
-func (e *Evaluator) Value(ctx context.Context, d arith.Discriminant, k arith.Weight, o Options) (*big.Rat, error) {
-	q, err := e.newQuery(d, k, o)
+func (r Request) Value(d arith.Discriminant, k arith.Weight) (*big.Rat, error) {
+	if err := lvalue.Validate(d, k); err != nil {
+		return nil, err
+	}
+	if vanishes(d, k) {
+		r.Explain("the value is 0, because χ_D(−1) ≠ (−1)^k")
+		return new(big.Rat), r.Err()
+	}
+	r.Evaluator.brackets.Expect(k)
+	return r.planner(d, k).run()
+}
+
+// Cost estimates Value, without printing. It is 0 where Value is 0 by parity or has no method.
+func (r Request) Cost(d arith.Discriminant, k arith.Weight) job.Cost {
+	if lvalue.Validate(d, k) != nil || vanishes(d, k) {
+		return job.Cost{}
+	}
+	return r.With(r.Quiet()).planner(d, k).cost()
+}
+
+func (r Request) planner(d arith.Discriminant, k arith.Weight) planner[*big.Rat] {
+	return planner[*big.Rat]{
+		Request:   r,
+		output:    r.Printing(1, max(lvalue.Log2Bound(d, k), 1)),
+		automatic: func(m *entry) bool { return m.automatic(d, k) },
+		plan:      func(m *entry) (method.Plan[*big.Rat], error) { return m.checkedPlan(r, d, k) },
+		equal:     func(a, b *big.Rat) bool { return a.Cmp(b) == 0 },
+	}
+}
+
+// ValueMod is L(χ_D, 1−k) modulo m ≥ 1, in [0, m). For a prime m between 2k and 2^64 it sums
+// modulo m alone, where that is much faster than the full value.
+func (r Request) ValueMod(d arith.Discriminant, k arith.Weight, m *big.Int) (*big.Int, error) {
+	if err := lvalue.Validate(d, k); err != nil {
+		return nil, err
+	}
+	if p := brackets.SumModulus(k, m); p != 0 && !vanishes(d, k) && !r.DoubleCheck {
+		if value, ok, err := r.Evaluator.brackets.Residue(r.Job, d, k, r.choice(), p, r.Cost(d, k).Seconds); err != nil {
+			return nil, err
+		} else if ok {
+			r.Evaluator.brackets.Expect(k)
+			return new(big.Int).SetUint64(value), nil
+		}
+	}
+	value, err := r.Value(d, k)
 	if err != nil {
 		return nil, err
 	}
-	return q.value(ctx)
-}
-
-func (q *query) value(ctx context.Context) (*big.Rat, error) {
-	if q.vanishes() {
-		q.explain("the value is 0, because χ_D(−1) ≠ (−1)^k")
-		return new(big.Rat), ctx.Err()
-	}
-	q.cache.count(q.k)
-	return q.planner().run(ctx)
-}
-
-// Seconds estimates the time of Value on one thread. It is 0 where Value refuses the request.
-func (e *Evaluator) Seconds(d arith.Discriminant, k arith.Weight, o Options) float64 {
-	q, err := e.newQuery(d, k, o)
-	if err != nil || q.vanishes() {
-		return 0
-	}
-	first, second, err := q.planner().choose()
-	if err != nil {
-		return 0
-	}
-	return first.seconds + second.seconds
-}
-
-func (q *query) planner() planner[*big.Rat] {
-	automatic := []Method{Brackets, Closed, Euler}
-	switch {
-	case q.k == 1 && q.d.Abs() <= 4:
-		automatic = []Method{Bernoulli}
-	case q.k == 1:
-		automatic = []Method{Brackets, reducedForms}
-	}
-	return planner[*big.Rat]{q.Options, automatic, q.plan, func(a, b *big.Rat) bool { return a.Cmp(b) == 0 }}
-}
-
-func (q *query) plan(method Method) (p plan[*big.Rat], err error) {
-	switch method {
-	case Brackets:
-		p, err = q.bracketsPlan()
-	case Closed:
-		p, err = q.closedPlan()
-	case Euler:
-		p, err = q.eulerPlan()
-	case Hecke:
-		p, err = q.heckePlan()
-	case reducedForms:
-		p, err = q.reducedFormsPlan()
-	default:
-		p, err = q.generalPlan(method)
-	}
-	if err == nil && math.IsInf(p.seconds, 1) {
-		err = fault.Input("the method %s cannot reach D = %d at k = %d", method, q.d, q.k)
-	}
-	return p, err
+	return lvalue.Reduce(value, m)
 }
 
 // Coefficients is the family's exact solution at weight k, from the database or solved now.
-func (e *Evaluator) Coefficients(ctx context.Context, k arith.Weight, family forms.Family, o Options) (*forms.Coefficients, error) {
-	o, err := o.resolved()
-	if err == nil {
-		err = ValidateWeight(k)
-	}
-	switch {
-	case err != nil:
-		return nil, err
-	case !family.Exists(k):
-		return nil, fault.Input("there is no family %v at k = %d; there are: %s", family, k, familyNames(forms.Families(k)))
-	case k > forms.MaxSolvedWeight:
-		return nil, fault.Input("systems are solved for k up to %d, not for k = %d", forms.MaxSolvedWeight, k)
-	}
-	stored, err := e.storedSizes(k)
-	if err != nil {
+func (r Request) Coefficients(k arith.Weight, family forms.Family) (*forms.Coefficients, error) {
+	if err := lvalue.ValidateWeight(k); err != nil {
 		return nil, err
 	}
-	if _, ok := stored[family]; ok {
-		o.explain("coefficients: stored in %s", e.db.Path())
-		return e.read(ctx, k, family, o.Kernel)
-	}
-	if err := Refuse(sturm.Estimate(k, family).Seconds, o); err != nil {
-		return nil, err
-	}
-	o.explain("coefficients: not stored, so solved on the spot with the %v kernel", o.Kernel)
-	return sturm.NewWeight(k).Solve(ctx, family, sturm.Options{Kernel: o.Kernel, Threads: o.Threads, Progress: stage(o.Progress, 0, 1)})
+	return r.Evaluator.brackets.Coefficients(r.Job, k, family)
 }

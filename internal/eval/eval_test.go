@@ -1,6 +1,7 @@
 package eval
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math/big"
@@ -12,12 +13,36 @@ import (
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/method"
 	"github.com/quadl/quadl/internal/num/arith"
-	"github.com/quadl/quadl/internal/num/residue"
 	"github.com/quadl/quadl/internal/store"
 	"github.com/quadl/quadl/internal/sturm"
 	"github.com/quadl/quadl/internal/vectors"
 )
+
+// Options are the settings of a request and its job, to write a case in one line.
+type Options struct {
+	Method      Method
+	Level       *forms.Level
+	Kernel      job.Kernel
+	Threads     int
+	DoubleCheck bool
+	Explain     func(string)
+	Progress    func(float64)
+}
+
+func (o Options) request(ctx context.Context, e *Evaluator) Request {
+	if o.Level != nil {
+		o.Method = Brackets
+	}
+	j := job.New(ctx).WithKernel(o.Kernel).WithThreads(o.Threads).WithExplain(o.Explain).WithProgress(o.Progress)
+	return Request{j, e, cmp.Or(o.Method, Auto), o.Level, o.DoubleCheck}
+}
+
+func (e *Evaluator) Value(ctx context.Context, d arith.Discriminant, k arith.Weight, o Options) (*big.Rat, error) {
+	return o.request(ctx, e).Value(d, k)
+}
 
 // database stores every family of the weights, after alter has seen it.
 func database(t *testing.T, alter func(*forms.Coefficients), weights ...arith.Weight) *store.DB {
@@ -27,9 +52,8 @@ func database(t *testing.T, alter func(*forms.Coefficients), weights ...arith.We
 	must(t, err)
 	var rows []store.Row
 	for _, k := range weights {
-		weight := sturm.NewWeight(k)
 		for _, family := range forms.Families(k) {
-			c, err := weight.Solve(t.Context(), family, sturm.Options{})
+			c, err := sturm.Solve(job.New(t.Context()), k, family)
 			must(t, err)
 			if alter != nil {
 				alter(c)
@@ -120,7 +144,7 @@ func TestEachFamilyInEveryResidueClassOnEveryKernel(t *testing.T) {
 			want, err := e.Value(t.Context(), d, k, Options{Method: reference, Threads: 1})
 			must(t, err)
 			for _, family := range forms.Families(k) {
-				for _, kernel := range residue.Available() {
+				for _, kernel := range job.Kernels() {
 					if family.Factor(d) != 0 {
 						expect(t, e, d, k, Options{Level: &family.N, Kernel: kernel, Threads: 1}, want)
 						tried[family]++
@@ -142,7 +166,7 @@ func TestAllMethodsAgree(t *testing.T) {
 			must(t, err)
 			for _, method := range Methods() {
 				o := Options{Method: method}
-				if !d.Fits(k) || e.Seconds(d, k, o) > 0.1 {
+				if !d.Fits(k) || o.request(t.Context(), e).Cost(d, k).Seconds > 0.1 {
 					continue
 				}
 				if _, err := e.Value(t.Context(), d, k, o); !errors.Is(err, fault.ErrInput) {
@@ -154,7 +178,7 @@ func TestAllMethodsAgree(t *testing.T) {
 		}
 	}
 	for _, method := range Methods() {
-		if served[method] < 30 {
+		if served[method] < 30 && (method != Count || served[method] < 6) { // it serves only k = 1
 			t.Errorf("the method %s served only %d times", method, served[method])
 		}
 	}
@@ -162,23 +186,9 @@ func TestAllMethodsAgree(t *testing.T) {
 
 func TestADoubleCheckNeverRepeatsTheSameSum(t *testing.T) {
 	for d, want := range map[arith.Discriminant]Method{1e9 + 13: Approx, 1e9 + 9: Hecke} { // level 4 only; level 16
-		q, err := New(nil).newQuery(d, 2, Options{DoubleCheck: true})
-		must(t, err)
-		if _, second, err := q.planner().choose(); err != nil || second.method != want {
-			t.Errorf("D = %d: got %q, %v; want %s", d, second.method, err, want)
-		}
-	}
-}
-
-func TestEveryCutoffGivesTheSameValue(t *testing.T) {
-	q, err := New(nil).newQuery(1000001, 60, Options{Method: Euler})
-	must(t, err)
-	want, err := q.value(t.Context())
-	must(t, err)
-	for cutoff := uint64(checkCutoff); cutoff < 1e5; cutoff *= 3 {
-		s := sum{q, formula{k: 60, family: forms.Family{N: 16}, source: solvedNow}, cutoff, q.primesFor(cutoff)}
-		if got, err := s.run(t.Context(), nil); err != nil || got.Cmp(want) != 0 {
-			t.Errorf("cutoff %d: got %v, %v", cutoff, got, err)
+		r := Options{DoubleCheck: true}.request(t.Context(), New(nil))
+		if _, second, err := r.planner(d, 2).choose(); err != nil || second.name != want {
+			t.Errorf("D = %d: got %q, %v; want %s", d, second.name, err, want)
 		}
 	}
 }
@@ -201,7 +211,7 @@ func TestResiduesMatchTheFullValue(t *testing.T) {
 		for _, text := range []string{"1", "2", "100", "127", "131", "181", "191", "691", "1000003", "2305843009213693951",
 			"18446744073709551557", "170141183460469231731687303715884105727"} {
 			m, _ := new(big.Int).SetString(text, 10)
-			if got, err := e.ValueMod(t.Context(), d, k, m, o); err != nil || got.Cmp(new(big.Int).Mod(value.Num(), m)) != 0 {
+			if got, err := o.request(t.Context(), e).ValueMod(d, k, m); err != nil || got.Cmp(new(big.Int).Mod(value.Num(), m)) != 0 {
 				t.Errorf("D = %d, k = %d modulo %v: got %v, %v", d, k, m, got, err)
 			}
 		}
@@ -209,10 +219,10 @@ func TestResiduesMatchTheFullValue(t *testing.T) {
 	if alone < 10 {
 		t.Errorf("only %d sums were taken modulo M alone", alone)
 	}
-	if got, err := e.ValueMod(t.Context(), 5, 2, big.NewInt(7), o); err != nil || got.Int64() != 1 {
+	if got, err := o.request(t.Context(), e).ValueMod(5, 2, big.NewInt(7)); err != nil || got.Int64() != 1 {
 		t.Errorf("-2/5 mod 7: got %v, %v", got, err)
 	}
-	if _, err := e.ValueMod(t.Context(), 5, 2, big.NewInt(5), o); !errors.Is(err, fault.ErrInput) {
+	if _, err := o.request(t.Context(), e).ValueMod(5, 2, big.NewInt(5)); !errors.Is(err, fault.ErrInput) {
 		t.Errorf("-2/5 mod 5: got %v", err)
 	}
 }
@@ -242,56 +252,32 @@ func TestOnlyALargeJobStartsALazyDatabase(t *testing.T) {
 }
 
 func TestTheChecksCanFail(t *testing.T) {
-	for d, k := range map[arith.Discriminant]arith.Weight{-1003: 1, 1005: 2, 100005: 40} {
-		q, err := New(nil).newQuery(d, k, Options{})
-		must(t, err)
-		s := sum{q, formula{k: k, family: forms.Family{N: 4}, source: solvedNow}, checkCutoff, q.primesFor(checkCutoff)}
-		if k == 1 {
-			s.formula.family = forms.Family{N: 1, E: -1}
-		}
-		_, err = s.run(t.Context(), nil)
-		must(t, err)
-		r, err := q.reduce(t.Context(), s.formula, q.Kernel, residue.Primes(0, min(s.primes, residue.Lanes)))
-		must(t, err)
-		ring := r.brackets.Ring() // spoil one lane of the cached coefficients
-		r.coefficients[0] = ring.Plus(r.coefficients[0], ring.Set([residue.Lanes]uint64{1}))
-		if value, err := s.run(t.Context(), nil); value != nil || !errors.Is(err, fault.ErrCheck) {
-			t.Errorf("k = %d: spoilt residues gave %v, %v", k, value, err)
-		}
-	}
-
-	q, err := New(nil).newQuery(1001, 12, Options{})
+	r := Options{}.request(t.Context(), New(nil))
+	right, err := r.Value(1001, 12)
 	must(t, err)
-	right, err := q.value(t.Context())
-	must(t, err)
-	returning := func(value *big.Rat) func(context.Context, func(float64)) (*big.Rat, error) {
-		return func(context.Context, func(float64)) (*big.Rat, error) { return value, nil }
+	returning := func(value *big.Rat) method.Plan[*big.Rat] {
+		return method.Plan[*big.Rat]{Run: func(job.Job) (*big.Rat, error) { return value, nil }}
 	}
 	for _, wrong := range []*big.Rat{new(big.Rat).Mul(right, big.NewRat(2, 1)), new(big.Rat).Add(right, big.NewRat(1, 2))} {
-		if _, err := q.checked(Hecke, 0, returning(wrong)).run(t.Context(), nil); !errors.Is(err, fault.ErrCheck) {
+		m := entry{unchecked: true, quadratic: func(Request, arith.Discriminant, arith.Weight) (method.Plan[*big.Rat], error) {
+			return returning(wrong), nil
+		}}
+		plan, err := m.checkedPlan(r, 1001, 12)
+		must(t, err)
+		if _, err := plan.Run(r.Job); !errors.Is(err, fault.ErrCheck) {
 			t.Errorf("the Euler product let %v pass", wrong)
 		}
 	}
-	p := q.planner()
+	p := r.planner(1001, 12)
 	p.Method, p.DoubleCheck = Hecke, true
-	p.plan = func(method Method) (plan[*big.Rat], error) {
-		if method == Hecke {
-			return plan[*big.Rat]{run: returning(new(big.Rat).Add(right, big.NewRat(1, 1)))}, nil
+	p.plan = func(m *entry) (method.Plan[*big.Rat], error) {
+		if m.name == Hecke {
+			return returning(new(big.Rat).Add(right, big.NewRat(1, 1))), nil
 		}
-		return q.plan(method)
+		return m.checkedPlan(r, 1001, 12)
 	}
-	if _, err := p.run(t.Context()); !errors.Is(err, fault.ErrCheck) {
+	if _, err := p.run(); !errors.Is(err, fault.ErrCheck) {
 		t.Errorf("the double check let a wrong last digit pass: %v", err)
-	}
-}
-
-func TestARingWithAnUnluckyPrimeIsLeftOut(t *testing.T) {
-	q, err := New(nil).newQuery(1001, 12, Options{})
-	must(t, err)
-	primes := append([]uint64{691}, residue.Primes(0, 8)...) // 691 divides B_12
-	values, err := q.sumModulo(t.Context(), formula{k: 12, family: forms.Family{N: 4}, source: closedForm}, primes, nil)
-	if err != nil || len(values) != 1 || values[0].prime != primes[8] {
-		t.Fatalf("got %v, %v", values, err)
 	}
 }
 
@@ -312,12 +298,11 @@ func TestRefusalsNameTheCauseAndTheFix(t *testing.T) {
 		{5, 1e6 + 1, Options{}, fault.ErrInput, "10^6"},
 		{1e18 + 1, 2, Options{}, fault.ErrInput, "10^18"},
 		{5, 2, Options{Level: &level}, fault.ErrInput, "these do: 4"},
-		{17, 2, Options{Level: &level, Method: Euler}, fault.ErrInput, "--level"},
-		{1, 4, Options{Method: Closed}, fault.ErrInput, "--method euler serves"},
-		{-47, 1, Options{Method: Brackets}, fault.ErrInput, "--method auto serves"},
-		{1e15 + 1, 20, Options{Method: Bernoulli}, nil, "--method brackets serves"},
-		{1e17 + 1, 1000, Options{}, fault.ErrTooLong, "--force"},
-		{1e17 + 1, 1e6, Options{}, fault.ErrTooLong, "--force"},
+		{1, 4, Options{Method: Closed}, fault.ErrInput, "Options.Method euler serves"},
+		{-47, 1, Options{Method: Brackets}, fault.ErrInput, "Options.Method count serves"},
+		{1e15 + 1, 20, Options{Method: Bernoulli}, nil, "Options.Method brackets serves"},
+		{1e17 + 1, 1000, Options{}, fault.ErrTooLong, "Options.Force"},
+		{1e17 + 1, 1e6, Options{}, fault.ErrTooLong, "Options.Force"},
 	} {
 		_, err := New(nil).Value(t.Context(), c.d, c.k, c.o)
 		if fault.ExitStatus(err) != 2 || c.kind != nil && !errors.Is(err, c.kind) || !strings.Contains(err.Error(), c.text) {
@@ -340,15 +325,6 @@ func TestProgressRisesAndCancellationStops(t *testing.T) {
 	}})
 	if !errors.Is(err, context.Canceled) || last > 0.9 {
 		t.Fatalf("got %v at %v", err, last)
-	}
-}
-
-func TestCancellingTheClosedFormsWeightsIsNotBadLuck(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	cancel()
-	f := formula{k: 100000, family: forms.Family{N: 4}, source: closedForm}
-	if _, err := New(nil).reduce(ctx, f, residue.Auto, residue.Primes(0, 1)); !errors.Is(err, context.Canceled) {
-		t.Fatal(err)
 	}
 }
 

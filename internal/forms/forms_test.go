@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/residue"
 	"github.com/quadl/quadl/internal/num/sieve"
@@ -27,7 +28,7 @@ func compareWithPlain(t *testing.T, shape Shape, m uint64) {
 	t.Helper()
 	want, what := PlainRow(shape, m), fmt.Sprintf("%+v at %d", shape, m)
 	var rings []*Brackets
-	for i, kernel := range residue.Available() {
+	for i, kernel := range job.Kernels() {
 		for _, moduli := range [][]uint64{residue.Primes(8*i, 8), {101, 103}, {1<<64 - 59}} {
 			b, ok := NewBrackets(residue.NewRing(kernel, moduli), shape)
 			if !ok {
@@ -36,7 +37,7 @@ func compareWithPlain(t *testing.T, shape Shape, m uint64) {
 			rings = append(rings, b)
 		}
 	}
-	sums, err := Sums(t.Context(), rings, m, 1+int(m/8%3), nil)
+	sums, err := Sums(job.New(t.Context()).WithThreads(1+int(m/8%3)), rings, m)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -82,7 +83,7 @@ func TestLongSumsMatchTheDefinition(t *testing.T) {
 }
 
 func TestClosedFormGivesTheKnownValues(t *testing.T) {
-	ring := residue.NewRing(residue.Auto, residue.Primes(0, 8))
+	ring := residue.NewRing(job.Auto, residue.Primes(0, 8))
 	for _, v := range vectors.Values(t) {
 		if v.K < 2 || !v.D.Fits(v.K) || v.D == 1 || v.D == -4 || v.D.Abs() > 1e10 {
 			continue
@@ -120,12 +121,12 @@ func BenchmarkSums(b *testing.B) {
 		shape := c.f.Shape(c.k)
 		var rings []*Brackets
 		for i := range c.rings {
-			ring, _ := NewBrackets(residue.NewRing(residue.Auto, residue.Primes(8*i, 8)), shape)
+			ring, _ := NewBrackets(residue.NewRing(job.Auto, residue.Primes(8*i, 8)), shape)
 			rings = append(rings, ring)
 		}
 		b.Run(fmt.Sprintf("m=%d,k=%d,N=%v", c.m, c.k, c.f.N), func(b *testing.B) {
 			for b.Loop() {
-				if _, err := Sums(b.Context(), rings, c.m, 1, nil); err != nil {
+				if _, err := Sums(job.New(b.Context()).WithThreads(1), rings, c.m); err != nil {
 					b.Fatal(err)
 				}
 			}

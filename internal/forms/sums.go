@@ -3,7 +3,6 @@ package forms
 import (
 	"context"
 	"sync"
-	"sync/atomic"
 
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/residue"
@@ -13,9 +12,8 @@ import (
 var programs = sync.Pool{New: func() any { return new(program) }}
 
 // Sums returns the row of bracket sums at index m in each of the rings, which share one shape.
-// If progress is not nil, the workers call it with the fraction done.
-func Sums(ctx context.Context, rings []*Brackets, m uint64, threads int, progress func(float64)) ([][]residue.Vec, error) {
-	threads = job.Threads(threads)
+func Sums(j job.Job, rings []*Brackets, m uint64) ([][]residue.Vec, error) {
+	ctx, threads := j.Context, j.Threads
 	shape := rings[0].shape
 	seq := sieve.Inside(m, shape.N)
 	rows, locks := make([][]residue.Vec, len(rings)), make([]sync.Mutex, len(rings))
@@ -23,7 +21,6 @@ func Sums(ctx context.Context, rings []*Brackets, m uint64, threads int, progres
 	for i := range rows {
 		rows[i] = store[(threads+i)*shape.Columns:][:shape.Columns]
 	}
-	var done atomic.Int64
 	run := func(worker int, p *program, i int) {
 		part := store[worker*shape.Columns:][:shape.Columns]
 		clear(part)
@@ -31,9 +28,7 @@ func Sums(ctx context.Context, rings []*Brackets, m uint64, threads int, progres
 		locks[i].Lock()
 		rings[i].ring.Add(rows[i], rows[i], part)
 		locks[i].Unlock()
-		if progress != nil {
-			progress(float64(done.Add(1)) / float64(seq.Blocks()*len(rings)))
-		}
+		j.Advance(1 / float64(seq.Blocks()*len(rings)))
 	}
 
 	// With too few blocks to keep the workers evenly busy, they share each block's rings.

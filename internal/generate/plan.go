@@ -3,7 +3,7 @@ package generate
 import (
 	"fmt"
 
-	"github.com/quadl/quadl/internal/num/residue"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/store"
 	"github.com/quadl/quadl/internal/sturm"
 )
@@ -56,9 +56,9 @@ func Size(bytes int64) string {
 // thread and the IFMA kernel; the factors are from gencoeffs --verbose under each --kernel.
 func (o Options) WallSeconds(seconds float64) float64 {
 	switch o.Kernel.Resolve() {
-	case residue.AVX2:
+	case job.AVX2:
 		seconds *= 1.5
-	case residue.Portable:
+	case job.Portable:
 		seconds *= 4.5
 	}
 	return seconds / float64(o.Threads)

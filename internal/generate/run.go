@@ -148,5 +148,5 @@ func solve(ctx context.Context, weight *sturm.Weight, key store.Key, so sturm.Op
 		return store.Row{}, fmt.Errorf("the new row for %v does not read back: %w", key, err)
 	}
 	so.Progress = nil
-	return row, sturm.Verify(ctx, c, so)
+	return row, sturm.VerifyWith(ctx, c, so)
 }

@@ -14,8 +14,8 @@ import (
 	"testing"
 
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
-	"github.com/quadl/quadl/internal/num/residue"
 	"github.com/quadl/quadl/internal/store"
 )
 
@@ -127,7 +127,7 @@ func interrupt(t *testing.T, out string, s Selection, after int64) int {
 func TestContentIsTheSameForAnyThreadsAndKernel(t *testing.T) {
 	s := Selection{Profile: Full, KMin: 35, KMax: 36}
 	want := content(t, built(t, s, Shard{}))
-	for i, kernel := range residue.Available() {
+	for i, kernel := range job.Kernels() {
 		out := newPath(t)
 		_, err := Run(t.Context(), out, s, Shard{}, Options{Kernel: kernel, Threads: 1 + 3*i, Memory: 1 << (20 + 5*i)})
 		must(t, err)

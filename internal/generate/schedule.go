@@ -10,7 +10,7 @@ import (
 	"golang.org/x/sync/errgroup"
 	"golang.org/x/sync/semaphore"
 
-	"github.com/quadl/quadl/internal/num/residue"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/sturm"
 )
 
@@ -19,7 +19,7 @@ import (
 type Options struct {
 	Threads int   // 0 for all cores
 	Memory  int64 // bytes for the systems in hand at once; 0 for most of the machine's
-	Kernel  residue.Kernel
+	Kernel  job.Kernel
 
 	Note     func(line string)
 	Progress func(fraction float64) // weighted by cost

@@ -40,7 +40,7 @@ func Verify(ctx context.Context, path string, required []store.Key, manifest *Ma
 		tasks = append(tasks, task{cost, readingMemory(key), func(ctx context.Context, so sturm.Options) error {
 			c, err := p.db.Read(key.K, key.Family)
 			if err == nil {
-				err = sturm.Verify(ctx, c, so)
+				err = sturm.VerifyWith(ctx, c, so)
 			}
 			return found.record(ctx, key, err)
 		}})

@@ -1,4 +1,3 @@
-// Package job spreads numbered tasks over goroutines.
 package job
 
 import (

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/residue"
 )
 
@@ -121,7 +122,7 @@ func expectSolution(t *testing.T, name string, m augmented, sys System, opt Opti
 }
 
 func TestSolveMatchesPlainElimination(t *testing.T) {
-	rng, kernels, outcomes := rand.New(rand.NewSource(1)), residue.Available(), map[error]int{}
+	rng, kernels, outcomes := rand.New(rand.NewSource(1)), job.Kernels(), map[error]int{}
 	for trial := range 300 {
 		n, entryBits := 1+rng.Intn(19), 1+rng.Intn(12)
 		if trial%2 == 0 {
@@ -208,7 +209,7 @@ func TestPackedMatchesPlainElimination(t *testing.T) {
 		m.spoil(rng)
 		_, want := m.plainSolve()
 		outcomes[want]++
-		for _, kernel := range residue.Available() {
+		for _, kernel := range job.Kernels() {
 			ring := OnePrimeRing(kernel, residue.Primes(0, 1)[0])
 			packed := NewPacked(ring, len(m), n)
 			for i, row := range m {
@@ -226,7 +227,7 @@ func TestPackedMatchesPlainElimination(t *testing.T) {
 }
 
 func BenchmarkFactor(b *testing.B) {
-	rng, ring := rand.New(rand.NewSource(7)), residue.NewRing(residue.Auto, residue.Primes(0, lanes))
+	rng, ring := rand.New(rand.NewSource(7)), residue.NewRing(job.Auto, residue.Primes(0, lanes))
 	for _, n := range []int{16, 167, 1000} {
 		words := make([]uint64, n*n)
 		for i := range words {

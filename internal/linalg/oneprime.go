@@ -3,6 +3,7 @@ package linalg
 import (
 	"context"
 
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/residue"
 )
 
@@ -15,7 +16,7 @@ type Packed struct {
 }
 
 // OnePrimeRing is the ring with the same prime in every lane, which lets values move between lanes.
-func OnePrimeRing(kernel residue.Kernel, prime uint64) *residue.Ring {
+func OnePrimeRing(kernel job.Kernel, prime uint64) *residue.Ring {
 	var moduli [lanes]uint64
 	for lane := range moduli {
 		moduli[lane] = prime

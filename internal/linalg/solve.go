@@ -7,6 +7,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/residue"
 )
 
@@ -25,7 +26,7 @@ type System struct {
 
 // Options say how to run; the solution does not depend on them.
 type Options struct {
-	Kernel   residue.Kernel
+	Kernel   job.Kernel
 	Threads  int                    // 0 for all cores
 	Progress func(fraction float64) // may be nil; never called concurrently
 }

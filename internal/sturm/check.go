@@ -55,9 +55,9 @@ func (p problem) unusedRows() []arith.Discriminant {
 	return p.discriminants(used + verifiedRows)[used:]
 }
 
-// Verify tests coefficients against the closed form, modulo eight primes, on discriminants that
+// VerifyWith tests coefficients against the closed form, modulo eight primes, on discriminants that
 // were not used to solve for them. A failure is a fault.ErrCheck.
-func Verify(ctx context.Context, c *forms.Coefficients, opt Options) error {
+func VerifyWith(ctx context.Context, c *forms.Coefficients, opt Options) error {
 	p := problem{c.K, c.Family}
 	if p.validate() != nil || len(c.Numerators) != p.unknowns() || slices.Contains(c.Numerators, nil) ||
 		c.Denominator == nil || c.Denominator.Sign() <= 0 {

@@ -8,13 +8,14 @@ import (
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/linalg"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/residue"
 )
 
 func TestCheckPasses(t *testing.T) {
-	kernels := residue.Available()
+	kernels := job.Kernels()
 	for k := arith.Weight(1); k <= 60; k++ {
 		w := NewWeight(k)
 		for i, family := range forms.Families(k) {
@@ -28,11 +29,11 @@ func TestCheckPasses(t *testing.T) {
 func TestVerifyRejectsEveryAlteration(t *testing.T) {
 	for _, p := range problemsAt(1, 2, 3, 20, 21) {
 		c := solve(t, p, Options{})
-		if err := Verify(t.Context(), c, Options{}); err != nil {
+		if err := VerifyWith(t.Context(), c, Options{}); err != nil {
 			t.Error(err)
 		}
 		reject := func(what string, altered forms.Coefficients) {
-			if err := Verify(t.Context(), &altered, Options{}); !errors.Is(err, fault.ErrCheck) {
+			if err := VerifyWith(t.Context(), &altered, Options{}); !errors.Is(err, fault.ErrCheck) {
 				t.Errorf("%v with %s: got %v", p, what, err)
 			}
 		}
@@ -69,7 +70,7 @@ func TestSolveModMatchesSolve(t *testing.T) {
 	lucky, unlucky := 0, 0
 	for _, p := range problemsAt(1, 2, 3, 4, 5, 6, 7, 12, 19, 32, 37) {
 		c, system := solve(t, p, Options{}), NewSystem(p.k, p.family)
-		for _, kernel := range residue.Available() {
+		for _, kernel := range job.Kernels() {
 			for _, primes := range [][]uint64{residue.Primes(40, 8), residue.Primes(3, 3), {1<<64 - 59}} {
 				if !solvesModulo(t, system, c, residue.NewRing(kernel, primes)) {
 					t.Errorf("%v: %v are unlucky", p, primes)
@@ -91,7 +92,7 @@ func TestSolveModMatchesSolve(t *testing.T) {
 
 func TestSolveModAddsRowsAndChecksSpareOnes(t *testing.T) {
 	p := problem{21, forms.Family{N: 5, E: 1}}
-	ring, system := residue.NewRing(residue.Auto, residue.Primes(0, 8)), NewSystem(p.k, p.family)
+	ring, system := residue.NewRing(job.Auto, residue.Primes(0, 8)), NewSystem(p.k, p.family)
 	system.first.factors[len(system.first.factors)-1]++
 	if _, err := system.SolveMod(t.Context(), ring); !errors.Is(err, fault.ErrCheck) {
 		t.Errorf("with a false spare row: got %v", err)
@@ -103,7 +104,7 @@ func TestSolveModAddsRowsAndChecksSpareOnes(t *testing.T) {
 }
 
 func BenchmarkSolveMod(b *testing.B) {
-	ring := residue.NewRing(residue.Auto, residue.Primes(0, 8))
+	ring := residue.NewRing(job.Auto, residue.Primes(0, 8))
 	for _, p := range []problem{{2, forms.Family{N: 16}}, {20, forms.Family{N: 12}}, {100, forms.Family{N: 4}}, {101, forms.Family{N: 7, E: -1}}, {300, forms.Family{N: 4}}} {
 		system := NewSystem(p.k, p.family)
 		b.Run(p.String(), func(b *testing.B) {

@@ -14,6 +14,7 @@ import (
 	"testing"
 
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/residue"
 )
@@ -35,7 +36,7 @@ func TestRefit(t *testing.T) {
 	if *refitTo == 0 {
 		t.Skip("needs -refit")
 	}
-	ring := residue.NewRing(residue.Auto, residue.Primes(0, residue.Lanes))
+	ring := residue.NewRing(job.Auto, residue.Primes(0, residue.Lanes))
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1)) // so that idle threads add nothing
 	var solves, checks, solveMods []sample
 	sizes := map[forms.Family][]sample{}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/linalg"
+	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/residue"
 )
@@ -15,7 +16,7 @@ import (
 // concurrent use.
 type Weight struct {
 	k       arith.Weight
-	exact   memo[*big.Int] // arith.Denominator(D, k) · L
+	exact   memo[*big.Int] // lvalue.Denominator(D, k) · L
 	modular memo[uint64]   // L modulo the prime of Check
 }
 
@@ -54,7 +55,7 @@ func (p problem) integerSystem(rows []arith.Discriminant, values []*big.Int) lin
 	b, denominators, denominatorBits := make([]*big.Int, len(rows)), make([]*big.Int, len(rows)), 0
 	for i, d := range rows {
 		b[i] = new(big.Int).Mul(values[i], big.NewInt(int64(p.family.Factor(d))))
-		denominators[i] = arith.Denominator(d, p.k)
+		denominators[i] = lvalue.Denominator(d, p.k)
 		denominatorBits = max(denominatorBits, denominators[i].BitLen())
 	}
 	fill := func(ctx context.Context, ring *residue.Ring, dst []residue.Vec) error {

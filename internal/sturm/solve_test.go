@@ -13,6 +13,7 @@ import (
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/residue"
 	"github.com/quadl/quadl/internal/vectors"
@@ -83,7 +84,7 @@ func TestKernelsThreadsAndSharingAgree(t *testing.T) {
 		var group sync.WaitGroup
 		for _, p := range problemsAt(k) {
 			want := fmt.Sprint(solve(t, p, Options{Threads: 1}))
-			for i, kernel := range residue.Available() {
+			for i, kernel := range job.Kernels() {
 				group.Go(func() {
 					weight := []*Weight{NewWeight(k), shared}[(i+int(p.family.N))%2]
 					got, err := weight.Solve(t.Context(), p.family, Options{Kernel: kernel, Threads: 3 - i})
@@ -123,7 +124,7 @@ func TestFalseRightHandSideIsReported(t *testing.T) {
 func TestBadRequests(t *testing.T) {
 	for _, p := range []problem{{3, forms.Family{N: 4}}, {0, forms.Family{N: 4}}, {1, forms.Family{N: forms.T}}, {1002, forms.Family{N: 4}}, {5, forms.Family{N: 9}}} {
 		_, solveErr := NewWeight(p.k).Solve(t.Context(), p.family, Options{})
-		_, modErr := NewSystem(p.k, p.family).SolveMod(t.Context(), residue.NewRing(residue.Auto, residue.Primes(0, 8)))
+		_, modErr := NewSystem(p.k, p.family).SolveMod(t.Context(), residue.NewRing(job.Auto, residue.Primes(0, 8)))
 		for _, err := range []error{solveErr, modErr, NewWeight(p.k).Check(t.Context(), p.family, Options{})} {
 			if !errors.Is(err, fault.ErrInput) {
 				t.Errorf("%v: got %v", p, err)

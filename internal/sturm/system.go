@@ -6,6 +6,7 @@ import (
 	"sync"
 
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/linalg"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/residue"
@@ -53,7 +54,7 @@ func (s *System) SolveMod(ctx context.Context, ring *residue.Ring) ([]residue.Ve
 func (p problem) fullRankSystem() (system *modularSystem, err error) {
 	err = p.untilFullRank(func(rows []arith.Discriminant) error {
 		system = p.modularSystem(rows)
-		return withLuckyRing(residue.Auto, 0, 1, func(ring *residue.Ring) error {
+		return withLuckyRing(job.Auto, 0, 1, func(ring *residue.Ring) error {
 			_, err := system.solve(context.Background(), ring)
 			return err
 		})

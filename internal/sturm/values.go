@@ -10,6 +10,7 @@ import (
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/linalg"
+	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/crt"
 	"github.com/quadl/quadl/internal/num/residue"
@@ -63,12 +64,12 @@ func classNumber(d arith.Discriminant) int64 {
 // valueRings is how many rings determine an integer of the given size, with 64 bits to spare.
 func valueRings(bits float64) int { return (int(bits)+64)/linalg.RingBits + 1 }
 
-// exact returns the integers arith.Denominator(D, k) · L(χ_D, 1−k).
+// exact returns the integers lvalue.Denominator(D, k) · L(χ_D, 1−k).
 func (v lValues) exact(ctx context.Context, opt Options) ([]*big.Int, error) {
 	denominators, bounds, largest := make([]*big.Int, len(v.ds)), make([]float64, len(v.ds)), 0.0
 	for i, d := range v.ds {
-		denominators[i] = arith.Denominator(d, v.k)
-		bounds[i] = max(0, arith.Log2Bound(d, v.k)) + float64(denominators[i].BitLen()+1)
+		denominators[i] = lvalue.Denominator(d, v.k)
+		bounds[i] = max(0, lvalue.Log2Bound(d, v.k)) + float64(denominators[i].BitLen()+1)
 		largest = max(largest, bounds[i])
 	}
 	count := valueRings(largest)
@@ -108,7 +109,7 @@ func (v lValues) exact(ctx context.Context, opt Options) ([]*big.Int, error) {
 const luckyTries = 4
 
 // withLuckyRing calls use with ring number first, first + stride, … until it is not unlucky.
-func withLuckyRing(kernel residue.Kernel, first, stride int, use func(*residue.Ring) error) error {
+func withLuckyRing(kernel job.Kernel, first, stride int, use func(*residue.Ring) error) error {
 	for try := range luckyTries {
 		primes := residue.Primes((first+try*stride)*residue.Lanes, residue.Lanes)
 		if err := use(residue.NewRing(kernel, primes)); !errors.Is(err, ErrUnlucky) {

@@ -2,8 +2,8 @@
 
 package table
 
-import "github.com/quadl/quadl/internal/num/residue"
+import "github.com/quadl/quadl/internal/job"
 
-func addWindows(_ residue.Kernel, dst *[window]uint64, src []uint64, start int, shifts []int32) {
+func addWindows(_ job.Kernel, dst *[window]uint64, src []uint64, start int, shifts []int32) {
 	addWindowsPortable(dst, src, start, shifts)
 }

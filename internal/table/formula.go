@@ -4,8 +4,9 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/lvalue"
+	"github.com/quadl/quadl/internal/method/brackets"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/residue"
 )
@@ -22,14 +23,12 @@ type formula struct {
 
 func (r *run) newFormula(k arith.Weight) *formula {
 	family := forms.BaseFamily(k)
-	return &formula{k: k, family: family, shape: family.Shape(k), alone: eval.SumModulus(k, r.Modulus)}
+	return &formula{k: k, family: family, shape: family.Shape(k), alone: brackets.SumModulus(k, r.Modulus)}
 }
 
 // load reads or solves the coefficients.
 func (r *run) load(ctx context.Context, w *formula) (err error) {
-	o := r.Options
-	o.Explain = r.explain
-	if w.coefficients, err = r.Evaluator.Coefficients(ctx, w.k, w.family, o); err != nil {
+	if w.coefficients, err = r.With(r.WithContext(ctx).WithExplain(func(line string) { r.say("%s", line) })).Coefficients(w.k, w.family); err != nil {
 		return err
 	}
 	w.numerators = residue.NewIntegers(w.coefficients.Numerators)
@@ -61,7 +60,7 @@ func (w *formula) planes() int {
 
 // exactPrimes is the number of primes that hold a signed value with |D| ≤ high, and a spare one.
 func exactPrimes(k arith.Weight, high uint64) int {
-	return residue.PrimesFor(int(max(arith.Log2Bound(arith.Discriminant(high), k), 0))+2) + 1
+	return residue.PrimesFor(int(max(lvalue.Log2Bound(arith.Discriminant(high), k), 0))+2) + 1
 }
 
 func (w *formula) primeCount(high uint64) int {

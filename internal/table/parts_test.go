@@ -10,6 +10,7 @@ import (
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/crt"
 	"github.com/quadl/quadl/internal/num/residue"
@@ -33,7 +34,7 @@ func TestKernelsAddWindows(t *testing.T) {
 			}
 		}
 		slices.Sort(shifts)
-		for _, kernel := range residue.Available() {
+		for _, kernel := range job.Kernels() {
 			got := [window]uint64(src)
 			if addWindows(kernel, &got, src, start, shifts); got != want {
 				t.Fatalf("%v is wrong with %d shifts", kernel, count)
@@ -120,9 +121,9 @@ func TestEulerCheck(t *testing.T) {
 
 // At the top weight the powers are near both ends of the floating-point range.
 func TestEulerCheckAtTheTopWeight(t *testing.T) {
-	request := newRequest(residue.Auto)
+	request := newRequest(job.Auto)
 	for _, p := range []pair{{8, 1000}, {1021, 1000}, {1032, 1000}, {-1023, 999}, {-1027, 999}} {
-		value, err := request.Fundamental(t.Context(), p.d, p.k)
+		value, err := request.Fundamental(p.d, p.k)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -133,7 +134,7 @@ func TestEulerCheckAtTheTopWeight(t *testing.T) {
 }
 
 func TestShardsJoinToTheWhole(t *testing.T) {
-	request := newRequest(residue.Auto)
+	request := newRequest(job.Auto)
 	for _, table := range []Range{
 		{From: -3000, To: 2000, KFrom: 1, KTo: 6}, {From: 1, To: 5, KFrom: 2, KTo: 30},
 		{From: -9, To: -3, KFrom: 3, KTo: 3}, {From: 1, To: 100, KFrom: 3, KTo: 3},

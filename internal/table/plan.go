@@ -5,6 +5,7 @@ import (
 
 	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/method/classno"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/residue"
@@ -79,8 +80,7 @@ func (r *run) nextPiece(w *formula, rest span, opens bool) piece {
 }
 
 func (r *run) shares(w *formula, high uint64) bool {
-	o := r.Options
-	return (o.Method == eval.Auto || o.Method == "") && o.Level == nil && !o.DoubleCheck &&
+	return r.Method == eval.Auto && !r.DoubleCheck &&
 		w.k <= forms.MaxSolvedWeight && high <= maxShared &&
 		(w.k == 1 || 16*w.shape.Columns*smallBound(high/w.shape.N) <= r.limits.entryBytes)
 }
@@ -106,7 +106,7 @@ func (r *run) singlePiece(s span) piece {
 	if count == 0 {
 		return piece{span: s}
 	}
-	each := perSingle + r.Evaluator.Seconds(sample, s.k, r.Options)
+	each := perSingle + r.Cost(sample, s.k).Seconds
 	return piece{s, singly, count * each, each}
 }
 
@@ -153,11 +153,11 @@ func (s span) census() (count float64, sample arith.Discriminant) {
 
 // sharedSeconds estimates the shared sums of a span.
 func (r *run) sharedSeconds(w *formula, s span) float64 {
-	kernel := r.Options.Kernel
-	perTimes := [...]float64{residue.IFMA: 0.17e-9, residue.AVX2: 0.3e-9, residue.Portable: 1.5e-9}
+	kernel := r.Kernel
+	perTimes := [...]float64{job.IFMA: 0.17e-9, job.AVX2: 0.3e-9, job.Portable: 1.5e-9}
 	product := perTimes[kernel] // in one lane
 	if w.wide() {
-		product = perTimes[residue.Portable]
+		product = perTimes[job.Portable]
 	}
 	primes, columns, level := float64(w.primeCount(s.high)), float64(w.shape.Columns), float64(w.shape.N)
 	low, high := float64(s.low), float64(s.high)
@@ -174,11 +174,11 @@ func (r *run) sharedSeconds(w *formula, s span) float64 {
 	// Each s meets a third of the integers above s², and for even k half of those.
 	terms := (math.Sqrt(low) + math.Sqrt(high)) / 2 * (float64(s.width()) + window*period) / 3 / math.Sqrt(level)
 	visits := chunks * (float64(s.width())/3/window + sumClasses) * 16 / math.Sqrt(level)
-	adding := (terms/window*[...]float64{residue.IFMA: 1, residue.AVX2: 1.3, residue.Portable: 4}[kernel] + 3*visits) * perWindow
+	adding := (terms/window*[...]float64{job.IFMA: 1, job.AVX2: 1.3, job.Portable: 4}[kernel] + 3*visits) * perWindow
 	seconds := 100e-6 + factoring + primes*(20e-6+tabling+float64(w.planes())*(adding+2*values*perWordTimes)) +
 		values*(perRow+2*primes*primes*perWordTimes)
 	if w.coefficients == nil {
-		seconds += sturm.Estimate(w.k, w.family).Seconds
+		seconds += sturm.SolveCost(w.k, w.family).Seconds
 	}
 	return seconds
 }

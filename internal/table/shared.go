@@ -97,7 +97,7 @@ func (r *run) spotCheck(ctx context.Context, w *formula, s span, offsets []uint3
 			continue
 		}
 		checked[p.d&1] = true
-		value, err := r.Evaluator.Value(ctx, p.d, p.k, r.Options)
+		value, err := r.Value(p.d, p.k)
 		if err != nil {
 			return err
 		}

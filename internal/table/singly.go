@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
@@ -82,8 +83,8 @@ func (r *run) flushPending(ctx context.Context) error {
 // one computes a row as a single query would.
 func (r *run) one(ctx context.Context, p pair, threads int, progress func(float64), out *outlet) error {
 	request := r.Request
-	request.Options.Threads, request.Options.Progress = threads, progress
-	value, err := request.Fundamental(ctx, p.d, p.k)
+	request.Job = r.WithContext(ctx).WithThreads(threads).WithProgress(progress)
+	value, err := request.Fundamental(p.d, p.k)
 	switch {
 	case errors.Is(err, fault.ErrInput):
 		return out.pass(parcel{refused: &refusal{p, err}})
@@ -95,7 +96,7 @@ func (r *run) one(ctx context.Context, p pair, threads int, progress func(float6
 
 // exceptional reports whether the value is beyond the formulas, or no integer.
 func (p pair) exceptional() bool {
-	return p.d.Abs() <= max(2*uint64(p.k)+1, 4) && (p.d == 1 || arith.Denominator(p.d, p.k).BitLen() > 1)
+	return p.d.Abs() <= max(2*uint64(p.k)+1, 4) && (p.d == 1 || lvalue.Denominator(p.d, p.k).BitLen() > 1)
 }
 
 func ceilDiv(a, b int) int { return (a + b - 1) / b }

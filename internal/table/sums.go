@@ -40,7 +40,7 @@ type summer struct {
 	formula   *formula
 	grid      *grid
 	numbers   *small
-	kernel    residue.Kernel
+	kernel    job.Kernel
 	threads   int
 	sumBits   int
 	rows      int // of gaps, in all
@@ -50,7 +50,7 @@ type summer struct {
 }
 
 func (r *run) newSummer(w *formula, s span) *summer {
-	u := &summer{memory: &r.memory, formula: w, grid: newGrid(w, s), kernel: r.Options.Kernel, threads: r.threads, sumBits: r.limits.sumBits}
+	u := &summer{memory: &r.memory, formula: w, grid: newGrid(w, s), kernel: r.Kernel, threads: r.threads, sumBits: r.limits.sumBits}
 	c, rows := &u.chunk, int(s.high/period)+1
 	for c.blockRows = maxBlockRows; c.blockRows > minBlockRows && 8*c.blockRows > rows; {
 		c.blockRows /= 2

@@ -6,11 +6,10 @@ import (
 	"math/big"
 	"strings"
 
-	"github.com/quadl/quadl/internal/cli/progress"
 	"github.com/quadl/quadl/internal/derived"
-	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
@@ -39,7 +38,7 @@ type Batch interface {
 // Validate refuses a range that is reversed or beyond the limits.
 func (r Range) Validate() error {
 	for _, k := range [...]arith.Weight{r.KFrom, r.KTo} {
-		if err := eval.ValidateWeight(k); err != nil {
+		if err := lvalue.ValidateWeight(k); err != nil {
 			return err
 		}
 	}
@@ -47,9 +46,9 @@ func (r Range) Validate() error {
 	case max(r.From.Abs(), r.To.Abs()) > arith.MaxDiscriminant.Abs():
 		return fault.Input("the range from %d to %d is beyond the limit |D| ≤ 10^18", r.From, r.To)
 	case r.From > r.To:
-		return fault.Input("a table rises, and %d is above %d: give --from %d --to %d", r.From, r.To, r.To, r.From)
+		return fault.Input("a table rises, and %d is above %d: give Range.From %d Range.To %d", r.From, r.To, r.To, r.From)
 	case r.KFrom > r.KTo:
-		return fault.Input("a range of k rises: give --k %d..%d", r.KTo, r.KFrom)
+		return fault.Input("a range of k rises: give k from %d to %d", r.KTo, r.KFrom)
 	case r.Shard < 0 || r.Shard >= r.Shards:
 		return fault.Input("there is no shard %d of %d: they count from 0", r.Shard, r.Shards)
 	}
@@ -61,7 +60,7 @@ type run struct {
 	derived.Request // with no Progress or Explain: they are not for single values
 	limits          limits
 	threads         int
-	explain         func(string)
+	job             job.Job // with them
 	meter           meter
 	lanes           []lane
 	pending         pending
@@ -71,15 +70,13 @@ type run struct {
 
 // Run delivers the rows in order. A value that the request cannot give, such as a residue of a
 // fraction whose denominator is not invertible, is left out, and ends the table with a fault.Input.
-func Run(ctx context.Context, request derived.Request, table Range, newBatch func() Batch) error {
-	return newRun(request, defaultLimits(), newBatch).all(ctx, table)
+func Run(request derived.Request, table Range, newBatch func() Batch) error {
+	return newRun(request, defaultLimits(), newBatch).all(request.Context, table)
 }
 
 func newRun(request derived.Request, limits limits, newBatch func() Batch) *run {
-	r := &run{Request: request, limits: limits, explain: request.Options.Explain}
-	o := &r.Options
-	r.threads, r.meter.report = job.Threads(o.Threads), o.Progress
-	o.Kernel, o.Explain, o.Progress = o.Kernel.Resolve(), nil, nil
+	r := &run{Request: request, limits: limits, job: request.Job}
+	r.threads, r.meter.report, r.Job = r.Threads, r.job.Reach, r.Quiet()
 	r.lanes = newLanes(r.threads, newBatch)
 	return r
 }
@@ -90,11 +87,11 @@ func (r *run) all(ctx context.Context, table Range) error {
 	}
 	part := table.part()
 	seconds := r.estimate(part)
-	if err := eval.Refuse(seconds, r.Options); err != nil {
-		return fmt.Errorf("%w, or split it with --shard", err)
+	if err := r.Admit(job.Cost{Seconds: seconds}); err != nil {
+		return fmt.Errorf("%w, or split it with Range.Shards", err)
 	}
-	r.Options.Force, r.meter.total = true, part.cost()
-	r.say("estimate: %s on one thread; kernel: %v; threads: %d", progress.Duration(seconds), r.Options.Kernel, r.threads)
+	r.meter.total = part.cost()
+	r.say("estimate: %s on one thread; kernel: %v; threads: %d", job.Duration(seconds), r.Kernel, r.threads)
 	for k := part.first.k; k <= part.last.k; k++ {
 		if err := r.weight(ctx, part.span(k), k == part.first.k); err != nil {
 			return err
@@ -140,13 +137,11 @@ func (r *run) weight(ctx context.Context, rest span, opens bool) error {
 }
 
 func (r *run) say(format string, args ...any) {
-	if r.explain != nil {
-		r.explain(fmt.Sprintf(format, args...))
-	}
+	r.job.Explain(format, args...)
 }
 
 func (r *run) describe(w *formula, p piece) {
-	if r.explain == nil || p.seconds == 0 {
+	if !r.job.Explains() || p.seconds == 0 {
 		return
 	}
 	how := "a value at a time"

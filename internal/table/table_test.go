@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/residue"
 )
@@ -38,6 +40,7 @@ func (b *listBatch) Flush() error {
 func collect(ctx context.Context, request derived.Request, limits limits, table Range) (all []Row, err error) {
 	table.Shards = max(table.Shards, 1)
 	keep := func(rows []Row) error { all = append(all, rows...); return nil }
+	request.Context = ctx
 	err = newRun(request, limits, func() Batch { return &listBatch{flush: keep} }).all(ctx, table)
 	return all, err
 }
@@ -62,7 +65,7 @@ func plainPairs(table Range) (pairs []pair) {
 // compare checks which rows a table has, and about so many of their values against single queries.
 func compare(t *testing.T, request derived.Request, limits limits, table Range, samples int) {
 	t.Helper()
-	name := fmt.Sprintf("%+v, %v, mod %v", table, request.Options.Kernel, request.Modulus)
+	name := fmt.Sprintf("%+v, %v, mod %v", table, request.Kernel, request.Modulus)
 	rows, err := collect(t.Context(), request, limits, table)
 	if err != nil {
 		t.Fatalf("%s: %v", name, err)
@@ -70,23 +73,23 @@ func compare(t *testing.T, request derived.Request, limits limits, table Range, 
 	if !slices.EqualFunc(rows, plainPairs(table), func(row Row, p pair) bool { return row.D == p.d && row.K == p.k }) {
 		t.Fatalf("%s: the %d rows are not those of the range", name, len(rows))
 	}
-	request.Options = eval.Options{Threads: 1}
+	request.Request = request.Evaluator.Request(job.New(t.Context()).WithThreads(1))
 	for i, row := range rows {
 		if i%ceilDiv(len(rows), samples) != 0 && i != len(rows)-1 {
 			continue
 		}
-		if want, err := request.Fundamental(t.Context(), row.D, row.K); err != nil || want.Cmp(row.Value) != 0 {
+		if want, err := request.Fundamental(row.D, row.K); err != nil || want.Cmp(row.Value) != 0 {
 			t.Fatalf("%s: D = %d, k = %d is %v, want %v, %v", name, row.D, row.K, row.Value, want, err)
 		}
 	}
 }
 
-func newRequest(kernel residue.Kernel) derived.Request {
-	return derived.Request{Evaluator: eval.New(nil), Options: eval.Options{Kernel: kernel, Threads: 3}}
+func newRequest(kernel job.Kernel) derived.Request {
+	return derived.Request{Request: eval.New(nil).Request(job.New(context.Background()).WithKernel(kernel).WithThreads(3))}
 }
 
 func TestEverySmallValue(t *testing.T) {
-	for _, kernel := range residue.Available() {
+	for _, kernel := range job.Kernels() {
 		compare(t, newRequest(kernel), sharing(), Range{From: -130, To: 130, KFrom: 1, KTo: 26}, 1e6)
 	}
 }
@@ -97,7 +100,7 @@ func TestRandomRangesAndSeams(t *testing.T) {
 		trials = 4
 	}
 	moduli := []uint64{0, 0, 0, 0, 1009, 1e9 + 7, 1<<50 - 27, 1<<61 - 1, 1<<64 - 59, 1e6 + 1}
-	for _, kernel := range residue.Available() {
+	for _, kernel := range job.Kernels() {
 		for range trials {
 			k := arith.Weight(1 + random.IntN(2<<random.IntN(5)))
 			size := 100 + random.IntN(300_000/int(k))
@@ -122,21 +125,22 @@ func TestLargeSizes(t *testing.T) {
 		{From: -5e6, To: -5e6 + 3000, KFrom: 3, KTo: 3},
 		{From: -2500, To: 2500, KFrom: 150, KTo: 151},
 	} {
-		compare(t, newRequest(residue.Auto), sharing(), table, 30)
+		compare(t, newRequest(job.Auto), sharing(), table, 30)
 	}
 }
 
 func TestValueAtATime(t *testing.T) {
 	level := forms.T
-	for table, options := range map[Range]eval.Options{
+	for table, options := range map[Range]eval.Request{
 		{From: 1e10, To: 1e10 + 20, KFrom: 2, KTo: 3}:   {},
-		{From: -4, To: 5, KFrom: 999, KTo: 1004}:        {Threads: 3},
-		{From: -200, To: 200, KFrom: 4, KTo: 7}:         {Method: eval.Hecke, Threads: 1},
-		{From: -200, To: -5, KFrom: 5, KTo: 5}:          {Level: &level, DoubleCheck: true},
+		{From: -4, To: 5, KFrom: 999, KTo: 1004}:        {Job: job.Job{Threads: 3}},
+		{From: -200, To: 200, KFrom: 4, KTo: 7}:         {Method: eval.Hecke, Job: job.Job{Threads: 1}},
+		{From: -200, To: -5, KFrom: 5, KTo: 5}:          {Method: eval.Brackets, Level: &level, DoubleCheck: true},
 		{From: -1e11, To: -1e11 + 10, KFrom: 1, KTo: 1}: {},
 		{From: 2, To: 4, KFrom: 1, KTo: 50}:             {},
 	} {
-		compare(t, derived.Request{Evaluator: eval.New(nil), Options: options}, defaultLimits(), table, 20)
+		options.Job, options.Evaluator, options.Method = job.New(t.Context()).WithThreads(options.Threads), eval.New(nil), cmp.Or(options.Method, eval.Auto)
+		compare(t, derived.Request{Request: options}, defaultLimits(), table, 20)
 	}
 }
 
@@ -145,7 +149,7 @@ func TestRouteFollowsCost(t *testing.T) {
 		{4, 1, 1e6}: sharedSums, {51, 1, 1e5}: sharedSums, {1, 1, 1e6}: reducedForms,
 		{4, 1e10, 1e10 + 100}: singly, {1, 1e11, 1e11 + 100}: singly, {4, 1e15, 1e15 + 1e9}: singly, {1002, 1, 1e4}: singly,
 	} {
-		r := newRun(newRequest(residue.Auto), defaultLimits(), nil)
+		r := newRun(newRequest(job.Auto), defaultLimits(), nil)
 		if got := r.nextPiece(r.newFormula(s.k), s, false); got.route != want {
 			t.Errorf("%+v takes route %d, want %d", s, got.route, want)
 		}
@@ -154,7 +158,7 @@ func TestRouteFollowsCost(t *testing.T) {
 
 func TestALongTableOpensWithAShortPiece(t *testing.T) {
 	for _, s := range []span{{200, 1, 1e6}, {201, 1, 1e6}, {5, 1, 1e8}} {
-		r := newRun(newRequest(residue.Auto), defaultLimits(), nil)
+		r := newRun(newRequest(job.Auto), defaultLimits(), nil)
 		w := r.newFormula(s.k)
 		if first, usual := r.nextPiece(w, s, true), r.nextPiece(w, s, false); first.seconds > usual.seconds/6 || first.empty() || first.at(0) != s.at(0) {
 			t.Errorf("%+v opens with %+v in place of %+v", s, first, usual)
@@ -163,7 +167,7 @@ func TestALongTableOpensWithAShortPiece(t *testing.T) {
 }
 
 func TestValuesWithoutAResidueAreLeftOut(t *testing.T) {
-	request := newRequest(residue.Auto)
+	request := newRequest(job.Auto)
 	request.Modulus = big.NewInt(5)
 	table := Range{From: 1, To: 3000, KFrom: 2, KTo: 2}
 	rows, err := collect(t.Context(), request, sharing(), table)
@@ -174,7 +178,7 @@ func TestValuesWithoutAResidueAreLeftOut(t *testing.T) {
 
 func TestWrongCoefficientsAreCaught(t *testing.T) {
 	for _, modulus := range []*big.Int{nil, big.NewInt(1e9 + 7)} {
-		request := newRequest(residue.Auto)
+		request := newRequest(job.Auto)
 		request.Modulus = modulus
 		r := newRun(request, sharing(), func() Batch {
 			return &listBatch{flush: func(rows []Row) error {
@@ -209,7 +213,7 @@ func TestRefusals(t *testing.T) {
 		{From: 1e17, To: 1e18, KFrom: 999, KTo: 999}:            nil, // no D fits
 		{From: 1, To: 1e8, KFrom: 1000, KTo: 1000}:              fault.ErrTooLong,
 	} {
-		if rows, err := collect(t.Context(), newRequest(residue.Auto), defaultLimits(), table); len(rows) > 0 || !errors.Is(err, want) {
+		if rows, err := collect(t.Context(), newRequest(job.Auto), defaultLimits(), table); len(rows) > 0 || !errors.Is(err, want) {
 			t.Errorf("%+v: %d rows, %v", table, len(rows), err)
 		}
 	}
@@ -218,23 +222,24 @@ func TestRefusals(t *testing.T) {
 func TestProgressAndStopping(t *testing.T) {
 	table := Range{From: -20_000, To: 20_000, KFrom: 1, KTo: 4, Shards: 1}
 	for _, threads := range []int{1, 3} {
-		request, reached := newRequest(residue.Auto), 0.0
-		request.Options.Threads = threads
-		request.Options.Progress = func(fraction float64) {
+		request, reached := newRequest(job.Auto), 0.0
+		request.Threads = threads
+		request.Job = request.WithProgress(func(fraction float64) {
 			if fraction < reached-1e-9 {
 				t.Errorf("progress fell from %v to %v", reached, fraction)
 			}
 			reached = fraction
-		}
+		})
 		if _, err := collect(t.Context(), request, sharing(), table); err != nil || reached < 1-1e-9 {
 			t.Errorf("progress ended at %v, %v", reached, err)
 		}
 
-		request.Options.Progress = nil
+		request.Job = request.Quiet()
 		for _, failure := range []error{errors.New("disk full"), nil} {
 			ctx, cancel := context.WithCancel(t.Context())
 			flushes := 0
-			err := Run(ctx, request, table, func() Batch {
+			request.Context = ctx
+			err := Run(request, table, func() Batch {
 				return &listBatch{flush: func([]Row) error {
 					if flushes++; failure == nil {
 						cancel()
@@ -256,11 +261,11 @@ func (nullBatch) Flush() error { return nil }
 
 func BenchmarkShared(b *testing.B) {
 	for _, s := range []span{{4, 1, 1e6}, {5, 1, 1e6}, {4, 1e7, 1.1e7}, {2, 1e8, 1e8 + 1e4}, {20, 1, 3e5}, {51, 1, 1e5}, {300, 1, 5000}, {1, 1, 1e6}} {
-		for _, kernel := range residue.Available() {
+		for _, kernel := range job.Kernels() {
 			b.Run(fmt.Sprint(s, kernel), func(b *testing.B) {
 				table := Range{From: s.at(0), To: s.at(s.width() - 1), KFrom: s.k, KTo: s.k, Shards: 1}
 				request := newRequest(kernel)
-				request.Options.Threads = 1
+				request.Threads = 1
 				for b.Loop() {
 					if err := newRun(request, sharing(), func() Batch { return nullBatch{} }).all(b.Context(), table); err != nil {
 						b.Fatal(err)

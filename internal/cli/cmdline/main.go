@@ -9,6 +9,7 @@ import (
 	"os"
 	"os/signal"
 	"runtime/debug"
+	"strings"
 	"syscall"
 	"time"
 
@@ -66,7 +67,7 @@ func Main(app *cli.App, grace time.Duration) {
 	}
 	interrupted := ctx.Err() != nil
 	if err != nil && (!interrupted || !errors.Is(err, context.Canceled)) {
-		fmt.Fprintf(os.Stderr, "%s: %v\n", app.Name, err)
+		fmt.Fprintf(os.Stderr, "%s: %s\n", app.Name, Flags(err.Error()))
 	}
 	if interrupted {
 		close(finished)
@@ -103,4 +104,14 @@ func Run(ctx context.Context, app *cli.App, args []string) error {
 		return err
 	}
 	return app.RunContext(ctx, append([]string{app.Name}, ordered...))
+}
+
+// Flags puts a message of the library in the terms of the command line.
+func Flags(message string) string {
+	return fault.Respell(message, func(words []string) string {
+		if words[0] == "shards" {
+			return "--shard"
+		}
+		return "--" + strings.Join(words, "-")
+	})
 }

@@ -11,6 +11,8 @@ import (
 	"time"
 
 	"golang.org/x/term"
+
+	"github.com/quadl/quadl/internal/job"
 )
 
 const (
@@ -126,33 +128,11 @@ func (m *Meter) describe(now time.Time) string {
 		m.origin = sample{now, fraction}
 	}
 	m.last = fraction
-	elapsed := Duration(now.Sub(m.start).Seconds())
+	elapsed := job.Duration(now.Sub(m.start).Seconds())
 	gained := fraction - m.origin.fraction
 	if gained <= 0 || fraction == 1 {
 		return fmt.Sprintf("%s: working, %s so far", m.label, elapsed)
 	}
 	left := now.Sub(m.origin.at).Seconds() * (1 - fraction) / gained
-	return fmt.Sprintf("%s: %d%% in %s, about %s left", m.label, int(100*fraction), elapsed, Duration(max(left, 1)))
-}
-
-// Duration is a length of time in the unit that suits it, such as "3 min" or "2.1 hours".
-func Duration(seconds float64) string {
-	const minute, hour, day, year = 60, 3600, 86400, 365.25 * 86400
-	switch {
-	case seconds < 0.9995e-3:
-		return fmt.Sprintf("%.0f µs", seconds*1e6)
-	case seconds < 0.9995:
-		return fmt.Sprintf("%.0f ms", seconds*1e3)
-	case seconds < 99.5:
-		return fmt.Sprintf("%.0f s", seconds)
-	case seconds < 59.5*minute:
-		return fmt.Sprintf("%.0f min", seconds/minute)
-	case seconds < 2*day:
-		return fmt.Sprintf("%.1f hours", seconds/hour)
-	case seconds < 2*year:
-		return fmt.Sprintf("%.0f days", seconds/day)
-	case seconds < 1e6*year:
-		return fmt.Sprintf("%.0f years", seconds/year)
-	}
-	return "a million years or more"
+	return fmt.Sprintf("%s: %d%% in %s, about %s left", m.label, int(100*fraction), elapsed, job.Duration(max(left, 1)))
 }

@@ -4,6 +4,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/quadl/quadl/internal/job"
 )
 
 func TestTimeLeft(t *testing.T) {
@@ -45,7 +47,7 @@ func TestDuration(t *testing.T) {
 		2e-5: "20 µs", 0.25: "250 ms", 42: "42 s", 180: "3 min", 7560: "2.1 hours", 864000: "10 days",
 		1e9: "32 years", 1e300: "a million years or more",
 	} {
-		if got := Duration(seconds); got != want {
+		if got := job.Duration(seconds); got != want {
 			t.Errorf("%g: got %q, want %q", seconds, got, want)
 		}
 	}

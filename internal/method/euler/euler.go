@@ -13,9 +13,9 @@ import (
 	"math/big"
 
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/bigmath"
-	"github.com/quadl/quadl/internal/num/residue"
 )
 
 //go:generate go run -C ../../../asmgen ./euler -out ../internal/method/euler/lanes_amd64.s -stubs ../internal/method/euler/lanes_amd64.go -pkg euler
@@ -27,7 +27,7 @@ const MaxCutoff = 1<<32 - 1
 type Job struct {
 	D        arith.Discriminant
 	K        arith.Weight
-	Kernel   residue.Kernel
+	Kernel   job.Kernel
 	Threads  int                    // 0 for all
 	Progress func(fraction float64) // may be nil; called on the caller's goroutine
 }
@@ -40,7 +40,7 @@ func (j Job) validate() error {
 	return nil
 }
 
-func (j Job) hasLanes() bool { return j.Kernel.Resolve() == residue.IFMA }
+func (j Job) hasLanes() bool { return j.Kernel.Resolve() == job.IFMA }
 
 func (j Job) engine() bigmath.Engine {
 	if j.hasLanes() {
@@ -56,7 +56,7 @@ func RadiusBits(d arith.Discriminant, k arith.Weight, cutoff uint64) int {
 	return max(0, int(math.Ceil(p.logRadius+logRoundingShare)))
 }
 
-// Enclose is an integer within 2^RadiusBits of arith.Denominator(D, k) · L(χ_D, 1−k), from the
+// Enclose is an integer within 2^RadiusBits of lvalue.Denominator(D, k) · L(χ_D, 1−k), from the
 // primes up to the cutoff.
 func Enclose(ctx context.Context, q Job, cutoff uint64) (center *big.Int, err error) {
 	if err := q.validate(); err != nil {

@@ -12,15 +12,16 @@ import (
 	"testing"
 
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/bigmath"
-	"github.com/quadl/quadl/internal/num/residue"
 	"github.com/quadl/quadl/internal/vectors"
 )
 
 // kernels has one kernel for each route: without IFMA they all take the portable one.
-func kernels() []residue.Kernel {
-	return slices.DeleteFunc(residue.Available(), func(k residue.Kernel) bool { return k == residue.AVX2 })
+func kernels() []job.Kernel {
+	return slices.DeleteFunc(job.Kernels(), func(k job.Kernel) bool { return k == job.AVX2 })
 }
 
 type vector struct {
@@ -45,7 +46,7 @@ func readVectors(t *testing.T, name string) []vector {
 
 // scaled is den·L.
 func scaled(q Job, value *big.Rat) *big.Int {
-	n := new(big.Int).Mul(value.Num(), arith.Denominator(q.D, q.K))
+	n := new(big.Int).Mul(value.Num(), lvalue.Denominator(q.D, q.K))
 	return n.Quo(n, value.Denom())
 }
 
@@ -80,7 +81,7 @@ func TestValueMatchesGridHashes(t *testing.T) {
 		}
 		checked++
 		for _, v.Kernel = range kernels() {
-			if testing.Short() && v.K > 4000 && v.Kernel != residue.IFMA {
+			if testing.Short() && v.K > 4000 && v.Kernel != job.IFMA {
 				continue
 			}
 			got, err := Value(t.Context(), v.Job)
@@ -241,7 +242,7 @@ func TestCongruenceTellsRightFromWrong(t *testing.T) {
 		if v.D.Abs() > 1e4 {
 			continue
 		}
-		n, den := v.scaled(), arith.Denominator(v.D, v.K)
+		n, den := v.scaled(), lvalue.Denominator(v.D, v.K)
 		if err := checkCongruence(t.Context(), v.D, v.K, n, den); err != nil {
 			t.Fatal(err)
 		}

@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/lvalue"
 )
 
 const (
@@ -29,8 +29,8 @@ type plan struct {
 }
 
 func newPlan(q Job) plan {
-	den := arith.Denominator(q.D, q.K)
-	p := plan{Job: q, den: den, logSize: arith.Log2Bound(q.D, q.K)}
+	den := lvalue.Denominator(q.D, q.K)
+	p := plan{Job: q, den: den, logSize: lvalue.Log2Bound(q.D, q.K)}
 	if den.BitLen() > 1 {
 		p.logSize += float64(den.BitLen())
 	}

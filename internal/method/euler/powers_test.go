@@ -7,8 +7,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
-	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // powersCase is some primes from start on, and a plan whose first term has about length bits.
@@ -110,7 +110,7 @@ func BenchmarkPowers(b *testing.B) {
 				}
 			})
 		}
-		for _, p.Kernel = range []residue.Kernel{residue.Auto, residue.Portable} {
+		for _, p.Kernel = range []job.Kernel{job.Auto, job.Portable} {
 			b.Run(fmt.Sprintf("bits=%d/long/%v", length, p.Kernel), func(b *testing.B) {
 				long := newLongPowers(p)
 				for b.Loop() {

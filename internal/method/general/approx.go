@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/ball"
 	"github.com/quadl/quadl/internal/num/bigmath"
 )
@@ -33,7 +34,7 @@ func newApprox(q Job) (route, error) {
 
 func planApprox(q Job, guard int) approx {
 	kernels := kernelsOf(q)
-	fixed := denominator(q.Chi, q.K).BitLen() + 2*bitLength(uint64(q.Chi.Order()))
+	fixed := lvalue.CharacterDenominator(q.Chi, q.K).BitLen() + 2*bitLength(uint64(q.Chi.Order()))
 	accuracy := max(1, fixed+guard-int(kernels[0].log2Lead(q)))
 	return approx{q, accuracy, accuracy + int(max(0, kernels[1].log2Lead(q))) + 8}
 }
@@ -76,7 +77,7 @@ func (a approx) enclose(w *work) (*conjugates, []ball.Ball, error) {
 	if a.Chi.Conductor() == 1 {
 		poles = prec.QuoInt(ball.Int(1), uint64(a.K*(a.K-1)))
 	}
-	factor := prec.Quo(ball.Big(denominator(a.Chi, a.K)), gammaFactor(prec, a.Job))
+	factor := prec.Quo(ball.Big(lvalue.CharacterDenominator(a.Chi, a.K)), gammaFactor(prec, a.Job))
 	values, err := c.perConjugate(0, func(i, _ int) ball.Ball {
 		dual := prec.Mul(epsilons[i], sums[1][i].Conj())
 		return prec.Mul(factor, prec.Add(prec.Add(sums[0][i], dual), poles))

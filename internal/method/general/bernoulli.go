@@ -4,6 +4,7 @@ import (
 	"math/big"
 
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/bigmath"
 	"github.com/quadl/quadl/internal/num/dirichlet"
 )
@@ -20,7 +21,7 @@ func newBernoulli(q Job) (route, error) {
 // fromBernoulli turns the coefficients of multiple·B_k(χ) into those of denominator·L(χ, 1−k).
 // That the division is exact checks the last digits.
 func fromBernoulli(q Job, coefficients []*big.Int, multiple *big.Int) ([]*big.Int, error) {
-	factor := denominator(q.Chi, q.K)
+	factor := lvalue.CharacterDenominator(q.Chi, q.K)
 	factor.Neg(factor)
 	for _, c := range coefficients {
 		bigmath.Mul(c, c, factor)

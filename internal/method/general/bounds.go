@@ -2,40 +2,15 @@ package general
 
 import (
 	"math"
-	"math/big"
 	"math/bits"
 
+	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/dirichlet"
 )
 
-// denominator is a positive integer whose product with L(χ, 1−k) lies in Z[z]: the paper's
-// denominator theorem, with p in place of its divisor χ(1+p) − 1 when F = p^v and v ≥ 2.
-func denominator(chi *dirichlet.Character, k arith.Weight) *big.Int {
-	if d, isReal := chi.Discriminant(); isReal {
-		return arith.Denominator(d, k)
-	}
-	factors := arith.Factor(chi.Conductor())
-	p := factors[0].P
-	common := arith.GCD(p-1, uint64(k))
-	if len(factors) > 1 || p == 2 || uint64(chi.Order()) != chi.Conductor()/p*(p-1)/common {
-		return big.NewInt(1)
-	}
-	result := new(big.Int).SetUint64(p)
-	if factors[0].E == 1 {
-		result.Mul(result, big.NewInt(int64(k)/int64(common)))
-	}
-	return result
-}
-
-// log2Scale is log2 of 2·(k−1)!·F^(k−1/2)/(2π)^k = |L(χ, 1−k)/L(χ̄, k)|.
-func log2Scale(q Job) float64 {
-	k := float64(q.K)
-	return 1 + log2Gamma(k) + (k-0.5)*math.Log2(float64(q.Chi.Conductor())) - k*math.Log2(2*math.Pi)
-}
-
 // valueBits is about the length of a coefficient of the value.
-func valueBits(q Job) float64 { return max(log2Scale(q), 0) + 64 }
+func valueBits(q Job) float64 { return max(lvalue.Log2Scale(q.Chi.Conductor(), q.K), 0) + 64 }
 
 // log2Gamma is log2 |Γ(x)|.
 func log2Gamma(x float64) float64 {

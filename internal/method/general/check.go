@@ -6,6 +6,7 @@ import (
 	"math/cmplx"
 
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/ball"
 	"github.com/quadl/quadl/internal/num/dirichlet"
@@ -24,8 +25,8 @@ func checkEmbedding(w *work, numerators []*big.Int) error {
 	if err != nil {
 		return err
 	}
-	den := denominator(w.Chi, w.K)
-	scale := log2Scale(w.Job) + math.Log2(ball.Leading(den, den.BitLen())) + float64(den.BitLen())
+	den := lvalue.CharacterDenominator(w.Chi, w.K)
+	scale := lvalue.Log2Scale(w.Job.Chi.Conductor(), w.Job.K) + math.Log2(ball.Leading(den, den.BitLen())) + float64(den.BitLen())
 	whole, fraction := math.Modf(scale)
 	var got complex128
 	for i, n := range numerators {

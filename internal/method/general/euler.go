@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/ball"
 	"github.com/quadl/quadl/internal/num/bigmath"
@@ -37,7 +38,7 @@ func newEuler(q Job) (route, error) {
 
 func planEuler(q Job, guard int) (route, error) {
 	k, order := float64(q.K), uint64(q.Chi.Order())
-	size := log2Scale(q) + math.Log2(1+math.Exp2(2-k)) + float64(denominator(q.Chi, q.K).BitLen())
+	size := lvalue.Log2Scale(q.Chi.Conductor(), q.K) + math.Log2(1+math.Exp2(2-k)) + float64(lvalue.CharacterDenominator(q.Chi, q.K).BitLen())
 	e := euler{Job: q, guard: guard, accuracy: max(1, int(math.Ceil(size+math.Log2(float64(order))))+guard)}
 	cutoff := math.Ceil(math.Exp2((float64(e.accuracy) - math.Log2(k-1)) / (k - 1)))
 	if cutoff > maxCutoff {
@@ -103,7 +104,7 @@ func (e euler) enclose(w *work) (*conjugates, []ball.Ball, error) {
 	k, conductor := uint64(e.K), e.Chi.Conductor()
 	factor := prec.Pow(prec.Quo(ball.Int(int64(conductor)), prec.Pi().Shift(1)), k)
 	factor = prec.Mul(prec.Quo(factor, prec.Sqrt(conductor)), ball.Big(bigmath.Factorial(k-1)))
-	factor = prec.Mul(prec.Mul(factor, ball.Big(denominator(e.Chi, e.K))), ball.Int(2*int64(1-e.K&2)))
+	factor = prec.Mul(prec.Mul(factor, ball.Big(lvalue.CharacterDenominator(e.Chi, e.K))), ball.Int(2*int64(1-e.K&2)))
 	values, err := c.perConjugate(0, func(i, _ int) ball.Ball {
 		return prec.Mul(prec.Mul(factor, epsilons[i]), series[i].Conj())
 	})

@@ -10,6 +10,7 @@ import (
 	"math/big"
 
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/bigmath"
 	"github.com/quadl/quadl/internal/num/cyclo"
@@ -91,7 +92,7 @@ func checkedValue(ctx context.Context, r route, q Job) (cyclo.Element, error) {
 	if err != nil {
 		return cyclo.Element{}, err
 	}
-	return cyclo.New(q.Chi.Order(), numerators, denominator(q.Chi, q.K)), nil
+	return cyclo.New(q.Chi.Order(), numerators, lvalue.CharacterDenominator(q.Chi, q.K)), nil
 }
 
 // newRoute is nil, with no error, when χ(−1) ≠ (−1)^k and there is nothing to compute.

@@ -19,6 +19,7 @@ import (
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/crt"
 	"github.com/quadl/quadl/internal/num/residue"
@@ -32,7 +33,7 @@ const roundRings = 32
 type Job struct {
 	D        arith.Discriminant
 	K        arith.Weight
-	Kernel   residue.Kernel
+	Kernel   job.Kernel
 	Threads  int
 	Progress func(float64) // may be nil; called by any worker
 }
@@ -79,7 +80,7 @@ func (q Job) applies() error {
 // primes is the number of primes that hold a signed value with a denominator of the given size,
 // and a spare one.
 func (q Job) primes(denominatorBits int) int {
-	return residue.PrimesFor(int(max(arith.Log2Bound(q.D, q.K), 0))+denominatorBits+2) + 1
+	return residue.PrimesFor(int(max(lvalue.Log2Bound(q.D, q.K), 0))+denominatorBits+2) + 1
 }
 
 // Seconds estimates the time of Value on one thread, or says why the method does not apply.
@@ -90,7 +91,7 @@ func Seconds(q Job) (float64, error) {
 	r, k := float64(q.terms()), float64(q.K)
 	rings := math.Ceil(float64(q.primes(0)) / residue.Lanes)
 	terms := r * (r + 1) / 2 * math.Sqrt(float64(q.base())/float64(q.shape().N))
-	product := [...]float64{residue.IFMA: 1e-9, residue.AVX2: 2e-9, residue.Portable: 8e-9}[q.Kernel.Resolve()]
+	product := [...]float64{job.IFMA: 1e-9, job.AVX2: 2e-9, job.Portable: 8e-9}[q.Kernel.Resolve()]
 	products := terms*(4+1.5*math.Log2(k)) + 400*r + r*r + 40*k
 	return 20e-6 + math.Ceil(rings/roundRings)*(terms*60e-9+r*5e-6) + rings*products*product, nil
 }
@@ -100,10 +101,10 @@ func Value(ctx context.Context, q Job) (*big.Rat, error) {
 	if err := q.applies(); err != nil {
 		return nil, err
 	}
-	denominator := arith.Denominator(q.D, q.K)
+	denominator := lvalue.Denominator(q.D, q.K)
 	count, integers := q.primes(denominator.BitLen()), residue.NewIntegers([]*big.Int{denominator})
 	if count > residue.MaxPrimes/2 {
-		return nil, fault.Input("the value is too long for the hecke method, even with --force: try a smaller k")
+		return nil, fault.Input("the value is too long for the hecke method, even with Options.Force: try a smaller k")
 	}
 	var primes, residues []uint64
 	for next := 0; len(primes) < count; {
@@ -166,9 +167,9 @@ func (q Job) sum(ctx context.Context, rings []*relation, progress func(float64))
 	}
 	terms := q.terms()
 	for m := 1; m <= terms; m++ {
-		rows, err := forms.Sums(ctx, brackets, uint64(m*m)*q.base(), q.Threads, func(fraction float64) {
+		rows, err := forms.Sums(job.New(ctx).WithThreads(q.Threads).WithProgress(func(fraction float64) {
 			progress(float64(m) * (float64(m-1) + 2*fraction) / float64(terms*(terms+1))) // S costs ∝ m
-		})
+		}), brackets, uint64(m*m)*q.base())
 		if err != nil {
 			return err
 		}

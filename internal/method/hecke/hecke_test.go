@@ -9,13 +9,14 @@ import (
 	"testing"
 
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/residue"
 	"github.com/quadl/quadl/internal/vectors"
 )
 
 func TestKnownValues(t *testing.T) {
-	kernels, tried := residue.Available(), 0
+	kernels, tried := job.Kernels(), 0
 	for i, v := range vectors.Values(t) {
 		q := Job{D: v.D, K: v.K, Kernel: kernels[i%len(kernels)]}
 		if seconds, err := Seconds(q); err != nil || seconds > 0.02 {
@@ -63,7 +64,7 @@ func TestAgreesWithBernoulliNumbers(t *testing.T) {
 		}
 		for _, d := range list {
 			want := plainValue(d, int64(k))
-			for _, kernel := range residue.Available() {
+			for _, kernel := range job.Kernels() {
 				if got, err := Value(t.Context(), Job{D: d, K: k, Kernel: kernel}); err != nil || got.Cmp(want) != 0 {
 					t.Fatalf("D = %d, k = %d, %v: got %v, %v; want %v", d, k, kernel, got, err, want)
 				}
@@ -118,7 +119,7 @@ func TestRefusals(t *testing.T) {
 // BenchmarkValue sets the constants of Seconds.
 func BenchmarkValue(b *testing.B) {
 	for _, q := range []Job{{D: 5, K: 4}, {D: 1e12 + 1, K: 2}, {D: -1e8 - 7, K: 11}, {D: 1e6 + 1, K: 100}, {D: -23, K: 301}, {D: 5, K: 1000}} {
-		for _, q.Kernel = range residue.Available() {
+		for _, q.Kernel = range job.Kernels() {
 			q.Threads = 1
 			b.Run(fmt.Sprint(q.D, q.K, q.Kernel), func(b *testing.B) {
 				for b.Loop() {

@@ -8,7 +8,6 @@ import (
 	"testing"
 
 	"github.com/quadl/quadl/internal/num/arith"
-	"github.com/quadl/quadl/internal/vectors"
 )
 
 func isPrime(n uint64) bool { return new(big.Int).SetUint64(n).ProbablyPrime(0) }
@@ -93,17 +92,5 @@ func TestFundamentalDiscriminantsAreThoseOfFields(t *testing.T) {
 	}
 	if count != 608 { // 305 imaginary fields, 302 real ones, and Q
 		t.Fatalf("%d fundamental discriminants up to 1000 in size", count)
-	}
-}
-
-func TestDenominatorAndSizeBoundHoldForKnownValues(t *testing.T) {
-	for _, v := range vectors.Values(t) {
-		if v.L.Sign() == 0 {
-			continue
-		}
-		size := new(big.Float).SetRat(v.L).MantExp(nil)
-		if !new(big.Rat).Mul(v.L, new(big.Rat).SetInt(arith.Denominator(v.D, v.K))).IsInt() || float64(size-1) > arith.Log2Bound(v.D, v.K) {
-			t.Errorf("D = %d, k = %d", v.D, v.K)
-		}
 	}
 }

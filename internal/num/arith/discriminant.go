@@ -2,8 +2,6 @@
 package arith
 
 import (
-	"math"
-	"math/big"
 	"math/bits"
 )
 
@@ -57,44 +55,6 @@ func FieldDiscriminant(n int64) Discriminant {
 		core *= 4
 	}
 	return core
-}
-
-// Denominator is a positive integer whose product with L(χ_D, 1−k) is an integer, for a
-// fundamental D that fits k.
-func Denominator(d Discriminant, k Weight) *big.Int {
-	p := d.Abs()
-	switch {
-	case d == 1: // von Staudt and Clausen: k · Π p over (p−1) | k
-		den := big.NewInt(int64(k))
-		for q := uint64(2); q <= uint64(k)+1; q++ {
-			if uint64(k)%(q-1) == 0 && IsPrime(q) {
-				den.Mul(den, new(big.Int).SetUint64(q))
-			}
-		}
-		return den
-	case d == -4:
-		return big.NewInt(2)
-	case p&1 == 1 && uint64(k)%(p-1) == (p-1)/2 && IsPrime(p): // p^(1+v_p(k))
-		den := p
-		for rest := uint64(k); rest%p == 0; rest /= p {
-			den *= p
-		}
-		return new(big.Int).SetUint64(den)
-	}
-	return big.NewInt(1)
-}
-
-// Log2Bound is an upper bound on log2 |L(χ_D, 1−k)|, within two bits of it for k ≥ 2.
-func Log2Bound(d Discriminant, k Weight) float64 {
-	conductor, weight := float64(d.Abs()), float64(k)
-	series := 1 + math.Exp2(2-weight) // ≥ ζ(k)
-	if k == 1 {
-		series = 2 + math.Log(conductor) // ≥ L(χ, 1)
-	}
-	logGamma, _ := math.Lgamma(weight)
-	// |L| = 2 (k−1)! |D|^(k−1/2) L(χ, k) / (2π)^k; the last term covers the rounding here.
-	return 1 + logGamma/math.Ln2 + (weight-0.5)*math.Log2(conductor) -
-		weight*math.Log2(2*math.Pi) + math.Log2(series) + 0.01
 }
 
 // Kronecker is the symbol (a/n).

@@ -9,7 +9,7 @@ import (
 
 	"github.com/remyoudompheng/bigfft"
 
-	"github.com/quadl/quadl/internal/num/residue"
+	"github.com/quadl/quadl/internal/job"
 )
 
 // Engine says how long products are made. The results do not depend on it.
@@ -27,7 +27,7 @@ const (
 	fftWords       = 1800
 )
 
-func (e Engine) hasTransform() bool { return e == Fastest && residue.Auto.Resolve() == residue.IFMA }
+func (e Engine) hasTransform() bool { return e == Fastest && job.Auto.Resolve() == job.IFMA }
 
 // Mul sets z to x·y and returns z, which may be x or y.
 func Mul(z, x, y *big.Int) *big.Int { return Fastest.Mul(z, x, y) }

@@ -2,8 +2,6 @@
 
 package residue
 
-const hasAssembly = false
-
 // Without assembly no Ring has a vector kernel, so these are never called.
 
 func addVector(*constants, *Vec, *Vec, *Vec, int)                           {}

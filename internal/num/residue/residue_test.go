@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
@@ -20,7 +21,7 @@ type bench struct {
 }
 
 func eachRing(t *testing.T, test func(b bench)) {
-	for _, kernel := range Available() {
+	for _, kernel := range job.Kernels() {
 		for _, moduli := range [][]uint64{
 			Primes(0, Lanes), {3, 5, 101, 65537, 1<<31 - 1, 1<<50 - 27, 1<<49 + 69}, {1<<50 - 27}, {1<<64 - 59, 1<<61 - 1},
 		} {
@@ -40,7 +41,7 @@ func (b bench) random(n int) ([]Vec, []plain) {
 		}
 		vecs[i] = b.Set(values[i])
 		for lane, p := range b.moduli {
-			if b.kernel == AVX2 { // the forms of either sign, up to p in size
+			if b.kernel == job.AVX2 { // the forms of either sign, up to p in size
 				vecs[i][lane] = math.Float64bits(float64(values[i][lane]) - float64(p)*float64(b.rng.IntN(2)))
 			}
 		}
@@ -71,10 +72,10 @@ func (b bench) expect(what string, got []Vec, want func(i int) plain) {
 			b.Fatalf("%s, element %d modulo %v: got %v, want %v", what, i, b.moduli, b.Get(got[i]), want(i))
 		}
 		for lane, p := range b.moduli {
-			if b.kernel == IFMA && slices.Contains([]string{"Recur", "MulIndexed", "MulPowers"}, what) {
+			if b.kernel == job.IFMA && slices.Contains([]string{"Recur", "MulIndexed", "MulPowers"}, what) {
 				p *= 4
 			}
-			if b.kernel == AVX2 && math.Abs(math.Float64frombits(got[i][lane])) > float64(p) || b.kernel != AVX2 && got[i][lane] >= p {
+			if b.kernel == job.AVX2 && math.Abs(math.Float64frombits(got[i][lane])) > float64(p) || b.kernel != job.AVX2 && got[i][lane] >= p {
 				b.Fatalf("%s, element %d is out of range modulo %d", what, i, p)
 			}
 		}

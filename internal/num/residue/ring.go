@@ -6,6 +6,7 @@ import (
 	"slices"
 	"unsafe"
 
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
@@ -33,28 +34,28 @@ type constants struct {
 	inverse   Vec // 1/p modulo the radix R, or as a double
 	one       Vec
 	lowScale  Vec // the residue R
-	highScale Vec // the residue R²; for AVX2, 2^32
+	highScale Vec // the residue R²; for job.AVX2, 2^32
 	avx2      uint64
 }
 
 // Ring is the product of Z/p over up to eight odd moduli. It is safe for concurrent use.
 type Ring struct {
 	constants
-	kernel Kernel
+	kernel job.Kernel
 	moduli []uint64
 	vector bool
 }
 
 // NewRing returns the ring of 1 to 8 odd moduli above 1. One of 2^50 or more makes it portable.
-func NewRing(kernel Kernel, moduli []uint64) *Ring {
+func NewRing(kernel job.Kernel, moduli []uint64) *Ring {
 	r := &Ring{kernel: kernel.Resolve(), moduli: slices.Clone(moduli)}
 	if slices.Max(moduli)>>PrimeBits != 0 {
-		r.kernel = Portable
+		r.kernel = job.Portable
 	}
-	r.vector = r.kernel != Portable
+	r.vector = r.kernel != job.Portable
 	for lane := range Lanes {
 		p := moduli[lane%len(moduli)]
-		if r.kernel == AVX2 {
+		if r.kernel == job.AVX2 {
 			r.avx2 = 1
 			r.modulus[lane], r.inverse[lane] = math.Float64bits(float64(p)), math.Float64bits(1/float64(p))
 			r.one[lane], r.lowScale[lane] = math.Float64bits(1), math.Float64bits(1)
@@ -62,7 +63,7 @@ func NewRing(kernel Kernel, moduli []uint64) *Ring {
 			continue
 		}
 		radix := bits.Rem64(1, 0, p)
-		if r.kernel == IFMA {
+		if r.kernel == job.IFMA {
 			radix = 1 << 52 % p
 		}
 		r.modulus[lane], r.inverse[lane], r.one[lane] = p, arith.InvWord(p), radix
@@ -73,7 +74,7 @@ func NewRing(kernel Kernel, moduli []uint64) *Ring {
 }
 
 // Kernel is the kernel in use.
-func (r *Ring) Kernel() Kernel { return r.kernel }
+func (r *Ring) Kernel() job.Kernel { return r.kernel }
 
 // Moduli lists the lanes' moduli. The caller must not change it.
 func (r *Ring) Moduli() []uint64 { return r.moduli }
@@ -103,7 +104,7 @@ func (r *Ring) Set(values [Lanes]uint64) Vec {
 		if v[lane] = values[lane]; v[lane] >= p {
 			v[lane] %= p
 		}
-		if r.kernel == AVX2 {
+		if r.kernel == job.AVX2 {
 			v[lane] = math.Float64bits(float64(v[lane]))
 		}
 	}
@@ -112,7 +113,7 @@ func (r *Ring) Set(values [Lanes]uint64) Vec {
 
 // Get is the lanes' values in [0, p), and 0 for lanes without a modulus.
 func (r *Ring) Get(v Vec) (values [Lanes]uint64) {
-	if r.kernel != AVX2 {
+	if r.kernel != job.AVX2 {
 		v = r.Times(v, Vec{1, 1, 1, 1, 1, 1, 1, 1})
 		copy(values[:len(r.moduli)], v[:])
 		return values

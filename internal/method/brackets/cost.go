@@ -1,4 +1,4 @@
-package eval
+package brackets
 
 import (
 	"math"
@@ -20,18 +20,6 @@ const (
 	readPerByte   = 1.8e-9
 )
 
-// kernelCost is the time of an operation on so many primes, in units of one IFMA ring.
-func kernelCost(kernel residue.Kernel, primes int) float64 {
-	rings := float64((primes + residue.Lanes - 1) / residue.Lanes)
-	switch kernel {
-	case residue.IFMA:
-		return rings
-	case residue.AVX2:
-		return 2.1 * rings
-	}
-	return 1.2 * float64(primes)
-}
-
 // A sumCost splits the time of a formula at one discriminant.
 type sumCost struct {
 	fixed   float64
@@ -39,7 +27,7 @@ type sumCost struct {
 }
 
 // cost estimates a formula, whose preparation is shared among so many queries.
-func (q *query) cost(f formula, sharers float64) sumCost {
+func (q query) cost(f formula, sharers float64) sumCost {
 	shape := f.shape()
 	m := f.family.Index(q.d)
 	terms, size := float64(sieve.Inside(m, shape.N).Len), float64(m/shape.N+16)

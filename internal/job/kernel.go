@@ -1,4 +1,4 @@
-package residue
+package job
 
 import (
 	"slices"
@@ -8,7 +8,7 @@ import (
 	"github.com/quadl/quadl/internal/fault"
 )
 
-// Kernel names an implementation of the arithmetic.
+// Kernel names the processor instructions that the arithmetic may use.
 type Kernel int
 
 // The kernels, fastest first. Auto is the fastest one that this processor and build can run.
@@ -30,13 +30,13 @@ func ParseKernel(name string) (Kernel, error) {
 	case k < 0:
 		return Auto, fault.Input("unknown kernel %q: use auto, ifma, avx2 or portable", name)
 	case k != Auto && !k.runs():
-		return Auto, fault.Input("this processor or build cannot run the %v kernel: use one of %v", k, Available())
+		return Auto, fault.Input("this processor or build cannot run the %v kernel: use one of %v", k, Kernels())
 	}
 	return k, nil
 }
 
-// Available lists the kernels that can run here, fastest first.
-func Available() []Kernel {
+// Kernels lists the kernels that can run here, fastest first.
+func Kernels() []Kernel {
 	return slices.DeleteFunc([]Kernel{IFMA, AVX2, Portable}, func(k Kernel) bool { return !k.runs() })
 }
 
@@ -51,9 +51,24 @@ func (k Kernel) Resolve() Kernel {
 func (k Kernel) runs() bool {
 	switch k {
 	case IFMA:
-		return hasAssembly && cpu.X86.HasAVX512F && cpu.X86.HasAVX512IFMA
+		return AVX2.runs() && cpu.X86.HasAVX512F && cpu.X86.HasAVX512CD && cpu.X86.HasAVX512DQ &&
+			cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VL && cpu.X86.HasAVX512IFMA
 	case AVX2:
-		return hasAssembly && cpu.X86.HasAVX2 && cpu.X86.HasFMA
+		return hasAssembly && cpu.X86.HasAVX2 && cpu.X86.HasFMA && cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT
 	}
 	return k == Portable
+}
+
+// Cost is the time of one modular product for each of so many primes, in units of the IFMA
+// kernel's time for eight. A vector kernel pays for whole vectors. Every estimate that depends on the
+// kernel uses these ratios, which BenchmarkSums in package forms measures.
+func (k Kernel) Cost(primes int) float64 {
+	vectors := float64((primes + 7) / 8)
+	switch k.Resolve() {
+	case IFMA:
+		return vectors
+	case AVX2:
+		return 2.1 * vectors
+	}
+	return 1.2 * float64(primes)
 }

@@ -1,13 +1,12 @@
-package eval
+package brackets
 
 import (
 	"cmp"
 	"context"
-	"errors"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/residue"
 	"github.com/quadl/quadl/internal/sturm"
@@ -63,13 +62,13 @@ type reducer func(ctx context.Context, ring *residue.Ring) ([]residue.Vec, error
 
 // A ringKey names a ring of consecutive primes of residue.Primes, or of one given modulus.
 type ringKey struct {
-	kernel residue.Kernel
+	kernel job.Kernel
 	first  uint64
 	lanes  int
 }
 
 // reduce returns the formula modulo the given primes, or sturm.ErrUnlucky.
-func (e *Evaluator) reduce(ctx context.Context, f formula, kernel residue.Kernel, primes []uint64) (*reduction, error) {
+func (e *Engine) reduce(ctx context.Context, f formula, kernel job.Kernel, primes []uint64) (*reduction, error) {
 	key := reductionKey{f, ringKey{kernel, primes[0], len(primes)}}
 	if r := e.cache.reduction(key); r != nil {
 		return r, nil
@@ -92,11 +91,11 @@ func (e *Evaluator) reduce(ctx context.Context, f formula, kernel residue.Kernel
 	return r, nil
 }
 
-func (e *Evaluator) reducer(f formula, kernel residue.Kernel) (reducer, error) {
+func (e *Engine) reducer(f formula, kernel job.Kernel) (reducer, error) {
 	return e.cache.reducer(f, func() (reducer, error) { return e.newReducer(f, kernel) })
 }
 
-func (e *Evaluator) newReducer(f formula, kernel residue.Kernel) (reducer, error) {
+func (e *Engine) newReducer(f formula, kernel job.Kernel) (reducer, error) {
 	switch f.source {
 	case solvedNow:
 		return sturm.NewSystem(f.k, f.family).SolveMod, nil
@@ -109,7 +108,7 @@ func (e *Evaluator) newReducer(f formula, kernel residue.Kernel) (reducer, error
 		}, nil
 	}
 	// The row is shared among callers, so it is read to the end whichever of them gives up.
-	c, err := e.read(context.Background(), f.k, f.family, kernel)
+	c, err := e.read(job.New(context.Background()).WithKernel(kernel), f.k, f.family)
 	if err != nil {
 		return nil, err
 	}
@@ -124,17 +123,4 @@ func (e *Evaluator) newReducer(f formula, kernel residue.Kernel) (reducer, error
 		ring.Scale(values, values, inverse)
 		return values[1:], nil
 	}, nil
-}
-
-// read returns a stored row. Its hash shows that it is as written; trying it on new discriminants
-// shows that it was written right.
-func (e *Evaluator) read(ctx context.Context, k arith.Weight, family forms.Family, kernel residue.Kernel) (*forms.Coefficients, error) {
-	c, err := e.db.Read(k, family)
-	if err != nil {
-		return nil, err
-	}
-	if err = sturm.Verify(ctx, c, sturm.Options{Kernel: kernel, Threads: 1}); errors.Is(err, fault.ErrCheck) {
-		return nil, fault.Database("%s holds wrong coefficients (%v): build it again with gencoeffs, or give --no-db", e.db.Path(), err)
-	}
-	return c, err
 }

@@ -1,4 +1,4 @@
-package eval
+package brackets
 
 import (
 	"sync"
@@ -8,7 +8,7 @@ import (
 	"github.com/quadl/quadl/internal/num/residue"
 )
 
-// cacheBytes is about the most that an Evaluator keeps. A full cache starts again.
+// cacheBytes is about the most that an Engine keeps. A full cache starts again.
 const cacheBytes = 192 << 20
 
 type reductionKey struct {
@@ -82,7 +82,7 @@ func (c *cache) keep(key reductionKey, r *reduction) {
 }
 
 // storedSizes gives the size of each stored row of weight k. The caller must not change the map.
-func (e *Evaluator) storedSizes(k arith.Weight) (map[forms.Family]int64, error) {
+func (e *Engine) storedSizes(k arith.Weight) (map[forms.Family]int64, error) {
 	if e.db == nil {
 		return nil, nil
 	}

@@ -1,4 +1,4 @@
-package eval
+package lvalue
 
 import (
 	"github.com/quadl/quadl/internal/fault"
@@ -26,10 +26,10 @@ func Validate(d arith.Discriminant, k arith.Weight) error {
 	case d.Abs() > arith.MaxDiscriminant.Abs():
 		return fault.Input("D = %d is beyond the limit |D| ≤ 10^18", d)
 	case d&3 > 1:
-		return fault.Input("D = %d is %d mod 4, and a discriminant is 0 or 1 mod 4: Q(√%d) has discriminant %d; give that, or --field",
+		return fault.Input("D = %d is %d mod 4, and a discriminant is 0 or 1 mod 4: Q(√%d) has discriminant %d; give that, or Options.Field",
 			d, d&3, d, arith.FieldDiscriminant(int64(d)))
 	case !d.IsFundamental():
-		return fault.Input("D = %d is not a fundamental discriminant: did you mean %d? Give --field for the character of Q(√D), or --imprimitive for the symbol (D/·) as it stands",
+		return fault.Input("D = %d is not a fundamental discriminant: did you mean %d? Give Options.Field for the character of Q(√D), or Options.Imprimitive for the symbol (D/·) as it stands",
 			d, arith.FieldDiscriminant(int64(d)))
 	}
 	return ValidateWeight(k)

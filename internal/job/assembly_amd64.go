@@ -1,5 +1,5 @@
 //go:build !purego
 
-package residue
+package job
 
 const hasAssembly = true

@@ -1,53 +1,35 @@
-package eval
+package brackets
 
 import (
-	"math/big"
 	"slices"
 	"strings"
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/method/euler"
 )
 
 // A stored row below this size is always used rather than solved again. Reading it takes a
 // fraction of a millisecond, and damage to the file should not go unnoticed.
 const smallRowBytes = 1 << 17
 
-// bracketsPlan is Factor(D)·L = Σ c_j·S_j for the cheapest family that applies.
-func (q *query) bracketsPlan() (plan[*big.Rat], error) {
-	formulas, err := q.familyFormulas()
-	if err != nil {
-		return plan[*big.Rat]{}, err
-	}
-	return q.sumPlan(formulas), nil
-}
-
-// closedPlan is L = Σ w_j·S_j, whose coefficients need no linear system.
-func (q *query) closedPlan() (plan[*big.Rat], error) {
-	formulas, err := q.closedFormulas()
-	if err != nil {
-		return plan[*big.Rat]{}, err
-	}
-	return q.sumPlan(formulas), nil
-}
-
-func (q *query) refuseExceptions(method Method) error {
+func (q query) refuseExceptions(name string) error {
 	if q.d == 1 || q.d == -4 {
-		return fault.Input("the method %s does not apply to D = 1 or D = -4", method)
+		return fault.Input("the method %s does not apply to D = 1 or D = -4", name)
 	}
 	return nil
 }
 
-func (q *query) closedFormulas() ([]formula, error) {
+func (q query) closedFormulas() ([]formula, error) {
 	if q.k == 1 {
 		return nil, fault.Input("the method closed needs k ≥ 2")
 	}
-	return []formula{{k: q.k, family: forms.BaseFamily(q.k), source: closedForm}}, q.refuseExceptions(Closed)
+	return []formula{{k: q.k, family: forms.BaseFamily(q.k), source: closedForm}}, q.refuseExceptions("closed")
 }
 
 // familyFormulas lists the families that apply, each with the sources of its coefficients.
-func (q *query) familyFormulas() (formulas []formula, err error) {
-	if err := q.refuseExceptions(Brackets); err != nil {
+func (q query) familyFormulas() (formulas []formula, err error) {
+	if err := q.refuseExceptions("brackets"); err != nil {
 		return nil, err
 	}
 	if q.k > forms.MaxSolvedWeight {
@@ -82,14 +64,14 @@ func (q *query) familyFormulas() (formulas []formula, err error) {
 }
 
 // worthReading reports false for a job that is done before SQLite could have started.
-func (q *query) worthReading(family forms.Family) bool {
+func (q query) worthReading(family forms.Family) bool {
 	const startSeconds = 1e-3
-	if q.db == nil || q.db.Started() || q.Method != Auto {
+	if q.db == nil || q.db.Started() || !q.Closed {
 		return q.db != nil
 	}
 	cost := q.cost(formula{k: q.k, family: family, source: solvedNow}, 1)
-	if cost.fixed+cost.perRing*kernelCost(q.Kernel, q.primesFor(checkCutoff)) < startSeconds {
-		q.explain("database: not read, as the job is too small to gain by it")
+	if cost.fixed+cost.perRing*q.Kernel.Cost(q.primesFor(euler.CheckCutoff)) < startSeconds {
+		q.Explain("database: not read, as the job is too small to gain by it")
 		return false
 	}
 	return true

@@ -1,0 +1,70 @@
+package crt
+
+import (
+	"math/big"
+
+	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/residue"
+)
+
+// Residues holds some integers modulo a growing list of primes.
+type Residues struct {
+	primes []uint64
+	values [][]uint64 // for each integer, its residues
+	basis  *Basis
+}
+
+// Add records the residue of each integer modulo one more prime.
+func (r *Residues) Add(prime uint64, residues ...uint64) {
+	r.primes = append(r.primes, prime)
+	for i, x := range residues {
+		r.values[i] = append(r.values[i], x)
+	}
+}
+
+// PrimesFor is how many primes Nearest needs for a radius of so many bits, a spare one included.
+func PrimesFor(radiusBits int) int { return residue.PrimesFor(radiusBits+1) + 1 }
+
+// Gather finds so many integers modulo at least count primes of residue.Primes. It offers reduce up
+// to group primes at a time. That adds the residues modulo each, but leaves out any unlucky prime:
+// one that divides a denominator of its formula. Further primes then take their place.
+func Gather(j job.Job, integers, count, group int, reduce func(j job.Job, primes []uint64, to *Residues) error) (*Residues, error) {
+	if count > residue.MaxPrimes/2 {
+		return nil, fault.Input("the value is too long to be found from residues, even with Options.Force: try a smaller k")
+	}
+	r := &Residues{values: make([][]uint64, integers)}
+	for tried := 0; len(r.primes) < count; {
+		if tried > 2*count+8*residue.Lanes { // a 50-bit prime is unlucky about once in 2^40 tries
+			return nil, fault.Check("%d of %d primes divide a denominator; please report this", tried-len(r.primes), tried)
+		}
+		next := residue.Primes(tried, min(count-len(r.primes), group))
+		tried += len(next)
+		if err := reduce(j.Part(float64(len(next))/float64(count)), next, r); err != nil {
+			return nil, err
+		}
+	}
+	r.basis = NewBasis(r.primes)
+	return r, nil
+}
+
+// The primes' product must exceed the interval's length by so many bits, which the spare prime gives.
+const spareBits = 49
+
+// Nearest is the i-th integer, given that it is within 2^radiusBits of center. It reports false
+// if no integer there has these residues. Wrong residues pass with probability below 2^−49.
+func (r *Residues) Nearest(i int, center *big.Int, radiusBits int) (*big.Int, bool) {
+	product := r.basis.Product()
+	half := new(big.Int).Rsh(product, 1)
+	offset := r.basis.Combine(r.values[i])
+	offset.Sub(offset, center).Add(offset, half).Mod(offset, product).Sub(offset, half)
+	if half.BitLen() <= radiusBits+spareBits || !Within(offset, radiusBits) {
+		return nil, false
+	}
+	return offset.Add(offset, center), true
+}
+
+// Within reports whether |x| ≤ 2^bits.
+func Within(x *big.Int, bits int) bool {
+	return x.CmpAbs(new(big.Int).Lsh(big.NewInt(1), uint(bits))) <= 0
+}
