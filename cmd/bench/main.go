@@ -24,6 +24,7 @@ type bench struct {
 	db      string
 	plot    string
 	scratch string
+	release string // the folder of the release's commands
 }
 
 type section struct {
@@ -47,6 +48,8 @@ var sections = []section{
 	{"kernel", (*bench).kernel},
 }
 
+func register(name string, run func(*bench)) { sections = append(sections, section{name, run}) }
+
 func main() {
 	log.SetFlags(0)
 	log.SetPrefix("bench: ")
@@ -59,6 +62,7 @@ func main() {
 	flag.DurationVar(&b.limit, "limit", 200*time.Second, "cut off a run of PARI after this long")
 	flag.StringVar(&b.db, "db", "artifacts/coeffs.db", "the release database; the rows needed are added to it")
 	flag.StringVar(&b.plot, "plot", "", "draw the section growth into this SVG file, with gnuplot")
+	flag.StringVar(&b.release, "release", "", "a `folder` with the commands of release "+releaseCommit+" (default: build them from git)")
 	only := flag.String("only", strings.Join(names, ","), "the sections to run")
 	flag.Parse()
 	chosen := strings.Split(*only, ",")

@@ -103,13 +103,9 @@ func mediansOf(least int, jobs ...func() run) []run {
 	return middle
 }
 
-// queryJob runs bin/query on the words of a formatted line, with the database unless they say --no-db.
+// queryJob is the job of bin/query.
 func (b *bench) queryJob(limit time.Duration, format string, args ...any) func() run {
-	words := strings.Fields(fmt.Sprintf(format, args...))
-	if !slices.Contains(words, "--no-db") {
-		words = append(words, "--db", b.db)
-	}
-	return func() run { return b.execute(limit, "", "bin/query", words...) }
+	return b.job("bin/query", limit, format, args...)
 }
 
 // query is the median run of a line that must be answered.

@@ -70,6 +70,9 @@ func readRange(c *cli.Context) (r quadl.Range, err error) {
 	if r.KTo, err = notation.ParseWeight(last); err != nil {
 		return r, err
 	}
+	if r.KFrom > r.KTo {
+		return r, fault.Input("a range of k rises: give --k %d..%d", r.KTo, r.KFrom)
+	}
 	if r.From, err = notation.ParseDiscriminant("--from", c.String("from")); err != nil {
 		return r, err
 	}
