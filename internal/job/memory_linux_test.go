@@ -1,0 +1,40 @@
+//go:build !race
+
+package job
+
+import (
+	"fmt"
+	"os"
+	"os/exec"
+	"runtime"
+	"strings"
+	"testing"
+)
+
+// A child process under each limit takes all that Memory allows, and must survive.
+func TestAllTheMemoryAllowedByUlimitCanBeTaken(t *testing.T) {
+	const child = "QUADL_TEST_TAKE_MEMORY"
+	if os.Getenv(child) != "" {
+		pieces := make([][]byte, 10)
+		for i := range pieces {
+			pieces[i] = make([]byte, Memory()/int64(len(pieces))) // mapped, but never touched
+		}
+		fmt.Println("took", Memory())
+		runtime.KeepAlive(pieces)
+		return
+	}
+	for flag, limit := range map[string]int64{"-v": 3 << 30, "-d": 1 << 30} {
+		script := fmt.Sprintf(`ulimit %s %d || exit 77; exec "$0" -test.run='^%s$'`, flag, limit>>10, t.Name())
+		command := exec.CommandContext(t.Context(), "sh", "-c", script, os.Args[0])
+		command.Env = append(os.Environ(), child+"=1", "GOMAXPROCS=2")
+		out, err := command.CombinedOutput()
+		if command.ProcessState.ExitCode() == 77 {
+			t.Skipf("cannot set the limit: %s", out)
+		}
+		var took int64
+		_, _ = fmt.Sscan(strings.TrimPrefix(string(out), "took"), &took)
+		if err != nil || took >= limit || took < min(limit/4, Memory()) {
+			t.Errorf("under ulimit %s of %d bytes: %v: %.300s", flag, limit, err, out)
+		}
+	}
+}
