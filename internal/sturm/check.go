@@ -16,6 +16,9 @@ import (
 // rank is full and every spare row holds.
 func (w *Weight) Check(ctx context.Context, family forms.Family, opt Options) error {
 	p := problem{w.k, family}
+	if err := p.validateStored(); err != nil {
+		return err
+	}
 	progress := linalg.NewMeter(opt.Progress)
 	ring := linalg.OnePrimeRing(opt.Kernel, residue.Primes(0, 1)[0])
 	return p.untilFullRank(func(rows []arith.Discriminant) error {

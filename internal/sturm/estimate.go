@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/linalg"
 	"github.com/quadl/quadl/internal/num/arith"
 )
@@ -40,10 +41,20 @@ func CheckSeconds(k arith.Weight, family forms.Family) float64 {
 
 // SolveModSeconds is the time of System.SolveMod for one ring, or +Inf where there is no such system.
 func SolveModSeconds(k arith.Weight, family forms.Family) float64 {
-	if !family.Exists(k) || k > forms.MaxSolvedWeight {
+	if !family.Exists(k) {
 		return math.Inf(1)
 	}
 	return portable(dot(solveModRates[:], problem{k, family}.model().solveModWork()))
+}
+
+// SolveModCost estimates System.SolveMod for one ring, on the IFMA kernel. Each call that runs at
+// the same time holds a matrix of its own.
+func SolveModCost(k arith.Weight, family forms.Family) job.Cost {
+	if !family.Exists(k) {
+		return job.Cost{Seconds: math.Inf(1)}
+	}
+	m := problem{k, family}.model()
+	return job.Cost{Seconds: SolveModSeconds(k, family), Bytes: 64*m.rows*m.n + 80e3*m.k}
 }
 
 // portable drops the last bits, in which processors differ.

@@ -39,10 +39,15 @@ func (p problem) validate() error {
 	if !p.family.Exists(p.k) {
 		return fault.Input("there is no family %v at k = %d", p.family, p.k)
 	}
-	if p.k > forms.MaxSolvedWeight {
+	return nil
+}
+
+// validateStored also refuses a k beyond those of the database. Only SolveMod goes further.
+func (p problem) validateStored() error {
+	if p.k > forms.MaxSolvedWeight && p.family.Exists(p.k) {
 		return fault.Input("systems are solved for k up to %d, not for k = %d", forms.MaxSolvedWeight, p.k)
 	}
-	return nil
+	return p.validate()
 }
 
 // sturmBound is (k + 1/2)·[SL2(Z) : Γ0(M)]/12, with M = N for even k and 4N for odd k.
@@ -87,9 +92,6 @@ func (p problem) rowLimit() int { return 2*p.unknowns() + 8*spareRows }
 
 // untilFullRank calls solve with more and more rows, for as long as it finds them singular.
 func (p problem) untilFullRank(solve func(rows []arith.Discriminant) error) error {
-	if err := p.validate(); err != nil {
-		return err
-	}
 	rows := p.firstRows()
 	for more := spareRows; ; more *= 2 {
 		err := solve(rows)

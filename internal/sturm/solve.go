@@ -27,6 +27,9 @@ func NewWeight(k arith.Weight) *Weight { return &Weight{k: k} }
 // or inconsistent system is a fault.ErrCheck.
 func (w *Weight) Solve(ctx context.Context, family forms.Family, opt Options) (*forms.Coefficients, error) {
 	p := problem{w.k, family}
+	if err := p.validateStored(); err != nil {
+		return nil, err
+	}
 	var solution *linalg.Solution
 	progress := linalg.NewMeter(opt.Progress)
 	err := p.untilFullRank(func(rows []arith.Discriminant) error {

@@ -125,7 +125,13 @@ func TestBadRequests(t *testing.T) {
 	for _, p := range []problem{{3, forms.Family{N: 4}}, {0, forms.Family{N: 4}}, {1, forms.Family{N: forms.T}}, {1002, forms.Family{N: 4}}, {5, forms.Family{N: 9}}} {
 		_, solveErr := NewWeight(p.k).Solve(t.Context(), p.family, Options{})
 		_, modErr := NewSystem(p.k, p.family).SolveMod(t.Context(), residue.NewRing(job.Auto, residue.Primes(0, 8)))
-		for _, err := range []error{solveErr, modErr, NewWeight(p.k).Check(t.Context(), p.family, Options{})} {
+		refusals := []error{solveErr, NewWeight(p.k).Check(t.Context(), p.family, Options{})}
+		if !p.family.Exists(p.k) {
+			refusals = append(refusals, modErr)
+		} else if modErr != nil { // modulo primes, k has no limit
+			t.Errorf("%v: got %v", p, modErr)
+		}
+		for _, err := range refusals {
 			if !errors.Is(err, fault.ErrInput) {
 				t.Errorf("%v: got %v", p, err)
 			}
