@@ -34,7 +34,7 @@ KMAXFLAG = $(if $(KMAX),--kmax '$(KMAX)')
 ARCHIVE  = quadl-$(VERSION)-$(shell $(GO) env GOOS)-$(shell $(GO) env GOARCH)$(if $(KMAX),-k$(KMAX))
 
 .NOTPARALLEL:
-.PHONY: build test lint tools race purego generate check-generated coeffs coeffs-full verify manifest \
+.PHONY: build test lint tools race purego generate check-generated proofs coeffs coeffs-full verify manifest \
 	bench bench-quick dist install uninstall slurm slurm-start slurm-stop slurm-test clean help
 
 build: ## build bin/query and bin/gencoeffs
@@ -64,6 +64,9 @@ generate: ## generate the assembly again
 
 check-generated: ## fail if generating the assembly changes a file
 	GO='$(GO)' scripts/check-generated.sh
+
+proofs: ## check the finite steps of the proofs in PARI/GP
+	gp -f -q docs/proofs.gp </dev/null
 
 coeffs: build ## build or resume the release database [KMAX= DB= GENFLAGS=]
 	bin/gencoeffs --out '$(DB)' --profile release $(KMAXFLAG) $(GENFLAGS)
