@@ -25,8 +25,12 @@ func main() {
 	cmdline.Main(newApp(), grace)
 }
 
+var commands = []func() *cli.Command{
+	batchCommand, tableCommand, charCommand, zetaCommand, cohenCommand, coeffsCommand, infoCommand, completionCommand,
+}
+
 func newApp() *cli.App {
-	return &cli.App{
+	app := &cli.App{
 		Name:      "query",
 		Usage:     "exact values of Dirichlet L-functions at negative integers",
 		UsageText: "query [flags] D k\nquery COMMAND [flags] [arguments]",
@@ -44,17 +48,11 @@ Examples:
   query batch --help                 each command has its own examples`,
 		Flags:  slices.Concat(readingFlags(), bernoulliFlags(), valueFlags()),
 		Action: runValue,
-		Commands: []*cli.Command{
-			batchCommand(),
-			tableCommand(),
-			charCommand(),
-			zetaCommand(),
-			cohenCommand(),
-			coeffsCommand(),
-			infoCommand(),
-			completionCommand(),
-		},
 	}
+	for _, command := range commands {
+		app.Commands = append(app.Commands, command())
+	}
+	return app
 }
 
 func completionCommand() *cli.Command {

@@ -87,7 +87,7 @@ func runCohen(c *cli.Context) error {
 	if err != nil {
 		return err
 	}
-	n, err := notation.ParseDiscriminant("n", c.Args().Get(1))
+	n, err := notation.ParseInteger("n", c.Args().Get(1))
 	if err != nil {
 		return err
 	}

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/quadl/quadl/internal/fault"
@@ -15,46 +14,93 @@ import (
 // exactFloatDigits is the length of the integers that always survive a 64-bit float.
 const exactFloatDigits = 15
 
-// ParseDiscriminant reads a D, or Cohen's n as name says, of size 10^18 at most. A neighbour of
-// the D that was meant would give a wrong value unnoticed, so it refuses what looks rounded.
-func ParseDiscriminant(name, text string) (int64, error) {
+// ParseInteger reads an integer of size 10^18 at most, such as Cohen's n; name says in errors what
+// it stands for. A neighbour of the number that was meant would give a wrong value unnoticed, so it
+// refuses what looks rounded.
+func ParseInteger(name, text string) (int64, error) {
 	n, err := parseUnrounded(text)
 	if err != nil {
 		return 0, fmt.Errorf("%s: %w", name, err)
 	}
-	if n.CmpAbs(big.NewInt(int64(arith.MaxDiscriminant))) > 0 {
+	return withinLimit(name, text, n)
+}
+
+func withinLimit(name, text string, n *big.Int) (int64, error) {
+	if !n.IsInt64() || arith.Discriminant(n.Int64()).Abs() > arith.MaxDiscriminant.Abs() {
 		return 0, fault.Input("%s: %s is too large: the limit is |%s| ≤ 10^18", name, quote(text), name)
 	}
 	return n.Int64(), nil
 }
 
+// Weights says which k are allowed besides 1 ≤ k ≤ 10^6.
+type Weights struct {
+	Zero bool // k = 0, which has a Bernoulli number
+	Huge bool // k up to 10^18, which has a residue
+}
+
 // ParseWeight reads a k from 1 to 10^6.
-func ParseWeight(text string) (int, error) {
+func ParseWeight(text string) (int, error) { return Weights{}.Parse(text) }
+
+// Parse reads a k.
+func (w Weights) Parse(text string) (int, error) {
 	n, err := parseUnrounded(text)
-	switch {
-	case err != nil:
+	if err != nil {
 		return 0, fmt.Errorf("k: %w", err)
+	}
+	k := n.Int64()
+	switch first, last, _ := strings.Cut(foldSymbols(text), "-"); {
+	case n.IsInt64() && (1 <= k && k <= int64(arith.MaxWeight) || k == 0 && w.Zero || 1 <= k && k <= 1e18 && w.Huge):
+		return int(k), nil
+	case n.Sign() <= 0 && allDigits(first) && allDigits(last):
+		return 0, fault.Input("k: %s is read as a difference, which is %d: write a range as %s..%s", quote(text), n, first, last)
+	case n.Sign() < 0 && w.Zero:
+		return 0, fault.Input("k must be at least 0 for a Bernoulli number, not %s", quote(text))
 	case n.Sign() <= 0 && n.IsInt64():
 		return 0, fault.Input("k must be at least 1, not %d: k is 1−s, so for s = %d give k = %d",
 			n, n, new(big.Int).Sub(big.NewInt(1), n))
-	case n.Sign() <= 0, n.Cmp(big.NewInt(int64(arith.MaxWeight))) > 0:
-		return 0, fault.Input("k: %s is out of range: the limit is 1 ≤ k ≤ 10^6", quote(text))
 	}
-	return int(n.Int64()), nil
+	return 0, fault.Input("k: %s is out of range: the limit is 1 ≤ k ≤ 10^6, or 10^18 with Options.Mod", quote(text))
 }
 
-// ParseLabel reads a Conrey label "Q.N".
-func ParseLabel(text string) (q, n uint64, err error) {
-	modulus, index, _ := strings.Cut(strings.TrimSpace(text), ".")
-	q, modulusErr := strconv.ParseUint(modulus, 10, 64)
-	n, indexErr := strconv.ParseUint(index, 10, 64)
+// A Span is an argument that may be a range: the integers from First to Last.
+type Span struct {
+	First, Last int64
+	IsRange     bool // written as A..B, even if A = B
+}
+
+// ParseSpan reads "A..B", or one argument alone. parse reads an end.
+func ParseSpan[T int | int64](name, text string, parse func(string) (T, error)) (Span, error) {
+	left, right, isRange := strings.Cut(text, "..")
 	switch {
-	case !allDigits(modulus) || !allDigits(index):
-		return 0, 0, fault.Input("%s is not a Conrey label: write the modulus, a point and the index, such as 5.2", quote(text))
-	case modulusErr != nil || indexErr != nil:
-		return 0, 0, fault.Input("the label %s is too large: the limit on the modulus is 10^18", quote(text))
+	case !isRange:
+		n, err := parse(text)
+		return Span{First: int64(n), Last: int64(n)}, err
+	case strings.TrimSpace(left) == "" || strings.TrimSpace(right) == "" || strings.HasPrefix(right, ".") || strings.Contains(right, ".."):
+		return Span{}, fault.Input("%s %s is no range: write its two ends, as in 2..40", name, quote(text))
 	}
-	return q, n, nil
+	first, err := parse(left)
+	if err != nil {
+		return Span{}, err
+	}
+	last, err := parse(right)
+	if err == nil && first > last {
+		err = fault.Input("a range rises: give %s %d..%d", name, last, first)
+	}
+	return Span{First: int64(first), Last: int64(last), IsRange: true}, err
+}
+
+// ParseShard reads "I/N": part I of N, counted from 0.
+func ParseShard(text string) (index, count int, err error) {
+	left, right, _ := strings.Cut(text, "/")
+	i, indexErr := ParseInt(left)
+	n, countErr := ParseInt(right)
+	if indexErr != nil || countErr != nil || n.Sign() < 1 || !n.IsInt64() {
+		return 0, 0, fault.Input("the shard %s is not I/N with N ≥ 1, such as 0/4", quote(text))
+	}
+	if i.Sign() < 0 || i.Cmp(n) >= 0 {
+		return 0, 0, fault.Input("there is no shard %s: I counts from 0 to %d", text, n.Int64()-1)
+	}
+	return int(i.Int64()), int(n.Int64()), nil
 }
 
 func allDigits(text string) bool {

@@ -1,5 +1,5 @@
-// Package notation reads numbers and lists of pairs as people write them, and writes values in
-// the output formats.
+// Package notation reads numbers, ranges, fields and characters as people write them, and writes
+// values in the output formats. It computes no L-value.
 package notation
 
 import (
@@ -31,19 +31,25 @@ var errTooLarge = fmt.Errorf("is too large: a number may have %d bits at most", 
 //
 // Digits are decimal whatever they start with, and may be grouped by underscores.
 func ParseInt(text string) (*big.Int, error) {
-	if len(text) > MaxNumberLength {
-		return nil, fault.Input("%s is too long: a number may have %d characters at most", quote(text), MaxNumberLength)
-	}
-	if n, err := strconv.ParseInt(text, 10, 64); err == nil {
+	if n, err := strconv.ParseInt(text, 10, 64); err == nil && len(text) <= MaxNumberLength {
 		return big.NewInt(n), nil
 	}
-	p := parser{rest: foldSymbols(text)}
+	n, err := evaluate(text, nil)
+	return n.Int, err
+}
+
+// evaluate reads an expression. If x is not nil, the letter x may stand in it, for that integer.
+func evaluate(text string, x *big.Int) (value, error) {
+	if len(text) > MaxNumberLength {
+		return value{}, fault.Input("%s is too long: a number may have %d characters at most", quote(text), MaxNumberLength)
+	}
+	p := parser{rest: foldSymbols(text), x: x}
 	n, err := p.sum()
 	if p.skipSpace(); err == nil && p.rest != "" {
 		err = p.unexpected()
 	}
 	if err != nil {
-		return nil, fault.Input("%s %w", quote(text), err)
+		return value{}, fault.Input("%s %w", quote(text), err)
 	}
 	return n, nil
 }
@@ -60,22 +66,16 @@ func ParseBounded(name, text string, low, high int64) (int64, error) {
 	return n.Int64(), nil
 }
 
-// ParseShard reads "I/N": part I of N, counted from 0.
-func ParseShard(text string) (index, count int, err error) {
-	left, right, _ := strings.Cut(text, "/")
-	index, indexErr := strconv.Atoi(left)
-	count, countErr := strconv.Atoi(right)
-	if indexErr != nil || countErr != nil || count < 1 {
-		return 0, 0, fault.Input("the shard %s is not I/N with N ≥ 1, such as 0/4", quote(text))
-	}
-	if index < 0 || index >= count {
-		return 0, 0, fault.Input("there is no shard %s: I counts from 0 to %d", text, count-1)
-	}
-	return index, count, nil
+// A value is what a part of an expression comes to.
+type value struct {
+	*big.Int
+	degree int // in x, as written: terms that cancel still count
 }
 
+// A parser has a method for each rule of ParseInt's grammar.
 type parser struct {
 	rest  string
+	x     *big.Int // nil where x may not stand
 	depth int
 }
 
@@ -88,63 +88,69 @@ func (p *parser) accept(token string) (found bool) {
 }
 
 func (p *parser) unexpected() error {
-	const advice = "write an integer such as -23, 10^12+1 or 1e12+1"
+	wanted, advice := "number", "an integer such as -23, 10^12+1 or 1e12+1"
+	if p.x != nil {
+		wanted, advice = "number or a polynomial", "an integer such as -23, or a polynomial over Z such as x^2+x-1"
+	}
 	if p.rest == "" {
-		return errors.New("is not a number (it ends too soon): " + advice)
+		return fmt.Errorf("is not a %s (it ends too soon): write %s", wanted, advice)
 	}
 	r, _ := utf8.DecodeRuneInString(p.rest)
-	return fmt.Errorf("is not a number (unexpected %q): %s", r, advice)
+	return fmt.Errorf("is not a %s (unexpected %q): write %s", wanted, r, advice)
 }
 
-func (p *parser) sum() (*big.Int, error) {
+func (p *parser) sum() (value, error) {
 	total, err := p.product()
 	for err == nil {
 		add := total.Add
 		if p.accept("-") {
 			add = total.Sub
 		} else if !p.accept("+") {
-			return bounded(total)
+			_, err = bounded(total.Int)
+			break
 		}
-		var term *big.Int
+		var term value
 		if term, err = p.product(); err == nil {
-			add(total, term)
-		}
-	}
-	return nil, err
-}
-
-func (p *parser) product() (*big.Int, error) {
-	total, err := p.signed()
-	for err == nil && p.accept("*") {
-		var factor *big.Int
-		if factor, err = p.signed(); err == nil {
-			total, err = bounded(total.Mul(total, factor))
+			add(total.Int, term.Int)
+			total.degree = max(total.degree, term.degree)
 		}
 	}
 	return total, err
 }
 
-func (p *parser) signed() (*big.Int, error) {
+func (p *parser) product() (value, error) {
+	total, err := p.signed()
+	for err == nil && (p.accept("*") || p.x != nil && total.degree == 0 && strings.HasPrefix(p.rest, "x")) { // 3x is 3*x
+		var factor value
+		if factor, err = p.signed(); err == nil {
+			total.Int, err = bounded(total.Mul(total.Int, factor.Int))
+			total.degree += factor.degree
+		}
+	}
+	return total, err
+}
+
+func (p *parser) signed() (value, error) {
 	if p.depth > MaxNesting {
-		return nil, fmt.Errorf("is nested more than %d deep", MaxNesting)
+		return value{}, fmt.Errorf("is nested more than %d deep", MaxNesting)
 	}
 	p.depth++
 	defer func() { p.depth-- }()
 	negative := !p.accept("+") && p.accept("-")
 	n, err := p.operand()
 	if err == nil && (p.accept("^") || p.accept("**")) {
-		var exponent *big.Int
+		var exponent value
 		if exponent, err = p.signed(); err == nil {
-			n, err = power(n, exponent)
+			n, err = n.raised(exponent)
 		}
 	}
 	if err == nil && negative {
-		n.Neg(n)
+		n.Neg(n.Int)
 	}
 	return n, err
 }
 
-func (p *parser) operand() (*big.Int, error) {
+func (p *parser) operand() (value, error) {
 	if p.accept("(") {
 		n, err := p.sum()
 		if err == nil && !p.accept(")") {
@@ -152,12 +158,30 @@ func (p *parser) operand() (*big.Int, error) {
 		}
 		return n, err
 	}
+	if p.x != nil && p.accept("x") {
+		return value{new(big.Int).Set(p.x), 1}, nil
+	}
 	lit, rest, ok := cutLiteral(p.rest)
 	if !ok {
-		return nil, p.unexpected()
+		return value{}, p.unexpected()
 	}
 	p.rest = rest
-	return lit.value()
+	n, err := lit.value()
+	return value{Int: n}, err
+}
+
+func (v value) raised(exponent value) (_ value, err error) {
+	if exponent.degree > 0 {
+		return v, errors.New("is not a polynomial: it has x in an exponent")
+	}
+	if v.degree > 0 {
+		if exponent.BitLen() > 16 || v.degree > 1<<16 {
+			return v, errTooLarge
+		}
+		v.degree *= int(exponent.Int64())
+	}
+	v.Int, err = power(v.Int, exponent.Int)
+	return v, err
 }
 
 func bounded(n *big.Int) (*big.Int, error) {

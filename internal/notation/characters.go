@@ -1,0 +1,104 @@
+package notation
+
+import (
+	"fmt"
+	"math/big"
+	"strconv"
+	"strings"
+
+	"github.com/quadl/quadl/internal/fault"
+)
+
+// Characters names one Dirichlet character, a Galois orbit of them, or all those of a modulus.
+type Characters struct {
+	Modulus uint64
+	Index   uint64 // the Conrey index of the one character
+	Orbit   string // the letters of the orbit
+	All     bool
+}
+
+// IsOne reports whether a single character is named.
+func (c Characters) IsOne() bool { return !c.All && c.Orbit == "" }
+
+// String is the label as the LMFDB writes it.
+func (c Characters) String() string {
+	switch {
+	case c.All:
+		return fmt.Sprint(c.Modulus)
+	case c.Orbit != "":
+		return fmt.Sprintf("%d.%s", c.Modulus, c.Orbit)
+	}
+	return fmt.Sprintf("%d.%d", c.Modulus, c.Index)
+}
+
+// ParseCharacters reads what ParseLabel does, an orbit such as 13.e, or a modulus alone.
+func ParseCharacters(text string) (c Characters, err error) {
+	modulus, orbit, hasPoint := strings.Cut(strings.ToLower(strings.TrimSpace(foldSymbols(text))), ".")
+	switch {
+	case hasPoint && allDigits(modulus) && orbit != "" && strings.Trim(orbit, "abcdefghijklmnopqrstuvwxyz") == "":
+		c.Orbit = orbit
+	case !hasPoint && modulus != "" && (isDigit(modulus[0]) || modulus[0] == '('):
+		c.All = true
+	default:
+		c.Modulus, c.Index, err = ParseLabel(text)
+		return c, err
+	}
+	q, err := ParseInteger("modulus", modulus)
+	if err == nil && q < 1 {
+		err = fault.Input("a modulus is at least 1, not %d", q)
+	}
+	c.Modulus = uint64(q)
+	return c, err
+}
+
+// ParseLabel reads a Conrey label: "5.2" as the LMFDB writes it, or "Mod(2, 5)" as GP does.
+func ParseLabel(text string) (q, n uint64, err error) {
+	plain := strings.TrimSpace(foldSymbols(text))
+	if inner, found := strings.CutPrefix(strings.ToLower(plain), "mod("); found && strings.HasSuffix(inner, ")") {
+		return parseMod(text, inner[:len(inner)-1])
+	}
+	modulus, index, _ := strings.Cut(plain, ".")
+	q, modulusErr := strconv.ParseUint(modulus, 10, 64)
+	n, indexErr := strconv.ParseUint(index, 10, 64)
+	switch {
+	case !allDigits(modulus) || !allDigits(index):
+		return 0, 0, fault.Input("%s is not a Conrey label: write the modulus, a point and the index, such as 5.2", quote(text))
+	case modulusErr != nil || indexErr != nil:
+		return 0, 0, fault.Input("the label %s is too large: the limit on the modulus is 10^18", quote(text))
+	}
+	return q, n, nil
+}
+
+// parseMod reads the "n, q" of Mod(n, q). As in GP, n is any integer of its class.
+func parseMod(text, inner string) (q, n uint64, err error) {
+	left, right, _ := strings.Cut(inner, ",")
+	index, indexErr := ParseInt(left)
+	modulus, modulusErr := ParseInteger("modulus", right)
+	if indexErr != nil || modulusErr != nil || modulus < 1 {
+		return 0, 0, fault.Input("%s is not a Conrey label: write Mod(index, modulus), such as Mod(2, 5), with a modulus from 1 to 10^18", quote(text))
+	}
+	if modulus == 1 { // the label is 1.1
+		return 1, 1, nil
+	}
+	return uint64(modulus), index.Mod(index, big.NewInt(modulus)).Uint64(), nil
+}
+
+// ParseLabels reads a list of Conrey labels, such as "7.2,5.4" or "[Mod(2, 7), Mod(4, 5)]".
+func ParseLabels(text string) ([]Characters, error) {
+	depth := 0
+	items := strings.FieldsFunc(strings.Trim(text, "[] "), func(r rune) bool {
+		depth += strings.Count(string(r), "(") - strings.Count(string(r), ")")
+		return depth == 0 && (r == ',' || r == ' ')
+	})
+	if len(items) == 0 {
+		return nil, fault.Input("the list of characters is empty: give Conrey labels, such as 7.2,5.4")
+	}
+	labels := make([]Characters, len(items))
+	for i, item := range items {
+		var err error
+		if labels[i].Modulus, labels[i].Index, err = ParseLabel(item); err != nil {
+			return nil, err
+		}
+	}
+	return labels, nil
+}
