@@ -19,6 +19,9 @@ type Range struct {
 	// Shards, if not 0, cuts the table into so many parts of about equal cost, the same on every
 	// machine. Shard picks one, counting from 0.
 	Shard, Shards int
+	// Memory, if not 0, is the most bytes that the table's working arrays may take. By default that is
+	// two fifths of what the process may use. Less memory makes a long table slower, and changes no row.
+	Memory int64
 }
 
 // Row is L(χ_D, 1−k) in a table, or what the options ask for in its place.
@@ -58,7 +61,7 @@ func (e *Evaluator) table(ctx context.Context, r Range, opts Options, newBatch f
 	return table.Run(request, table.Range{
 		From: arith.Discriminant(r.From), To: arith.Discriminant(r.To),
 		KFrom: arith.Weight(r.KFrom), KTo: arith.Weight(r.KTo),
-		Shard: r.Shard, Shards: r.Shards,
+		Shard: r.Shard, Shards: r.Shards, Memory: r.Memory,
 	}, newBatch)
 }
 

@@ -24,6 +24,9 @@ func (r *run) newFinisher(k arith.Weight, out *outlet) *finisher {
 
 // add delivers the row of D. Unless that is exceptional, compute gives L, or its residue.
 func (f *finisher) add(ctx context.Context, d arith.Discriminant, compute func(arith.Discriminant, *big.Int) error) error {
+	if f.keep != nil && !f.keep(d) {
+		return nil
+	}
 	if p := (pair{d, f.k}); p.exceptional() {
 		return f.one(ctx, p, 1, nil, f.out)
 	}

@@ -37,7 +37,7 @@ func (r *run) singly(ctx context.Context, p piece) error {
 	unitCost, from := p.roughCost()/float64(p.width()), uint64(0)
 	for i := range p.width() {
 		d := p.at(i)
-		if !d.IsFundamental() {
+		if !d.IsFundamental() || r.keep != nil && !r.keep(d) {
 			continue
 		}
 		heavy := p.each > heavySeconds

@@ -17,7 +17,11 @@ import (
 type Range struct {
 	From, To      arith.Discriminant
 	KFrom, KTo    arith.Weight
-	Shard, Shards int // the part to make, from 0, and the number of parts
+	Shard, Shards int   // the part to make, from 0, and the number of parts
+	Memory        int64 // the most bytes for working arrays, or 0 for a share of job.Memory
+
+	// Keep, if not nil, picks the D that get a row. It is called from several goroutines at once.
+	Keep func(arith.Discriminant) bool
 }
 
 // Row is one line of a table.
@@ -66,12 +70,18 @@ type run struct {
 	pending         pending
 	memory          memory
 	refused         refusals
+	keep            func(arith.Discriminant) bool
 }
 
 // Run delivers the rows in order. A value that the request cannot give, such as a residue of a
 // fraction whose denominator is not invertible, is left out, and ends the table with a fault.Input.
 func Run(request derived.Request, table Range, newBatch func() Batch) error {
 	return newRun(request, defaultLimits(), newBatch).all(request.Context, table)
+}
+
+// Cost estimates Run on a valid range, without printing.
+func Cost(request derived.Request, table Range) job.Cost {
+	return job.Cost{Seconds: newRun(request, defaultLimits(), nil).estimate(table.part())}
 }
 
 func newRun(request derived.Request, limits limits, newBatch func() Batch) *run {
@@ -86,6 +96,7 @@ func (r *run) all(ctx context.Context, table Range) error {
 		return err
 	}
 	part := table.part()
+	r.keep = table.Keep
 	seconds := r.estimate(part)
 	if err := r.Admit(job.Cost{Seconds: seconds}); err != nil {
 		return fmt.Errorf("%w, or split it with Range.Shards", err)

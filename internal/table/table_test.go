@@ -131,7 +131,7 @@ func TestLargeSizes(t *testing.T) {
 
 func TestValueAtATime(t *testing.T) {
 	level := forms.T
-	for table, options := range map[Range]eval.Request{
+	for table, options := range map[*Range]eval.Request{
 		{From: 1e10, To: 1e10 + 20, KFrom: 2, KTo: 3}:   {},
 		{From: -4, To: 5, KFrom: 999, KTo: 1004}:        {Job: job.Job{Threads: 3}},
 		{From: -200, To: 200, KFrom: 4, KTo: 7}:         {Method: eval.Hecke, Job: job.Job{Threads: 1}},
@@ -140,7 +140,7 @@ func TestValueAtATime(t *testing.T) {
 		{From: 2, To: 4, KFrom: 1, KTo: 50}:             {},
 	} {
 		options.Job, options.Evaluator, options.Method = job.New(t.Context()).WithThreads(options.Threads), eval.New(nil), cmp.Or(options.Method, eval.Auto)
-		compare(t, derived.Request{Request: options}, defaultLimits(), table, 20)
+		compare(t, derived.Request{Request: options}, defaultLimits(), *table, 20)
 	}
 }
 
@@ -202,7 +202,7 @@ func TestWrongCoefficientsAreCaught(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) {
-	for table, want := range map[Range]error{
+	for table, want := range map[*Range]error{
 		{From: 9, To: 1, KFrom: 2, KTo: 2}:                      fault.ErrInput,
 		{From: 1, To: 9, KFrom: 3, KTo: 2}:                      fault.ErrInput,
 		{From: 1, To: 9, KFrom: 0, KTo: 2}:                      fault.ErrInput,
@@ -213,7 +213,7 @@ func TestRefusals(t *testing.T) {
 		{From: 1e17, To: 1e18, KFrom: 999, KTo: 999}:            nil, // no D fits
 		{From: 1, To: 1e8, KFrom: 1000, KTo: 1000}:              fault.ErrTooLong,
 	} {
-		if rows, err := collect(t.Context(), newRequest(job.Auto), defaultLimits(), table); len(rows) > 0 || !errors.Is(err, want) {
+		if rows, err := collect(t.Context(), newRequest(job.Auto), defaultLimits(), *table); len(rows) > 0 || !errors.Is(err, want) {
 			t.Errorf("%+v: %d rows, %v", table, len(rows), err)
 		}
 	}
