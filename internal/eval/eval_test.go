@@ -178,7 +178,7 @@ func TestAllMethodsAgree(t *testing.T) {
 		}
 	}
 	for _, method := range Methods() {
-		if served[method] < 30 && (method != Count || served[method] < 6) { // it serves only k = 1
+		if served[method] < 30 && (method != Count && method != ClassGroup || served[method] < 6) { // those serve only k = 1
 			t.Errorf("the method %s served only %d times", method, served[method])
 		}
 	}

@@ -22,14 +22,15 @@ type Method string
 
 // The methods that can be forced.
 const (
-	Auto      Method = "auto"
-	Brackets  Method = "brackets"
-	Closed    Method = "closed"
-	Euler     Method = "euler"
-	Bernoulli Method = "bernoulli"
-	Approx    Method = "approx"
-	Hecke     Method = "hecke"
-	Count     Method = "count"
+	Auto       Method = "auto"
+	Brackets   Method = "brackets"
+	Closed     Method = "closed"
+	Euler      Method = "euler"
+	Bernoulli  Method = "bernoulli"
+	Approx     Method = "approx"
+	Hecke      Method = "hecke"
+	Count      Method = "count"
+	ClassGroup Method = "classgroup"
 )
 
 // An entry describes one method. Its plans give its range, as errors, and its cost.
@@ -50,13 +51,15 @@ var methods = []*entry{
 	{name: Bernoulli, basis: "power sums", automatic: extraUnits, unchecked: true, quadratic: stateless(general.Bernoulli.QuadraticPlan), character: general.Bernoulli.Plan},
 	{name: Approx, basis: "theta function", automatic: never, unchecked: true, quadratic: stateless(general.Approx.QuadraticPlan), character: general.Approx.Plan},
 	{name: Hecke, basis: "Hilbert modular forms", automatic: never, unchecked: true, quadratic: stateless(hecke.Plan)},
-	{name: Count, basis: "reduced forms", automatic: classNumber, quadratic: stateless(classno.Plan)},
+	{name: Count, basis: "reduced forms", automatic: classNumber, quadratic: stateless(classno.CountPlan)},
+	{name: ClassGroup, basis: "class group", automatic: slowToCount, quadratic: stateless(classno.SearchPlan)},
 }
 
 // extraUnits is k = 1 for Q, Q(√−3) and Q(√−4), where the value is no class number.
 func extraUnits(d arith.Discriminant, k arith.Weight) bool  { return k == 1 && d.Abs() <= 4 }
 func beyondUnits(d arith.Discriminant, k arith.Weight) bool { return !extraUnits(d, k) }
 func classNumber(d arith.Discriminant, k arith.Weight) bool { return k == 1 && d.Abs() > 4 }
+func slowToCount(d arith.Discriminant, k arith.Weight) bool { return k == 1 && d < -classno.SearchFrom }
 func fromWeight2(_ arith.Discriminant, k arith.Weight) bool { return k > 1 }
 func never(arith.Discriminant, arith.Weight) bool           { return false }
 

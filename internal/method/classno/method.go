@@ -1,3 +1,9 @@
+// Package classno finds L(χ_D, 0) for D < −4 as the class number h(D), the number of classes of
+// quadratic forms ax² + bxy + cy² of discriminant D (Section 7 of the paper). It has two methods:
+//
+//   - Counting the reduced forms takes about √|D| steps, and assumes nothing.
+//   - Searching the class group, by Shanks's baby steps and giant steps, takes about |D|^(1/5) steps.
+//     It starts from an interval for h that rests on the generalized Riemann hypothesis (GRH).
 package classno
 
 import (
@@ -9,16 +15,48 @@ import (
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
-// Plan is L(χ_D, 0) = h(D), the number of reduced forms, for D < −4.
-func Plan(_ job.Job, d arith.Discriminant, k arith.Weight) (method.Plan[*big.Rat], error) {
+// SearchFrom is the |D| above which counting takes over about 50 ms. It is fixed, so that a user
+// knows which values rest on the GRH.
+const SearchFrom = 2e13
+
+func applies(name string, d arith.Discriminant, k arith.Weight) error {
 	if k != 1 || d >= -4 {
-		return method.Plan[*big.Rat]{}, fault.Input("counting reduced forms needs k = 1 and D < -4")
+		return fault.Input("the method %s needs k = 1 and D < -4", name)
 	}
-	return method.Plan[*big.Rat]{Cost: job.Cost{Seconds: Seconds(d)}, Run: func(j job.Job) (*big.Rat, error) {
-		h, err := ClassNumber(j.Context, d, j.Threads, j.Reach)
-		if err != nil {
-			return nil, err
-		}
-		return new(big.Rat).SetUint64(h), nil
-	}}, nil
+	return nil
+}
+
+// CountPlan is h(D) by counting.
+func CountPlan(j job.Job, d arith.Discriminant, k arith.Weight) (method.Plan[*big.Rat], error) {
+	return method.Plan[*big.Rat]{Cost: countCost(j, d), Run: func(j job.Job) (*big.Rat, error) {
+		j.Explain("status: proved; the count is checked by genus theory and in the class group")
+		return rational(Count(j, d))
+	}}, applies("count", d, k)
+}
+
+// SearchPlan is h(D) by a search in the class group.
+func SearchPlan(_ job.Job, d arith.Discriminant, k arith.Weight) (method.Plan[*big.Rat], error) {
+	return searchPlan(group{size: wide{low: d.Abs()}}, func() int { return len(arith.Factor(d.Abs())) }), applies("classgroup", d, k)
+}
+
+// WideSearchPlan is SearchPlan for a fundamental D from −10^24 to −5, with so many prime factors.
+func WideSearchPlan(d *big.Int, primes int) method.Plan[*big.Rat] {
+	size := new(big.Int).Abs(d)
+	low := size.Uint64()
+	return searchPlan(group{size: wide{size.Rsh(size, 64).Uint64(), low}}, func() int { return primes })
+}
+
+func searchPlan(g group, primes func() int) method.Plan[*big.Rat] {
+	return method.Plan[*big.Rat]{Cost: searchCost(g), Run: func(j job.Job) (*big.Rat, error) {
+		j.Explain("status: this class number assumes the generalized Riemann hypothesis; up to |D| = 10^18, " +
+			"Options.DoubleCheck or Options.Method count proves it (docs/status.md)")
+		return rational(g.search(j, primes()))
+	}}
+}
+
+func rational(h uint64, err error) (*big.Rat, error) {
+	if err != nil {
+		return nil, err
+	}
+	return new(big.Rat).SetUint64(h), nil
 }

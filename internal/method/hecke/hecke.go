@@ -1,4 +1,6 @@
-// Package hecke finds L(χ_D, 1−k) from the constant term of a Hecke–Eisenstein series.
+// Package hecke finds L(χ_D, 1−k) from the constant term of a Hecke–Eisenstein series
+// (Section 5 of the paper). It takes about k²·√|D| divisor sums modulo each prime, so it is slower than
+// the brackets, and serves as an independent check of them.
 //
 // Let ψ = 1, N = 4 and D′ = D for even k. For odd k let ψ = χ_−4, N = 1, and D′ = D/4 if 4 | D and
 // D otherwise. With S(m) = Σ_s σ_{k−1,ψ}((m − s²)/N), the series with coefficients
@@ -11,7 +13,6 @@
 package hecke
 
 import (
-	"context"
 	"math"
 	"math/big"
 	"slices"
@@ -20,6 +21,7 @@ import (
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/lvalue"
+	"github.com/quadl/quadl/internal/method"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/crt"
 	"github.com/quadl/quadl/internal/num/residue"
@@ -29,17 +31,14 @@ import (
 // roundRings share one pass of the sieve. Their weights are in memory together.
 const roundRings = 32
 
-// Job is a fundamental D that fits K.
-type Job struct {
-	D        arith.Discriminant
-	K        arith.Weight
-	Kernel   job.Kernel
-	Threads  int
-	Progress func(float64) // may be nil; called by any worker
+// A query is a fundamental D that fits K.
+type query struct {
+	D arith.Discriminant
+	K arith.Weight
 }
 
 // terms is r, the number of sums S.
-func (q Job) terms() int {
+func (q query) terms() int {
 	if q.K.Odd() {
 		return int(q.K+1) / 2
 	}
@@ -47,21 +46,21 @@ func (q Job) terms() int {
 }
 
 // base is |D′|.
-func (q Job) base() uint64 {
+func (q query) base() uint64 {
 	if q.K.Odd() && q.D%4 == 0 {
 		return q.D.Abs() / 4
 	}
 	return q.D.Abs()
 }
 
-func (q Job) shape() forms.Shape {
+func (q query) shape() forms.Shape {
 	if q.K.Odd() {
 		return forms.Shape{K: q.K, N: 1, Function: forms.Sigma1, Columns: 1}
 	}
 	return forms.Shape{K: q.K, N: 4, Function: forms.Sigma, Columns: 1}
 }
 
-func (q Job) applies() error {
+func (q query) applies() error {
 	r := uint64(q.terms())
 	switch {
 	case q.K < 2:
@@ -77,87 +76,82 @@ func (q Job) applies() error {
 	return nil
 }
 
-// primes is the number of primes that hold a signed value with a denominator of the given size,
-// and a spare one.
-func (q Job) primes(denominatorBits int) int {
-	return residue.PrimesFor(int(max(lvalue.Log2Bound(q.D, q.K), 0))+denominatorBits+2) + 1
+// radiusBits is an R with |den·L| ≤ 2^R, where den is lvalue.Denominator.
+func (q query) radiusBits() int {
+	return int(max(lvalue.Log2Bound(q.D, q.K), 0)) + 1 + lvalue.Denominator(q.D, q.K).BitLen()
 }
 
-// Seconds estimates the time of Value on one thread, or says why the method does not apply.
-func Seconds(q Job) (float64, error) {
+// Plan is Siegel's formula for even k, and its twin on Γ0(2) for odd k.
+func Plan(j job.Job, d arith.Discriminant, k arith.Weight) (method.Plan[*big.Rat], error) {
+	q := query{d, k}
 	if err := q.applies(); err != nil {
-		return 0, err
+		return method.Plan[*big.Rat]{}, err
 	}
-	r, k := float64(q.terms()), float64(q.K)
-	rings := math.Ceil(float64(q.primes(0)) / residue.Lanes)
-	terms := r * (r + 1) / 2 * math.Sqrt(float64(q.base())/float64(q.shape().N))
-	product := [...]float64{job.IFMA: 1e-9, job.AVX2: 2e-9, job.Portable: 8e-9}[q.Kernel.Resolve()]
+	return method.Plan[*big.Rat]{Cost: q.cost(j), Siegel: k == 2 || k == 4, Run: q.value}, nil
+}
+
+// cost has constants in seconds, which BenchmarkValue compares with the truth.
+func (q query) cost(j job.Job) job.Cost {
+	r, k, primes := float64(q.terms()), float64(q.K), crt.PrimesFor(q.radiusBits())
+	root := math.Sqrt(float64(q.base()) / float64(q.shape().N))
+	rings, terms := math.Ceil(float64(primes)/residue.Lanes), r*(r+1)/2*root
 	products := terms*(4+1.5*math.Log2(k)) + 400*r + r*r + 40*k
-	return 20e-6 + math.Ceil(rings/roundRings)*(terms*60e-9+r*5e-6) + rings*products*product, nil
+	return job.Cost{
+		Seconds: 20e-6 + math.Ceil(rings/roundRings)*(terms*60e-9+r*5e-6) + j.Kernel.Cost(primes)*products*1e-9,
+		Bytes:   r*root + float64(j.Threads)*(min(200*r*root, 4e6)+600*k) + 64*r*min(rings, roundRings) + 400*float64(primes),
+	}
 }
 
-// Value is the exact L(χ_D, 1−k), checked by a spare prime.
-func Value(ctx context.Context, q Job) (*big.Rat, error) {
-	if err := q.applies(); err != nil {
-		return nil, err
+// value is the exact L(χ_D, 1−k), checked by a spare prime.
+func (q query) value(j job.Job) (*big.Rat, error) {
+	if j.Explain("Siegel's relation: %d sums; %s", q.terms(), j.Means()); q.K.Odd() {
+		j.Explain("status: for odd k this formula rests on a conjecture of the paper (docs/status.md)")
+	} else {
+		j.Explain("status: proved (docs/status.md)")
 	}
-	denominator := lvalue.Denominator(q.D, q.K)
-	count, integers := q.primes(denominator.BitLen()), residue.NewIntegers([]*big.Int{denominator})
-	if count > residue.MaxPrimes/2 {
-		return nil, fault.Input("the value is too long for the hecke method, even with Options.Force: try a smaller k")
-	}
-	var primes, residues []uint64
-	for next := 0; len(primes) < count; {
-		moduli := residue.Primes(next, min(count-len(primes), roundRings*residue.Lanes))
-		next += len(moduli)
-		rings, err := q.prepare(ctx, moduli)
+	denominator, radius := lvalue.Denominator(q.D, q.K), q.radiusBits()
+	integers := residue.NewIntegers([]*big.Int{denominator})
+	residues, err := crt.Gather(j, 1, crt.PrimesFor(radius), roundRings*residue.Lanes, func(j job.Job, primes []uint64, to *crt.Residues) error {
+		rings, err := q.prepare(j, primes)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		err = q.sum(ctx, rings, func(fraction float64) {
-			if q.Progress != nil {
-				q.Progress((float64(len(primes)) + fraction*float64(len(moduli))) / float64(count))
-			}
-		})
-		if err != nil {
-			return nil, err
+		if err := q.sum(j, rings); err != nil {
+			return err
 		}
 		for _, r := range rings {
 			var scale [1]residue.Vec
 			r.ring.Reduce(scale[:], integers)
 			lanes := r.ring.Get(r.ring.Times(r.total, scale[0]))
-			primes, residues = append(primes, r.ring.Moduli()...), append(residues, lanes[:len(r.ring.Moduli())]...)
+			for lane, p := range r.ring.Moduli() {
+				to.Add(p, lanes[lane])
+			}
 		}
-	}
-	numerator, err := combine(primes, residues)
+		return nil
+	})
 	if err != nil {
 		return nil, err
+	}
+	numerator, ok := residues.Nearest(0, new(big.Int), radius)
+	if !ok {
+		return nil, fault.Check("the value from the hecke method is wrong modulo a spare prime")
 	}
 	return new(big.Rat).SetFrac(numerator, denominator), nil
 }
 
-// combine rebuilds an integer from all residues but the first, which must then agree.
-func combine(primes, residues []uint64) (*big.Int, error) {
-	x := crt.NewBasis(primes[1:]).CombineSigned(residues[1:])
-	if new(big.Int).Mod(x, new(big.Int).SetUint64(primes[0])).Uint64() != residues[0] {
-		return nil, fault.Check("the value from the hecke method is wrong modulo a spare prime")
-	}
-	return x, nil
-}
-
 // prepare sets up the rings of the moduli, but for any in which a denominator vanishes.
-func (q Job) prepare(ctx context.Context, moduli []uint64) ([]*relation, error) {
+func (q query) prepare(j job.Job, moduli []uint64) ([]*relation, error) {
 	groups := slices.Collect(slices.Chunk(moduli, residue.Lanes))
 	rings := make([]*relation, len(groups))
-	err := job.For(ctx, q.Threads, len(groups), func(_, i int) (err error) {
-		rings[i], err = newRelation(ctx, q, residue.NewRing(q.Kernel, groups[i]))
+	err := j.For(len(groups), func(_, i int) (err error) {
+		rings[i], err = newRelation(j.Context, q, residue.NewRing(j.Kernel, groups[i]))
 		return err
 	})
 	return slices.DeleteFunc(rings, func(r *relation) bool { return r == nil }), err
 }
 
 // sum adds weight_m·S(m²·|D′|) to each ring's total, for 1 ≤ m ≤ r.
-func (q Job) sum(ctx context.Context, rings []*relation, progress func(float64)) error {
+func (q query) sum(j job.Job, rings []*relation) error {
 	if len(rings) == 0 {
 		return nil
 	}
@@ -167,9 +161,7 @@ func (q Job) sum(ctx context.Context, rings []*relation, progress func(float64))
 	}
 	terms := q.terms()
 	for m := 1; m <= terms; m++ {
-		rows, err := forms.Sums(job.New(ctx).WithThreads(q.Threads).WithProgress(func(fraction float64) {
-			progress(float64(m) * (float64(m-1) + 2*fraction) / float64(terms*(terms+1))) // S costs ∝ m
-		}), brackets, uint64(m*m)*q.base())
+		rows, err := forms.Sums(j.Part(float64(2*m)/float64(terms*(terms+1))), brackets, uint64(m*m)*q.base()) // its cost grows like m
 		if err != nil {
 			return err
 		}

@@ -11,20 +11,29 @@ import (
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/crt"
 	"github.com/quadl/quadl/internal/num/residue"
 	"github.com/quadl/quadl/internal/vectors"
 )
 
+func value(j job.Job, d arith.Discriminant, k arith.Weight) (*big.Rat, error) {
+	plan, err := Plan(j, d, k)
+	if err != nil {
+		return nil, err
+	}
+	return plan.Run(j)
+}
+
 func TestKnownValues(t *testing.T) {
 	kernels, tried := job.Kernels(), 0
 	for i, v := range vectors.Values(t) {
-		q := Job{D: v.D, K: v.K, Kernel: kernels[i%len(kernels)]}
-		if seconds, err := Seconds(q); err != nil || seconds > 0.02 {
+		j := job.New(t.Context()).WithKernel(kernels[i%len(kernels)])
+		if plan, err := Plan(j, v.D, v.K); err != nil || plan.Seconds > 0.02 {
 			continue
 		}
 		tried++
-		if got, err := Value(t.Context(), q); err != nil || got.Cmp(v.L) != 0 {
-			t.Fatalf("D = %d, k = %d, %v: got %v, %v; want %v", v.D, v.K, q.Kernel, got, err, v.L)
+		if got, err := value(j, v.D, v.K); err != nil || got.Cmp(v.L) != 0 {
+			t.Fatalf("D = %d, k = %d, %v: got %v, %v; want %v", v.D, v.K, j.Kernel, got, err, v.L)
 		}
 	}
 	if tried < 100 {
@@ -65,7 +74,7 @@ func TestAgreesWithBernoulliNumbers(t *testing.T) {
 		for _, d := range list {
 			want := plainValue(d, int64(k))
 			for _, kernel := range job.Kernels() {
-				if got, err := Value(t.Context(), Job{D: d, K: k, Kernel: kernel}); err != nil || got.Cmp(want) != 0 {
+				if got, err := value(job.New(t.Context()).WithKernel(kernel), d, k); err != nil || got.Cmp(want) != 0 {
 					t.Fatalf("D = %d, k = %d, %v: got %v, %v; want %v", d, k, kernel, got, err, want)
 				}
 			}
@@ -74,18 +83,18 @@ func TestAgreesWithBernoulliNumbers(t *testing.T) {
 }
 
 func TestSeveralRounds(t *testing.T) {
-	q := Job{D: 1, K: 2000, Threads: 1}
-	if q.primes(0) <= roundRings*residue.Lanes {
-		t.Fatal("the q fits one round")
+	q := query{D: 1, K: 2000}
+	if crt.PrimesFor(q.radiusBits()) <= roundRings*residue.Lanes {
+		t.Fatal("the job fits one round")
 	}
 	last := 0.0
-	q.Progress = func(fraction float64) {
+	j := job.New(t.Context()).WithThreads(1).WithProgress(func(fraction float64) {
 		if fraction < last || fraction > 1 {
 			t.Errorf("progress went from %v to %v", last, fraction)
 		}
 		last = fraction
-	}
-	got, err := Value(t.Context(), q)
+	})
+	got, err := q.value(j)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -96,39 +105,32 @@ func TestSeveralRounds(t *testing.T) {
 	}
 }
 
-func TestSparePrimeCatchesAWrongResidue(t *testing.T) {
-	if _, err := combine(residue.Primes(0, 3), []uint64{7, 7, 8}); !errors.Is(err, fault.ErrCheck) {
-		t.Errorf("got %v", err)
-	}
-}
-
 func TestRefusals(t *testing.T) {
-	for _, q := range []Job{{D: -23, K: 1}, {D: 1, K: 2}, {D: 5, K: 3}, {D: 1e18 - 3, K: 20}, {D: -1e18 + 5, K: 999_999}} {
-		_, estimate := Seconds(q)
-		if _, err := Value(t.Context(), q); !errors.Is(err, fault.ErrInput) || !errors.Is(estimate, fault.ErrInput) {
+	for _, q := range []query{{D: -23, K: 1}, {D: 1, K: 2}, {D: 5, K: 3}, {D: 1e18 - 3, K: 20}, {D: -1e18 + 5, K: 999_999}} {
+		_, estimate := Plan(job.New(t.Context()), q.D, q.K)
+		if _, err := value(job.New(t.Context()), q.D, q.K); !errors.Is(err, fault.ErrInput) || !errors.Is(estimate, fault.ErrInput) {
 			t.Errorf("D = %d, k = %d: %v, %v", q.D, q.K, estimate, err)
 		}
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	if _, err := Value(ctx, Job{D: 1e12 + 1, K: 20, Progress: func(float64) { cancel() }}); !errors.Is(err, context.Canceled) {
+	if _, err := value(job.New(ctx).WithProgress(func(float64) { cancel() }), 1e12+1, 20); !errors.Is(err, context.Canceled) {
 		t.Errorf("after cancellation: %v", err)
 	}
 }
 
-// BenchmarkValue sets the constants of Seconds.
+// BenchmarkValue prints the estimate beside the time.
 func BenchmarkValue(b *testing.B) {
-	for _, q := range []Job{{D: 5, K: 4}, {D: 1e12 + 1, K: 2}, {D: -1e8 - 7, K: 11}, {D: 1e6 + 1, K: 100}, {D: -23, K: 301}, {D: 5, K: 1000}} {
-		for _, q.Kernel = range job.Kernels() {
-			q.Threads = 1
-			b.Run(fmt.Sprint(q.D, q.K, q.Kernel), func(b *testing.B) {
+	for _, q := range []query{{D: 5, K: 4}, {D: 1e12 + 1, K: 2}, {D: -1e8 - 7, K: 11}, {D: 1e6 + 1, K: 100}, {D: -23, K: 301}, {D: 5, K: 1000}} {
+		for _, kernel := range job.Kernels() {
+			j := job.New(b.Context()).WithThreads(1).WithKernel(kernel)
+			b.Run(fmt.Sprint(q.D, q.K, kernel), func(b *testing.B) {
 				for b.Loop() {
-					if _, err := Value(b.Context(), q); err != nil {
+					if _, err := q.value(j); err != nil {
 						b.Fatal(err)
 					}
 				}
-				seconds, _ := Seconds(q)
-				b.ReportMetric(seconds*1e9, "estimated-ns/op")
+				b.ReportMetric(q.cost(j).Seconds*1e9, "estimated-ns/op")
 			})
 		}
 	}

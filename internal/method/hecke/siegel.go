@@ -20,7 +20,7 @@ type relation struct {
 
 // newRelation has weights[m] = −4/(κ·L(ψ, 1−k)·c_0) · Σ_d χ(d)·d^(k−1)·c_−dm. It is nil if a prime
 // of the ring divides a denominator.
-func newRelation(ctx context.Context, q Job, ring *residue.Ring) (*relation, error) {
+func newRelation(ctx context.Context, q query, ring *residue.Ring) (*relation, error) {
 	r := q.terms()
 	c, err := siegelCoefficients(ctx, ring, q.K, r)
 	if err != nil {

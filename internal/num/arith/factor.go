@@ -81,14 +81,15 @@ func properDivisor(n uint64) uint64 {
 	if r := Isqrt(n); r*r == n {
 		return r
 	}
+	m := NewMontgomery(n)
 	// A failed try may have met every factor within one gcd, so later tries take more gcds.
-	for c, stride := uint64(1), 32; ; c, stride = c+1, max(stride/4, 1) {
+	for c, stride := uint64(1), 64; ; c, stride = c+1, max(stride/8, 1) {
 		y, product, g := uint64(2), uint64(1), uint64(1)
 		for length := stride; g == 1; length *= 2 {
 			x := y
 			for i := 1; i <= length && g == 1; i++ {
-				y = MulMod(y, y, n) + c
-				product = MulMod(product, max(x, y)-min(x, y), n)
+				y = m.Add(m.Mul(y, y), c)
+				product = m.Mul(product, m.Sub(x, y))
 				if i%stride == 0 {
 					g = GCD(product, n)
 				}

@@ -1,15 +1,8 @@
-// Package classno finds the class number of an imaginary quadratic field by counting its reduced
-// forms (a, b, c): those with b² − 4ac = D and |b| ≤ a ≤ c, where b ≥ 0 if either is an equality.
-//
-// For each b with 3b² ≤ |D| they are the divisors a of n = (b² − D)/4 with b ≤ a ≤ √n, and one
-// sieve factors every n.
 package classno
 
 import (
-	"context"
 	"math"
 	"math/bits"
-	"sync/atomic"
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
@@ -17,31 +10,25 @@ import (
 	"github.com/quadl/quadl/internal/num/sieve"
 )
 
-// checkedForms is the number of prime forms that ClassNumber raises to the power h.
-const checkedForms = 4
-
-// Seconds estimates the time of ClassNumber on one thread.
-func Seconds(d arith.Discriminant) float64 {
+func countCost(j job.Job, d arith.Discriminant) job.Cost {
 	terms := math.Sqrt(float64(d.Abs()) / 12)
 	growth := max(math.Log10(float64(d.Abs()))/12, 0.8) // larger values have more divisors
-	return 10e-6 + terms*70e-9*growth*growth
+	return job.Cost{Seconds: 10e-6 + terms*70e-9*growth*growth, Bytes: terms + float64(j.Threads)*min(200*terms, 4e6)}
 }
 
-// ClassNumber is h(D) for a fundamental D < 0, checked. It equals L(χ_D, 0) for D < −4.
-// If progress is not nil, the workers call it with the fraction done.
-func ClassNumber(ctx context.Context, d arith.Discriminant, threads int, progress func(float64)) (uint64, error) {
+// Count is h(D) for a fundamental D < 0, checked: the number of reduced forms (a, b, c). Those have
+// b² − 4ac = D and |b| ≤ a ≤ c, with b ≥ 0 if either is an equality. So for each b with 3b² ≤ |D| they
+// are the divisors a of n = (b² − D)/4 with b ≤ a ≤ √n, and one sieve factors every n.
+func Count(j job.Job, d arith.Discriminant) (uint64, error) {
 	if d >= 0 || d < -arith.MaxDiscriminant || !d.IsFundamental() {
 		return 0, fault.Input("class numbers need a fundamental discriminant from -10^18 to -3, not %d", d)
 	}
 	seq := sieve.Sequence{M: int64(d), N: 4, Start: int64(d & 1), Step: 2}
 	seq.Len = int((int64(arith.Isqrt(d.Abs()/3))-seq.Start)/2) + 1
-	counters := make([]counter, job.Threads(threads))
-	var done atomic.Int64
-	err := seq.Each(ctx, threads, func(worker int, block *sieve.Block) error {
+	counters := make([]counter, j.Threads)
+	err := seq.Each(j.Context, j.Threads, func(worker int, block *sieve.Block) error {
 		counters[worker].addBlock(seq, block)
-		if progress != nil {
-			progress(float64(done.Add(1)) / float64(seq.Blocks()))
-		}
+		j.Advance(1 / float64(seq.Blocks()))
 		return nil
 	})
 	if err != nil {

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
@@ -32,7 +33,7 @@ func TestAgreesWithDirichlet(t *testing.T) {
 		if !d.IsFundamental() {
 			continue
 		}
-		if h, err := ClassNumber(t.Context(), d, 1, nil); err != nil || h != plainClassNumber(d) {
+		if h, err := Count(job.New(t.Context()).WithThreads(1), d); err != nil || h != plainClassNumber(d) {
 			t.Fatalf("h(%d) = %d, %v; want %d", d, h, err, plainClassNumber(d))
 		}
 	}
@@ -46,7 +47,7 @@ func TestRangeAgreesWithSieve(t *testing.T) {
 		}
 		for i, count := range counts {
 			if d := -arith.Discriminant(first + uint64(i)); d.IsFundamental() {
-				if h, err := ClassNumber(t.Context(), d, 2, nil); err != nil || h != uint64(count) {
+				if h, err := Count(job.New(t.Context()).WithThreads(2), d); err != nil || h != uint64(count) {
 					t.Fatalf("h(%d) = %d, %v; Range has %d", d, h, err, count)
 				}
 			}
@@ -63,7 +64,7 @@ func TestLarge(t *testing.T) {
 		-9999999999995: 1051452,
 		-9999999999359: 5638344,
 	} {
-		if h, err := ClassNumber(t.Context(), d, 0, nil); err != nil || h != want {
+		if h, err := Count(job.New(t.Context()).WithThreads(0), d); err != nil || h != want {
 			t.Errorf("h(%d) = %d, %v; want %d", d, h, err, want)
 		}
 	}
@@ -90,22 +91,22 @@ func TestCheck(t *testing.T) {
 
 func TestRefusals(t *testing.T) {
 	for _, d := range []arith.Discriminant{0, 5, -12, -1, -1e18 - 3} {
-		if _, err := ClassNumber(t.Context(), d, 1, nil); !errors.Is(err, fault.ErrInput) {
+		if _, err := Count(job.New(t.Context()).WithThreads(1), d); !errors.Is(err, fault.ErrInput) {
 			t.Errorf("D = %d: %v", d, err)
 		}
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
-	if _, err := ClassNumber(ctx, -1e12-3, 1, func(float64) { cancel() }); !errors.Is(err, context.Canceled) {
+	if _, err := Count(job.New(ctx).WithThreads(1).WithProgress(func(float64) { cancel() }), -1e12-3); !errors.Is(err, context.Canceled) {
 		t.Errorf("after cancellation: %v", err)
 	}
 }
 
-func BenchmarkClassNumber(b *testing.B) {
+func BenchmarkCount(b *testing.B) {
 	for b.Loop() {
-		if _, err := ClassNumber(b.Context(), -1e12-3, 1, nil); err != nil {
+		if _, err := Count(job.New(b.Context()).WithThreads(1), -1e12-3); err != nil {
 			b.Fatal(err)
 		}
 	}
-	b.ReportMetric(Seconds(-1e12-3)*1e9, "estimated-ns/op")
+	b.ReportMetric(countCost(job.New(b.Context()), -1e12-3).Seconds*1e9, "estimated-ns/op")
 }

@@ -1,0 +1,45 @@
+package crt
+
+import (
+	"errors"
+	"math/big"
+	"testing"
+
+	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/job"
+)
+
+func TestGatherSkipsUnluckyPrimesAndTheSpareCatchesAWrongResidue(t *testing.T) {
+	want := new(big.Int).Lsh(big.NewInt(-12345), 900)
+	radius := want.BitLen()
+	for wrong := -1; wrong < PrimesFor(radius); wrong++ {
+		seen, kept := 0, 0
+		r, err := Gather(job.New(t.Context()), 1, PrimesFor(radius), 8, func(_ job.Job, primes []uint64, to *Residues) error {
+			for _, p := range primes {
+				if seen++; seen%5 == 0 {
+					continue
+				}
+				x := new(big.Int).Mod(want, new(big.Int).SetUint64(p)).Uint64()
+				if kept == wrong {
+					x = (x + 1) % p
+				}
+				kept++
+				to.Add(p, x)
+			}
+			return nil
+		})
+		if err != nil {
+			t.Fatal(err)
+		}
+		if got, ok := r.Nearest(0, new(big.Int), radius); ok != (wrong < 0) || ok && got.Cmp(want) != 0 {
+			t.Errorf("residue %d spoilt: got %v, %v", wrong, got, ok)
+		}
+		if _, ok := r.Nearest(0, new(big.Int), radius+100); ok {
+			t.Error("an interval that leaves no spare prime was accepted")
+		}
+	}
+	_, err := Gather(job.New(t.Context()), 1, 3, 8, func(job.Job, []uint64, *Residues) error { return nil })
+	if !errors.Is(err, fault.ErrCheck) {
+		t.Errorf("with no lucky prime: %v", err)
+	}
+}
