@@ -27,7 +27,8 @@ type Options struct {
 	// far faster for a prime above 2k. A denominator that is not invertible is an [ErrInput].
 	Mod *big.Int
 
-	// Method is "auto" (or empty), "brackets", "closed", "euler", "bernoulli", "approx" or "hecke".
+	// Method is "auto" (or empty), "brackets", "closed", "euler", "bernoulli", "approx" or "hecke";
+	// or, for k = 1, "count" or "classgroup".
 	Method string
 	// Level forces the family of bracket sums with this N, such as "4" or "T".
 	Level string

@@ -3,6 +3,8 @@
 package eval
 
 import (
+	"cmp"
+	"context"
 	"math/big"
 
 	"github.com/quadl/quadl/internal/forms"
@@ -78,7 +80,7 @@ func (r Request) ValueMod(d arith.Discriminant, k arith.Weight, m *big.Int) (*bi
 	if err := lvalue.Validate(d, k); err != nil {
 		return nil, err
 	}
-	if p := brackets.SumModulus(k, m); p != 0 && !vanishes(d, k) && !r.DoubleCheck {
+	if p := r.sumModulus(d, k, m); p != 0 {
 		if value, ok, err := r.Evaluator.brackets.Residue(r.Job, d, k, r.choice(), p, r.Cost(d, k).Seconds); err != nil {
 			return nil, err
 		} else if ok {
@@ -91,6 +93,28 @@ func (r Request) ValueMod(d arith.Discriminant, k arith.Weight, m *big.Int) (*bi
 		return nil, err
 	}
 	return lvalue.Reduce(value, m)
+}
+
+// sumModulus is m if the value may come from sums modulo m alone, and otherwise 0.
+func (r Request) sumModulus(d arith.Discriminant, k arith.Weight, m *big.Int) uint64 {
+	if vanishes(d, k) || r.DoubleCheck {
+		return 0
+	}
+	return brackets.SumModulus(k, m)
+}
+
+// CostMod estimates ValueMod.
+func (r Request) CostMod(d arith.Discriminant, k arith.Weight, m *big.Int) job.Cost {
+	full := r.Cost(d, k)
+	if p := r.sumModulus(d, k, m); p != 0 && full.Seconds > 0 {
+		alone := job.Estimate(r.Context, func(ctx context.Context) error {
+			j := job.New(ctx).WithKernel(r.Kernel).WithThreads(r.Threads)
+			_, _, err := r.Evaluator.brackets.Residue(j, d, k, r.choice(), p, full.Seconds)
+			return err
+		})
+		return cmp.Or(alone, full)
+	}
+	return full
 }
 
 // Coefficients is the family's exact solution at weight k, from the database or solved now.

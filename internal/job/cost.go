@@ -79,6 +79,10 @@ func (j *Job) Admit(c Cost) error {
 	if j.admitted {
 		return nil
 	}
+	if estimate, ok := j.Value(estimateKey{}).(*Cost); ok {
+		*estimate = c
+		return errEstimated
+	}
 	if j.Explains() {
 		j.Explain("estimate: %s and %s in all", Duration(j.Elapsed(c.Seconds)), Size(c.peak()))
 	}

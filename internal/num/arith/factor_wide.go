@@ -6,8 +6,8 @@ import (
 	"slices"
 )
 
-// FactorWide lists the prime factors of 1 ≤ n < 2^80, rising, each as often as it divides. Its time
-// grows like the fourth root of n, to some tens of milliseconds.
+// FactorWide lists the prime factors of 1 ≤ n < 2^90, rising, each as often as it divides. Its time
+// grows like the fourth root of n, to some tens of milliseconds at 10^24.
 func FactorWide(n *big.Int) (primes []*big.Int) {
 	switch {
 	case n.IsUint64():
@@ -76,4 +76,23 @@ func wideDivisor(n *big.Int) *big.Int {
 			return &g
 		}
 	}
+}
+
+// WideFieldDiscriminant is the discriminant of Q(√n), or 1 for a square, for 0 < |n| < 2^90. It also
+// gives the number of its prime factors.
+func WideFieldDiscriminant(n *big.Int) (d *big.Int, primes int) {
+	d = big.NewInt(int64(n.Sign()))
+	for factors := FactorWide(new(big.Int).Abs(n)); len(factors) > 0; factors = factors[1:] {
+		if len(factors) > 1 && factors[0].Cmp(factors[1]) == 0 {
+			factors = factors[1:]
+			continue
+		}
+		d.Mul(d, factors[0])
+		primes++
+	}
+	if d.Bit(0) == 1 && d.Bit(1) == 0 { // 1 mod 4
+		return d, primes
+	}
+	primes += int(d.Bit(0))
+	return d.Lsh(d, 2), primes
 }
