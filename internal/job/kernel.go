@@ -48,13 +48,30 @@ func (k Kernel) Resolve() Kernel {
 	return k
 }
 
+// A feature is an extension of the instruction set, named as the assembly's generator names it.
+type feature struct {
+	name    string
+	present *bool
+}
+
+// features lists what each kernel may use, beyond what the next slower one may.
+var features = [...][]feature{
+	IFMA: {
+		{"AVX512F", &cpu.X86.HasAVX512F}, {"AVX512CD", &cpu.X86.HasAVX512CD}, {"AVX512DQ", &cpu.X86.HasAVX512DQ},
+		{"AVX512BW", &cpu.X86.HasAVX512BW}, {"AVX512VL", &cpu.X86.HasAVX512VL}, {"AVX512IFMA", &cpu.X86.HasAVX512IFMA},
+	},
+	AVX2: {
+		{"AVX", &cpu.X86.HasAVX}, {"AVX2", &cpu.X86.HasAVX2}, {"FMA3", &cpu.X86.HasFMA}, {"BMI", &cpu.X86.HasBMI1},
+		{"BMI2", &cpu.X86.HasBMI2}, {"POPCNT", &cpu.X86.HasPOPCNT}, {"SSE3", &cpu.X86.HasSSE3}, {"SSSE3", &cpu.X86.HasSSSE3},
+		{"SSE4.1", &cpu.X86.HasSSE41}, {"SSE4.2", &cpu.X86.HasSSE42},
+	},
+}
+
 func (k Kernel) runs() bool {
 	switch k {
-	case IFMA:
-		return AVX2.runs() && cpu.X86.HasAVX512F && cpu.X86.HasAVX512CD && cpu.X86.HasAVX512DQ &&
-			cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VL && cpu.X86.HasAVX512IFMA
-	case AVX2:
-		return hasAssembly && cpu.X86.HasAVX2 && cpu.X86.HasFMA && cpu.X86.HasBMI1 && cpu.X86.HasBMI2 && cpu.X86.HasPOPCNT
+	case IFMA, AVX2:
+		lacks := slices.ContainsFunc(features[k], func(f feature) bool { return !*f.present })
+		return hasAssembly && !lacks && (k == AVX2 || AVX2.runs())
 	}
 	return k == Portable
 }
