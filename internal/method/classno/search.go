@@ -10,7 +10,7 @@ import (
 
 // searchCost is for the usual search. An unlucky one takes a few times as long.
 func searchCost(g group) job.Cost {
-	return job.Cost{Seconds: 150e-6 + 50e-9*g.cutoff(), Bytes: 32 * g.cutoff()}
+	return job.Cost{Seconds: 20e-6 + 25e-9*g.cutoff(), Bytes: 32 * g.cutoff()}
 }
 
 // maxGenerators is far beyond need: a dozen prime forms nearly always generate the class group.
