@@ -145,5 +145,6 @@ func main() {
 	defineElementwise()
 	defineSums()
 	defineIndexed()
+	defineTiles()
 	x.Generate()
 }

@@ -68,3 +68,18 @@ func mulPowersVector(c *constants, dst *Vec, power *Vec, ratio *Vec, index *uint
 //
 //go:noescape
 func runVector(c *constants, slots *Vec, steps *Step, n int)
+
+// columnTileVector writes the two words of each sum of a[i][t] * b[j][t], for i < 4, j < 1, t < n <= maxDot.
+//
+//go:noescape
+func columnTileVector(c *constants, wide *Vec, a **Vec, b **Vec, n int)
+
+// wideTileVector writes the two words of each sum of a[i][t] * b[j][t], for i < 4, j < 3, t < n <= maxDot.
+//
+//go:noescape
+func wideTileVector(c *constants, wide *Vec, a **Vec, b **Vec, n int)
+
+// addWideVector adds the i-th sum of a tile to dst[i].
+//
+//go:noescape
+func addWideVector(c *constants, dst *Vec, wide *Vec, n int)

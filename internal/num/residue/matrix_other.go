@@ -1,0 +1,9 @@
+//go:build !amd64 || purego
+
+package residue
+
+// Without assembly no Ring has the IFMA kernel, so these are never called.
+
+func columnTileVector(*constants, *Vec, **Vec, **Vec, int) {}
+func wideTileVector(*constants, *Vec, **Vec, **Vec, int)   {}
+func addWideVector(*constants, *Vec, *Vec, int)            {}
