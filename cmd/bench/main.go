@@ -24,6 +24,7 @@ type bench struct {
 	db      string
 	plot    string
 	scratch string
+	seed    uint64
 	release string // the folder of the release's commands
 }
 
@@ -63,6 +64,7 @@ func main() {
 	flag.StringVar(&b.db, "db", "artifacts/coeffs.db", "the release database; the rows needed are added to it")
 	flag.StringVar(&b.plot, "plot", "", "draw the section growth into this SVG file, with gnuplot")
 	flag.StringVar(&b.release, "release", "", "a `folder` with the commands of release "+releaseCommit+" (default: build them from git)")
+	flag.Uint64Var(&b.seed, "seed", 1, "of the section estimates")
 	only := flag.String("only", strings.Join(names, ","), "the sections to run")
 	flag.Parse()
 	chosen := strings.Split(*only, ",")
