@@ -7,9 +7,16 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/quadl/quadl/internal/job"
 )
 
-var engines = []Engine{Fastest, Scalar}
+var engines = func() (list []Engine) {
+	for _, kernel := range job.Kernels() {
+		list = append(list, Engine{Kernel: kernel})
+	}
+	return list
+}()
 
 // randomInt has exactly n ≥ 1 bits, and often long runs of ones or zeros, which stress carries.
 func randomInt(rng *rand.Rand, n int) *big.Int {
@@ -42,7 +49,7 @@ func TestMulMatchesMathBig(t *testing.T) {
 		for _, e := range engines {
 			z, w := new(big.Int).Set(x), new(big.Int).Set(x)
 			if e.Mul(z, y, z).Cmp(product) != 0 || e.Mul(w, w, w).Cmp(square) != 0 {
-				t.Fatalf("engine %d: wrong product of %d and %d bits", e, x.BitLen(), y.BitLen())
+				t.Fatalf("engine %v: wrong product of %d and %d bits", e, x.BitLen(), y.BitLen())
 			}
 		}
 	}
@@ -51,12 +58,12 @@ func TestMulMatchesMathBig(t *testing.T) {
 // (2^m − 1)(2^n − 1) has the largest coefficients, and these lengths meet every truncation.
 func TestMulOfAllOnes(t *testing.T) {
 	lengths := []int{1 << 18}
-	for words := transformWords; words < 6000; words += 1 + words/100 {
+	for words := leastTransformWords; words < 6000; words += 1 + words/100 {
 		lengths = append(lengths, words)
 	}
 	one := big.NewInt(1)
 	for _, words := range lengths {
-		for _, n := range []int{64 * words, 64 * transformWords} {
+		for _, n := range []int{64 * words, 64 * leastTransformWords} {
 			x, y := setPowerOfTwo(new(big.Int), 64*words), setPowerOfTwo(new(big.Int), n)
 			x.Sub(x, one)
 			want := new(big.Int).Lsh(x, uint(n))
@@ -93,11 +100,11 @@ func TestDivisionMatchesMathBig(t *testing.T) {
 			}
 			wantQ, wantR := new(big.Int).QuoRem(x, y, new(big.Int))
 			if q, r := e.QuoRem(x, y); q.Cmp(wantQ) != 0 || r.Cmp(wantR) != 0 {
-				t.Fatalf("engine %d: wrong quotient of %d by %d bits", e, x.BitLen(), length)
+				t.Fatalf("engine %v: wrong quotient of %d by %d bits", e, x.BitLen(), length)
 			}
 			miss := Mul(x, e.Reciprocal(x, y, n), y)
 			if miss.Sub(miss, setPowerOfTwo(new(big.Int), n+length)).CmpAbs(y.Lsh(y, 1)) >= 0 {
-				t.Fatalf("engine %d: reciprocal of %d bits to %d is off by 2", e, length, n)
+				t.Fatalf("engine %v: reciprocal of %d bits to %d is off by 2", e, length, n)
 			}
 		}
 	}
@@ -177,7 +184,7 @@ func benchmarkSizes(b *testing.B, run func(e Engine, x, y *big.Int)) {
 	for _, words := range []int{3, 16, 48, 64, 96, 128, 200, 300, 500, 1000, 2000, 4000, 16000, 250000} {
 		x, y := Pow(big.NewInt(3), uint64(words*40)), randomInt(rng, 64*words)
 		for _, e := range engines {
-			b.Run(fmt.Sprintf("words=%d/engine=%d", words, e), func(b *testing.B) {
+			b.Run(fmt.Sprintf("words=%d/%v", words, e.Kernel), func(b *testing.B) {
 				for b.Loop() {
 					run(e, x, y)
 				}

@@ -4,12 +4,7 @@ import "math/big"
 
 // newtonBits is the length of divisor and quotient from which Newton's iteration beats
 // math/big's division (BenchmarkQuoRem).
-func (e Engine) newtonBits() int {
-	if e.hasTransform() {
-		return 64 * 112
-	}
-	return 64 * 4 * fftWords
-}
+func (e Engine) newtonBits() int { return 64 * 2 * e.transformWords() }
 
 // Reciprocal sets z to within 2 of 2^(n+y.BitLen())/y, for y > 0 and n ≥ 0. z must not be y.
 func (e Engine) Reciprocal(z, y *big.Int, n int) *big.Int {

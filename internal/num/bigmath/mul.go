@@ -6,55 +6,101 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
-
-	"github.com/remyoudompheng/bigfft"
+	"sync/atomic"
 
 	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/ntt"
 )
 
-// Engine says how long products are made. The results do not depend on it.
-type Engine uint8
+// An Engine says how long products are made. No result depends on it. The zero Engine, which the
+// package's plain functions use, has one thread and the fastest kernel that Limit allows.
+type Engine struct {
+	Kernel  job.Kernel // Auto, or one that runs here
+	Threads int
+}
 
-// The engines. The package's plain functions use Fastest.
-const (
-	Fastest Engine = iota // a number-theoretic transform on AVX-512 IFMA, where there is one
-	Scalar                // math/big and bigfft only
-)
+// Fastest and Scalar are the engines of the fastest kernel allowed and of the portable one.
+var Fastest, Scalar = Engine{}, Engine{Kernel: job.Portable}
 
-// The lengths of the shorter factor from which each method beats math/big (BenchmarkMul).
-const (
-	transformWords = 56
-	fftWords       = 1800
-)
+// For is the Engine with a job's kernel and threads.
+func For(j job.Job) Engine { return Engine{j.Kernel, j.Threads} }
 
-func (e Engine) hasTransform() bool { return e == Fastest && job.Auto.Resolve() == job.IFMA }
+var limit atomic.Pointer[Engine]
+
+func init() { Limit(job.Auto, 1) }
+
+// Limit sets, for the whole process, the kernel of all arithmetic that is given none, and the threads
+// on which AppendDecimal may write one long number. A command calls it with what the user asked for.
+func Limit(kernel job.Kernel, threads int) {
+	limit.Store(&Engine{kernel.Resolve(), job.Threads(threads)})
+}
+
+func (e Engine) kernel() job.Kernel {
+	if e.Kernel == job.Auto {
+		return limit.Load().Kernel
+	}
+	return e.Kernel
+}
+
+// transformWords is the length of the shorter factor from which the transform beats math/big
+// (BenchmarkMul).
+func (e Engine) transformWords() int {
+	switch e.kernel() {
+	case job.IFMA:
+		return leastTransformWords
+	case job.Portable:
+		return 1200
+	}
+	return 100
+}
+
+const leastTransformWords = 56
 
 // Mul sets z to x·y and returns z, which may be x or y.
-func Mul(z, x, y *big.Int) *big.Int { return Fastest.Mul(z, x, y) }
+func Mul(z, x, y *big.Int) *big.Int { return Engine{}.Mul(z, x, y) }
 
 // Mul sets z to x·y and returns z, which may be x or y.
 func (e Engine) Mul(z, x, y *big.Int) *big.Int {
-	shorter := min(len(x.Bits()), len(y.Bits()))
-	if shorter >= transformWords && e.hasTransform() && transformMul(z, x, y) {
-		return z
+	a, b := x.Bits(), y.Bits()
+	if len(a) < len(b) {
+		x, y, a, b = y, x, b, a
 	}
-	if shorter >= fftWords {
-		return z.Set(bigfft.Mul(x, y))
+	switch {
+	case len(b) < leastTransformWords || len(b) < e.transformWords():
+		return z.Mul(x, y)
+	case len(b) > ntt.MaxIntegerWords:
+		return e.mulByHalves(z, x, y)
 	}
-	return z.Mul(x, y)
+	negative := x.Sign() != y.Sign()
+	reserve(z, 64*(len(a)+len(b)))
+	product := z.Bits()[:len(a)+len(b)]
+	ntt.Integers(e.kernel(), max(e.Threads, 1), product, a, b)
+	if z.SetBits(product); negative {
+		z.Neg(z)
+	}
+	return z
 }
 
-// MulSeconds estimates the time of a product of two numbers of the given length.
+// mulByHalves is Mul by the two halves of y.
+func (e Engine) mulByHalves(z, x, y *big.Int) *big.Int {
+	half := uint(y.BitLen() / 2)
+	high := new(big.Int).Rsh(y, half)
+	low := new(big.Int).Lsh(high, half)
+	e.Mul(low, x, low.Sub(y, low))
+	return z.Add(high.Lsh(e.Mul(high, x, high), half), low)
+}
+
+// MulSeconds estimates a product of two numbers of the given length, on one thread.
 func (e Engine) MulSeconds(bits float64) float64 {
 	switch n := bits/64 + 1; {
-	case n < transformWords:
+	case n < 40 || n < 80 && n < float64(e.transformWords()):
 		return 1e-9 * (15 + n*(3+0.42*n))
-	case e.hasTransform():
-		return 1e-9 * n * (20 + math.Sqrt(n)/32)
-	case n < fftWords:
+	case n < float64(e.transformWords()):
 		return 1e-9 * 3 * math.Pow(n, 1.585) // Karatsuba
 	default:
-		return 1e-9 * 34 * math.Pow(n, 1.25)
+		const longest = ntt.MaxIntegerWords
+		pieces := max(n/longest, 1)
+		return pieces * pieces * ntt.IntegersCost(e.kernel(), 2*int(min(n, longest))).Seconds
 	}
 }
 
