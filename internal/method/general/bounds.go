@@ -43,7 +43,7 @@ func classSeconds(chi *dirichlet.Character) float64 {
 // classesSeconds is the cost of χ(n) for all n ≤ last.
 func classesSeconds(chi *dirichlet.Character, last float64) float64 {
 	distinct := min(last, float64(chi.Conductor()))
-	tabulated := min(distinct, dirichlet.TableLimit)
+	tabulated := min(distinct, dirichlet.MaxSieved)
 	return tabulated*(8e-9+classSeconds(chi)/math.Log(tabulated+2)) + (distinct-tabulated)*classSeconds(chi)
 }
 

@@ -44,7 +44,7 @@ func checkSeconds(q Job) float64 {
 	seconds := 50e-6 + float64(q.Chi.Order())*150e-9
 	if q.Chi.Order() > 2 || q.K == 1 {
 		terms := float64(checkTerms(q, 1))
-		seconds += terms*20e-9 + max(0, terms-dirichlet.TableLimit)*classSeconds(q.Chi)
+		seconds += terms*20e-9 + max(0, terms-dirichlet.MaxSieved)*classSeconds(q.Chi)
 	}
 	return seconds
 }

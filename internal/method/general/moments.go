@@ -44,7 +44,7 @@ func (m *moments) tabulate(shift, degree int) {
 }
 
 // gather finds M_0, …, M_degree for the count ≤ 2^shift numbers from n.
-func (m *moments) gather(table *dirichlet.Table, n, count uint64, shift, degree int) {
+func (m *moments) gather(table *dirichlet.Classes, n, count uint64, shift, degree int) {
 	if shift != m.shift || degree+2 > len(m.offsets) {
 		m.tabulate(shift, degree+degree/8+1)
 	}

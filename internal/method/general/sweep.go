@@ -118,14 +118,14 @@ func (s *sweep) run(w *work) ([][]ball.Ball, error) {
 type sweeper struct {
 	*sweep
 	work    *work
-	table   *dirichlet.Table
+	table   *dirichlet.Classes
 	sums    [][]big.Int // by function and class
 	ulps    float64     // bounds the error in each of them
 	taylor  *taylor
 	moments *moments
 }
 
-func newSweeper(s *sweep, w *work, table *dirichlet.Table, sums []*classSums, worker int) *sweeper {
+func newSweeper(s *sweep, w *work, table *dirichlet.Classes, sums []*classSums, worker int) *sweeper {
 	result := &sweeper{sweep: s, work: w, table: table, taylor: newTaylor(s), moments: newMoments(s.Chi.Order())}
 	for _, byClass := range sums {
 		result.sums = append(result.sums, byClass.of(worker))

@@ -13,7 +13,7 @@ type work struct {
 	Job
 	ctx context.Context
 
-	table    *dirichlet.Table
+	table    *dirichlet.Classes
 	tableEnd uint64
 
 	mutex          sync.Mutex
@@ -26,9 +26,9 @@ func newWork(ctx context.Context, q Job) *work {
 }
 
 // classes gives χ(n) for every n, and quickly for n ≤ last.
-func (w *work) classes(last uint64) (*dirichlet.Table, error) {
+func (w *work) classes(last uint64) (*dirichlet.Classes, error) {
 	if last >= w.tableEnd {
-		table, err := w.Chi.Table(w.ctx, last+1)
+		table, err := w.Chi.Classes(w.ctx, last+1)
 		if err != nil {
 			return nil, err
 		}

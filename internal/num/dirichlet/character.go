@@ -1,8 +1,9 @@
-// Package dirichlet is Dirichlet characters, named by Conrey label. A character of order u takes
-// the values z^e, z = exp(2πi/u); the package works with the exponent e, called the class.
+// Package dirichlet computes with Dirichlet characters, their groups and their Galois orbits, named
+// as in the LMFDB. The Conrey label q.n gives the modulus q and the index n.
 //
-// Time and memory grow with the order and never with the modulus: the only discrete logarithms
-// taken are in subgroups whose order divides u.
+// A character of order u takes the values z^e, z = exp(2πi/u). The exponent e of χ(n) is called the
+// class of n. A character costs time and memory in proportion to its order, whatever its modulus:
+// the only discrete logarithms taken are in subgroups whose order divides u.
 package dirichlet
 
 import (
@@ -23,12 +24,12 @@ const NoClass = -1
 
 // Character is an immutable Dirichlet character, safe for concurrent use.
 type Character struct {
-	modulus, number uint64 // the label
-	conductor       uint64
-	order           int
-	odd             bool
-	parts           []*part  // the local characters that are not trivial
-	extraPrimes     []uint64 // those that divide the modulus but not the conductor
+	modulus, index uint64 // the label
+	conductor      uint64
+	order          int
+	odd            bool
+	parts          []*part  // the factors of χ at the primes of the conductor
+	extraPrimes    []uint64 // those that divide the modulus but not the conductor
 }
 
 // Conrey is the character with the label q.n.
@@ -51,7 +52,7 @@ func Conrey(q, n uint64) (*Character, error) {
 	if order > MaxOrder {
 		return nil, fault.Input("character %d.%d has order %d; the limit is %d", q, n, order, MaxOrder)
 	}
-	chi := &Character{modulus: q, number: n, conductor: 1, order: int(order)}
+	chi := &Character{modulus: q, index: n, conductor: 1, order: int(order)}
 	for i, f := range factors {
 		if orders[i] == 1 {
 			chi.extraPrimes = append(chi.extraPrimes, f.P)
@@ -81,7 +82,7 @@ func Kronecker(d arith.Discriminant) *Character {
 		}
 		chi.parts = append(chi.parts, newPart(n, f, 2))
 	}
-	chi.number = chi.primitiveNumber()
+	chi.index = chi.IndexModulo(chi.conductor)
 	return chi
 }
 
@@ -107,7 +108,7 @@ func (chi *Character) Totient() uint64 {
 func (chi *Character) Odd() bool { return chi.odd }
 
 // Label is the Conrey label, such as "13.4".
-func (chi *Character) Label() string { return fmt.Sprintf("%d.%d", chi.modulus, chi.number) }
+func (chi *Character) Label() string { return fmt.Sprintf("%d.%d", chi.modulus, chi.index) }
 
 // ExtraPrimes are the primes that divide the modulus but not the conductor.
 func (chi *Character) ExtraPrimes() []uint64 { return append([]uint64(nil), chi.extraPrimes...) }
@@ -118,7 +119,7 @@ func (chi *Character) Primitive() *Character {
 		return chi
 	}
 	primitive := *chi
-	primitive.modulus, primitive.number, primitive.extraPrimes = chi.conductor, chi.primitiveNumber(), nil
+	primitive.modulus, primitive.index, primitive.extraPrimes = chi.conductor, chi.IndexModulo(chi.conductor), nil
 	return &primitive
 }
 
@@ -149,19 +150,4 @@ func (chi *Character) Class(n uint64) int {
 		class += e * (chi.order / int(local.order))
 	}
 	return class % chi.order
-}
-
-func (chi *Character) primitiveNumber() uint64 {
-	number := uint64(1)
-	for _, local := range chi.parts {
-		number = arith.MulMod(number, chi.lift(local, local.number), chi.conductor)
-	}
-	return number
-}
-
-// lift is the unit modulo the conductor that is x at one part and 1 at the others.
-func (chi *Character) lift(local *part, x uint64) uint64 {
-	rest := chi.conductor / local.conductor
-	inverse, _ := arith.InvMod(rest, local.conductor)
-	return 1 + rest*arith.MulMod(x-1, inverse, local.conductor)
 }

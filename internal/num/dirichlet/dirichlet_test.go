@@ -66,7 +66,7 @@ func eachSmallCharacter(t *testing.T, limit uint64, visit func(q, n uint64, chi 
 func TestAgainstDefinition(t *testing.T) {
 	eachSmallCharacter(t, 100, func(q, n uint64, chi *Character) {
 		primitive, order, common := chi.Primitive(), uint64(chi.Order()), uint64(chi.Order())
-		relabelled := conrey(t, primitive.modulus, primitive.number)
+		relabelled := conrey(t, primitive.modulus, primitive.index)
 		trivialOn := map[uint64]bool{} // is χ trivial on the units ≡ 1 mod d?
 		for d := uint64(1); d <= q; d++ {
 			trivialOn[d] = q%d == 0
@@ -123,7 +123,7 @@ func TestKronecker(t *testing.T) {
 			continue
 		}
 		chi := Kronecker(d)
-		relabelled := conrey(t, chi.modulus, chi.number)
+		relabelled := conrey(t, chi.modulus, chi.index)
 		if got, isReal := relabelled.Discriminant(); !isReal || got != d || chi.Order() != relabelled.Order() {
 			t.Fatalf("D = %d has the label %s, of discriminant %d", d, chi.Label(), got)
 		}
@@ -152,9 +152,9 @@ func TestLargeModulus(t *testing.T) {
 	}
 }
 
-func TestUnitsAndTable(t *testing.T) {
+func TestUnitsAndClasses(t *testing.T) {
 	check := func(q, n uint64, chi *Character) {
-		table, err := chi.Table(t.Context(), q-n/2)
+		table, err := chi.Classes(t.Context(), q-n/2)
 		if err != nil {
 			t.Fatal(err)
 		}

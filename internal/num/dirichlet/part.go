@@ -9,18 +9,19 @@ import (
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
-// part is a primitive character of prime-power conductor. Conrey's χ_n(m) is
+// part is a primitive character of prime-power conductor p^v. Conrey's χ_n(m) is
 //
 //	exp(2πi·ab/φ(p^v))                      for n = g^a, m = g^b and an odd p,
 //	exp(2πi·(αβ/2 + ab/2^(v−2)))            for n = (−1)^α 5^a, m = (−1)^β 5^b and p = 2.
 type part struct {
 	prime, conductor uint64
-	number           uint64 // of its label modulo the conductor
+	index            uint64 // of its label modulo the conductor
 	order            uint64
 	odd              bool
 
-	// m^cofactor lies in the cyclic group ⟨base⟩ of the given size, and the generator g (or 5)
-	// has the value exp(2πi·step/size). An odd prime's Legendre symbol needs none of these.
+	// χ(m) depends only on m^cofactor (for p = 2, on ±m), which lies in the cyclic group ⟨base⟩ of
+	// the given size. The generator g (or 5) has the value exp(2πi·step/size). The Legendre symbol
+	// of an odd prime needs none of these.
 	cofactor, base, size, step uint64
 	classes                    func() map[uint64]int32 // by m^cofactor; built at first use
 }
@@ -30,9 +31,9 @@ func newPart(n uint64, f arith.PrimePower, order uint64) *part {
 	p, modulus := f.P, power(f)
 	local := &part{prime: p, conductor: p, order: order, size: order}
 	if n %= modulus; p == 2 {
-		local.initEven(n, f)
+		local.initPowerOfTwo(n, f)
 	} else if order == 2 {
-		local.number, local.odd = p-1, p&3 == 3
+		local.index, local.odd = p-1, p&3 == 3
 		return local
 	} else {
 		for rest := order; rest%p == 0; rest /= p {
@@ -42,14 +43,14 @@ func newPart(n uint64, f arith.PrimePower, order uint64) *part {
 		local.step = subgroupLog(n, arith.PowMod(g, (modulus-modulus/p)/order, modulus), modulus)
 		local.cofactor = local.totient() / order
 		local.base = arith.PowMod(g, local.cofactor, local.conductor)
-		local.number = arith.PowMod(local.base, local.step, local.conductor)
+		local.index = arith.PowMod(local.base, local.step, local.conductor)
 		local.odd = local.cofactor&local.step&1 == 1
 	}
-	local.classes = sync.OnceValue(local.tabulate)
+	local.classes = sync.OnceValue(local.listClasses)
 	return local
 }
 
-func (local *part) initEven(n uint64, f arith.PrimePower) {
+func (local *part) initPowerOfTwo(n uint64, f arith.PrimePower) {
 	modulus := power(f)
 	if local.odd = n&3 == 3; local.odd {
 		n = modulus - n
@@ -58,15 +59,15 @@ func (local *part) initEven(n uint64, f arith.PrimePower) {
 	local.conductor = 4 * local.size
 	local.cofactor, local.base = 1, 5%local.conductor
 	local.step = subgroupLog(n, arith.PowMod(5, modulus/local.conductor, modulus), modulus)
-	local.number = arith.PowMod(5, local.step, local.conductor)
+	local.index = arith.PowMod(5, local.step, local.conductor)
 	if local.odd {
-		local.number = local.conductor - local.number
+		local.index = local.conductor - local.index
 	}
 }
 
 func (local *part) totient() uint64 { return local.conductor - local.conductor/local.prime }
 
-func (local *part) tabulate() map[uint64]int32 {
+func (local *part) listClasses() map[uint64]int32 {
 	classes := make(map[uint64]int32, local.size)
 	for b, x := uint64(0), uint64(1); b < local.size; b++ {
 		classes[x] = int32(b * local.step % local.size)

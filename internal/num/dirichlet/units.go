@@ -9,10 +9,10 @@ import (
 )
 
 // Units lists the r with 0 < r < F/2 and χ(r) ≠ 0, for a primitive χ of conductor F > 1, in no
-// useful order. It walks the unit group by its generators: one multiplication an r, and no table.
+// useful order. It walks the unit group by its generators: one multiplication for each r.
 type Units struct {
 	chi    *Character
-	cycles []cycle // their product holds one of each pair ±r; the longest comes first
+	cycles []classedCycle // their product holds one of each pair ±r; the longest comes first
 }
 
 // Unit is a residue with its class.
@@ -21,30 +21,21 @@ type Unit struct {
 	Class int
 }
 
-// cycle is the powers generator^i, 0 ≤ i < length.
-type cycle struct {
-	generator, length uint64
-	class             int
+// classedCycle is a cycle with the class of its generator.
+type classedCycle struct {
+	cycle
+	class int
 }
 
 // Units lists half of the units modulo the conductor, which must exceed 1.
 func (chi *Character) Units() *Units {
 	chi = chi.Primitive()
 	units := &Units{chi: chi}
-	add := func(local *part, generator, length uint64) {
-		generator = chi.lift(local, generator)
-		units.cycles = append(units.cycles, cycle{generator, length, chi.Class(generator)})
+	for _, c := range unitCycles(chi.conductor) {
+		units.cycles = append(units.cycles, classedCycle{c, chi.Class(c.generator)})
 	}
-	for _, local := range chi.parts {
-		if local.prime == 2 {
-			add(local, local.conductor-1, 2)
-			add(local, local.base, local.size)
-		} else {
-			add(local, conreyGenerator(local.prime), local.totient())
-		}
-	}
-	units.cycles[0].length /= 2 // −1 is half way round the first cycle
-	slices.SortFunc(units.cycles, func(a, b cycle) int { return cmp.Compare(b.length, a.length) })
+	units.cycles[0].length /= 2 // multiplying by −1 goes half way round the first cycle
+	slices.SortFunc(units.cycles, func(a, b classedCycle) int { return cmp.Compare(b.length, a.length) })
 	return units
 }
 
@@ -60,7 +51,7 @@ func (units *Units) Count() uint64 {
 // Fill sets dst to the units numbered first, first+1, ….
 func (units *Units) Fill(dst []Unit, first uint64) {
 	modulus, order, inner := units.chi.conductor, units.chi.order, units.cycles[0]
-	ratio, _ := bits.Div64(inner.generator, 0, modulus) // Shoup's quotient for the fixed factor
+	ratio, _ := bits.Div64(inner.generator, 0, modulus) // generator/F in fixed point, for Shoup's modular product
 	reflection := 0
 	if units.chi.odd {
 		reflection = order / 2

@@ -6,19 +6,19 @@ import (
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
-// TableLimit is the most classes that a Table holds, at four bytes each.
-const TableLimit = 1 << 25
+// MaxSieved is the most classes that a Classes holds, at four bytes each.
+const MaxSieved = 1 << 25
 
-// Table gives the classes of small n by look-up. It is safe for concurrent use.
-type Table struct {
+// Classes gives the classes of small n by look-up. It is safe for concurrent use.
+type Classes struct {
 	chi     *Character
 	classes []int32
 }
 
-// Table tabulates χ(n) for n < end, as far as TableLimit, evaluating χ at primes only.
-func (chi *Character) Table(ctx context.Context, end uint64) (*Table, error) {
+// Classes finds χ(n) for n < min(end, MaxSieved) by a sieve, which evaluates χ at primes only.
+func (chi *Character) Classes(ctx context.Context, end uint64) (*Classes, error) {
 	const segment = 1 << 15
-	end = max(2, min(end, chi.modulus, TableLimit))
+	end = max(2, min(end, chi.modulus, MaxSieved))
 	classes := make([]int32, end)
 	classes[0] = int32(chi.Class(0))
 	sievers := arith.AppendPrimes(nil, 2, arith.Isqrt(end)+1)
@@ -51,20 +51,20 @@ func (chi *Character) Table(ctx context.Context, end uint64) (*Table, error) {
 			}
 		}
 	}
-	return &Table{chi, classes}, nil
+	return &Classes{chi, classes}, nil
 }
 
-// Class is the class of any n; beyond the table it costs an evaluation of χ.
-func (t *Table) Class(n uint64) int {
-	if n < uint64(len(t.classes)) {
-		return int(t.classes[n])
+// Class is the class of any n; beyond the sieved ones it costs an evaluation of χ.
+func (c *Classes) Class(n uint64) int {
+	if n < uint64(len(c.classes)) {
+		return int(c.classes[n])
 	}
-	return t.farClass(n)
+	return c.farClass(n)
 }
 
-func (t *Table) farClass(n uint64) int {
-	if n %= t.chi.modulus; n < uint64(len(t.classes)) {
-		return int(t.classes[n])
+func (c *Classes) farClass(n uint64) int {
+	if n %= c.chi.modulus; n < uint64(len(c.classes)) {
+		return int(c.classes[n])
 	}
-	return t.chi.Class(n)
+	return c.chi.Class(n)
 }
