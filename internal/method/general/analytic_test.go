@@ -23,7 +23,7 @@ func overlap(x, y ball.Ball) bool {
 
 // plainSums computes every term afresh, with more bits and more terms than the sweep.
 func plainSums(t *testing.T, s *sweep, accuracy int) [][]ball.Ball {
-	fine, w := newSweep(s.Job, accuracy+250, s.numerator, s.denominator, s.kernels), newWork(t.Context(), s.Job)
+	fine, w := newSweep(s.problem, accuracy+250, s.numerator, s.denominator, s.gammas), testWork(t, s.problem)
 	if _, err := fine.run(w); err != nil { // for its constants
 		t.Fatal(err)
 	}
@@ -35,9 +35,9 @@ func plainSums(t *testing.T, s *sweep, accuracy int) [][]ball.Ball {
 			if class == dirichlet.NoClass {
 				continue
 			}
-			term := prec.Mul(fine.gaussianPower(prec/2, n, n), ball.Big(wordPower(n, int(s.K&1))))
-			if s.kernels != nil {
-				term = fine.kernelAt(w, s.kernels[f], n)
+			term := prec.Mul(fine.gaussianPower(w, prec/2, n, n), ball.Big(wordPower(n, int(s.K&1))))
+			if s.gammas != nil {
+				term = fine.gammaAt(w, s.gammas[f], n)
 			}
 			sums[f][class] = prec.Add(sums[f][class], term)
 		}
@@ -53,7 +53,7 @@ func TestSweepEnclosesPlainSums(t *testing.T) {
 		}
 		q := fitting(randomCharacter(random, 8000>>(i/6*3), 8), 1+random.IntN(2<<(i/3)))
 		accuracy := 10 + random.IntN(150)
-		s := newSweep(q, accuracy, 1, 1, kernelsOf(q))
+		s := newSweep(q, accuracy, 1, 1, gammasOf(q))
 		if i%2 == 0 {
 			s = newSweep(q, accuracy, 1+uint64(i%3), 40, nil)
 		}
@@ -62,7 +62,7 @@ func TestSweepEnclosesPlainSums(t *testing.T) {
 		if i%4 >= 2 {
 			s.scale, wanted = accuracy+50, 0
 		}
-		got, err := s.run(newWork(t.Context(), q))
+		got, err := s.run(testWork(t, q))
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -86,7 +86,7 @@ func TestThetaMatchesGaussSum(t *testing.T) {
 	}
 	for _, chi := range characters {
 		q := fitting(chi, 2)
-		c, err := newConjugates(newWork(t.Context(), q), bits+100)
+		c, err := newConjugates(testWork(t, q), bits+100)
 		if err != nil {
 			t.Fatal(err)
 		}
@@ -100,7 +100,7 @@ func TestThetaMatchesGaussSum(t *testing.T) {
 				t.Errorf("%s^%d: radii 2^%.0f and 2^%.0f", chi.Label(), c.exponents[i], got[i].Log2Radius(), want[i].Log2Radius())
 			}
 		}
-		if _, err := Value(t.Context(), Approx, q); err != nil {
+		if _, err := valueBy(newJob(t), Approx, q); err != nil {
 			t.Error(err)
 		}
 	}
@@ -122,7 +122,7 @@ func TestInversePower(t *testing.T) {
 
 func TestTooLittlePrecisionIsRaised(t *testing.T) {
 	q := fitting(conrey(t, 101, 36), 30)
-	w := newWork(t.Context(), q)
+	w := testWork(t, q)
 	want, err := direct{q}.numerators(w)
 	if err != nil {
 		t.Fatal(err)
@@ -167,18 +167,37 @@ func BenchmarkEstimates(b *testing.B) {
 		for _, k := range []int{1, 4, 12, 50, 300, 2000, 20000} {
 			for _, method := range methods {
 				q := fitting(conrey(b, label[0], label[1]), k)
-				q.Threads = 1
-				if seconds, err := Seconds(method, q); err == nil && seconds > 1e-3 && seconds < 1 {
+				j := newJob(b).WithThreads(1)
+				if plan, err := method.Plan(j, q.Chi, q.K); err == nil && plan.Seconds > 1e-3 && plan.Seconds < 1 {
 					b.Run(fmt.Sprintf("%s/%s/k=%d", method, q.Chi.Label(), q.K), func(b *testing.B) {
 						for b.Loop() {
-							if _, err := Value(b.Context(), method, q); err != nil {
+							if _, err := plan.Run(j); err != nil {
 								b.Fatal(err)
 							}
 						}
-						b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)/seconds, "actual/estimate")
+						b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)/plan.Seconds, "actual/estimate")
 					})
 				}
 			}
+		}
+	}
+}
+
+// Beyond an order of a few hundred, the conjugates come from Bluestein's transform.
+func TestLargeOrders(t *testing.T) {
+	for _, c := range []struct {
+		q, n   uint64
+		k      int
+		method Method
+	}{{1009, 11, 1, Approx}, {1019, 4, 2, Approx}, {601, 7, 9, Euler}} {
+		q := fitting(conrey(t, c.q, c.n), c.k)
+		if dots, bluestein := transformSeconds(q, 300); dots < bluestein {
+			t.Errorf("%s would take dot products", q.Chi.Label())
+		}
+		got, err := valueBy(newJob(t), c.method, q)
+		want, otherErr := valueBy(newJob(t), Bernoulli, q)
+		if err != nil || otherErr != nil || !got.Equal(want) {
+			t.Errorf("%s, k = %d: %s and bernoulli differ (%v, %v)", q.Chi.Label(), q.K, c.method, err, otherErr)
 		}
 	}
 }

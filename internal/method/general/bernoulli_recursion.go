@@ -5,21 +5,22 @@ import (
 	"math/big"
 	"math/bits"
 
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/cyclo"
 	"github.com/quadl/quadl/internal/num/dirichlet"
 )
 
-// recursion finds B_n(χ) for n = …, k−2, k from the half sums Q_m = Σ_{0<r<F/2} χ(r) r^m:
+// recursion finds B_n(χ) for n = …, k−2, k from the half sums Q_m = Σ_{0<r<F/2} χ(r) r^m (Section 2.2):
 //
-//	(2^n − ε) B_n = −n 2^(n−1) Q_(n−1) − Σ_{1≤j<n/2} C(n,2j) (2^(n−1−2j) − ε) F^(2j) B_(n−2j),
+//	(2^n − η) B_n = −n 2^(n−1) Q_(n−1) − Σ_{1≤j<n/2} C(n,2j) (2^(n−1−2j) − η) F^(2j) B_(n−2j),
 //
-// where ε = χ̄(2). It works with the algebraic integers F·B_n.
-type recursion struct{ Job }
+// where η = χ̄(2). It works with the algebraic integers F·B_n.
+type recursion struct{ problem }
 
-// applies requires F > 1, r² within a word, and room for all the sums.
+// applies requires F > 1, that r² fits a word for r < F/2, and that all the sums fit 256 MB.
 func (r recursion) applies() bool {
 	conductor := r.Chi.Conductor()
-	return conductor > 1 && conductor < 1<<33 && float64(r.Chi.Order())*float64(r.K)*valueBits(r.Job) < 1<<31
+	return conductor > 1 && conductor < 1<<33 && float64(r.Chi.Order())*float64(r.K)*valueBits(r.problem) < 1<<31
 }
 
 func (r recursion) unitSeconds() float64 {
@@ -27,41 +28,51 @@ func (r recursion) unitSeconds() float64 {
 	return 5e-9 + float64((r.K+1)/2)*(3e-9+words*1.1e-9)
 }
 
-func (r recursion) seconds() float64 {
-	k, u, size := float64(r.K), float64(r.Chi.Order()), valueBits(r.Job)/2
+// stepsSeconds is the cost of all the steps from the half sums to B_k(χ).
+func (r recursion) stepsSeconds() float64 {
+	k, u, size := float64(r.K), float64(r.Chi.Order()), valueBits(r.problem)/2
 	binomialSums := k * k / 8 * (0.1e-6 + float64(cyclo.Degree(r.Chi.Order()))*(5*addSeconds(size)+mulSeconds(size, k/2)))
-	divisions := (k + 1) / 2 * (2*u*u*addSeconds(size+u*k/4) + 2*u*mulSeconds(size, u*k/2) + 4*reduceSeconds(r.Chi.Order(), size))
-	return unitCount(r.Job)*r.unitSeconds() + binomialSums + divisions
+	division := 2*u*u*addSeconds(size+u*k/4) + 2*u*mulSeconds(size, u*k/2) + u*1e-6 + 4*cyclo.ReduceCost(r.Chi.Order(), size).Seconds
+	return binomialSums + (k+1)/2*division
+}
+
+func (r recursion) cost(threads int) job.Cost {
+	k, u, bits := float64(r.K), float64(r.Chi.Order()), valueBits(r.problem)
+	halfSums := float64(threads+1) * (u + 1) * (k + 1) / 2 * cyclo.IntBytes(k*math.Log2(float64(r.Chi.Conductor()))/2)
+	values := (k+1)/2*u*cyclo.IntBytes(bits+u*k) + 4*u*cyclo.IntBytes(bits+u*k)
+	return job.Cost{Seconds: unitCount(r.problem)*r.unitSeconds() + r.stepsSeconds(), Bytes: halfSums + values}
 }
 
 func (r recursion) numerators(w *work) ([]*big.Int, error) {
+	w.Explain("bernoulli: the recursion in k, from power sums over %.0f residues", unitCount(r.problem))
 	halfSums, err := r.halfSums(w)
 	if err != nil {
 		return nil, err
 	}
 	var values [][]*big.Int // F·B_n for n = 1 or 2, …, k
 	for i, halfSum := range halfSums {
-		if err := w.ctx.Err(); err != nil {
-			return nil, err
-		}
-		next, err := r.step(int(r.K)-2*(len(halfSums)-1-i), halfSum, values)
+		next, err := r.step(w, int(r.K)-2*(len(halfSums)-1-i), halfSum, values)
 		if err != nil {
 			return nil, err
 		}
 		values = append(values, next)
+		w.spent(r.stepsSeconds() * float64(2*i+1) / float64(len(halfSums)*len(halfSums)))
 	}
-	return fromBernoulli(r.Job, values[len(values)-1], new(big.Int).SetUint64(r.Chi.Conductor()))
+	return fromBernoulli(w, values[len(values)-1], new(big.Int).SetUint64(r.Chi.Conductor()))
 }
 
 // step is F·B_n, from Q_(n−1) by class, which it consumes, and the earlier values.
-func (r recursion) step(n int, halfSum []*big.Int, earlier [][]*big.Int) ([]*big.Int, error) {
+func (r recursion) step(w *work, n int, halfSum []*big.Int, earlier [][]*big.Int) ([]*big.Int, error) {
 	order, conductor := r.Chi.Order(), new(big.Int).SetUint64(r.Chi.Conductor())
 	square := new(big.Int).Mul(conductor, conductor)
-	plain, doubled := cyclo.Zeros(order), cyclo.Zeros(order) // the parts with ε and with 2^(m−1)
+	plain, doubled := cyclo.Zeros(order), cyclo.Zeros(order) // the sum over j, split into its terms with η and with 2^(m−1)
 	var term, product big.Int
 	m := 2 - n%2
 	binomial := new(big.Int).Binomial(int64(n), int64(m))
 	for _, value := range earlier { // Horner's rule in F², with m = n − 2j
+		if err := w.Err(); err != nil {
+			return nil, err
+		}
 		for i, b := range value {
 			term.Mul(b, binomial)
 			plain[i].Mul(product.Add(plain[i], &term), square)
@@ -78,21 +89,22 @@ func (r recursion) step(n int, halfSum []*big.Int, earlier [][]*big.Int) ([]*big
 	}
 	two := r.Chi.Class(2)
 	if two == dirichlet.NoClass {
-		right = cyclo.Reduce(order, right)
-		return right, divideExactly(r.Job, right, term.Lsh(big.NewInt(1), uint(n)))
+		return reduceAndDivide(w, right, term.Lsh(big.NewInt(1), uint(n)))
 	}
-	for i, c := range right { // ε = z^(−two) moves the coefficient i + two to i
+	for i, c := range right { // η = z^(−two) moves the coefficient i + two to i
 		c.Add(c, plain[(i+two)%order])
 	}
-	// With y = 2^n and ε^u = 1, 1/(y − ε) = Σ_{i<u} y^(u−1−i) ε^i/(y^u − 1).
+	// With y = 2^n and η^u = 1, 1/(y − η) = Σ_{i<u} y^(u−1−i) η^i/(y^u − 1).
 	quotient := cyclo.Zeros(order)
 	for i, c := range quotient {
+		if err := w.Err(); err != nil {
+			return nil, err
+		}
 		for power := range order {
 			c.Add(c.Lsh(c, uint(n)), right[(i+power*two)%order])
 		}
 	}
-	quotient = cyclo.Reduce(order, quotient)
-	return quotient, divideExactly(r.Job, quotient, powerOfTwoLessOne(n*order))
+	return reduceAndDivide(w, quotient, powerOfTwoLessOne(n*order))
 }
 
 // halfSums are Q_m by class, for m = 0 or 1, …, k−3, k−1.

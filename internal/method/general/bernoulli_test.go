@@ -1,6 +1,7 @@
 package general
 
 import (
+	"context"
 	"math/big"
 	"math/rand/v2"
 	"testing"
@@ -39,7 +40,8 @@ func characterSum(chi *dirichlet.Character, end int, f func(r int) *big.Int) cyc
 			sums[class].Add(sums[class], f(r))
 		}
 	}
-	return cyclo.New(chi.Order(), sums, big.NewInt(1))
+	sum, _ := cyclo.New(context.Background(), chi.Order(), sums, big.NewInt(1))
+	return sum
 }
 
 // weight is (numerator/denominator)·C(n,j)·base^exponent.
@@ -59,7 +61,7 @@ func TestOtherBernoulliFormulas(t *testing.T) {
 	for _, chi := range characters {
 		conductor := int(chi.Conductor())
 		number := func(n int) cyclo.Element { // B_n(χ)
-			value, err := Value(t.Context(), Bernoulli, Job{Chi: chi, K: arith.Weight(n)})
+			value, err := valueBy(newJob(t), Bernoulli, problem{Chi: chi, K: arith.Weight(n)})
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -109,8 +111,8 @@ func TestRecursionMatchesDirect(t *testing.T) {
 			chi = dirichlet.Kronecker(d)
 		}
 		q := fitting(chi, 1+random.IntN(45))
-		want, err := checkedValue(t.Context(), direct{q}, q)
-		got, otherErr := checkedValue(t.Context(), recursion{q}, q)
+		want, err := checkedValue(testWork(t, q), direct{q})
+		got, otherErr := checkedValue(testWork(t, q), recursion{q})
 		if err != nil || otherErr != nil || !got.Equal(want) {
 			t.Fatalf("%s, k = %d: got %s, %v; want %s, %v", q.Chi.Label(), q.K, text(got), otherErr, text(want), err)
 		}

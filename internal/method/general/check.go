@@ -6,6 +6,7 @@ import (
 	"math/cmplx"
 
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/ball"
@@ -14,19 +15,23 @@ import (
 
 const (
 	checkExponent  = 24   // the check's series stop where their terms fall to e^−24
-	checkTolerance = 1e-5 // besides the tail of the Euler product
-	checkPrimes    = 2000
+	checkTolerance = 1e-5 // allowed for rounding; the tail of the Euler product comes on top
+	checkPrimes    = 2000 // the Euler product stops here at the latest
 )
 
-// checkEmbedding compares the exact answer, at z = exp(2πi/u), with a float64 value that shares
-// no code with the methods. Both are divided by 2^log2Scale, which leaves ±ε(χ)·L(χ̄, k).
+// checkEmbedding compares the exact answer, at z = exp(2πi/u), with a value from the functional
+// equation in float64. Both are divided by 2^lvalue.Log2Scale, which leaves ±ε(χ)·L(χ̄, k).
+//
+// Its Euler product and theta function repeat those of the methods on purpose, so that a fault in
+// either shows. It does share with them the values of χ, the denominator and the loop over threads.
 func checkEmbedding(w *work, numerators []*big.Int) error {
+	w.Explain("check: against the functional equation in floating point")
 	want, tolerance, err := roughValue(w)
 	if err != nil {
 		return err
 	}
 	den := lvalue.CharacterDenominator(w.Chi, w.K)
-	scale := lvalue.Log2Scale(w.Job.Chi.Conductor(), w.Job.K) + math.Log2(ball.Leading(den, den.BitLen())) + float64(den.BitLen())
+	scale := lvalue.Log2Scale(w.Chi.Conductor(), w.K) + math.Log2(ball.Leading(den, den.BitLen())) + float64(den.BitLen())
 	whole, fraction := math.Modf(scale)
 	var got complex128
 	for i, n := range numerators {
@@ -40,14 +45,18 @@ func checkEmbedding(w *work, numerators []*big.Int) error {
 		w.Chi.Label(), w.K, got, want)
 }
 
-func checkSeconds(q Job) float64 {
-	seconds := 50e-6 + float64(q.Chi.Order())*150e-9
-	if q.Chi.Order() > 2 || q.K == 1 {
+// checkCost estimates checkEmbedding. It also counts the discrete logarithms behind χ(n).
+func checkCost(q problem, threads int) job.Cost {
+	order := float64(q.Chi.Order())
+	cost := job.Cost{Seconds: 50e-6 + order*400e-9, Bytes: order * float64(100+8*threads)}
+	if order > 2 || q.K == 1 {
 		terms := float64(checkTerms(q, 1))
-		seconds += terms*20e-9 + max(0, terms-dirichlet.MaxSieved)*classSeconds(q.Chi)
+		cost = cost.Plus(job.Cost{Seconds: roughSumSeconds(q) + classesSeconds(q.Chi, terms), Bytes: classesBytes(q.Chi, 3*terms)})
 	}
-	return seconds
+	return cost
 }
+
+func roughSumSeconds(q problem) float64 { return float64(checkTerms(q, 1)) * 20e-9 }
 
 func rootOfUnity(class, order int) complex128 {
 	return cmplx.Rect(1, 2*math.Pi*float64(class)/float64(order))
@@ -108,26 +117,26 @@ func roughRootNumber(w *work) (complex128, error) {
 	return 0, fault.Check("character %s: its theta function is small at every point tried", w.Chi.Label())
 }
 
-func checkTerms(q Job, t float64) uint64 {
+func checkTerms(q problem, t float64) uint64 {
 	return uint64(math.Sqrt(checkExponent*float64(q.Chi.Conductor())/(math.Pi*t))) + 2
 }
 
 // roughSum is Σ χ(n)·term(n, πtn²/F), with the Euclidean norm of its terms.
 func roughSum(w *work, t float64, term func(n, x float64) float64) (sum complex128, norm float64, err error) {
 	const batch = 1 << 15
-	last, rate := checkTerms(w.Job, t), math.Pi*t/float64(w.Chi.Conductor())
-	table, err := w.classes(last)
+	last, rate := checkTerms(w.problem, t), math.Pi*t/float64(w.Chi.Conductor())
+	classes, err := w.classes(last)
 	if err != nil {
 		return 0, 0, err
 	}
 	sums, squares := make([][]float64, w.Threads), make([]float64, w.Threads)
-	err = w.each(ceilDiv(last, batch), checkSeconds(w.Job), func(worker int, index uint64) {
+	err = w.each(ceilDiv(last, batch), roughSumSeconds(w.problem), func(worker int, index uint64) {
 		if sums[worker] == nil {
 			sums[worker] = make([]float64, w.Chi.Order(), w.Chi.Order()+8)
 		}
 		square := 0.0
 		for n := index*batch + 1; n <= min(last, (index+1)*batch); n++ {
-			if class := table.Class(n); class != dirichlet.NoClass {
+			if class := classes.Class(n); class != dirichlet.NoClass {
 				y := term(float64(n), rate*float64(n)*float64(n))
 				sums[worker][class] += y
 				square += y * y

@@ -5,6 +5,7 @@ import (
 	"math/big"
 
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/ball"
 	"github.com/quadl/quadl/internal/num/cyclo"
@@ -15,13 +16,14 @@ const (
 	maxAttempts = 6
 )
 
-// conjugates are the embeddings z ↦ z^j of Q(z), one of each complex pair.
+// conjugates passes between sums by class, the conjugates L(χ^j, 1−k) and the exact value, as in
+// Section 3. Of each complex pair of embeddings z ↦ z^j it takes one.
 type conjugates struct {
 	*work
 	prec      ball.Prec
 	exponents []int       // the j ≤ u/2 prime to u, or just 1
 	roots     []ball.Ball // z^0, …, z^(u−1)
-	vector    ball.Vector // the same
+	vector    ball.Vector // the roots again, for dot products
 }
 
 func newConjugates(w *work, prec ball.Prec) (*conjugates, error) {
@@ -32,20 +34,57 @@ func newConjugates(w *work, prec ball.Prec) (*conjugates, error) {
 			c.exponents = append(c.exponents, j)
 		}
 	}
-	z := prec.RootOfUnity(uint64(order))
-	for i := 1; i < order && w.ctx.Err() == nil; i++ {
+	z := prec.RootOfUnity(w, uint64(order))
+	for i := 1; i < order && w.Err() == nil; i++ {
 		c.roots = append(c.roots, prec.Mul(c.roots[i-1], z))
 	}
 	c.vector = prec.Vector(c.roots)
-	return c, w.ctx.Err()
+	return c, w.Err()
 }
 
-func conjugateCount(q Job) float64 { return float64(cyclo.Degree(q.Chi.Order())+1) / 2 }
+func conjugateCount(q problem) float64 { return float64(cyclo.Degree(q.Chi.Order())+1) / 2 }
 
-// transformSeconds is the cost of twist; recovery costs about as much.
-func transformSeconds(q Job, bits float64) float64 {
+// transformSeconds is the cost of transform, by dot products and by Bluestein's method.
+func transformSeconds(q problem, bits float64) (dots, bluestein float64) {
+	u := q.Chi.Order()
 	perPair := 2 * (mulSeconds(bits, bits) + addSeconds(2*bits))
-	return float64(q.Chi.Order()) * (conjugateCount(q)*perPair + ballSeconds(bits))
+	return float64(u) * (conjugateCount(q)*perPair + ballSeconds(bits)),
+		4*cyclo.ProductCost(u*(2-u%2), 2*bits).Seconds + float64(u)*(4*ballSeconds(bits)+4*mulSeconds(bits, bits))
+}
+
+// conjugatesCost is the cost of the roots of unity and of so many transforms, with all their balls.
+func conjugatesCost(q problem, bits float64, transforms int) job.Cost {
+	u := q.Chi.Order()
+	dots, bluestein := transformSeconds(q, bits)
+	cost := job.Cost{
+		Seconds: float64(transforms)*min(dots, bluestein) + float64(u)*(3*ballSeconds(bits)+4*mulSeconds(bits, bits)),
+		Bytes:   float64(u) * 16 * cyclo.IntBytes(bits),
+	}
+	if bluestein < dots {
+		cost.Bytes += cyclo.ProductCost(u*(2-u%2), 2*bits).Bytes + float64(u)*16*cyclo.IntBytes(bits)
+	}
+	return cost
+}
+
+// transform is Σ_i x[i]·z^(ij) for each of the given j, 0 ≤ j ≤ u.
+func (c *conjugates) transform(x []ball.Ball, exponents []int) ([]ball.Ball, error) {
+	sums := make([]ball.Ball, len(exponents))
+	dots, bluestein := transformSeconds(c.problem, float64(c.prec))
+	if dots <= bluestein {
+		vector := c.prec.Vector(x)
+		return sums, c.each(uint64(len(sums)), dots, func(_ int, i uint64) {
+			sums[i] = c.prec.CyclicDot(vector, c.vector, exponents[i])
+		})
+	}
+	all, err := c.prec.Transform(c, x, c.roots)
+	if err != nil {
+		return nil, err
+	}
+	for i, j := range exponents {
+		sums[i] = all[j%len(all)]
+	}
+	c.spent(bluestein)
+	return sums, nil
 }
 
 // perConjugate is value(i, j) for the i-th exponent j, on all threads.
@@ -58,32 +97,27 @@ func (c *conjugates) perConjugate(seconds float64, value func(i, j int) ball.Bal
 
 // twist turns the sums of f(n) by class into Σ χ^j(n) f(n), for each exponent j.
 func (c *conjugates) twist(byClass []ball.Ball) ([]ball.Ball, error) {
-	sums := c.prec.Vector(byClass)
-	return c.perConjugate(transformSeconds(c.Job, float64(c.prec)), func(_, j int) ball.Ball {
-		return c.prec.CyclicDot(sums, c.vector, j)
-	})
+	return c.transform(byClass, c.exponents)
 }
 
 // traces encloses the integers Tr(α·z^−i), 0 ≤ i < u, given the conjugates of α.
 func (c *conjugates) traces(values []ball.Ball) ([]ball.Ball, error) {
 	order := c.Chi.Order()
-	traces := make([]ball.Ball, order)
-	for i := range traces {
-		traces[i] = ball.Int(0)
+	spread, negatives := make([]ball.Ball, order), make([]int, order)
+	for i := range spread {
+		spread[i], negatives[i] = ball.Int(0), order-i
 	}
 	for i, j := range c.exponents {
-		traces[j%order] = values[i]
+		spread[j%order] = values[i]
 	}
-	spread := c.prec.Vector(traces)
-	return traces, c.each(uint64(order), transformSeconds(c.Job, float64(c.prec)), func(_ int, i uint64) {
-		traces[i] = c.prec.CyclicDot(spread, c.vector, order-int(i))
-		if order > 2 {
-			traces[i] = traces[i].Real().Shift(1)
-		}
-	})
+	traces, err := c.transform(spread, negatives)
+	for i := 0; i < order && order > 2 && err == nil; i++ { // the other half of the conjugates
+		traces[i] = traces[i].Real().Shift(1)
+	}
+	return traces, err
 }
 
-// enclosure gives the conjugates of α = denominator·L(χ, 1−k), closely enough that the traces
+// enclosure gives the conjugates of α = d·L(χ, 1−k), closely enough that the traces
 // should be within about 2^−guard.
 type enclosure func(w *work, guard int) (*conjugates, []ball.Ball, error)
 
@@ -105,28 +139,28 @@ func recoverExactly(w *work, guard int, enclose enclosure) ([]*big.Int, error) {
 		}
 		switch {
 		case radius <= safeRadius:
-			return fromTraces(w.Job, traces)
-		case radius < valueBits(w.Job):
+			return fromTraces(w, traces)
+		case radius < valueBits(w.problem):
 			guard += int(radius) - 2*safeRadius + 1
 		default:
-			guard += int(valueBits(w.Job))
+			guard += int(valueBits(w.problem))
 		}
+		w.Explain("precision: rounding is not safe yet; again with %d guard bits", guard)
 	}
 	return nil, fault.Check("character %s at k = %d: rounding is still not safe after raising the precision %d times",
 		w.Chi.Label(), w.K, maxAttempts-1)
 }
 
-func fromTraces(q Job, traces []ball.Ball) ([]*big.Int, error) {
+func fromTraces(w *work, traces []ball.Ball) ([]*big.Int, error) {
 	integers := make([]*big.Int, len(traces))
 	for i, trace := range traces {
 		var inside bool
 		if integers[i], inside = trace.Nearest(); !inside {
 			return nil, fault.Check("character %s at k = %d: no integer lies within the proved error bound",
-				q.Chi.Label(), q.K)
+				w.Chi.Label(), w.K)
 		}
 	}
-	coefficients := cyclo.Reduce(len(traces), integers)
-	return coefficients, divideExactly(q, coefficients, big.NewInt(int64(len(traces))))
+	return reduceAndDivide(w, integers, big.NewInt(int64(len(traces))))
 }
 
 // fixedBalls are the sums, each (sum ± ulps)/2^scale.

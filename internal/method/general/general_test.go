@@ -1,15 +1,18 @@
 package general
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
+	"runtime"
 	"strings"
 	"testing"
 
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/cyclo"
 	"github.com/quadl/quadl/internal/num/dirichlet"
@@ -17,6 +20,18 @@ import (
 )
 
 var methods = []Method{Bernoulli, Euler, Approx}
+
+func newJob(t testing.TB) job.Job { return job.New(t.Context()) }
+
+func testWork(t testing.TB, q problem) *work { return newWork(newJob(t), q, 1) }
+
+func valueBy(j job.Job, m Method, q problem) (cyclo.Element, error) {
+	plan, err := m.Plan(j, q.Chi, q.K)
+	if err != nil {
+		return cyclo.Element{}, err
+	}
+	return plan.Run(j)
+}
 
 func conrey(t testing.TB, q, n uint64) *dirichlet.Character {
 	t.Helper()
@@ -27,12 +42,12 @@ func conrey(t testing.TB, q, n uint64) *dirichlet.Character {
 	return chi
 }
 
-// fitting is the job for the primitive character and k or k+1, whichever has its parity.
-func fitting(chi *dirichlet.Character, k int) Job {
+// fitting is the problem for the primitive character and k or k+1, whichever has its parity.
+func fitting(chi *dirichlet.Character, k int) problem {
 	if chi.Odd() != (k%2 == 1) {
 		k++
 	}
-	return Job{Chi: chi.Primitive(), K: arith.Weight(k)}
+	return problem{Chi: chi.Primitive(), K: arith.Weight(k)}
 }
 
 // randomCharacter is primitive, of conductor at most limit and order from 3 to maxOrder.
@@ -66,15 +81,15 @@ func rows(t *testing.T, name string) (lines []string) {
 }
 
 // values are those of the methods that apply and are estimated within the budget.
-func values(t *testing.T, q Job, budget float64) map[Method]cyclo.Element {
+func values(t *testing.T, j job.Job, q problem, budget float64) map[Method]cyclo.Element {
 	t.Helper()
 	found := map[Method]cyclo.Element{}
 	for _, method := range methods {
-		seconds, err := Seconds(method, q)
-		if errors.Is(err, fault.ErrInput) || seconds > budget {
+		plan, err := method.Plan(j, q.Chi, q.K)
+		if errors.Is(err, fault.ErrInput) || plan.Seconds > budget {
 			continue
 		}
-		if found[method], err = Value(t.Context(), method, q); err != nil {
+		if found[method], err = plan.Run(j); err != nil {
 			t.Fatalf("%s, k = %d, %s: %v", q.Chi.Label(), q.K, method, err)
 		}
 	}
@@ -104,9 +119,9 @@ func TestCharacterVectors(t *testing.T) {
 			t.Fatal(line, err)
 		}
 		chi := conrey(t, q, n)
-		for method, value := range values(t, Job{Chi: chi.Primitive(), K: k}, 5) {
+		for method, value := range values(t, newJob(t), problem{Chi: chi.Primitive(), K: k}, 5) {
 			reached[method]++
-			if got := WithEulerFactors(value, chi, k); text(got) != want || got.Order() != order {
+			if got, err := Imprimitive(newJob(t), value, chi, k); err != nil || text(got) != want || got.Order() != order {
 				t.Errorf("%d.%d, k = %d, %s: got %s, want %s", q, n, k, method, text(got), want)
 			}
 		}
@@ -130,7 +145,7 @@ func TestQuadraticVectors(t *testing.T) {
 		if i%3 != 0 && i > 300 || testing.Short() && i%9 != 0 {
 			continue
 		}
-		for method, value := range values(t, Job{Chi: dirichlet.Kronecker(d), K: k}, 0.01) {
+		for method, value := range values(t, newJob(t), problem{Chi: dirichlet.Kronecker(d), K: k}, 0.01) {
 			reached[method]++
 			if text(value) != want {
 				t.Errorf("D = %d, k = %d, %s: got %s, want %s", d, k, method, text(value), want)
@@ -142,31 +157,30 @@ func TestQuadraticVectors(t *testing.T) {
 
 func TestMethodsAgree(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
-	var jobs []Job
+	var problems []problem
 	for _, d := range []arith.Discriminant{1, -3, -4, 5, 8, -8, -7, 12} {
 		for k := 1; k < 130; k += 1 + k/3 {
-			jobs = append(jobs, fitting(dirichlet.Kronecker(d), k))
+			problems = append(problems, fitting(dirichlet.Kronecker(d), k))
 		}
 	}
 	for _, q := range []uint64{9, 16, 25, 27, 32, 49, 81, 121} { // the cases of the denominator theorem
 		for k := 1; k <= 12; k++ {
-			jobs = append(jobs, fitting(conrey(t, q, 3-q%2), k))
+			problems = append(problems, fitting(conrey(t, q, 3-q%2), k))
 		}
 	}
 	for range 120 {
 		limit := uint64(8) << random.IntN(17)
-		jobs = append(jobs, fitting(randomCharacter(random, limit, 40), 1+random.IntN(2<<random.IntN(7))))
+		problems = append(problems, fitting(randomCharacter(random, limit, 40), 1+random.IntN(2<<random.IntN(7))))
 		if d := arith.Discriminant(random.Int64N(2*int64(limit)) - int64(limit)); d.IsFundamental() {
-			jobs = append(jobs, fitting(dirichlet.Kronecker(d), 1+random.IntN(40)))
+			problems = append(problems, fitting(dirichlet.Kronecker(d), 1+random.IntN(40)))
 		}
 	}
 	reached := map[Method]int{}
-	for i, q := range jobs {
+	for i, q := range problems {
 		if testing.Short() && i%4 != 0 {
 			continue
 		}
-		q.Threads = i % 3
-		found := values(t, q, 0.1)
+		found := values(t, newJob(t).WithThreads(i%3), q, 0.1)
 		for method, value := range found {
 			if len(found) > 1 {
 				reached[method]++
@@ -178,26 +192,26 @@ func TestMethodsAgree(t *testing.T) {
 			}
 		}
 	}
-	requireReach(t, reached, len(jobs)/8)
+	requireReach(t, reached, len(problems)/8)
 }
 
 func TestRefusals(t *testing.T) {
 	quartic := conrey(t, 5, 2)
 	for _, c := range []struct {
 		method Method
-		q      Job
+		q      problem
 		advice string
 	}{
-		{Euler, Job{Chi: quartic, K: 1}, "use approx"},
-		{Euler, Job{Chi: dirichlet.Kronecker(1000000000001), K: 2}, "use approx"},
-		{Approx, Job{Chi: quartic, K: 999999}, "use euler"},
-		{Bernoulli, Job{Chi: quartic, K: 0}, "k must be"},
-		{Bernoulli, Job{Chi: conrey(t, 10, 7), K: 1}, "use 5.2"},
-		{Bernoulli, Job{Chi: conrey(t, 40487, 10), K: 99999}, "lower k"},
-		{"hecke", Job{Chi: quartic, K: 1}, "use bernoulli"},
+		{Euler, problem{Chi: quartic, K: 1}, "use approx"},
+		{Euler, problem{Chi: dirichlet.Kronecker(1000000000001), K: 2}, "use approx"},
+		{Approx, problem{Chi: quartic, K: 999999}, "use euler"},
+		{Bernoulli, problem{Chi: quartic, K: 0}, "k must be"},
+		{Bernoulli, problem{Chi: conrey(t, 10, 7), K: 1}, "use 5.2"},
+		{Bernoulli, problem{Chi: conrey(t, 40487, 10), K: 99999}, "lower k"},
+		{"hecke", problem{Chi: quartic, K: 1}, "use bernoulli"},
 	} {
-		_, estimateErr := Seconds(c.method, c.q)
-		_, valueErr := Value(t.Context(), c.method, c.q)
+		_, estimateErr := c.method.Plan(newJob(t), c.q.Chi, c.q.K)
+		_, valueErr := valueBy(newJob(t), c.method, c.q)
 		for _, err := range []error{estimateErr, valueErr} {
 			if !errors.Is(err, fault.ErrInput) || !strings.Contains(err.Error(), c.advice) {
 				t.Errorf("%s, %s, k = %d: got %v, want advice %q", c.method, c.q.Chi.Label(), c.q.K, err, c.advice)
@@ -206,24 +220,23 @@ func TestRefusals(t *testing.T) {
 	}
 }
 
-// Each route must itself stop, and not merely be abandoned by Value.
 func TestCancellation(t *testing.T) {
-	for method, q := range map[Method]Job{
+	for method, q := range map[Method]problem{
 		Bernoulli: {Chi: dirichlet.Kronecker(1000000000001), K: 20},
 		Euler:     {Chi: dirichlet.Kronecker(1000001), K: 2000},
 		Approx:    {Chi: dirichlet.Kronecker(100000001), K: 1000},
 	} {
 		ctx, cancel := context.WithCancel(t.Context())
-		q.Progress = func(float64) { cancel() }
-		r, err := newRoute(method, q)
-		if err != nil {
-			t.Fatal(err)
-		}
-		if _, err := checkedValue(ctx, r, q); !errors.Is(err, context.Canceled) {
-			t.Errorf("%s: got %v", method, err)
-		}
-		if _, err := Value(ctx, method, q); !errors.Is(err, context.Canceled) {
-			t.Errorf("%s: got %v", method, err)
+		j := job.New(ctx).WithProgress(func(float64) { cancel() })
+		for range 2 { // cancelled on the way, and then from the start
+			if _, err := valueBy(j, method, q); !errors.Is(err, context.Canceled) {
+				t.Errorf("%s: got %v", method, err)
+			}
+			stacks := make([]byte, 1<<20)
+			stacks = stacks[:runtime.Stack(stacks, true)]
+			if bytes.Contains(stacks, []byte("general.(*work)")) || bytes.Contains(stacks, []byte("general.checkedValue")) {
+				t.Errorf("%s is still running:\n%s", method, stacks)
+			}
 		}
 		cancel()
 	}
@@ -232,13 +245,13 @@ func TestCancellation(t *testing.T) {
 func TestProgressRises(t *testing.T) {
 	for _, method := range methods {
 		q, last := fitting(conrey(t, 100003, 7120), 20), 0.0
-		q.Progress = func(fraction float64) {
+		j := newJob(t).WithProgress(func(fraction float64) {
 			if rises := fraction >= last && fraction <= 1; !rises {
 				t.Errorf("%s: progress %v after %v", method, fraction, last)
 			}
 			last = fraction
-		}
-		if _, err := Value(t.Context(), method, q); err != nil || last < 0.5 {
+		})
+		if _, err := valueBy(j, method, q); err != nil || last < 0.5 {
 			t.Errorf("%s: ended at %v with error %v", method, last, err)
 		}
 	}
@@ -247,7 +260,7 @@ func TestProgressRises(t *testing.T) {
 func TestChecksRejectWrongAnswers(t *testing.T) {
 	for _, k := range []int{1, 3, 41} {
 		q := fitting(conrey(t, 101, 10), k)
-		w := newWork(t.Context(), q)
+		w := testWork(t, q)
 		right, err := direct{q}.numerators(w)
 		if err != nil || checkEmbedding(w, right) != nil {
 			t.Fatal(k, err, checkEmbedding(w, right))
@@ -259,7 +272,7 @@ func TestChecksRejectWrongAnswers(t *testing.T) {
 				t.Errorf("k = %d: %v passed for %v", k, wrong, right)
 			}
 		}
-		if _, err := fromBernoulli(q, []*big.Int{big.NewInt(1)}, big.NewInt(7)); !errors.Is(err, fault.ErrCheck) {
+		if _, err := fromBernoulli(w, []*big.Int{big.NewInt(1)}, big.NewInt(7)); !errors.Is(err, fault.ErrCheck) {
 			t.Errorf("k = %d: an inexact division passed", k)
 		}
 	}

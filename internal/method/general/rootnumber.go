@@ -3,34 +3,40 @@ package general
 import (
 	"math"
 
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/ball"
 	"github.com/quadl/quadl/internal/num/dirichlet"
 )
 
 const (
 	thetaMargin = 24 // bits by which θ may be smaller than 1 at no extra cost
-	thetaPoints = 4
+	thetaPoints = 4  // the most values of t that are tried
 )
 
-// rootNumbers are ε(χ^j) = g(χ^j)/(i^e·√F) for each conjugate, to about 2^−bits.
+// rootNumbers are ε(χ^j) = g(χ^j)/(i^e·√F) for each conjugate, to about 2^−bits; g is the Gauss sum.
 func (c *conjugates) rootNumbers(bits int) ([]ball.Ball, error) {
 	switch {
 	case c.Chi.Order() <= 2:
 		return []ball.Ball{ball.Int(1)}, nil
-	case gaussSeconds(c.Job, bits) < thetaSeconds(c.Job, bits):
+	case gaussSeconds(c.problem, bits) < thetaCost(c.problem, bits, c.Threads).Seconds:
 		return c.gaussRootNumbers(bits)
 	}
 	return c.thetaRootNumbers(bits)
 }
 
-func rootNumberSeconds(q Job, bits int) float64 {
+// rootNumberCost estimates rootNumbers, without its transform.
+func rootNumberCost(q problem, bits, threads int) job.Cost {
 	if q.Chi.Order() <= 2 {
-		return 0
+		return job.Cost{}
 	}
-	return min(gaussSeconds(q, bits), thetaSeconds(q, bits)) + transformSeconds(q, float64(bits))
+	theta := thetaCost(q, bits, threads)
+	if gauss := gaussSeconds(q, bits); gauss < theta.Seconds {
+		return job.Cost{Seconds: gauss}
+	}
+	return theta
 }
 
-func gaussSeconds(q Job, bits int) float64 {
+func gaussSeconds(q problem, bits int) float64 {
 	if q.Chi.Conductor() >= 1<<40 {
 		return math.Inf(1)
 	}
@@ -46,10 +52,10 @@ func (c *conjugates) gaussRootNumbers(bits int) ([]ball.Ball, error) {
 	for class := range sums {
 		sums[class] = ball.Int(0)
 	}
-	step, power := prec.RootOfUnity(conductor), prec.Inv(prec.Sqrt(conductor)).Shift(1)
-	stepSeconds := gaussSeconds(c.Job, bits) / float64(conductor/2)
+	step, power := prec.RootOfUnity(c, conductor), prec.Inv(prec.Sqrt(conductor)).Shift(1)
+	stepSeconds := gaussSeconds(c.problem, bits) / float64(conductor/2)
 	for a := uint64(1); 2*a < conductor; a++ {
-		if err := c.ctx.Err(); err != nil {
+		if err := c.Err(); err != nil {
 			return nil, err
 		}
 		power = prec.Mul(power, step)
@@ -60,25 +66,25 @@ func (c *conjugates) gaussRootNumbers(bits int) ([]ball.Ball, error) {
 		if class := c.Chi.Class(a); class != dirichlet.NoClass {
 			sums[class] = prec.Add(sums[class], term)
 		}
-		c.advance(stepSeconds)
+		c.spent(stepSeconds)
 	}
 	return c.twist(sums)
 }
 
-func thetaAccuracy(q Job, bits int) int {
+func thetaAccuracy(q problem, bits int) int {
 	return bits + thetaMargin + bitLength(uint64(q.Chi.Order()))
 }
 
-func thetaSeconds(q Job, bits int) float64 {
+func thetaCost(q problem, bits, threads int) job.Cost {
 	s := newSweep(q, thetaAccuracy(q, bits), 1, 1, nil)
-	return s.seconds() + classesSeconds(q.Chi, float64(s.last))
+	return s.cost(threads).Plus(job.Cost{Seconds: classesSeconds(q.Chi, float64(s.last))})
 }
 
 // thetaRootNumbers solves θ(χ,1/t) = ε(χ)·t^(e+1/2)·θ(χ̄,t), where θ(χ,t) = Σ χ(n) n^e exp(−πtn²/F).
 // θ(χ,1) can vanish, as it does for characters of conductor 300 and 600; then t = 2, 3, … serve.
 func (c *conjugates) thetaRootNumbers(bits int) ([]ball.Ball, error) {
 	theta := func(numerator, denominator uint64) ([]ball.Ball, error) {
-		sums, err := newSweep(c.Job, thetaAccuracy(c.Job, bits), numerator, denominator, nil).run(c.work)
+		sums, err := newSweep(c.problem, thetaAccuracy(c.problem, bits), numerator, denominator, nil).run(c.work)
 		if err != nil {
 			return nil, err
 		}
@@ -94,7 +100,7 @@ func (c *conjugates) thetaRootNumbers(bits int) ([]ball.Ball, error) {
 		if err != nil {
 			return nil, err
 		}
-		factor := c.prec.Pow(c.prec.Sqrt(t), uint64(2*(c.K&1)+1))
+		factor := c.prec.Pow(c, c.prec.Sqrt(t), uint64(2*(c.K&1)+1))
 		epsilons, err := c.perConjugate(0, func(i, _ int) ball.Ball {
 			return c.prec.Quo(duals[i], c.prec.Mul(factor, values[i].Conj()))
 		})

@@ -1,6 +1,7 @@
 package ball
 
 import (
+	"context"
 	"math"
 	"math/big"
 
@@ -57,7 +58,8 @@ func (p Prec) QuoInt(x Ball, n uint64) Ball {
 	return p.quoExact(x, new(big.Int).SetUint64(n), 0, logProduct(x.radius, -math.Log2(float64(n))))
 }
 
-// quoExact is the centre of x over divisor·2^exp > 0, with the given radius besides the rounding.
+// quoExact divides the centre of x by divisor·2^exp > 0. The result has the given radius, plus that
+// of the rounding.
 func (p Prec) quoExact(x Ball, divisor *big.Int, exp int, radius float64) Ball {
 	shift := max(0, int(p)+divisor.BitLen()-x.bits())
 	part := func(n *big.Int) *big.Int {
@@ -77,9 +79,9 @@ func (p Prec) Inv(x Ball) Ball {
 	x = (p + 64).Round(x)
 	lower := x.size - 0.01
 	if clearOfZero := x.radius < lower-1; !clearOfZero {
-		return Int(0).Widen(math.Inf(1))
+		return unknown()
 	}
-	// |1/x − 1/m| ≤ r/(|m|(|m| − r)) ≤ 2r/|m|² about the centre m.
+	// |1/x − 1/m| ≤ r/(|m|(|m| − r)) ≤ 2r/|m|² for the centre m and radius r.
 	radius := logProduct(x.radius, 1-2*lower)
 	var norm productSum
 	conjugate := x.Conj()
@@ -91,9 +93,12 @@ func (p Prec) Inv(x Ball) Ball {
 func (p Prec) Quo(x, y Ball) Ball { return p.Mul(x, p.Inv(y)) }
 
 // Pow is x^n.
-func (p Prec) Pow(x Ball, n uint64) Ball {
+func (p Prec) Pow(ctx context.Context, x Ball, n uint64) Ball {
 	result := Int(1)
 	for ; n != 0; n >>= 1 {
+		if ctx.Err() != nil {
+			return unknown()
+		}
 		if n&1 == 1 {
 			result = p.Mul(result, x)
 		}
@@ -102,41 +107,4 @@ func (p Prec) Pow(x Ball, n uint64) Ball {
 		}
 	}
 	return result
-}
-
-// Vector is balls on one exponent, for fast dot products.
-type Vector struct {
-	re, im       []*big.Int
-	exp          int
-	size, radius float64 // the largest
-}
-
-// Vector rounds the balls to p bits of the largest.
-func (p Prec) Vector(balls []Ball) Vector {
-	v := Vector{size: exactly(), radius: exactly()}
-	for _, x := range balls {
-		v.size = max(v.size, x.size)
-	}
-	if !math.IsInf(v.size, -1) {
-		v.exp = int(v.size) - int(p)
-	}
-	v.size = logSum(v.size, float64(v.exp+1))
-	for _, x := range balls {
-		re, im, radius := x.at(v.exp)
-		v.re, v.im, v.radius = append(v.re, re), append(v.im, im), max(v.radius, radius)
-	}
-	return v
-}
-
-// CyclicDot is Σ_i x[i]·y[i·stride mod n], for vectors of one length n and 0 ≤ stride ≤ n.
-func (p Prec) CyclicDot(x, y Vector, stride int) Ball {
-	var sum productSum
-	n := len(x.re)
-	for i, j := 0, 0; i < n; i, j = i+1, (j+stride)%n {
-		if x.re[i].Sign() != 0 || x.im[i].Sign() != 0 {
-			sum.add(x.re[i], x.im[i], y.re[j], y.im[j])
-		}
-	}
-	radius := logProduct(productRadius(x.size, x.radius, y.size, y.radius), math.Log2(float64(n)))
-	return p.Round(newBall(&sum.re, &sum.im, x.exp+y.exp, radius))
 }

@@ -1,8 +1,14 @@
 // Package ball is complex floating-point arithmetic with proved error bounds. A Ball is a disc
 // that contains the true value, and every operation returns a disc that contains the true result.
 //
+// Sections 3 and 4 of the paper find an exact value by rounding an approximation; a disc proves that
+// the rounding is right.
+//
 // Magnitudes are held as upper bounds on their base-2 logarithms, so that no precision overflows
 // them. Each is padded by far more than the rounding of the float64 operations behind it.
+//
+// A function that takes a context and returns no error stops early once the context is done. Its
+// result is then still true but useless: a disc of infinite radius.
 package ball
 
 import (
@@ -23,7 +29,11 @@ type Ball struct {
 // Prec is a number of significant bits; its methods round to it.
 type Prec int
 
+// exactly is log2 of the radius 0.
 func exactly() float64 { return math.Inf(-1) }
+
+// unknown is the whole plane.
+func unknown() Ball { return Int(0).Widen(math.Inf(1)) }
 
 // Int is exactly n.
 func Int(n int64) Ball { return Big(big.NewInt(n)) }
@@ -31,7 +41,7 @@ func Int(n int64) Ball { return Big(big.NewInt(n)) }
 // Big is exactly n, which the caller must not change afterwards.
 func Big(n *big.Int) Ball { return newBall(n, new(big.Int), 0, exactly()) }
 
-// Fixed is (n ± ulps)/2^scale. The caller must not change n afterwards.
+// Fixed is (n ± ulps)/2^scale; an ulp is a unit in the last place. The caller must not change n afterwards.
 func Fixed(n *big.Int, scale int, ulps float64) Ball {
 	return newBall(n, new(big.Int), -scale, pad(math.Log2(ulps)-float64(scale)))
 }

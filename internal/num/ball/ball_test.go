@@ -1,6 +1,7 @@
 package ball
 
 import (
+	"context"
 	"math"
 	"math/big"
 	"math/cmplx"
@@ -68,7 +69,7 @@ func TestOperationsEnclose(t *testing.T) {
 		check("Add", p.Add(x, y), a.add(b))
 		check("Sub", p.Sub(x, y), a.add(b.scale(big.NewRat(-1, 1))))
 		check("Mul", p.Mul(x, y.Conj()), a.mul(b.conj()))
-		check("Pow", p.Pow(x, 3), a.mul(a).mul(a))
+		check("Pow", p.Pow(t.Context(), x, 3), a.mul(a).mul(a))
 		check("QuoInt", p.QuoInt(x.Shift(3), uint64(n)), a.scale(big.NewRat(8, n)))
 		check("Imag", x.Imag(), exact{a.im, new(big.Rat)})
 		v := p.Vector([]Ball{x, y, Int(0)})
@@ -89,11 +90,11 @@ func TestFunctions(t *testing.T) {
 			}
 		}
 		fine := 2*p + 100
-		check("Exp", p.Exp(Int(-37)), fine.Inv(fine.Pow(fine.Exp(Int(1)), 37)))
-		check("Sqrt", p.Sqrt(2), fine.Exp(fine.Mul(I(), fine.Pi().Shift(-2))).Real().Shift(1))
+		check("Exp", p.Exp(t.Context(), Int(-37)), fine.Inv(fine.Pow(t.Context(), fine.Exp(t.Context(), Int(1)), 37)))
+		check("Sqrt", p.Sqrt(2), fine.Exp(t.Context(), fine.Mul(I(), fine.Pi(t.Context()).Shift(-2))).Real().Shift(1))
 		for _, n := range []uint64{1, 2, 3, 4, 5, 360, 1000003, 1<<40 - 1} {
-			root := p.RootOfUnity(n)
-			check("RootOfUnity", root, fine.Exp(fine.QuoInt(fine.Mul(I(), fine.Pi().Shift(1)), n)))
+			root := p.RootOfUnity(t.Context(), n)
+			check("RootOfUnity", root, fine.Exp(t.Context(), fine.QuoInt(fine.Mul(I(), fine.Pi(t.Context()).Shift(1)), n)))
 			got := complex(Leading(root.re, -root.exp), Leading(root.im, -root.exp))
 			if cmplx.Abs(got-cmplx.Rect(1, 2*math.Pi/float64(n))) > 1e-11 {
 				t.Errorf("root of order %d is %v", n, got)
@@ -114,5 +115,40 @@ func TestNearestAndLostPrecision(t *testing.T) {
 	const p = Prec(64)
 	if lost := p.Mul(Int(3), p.Inv(Int(1).Widen(0))); lost.Log2Radius() <= 1000 {
 		t.Errorf("the inverse of a ball that holds 0 has the radius 2^%v", lost.Log2Radius())
+	}
+}
+
+func TestTransformMeetsCyclicDot(t *testing.T) {
+	random := rand.New(rand.NewPCG(3, 4))
+	const p, fine = Prec(100), Prec(400)
+	for n := 1; n <= 24; n++ {
+		z := fine.RootOfUnity(t.Context(), uint64(n))
+		x, points, roots := make([]Ball, n), make([]Ball, n), make([]Ball, n)
+		for i := range n {
+			points[i] = newBall(big.NewInt(random.Int64()-1<<62), big.NewInt(random.Int64()-1<<62), -62, exactly())
+			x[i] = fine.Add(points[i], Int(1).Shift(-81)).Widen(-81)
+			roots[i] = fine.Pow(t.Context(), z, uint64(i))
+		}
+		got, err := p.Transform(t.Context(), x, roots)
+		if err != nil {
+			t.Fatal(err)
+		}
+		for j := range n {
+			want := fine.CyclicDot(fine.Vector(points), fine.Vector(roots), j)
+			if tight := got[j].radius <= -70; !tight || !contains(got[j].Widen(want.radius), centre(want)) {
+				t.Errorf("term %d of %d: got %v, want %v", j, n, got[j], want)
+			}
+		}
+	}
+}
+
+func TestCancelledFunctionsKnowNothing(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	const p = Prec(1 << 22)
+	for i, x := range []Ball{p.Pi(ctx), p.Pow(ctx, Int(3), 5), p.Exp(ctx, Int(1)), p.RootOfUnity(ctx, 7)} {
+		if x.Log2Radius() <= 1000 {
+			t.Errorf("function %d gave the radius 2^%v", i, x.Log2Radius())
+		}
 	}
 }

@@ -1,6 +1,7 @@
 package ball
 
 import (
+	"context"
 	"math"
 	"math/big"
 	"math/bits"
@@ -9,7 +10,13 @@ import (
 )
 
 // Pi is π.
-func (p Prec) Pi() Ball { return Fixed(bigmath.Pi(int(p)), int(p), 2) }
+func (p Prec) Pi(ctx context.Context) Ball {
+	pi, err := bigmath.Fastest.Pi(ctx, int(p))
+	if err != nil {
+		return unknown()
+	}
+	return Fixed(pi, int(p), 2)
+}
 
 // I is exactly the imaginary unit.
 func I() Ball { return newBall(new(big.Int), big.NewInt(1), 0, exactly()) }
@@ -25,25 +32,31 @@ func (p Prec) Sqrt(n uint64) Ball {
 }
 
 // Exp is e^x, for a ball of moderate size and radius: Taylor's series at x/2^h, then h squarings.
-func (p Prec) Exp(x Ball) Ball {
+func (p Prec) Exp(ctx context.Context, x Ball) Ball {
+	if ctx.Err() != nil {
+		return unknown()
+	}
 	halvings := int(max(0, x.Log2())) + 2 + int(math.Sqrt(float64(p)))
 	work := p + Prec(halvings+32)
 	x = x.Shift(-halvings)
 	sum, term := Int(1), Int(1)
-	for j := uint64(1); term.Log2() > -float64(work); j++ {
+	for j := uint64(1); term.Log2() > -float64(work) && ctx.Err() == nil; j++ {
 		needed := max(64, work+Prec(term.Log2()))
 		term = needed.QuoInt(needed.Mul(term, x), j)
 		sum = work.Add(sum, term)
 	}
 	sum = sum.Widen(term.Log2()) // each later term is under half the one before
 	for range halvings {
+		if ctx.Err() != nil {
+			return unknown()
+		}
 		sum = work.Mul(sum, sum)
 	}
 	return p.Round(sum)
 }
 
 // RootOfUnity is exp(2πi/n), for 1 ≤ n < 2^40, by Newton's method on z^n = 1.
-func (p Prec) RootOfUnity(n uint64) Ball {
+func (p Prec) RootOfUnity(ctx context.Context, n uint64) Ball {
 	switch n {
 	case 1:
 		return Int(1)
@@ -55,13 +68,13 @@ func (p Prec) RootOfUnity(n uint64) Ball {
 	sin, cos := math.Sincos(2 * math.Pi / float64(n))
 	z := newBall(big.NewInt(int64(cos*0x1p62)), big.NewInt(int64(sin*0x1p62)), -62, exactly())
 	length := Prec(bits.Len64(n))
-	for good := Prec(48); good < p+length; { // the steps total under 2^−47, so z stays at this root
+	for good := Prec(48); good < p+length && ctx.Err() == nil; { // the steps total under 2^−47, so z stays at this root
 		good = min(2*good-length-2, p+length)
 		work := good + length + 16
-		z = work.Sub(z, work.QuoInt(work.Mul(z, work.Sub(work.Pow(z, n), Int(1))), n))
+		z = work.Sub(z, work.QuoInt(work.Mul(z, work.Sub(work.Pow(ctx, z, n), Int(1))), n))
 		z.radius = exactly()
 	}
 	// A polynomial f of degree n has a root within n·|f/f'| = |z^n − 1|/|z|^(n−1) of z.
 	work := p + 2*length + 16
-	return z.Widen(work.Sub(work.Pow(z, n), Int(1)).Log2() + 1)
+	return z.Widen(work.Sub(work.Pow(ctx, z, n), Int(1)).Log2() + 1)
 }

@@ -1,9 +1,12 @@
 package cyclo
 
 import (
+	"context"
+	"math"
 	"math/big"
 	"slices"
 
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
@@ -25,38 +28,59 @@ func Zeros(n int) []*big.Int {
 	return polynomial
 }
 
-// Reduce is the remainder of a polynomial by the cyclotomic polynomial Φ_u, u = order, as φ(u)
-// fresh coefficients. It takes about u·2^ω(u) additions and never expands Φ_u.
-func Reduce(order int, polynomial []*big.Int) []*big.Int {
+// Reduce is the remainder of a polynomial by Φ_u, u = order, as φ(u) coefficients. It consumes the
+// polynomial, whose coefficients must be distinct. It takes about u·2^ω(u) additions, for ω(u) prime
+// factors, and never expands Φ_u.
+func Reduce(ctx context.Context, order int, polynomial []*big.Int) ([]*big.Int, error) {
 	period := order // z^u = 1, and z^(u/2) = −1
 	if order%2 == 0 {
 		period /= 2
 	}
-	degree := Degree(order)
-	folded := Zeros(max(degree, min(period, len(polynomial))))
-	for i, c := range polynomial {
-		if sum := folded[i%period]; i%order < period {
-			sum.Add(sum, c)
+	for i := period; i < len(polynomial); i++ {
+		if sum := polynomial[i%period]; i%order < period {
+			sum.Add(sum, polynomial[i])
 		} else {
-			sum.Sub(sum, c)
+			sum.Sub(sum, polynomial[i])
 		}
 	}
-	if len(folded) == degree {
-		return folded
+	degree, folded := Degree(order), polynomial[:min(period, len(polynomial))]
+	if len(folded) > degree {
+		// Φ_u is its own reverse, so the reversed quotient is the reversed top over Φ_u as a series.
+		even, odd := moebiusDivisors(order)
+		quotient := folded[degree:]
+		slices.Reverse(quotient)
+		applyBinomials(ctx, quotient, odd, even)
+		slices.Reverse(quotient)
+		multiple := resized(quotient, degree)
+		applyBinomials(ctx, multiple, even, odd)
+		for i, c := range multiple {
+			folded[i].Sub(folded[i], c)
+		}
 	}
-	// Φ_u is its own reverse, so the reversed quotient is the reversed top over Φ_u as a series.
-	even, odd := moebiusDivisors(order)
-	quotient := folded[degree:]
-	slices.Reverse(quotient)
-	applyBinomials(quotient, odd, even)
-	slices.Reverse(quotient)
-	multiple := append(quotient, Zeros(max(0, degree-len(quotient)))...)[:degree]
-	applyBinomials(multiple, even, odd)
-	for i, c := range multiple {
-		folded[i].Sub(folded[i], c)
+	remainder := resized(folded, degree)
+	for _, c := range polynomial[min(degree, len(polynomial)):] { // they may share one allocation with the rest
+		c.SetBits(nil)
 	}
-	return slices.Clone(folded[:degree])
+	return remainder, ctx.Err()
 }
+
+// resized is the first n coefficients of a polynomial, with zeros beyond its end.
+func resized(polynomial []*big.Int, n int) []*big.Int {
+	return slices.Concat(polynomial[:min(n, len(polynomial))], Zeros(max(0, n-len(polynomial))))
+}
+
+// ReduceCost estimates Reduce for u coefficients of so many bits, and counts their memory too.
+func ReduceCost(order int, bits float64) job.Cost {
+	passes := math.Exp2(float64(len(arith.Factor(uint64(order)))))
+	if order%2 == 0 {
+		passes /= 4
+	}
+	u := float64(order)
+	return job.Cost{Seconds: u * (60e-9 + passes*(12e-9+bits*0.015e-9)), Bytes: 1.5 * u * IntBytes(bits)}
+}
+
+// IntBytes is the memory of one coefficient of so many bits, with its header and spare words.
+func IntBytes(bits float64) float64 { return 88 + bits/7 }
 
 // moebiusDivisors lists the d with μ(u/d) = 1 and with μ(u/d) = −1: Φ_u = Π (1 − x^d)^μ(u/d).
 func moebiusDivisors(order int) (even, odd []int) {
@@ -74,14 +98,15 @@ func moebiusDivisors(order int) (even, odd []int) {
 }
 
 // applyBinomials multiplies a truncated series by 1 − x^d for d in times, and divides for d in over.
-func applyBinomials(series []*big.Int, times, over []int) {
+// It stops early if ctx is done.
+func applyBinomials(ctx context.Context, series []*big.Int, times, over []int) {
 	for _, d := range times {
-		for i := len(series) - 1; i >= d; i-- {
+		for i := len(series) - 1; i >= d && ctx.Err() == nil; i-- {
 			series[i].Sub(series[i], series[i-d])
 		}
 	}
 	for _, d := range over {
-		for i := d; i < len(series); i++ {
+		for i := d; i < len(series) && ctx.Err() == nil; i++ {
 			series[i].Add(series[i], series[i-d])
 		}
 	}

@@ -5,10 +5,12 @@ import (
 	"math/big"
 
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/ball"
 	"github.com/quadl/quadl/internal/num/bigmath"
+	"github.com/quadl/quadl/internal/num/cyclo"
 	"github.com/quadl/quadl/internal/num/dirichlet"
 )
 
@@ -19,16 +21,18 @@ const maxCutoff = 1<<32 - 1
 //
 //	L(χ̄,k)·Π_{p≤√X} (1 − χ̄(p)/p^k) = 1 + Σ_{√X<p≤X} χ̄(p)/p^k + δ,   |δ| ≤ X^(1−k)/(k−1).
 //
-// The sum, which has nearly all the primes, is shared by the conjugates.
+// The sum, which has nearly all the primes, is shared by the conjugates. This is Section 3. Package
+// euler is a faster product for χ_D alone. The two are apart on purpose, since tests hold each
+// against the other; they share only bigmath.InversePower.
 type euler struct {
-	Job
-	guard    int
+	problem
+	guard    int    // the traces are wanted to 2^−guard
 	accuracy int    // |δ| ≤ 2^−accuracy
 	cutoff   uint64 // X
 	scale    int    // bits after the point in 1/p^k
 }
 
-func newEuler(q Job) (route, error) {
+func newEuler(q problem) (route, error) {
 	if q.K == 1 {
 		return nil, fault.Input("the euler method needs k ≥ 2, since the product converges too slowly at k = 1: use approx")
 	}
@@ -36,10 +40,10 @@ func newEuler(q Job) (route, error) {
 	return planEuler(q, 1-safeRadius+min(int(q.K)/4, 40))
 }
 
-func planEuler(q Job, guard int) (route, error) {
+func planEuler(q problem, guard int) (route, error) {
 	k, order := float64(q.K), uint64(q.Chi.Order())
 	size := lvalue.Log2Scale(q.Chi.Conductor(), q.K) + math.Log2(1+math.Exp2(2-k)) + float64(lvalue.CharacterDenominator(q.Chi, q.K).BitLen())
-	e := euler{Job: q, guard: guard, accuracy: max(1, int(math.Ceil(size+math.Log2(float64(order))))+guard)}
+	e := euler{problem: q, guard: guard, accuracy: max(1, int(math.Ceil(size+math.Log2(float64(order))))+guard)}
 	cutoff := math.Ceil(math.Exp2((float64(e.accuracy) - math.Log2(k-1)) / (k - 1)))
 	if cutoff > maxCutoff {
 		return nil, fault.Input("the euler method would need the primes up to %.1e at conductor %d and k = %d, "+
@@ -50,14 +54,14 @@ func planEuler(q Job, guard int) (route, error) {
 	return e, nil
 }
 
-// tabulates reports whether the primes go round the conductor often enough to pay for a table of χ.
-func (e euler) tabulates() bool { return e.cutoff > 2*e.Chi.Conductor() }
+// sieves reports whether X is so far beyond the conductor that it pays to sieve all the values of χ.
+func (e euler) sieves() bool { return e.cutoff > 2*e.Chi.Conductor() }
 
 // primeSeconds is the cost of a typical prime, whose term has about 2k bits that matter.
 func (e euler) primeSeconds() float64 {
 	bits := 2*float64(e.K) + 64
 	seconds := 0.15e-6 + math.Log2(float64(e.K))*25e-9 + 4*mulSeconds(bits, bits)
-	if !e.tabulates() {
+	if !e.sieves() {
 		seconds += classSeconds(e.Chi)
 	}
 	return seconds
@@ -66,20 +70,28 @@ func (e euler) primeSeconds() float64 {
 func primeCount(x float64) float64 { return x / max(1, math.Log(x)-1) }
 
 func (e euler) productSeconds() float64 {
-	products := float64(min(e.Chi.Order(), 4)) // real ones, for a factor
-	return conjugateCount(e.Job) * (primeCount(math.Sqrt(float64(e.cutoff))) + 4) * products * ballSeconds(float64(e.scale))
+	products := float64(min(e.Chi.Order(), 4)) // products of real balls for one Euler factor
+	return conjugateCount(e.problem) * (primeCount(math.Sqrt(float64(e.cutoff))) + 4) * products * ballSeconds(float64(e.scale))
 }
 
-func (e euler) seconds() float64 {
-	bits, logK := float64(e.scale), math.Log2(float64(e.K))
-	constants := (30 + logK + 2*primeCount(math.Sqrt(float64(e.cutoff)))) * ballSeconds(bits)
-	return constants + primeCount(float64(e.cutoff))*e.primeSeconds() + e.productSeconds() +
-		rootNumberSeconds(e.Job, e.scale) + 2*transformSeconds(e.Job, bits)
+func (e euler) cost(threads int) job.Cost {
+	bits, smallPrimes := float64(e.scale), primeCount(math.Sqrt(float64(e.cutoff)))
+	constants := (30 + math.Log2(float64(e.K)) + 2*smallPrimes) * ballSeconds(bits)
+	cost := job.Cost{
+		Seconds: constants + primeCount(float64(e.cutoff))*e.primeSeconds() + e.productSeconds(),
+		Bytes:   smallPrimes*cyclo.IntBytes(bits) + classSumsBytes(e.Chi.Order(), threads, bits) + float64(threads)*scratchBytes(bits),
+	}
+	if e.sieves() {
+		cost = cost.Plus(job.Cost{Seconds: classesSeconds(e.Chi, float64(e.cutoff)), Bytes: classesBytes(e.Chi, float64(e.cutoff))})
+	}
+	return cost.Plus(rootNumberCost(e.problem, e.scale, threads)).Plus(conjugatesCost(e.problem, float64(e.prec()), 3))
 }
+
+func (e euler) prec() ball.Prec { return ball.Prec(e.scale + thetaMargin + 64) }
 
 func (e euler) numerators(w *work) ([]*big.Int, error) {
 	return recoverExactly(w, e.guard, func(w *work, guard int) (*conjugates, []ball.Ball, error) {
-		planned, err := planEuler(e.Job, guard)
+		planned, err := planEuler(e.problem, guard)
 		if err != nil {
 			return nil, nil, err
 		}
@@ -88,7 +100,8 @@ func (e euler) numerators(w *work) ([]*big.Int, error) {
 }
 
 func (e euler) enclose(w *work) (*conjugates, []ball.Ball, error) {
-	prec := ball.Prec(e.scale + thetaMargin + 64)
+	w.Explain("euler: the primes up to %d, at %d bits; threads: %d", e.cutoff, e.scale, w.Threads)
+	prec := e.prec()
 	c, err := newConjugates(w, prec)
 	if err != nil {
 		return nil, nil, err
@@ -102,7 +115,10 @@ func (e euler) enclose(w *work) (*conjugates, []ball.Ball, error) {
 		return nil, nil, err
 	}
 	k, conductor := uint64(e.K), e.Chi.Conductor()
-	factor := prec.Pow(prec.Quo(ball.Int(int64(conductor)), prec.Pi().Shift(1)), k)
+	factor := prec.Pow(w, prec.Quo(ball.Int(int64(conductor)), prec.Pi(w).Shift(1)), k)
+	if err := w.Err(); err != nil {
+		return nil, nil, err
+	}
 	factor = prec.Mul(prec.Quo(factor, prec.Sqrt(conductor)), ball.Big(bigmath.Factorial(k-1)))
 	factor = prec.Mul(prec.Mul(factor, ball.Big(lvalue.CharacterDenominator(e.Chi, e.K))), ball.Int(2*int64(1-e.K&2)))
 	values, err := c.perConjugate(0, func(i, _ int) ball.Ball {
@@ -137,7 +153,7 @@ func (e euler) series(c *conjugates) ([]ball.Ball, error) {
 	return c.perConjugate(e.productSeconds(), func(i, j int) ball.Ball {
 		product := ball.Int(1)
 		for at, class := range classes {
-			if class != dirichlet.NoClass && c.ctx.Err() == nil {
+			if class != dirichlet.NoClass && c.Err() == nil {
 				short := max(64, prec+ball.Prec(powers[at].Log2()))
 				term := short.Mul(powers[at], c.roots[class*j%len(c.roots)])
 				product = prec.Sub(product, short.Mul(product, term))
@@ -149,11 +165,11 @@ func (e euler) series(c *conjugates) ([]ball.Ball, error) {
 
 // primeSums are the sums of 1/p^k by class, over from ≤ p ≤ X.
 func (e euler) primeSums(w *work, from uint64) ([]ball.Ball, error) {
-	tabulated := uint64(0)
-	if e.tabulates() {
-		tabulated = e.Chi.Conductor()
+	sieved := uint64(0)
+	if e.sieves() {
+		sieved = e.Chi.Conductor()
 	}
-	table, err := w.classes(tabulated)
+	classes, err := w.classes(sieved)
 	if err != nil {
 		return nil, err
 	}
@@ -165,7 +181,7 @@ func (e euler) primeSums(w *work, from uint64) ([]ball.Ball, error) {
 		var term big.Int
 		byClass, start := sums.of(worker), from+index*length
 		for _, p := range arith.AppendPrimes(nil, start, min(start+length, e.cutoff+1)) {
-			if class := table.Class(uint64(p)); class != dirichlet.NoClass && w.ctx.Err() == nil {
+			if class := classes.Class(uint64(p)); class != dirichlet.NoClass && w.Err() == nil {
 				byClass[class].Add(&byClass[class], power.Set(&term, uint64(p), uint64(e.K), e.scale))
 			}
 		}
@@ -173,5 +189,5 @@ func (e euler) primeSums(w *work, from uint64) ([]ball.Ball, error) {
 	return fixedBalls(sums.total(), e.scale, inversePowerUlps*float64(e.cutoff)), err
 }
 
-// inversePowerUlps bounds the error of bigmath.InversePower.
+// inversePowerUlps bounds the error of bigmath.InversePower, in units of the last place.
 const inversePowerUlps = 2

@@ -7,7 +7,7 @@ import (
 	"github.com/quadl/quadl/internal/num/dirichlet"
 )
 
-// moments are the sums M_j = Σ i^j over the numbers n + i of a block, for each class. The powers of
+// moments are the sums M_j = Σ i^j over the numbers n + i of a block of width w = 2^shift, for each class. The powers of
 // one i lie side by side in one long integer, in fields too wide for a sum to overflow, so that a
 // single addition updates every M_j.
 type moments struct {
@@ -24,7 +24,7 @@ func newMoments(order int) *moments {
 	return &moments{byClass: make([]big.Int, order, order+2)}
 }
 
-func (m *moments) tabulate(shift, degree int) {
+func (m *moments) listPowers(shift, degree int) {
 	m.shift, m.offsets = shift, []int{0}
 	for j := range degree + 1 {
 		m.offsets = append(m.offsets, m.offsets[j]+(j+1)*shift/64+1)
@@ -44,9 +44,9 @@ func (m *moments) tabulate(shift, degree int) {
 }
 
 // gather finds M_0, …, M_degree for the count ≤ 2^shift numbers from n.
-func (m *moments) gather(table *dirichlet.Classes, n, count uint64, shift, degree int) {
+func (m *moments) gather(classes *dirichlet.Classes, n, count uint64, shift, degree int) {
 	if shift != m.shift || degree+2 > len(m.offsets) {
-		m.tabulate(shift, degree+degree/8+1)
+		m.listPowers(shift, degree+degree/8+1)
 	}
 	for _, class := range m.present {
 		m.byClass[class].SetInt64(0)
@@ -55,7 +55,7 @@ func (m *moments) gather(table *dirichlet.Classes, n, count uint64, shift, degre
 	length, used := m.offsets[len(m.offsets)-1], m.offsets[degree+1]
 	var row big.Int
 	for i := range int(count) {
-		class := table.Class(n + uint64(i))
+		class := classes.Class(n + uint64(i))
 		if class == dirichlet.NoClass {
 			continue
 		}

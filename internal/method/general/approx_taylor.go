@@ -1,6 +1,7 @@
 package general
 
 import (
+	"context"
 	"math"
 	"math/big"
 
@@ -13,7 +14,7 @@ const (
 	negligibleBits = 8  // a series may stop once its coefficients are this short
 )
 
-// fixed is a real number in fixed point, within ulps of mid.
+// fixed is a real number in fixed point, within ulps units in the last place of mid.
 type fixed struct {
 	mid  big.Int
 	ulps float64
@@ -61,24 +62,24 @@ func (t *taylor) setWidth(shift int) {
 	t.slope.set(t.rate.Shift(shift+1), t.scale+rateGuard)
 }
 
-// expand makes the series at n, given exp(−cn²) and the kernels' constant terms. If alone is set
-// they are wanted at τ = 0 only.
-func (t *taylor) expand(n uint64, gaussian ball.Ball, alone bool) {
+// expand makes the series at n, given exp(−cn²) and the constant terms of the y_σ. If alone is
+// set they are wanted at τ = 0 only. If ctx is done, the series are cut short and must not be used.
+func (t *taylor) expand(ctx context.Context, n uint64, gaussian ball.Ball, alone bool) {
 	t.previous.mid.SetInt64(0)
 	t.previous.ulps = 0
 	t.current.set(gaussian, t.scale)
 	for t.degree = 0; ; t.degree++ {
-		g := t.weigh(n)
-		if t.kernels == nil {
+		g := t.stepH(n)
+		if t.gammas == nil {
 			term := t.series[0].at(t.degree)
 			term.mid.Set(&g.mid)
 			term.ulps = g.ulps
 		}
-		if alone || t.converged(n) {
+		if alone || t.converged(n) || ctx.Err() != nil {
 			break
 		}
-		for f, y := range t.kernels {
-			t.stepKernel(&t.series[f], y, n, g)
+		for f, y := range t.gammas {
+			t.stepGamma(&t.series[f], y, n, g)
 		}
 		t.stepGaussian()
 	}
@@ -94,8 +95,8 @@ func (t *taylor) expand(n uint64, gaussian ball.Ball, alone bool) {
 	}
 }
 
-// weigh sets h_j = n·E_j + w·E_(j−1) and returns g_j.
-func (t *taylor) weigh(n uint64) *fixed {
+// stepH sets h_j = n·E_j + w·E_(j−1) and returns g_j.
+func (t *taylor) stepH(n uint64) *fixed {
 	t.h.mid.Add(t.left.Mul(&t.current.mid, t.word.SetUint64(n)), t.right.Lsh(&t.previous.mid, uint(t.shift)))
 	t.h.ulps = float64(n)*t.current.ulps + t.width()*t.previous.ulps
 	if t.K.Odd() {
@@ -117,7 +118,7 @@ func (t *taylor) stepGaussian() {
 	t.previous, t.current = t.current, next
 }
 
-func (t *taylor) stepKernel(s *series, y kernel, n uint64, g *fixed) {
+func (t *taylor) stepGamma(s *series, y gamma, n uint64, g *fixed) {
 	j := t.degree
 	term, next, divisor := s.terms[j], s.at(j+1), n*uint64(j+1)
 	t.left.Mul(&term.mid, t.word.SetInt64(int64(y.mu-j)<<t.shift))
@@ -133,7 +134,7 @@ func (t *taylor) converged(n uint64) bool {
 		return false
 	}
 	j, w := float64(t.degree), t.width()
-	for f := range t.kernels {
+	for f := range t.gammas {
 		if t.series[f].terms[t.degree].mid.BitLen() > negligibleBits+bitLength(n) || w*(float64(t.K)+j) > 0.49*float64(n)*(j+1) {
 			return false
 		}
@@ -148,15 +149,15 @@ func (t *taylor) tail(s *series, n uint64) float64 {
 	if t.K.Odd() {
 		bound *= float64(n) + t.width()
 	}
-	if t.kernels != nil {
+	if t.gammas != nil {
 		bound += s.terms[t.degree].bound()
 	}
 	return bound
 }
 
-// advance sets the kernels' constant terms to their values at τ = 1, where the next block starts.
+// advance sets the constant terms of the y_σ to their values at τ = 1, where the next block starts.
 func (t *taylor) advance() {
-	for f := range t.kernels {
+	for f := range t.gammas {
 		s := &t.series[f]
 		for _, term := range s.terms[1 : t.degree+1] {
 			s.terms[0].mid.Add(&s.terms[0].mid, &term.mid)

@@ -8,16 +8,17 @@ import (
 	"github.com/quadl/quadl/internal/num/dirichlet"
 )
 
-// sweep sums smooth functions of n ≥ 1 by class: either the kernels y_a and y_b, or the term
-// g(n) = n^e·exp(−cn²) of the theta function.
+// sweep sums smooth functions of n ≥ 1 by class: either y_a and y_b of the approximate functional
+// equation, or the term g(n) = n^e·exp(−cn²) of the theta function.
 //
 // The range is cut into spans, which threads take in turn, and a span into blocks of 2^shift
-// numbers. On a block each function is a Taylor polynomial, so a single n costs one addition, of
-// its powers to the moments of its class; the products are paid once for a block and class.
+// numbers. On a block each function is a Taylor polynomial in the offset i of n. So it is enough
+// to sum the powers of i over each class (see moments), at one long addition for each n. Those sums
+// are multiplied by the Taylor coefficients only once for each block and class.
 type sweep struct {
-	Job
-	kernels                []kernel // none for theta
-	numerator, denominator uint64   // c = π·numerator/(denominator·F)
+	problem
+	gammas                 []gamma // none for theta
+	numerator, denominator uint64  // c = π·numerator/(denominator·F)
 	c                      float64
 	last                   uint64 // the n after it are bounded, not summed
 	scale                  int    // bits after the point
@@ -25,29 +26,29 @@ type sweep struct {
 	rate, gaussian, lead ball.Ball // c, e^−c and Γ(a)·c^−a, set by run
 }
 
-// span is the numbers first ≤ n < end. The kernels are computed afresh at the first.
+// span is the numbers first ≤ n < end. y_σ is found by gammaAt at the first, and then from block to block.
 type span struct {
 	first, end uint64
 	shift      int
 }
 
 // newSweep plans sums that are good to about 2^−accuracy.
-func newSweep(q Job, accuracy int, numerator, denominator uint64, kernels []kernel) *sweep {
-	s := &sweep{Job: q, kernels: kernels, numerator: numerator, denominator: denominator}
+func newSweep(q problem, accuracy int, numerator, denominator uint64, gammas []gamma) *sweep {
+	s := &sweep{problem: q, gammas: gammas, numerator: numerator, denominator: denominator}
 	s.c = math.Pi * float64(numerator) / (float64(denominator) * float64(q.Chi.Conductor()))
 	exponent := max(1, float64(accuracy)*math.Ln2-math.Log(2*s.c))
-	if kernels != nil {
+	if gammas != nil {
 		exponent = max(exponent, float64(q.K+1)/2)
 	}
 	s.last = uint64(math.Sqrt(exponent/s.c)) + 2
 	s.scale = accuracy + 2*bitLength(s.last) + 2*maxGrowth
-	if kernels != nil {
+	if gammas != nil {
 		s.scale += 3 * min(int(q.K), spanGrowth) / 2
 	}
 	return s
 }
 
-// log2Tail bounds the terms beyond the last. Once cn² ≥ max(1, b), each kernel is at most g(n), and
+// log2Tail bounds the terms beyond the last. Once cn² ≥ max(1, b), each y_σ is at most g(n), and
 // Σ_{n>N} g(n) ≤ ∫_N^∞ t·exp(−ct²) dt = exp(−cN²)/(2c).
 func (s *sweep) log2Tail() float64 {
 	last := float64(s.last)
@@ -58,27 +59,30 @@ func (s *sweep) log2Tail() float64 {
 func (s *sweep) powerGuard() int { return 2*bitLength(s.last) + 32 }
 
 // gaussianPower is exp(−c·m·n).
-func (s *sweep) gaussianPower(prec ball.Prec, m, n uint64) ball.Ball {
-	return prec.Pow(prec.Pow(s.gaussian, m), n)
+func (s *sweep) gaussianPower(w *work, prec ball.Prec, m, n uint64) ball.Ball {
+	return prec.Pow(w, prec.Pow(w, s.gaussian, m), n)
 }
 
-func (s *sweep) functions() int { return max(1, len(s.kernels)) }
+func (s *sweep) functions() int { return max(1, len(s.gammas)) }
 
 // run is the sums, by function and then by class.
 func (s *sweep) run(w *work) ([][]ball.Ball, error) {
-	table, err := w.classes(s.last)
+	classes, err := w.classes(s.last)
 	if err != nil {
 		return nil, err
 	}
 	excess := 0.0
-	for _, y := range s.kernels {
-		excess = max(excess, y.excess(s.Job, 1), y.excess(s.Job, float64(s.last)))
+	for _, y := range s.gammas {
+		excess = max(excess, y.excess(s.problem, 1), y.excess(s.problem, float64(s.last)))
 	}
 	prec := ball.Prec(s.scale + int(excess) + s.powerGuard() + rateGuard)
-	s.rate = prec.QuoInt(prec.Mul(prec.Pi(), ball.Int(int64(s.numerator))), s.denominator*s.Chi.Conductor())
-	s.gaussian = prec.Exp(s.rate.Neg())
-	if s.kernels != nil {
-		s.lead = gammaFactor(prec, s.Job)
+	s.rate = prec.QuoInt(prec.Mul(prec.Pi(w), ball.Int(int64(s.numerator))), s.denominator*s.Chi.Conductor())
+	s.gaussian = prec.Exp(w, s.rate.Neg())
+	if s.gammas != nil {
+		s.lead = gammaFactor(w, prec)
+	}
+	if err := w.Err(); err != nil {
+		return nil, err
 	}
 	var spans []span
 	for first := uint64(1); first <= s.last; first = spans[len(spans)-1].end {
@@ -90,9 +94,9 @@ func (s *sweep) run(w *work) ([][]ball.Ball, error) {
 		sums[f] = newClassSums(w)
 	}
 	sweepers := make([]*sweeper, w.Threads)
-	err = w.each(uint64(len(spans)), s.seconds(), func(worker int, i uint64) {
+	err = w.each(uint64(len(spans)), s.cost(w.Threads).Seconds, func(worker int, i uint64) {
 		if sweepers[worker] == nil {
-			sweepers[worker] = newSweeper(s, w, table, sums, worker)
+			sweepers[worker] = newSweeper(s, w, classes, sums, worker)
 		}
 		sweepers[worker].addSpan(spans[i])
 	})
@@ -118,15 +122,15 @@ func (s *sweep) run(w *work) ([][]ball.Ball, error) {
 type sweeper struct {
 	*sweep
 	work    *work
-	table   *dirichlet.Classes
+	classes *dirichlet.Classes
 	sums    [][]big.Int // by function and class
-	ulps    float64     // bounds the error in each of them
+	ulps    float64     // bounds the error in each sum, in units of the last place
 	taylor  *taylor
 	moments *moments
 }
 
-func newSweeper(s *sweep, w *work, table *dirichlet.Classes, sums []*classSums, worker int) *sweeper {
-	result := &sweeper{sweep: s, work: w, table: table, taylor: newTaylor(s), moments: newMoments(s.Chi.Order())}
+func newSweeper(s *sweep, w *work, classes *dirichlet.Classes, sums []*classSums, worker int) *sweeper {
+	result := &sweeper{sweep: s, work: w, classes: classes, taylor: newTaylor(s), moments: newMoments(s.Chi.Order())}
 	for _, byClass := range sums {
 		result.sums = append(result.sums, byClass.of(worker))
 	}
@@ -135,22 +139,25 @@ func newSweeper(s *sweep, w *work, table *dirichlet.Classes, sums []*classSums, 
 
 func (s *sweeper) addSpan(sp span) {
 	width, t := uint64(1)<<sp.shift, s.taylor
-	if sp.end == sp.first+1 && s.table.Class(sp.first) == dirichlet.NoClass {
+	if sp.end == sp.first+1 && s.classes.Class(sp.first) == dirichlet.NoClass {
 		return
 	}
 	t.setWidth(sp.shift)
-	for f, y := range s.kernels {
-		t.series[f].at(0).set(s.kernelAt(s.work, y, sp.first), s.scale)
+	for f, y := range s.gammas {
+		t.series[f].at(0).set(s.gammaAt(s.work, y, sp.first), s.scale)
 	}
 	// From block to block, value = exp(−cn²) is multiplied by ratio, and ratio by step.
 	prec := s.gaussianPrec(sp.first)
-	value := s.gaussianPower(prec, sp.first, sp.first)
-	ratio, step := s.gaussianPower(prec, width, 2*sp.first+width), s.gaussianPower(prec, width, 2*width)
-	for n := sp.first; n < sp.end && s.work.ctx.Err() == nil; n += width {
+	value := s.gaussianPower(s.work, prec, sp.first, sp.first)
+	ratio, step := s.gaussianPower(s.work, prec, width, 2*sp.first+width), s.gaussianPower(s.work, prec, width, 2*width)
+	for n := sp.first; n < sp.end; n += width {
 		count := min(width, sp.end-n)
-		alone := count == 1 && (s.kernels == nil || n+1 == sp.end) // no other value is wanted from this block
-		t.expand(n, value, alone)
-		s.moments.gather(s.table, n, count, sp.shift, t.degree)
+		alone := count == 1 && (s.gammas == nil || n+1 == sp.end) // no other value is wanted from this block
+		t.expand(s.work, n, value, alone)
+		if s.work.Err() != nil {
+			return
+		}
+		s.moments.gather(s.classes, n, count, sp.shift, t.degree)
 		for f, byClass := range s.sums {
 			s.moments.addProducts(byClass, t.series[f].terms[:t.degree+1])
 			s.ulps += float64(count)*t.series[f].ulps + 2

@@ -1,0 +1,84 @@
+package ball
+
+import (
+	"context"
+	"math"
+	"math/big"
+
+	"github.com/quadl/quadl/internal/num/cyclo"
+)
+
+// Vector is a list of balls whose centres share one exponent, so that sums of products are exact.
+type Vector struct {
+	re, im       []*big.Int
+	exp          int
+	size, radius float64 // the largest
+}
+
+// Vector rounds the balls to p bits of the largest.
+func (p Prec) Vector(balls []Ball) Vector {
+	v := Vector{size: exactly(), radius: exactly()}
+	for _, x := range balls {
+		v.size = max(v.size, x.size)
+	}
+	if !math.IsInf(v.size, -1) {
+		v.exp = int(v.size) - int(p)
+	}
+	v.size = logSum(v.size, float64(v.exp+1))
+	for _, x := range balls {
+		re, im, radius := x.at(v.exp)
+		v.re, v.im, v.radius = append(v.re, re), append(v.im, im), max(v.radius, radius)
+	}
+	return v
+}
+
+// CyclicDot is Σ_i x[i]·y[i·stride mod n], for vectors of one length n and 0 ≤ stride ≤ n.
+func (p Prec) CyclicDot(x, y Vector, stride int) Ball {
+	var sum productSum
+	n := len(x.re)
+	for i, j := 0, 0; i < n; i, j = i+1, (j+stride)%n {
+		if x.re[i].Sign() != 0 || x.im[i].Sign() != 0 {
+			sum.add(x.re[i], x.im[i], y.re[j], y.im[j])
+		}
+	}
+	return p.Round(newBall(&sum.re, &sum.im, x.exp+y.exp, dotRadius(x, y)))
+}
+
+// Transform is Σ_i x[i]·z^(ij) for each j < n, given roots[i] = z^i for an n-th root of unity z. It
+// is CyclicDot at every stride, but in about n·log n steps, by Bluestein's identity
+//
+//	ij = T(i+j) − T(i) − T(j),   T(t) = t(t−1)/2.
+func (p Prec) Transform(ctx context.Context, x, roots []Ball) ([]Ball, error) {
+	n := len(x)
+	period := n * (2 - n%2) // of T modulo n
+	chirp, reversed := make([]Ball, period), make([]Ball, n)
+	for t := range chirp {
+		chirp[t] = roots[t*(t-1)/2%n]
+	}
+	for i := 0; i < n && ctx.Err() == nil; i++ {
+		reversed[n-1-i] = p.Mul(x[i], chirp[i].Conj())
+	}
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	a, b := p.Vector(reversed), p.Vector(chirp)
+	var parts [4][]*big.Int
+	for i, pair := range [4][2][]*big.Int{{a.re, b.re}, {a.im, b.im}, {a.re, b.im}, {a.im, b.re}} {
+		if err := ctx.Err(); err != nil {
+			return nil, err
+		}
+		parts[i] = cyclo.CyclicProduct(pair[0], pair[1], period)
+	}
+	sums, radius := reversed, dotRadius(a, b)
+	for j := 0; j < n && ctx.Err() == nil; j++ {
+		at := (n - 1 + j) % period
+		re, im := parts[0][at].Sub(parts[0][at], parts[1][at]), parts[2][at].Add(parts[2][at], parts[3][at])
+		sums[j] = p.Mul(newBall(re, im, a.exp+b.exp, radius), chirp[j].Conj())
+	}
+	return sums, ctx.Err()
+}
+
+// dotRadius bounds the error of a sum of one product for each member of x.
+func dotRadius(x, y Vector) float64 {
+	return logProduct(productRadius(x.size, x.radius, y.size, y.radius), math.Log2(float64(len(x.re))))
+}

@@ -1,0 +1,116 @@
+package cyclo
+
+import (
+	"context"
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/bigmath"
+)
+
+// RelativeNorm is the norm of x to the field of order u/p, for a prime p that divides the order u.
+// A product that fails to lie in that field is a fault.ErrCheck.
+func (x Element) RelativeNorm(ctx context.Context, p int) (Element, error) {
+	order, lower := x.order, x.order/p
+	generator, degree := galoisGenerator(order, p), RelativeDegree(order, p)
+	// With σ the generator, product = Π σ^i(x) over i < count, where count runs through the leading
+	// bits of the degree, and σ^count is z ↦ z^shift.
+	single := resized(x.numerators, order)
+	product, shift := single, generator
+	for bit := bits.Len(uint(degree)) - 2; bit >= 0 && ctx.Err() == nil; bit-- {
+		product, shift = CyclicProduct(product, permuted(product, shift), order), shift*shift%order
+		if degree>>bit&1 == 1 && ctx.Err() == nil {
+			product, shift = CyclicProduct(product, permuted(single, shift), order), shift*generator%order
+		}
+	}
+	if err := ctx.Err(); err != nil {
+		return Element{}, err
+	}
+	if !slices.EqualFunc(product, permuted(product, generator), func(a, b *big.Int) bool { return a.Cmp(b) == 0 }) {
+		return Element{}, fault.Check("a norm from the field of order %d is not fixed by the Galois group; please report this", order)
+	}
+	// Write z^i = z^(pa)·w^b with w = z^lower, if p is prime to lower. The w^b with b ≠ 0 have one
+	// coefficient, and sum to −1. If p divides lower, the z^i with p ∤ i have trace 0.
+	polynomial := Zeros(lower)
+	for a, c := range polynomial {
+		if c.Set(product[p*a]); lower%p != 0 {
+			c.Sub(c, product[(p*a+lower)%order])
+		}
+	}
+	return New(ctx, lower, polynomial, bigmath.Pow(x.denominator, uint64(degree)))
+}
+
+// RelativeDegree is φ(u)/φ(u/p), the number of factors in RelativeNorm.
+func RelativeDegree(order, p int) int {
+	if order/p%p == 0 {
+		return p
+	}
+	return p - 1
+}
+
+// RelativeNormCost estimates RelativeNorm, for an element whose numerators have so many bits.
+func RelativeNormCost(order, p int, length float64) job.Cost {
+	degree := RelativeDegree(order, p)
+	cost := ReduceCost(order/p, length*float64(degree))
+	for count := degree; count > 1; count /= 2 {
+		product := ProductCost(order, length*float64(count))
+		product.Seconds *= float64(1 + count&1)
+		cost = cost.Then(product)
+	}
+	return cost.Plus(job.Cost{Seconds: float64(order) * 40e-9, Bytes: float64(order) * IntBytes(length*float64(degree))})
+}
+
+// galoisGenerator is a j such that z ↦ z^j generates the automorphisms that fix z^p.
+func galoisGenerator(order, p int) int {
+	lower := order / p
+	if lower%p == 0 {
+		return 1 + lower
+	}
+	factors := arith.Factor(uint64(p - 1))
+	for j := 1; ; j += lower { // until j is a primitive root modulo p
+		if j%p != 0 && !slices.ContainsFunc(factors, func(f arith.PrimePower) bool {
+			return arith.PowMod(uint64(j), uint64(p-1)/f.P, uint64(p)) == 1
+		}) {
+			return j
+		}
+	}
+}
+
+// permuted is f(x^j) modulo x^n − 1, for f of n terms and j prime to n. It shares f's coefficients.
+func permuted(f []*big.Int, j int) []*big.Int {
+	image := make([]*big.Int, len(f))
+	for i, c := range f {
+		image[i*j%len(f)] = c
+	}
+	return image
+}
+
+// SumOfSquares is Σ |A(z^j)|² over the j prime to u, where A is the polynomial of x's numerators.
+// By Parseval the sum over all d-th roots of unity is d times that of the squares of the coefficients
+// of A modulo x^d − 1. Möbius inversion over the d that divide u leaves the primitive u-th roots.
+func (x Element) SumOfSquares(ctx context.Context) (*big.Int, error) {
+	var total, sum, coefficient, square big.Int
+	even, odd := moebiusDivisors(x.order)
+	for at, d := range slices.Concat(even, odd) {
+		sum.SetInt64(0)
+		for first := range min(d, len(x.numerators)) {
+			if err := ctx.Err(); err != nil {
+				return nil, err
+			}
+			coefficient.SetInt64(0)
+			for i := first; i < len(x.numerators); i += d {
+				coefficient.Add(&coefficient, x.numerators[i])
+			}
+			sum.Add(&sum, bigmath.Mul(&square, &coefficient, &coefficient))
+		}
+		if at >= len(even) {
+			d = -d
+		}
+		total.Add(&total, sum.Mul(&sum, big.NewInt(int64(d))))
+	}
+	return &total, nil
+}
