@@ -32,7 +32,7 @@ type Options struct {
 	Method string
 	// Level forces the family of bracket sums with this N, such as "4" or "T".
 	Level string
-	// Kernel is "auto" (or empty), "ifma", "avx2" or "portable".
+	// Kernel is "auto" (or empty), "ifma", "avx2", "neon" or "portable".
 	Kernel string
 	// Threads is the most threads to use; 0 means one for each core.
 	Threads int

@@ -16,30 +16,37 @@ import (
 
 // Character is L(χ, 1−k) for any Dirichlet character, with its modulus taken as given.
 func (r Request) Character(chi *dirichlet.Character, k arith.Weight) (cyclo.Element, error) {
-	value, err := r.primitiveValue(chi, k)
-	if err != nil {
-		return cyclo.Element{}, err
-	}
-	return general.WithEulerFactors(value, chi, k), nil
-}
-
-func (r Request) primitiveValue(chi *dirichlet.Character, k arith.Weight) (cyclo.Element, error) {
 	if err := lvalue.ValidateWeight(k); err != nil {
 		return cyclo.Element{}, err
 	}
-	if d, isReal := chi.Discriminant(); isReal {
-		r.Explain("the character is real, induced by χ_D for D = %d", d)
-		value, err := r.Value(d, k)
-		if err != nil {
-			return cyclo.Element{}, err
-		}
-		return cyclo.Rational(chi.Order(), value), nil
+	value, err := r.primitiveValue(chi, k, general.ImprimitiveCost(chi, k).Plus(general.OutputCost(r.Job, chi, k)))
+	if err != nil {
+		return cyclo.Element{}, err
 	}
-	if chi.Odd() != k.Odd() {
+	return general.Imprimitive(r.Job, value, chi, k)
+}
+
+// primitiveValue is that of the character which induces χ. The rest of the request has the given cost.
+func (r Request) primitiveValue(chi *dirichlet.Character, k arith.Weight, rest job.Cost) (cyclo.Element, error) {
+	d, isReal := chi.Discriminant()
+	if !isReal && chi.Odd() == k.Odd() {
+		p := r.characterPlanner(chi.Primitive(), k)
+		p.output = rest
+		return p.run()
+	}
+	if err := r.Admit(r.CharacterCost(chi, k).Plus(rest)); err != nil {
+		return cyclo.Element{}, err
+	}
+	if !isReal {
 		r.Explain("the value is 0, because χ(−1) ≠ (−1)^k")
 		return cyclo.Rational(chi.Order(), new(big.Rat)), nil
 	}
-	return r.characterPlanner(chi.Primitive(), k).run()
+	r.Explain("the character is real, induced by χ_D for D = %d", d)
+	value, err := r.Value(d, k)
+	if err != nil {
+		return cyclo.Element{}, err
+	}
+	return cyclo.Rational(chi.Order(), value), nil
 }
 
 // CharacterCost estimates Character for a primitive χ, without printing. It is 0 where the value
@@ -58,7 +65,6 @@ func (r Request) CharacterCost(chi *dirichlet.Character, k arith.Weight) job.Cos
 func (r Request) characterPlanner(chi *dirichlet.Character, k arith.Weight) planner[cyclo.Element] {
 	return planner[cyclo.Element]{
 		Request:   r,
-		output:    r.Printing(float64(chi.Order()), max(lvalue.Log2Scale(chi.Conductor(), k), 1)),
 		automatic: func(m *entry) bool { return m.character != nil },
 		equal:     cyclo.Element.Equal,
 		plan: func(m *entry) (plan method.Plan[cyclo.Element], err error) {

@@ -1,6 +1,7 @@
 package job
 
 import (
+	"runtime"
 	"slices"
 
 	"golang.org/x/sys/cpu"
@@ -16,10 +17,11 @@ const (
 	Auto Kernel = iota
 	IFMA
 	AVX2
+	NEON
 	Portable
 )
 
-var kernelNames = [...]string{"auto", "ifma", "avx2", "portable"}
+var kernelNames = [...]string{"auto", "ifma", "avx2", "neon", "portable"}
 
 func (k Kernel) String() string { return kernelNames[k] }
 
@@ -28,7 +30,7 @@ func ParseKernel(name string) (Kernel, error) {
 	k := Kernel(slices.Index(kernelNames[:], name))
 	switch {
 	case k < 0:
-		return Auto, fault.Input("unknown kernel %q: use auto, ifma, avx2 or portable", name)
+		return Auto, fault.Input("unknown kernel %q: use auto, ifma, avx2, neon or portable", name)
 	case k != Auto && !k.runs():
 		return Auto, fault.Input("this processor or build cannot run the %v kernel: use one of %v", k, Kernels())
 	}
@@ -37,8 +39,14 @@ func ParseKernel(name string) (Kernel, error) {
 
 // Kernels lists the kernels that can run here, fastest first.
 func Kernels() []Kernel {
-	return slices.DeleteFunc([]Kernel{IFMA, AVX2, Portable}, func(k Kernel) bool { return !k.runs() })
+	return slices.DeleteFunc([]Kernel{IFMA, AVX2, NEON, Portable}, func(k Kernel) bool { return !k.runs() })
 }
+
+// Doubles reports whether the kernel keeps residues in doubles. NEON runs the code of AVX2, translated.
+func (k Kernel) Doubles() bool { return k == AVX2 || k == NEON }
+
+// KernelNames lists the names that ParseKernel knows.
+func KernelNames() []string { return slices.Clone(kernelNames[:]) }
 
 // Resolve is k if it can run here, and otherwise the next one that can.
 func (k Kernel) Resolve() Kernel {
@@ -72,6 +80,8 @@ func (k Kernel) runs() bool {
 	case IFMA, AVX2:
 		lacks := slices.ContainsFunc(features[k], func(f feature) bool { return !*f.present })
 		return hasAssembly && !lacks && (k == AVX2 || AVX2.runs())
+	case NEON: // every arm64 has it
+		return hasAssembly && runtime.GOARCH == "arm64"
 	}
 	return k == Portable
 }
@@ -86,6 +96,8 @@ func (k Kernel) Cost(primes int) float64 {
 		return vectors
 	case AVX2:
 		return 2.1 * vectors
+	case NEON: // not measured: it has twice the instructions of AVX2
+		return 4.2 * vectors
 	}
 	return 1.2 * float64(primes)
 }
