@@ -1,66 +1,121 @@
 package main
 
 import (
-	"context"
+	"cmp"
 	"errors"
-	"fmt"
 	"io"
+	"iter"
 	"os"
-	"runtime"
 	"slices"
+	"strings"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/quadl/quadl"
+	"github.com/quadl/quadl/internal/cli/batch"
 	"github.com/quadl/quadl/internal/cli/cmdline"
+	"github.com/quadl/quadl/internal/cli/progress"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/notation"
 )
 
+// functions lists what a batch may ask for, by the name of the command that prints one value.
+var functions = []namedFunction{{"L", lFunction}, {"zeta", zetaFunction}, {"cohen", cohenFunction}, {"char", charFunction}}
+
+type namedFunction struct {
+	name        string
+	newFunction func(*session) (*function, error)
+}
+
+func functionNames() []string {
+	var names []string
+	for _, f := range functions {
+		names = append(names, f.name)
+	}
+	return names
+}
+
 func batchCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "batch",
-		Usage:     "D, k and the value for each pair of a file or of standard input",
+		Usage:     "a value for each row of a file or of standard input",
 		ArgsUsage: "[FILE]",
-		Description: `Reads a pair D, k from each line: plain text, CSV, a spreadsheet's export or GP's [D, k], with
-or without a header and comments, in lines of up to 65536 bytes. Answers come in the order of
-the input, each as soon as it is known, so another program can keep the pipe open. A bad line
-is reported with its number, the others are still answered, and the exit status is 2.
+		Description: `Reads pairs D, k, or with --k a list of D: plain text, CSV, a spreadsheet's export, a list as
+GP, Python or Magma writes it, or the LMFDB's download of fields, with or without a header and
+comments. Answers come in the order of the input, each as soon as it is known, so another program
+can keep the pipe open. A bad row is reported with its line, the others are still answered, and
+the exit status is 2.
 
 Examples:
   printf '5 2\n-23 3\n' | query batch
   query batch pairs.csv --format csv > values.csv
-  query batch pairs.txt --mod 691`,
-		Flags: slices.Concat(readingFlags(), bernoulliFlags(), valueFlags()),
+  echo 'discs := [ -23, -84 ];' | query batch --k 3
+  query batch --of zeta --k 2 lmfdb_fields.sage
+  query batch --of lambda --p 3 discriminants.txt`,
+		Flags: slices.Concat([]cli.Flag{
+			textFlag("k", "the weight `K`, or a range such as 2..10, for a list that has none"),
+			textFlag("of", "answer as the command `NAME` does: "+strings.Join(functionNames(), ", ")),
+			textFlag("p", "with --of lambda, the prime `P` for a list that has none"),
+			textFlag("twist", "with --of lambda, the branch `I` of χ_D·ω^I"),
+			primitiveFlag(),
+		}, readingFlags(), bernoulliFlags(), valueFlags()),
 		Action: func(c *cli.Context) error {
 			if c.NArg() > 1 {
 				return fault.Input("expected one FILE at most, but got %d; see `query batch --help`", c.NArg())
 			}
-			return withSession(c, func(s *session) error { return runBatch(c.Context, s, c.Args().First()) })
+			return withSession(c, runBatch)
 		},
 	}
 }
 
-// A task is an entry of the batch, with its place in the output and in the input.
-type task struct {
-	notation.Entry
-	index    int
-	from, to int64 // its bytes
-	fatal    error // why the input ends here
+// batchFunction is the function that --of names. The other flags must be those of its command.
+func batchFunction(s *session) (*function, error) {
+	c := s.flags
+	name := cmp.Or(c.String("of"), "L")
+	i := slices.IndexFunc(functions, func(f namedFunction) bool { return strings.EqualFold(f.name, name) })
+	if i < 0 {
+		return nil, fault.Input("--of %s names no function: choose one of %s", notation.Quote(name), strings.Join(functionNames(), ", "))
+	}
+	known := c.App.Flags
+	if command := c.App.Command(functions[i].name); command != nil {
+		known = command.Flags
+	}
+	for _, flag := range c.LocalFlagNames() {
+		if !slices.Contains([]string{"of", "k", "p"}, flag) && !cmdline.HasFlag(known, flag) {
+			return nil, fault.Input("--%s does not apply to a batch of %s", flag, functions[i].name)
+		}
+	}
+	return functions[i].newFunction(s)
 }
 
-type batch struct {
-	*session
-	layout  *notation.Layout
-	threads int
-	tasks   chan task
-	output  *orderedOutput
+// givenWeights reads --k, or --p where the function has a prime in place of the weight.
+func givenWeights(c *cli.Context, f *function) (weights notation.Span, err error) {
+	name, flag := f.columns.Weight.Name, "k"
+	if c.IsSet("p") {
+		flag = "p"
+	}
+	switch {
+	case !c.IsSet(flag):
+		return weights, nil
+	case name == "" || flag == "p" && name != "p":
+		return weights, fault.Input("--%s does not apply to a batch of %s", flag, cmp.Or(c.String("of"), "L"))
+	case flag == "p" && c.IsSet("k"):
+		return weights, fault.Input("--k and --p both give the prime: choose one")
+	}
+	f.columns.WeightGiven = true
+	return readWeights(f.columns.Weight, c.String(flag))
 }
 
-func runBatch(ctx context.Context, s *session, path string) error {
+func runBatch(s *session) error {
+	f, err := batchFunction(s)
+	if err != nil {
+		return err
+	}
+	weights, err := givenWeights(s.flags, f)
+	if err != nil {
+		return err
+	}
 	input := os.Stdin
-	if path != "" && path != "-" {
-		var err error
+	if path := s.flags.Args().First(); path != "" && path != "-" {
 		if input, err = os.Open(path); err != nil {
 			return fault.Input("cannot read the batch: %w", err)
 		}
@@ -72,86 +127,44 @@ func runBatch(ctx context.Context, s *session, path string) error {
 	} else if err == nil && info.Mode().IsRegular() {
 		size = info.Size()
 	}
-
-	b := &batch{session: s, layout: s.format.Pairs(), threads: runtime.GOMAXPROCS(0), tasks: make(chan task, maxAhead)}
-	if s.options.Threads > 0 && s.options.Threads < b.threads {
-		b.threads = s.options.Threads
-		runtime.GOMAXPROCS(b.threads) // a pair that takes all threads may overlap others
+	noun := "line"
+	if weights.IsRange {
+		noun = "row"
 	}
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	b.output = newOrderedOutput(b.layout.AppendHeader(nil), newBatchMeter(size))
-	go b.read(ctx, notation.NewBatchReader(input))
-	for range b.threads {
-		go b.work(ctx)
-	}
-	return b.output.wait(ctx)
+	return s.metered("batch", func(c call, meter *progress.Meter) error {
+		return f.answerAll(c, meter, f.listTasks(input, size, weights), noun, size > 0)
+	})
 }
 
-func (b *batch) read(ctx context.Context, reader *notation.BatchReader) {
-	defer close(b.tasks)
-	for ctx.Err() == nil {
-		from := reader.Offset()
-		entry, err := reader.Next()
-		if errors.Is(err, io.EOF) {
-			break
-		}
-		b.tasks <- task{Entry: entry, index: b.output.reserve(), from: from, to: reader.Offset(), fatal: err}
-		if err != nil {
-			break
-		}
-	}
-	b.output.endInput()
-}
-
-func (b *batch) work(ctx context.Context) {
-	for t := range b.tasks {
-		if ctx.Err() != nil {
-			return
-		}
-		b.output.put(t.index, b.answer(ctx, t))
-	}
-}
-
-func (b *batch) answer(ctx context.Context, t task) answer {
-	a := answer{end: t.to, fatal: t.fatal}
-	if t.fatal != nil {
-		return a
-	}
-	if t.Title != "" {
-		a.notes = fmt.Appendf(nil, "query: line %d: %s is taken for a title\n", t.Line, t.Title)
-		return a
-	}
-	err := t.Err
-	if err == nil {
-		err = b.evaluate(ctx, t, &a)
-	}
-	if fault.ExitStatus(err) == 2 {
-		a.refused, a.notes = true, fmt.Appendf(a.notes, "query: line %d: %s\n", t.Line, cmdline.Flags(err.Error()))
-	} else if err != nil {
-		a.fatal = fmt.Errorf("line %d: %w", t.Line, err)
-	}
-	return a
-}
-
-func (b *batch) evaluate(ctx context.Context, t task, a *answer) error {
-	opts := b.options
-	// Whole pairs divide best among threads, as long as enough of them are waiting.
-	opts.Threads = max(1, b.threads/(len(b.tasks)+1))
-	opts.Progress = b.output.meter.follow(t)
-	var explanation []byte
-	if b.explain {
-		opts.Explain = func(line string) {
-			explanation = fmt.Appendf(explanation, "line %d: %s\n", t.Line, cmdline.Flags(line))
+// listTasks reads a list, and gives a task for each of its rows at each of the weights, if they are given.
+func (f *function) listTasks(input *os.File, size int64, weights notation.Span) iter.Seq[task] {
+	return func(yield func(task) bool) {
+		reader := batch.NewReader(f.columns, input)
+		done := func() float64 { return float64(reader.Offset()) / float64(max(size, 1)) }
+		for t := (task{}); t.fatal == nil; {
+			t.from = t.to
+			t.Entry, t.fatal = reader.Next()
+			if t.to = done(); errors.Is(t.fatal, io.EOF) {
+				if t.to > 0 || input == os.Stdin { // a program may open a pipe and then have no question
+					return
+				}
+				t.fatal = f.columns.NoRows()
+			}
+			isRow := t.fatal == nil && t.Err == nil && t.Note == ""
+			if remark := f.remarkOn(t.Arguments); isRow && remark != "" && !yield(task{Entry: batch.Entry{Line: t.Line, Note: remark}, to: t.from}) {
+				return
+			}
+			if !isRow || !f.columns.WeightGiven {
+				if !yield(t) {
+					return
+				}
+				continue
+			}
+			for t.K = int(weights.First); t.K <= int(weights.Last); t.K++ {
+				if (!weights.IsRange || f.hasRow(t.Arguments, false)) && !yield(t) {
+					return
+				}
+			}
 		}
 	}
-	value, err := b.evaluator.L(ctx, t.D, t.K, opts)
-	if errors.Is(err, quadl.ErrTooLong) && opts.Threads < b.threads { // a refusal must not depend on the queue
-		opts.Threads, explanation = b.threads, nil
-		value, err = b.evaluator.L(ctx, t.D, t.K, opts)
-	}
-	if a.notes = explanation; err == nil {
-		a.record = b.layout.AppendRecord(make([]byte, 0, 128), value, t.D, int64(t.K))
-	}
-	return err
 }

@@ -2,11 +2,11 @@ package main
 
 import (
 	"fmt"
-	"os"
 	"slices"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/quadl/quadl/internal/cli/batch"
 	"github.com/quadl/quadl/internal/notation"
 )
 
@@ -24,35 +24,29 @@ Examples:
   query char 20.9 2                -6/5
   query char 20.9 2 --primitive    -2/5, for the character 5.4 that induces it
   query char 13.3 4 --format json  the order and the coefficients of 1, z, z², …`,
-		Flags: slices.Concat(
-			[]cli.Flag{switchFlag("primitive", "take the primitive character that induces χ")},
-			bernoulliFlags(), valueFlags()),
-		Action: runChar,
+		Flags:  slices.Concat([]cli.Flag{primitiveFlag()}, bernoulliFlags(), valueFlags()),
+		Action: valueAction(charFunction),
 	}
 }
 
-func runChar(c *cli.Context) error {
-	if err := needArguments(c, "Q.N", "k"); err != nil {
-		return err
-	}
-	q, n, err := notation.ParseLabel(c.Args().Get(0))
-	if err != nil {
-		return err
-	}
-	k, err := notation.ParseWeight(c.Args().Get(1))
-	if err != nil {
-		return err
-	}
-	label := fmt.Sprintf("%d.%d", q, n)
-	return withSession(c, func(s *session) error {
-		opts, meter := s.metered(fmt.Sprintf("L for χ = %s, k = %d", label, k))
-		value, err := s.evaluator.Character(c.Context, q, n, k, opts)
-		meter.Close()
-		if err != nil {
-			return err
-		}
-		fmt.Fprintf(os.Stderr, "z = exp(2πi/%d)\n", value.Order)
-		return writeOutput(s.format.AppendCharacter(nil,
-			notation.CharacterValue{Label: label, K: k, Order: value.Order, Coefficients: value.Coefficients}))
-	})
+func primitiveFlag() cli.Flag {
+	return switchFlag("primitive", "take the primitive character that induces χ")
+}
+
+func charFunction(s *session) (*function, error) {
+	return &function{
+		title:   "L",
+		columns: batch.Columns{Subject: batch.Character(), Weight: s.weightColumn()},
+		layout:  s.format.Characters(),
+		answer: func(q question) error {
+			value, err := s.evaluator.Character(q.ctx, q.Characters.Modulus, q.Characters.Index, q.K, q.opts)
+			if err != nil {
+				return err
+			}
+			if q.alone {
+				q.note(fmt.Sprintf("z = exp(2πi/%d)", value.Order))
+			}
+			return q.layout.WriteCharacter(q.job(), q, notation.CharacterValue{Label: q.Subject(), K: q.K, Order: value.Order, Coefficients: value.Coefficients})
+		},
+	}, nil
 }

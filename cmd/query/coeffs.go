@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math/big"
 	"slices"
 
 	"github.com/urfave/cli/v2"
@@ -40,14 +41,19 @@ func runCoeffs(c *cli.Context) error {
 		return err
 	}
 	label := fmt.Sprintf("coefficients for k = %d, N = %s", system.K, system.N)
-	return printOnce(c, label, func(s *session, opts quadl.Options) ([]byte, error) {
-		coefficients, err := s.evaluator.Coefficients(c.Context, system, opts)
+	return withSession(c, func(s *session) error {
 		layout := s.format.Layout(notation.Key{Name: "j"})
-		output := layout.AppendHeader(nil)
-		for _, coefficient := range coefficients {
-			output = layout.AppendRecord(output, coefficient.Value, int64(coefficient.J))
-		}
-		return output, err
+		return s.stream(label, layout, func(c call) error {
+			coefficients, err := s.evaluator.Coefficients(c.ctx, system, c.opts)
+			if err != nil {
+				return err
+			}
+			indices, values := make([]int, len(coefficients)), make([]*big.Rat, len(coefficients))
+			for i, coefficient := range coefficients {
+				indices[i], values[i] = coefficient.J, coefficient.Value
+			}
+			return layout.WriteRecords(c.job(), c, indices, values)
+		})
 	})
 }
 

@@ -11,6 +11,7 @@ import (
 	"github.com/quadl/quadl/internal/cli/cmdline"
 	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/notation"
 )
 
@@ -41,7 +42,7 @@ func bernoulliFlags() []cli.Flag {
 
 func outputFlags() []cli.Flag {
 	return []cli.Flag{
-		textFlag("format", "write `FORMAT`: text (the default), json, csv or gp"),
+		textFlag("format", "write `FORMAT`: text (the default; also tsv), json, csv or gp"),
 		textFlag("digits", "print a decimal, correctly rounded to `N` significant digits"),
 		textFlag("mod", "print the residue modulo `M`"),
 	}
@@ -60,7 +61,7 @@ func runFlags() []cli.Flag {
 		switchFlag("explain", "say on standard error what was chosen and why"),
 		switchFlag("force", "run a job that is estimated at over an hour"),
 		textFlag("threads", "use at most `N` threads (default: all cores)"),
-		textFlag("kernel", "force `KERNEL`: auto, ifma, avx2 or portable"),
+		textFlag("kernel", "force `KERNEL`: "+strings.Join(job.KernelNames(), ", ")),
 	}
 }
 
@@ -129,7 +130,8 @@ func openEvaluator(c *cli.Context) (*quadl.Evaluator, error) {
 	case c.IsSet("db"):
 		return quadl.Open(c.String("db"))
 	}
-	return quadl.OpenDefault()
+	evaluator, err := quadl.OpenDefault()
+	return evaluator, adviseOnDatabase(c, err)
 }
 
 // needArguments checks that the command has one argument for each name.

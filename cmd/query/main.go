@@ -11,6 +11,7 @@ import (
 
 	"github.com/quadl/quadl/internal/cli/cmdline"
 	"github.com/quadl/quadl/internal/cli/heaptune"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/notation"
 )
 
@@ -25,6 +26,19 @@ func main() {
 	cmdline.Main(newApp(), grace)
 }
 
+const examples = `Examples:
+  query 5 2                          -2/5
+  query -23 3                        -48
+  query 8 2..26                      a row for each even k
+  query 10^12+1 20 --digits 10       a rounded decimal
+  query 10^12+1 200 --mod 10^9+7     a residue, far faster than the whole value
+  query --bernoulli 1 100            the Bernoulli number B_100
+  query --positive 5 2               4/125*Pi^2*sqrt(5), which is L(χ_5, 2)
+  query --field 20 2                 -2/5, for the character of Q(√20)
+  query --explain --double-check 10^6+1 50
+  query char 5.2 1                   any Dirichlet character
+  query batch --help                 each command has its own examples`
+
 var commands = []func() *cli.Command{
 	batchCommand, tableCommand, charCommand, zetaCommand, cohenCommand, coeffsCommand, infoCommand, completionCommand,
 }
@@ -35,17 +49,11 @@ func newApp() *cli.App {
 		Usage:     "exact values of Dirichlet L-functions at negative integers",
 		UsageText: "query [flags] D k\nquery COMMAND [flags] [arguments]",
 		Description: `Prints L(χ_D, 1−k) for a fundamental discriminant D, |D| ≤ 10^18, and 1 ≤ k ≤ 10^6.
-Numbers are read exactly, and may be written as 10^12+1, 1e12+1 or -10^10-3.
+Numbers are read exactly, and may be written as 10^12+1, 1e12+1 or -10^10-3. D and k may be
+ranges A..B, and a quadratic field, such as 2.0.23.1 or x^2+x-1, stands for its discriminant.
 Exit status: 0 done, 2 bad input or usage, 1 any other failure.
 
-Examples:
-  query 5 2                          -2/5
-  query -23 3                        -48
-  query 10^12+1 20 --digits 10       a rounded decimal
-  query 10^12+1 200 --mod 10^9+7     a residue, far faster than the whole value
-  query --field 20 2                 -2/5, for the character of Q(√20)
-  query --explain --double-check 10^6+1 50
-  query batch --help                 each command has its own examples`,
+` + examples,
 		Flags:  slices.Concat(readingFlags(), bernoulliFlags(), valueFlags()),
 		Action: runValue,
 	}
@@ -71,8 +79,9 @@ func completionCommand() *cli.Command {
 			script, err := cmdline.Completion(c.App, c.Args().First(), cmdline.Choices{
 				"completion": cmdline.Shells(),
 				"format":     notation.StyleNames(),
+				"of":         functionNames(),
 				"method":     methodNames(),
-				"kernel":     {"auto", "ifma", "avx2", "portable"},
+				"kernel":     job.KernelNames(),
 				"level":      notation.LevelNames(),
 				"N":          notation.LevelNames(),
 				"e":          {"-1", "0", "1"},

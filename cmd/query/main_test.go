@@ -78,7 +78,7 @@ func TestValues(t *testing.T) {
 		"5 3": "0", "1 1": "-1/2", "-4 1": "1/2", "--kernel portable --level 8 --double-check 17 2": "-4",
 		"--field 20 2": "-2/5", "--imprimitive 20 2": "-6/5", "--bernoulli 5 2": "4/5", "--bernoulli 1 1": "-1/2",
 		"5 2 --mod 7": "1", "5 2 --mod 10^30+1": "400000000000000000000000000000", "1 12 --digits 4": "0.02109",
-		"zeta 5 2": "1/30", "--digits 2 zeta 20 2": "0.033", "cohen 2 20": "-22/5", "cohen 1 0": "-1/12",
+		"zeta 5 2": "1/30", "--digits 2 zeta 2.2.5.1 2": "0.033", "cohen 2 20": "-22/5", "cohen 1 0": "-1/12",
 		"coeffs --k 2 --N 4": "0\t-2/5", "coeffs --k 1 --N 1 --e -1 --mod 5": "0\t2",
 	} {
 		if got := query(t, args, ""); got != (result{stdout: want + "\n"}) {
@@ -94,6 +94,8 @@ func TestNotesGoToStandardError(t *testing.T) {
 		"char 20.9 2":             {"-6/5\n", "z = "},
 		"char 20.9 2 --primitive": {"-2/5\n", "z = "},
 		"char 2.1 2":              {"1/12\n", "z = "},
+		"--digits 2 zeta 20 2":    {"0.033\n", "Q(√5)"},
+		"zeta 49 2":               {"-1/12\n", "Q(√49) = Q"},
 		"--explain 5 2":           {"-2/5\n", "\n"},
 	} {
 		if got := query(t, args, ""); got.status != 0 || got.stdout != want[0] || !strings.Contains(got.stderr, want[1]) {
@@ -104,14 +106,14 @@ func TestNotesGoToStandardError(t *testing.T) {
 
 func TestBadInputExitsWith2(t *testing.T) {
 	for args, cause := range map[string]string{
-		"": "D k", "5": "D k", "5 2 3": "D k", "0 2": "0", "6 2": "mod 4", "7 2": "mod 4", "45 2": "--field",
+		"5": "D k", "5 2 3": "D k", "0 2": "0", "6 2": "mod 4", "7 2": "mod 4", "45 2": "--field",
 		"5 -1": "k is 1−s", "5 0": "at least 1", "five 2": "not a number", "5 2.5": "not an integer",
 		"10^18+1 2": "10^18", "5 10^6+1": "10^6", "9^9^9 2": "too large", "1.23457E+11 2": "rounded",
 		"10^15+1 10^5": "--force", "5 2 --mod 5": "denominator", "5 2 --mod 0": "at least 2",
 		"5 2 --mod 7 --digits 3": "choose one", "5 2 --digits 0": "--digits", "5 2 --format xml": "json",
 		"5 2 --method guess": "euler", "5 2 --level 9": "level", "5 2 --level T": "T", "5 2 --threads -1": "--threads",
 		"5 2 --db x --no-db": "choose one", "5 2 --explian": "--explain", "5 2 --primitive": "does not apply",
-		"char 6.2 2": "coprime", "char 5 2": "Conrey", "cohen 2 -4": "0 ≤ n", "zeta 0 2": "D = 0",
+		"char 6.2 2": "coprime", "char 5.2.1 2": "Conrey", "cohen 2 -4": "0 ≤ n", "zeta 0 2": "D = 0",
 		"coeffs --k 4": "--N", "coeffs --k 5 --N 1": "--e", "coeffs --k 4 --N T": "N = 16", "info x": "no arguments",
 		"batch missing.txt": "missing.txt", "batch .": "folder", "batch --method guess": "euler", "completion csh": "fish",
 	} {

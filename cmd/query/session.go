@@ -1,29 +1,36 @@
 package main
 
 import (
+	"cmp"
+	"context"
+	"errors"
 	"fmt"
-	"math/big"
+	"io"
 	"os"
+	"syscall"
+	"time"
 
 	"github.com/urfave/cli/v2"
 
 	"github.com/quadl/quadl"
 	"github.com/quadl/quadl/internal/cli/cmdline"
 	"github.com/quadl/quadl/internal/cli/progress"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/notation"
+	"github.com/quadl/quadl/internal/num/bigmath"
 )
 
 // A session is what the shared flags ask for.
 type session struct {
+	flags     *cli.Context
 	evaluator *quadl.Evaluator
 	options   quadl.Options
 	format    notation.Format
-	explain   bool
 }
 
 // withSession reads the shared flags, opens the database and calls run.
 func withSession(c *cli.Context, run func(*session) error) (err error) {
-	s := &session{explain: c.Bool("explain")}
+	s := &session{flags: c}
 	if s.options, err = readOptions(c); err != nil {
 		return err
 	}
@@ -31,49 +38,101 @@ func withSession(c *cli.Context, run func(*session) error) (err error) {
 		return err
 	}
 	s.options.Digits = s.format.Digits
+	j := call{opts: s.options}.job()
+	bigmath.Limit(j.Kernel, j.Threads)
 	if s.evaluator, err = openEvaluator(c); err != nil {
 		return err
 	}
 	defer s.evaluator.Close()
-	return run(s)
+	return adviseOnDatabase(c, run(s))
 }
 
-// metered returns options that show a job's progress and explanation on standard error. The caller
-// closes the meter.
-func (s *session) metered(label string) (quadl.Options, *progress.Meter) {
-	meter := progress.New(os.Stderr, label, false)
-	opts := s.options
-	opts.Progress = meter.Set
-	if s.explain {
-		opts.Explain = func(line string) { meter.Println(cmdline.Flags(line)) }
+// A call is what is needed to ask the library and print its answer. It writes to standard output.
+type call struct {
+	ctx  context.Context
+	opts quadl.Options // they show progress and explanations on standard error
+	io.Writer
+	note func(line string) // tells the user something on standard error
+}
+
+// job is the call as a job of the front end's own: printing, or adding up estimates. Its progress
+// starts from 0.
+func (c call) job() job.Job {
+	kernel, _ := job.ParseKernel(cmp.Or(c.opts.Kernel, "auto")) // the options have been validated
+	j := job.Job{Context: c.ctx, Force: c.opts.Force, Digits: c.opts.Digits}
+	return j.WithThreads(c.opts.Threads).WithKernel(kernel).WithExplain(c.opts.Explain).WithProgress(c.opts.Progress)
+}
+
+// A short query ends before it is worth a thread to watch its pipe.
+const pipeWatchDelay = 100 * time.Millisecond
+
+// stream runs print under a meter with the given label. The layout's header is held back until there
+// are rows, so that a refused request prints nothing.
+func (s *session) stream(label string, layout *notation.Layout, print func(call) error) error {
+	return s.metered(label, func(c call, _ *progress.Meter) error { return withHeader(c, layout.AppendHeader(nil), print) })
+}
+
+// withHeader writes a header before the first rows of print, or at its end if it succeeds without any.
+func withHeader(c call, header []byte, print func(call) error) error {
+	out := &headed{c.Writer, header}
+	c.Writer = out
+	if err := print(c); err != nil || len(out.header) == 0 {
+		return err
 	}
-	return opts, meter
+	_, err := out.Write(nil)
+	return err
 }
 
-// printOnce runs a job under a meter and prints all its output, or none.
-func printOnce(c *cli.Context, label string, job func(*session, quadl.Options) ([]byte, error)) error {
-	return withSession(c, func(s *session) error {
-		opts, meter := s.metered(label)
-		output, err := job(s, opts)
-		meter.Close()
-		if err != nil {
-			return err
-		}
-		if err := c.Err(); err != nil {
-			return err
-		}
-		return writeOutput(output)
+// metered runs print under a meter, until the reader of the output goes away.
+func (s *session) metered(label string, print func(call, *progress.Meter) error) error {
+	meter := progress.New(os.Stderr, label, false)
+	defer meter.Close()
+	ctx, cancel := context.WithCancelCause(s.flags.Context)
+	defer cancel(nil)
+	watch := time.AfterFunc(pipeWatchDelay, func() { // the next write may be minutes away
+		watchPipe(os.Stdout, func() { cancel(syscall.EPIPE) })
 	})
+	defer watch.Stop()
+
+	c := call{ctx: ctx, opts: s.options, Writer: cmdline.Output{Writer: meter.Share(os.Stdout)}, note: meter.Println}
+	if !meter.Silent() {
+		c.opts.Progress = meter.Set
+	}
+	if s.flags.Bool("explain") {
+		c.opts.Explain = func(line string) { meter.Println(cmdline.Flags(line)) }
+	}
+	err := print(c, meter)
+	if errors.Is(err, context.Canceled) && ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	return err
+}
+
+// headed writes a header before the first rows.
+type headed struct {
+	io.Writer
+	header []byte
+}
+
+func (h *headed) Write(rows []byte) (int, error) {
+	if len(h.header) > 0 {
+		if _, err := h.Writer.Write(h.header); err != nil {
+			return 0, err
+		}
+		h.header = nil
+	}
+	return h.Writer.Write(rows)
 }
 
 func writeOutput(text []byte) error {
-	if _, err := os.Stdout.Write(text); err != nil {
-		return fmt.Errorf("cannot write the output: %w", err)
-	}
-	return nil
+	_, err := cmdline.Output{Writer: os.Stdout}.Write(text)
+	return err
 }
 
-// single is the whole output of a command that has one value.
-func single(layout *notation.Layout, value *big.Rat, keys ...int64) []byte {
-	return layout.AppendRecord(layout.AppendHeader(nil), value, keys...)
+// adviseOnDatabase tells a user who named no database how to do without the bad one that was found.
+func adviseOnDatabase(c *cli.Context, err error) error {
+	if errors.Is(err, quadl.ErrDatabase) && !c.IsSet("db") {
+		return fmt.Errorf("%w; give --no-db to compute without it, or --db to name another", err)
+	}
+	return err
 }

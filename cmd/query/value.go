@@ -1,65 +1,110 @@
 package main
 
 import (
-	"context"
-	"fmt"
-	"math/big"
-	"slices"
+	"bytes"
+	"cmp"
 	"strings"
 	"unicode"
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/quadl/quadl"
+	"github.com/quadl/quadl/internal/cli/batch"
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/notation"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
-// A pairFunction is a method of the evaluator that takes D and k.
-type pairFunction func(*quadl.Evaluator, context.Context, int64, int, quadl.Options) (*big.Rat, error)
-
+// runValue is `query D k`. It points a first try to the command that it needs.
 func runValue(c *cli.Context) error {
 	first := c.Args().First()
-	if len(first) > 1 && !strings.ContainsFunc(first, func(r rune) bool { return !unicode.IsLetter(r) }) {
-		return fault.Input("%.40q is not a number or a command; see `query --help`", first)
+	characters, labelErr := notation.ParseCharacters(first)
+	_, numberErr := notation.ParseInt(first)
+	_, isCyclotomic, _ := notation.ParseCyclotomic(first)
+	switch {
+	case c.NArg() == 0:
+		return fault.Input("expected the arguments D k, or a command; see `query --help`\n\n%s", examples)
+	case len(first) > 1 && !strings.ContainsFunc(first, func(r rune) bool { return !unicode.IsLetter(r) }):
+		return fault.Input("%s is not a number or a command; see `query --help`", notation.Quote(first))
+	case numberErr != nil && labelErr == nil:
+		return fault.Input("D: %s is not an integer: for the character with that label, write `query char %v %s`",
+			notation.Quote(first), characters, cmp.Or(c.Args().Get(1), "k"))
+	case isCyclotomic:
+		return fault.Input("%s is a field of many characters: for its zeta function, write `query zeta %s %s`",
+			notation.Quote(first), first, cmp.Or(c.Args().Get(1), "k"))
+	case c.NArg() == 1 && c.Bool("bernoulli"):
+		return fault.Input("expected the arguments D k, but got 1: the ordinary Bernoulli numbers have D = 1, as in `query --bernoulli 1 %s`", first)
 	}
-	return printPair(c, "L", (*quadl.Evaluator).L)
+	return valueAction(lFunction)(c)
 }
 
-func printPair(c *cli.Context, name string, function pairFunction) error {
-	if err := needArguments(c, "D", "k"); err != nil {
-		return err
+// lFunction is L(χ_D, 1−k), or what the flags ask for in its place.
+func lFunction(s *session) (*function, error) {
+	anyD := s.options.Field || s.options.Imprimitive
+	f := &function{
+		title:   "L",
+		columns: batch.Columns{Subject: batch.BigDiscriminant(), Weight: s.weightColumn()},
+		layout:  s.format.Pairs(),
+		inRange: s.hasPair,
+		answer: func(q question) error {
+			if q.BigD != nil {
+				return q.print(s.evaluator.LBig(q.ctx, q.BigD, q.K, q.opts))
+			}
+			return q.print(s.evaluator.L(q.ctx, q.D, q.K, q.opts))
+		},
 	}
-	d, err := notation.ParseDiscriminant("D", c.Args().Get(0))
-	if err != nil {
-		return err
-	}
-	k, err := notation.ParseWeight(c.Args().Get(1))
-	if err != nil {
-		return err
-	}
-	return printOnce(c, fmt.Sprintf("%s for D = %d, k = %d", name, d, k), func(s *session, opts quadl.Options) ([]byte, error) {
-		value, err := function(s.evaluator, c.Context, d, k, opts)
-		if err != nil {
-			return nil, err
+	f.shared = func(r request) func(call) error {
+		if !r.subjects.IsRange && r.IsInteger() && !anyD {
+			if err := lvalue.Validate(arith.Discriminant(r.D), 1); err != nil { // a table would pass over it
+				return func(call) error { return err }
+			}
 		}
-		return single(s.format.Single(notation.Key{Name: "D", Quoted: true}, notation.Key{Name: "k"}), value, d, int64(k)), nil
-	})
+		if anyD || !r.IsInteger() {
+			return nil
+		}
+		if r.weights.First == 0 && !r.subjects.IsRange {
+			return printFromWeightZero(f, r)
+		}
+		if r.fitsTable() {
+			return printTable(s.evaluator.WriteTable, r.table(), f.layout)
+		}
+		return nil
+	}
+	return f, nil
 }
 
-func zetaCommand() *cli.Command {
-	return &cli.Command{
-		Name:      "zeta",
-		Usage:     "ζ_K(1−k) for the field K = Q(√D)",
-		ArgsUsage: "D k",
-		Description: `D is any integer but 0, since it only names the field. For a square, K is Q.
+// printFromWeightZero prints the Bernoulli numbers of one D from k = 0, which a table lacks.
+func printFromWeightZero(f *function, r request) func(call) error {
+	rest := r
+	if rest.weights.First = 1; rest.weights.Last == 0 || !rest.fitsTable() {
+		return nil
+	}
+	return func(c call) error {
+		var first bytes.Buffer
+		if q := (question{c, r.Arguments, f}); f.hasRow(r.Arguments, false) {
+			q.Writer = &first
+			if err := f.answer(q); err != nil {
+				return err
+			}
+		}
+		return withHeader(c, first.Bytes(), f.shared(rest))
+	}
+}
 
-Examples:
-  query zeta 5 2     1/30
-  query zeta -23 1   -3/2, which is −h/w
-  query zeta 1 12    691/32760, Riemann's ζ(−11)`,
-		Flags:  slices.Concat([]cli.Flag{switchFlag("field", "changes nothing: zeta always takes the field")}, valueFlags()),
-		Action: func(c *cli.Context) error { return printPair(c, "ζ_K", (*quadl.Evaluator).Zeta) },
+// hasPair reports whether a range has a row for D and k: the sign of D fits k, and D is fundamental
+// unless a flag says how to read another.
+func (s *session) hasPair(a batch.Arguments, ofSubjects bool) bool {
+	switch d := arith.Discriminant(a.D); {
+	case (a.BigD != nil || d < 0) != (a.K%2 == 1):
+		return false
+	case !ofSubjects:
+		return true
+	case s.options.Field:
+		return d != 0
+	case s.options.Imprimitive:
+		return d != 0 && d&3 != 3
+	default:
+		return d.IsFundamental()
 	}
 }
 
@@ -69,33 +114,23 @@ func cohenCommand() *cli.Command {
 		Usage:     "Cohen's number H(k, n), for any n ≥ 0",
 		ArgsUsage: "k n",
 		Description: `H(k, n) is the n-th coefficient of Cohen's Eisenstein series of weight k + 1/2.
+Either argument may be a range A..B.
 
 Examples:
-  query cohen 2 20   -22/5
-  query cohen 1 12   4/3, the Hurwitz class number H(12)
-  query cohen 2 0    1/120, which is ζ(1−2k)`,
+  query cohen 2 20      -22/5
+  query cohen 1 12      4/3, the Hurwitz class number H(12)
+  query cohen 2 0       1/120, which is ζ(1−2k)
+  query cohen 2 0..61   k, n and H(k, n) for each n, zeros included`,
 		Flags:  valueFlags(),
-		Action: runCohen,
+		Action: valueAction(cohenFunction),
 	}
 }
 
-func runCohen(c *cli.Context) error {
-	if err := needArguments(c, "k", "n"); err != nil {
-		return err
-	}
-	k, err := notation.ParseWeight(c.Args().Get(0))
-	if err != nil {
-		return err
-	}
-	n, err := notation.ParseInteger("n", c.Args().Get(1))
-	if err != nil {
-		return err
-	}
-	return printOnce(c, fmt.Sprintf("H(%d, %d)", k, n), func(s *session, opts quadl.Options) ([]byte, error) {
-		value, err := s.evaluator.Cohen(c.Context, k, n, opts)
-		if err != nil {
-			return nil, err
-		}
-		return single(s.format.Single(notation.Key{Name: "k"}, notation.Key{Name: "n", Quoted: true}), value, int64(k), n), nil
-	})
+func cohenFunction(s *session) (*function, error) {
+	return &function{
+		title:   "H",
+		columns: batch.Columns{Subject: batch.Integer("n"), Weight: s.weightColumn(), WeightFirst: true},
+		layout:  s.format.Layout(notation.Key{Name: "k"}, notation.Key{Name: "n", Quoted: true}),
+		answer:  func(q question) error { return q.print(s.evaluator.Cohen(q.ctx, q.K, q.D, q.opts)) },
+	}, nil
 }

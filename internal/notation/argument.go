@@ -27,7 +27,7 @@ func ParseInteger(name, text string) (int64, error) {
 
 func withinLimit(name, text string, n *big.Int) (int64, error) {
 	if !n.IsInt64() || arith.Discriminant(n.Int64()).Abs() > arith.MaxDiscriminant.Abs() {
-		return 0, fault.Input("%s: %s is too large: the limit is |%s| ≤ 10^18", name, quote(text), name)
+		return 0, fault.Input("%s: %s is too large: the limit is |%s| ≤ 10^18", name, Quote(text), name)
 	}
 	return n.Int64(), nil
 }
@@ -48,18 +48,18 @@ func (w Weights) Parse(text string) (int, error) {
 		return 0, fmt.Errorf("k: %w", err)
 	}
 	k := n.Int64()
-	switch first, last, _ := strings.Cut(foldSymbols(text), "-"); {
+	switch first, last, _ := strings.Cut(FoldSymbols(text), "-"); {
 	case n.IsInt64() && (1 <= k && k <= int64(arith.MaxWeight) || k == 0 && w.Zero || 1 <= k && k <= 1e18 && w.Huge):
 		return int(k), nil
-	case n.Sign() <= 0 && allDigits(first) && allDigits(last):
-		return 0, fault.Input("k: %s is read as a difference, which is %d: write a range as %s..%s", quote(text), n, first, last)
+	case n.Sign() <= 0 && AllDigits(first) && AllDigits(last):
+		return 0, fault.Input("k: %s is read as a difference, which is %d: write a range as %s..%s", Quote(text), n, first, last)
 	case n.Sign() < 0 && w.Zero:
-		return 0, fault.Input("k must be at least 0 for a Bernoulli number, not %s", quote(text))
+		return 0, fault.Input("k must be at least 0 for a Bernoulli number, not %s", Quote(text))
 	case n.Sign() <= 0 && n.IsInt64():
 		return 0, fault.Input("k must be at least 1, not %d: k is 1−s, so for s = %d give k = %d",
 			n, n, new(big.Int).Sub(big.NewInt(1), n))
 	}
-	return 0, fault.Input("k: %s is out of range: the limit is 1 ≤ k ≤ 10^6, or 10^18 with Options.Mod", quote(text))
+	return 0, fault.Input("k: %s is out of range: the limit is 1 ≤ k ≤ 10^6, or 10^18 with Options.Mod", Quote(text))
 }
 
 // A Span is an argument that may be a range: the integers from First to Last.
@@ -76,7 +76,7 @@ func ParseSpan[T int | int64](name, text string, parse func(string) (T, error)) 
 		n, err := parse(text)
 		return Span{First: int64(n), Last: int64(n)}, err
 	case strings.TrimSpace(left) == "" || strings.TrimSpace(right) == "" || strings.HasPrefix(right, ".") || strings.Contains(right, ".."):
-		return Span{}, fault.Input("%s %s is no range: write its two ends, as in 2..40", name, quote(text))
+		return Span{}, fault.Input("%s %s is no range: write its two ends, as in 2..40", name, Quote(text))
 	}
 	first, err := parse(left)
 	if err != nil {
@@ -95,7 +95,7 @@ func ParseShard(text string) (index, count int, err error) {
 	i, indexErr := ParseInt(left)
 	n, countErr := ParseInt(right)
 	if indexErr != nil || countErr != nil || n.Sign() < 1 || !n.IsInt64() {
-		return 0, 0, fault.Input("the shard %s is not I/N with N ≥ 1, such as 0/4", quote(text))
+		return 0, 0, fault.Input("the shard %s is not I/N with N ≥ 1, such as 0/4", Quote(text))
 	}
 	if i.Sign() < 0 || i.Cmp(n) >= 0 {
 		return 0, 0, fault.Input("there is no shard %s: I counts from 0 to %d", text, n.Int64()-1)
@@ -103,7 +103,8 @@ func ParseShard(text string) (index, count int, err error) {
 	return int(i.Int64()), int(n.Int64()), nil
 }
 
-func allDigits(text string) bool {
+// AllDigits reports whether text is one or more decimal digits.
+func AllDigits(text string) bool {
 	for i := range len(text) {
 		if !isDigit(text[i]) {
 			return false
@@ -115,7 +116,7 @@ func allDigits(text string) bool {
 // parseUnrounded is ParseInt, but refuses a lone literal in a form that programs print after
 // rounding, or whose point may group thousands. People's 1e12 and 1e12+1 pass.
 func parseUnrounded(text string) (*big.Int, error) {
-	_, unsigned := cutSign(strings.TrimSpace(foldSymbols(text)))
+	_, unsigned := CutSign(strings.TrimSpace(FoldSymbols(text)))
 	lit, rest, ok := cutLiteral(unsigned)
 	if !ok || rest != "" || !lit.point && lit.exponent == "" {
 		return ParseInt(text)
@@ -125,13 +126,13 @@ func parseUnrounded(text string) (*big.Int, error) {
 	case typed:
 	case lit.shift() > 0:
 		return nil, fault.Input("%s is in scientific notation and may have been rounded: give all its digits "+
-			"(in a spreadsheet, format the column as text)", quote(text))
+			"(in a spreadsheet, format the column as text)", Quote(text))
 	case lit.exponent == "" && len(lit.whole) <= 3 && len(lit.fraction) == 3:
 		return nil, fault.Input("%s is ambiguous: the mark may be a decimal point or group thousands; "+
-			"write the digits alone", quote(text))
+			"write the digits alone", Quote(text))
 	case int64(len(lit.whole+lit.fraction))+lit.shift() > exactFloatDigits:
 		return nil, fault.Input("%s is written as a floating-point number of over %d digits and may have been "+
-			"rounded: write it as an integer", quote(text), exactFloatDigits)
+			"rounded: write it as an integer", Quote(text), exactFloatDigits)
 	}
 	return ParseInt(text)
 }
@@ -161,5 +162,5 @@ func ParseLevel(text string) (forms.Level, error) {
 			return level, nil
 		}
 	}
-	return 0, fault.Input("there is no level %s: choose 4, 8, 12 or 16 for even k, and 1, 2, 3, 5, 6, 7 or T for odd k", quote(text))
+	return 0, fault.Input("there is no level %s: choose 4, 8, 12 or 16 for even k, and 1, 2, 3, 5, 6, 7 or T for odd k", Quote(text))
 }

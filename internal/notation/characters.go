@@ -33,9 +33,9 @@ func (c Characters) String() string {
 
 // ParseCharacters reads what ParseLabel does, an orbit such as 13.e, or a modulus alone.
 func ParseCharacters(text string) (c Characters, err error) {
-	modulus, orbit, hasPoint := strings.Cut(strings.ToLower(strings.TrimSpace(foldSymbols(text))), ".")
+	modulus, orbit, hasPoint := strings.Cut(strings.ToLower(strings.TrimSpace(FoldSymbols(text))), ".")
 	switch {
-	case hasPoint && allDigits(modulus) && orbit != "" && strings.Trim(orbit, "abcdefghijklmnopqrstuvwxyz") == "":
+	case hasPoint && AllDigits(modulus) && orbit != "" && strings.Trim(orbit, "abcdefghijklmnopqrstuvwxyz") == "":
 		c.Orbit = orbit
 	case !hasPoint && modulus != "" && (isDigit(modulus[0]) || modulus[0] == '('):
 		c.All = true
@@ -53,7 +53,7 @@ func ParseCharacters(text string) (c Characters, err error) {
 
 // ParseLabel reads a Conrey label: "5.2" as the LMFDB writes it, or "Mod(2, 5)" as GP does.
 func ParseLabel(text string) (q, n uint64, err error) {
-	plain := strings.TrimSpace(foldSymbols(text))
+	plain := strings.TrimSpace(FoldSymbols(text))
 	if inner, found := strings.CutPrefix(strings.ToLower(plain), "mod("); found && strings.HasSuffix(inner, ")") {
 		return parseMod(text, inner[:len(inner)-1])
 	}
@@ -61,10 +61,10 @@ func ParseLabel(text string) (q, n uint64, err error) {
 	q, modulusErr := strconv.ParseUint(modulus, 10, 64)
 	n, indexErr := strconv.ParseUint(index, 10, 64)
 	switch {
-	case !allDigits(modulus) || !allDigits(index):
-		return 0, 0, fault.Input("%s is not a Conrey label: write the modulus, a point and the index, such as 5.2", quote(text))
+	case !AllDigits(modulus) || !AllDigits(index):
+		return 0, 0, fault.Input("%s is not a Conrey label: write the modulus, a point and the index, such as 5.2", Quote(text))
 	case modulusErr != nil || indexErr != nil:
-		return 0, 0, fault.Input("the label %s is too large: the limit on the modulus is 10^18", quote(text))
+		return 0, 0, fault.Input("the label %s is too large: the limit on the modulus is 10^18", Quote(text))
 	}
 	return q, n, nil
 }
@@ -75,7 +75,7 @@ func parseMod(text, inner string) (q, n uint64, err error) {
 	index, indexErr := ParseInt(left)
 	modulus, modulusErr := ParseInteger("modulus", right)
 	if indexErr != nil || modulusErr != nil || modulus < 1 {
-		return 0, 0, fault.Input("%s is not a Conrey label: write Mod(index, modulus), such as Mod(2, 5), with a modulus from 1 to 10^18", quote(text))
+		return 0, 0, fault.Input("%s is not a Conrey label: write Mod(index, modulus), such as Mod(2, 5), with a modulus from 1 to 10^18", Quote(text))
 	}
 	if modulus == 1 { // the label is 1.1
 		return 1, 1, nil

@@ -29,7 +29,7 @@ func ParseBigDiscriminant(name, text string) (d *big.Int, err error) {
 	} else if isPolynomial(text) {
 		d, err = polynomialDiscriminant(text)
 	} else if _, isCyclotomic, _ := ParseCyclotomic(text); isCyclotomic {
-		err = fault.Input("%s is a cyclotomic field, which only zeta takes", quote(text))
+		err = fault.Input("%s is a cyclotomic field, which only zeta takes", Quote(text))
 	} else {
 		d, err = parseUnrounded(text)
 	}
@@ -49,8 +49,8 @@ func fieldLabel(text string) []string {
 	if strings.Count(text, ".") != 3 {
 		return nil
 	}
-	parts := strings.Split(strings.TrimSpace(foldSymbols(text)), ".")
-	if slices.ContainsFunc(parts, func(part string) bool { return !allDigits(part) || len(part) > 1 && part[0] == '0' }) ||
+	parts := strings.Split(strings.TrimSpace(FoldSymbols(text)), ".")
+	if slices.ContainsFunc(parts, func(part string) bool { return !AllDigits(part) || len(part) > 1 && part[0] == '0' }) ||
 		len(parts[1]) >= 3 && len(parts[2]) <= 3 {
 		return nil
 	}
@@ -73,14 +73,14 @@ func labelDiscriminant(text string, parts []string) (*big.Int, error) {
 	// A D beyond a word is tested where its value is computed.
 	exists := !d.IsInt64() && d.Bit(1) == 0 || d.IsInt64() && d.Int64() != 1 && arith.Discriminant(d.Int64()).IsFundamental()
 	if degree != "2" || places != "0" && places != "2" || index != "1" || !exists {
-		return nil, fault.Input("no field has the label %s: a quadratic field is 2.2.D.1 or 2.0.|D|.1, for a fundamental discriminant D", quote(text))
+		return nil, fault.Input("no field has the label %s: a quadratic field is 2.2.D.1 or 2.0.|D|.1, for a fundamental discriminant D", Quote(text))
 	}
 	return d, nil
 }
 
 func higherDegree(text, degree string) error {
 	return fault.Input("%s has degree %s, and only a quadratic field is read from a label or a polynomial: "+
-		"name an abelian field by the Conrey labels of its characters, as in `zeta --characters 7.2`, or as zeta7+", quote(text), degree)
+		"name an abelian field by the Conrey labels of its characters, as in `zeta --characters 7.2`, or as zeta7+", Quote(text), degree)
 }
 
 // isPolynomial reports whether x is the only letter of text, but for the e of 1e12. 0x10 is none.
@@ -107,19 +107,23 @@ func polynomialDiscriminant(text string) (*big.Int, error) {
 	b.Rsh(b, 1)
 	a := new(big.Int).Sub(f[2].Int, c)
 	if a.Sub(a, b).Sign() == 0 {
-		return nil, fault.Input("%s is not a number or a quadratic polynomial: for the field Q, give 1", quote(text))
+		return nil, fault.Input("%s is not a number or a quadratic polynomial: for the field Q, give 1", Quote(text))
 	}
 	content := new(big.Int).GCD(nil, nil, new(big.Int).GCD(nil, nil, a, b), c)
 	n := new(big.Int).Sub(b.Mul(b, b), a.Lsh(a.Mul(a, c), 2))
 	n.Quo(n, content.Mul(content, content))
 	if root := new(big.Int).Sqrt(new(big.Int).Abs(n)); n.Cmp(root.Mul(root, root)) == 0 {
-		return nil, fault.Input("%s has a rational root, so it defines no quadratic field", quote(text))
+		return nil, fault.Input("%s has a rational root, so it defines no quadratic field", Quote(text))
 	}
 	n.Rsh(n, n.TrailingZeroBits()&^1)
-	if n.BitLen() > 61 {
-		return nil, fault.Input("the discriminant of %s is too large to factor: give the field's own discriminant", quote(text))
+	if n.BitLen() > 90 {
+		return nil, fault.Input("the discriminant of %s is too large to factor: give the field's own discriminant", Quote(text))
 	}
-	return big.NewInt(int64(arith.FieldDiscriminant(n.Int64()))), nil
+	if n.BitLen() <= 61 {
+		return big.NewInt(int64(arith.FieldDiscriminant(n.Int64()))), nil
+	}
+	d, _ := arith.WideFieldDiscriminant(n)
+	return d, nil
 }
 
 // Cyclotomic names Q(ζ_N), or its real part.
@@ -146,8 +150,8 @@ func ParseCyclotomic(text string) (field Cyclotomic, found bool, err error) {
 		return field, false, nil
 	}
 	name, field.Real = strings.CutSuffix(name, "+")
-	if field.N, err = strconv.ParseUint(name, 10, 63); err != nil || field.N == 0 || !allDigits(name) {
-		err = fault.Input("%s is no cyclotomic field: write zeta32 for Q(ζ_32), or zeta32+ for its real part", quote(text))
+	if field.N, err = strconv.ParseUint(name, 10, 63); err != nil || field.N == 0 || !AllDigits(name) {
+		err = fault.Input("%s is no cyclotomic field: write zeta32 for Q(ζ_32), or zeta32+ for its real part", Quote(text))
 	}
 	return field, true, err
 }

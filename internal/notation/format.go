@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/num/bigmath"
@@ -23,12 +24,12 @@ const (
 // StyleNames lists the names that ParseStyle reads.
 func StyleNames() []string { return []string{"text", "json", "csv", "gp"} }
 
-// ParseStyle reads the name of a style.
+// ParseStyle reads the name of a style in any letter case. "tsv" is Text.
 func ParseStyle(name string) (Style, error) {
-	if i := slices.Index(StyleNames(), name); i >= 0 {
-		return Style(i), nil
+	if i := slices.Index(StyleNames(), strings.ToLower(name)); i >= 0 || strings.EqualFold(name, "tsv") {
+		return Style(max(i, 0)), nil
 	}
-	return Text, fault.Input("unknown format %s: choose text, json, csv or gp", quote(name))
+	return Text, fault.Input("unknown format %s: choose text (or tsv), json, csv or gp", Quote(name))
 }
 
 // Format says how values are written.
@@ -42,12 +43,13 @@ type Format struct {
 type Key struct {
 	Name   string
 	Quoted bool // a string in JSON, whose readers round numbers beyond 2^53
+	Label  bool // text such as 13.10, and so a string in JSON, CSV and GP
 }
 
-// Layout writes records of integer keys and one value. It is immutable, so that any number of
+// Layout writes records of keys and one value. It is immutable, so that any number of
 // goroutines can append to their own buffers.
 type Layout struct {
-	digits  int
+	format  Format
 	header  string
 	before  []string // what precedes each key; empty if the keys are left out
 	opening string   // what precedes the value
@@ -55,19 +57,20 @@ type Layout struct {
 }
 
 // Pairs is the layout of D, k and the value, which batches and tables print.
-func (f Format) Pairs() *Layout { return f.Layout(Key{"D", true}, Key{"k", false}) }
+func (f Format) Pairs() *Layout { return f.Layout(Key{Name: "D", Quoted: true}, Key{Name: "k"}) }
 
 // Layout is the layout of the keys and the value.
 func (f Format) Layout(keys ...Key) *Layout {
-	l := &Layout{digits: f.Digits}
+	l := &Layout{format: f}
 	separator := [...]string{Text: "\t", JSON: ",", CSV: ",", GP: ", "}[f.Style]
 	next := [...]string{JSON: "{", GP: "["}[f.Style]
 	for _, key := range keys {
 		after := separator
 		if f.Style == JSON {
-			if next += `"` + key.Name + `":`; key.Quoted {
-				next, after = next+`"`, `",`
-			}
+			next += `"` + key.Name + `":`
+		}
+		if key.Quoted && f.Style == JSON || key.Label && f.Style != Text {
+			next, after = next+`"`, `"`+after
 		}
 		l.before, next = append(l.before, next), after
 		if f.Style == CSV {
@@ -88,12 +91,18 @@ func (f Format) Layout(keys ...Key) *Layout {
 	return l
 }
 
-// Single is the layout of a command's only value: as text, it stands without its keys.
-func (f Format) Single(keys ...Key) *Layout {
-	if f.Style == Text {
-		return f.Layout()
+// Alone is the layout of a command's only value: as text, it stands without its keys.
+func (l *Layout) Alone() *Layout {
+	if l.format.Style == Text {
+		return l.format.Layout()
 	}
-	return f.Layout(keys...)
+	return l
+}
+
+// WithoutHeader is the layout of rows that continue earlier ones.
+func (l Layout) WithoutHeader() *Layout {
+	l.header = ""
+	return &l
 }
 
 func (f Format) jsonModulus() string {
@@ -119,8 +128,22 @@ func (l *Layout) AppendFraction(dst []byte, num, den *big.Int, keys ...int64) []
 	for i, before := range l.before {
 		dst = strconv.AppendInt(append(dst, before...), keys[i], 10)
 	}
-	dst = appendNumber(append(dst, l.opening...), num, den, l.digits)
+	dst = appendNumber(append(dst, l.opening...), num, den, l.format.Digits)
 	return append(dst, l.closing...)
+}
+
+// AppendText appends a line whose keys and value are already text. They must need no escaping in
+// JSON, and the value must have no comma.
+func (l *Layout) AppendText(dst []byte, value string, keys ...string) []byte {
+	return append(append(l.appendKeys(dst, keys), value...), l.closing...)
+}
+
+// appendKeys appends all that stands before the value.
+func (l *Layout) appendKeys(dst []byte, keys []string) []byte {
+	for i, before := range l.before {
+		dst = append(append(dst, before...), keys[i]...)
+	}
+	return append(dst, l.opening...)
 }
 
 func appendNumber(dst []byte, num, den *big.Int, digits int) []byte {

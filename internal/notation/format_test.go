@@ -5,7 +5,10 @@ import (
 	"math/big"
 	"math/rand/v2"
 	"strconv"
+	"strings"
 	"testing"
+
+	"github.com/quadl/quadl/internal/job"
 )
 
 func rat(text string) *big.Rat {
@@ -82,8 +85,17 @@ func TestPolynomials(t *testing.T) {
 		for _, c := range coefficients {
 			v.Coefficients = append(v.Coefficients, rat(c))
 		}
-		if got := string(Format{}.AppendCharacter(nil, v)); got != want+"\n" {
+		if got := written(t, Format{}.Characters().Alone(), v); got != want+"\n" {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}
+}
+
+func written(t *testing.T, layout *Layout, v CharacterValue) string {
+	t.Helper()
+	var text strings.Builder
+	if err := layout.WriteCharacter(job.New(t.Context()), &text, v); err != nil {
+		t.Fatal(err)
+	}
+	return text.String()
 }

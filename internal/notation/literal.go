@@ -27,7 +27,8 @@ func cutDigits(text string) (digits, rest string) {
 	return strings.ReplaceAll(text[:n], "_", ""), text[n:]
 }
 
-func cutSign(text string) (sign, rest string) {
+// CutSign splits off a leading + or -.
+func CutSign(text string) (sign, rest string) {
 	if text != "" && (text[0] == '+' || text[0] == '-') {
 		return text[:1], text[1:]
 	}
@@ -42,7 +43,7 @@ func cutLiteral(text string) (lit literal, rest string, ok bool) {
 		lit.fraction, rest = cutDigits(rest)
 	}
 	if rest != "" && (rest[0] == 'e' || rest[0] == 'E') {
-		sign, unsigned := cutSign(rest[1:])
+		sign, unsigned := CutSign(rest[1:])
 		if digits, after := cutDigits(unsigned); digits != "" {
 			lit.exponent, rest = rest[:1]+sign+digits, after
 		}
@@ -76,9 +77,9 @@ func (l literal) value() (*big.Int, error) {
 	return bounded(n.Mul(n, scale))
 }
 
-// foldSymbols replaces what typesetting and input methods make of ASCII signs, and drops
+// FoldSymbols replaces what typesetting and input methods make of ASCII signs, and drops
 // invisible marks. Superscripts stay, to be refused: 10² must not become 102.
-func foldSymbols(text string) string {
+func FoldSymbols(text string) string {
 	return strings.Map(func(r rune) rune {
 		switch {
 		case r < utf8.RuneSelf:
@@ -102,8 +103,8 @@ func foldSymbols(text string) string {
 	}, text)
 }
 
-// quote shows input in a message, shortened and with control characters escaped.
-func quote(text string) string {
+// Quote shows input in a message, shortened and with control characters escaped.
+func Quote(text string) string {
 	const shown = 40
 	count := 0
 	for i := range text {

@@ -41,15 +41,15 @@ func ParseInt(text string) (*big.Int, error) {
 // evaluate reads an expression. If x is not nil, the letter x may stand in it, for that integer.
 func evaluate(text string, x *big.Int) (value, error) {
 	if len(text) > MaxNumberLength {
-		return value{}, fault.Input("%s is too long: a number may have %d characters at most", quote(text), MaxNumberLength)
+		return value{}, fault.Input("%s is too long: a number may have %d characters at most", Quote(text), MaxNumberLength)
 	}
-	p := parser{rest: foldSymbols(text), x: x}
+	p := parser{rest: FoldSymbols(text), x: x}
 	n, err := p.sum()
 	if p.skipSpace(); err == nil && p.rest != "" {
 		err = p.unexpected()
 	}
 	if err != nil {
-		return value{}, fault.Input("%s %w", quote(text), err)
+		return value{}, fault.Input("%s %w", Quote(text), err)
 	}
 	return n, nil
 }
@@ -61,7 +61,7 @@ func ParseBounded(name, text string, low, high int64) (int64, error) {
 		return 0, fmt.Errorf("%s: %w", name, err)
 	}
 	if !n.IsInt64() || n.Int64() < low || n.Int64() > high {
-		return 0, fault.Input("%s must be from %d to %d, not %s", name, low, high, quote(text))
+		return 0, fault.Input("%s must be from %d to %d, not %s", name, low, high, Quote(text))
 	}
 	return n.Int64(), nil
 }

@@ -33,7 +33,7 @@ var badNumbers = map[string]string{
 func wantRefusal(t *testing.T, input string, err error, cause string) {
 	t.Helper()
 	if !errors.Is(err, fault.ErrInput) || !strings.Contains(err.Error(), cause) {
-		t.Errorf("%s: got the error %v, want bad input with %q", quote(input), err, cause)
+		t.Errorf("%s: got the error %v, want bad input with %q", Quote(input), err, cause)
 	}
 }
 

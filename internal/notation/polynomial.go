@@ -2,9 +2,16 @@ package notation
 
 import (
 	"fmt"
+	"io"
 	"math/big"
 	"strconv"
+
+	"github.com/quadl/quadl/internal/job"
 )
+
+// GP reads a sum by recursion, and overflows a stack of 8 MB at about 20,000 terms. It reads a vector
+// of any length.
+const maxSumTerms = 4096
 
 // CharacterValue is Σ Coefficients[i]·z^i with z = exp(2πi/Order), the value at K of a character.
 type CharacterValue struct {
@@ -14,65 +21,88 @@ type CharacterValue struct {
 	Coefficients []*big.Rat
 }
 
-// AppendCharacter appends the whole output for a character's value, header included.
-func (f Format) AppendCharacter(dst []byte, v CharacterValue) []byte {
-	switch f.Style {
-	case JSON:
-		dst = fmt.Appendf(dst, `{"label":%q,"k":%d,"order":%d,"coefficients":[`, v.Label, v.K, v.Order)
-		for i, c := range v.Coefficients {
-			if i > 0 {
-				dst = append(dst, ',')
-			}
-			dst = append(appendNumber(append(dst, '"'), c.Num(), c.Denom(), f.Digits), '"')
-		}
-		dst = fmt.Appendf(dst, "]%s}", f.jsonModulus())
-	case CSV:
-		dst = fmt.Appendf(dst, "label,k,order,value\n%q,%d,%d,", v.Label, v.K, v.Order)
-		dst = f.appendPolynomial(dst, v.Coefficients, "z")
-	case GP: // 'z is the variable, whatever z has been set to
-		dst = fmt.Appendf(dst, "[%q, %d, Mod(", v.Label, v.K)
-		if f.Modulus != nil {
-			dst = fmt.Appendf(dst, "Mod(1, %d)*(", f.Modulus)
-			dst = append(f.appendPolynomial(dst, v.Coefficients, "'z"), ')')
-		} else {
-			dst = f.appendPolynomial(dst, v.Coefficients, "'z")
-		}
-		dst = fmt.Appendf(dst, ", polcyclo(%d, 'z))]", v.Order)
-	default:
-		dst = f.appendPolynomial(dst, v.Coefficients, "z")
-	}
-	return append(dst, '\n')
+// Characters is the layout that WriteCharacter needs.
+func (f Format) Characters() *Layout {
+	return f.Layout(Key{Name: "label", Label: true}, Key{Name: "k"}, Key{Name: "order"})
 }
 
-// appendPolynomial writes the terms as GP does, by falling degree: -z^2 + 4/5*z - 2.
-func (f Format) appendPolynomial(dst []byte, coefficients []*big.Rat, variable string) []byte {
-	start := len(dst)
-	for degree := len(coefficients) - 1; degree >= 0; degree-- {
+// WriteCharacter writes the line of a character's value, as a stage of j.
+func (l *Layout) WriteCharacter(j job.Job, w io.Writer, v CharacterValue) error {
+	s := l.stream(j, w, v.Coefficients...)
+	switch f := l.format; f.Style {
+	case JSON:
+		s.add(fmt.Sprintf(`{"label":%q,"k":%d,"order":%d,"coefficients":["`, v.Label, v.K, v.Order))
+		s.list(v.Coefficients, `","`)
+		return s.end(`"]` + f.jsonModulus() + "}\n")
+	case GP: // 'z is the variable, whatever z has been set to
+		s.add(fmt.Sprintf("[%q, %d, Mod(", v.Label, v.K))
+		if f.Modulus != nil {
+			s.add(fmt.Sprintf("Mod(1, %d)*(", f.Modulus))
+		}
+		if terms(v.Coefficients) > maxSumTerms {
+			s.add("Polrev([")
+			s.list(v.Coefficients, ", ")
+			s.add("], 'z)")
+		} else {
+			s.polynomial(v.Coefficients, "'z")
+		}
+		if f.Modulus != nil {
+			s.add(")")
+		}
+		return s.end(fmt.Sprintf(", polcyclo(%d, 'z))]\n", v.Order))
+	}
+	s.text = l.appendKeys(s.text, []string{v.Label, strconv.Itoa(v.K), strconv.Itoa(v.Order)})
+	s.polynomial(v.Coefficients, "z")
+	return s.end(l.closing)
+}
+
+func terms(coefficients []*big.Rat) (count int) {
+	for _, c := range coefficients {
+		if c.Sign() != 0 {
+			count++
+		}
+	}
+	return count
+}
+
+func (s *stream) list(values []*big.Rat, separator string) {
+	for i, value := range values {
+		if i > 0 {
+			s.add(separator)
+		}
+		s.number(value, true)
+	}
+}
+
+// polynomial adds the terms as GP writes them, by falling degree: -z^2 + 4/5*z - 2.
+func (s *stream) polynomial(coefficients []*big.Rat, variable string) {
+	first := true
+	for degree := len(coefficients) - 1; degree >= 0 && s.err == nil; degree-- {
 		c := coefficients[degree]
-		switch first := len(dst) == start; {
+		switch {
 		case c.Sign() == 0:
 			continue
 		case c.Sign() < 0 && first:
-			dst = append(dst, '-')
+			s.add("-")
 		case c.Sign() < 0:
-			dst = append(dst, " - "...)
+			s.add(" - ")
 		case !first:
-			dst = append(dst, " + "...)
+			s.add(" + ")
 		}
-		if unit := c.IsInt() && c.Num().BitLen() == 1 && f.Digits == 0; degree == 0 || !unit {
-			if dst = appendNumber(dst, new(big.Int).Abs(c.Num()), c.Denom(), f.Digits); degree > 0 {
-				dst = append(dst, '*')
+		first = false
+		if unit := c.IsInt() && c.Num().BitLen() == 1 && s.digits == 0; degree == 0 || !unit {
+			if s.number(c, false); degree > 0 {
+				s.add("*")
 			}
 		}
 		if degree > 0 {
-			dst = append(dst, variable...)
+			s.add(variable)
 		}
 		if degree > 1 {
-			dst = strconv.AppendInt(append(dst, '^'), int64(degree), 10)
+			s.text = strconv.AppendInt(append(s.text, '^'), int64(degree), 10)
 		}
 	}
-	if len(dst) == start {
-		dst = append(dst, '0')
+	if first {
+		s.add("0")
 	}
-	return dst
 }

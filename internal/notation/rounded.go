@@ -1,8 +1,11 @@
 package notation
 
 import (
+	"bytes"
+	"encoding/binary"
 	"math"
 	"math/big"
+	"math/bits"
 	"strconv"
 
 	"github.com/quadl/quadl/internal/num/bigmath"
@@ -43,19 +46,11 @@ func appendRounded(dst []byte, num, den *big.Int, n int) []byte {
 
 // roundedDigits gives n digits d with num/den ≈ d[0].d[1:] × 10^exponent, for positive num and den.
 func roundedDigits(num, den *big.Int, n int) (digits []byte, exponent int) {
-	// num/den > 2^(difference of lengths − 1), so the quotient below has over n digits.
-	low := int(math.Floor(float64(num.BitLen()-den.BitLen()-1)*math.Log10(2))) - 1
-	shift := n - low
-	if shift >= 0 {
-		num = bigmath.Mul(new(big.Int), num, powerOfTen(shift))
-	} else {
-		den = bigmath.Mul(new(big.Int), den, powerOfTen(-shift))
+	leading := scaledDigits
+	if den.IsUint64() && num.BitLen() < 4*n+1024 { // the integer part is not much longer than what is wanted
+		leading = dividedDigits
 	}
-	quotient, remainder := bigmath.QuoRem(num, den)
-	digits = bigmath.AppendDecimal(nil, quotient)
-	exponent = len(digits) - 1 - shift
-
-	beyondTie := remainder.Sign() != 0
+	digits, exponent, beyondTie := leading(num, den, n)
 	for _, digit := range digits[n+1:] {
 		beyondTie = beyondTie || digit != '0'
 	}
@@ -72,6 +67,48 @@ func roundedDigits(num, den *big.Int, n int) (digits []byte, exponent int) {
 		exponent++
 	}
 	return digits, exponent
+}
+
+// scaledDigits gives more than n leading digits of num/den, the exponent of the first, and whether
+// any but zeros follow. It divides once, with a power of ten put in.
+func scaledDigits(num, den *big.Int, n int) (digits []byte, exponent int, inexact bool) {
+	// num/den > 2^(difference of lengths − 1), so the quotient below has over n digits.
+	low := int(math.Floor(float64(num.BitLen()-den.BitLen()-1)*math.Log10(2))) - 1
+	shift := n - low
+	if shift >= 0 {
+		num = bigmath.Mul(new(big.Int), num, powerOfTen(shift))
+	} else {
+		den = bigmath.Mul(new(big.Int), den, powerOfTen(-shift))
+	}
+	quotient, remainder := bigmath.QuoRem(num, den)
+	digits = bigmath.AppendDecimal(nil, quotient)
+	return digits, len(digits) - 1 - shift, remainder.Sign() != 0
+}
+
+// dividedDigits is scaledDigits for a den of one word, by long division as taught at school: each
+// further 16 digits cost one division of words.
+func dividedDigits(num, den *big.Int, n int) (digits []byte, exponent int, inexact bool) {
+	whole, rest := new(big.Int).QuoRem(num, den, new(big.Int))
+	digits = bigmath.AppendDecimal(make([]byte, 0, n+64), whole)
+	point := len(digits)
+	// As den < 10^20, at most 20 of the digits are leading zeros.
+	remainder, divisor := rest.Uint64(), den.Uint64()
+	for len(digits) <= n+20 {
+		high, low := bits.Mul64(remainder, 1e16)
+		low, remainder = bits.Div64(high, low, divisor)
+		digits = appendEightDigits(appendEightDigits(digits, low/1e8), low%1e8)
+	}
+	significant := bytes.TrimLeft(digits, "0")
+	return significant, point - 1 - (len(digits) - len(significant)), remainder != 0
+}
+
+// appendEightDigits splits x < 10^8 into 2, 4 and 8 parts, side by side in one word.
+func appendEightDigits(dst []byte, x uint64) []byte {
+	x = x/1e4 | x%1e4<<32
+	high := x * 10486 >> 20 & 0x0000007f_0000007f // ⌊y/100⌋ for y < 10^4
+	x = high | (x-100*high)<<16
+	high = x * 103 >> 10 & 0x000f_000f_000f_000f // ⌊y/10⌋ for y < 100
+	return binary.LittleEndian.AppendUint64(dst, high|(x-10*high)<<8|0x30303030_30303030)
 }
 
 func powerOfTen(n int) *big.Int { return bigmath.Pow(big.NewInt(10), uint64(n)) }

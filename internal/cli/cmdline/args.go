@@ -35,6 +35,8 @@ func reorder(app *cli.App, args []string) ([]string, error) {
 		if command := app.Command(arguments[0]); command != nil {
 			ordered, arguments = []string{command.Name}, arguments[1:]
 			known, title = command.Flags, title+" "+command.Name
+		} else if err := mistypedCommand(app, arguments[0]); err != nil {
+			return nil, err
 		}
 	}
 	if help {
@@ -100,20 +102,36 @@ func findFlag(flags []cli.Flag, name string) cli.Flag {
 	return nil
 }
 
+// HasFlag reports whether one of the flags has this name.
+func HasFlag(flags []cli.Flag, name string) bool { return findFlag(flags, name) != nil }
+
 func takesValue(f cli.Flag) bool {
 	documented, ok := f.(cli.DocGenerationFlag)
 	return ok && documented.TakesValue()
+}
+
+// mistypedCommand refuses a word that is near the name of a command.
+func mistypedCommand(app *cli.App, word string) error {
+	names := []string{"help"}
+	for _, command := range app.Commands {
+		names = append(names, command.Name)
+	}
+	if near := Nearest(word, names); near != "" && !strings.ContainsAny(word, "0123456789") {
+		return fault.Input("unknown command %s (did you mean `%s %s`?); see `%[2]s --help`", notation.Quote(word), app.Name, near)
+	}
+	return nil
 }
 
 func unknownFlag(title, name string, known, all []cli.Flag) error {
 	if findFlag(all, name) != nil {
 		return fault.Input("--%s does not apply to this command; see `%s --help`", name, title)
 	}
+	names := []string{"help", "version"}
 	for _, f := range known {
-		// Two letters in common at the start catch most slips and abbreviations.
-		if near := f.Names()[0]; len(name) >= 2 && strings.HasPrefix(near, name[:2]) {
-			return fault.Input("unknown flag --%s (did you mean --%s?); see `%s --help`", name, near, title)
-		}
+		names = append(names, f.Names()[0])
+	}
+	if near := Nearest(name, names); near != "" {
+		return fault.Input("unknown flag --%s (did you mean --%s?); see `%s --help`", name, near, title)
 	}
 	return fault.Input("unknown flag --%s; see `%s --help`", name, title)
 }

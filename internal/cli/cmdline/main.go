@@ -6,10 +6,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"os"
 	"os/signal"
 	"runtime/debug"
 	"strings"
+	"sync/atomic"
 	"syscall"
 	"time"
 
@@ -103,7 +105,42 @@ func Run(ctx context.Context, app *cli.App, args []string) error {
 	if err != nil {
 		return err
 	}
-	return app.RunContext(ctx, append([]string{app.Name}, ordered...))
+	if app.Writer == nil {
+		app.Writer = os.Stdout
+	}
+	// The library drops the errors of writing the help and the version.
+	out := &checked{Writer: Output{app.Writer}}
+	app.Writer = out
+	err = app.RunContext(ctx, append([]string{app.Name}, ordered...))
+	if failure := out.err.Load(); err == nil && failure != nil {
+		return *failure
+	}
+	return err
+}
+
+// Output is a writer whose errors say that it is the output that failed.
+type Output struct{ io.Writer }
+
+func (o Output) Write(text []byte) (int, error) {
+	n, err := o.Writer.Write(text)
+	if err != nil {
+		err = fmt.Errorf("cannot write the output: %w", err)
+	}
+	return n, err
+}
+
+// checked keeps the error of a write.
+type checked struct {
+	io.Writer
+	err atomic.Pointer[error]
+}
+
+func (c *checked) Write(text []byte) (int, error) {
+	n, err := c.Writer.Write(text)
+	if err != nil {
+		c.err.Store(&err)
+	}
+	return n, err
 }
 
 // Flags puts a message of the library in the terms of the command line.

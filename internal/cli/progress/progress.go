@@ -23,19 +23,21 @@ const (
 	eraseLine      = "\r\x1b[K"
 )
 
-// Meter reports one job. Its methods are safe for concurrent use.
+// Meter reports one job, a stage at a time. Its methods are safe for concurrent use.
 type Meter struct {
 	fraction atomic.Uint64 // the bits of a float64
 	w        io.Writer
-	label    string
-	width    func() int // of the terminal; nil for plain lines
+	width    func() int    // of the terminal; nil for plain lines
+	delay    time.Duration // before a stage is first shown; 0 if the meter is silent
 
-	mu     sync.Mutex
-	timer  *time.Timer // nil if the meter is silent or closed
-	drawn  bool
-	start  time.Time
-	origin sample // where the present stage was first seen
-	last   float64
+	mu      sync.Mutex
+	label   string
+	timer   *time.Timer // nil if the meter is silent or closed
+	drawn   bool
+	midLine bool // the terminal's last line is output, which the meter must not erase
+	start   time.Time
+	origin  sample // from which the speed is measured
+	last    float64
 }
 
 type sample struct {
@@ -46,29 +48,43 @@ type sample struct {
 // New starts a meter. On a terminal it redraws one line, from a second after the start. Elsewhere
 // it writes a line now and then if plainLines is set, and otherwise nothing.
 func New(w *os.File, label string, plainLines bool) *Meter {
-	m := &Meter{w: w, label: label, start: time.Now()}
-	m.origin.at = m.start
-	m.mu.Lock()
-	defer m.mu.Unlock()
-	if IsTerminal(w) && os.Getenv("TERM") != "dumb" {
-		m.width = func() int {
+	m := &Meter{w: w}
+	if terminal := IsTerminal(w); terminal && os.Getenv("TERM") != "dumb" {
+		m.delay, m.width = quietStart, func() int {
 			if columns, _, err := term.GetSize(int(w.Fd())); err == nil && columns > 0 {
 				return columns
 			}
 			return 80
 		}
-		m.timer = time.AfterFunc(quietStart, m.tick)
-	} else if plainLines || IsTerminal(w) {
-		m.timer = time.AfterFunc(firstPlainLine, m.tick)
+	} else if plainLines || terminal {
+		m.delay = firstPlainLine
 	}
+	m.Restart(label)
 	return m
+}
+
+// Silent reports whether the meter never shows anything.
+func (m *Meter) Silent() bool { return m.delay == 0 }
+
+// Restart begins a new stage, from 0 and with a clock of its own. It opens a closed meter again.
+func (m *Meter) Restart(label string) {
+	m.Above(func() {
+		m.fraction.Store(0)
+		m.label, m.start, m.last = label, time.Now(), 0
+		m.origin = sample{at: m.start}
+		if m.timer != nil {
+			m.timer.Reset(m.delay)
+		} else if !m.Silent() {
+			m.timer = time.AfterFunc(m.delay, m.tick)
+		}
+	})
 }
 
 // IsTerminal reports whether f is a terminal.
 func IsTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
 
-// Set records the part of the job that is done, from 0 to 1. It costs one atomic store. A marked
-// fall is taken for a new stage, whose time is estimated afresh.
+// Set records the part of the job that is done, from 0 to 1. It costs one atomic store. After a
+// fall of over 0.1 the time left is estimated afresh.
 func (m *Meter) Set(fraction float64) {
 	if fraction >= 0 { // and not NaN
 		m.fraction.Store(math.Float64bits(min(fraction, 1)))
@@ -91,6 +107,28 @@ func (m *Meter) Above(write func()) {
 	write()
 }
 
+// Share returns a writer to f. If f is a terminal, the meter keeps clear of what is written there.
+func (m *Meter) Share(f *os.File) io.Writer {
+	if m.Silent() || !IsTerminal(f) {
+		return f
+	}
+	return shared{m, f}
+}
+
+type shared struct {
+	*Meter
+	file io.Writer
+}
+
+func (s shared) Write(text []byte) (n int, err error) {
+	s.Above(func() {
+		if n, err = s.file.Write(text); n > 0 {
+			s.midLine = text[n-1] != '\n'
+		}
+	})
+	return n, err
+}
+
 // Close stops the meter and erases its line. It may be called more than once.
 func (m *Meter) Close() {
 	m.Above(func() {
@@ -105,6 +143,10 @@ func (m *Meter) tick() {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	if m.timer == nil {
+		return
+	}
+	if m.midLine {
+		m.timer.Reset(redrawInterval)
 		return
 	}
 	line := m.describe(time.Now())

@@ -1,4 +1,4 @@
-package notation
+package batch
 
 import (
 	"bufio"
@@ -15,12 +15,14 @@ import (
 	"golang.org/x/text/transform"
 
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/notation"
 )
 
-// MaxLineLength is the most bytes that a line of a batch may have, in UTF-8.
+// MaxLineLength is the most bytes of a line, in UTF-8. A list in brackets may be longer, but not
+// one of its elements.
 const MaxLineLength = 1 << 16
 
-var errLongLine = errors.New("the line is longer than 65536 bytes")
+var errLongLine = errors.New("the line is longer than 65536 bytes, which only a list in brackets may be")
 
 // lineReader decodes a stream and splits it at LF, CR or CRLF. It never waits for a byte beyond
 // the end of the line that it returns.
@@ -31,7 +33,9 @@ type lineReader struct {
 	number   int   // of the line last returned
 	afterCR  bool
 	skipping bool // the rest of a line that was too long
+	partial  bool // what was last returned is not the end of its line
 	line     []byte
+	rest     []byte // what has been read beyond that part
 }
 
 // newLineReader waits for the first bytes of r, which show its encoding.
@@ -75,9 +79,20 @@ func (l *lineReader) ready() bool {
 	return len(bytes.TrimLeft(waiting, "\r\n")) > 0
 }
 
-// next returns a line with its symbols folded, or errLongLine as soon as the limit is passed.
+// skipRest drops what is left of a line that came in parts.
+func (l *lineReader) skipRest() {
+	if l.partial {
+		l.skipping, l.partial, l.rest = true, false, nil
+	}
+}
+
+// next returns a line with its symbols folded. A line over the limit comes in parts that end at a
+// comma; if it has none, errLongLine comes as soon as the limit is passed.
 func (l *lineReader) next() (string, error) {
-	l.line = l.line[:0]
+	if l.partial {
+		l.number--
+	}
+	l.line, l.rest, l.partial = append(l.line[:0], l.rest...), nil, false
 	for {
 		c, err := l.in.ReadByte()
 		if errors.Is(err, io.EOF) && len(l.line) > 0 {
@@ -97,10 +112,14 @@ func (l *lineReader) next() (string, error) {
 		case c == '\n', c == '\r':
 			l.number++
 			return decodeLine(l.line), nil
-		case len(l.line) == MaxLineLength:
+		case len(l.line) >= MaxLineLength:
 			l.number++
-			l.skipping = true
-			return "", errLongLine
+			end := bytes.LastIndexByte(l.line, ',') + 1
+			if l.skipping = end == 0; l.skipping {
+				return "", errLongLine
+			}
+			l.rest, l.partial = append(l.line[end:], c), true
+			return decodeLine(l.line[:end]), nil
 		default:
 			l.line = append(l.line, c)
 			if c >= utf8.RuneSelf && l.cutUnicodeLineEnd() {
@@ -126,5 +145,5 @@ func decodeLine(line []byte) string {
 	if !utf8.Valid(line) {
 		line, _ = charmap.Windows1252.NewDecoder().Bytes(bytes.TrimPrefix(line, []byte("\ufeff")))
 	}
-	return strings.TrimRight(foldSymbols(string(line)), "\x1a") // DOS ends a file with Ctrl-Z
+	return strings.TrimRight(notation.FoldSymbols(string(line)), "\x1a") // DOS ends a file with Ctrl-Z
 }

@@ -1,4 +1,4 @@
-package notation
+package batch
 
 import (
 	"errors"
@@ -13,11 +13,18 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/notation"
 )
 
-// readAll gives the pairs as "D k;" and the faults as "line: message", leaving out titles.
-func readAll(r io.Reader) (pairs string, faults []string) {
-	for reader := NewBatchReader(r); ; {
+func pairColumns() Columns {
+	return Columns{Subject: Discriminant(), Weight: Weight(notation.Weights{})}
+}
+
+func readAll(r io.Reader) (pairs string, faults []string) { return readRows(pairColumns(), r) }
+
+// readRows gives the rows as "D k;" and the faults as "line: message", leaving out notes.
+func readRows(columns Columns, r io.Reader) (pairs string, faults []string) {
+	for reader := NewReader(columns, r); ; {
 		entry, err := reader.Next()
 		switch {
 		case errors.Is(err, io.EOF):
@@ -26,7 +33,7 @@ func readAll(r io.Reader) (pairs string, faults []string) {
 			return pairs, append(faults, "fatal: "+err.Error())
 		case entry.Err != nil:
 			faults = append(faults, fmt.Sprintf("%d: %v", entry.Line, entry.Err))
-		case entry.Title == "":
+		case entry.Note == "":
 			pairs += fmt.Sprintf("%d %d;", entry.D, entry.K)
 		}
 	}
@@ -117,7 +124,7 @@ func TestBadLineIsReportedAndTheRestRead(t *testing.T) {
 			pairs, faults := readAll(strings.NewReader(text))
 			if pairs != "5 2;8 4;" || len(faults) != 1 ||
 				!strings.HasPrefix(faults[0], fmt.Sprint(number, ": ")) || !strings.Contains(faults[0], cause) {
-				t.Errorf("%s on line %d: got %s with the faults %q", quote(line), number, pairs, faults)
+				t.Errorf("%s on line %d: got %s with the faults %q", notation.Quote(line), number, pairs, faults)
 			}
 		}
 	}
@@ -153,14 +160,14 @@ func TestNoReadBeyondTheLine(t *testing.T) {
 		"5 2\n", "5 2\r", "D,k\r\n5,2\r\n", "x 2\n", "x 2\r\n", strings.Repeat("1", MaxLineLength+1),
 		encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "5 2\n"),
 	} {
-		entry, err := NewBatchReader(io.MultiReader(strings.NewReader(text), stalled{t})).Next()
+		entry, err := NewReader(pairColumns(), io.MultiReader(strings.NewReader(text), stalled{t})).Next()
 		if err != nil || entry.D != 5 && entry.Err == nil {
-			t.Errorf("%s: got %v, %v", quote(text), entry, err)
+			t.Errorf("%s: got %v, %v", notation.Quote(text), entry, err)
 		}
 	}
 }
 
-func FuzzBatchReader(f *testing.F) {
+func FuzzReader(f *testing.F) {
 	for _, text := range savedForms {
 		f.Add(text)
 	}
@@ -170,7 +177,7 @@ func FuzzBatchReader(f *testing.F) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		for reader, line := NewBatchReader(strings.NewReader(text)), 1; ; {
+		for reader, line := NewReader(pairColumns(), strings.NewReader(text)), 1; ; {
 			entry, err := reader.Next()
 			if err != nil {
 				if !errors.Is(err, io.EOF) && !errors.Is(err, fault.ErrInput) {
@@ -183,16 +190,18 @@ func FuzzBatchReader(f *testing.F) {
 			}
 			line = entry.Line
 			if entry.Err != nil {
-				wantRefusal(t, text, entry.Err, "")
-			} else if entry.Title == "" && (entry.K < 1 || entry.K > 1e6 || entry.D > 1e18 || entry.D < -1e18) {
+				if !errors.Is(entry.Err, fault.ErrInput) {
+					t.Fatalf("the error %v has no kind", entry.Err)
+				}
+			} else if entry.Note == "" && (entry.K < 1 || entry.K > 1e6 || entry.D > 1e18 || entry.D < -1e18) {
 				t.Fatalf("%v is beyond the limits", entry)
 			}
 		}
 	})
 }
 
-func BenchmarkBatchReader(b *testing.B) {
-	reader := NewBatchReader(strings.NewReader(strings.Repeat("-12345679 13\n", b.N)))
+func BenchmarkReader(b *testing.B) {
+	reader := NewReader(pairColumns(), strings.NewReader(strings.Repeat("-12345679 13\n", b.N)))
 	for range b.N {
 		if entry, err := reader.Next(); err != nil || entry.Err != nil {
 			b.Fatal(entry, err)

@@ -1,10 +1,11 @@
-package notation
+package batch
 
 import (
 	"errors"
 	"strings"
 
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/notation"
 )
 
 var errOpenQuote = errors.New("a quotation mark is not closed")
@@ -40,6 +41,7 @@ func splitRow(line string, prefer byte) (row, error) {
 	return row{joinOperators(row{cells: cells}.filled()), ' '}, err
 }
 
+// padded reports whether the tab only stands beside a comma.
 func (r row) padded() bool {
 	return r.separator == '\t' && (strings.HasSuffix(r.cells[0], ",") || strings.HasPrefix(r.cells[1], ","))
 }
@@ -65,6 +67,8 @@ func splitAt(line string, separator byte) ([]string, error) {
 			i++
 		case c == '"' && (quoted || len(strings.Trim(line[start:i], " \t=")) == 0):
 			quoted = !quoted
+		case c == 'M' && !quoted && strings.HasPrefix(line[i:], "Mod("): // its comma and blanks split nothing
+			i += max(strings.IndexByte(line[i:], ')'), 0)
 		case c == separator && !quoted:
 			cells, start = append(cells, unquote(line[start:i])), i+1
 		}
@@ -103,56 +107,20 @@ func joinOperators(words []string) []string {
 	return cells
 }
 
-// cutComment splits a line at #, \\ or //; a line that starts with % is a comment too.
-func cutComment(line string) (content, comment string) {
-	bare := strings.TrimLeft(line, " \t\"")
-	if isSpreadsheetError(bare) {
-		return line, ""
-	}
-	if strings.HasPrefix(bare, "%") || strings.HasPrefix(bare, "#") {
-		return "", strings.TrimLeft(bare, "%#")
-	}
-	quoted := false
-	for i := range len(line) {
-		rest := line[i:]
-		switch {
-		case rest[0] == '"':
-			quoted = !quoted
-		case quoted:
-		case rest[0] == '#' && !isSpreadsheetError(rest), strings.HasPrefix(rest, `\\`), strings.HasPrefix(rest, "//"):
-			return line[:i], strings.TrimLeft(rest, `#\/`)
-		}
-	}
-	return line, ""
-}
-
-// isSpreadsheetError knows #N/A, #REF! and the like, and the ##### of a column that is too narrow.
-func isSpreadsheetError(text string) bool {
-	name, found := strings.CutPrefix(text, "#")
-	if !found {
-		return false
-	}
-	if rest := strings.TrimLeft(name, "#"); len(rest) < len(name) {
-		return len(rest) > 1 && strings.Contains(",;\t", rest[:1]) && isDigit(rest[1])
-	}
-	rest := strings.TrimLeft(name, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0")
-	return strings.HasPrefix(name, "N/A") || len(rest) < len(name) && rest != "" && (rest[0] == '!' || rest[0] == '?')
-}
-
 // plainNumber undoes a spreadsheet's formatting of a cell, where only one reading is possible.
 func plainNumber(cell string, separator byte) (string, error) {
-	sign, unsigned := cutSign(cell)
-	if allDigits(unsigned) {
+	sign, unsigned := notation.CutSign(cell)
+	if notation.AllDigits(unsigned) {
 		if separator != '\t' && separator != ';' && len(cell) == 3 && cell[0] == '0' {
-			return "", fault.Input("%s may be the end of a number with thousands separators: write the digits alone", quote(cell))
+			return "", fault.Input("%s may be the end of a number with thousands separators: write the digits alone", notation.Quote(cell))
 		}
 		return cell, nil
 	}
-	if len(cell) > 2 && cell[0] == '(' && cell[len(cell)-1] == ')' && allDigits(cell[1:len(cell)-1]) {
-		return "", fault.Input("%s is ambiguous: a spreadsheet writes a negative number so; use a minus sign or no parentheses", quote(cell))
+	if len(cell) > 2 && cell[0] == '(' && cell[len(cell)-1] == ')' && notation.AllDigits(cell[1:len(cell)-1]) {
+		return "", fault.Input("%s is ambiguous: a spreadsheet writes a negative number so; use a minus sign or no parentheses", notation.Quote(cell))
 	}
-	if head, tail, _ := strings.Cut(cell, "-"); len(head) <= 4 && allDigits(head) && allDigits(strings.ReplaceAll(tail, "-", "")) {
-		return "", fault.Input("%s looks like a date or a range: give one integer", quote(cell))
+	if head, tail, _ := strings.Cut(cell, "-"); len(head) <= 4 && notation.AllDigits(head) && notation.AllDigits(strings.ReplaceAll(tail, "-", "")) {
+		return "", fault.Input("%s looks like a date or a range: give one integer", notation.Quote(cell))
 	}
 	for _, mark := range []string{" ", "'", ",", "."} {
 		// One point or comma may be a decimal mark, but for the comma in a comma-separated file.
@@ -170,7 +138,7 @@ func plainNumber(cell string, separator byte) (string, error) {
 // isGrouped reports whether parts are the groups of thousands of one number.
 func isGrouped(parts []string) bool {
 	for i, part := range parts {
-		if !allDigits(part) || len(part) > 3 || i > 0 && len(part) < 3 || i == 0 && part[0] == '0' {
+		if !notation.AllDigits(part) || len(part) > 3 || i > 0 && len(part) < 3 || i == 0 && part[0] == '0' {
 			return false
 		}
 	}
