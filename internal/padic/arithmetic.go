@@ -1,0 +1,106 @@
+package padic
+
+import (
+	"math"
+	"math/big"
+	"math/bits"
+
+	"github.com/quadl/quadl/internal/job"
+)
+
+// A residue modulo p^digits is a word if it fits one.
+type residue interface{ uint64 | big.Int }
+
+// An arithmetic works modulo p^digits, for one goroutine. A result may overwrite any argument.
+type arithmetic[E residue] interface {
+	set(z *E, x *big.Int)
+	get(x *E) *big.Int
+	mulAdd(z, x, y, a *E)              // z = x·y + a
+	scaleAdd(z, x *E, y uint64, a *E)  // the same for a word y
+	shift(series []E, constantTerm *E) // series = constantTerm + (1+X)·series
+}
+
+// wordArithmetic is a modulus below 2^63.
+type wordArithmetic uint64
+
+func (m wordArithmetic) set(z *uint64, x *big.Int) {
+	*z = new(big.Int).Mod(x, word(uint64(m))).Uint64()
+}
+
+func (m wordArithmetic) get(x *uint64) *big.Int { return word(*x) }
+
+func (m wordArithmetic) mulAdd(z, x, y, a *uint64) { m.scaleAdd(z, x, *y, a) }
+
+func (m wordArithmetic) scaleAdd(z, x *uint64, y uint64, a *uint64) {
+	high, low := bits.Mul64(*x, y)
+	low, carry := bits.Add64(low, *a, 0)
+	_, *z = bits.Div64(high+carry, low, uint64(m))
+}
+
+func (m wordArithmetic) shift(series []uint64, constantTerm *uint64) {
+	below := *constantTerm
+	for i, x := range series {
+		sum := x + below - uint64(m)
+		series[i], below = sum+uint64(m)&uint64(int64(sum)>>63), x
+	}
+}
+
+// longArithmetic is any modulus, with room for intermediate results.
+type longArithmetic struct {
+	modulus                   *big.Int
+	factor, product, quotient big.Int
+	remainder                 big.Int
+}
+
+func (m *longArithmetic) set(z, x *big.Int) { z.Mod(x, m.modulus) }
+
+func (m *longArithmetic) get(x *big.Int) *big.Int { return x }
+
+func (m *longArithmetic) mulAdd(z, x, y, a *big.Int) {
+	m.quotient.QuoRem(m.product.Add(m.product.Mul(x, y), a), m.modulus, &m.remainder)
+	z.Set(&m.remainder)
+}
+
+func (m *longArithmetic) scaleAdd(z, x *big.Int, y uint64, a *big.Int) {
+	m.mulAdd(z, x, m.factor.SetUint64(y), a)
+}
+
+func (m *longArithmetic) shift(series []big.Int, constantTerm *big.Int) {
+	for i := len(series) - 1; i >= 0; i-- {
+		x, below := &series[i], constantTerm
+		if i > 0 {
+			below = &series[i-1]
+		}
+		if x.Add(x, below).Cmp(m.modulus) >= 0 {
+			x.Sub(x, m.modulus)
+		}
+	}
+}
+
+// load is a list of integers as residues.
+func load[E residue](m arithmetic[E], integers ...*big.Int) []E {
+	residues := make([]E, len(integers))
+	for i, x := range integers {
+		m.set(&residues[i], x)
+	}
+	return residues
+}
+
+// prices are the seconds of each operation, and the bytes of a residue; BenchmarkSum measures them.
+type prices struct{ add, scale, mul, long, bytes float64 }
+
+func newPrices(p uint64, digits int) prices {
+	size := float64(digits) * math.Log2(float64(p))
+	words := math.Ceil(size / 64)
+	long := 90e-9 + words*(15e-9+1.5e-9*min(words, 6*math.Sqrt(words)))
+	if size < 63 {
+		return prices{add: 1e-9, scale: 5e-9, mul: 5e-9, long: long, bytes: 8}
+	}
+	return prices{add: 20e-9 + 1.5e-9*words, scale: 90e-9 + 5e-9*words, mul: long, long: long, bytes: 80 + 8*words}
+}
+
+// series is the cost of count binomial coefficients and of as many finite differences.
+func (p prices) series(count int) job.Cost {
+	n := float64(count)
+	return job.Cost{Seconds: n*(2e-6+12*p.long) + n*n/2*p.add, Bytes: n * (100 + 6*p.bytes)}
+}
