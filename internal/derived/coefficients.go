@@ -46,8 +46,7 @@ func lowestTerms(ctx context.Context, numerators []*big.Int, den *big.Int) ([]*b
 		values[i] = new(big.Rat)
 		if n.Sign() != 0 {
 			g := gcd(n, shared)
-			values[i].SetInt(new(big.Int).Quo(n, g))
-			values[i].Denom().Quo(den, g) // a reference into the Rat; SetFrac would take the gcd again
+			values[i] = coprimeFraction(new(big.Int).Quo(n, g), new(big.Int).Quo(den, g))
 		}
 	}
 	return values, nil

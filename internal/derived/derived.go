@@ -1,16 +1,25 @@
 // Package derived computes what people build from L(χ, 1−k): values with Euler factors removed,
-// generalized Bernoulli numbers, Dedekind zeta values and Cohen's H(k, n), each exactly or modulo
-// an integer. All are an elementary factor times a value from package eval.
+// generalized Bernoulli numbers, Dedekind zeta values and Cohen's H(k, n), each exactly or modulo an
+// integer. Each is a product
+//
+//	(an elementary factor for each of a few primes) · (one or two L-values),
+//
+// and costs little more than those values. They come from package eval or, modulo a prime power,
+// from package padic, which reaches k = 10^18. H(k, n) is defined in Section 6 of the paper.
 package derived
 
 import (
 	"math/big"
 
 	"github.com/quadl/quadl/internal/eval"
+	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
-	"github.com/quadl/quadl/internal/num/bigmath"
+	"github.com/quadl/quadl/internal/padic"
 )
+
+// MaxResidueWeight is the limit on k where the modulus is a prime power.
+const MaxResidueWeight arith.Weight = 1e18
 
 // A Request says how to compute, and in which form a value is wanted.
 type Request struct {
@@ -19,75 +28,36 @@ type Request struct {
 	Bernoulli bool     // B_{k,χ} in place of L(χ, 1−k)
 }
 
-// A multiplier gives an integer, or any integer congruent to it if the modulus is not nil.
-type multiplier func(modulus *big.Int) *big.Int
-
-// scaled is factor · L(χ_D, 1−k); a nil factor stands for 1.
-func (r Request) scaled(d arith.Discriminant, k arith.Weight, factor multiplier) (*big.Rat, error) {
-	if err := lvalue.Validate(d, k); err != nil {
-		return nil, err
+// ValidateWeight refuses a k beyond the limits of this request for a real character.
+func (r Request) ValidateWeight(k arith.Weight) error {
+	switch {
+	case k == 0 && r.Bernoulli:
+		return nil
+	case k <= arith.MaxWeight:
+		return lvalue.ValidateWeight(k)
+	case r.Modulus == nil:
+		return fault.Input("k = %d is beyond the limit k ≤ 10^6; with a prime or a prime power as Options.Mod, the limit is 10^18", k)
+	case k > MaxResidueWeight:
+		return fault.Input("k = %d is beyond the limit k ≤ 10^18", k)
+	case !r.moduloPrimePower():
+		return fault.Input("k = %d is beyond the limit k ≤ 10^6, which needs a modulus p^n with a prime p < 2^64 and n ≤ %d: "+
+			"give each prime power of this one in turn as Options.Mod", k, padic.MaxDigits)
 	}
-	if r.reducible(d, k) {
-		residue, err := r.ValueMod(d, k, r.Modulus)
-		if err != nil {
-			return nil, err
-		}
-		if factor != nil {
-			residue = new(big.Int).Mul(residue, factor(r.Modulus))
-			residue.Mod(residue, r.Modulus)
-		}
-		return new(big.Rat).SetInt(residue), nil
-	}
-	value, err := r.Value(d, k)
-	if err != nil {
-		return nil, err
-	}
-	if factor != nil && value.Sign() != 0 {
-		value = times(value, new(big.Rat).SetInt(factor(nil)))
-	}
-	return reduce(value, r.Modulus)
+	return nil
 }
 
-// reducible reports whether L(χ_D, 1−k) itself is sure to have a residue. If not, a factor may
-// still cancel its denominator, so the product is taken exactly.
-func (r Request) reducible(d arith.Discriminant, k arith.Weight) bool {
-	if r.Modulus == nil || d == 1 && k == 1 {
+func (r Request) moduloPrimePower() bool {
+	if r.Modulus == nil {
 		return false
 	}
-	return !d.Fits(k) || gcd(lvalue.Denominator(d, k), r.Modulus).BitLen() == 1
+	_, n := padic.PrimePower(r.Modulus)
+	return n > 0
 }
 
-// reduce is the residue of a value from 0 to modulus − 1, or the value if modulus is nil.
-func reduce(value *big.Rat, modulus *big.Int) (*big.Rat, error) {
-	if modulus == nil {
-		return value, nil
+// validate refuses a D that is not fundamental, and a k beyond the limits.
+func (r Request) validate(d arith.Discriminant, k arith.Weight) error {
+	if err := lvalue.Validate(d, 1); err != nil {
+		return err
 	}
-	residue, err := lvalue.Reduce(value, modulus)
-	if err != nil {
-		return nil, err
-	}
-	return new(big.Rat).SetInt(residue), nil
-}
-
-func gcd(a, b *big.Int) *big.Int { return new(big.Int).GCD(nil, nil, a, b) }
-
-// times is x·y for huge numerators over small denominators.
-func times(x, y *big.Rat) *big.Rat {
-	num := bigmath.Mul(new(big.Int), x.Num(), y.Num())
-	return new(big.Rat).SetFrac(num, new(big.Int).Mul(x.Denom(), y.Denom()))
-}
-
-// power is p^n, reduced if the modulus is not nil.
-func power(p uint64, n arith.Weight, modulus *big.Int) *big.Int {
-	base := new(big.Int).SetUint64(p)
-	if modulus == nil {
-		return bigmath.Pow(base, uint64(n))
-	}
-	return base.Exp(base, big.NewInt(int64(n)), modulus)
-}
-
-// twistedPower is χ_D(p)·p^(k−1).
-func twistedPower(d arith.Discriminant, p uint64, k arith.Weight, modulus *big.Int) *big.Int {
-	term := power(p, k-1, modulus)
-	return term.Mul(term, big.NewInt(int64(d.Chi(p))))
+	return r.ValidateWeight(k)
 }

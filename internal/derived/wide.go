@@ -30,8 +30,6 @@ func (r Request) Wide(n *big.Int, k arith.Weight, field, imprimitive bool) (*big
 	if err != nil {
 		return nil, err
 	}
-	if r.Bernoulli {
-		h.Neg(h)
-	}
-	return reduce(h, r.Modulus)
+	r.NewFinisher(k).Apply(h.Num())
+	return h, nil
 }

@@ -3,8 +3,6 @@ package derived
 import (
 	"math/big"
 
-	"github.com/quadl/quadl/internal/eval"
-	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
@@ -12,33 +10,19 @@ import (
 //
 //	ζ_K(1−k) = ζ(1−k) · L(χ_D, 1−k),  D the discriminant of K;  ζ_K = ζ if n is a square.
 func (r Request) Zeta(n int64, k arith.Weight) (*big.Rat, error) {
-	d, err := r.fieldDiscriminant(n)
-	if err != nil {
-		return nil, err
+	d, err := r.FieldDiscriminant(n)
+	if err == nil {
+		err = r.ValidateWeight(k)
 	}
-	if d == 1 {
+	switch {
+	case err != nil:
+		return nil, err
+	case d == 1:
 		return r.scaled(d, k, nil)
-	}
-	if err := lvalue.Validate(d, k); err != nil {
-		return nil, err
-	}
-	if !d.Fits(k) || k.Odd() && k > 1 {
+	case !d.Fits(k) || k.Odd() && k > 1:
 		r.Explain("zeta: one factor of ζ(1−k)·L(χ_D, 1−k) is 0 by parity")
 		return new(big.Rat), nil
 	}
-	factors := r
-	if !r.reducible(1, k) || !r.reducible(d, k) {
-		factors.Modulus = nil
-	}
-	value, err := factors.scaled(d, k, nil)
-	if err != nil {
-		return nil, err
-	}
-	r.Explain("zeta: that value is multiplied by ζ(1−k), the value for D = 1")
-	factors.Method, factors.Level = eval.Auto, nil // few methods apply to D = 1
-	riemann, err := factors.scaled(1, k, nil)
-	if err != nil {
-		return nil, err
-	}
-	return reduce(times(value, riemann), r.Modulus)
+	r.Explain("zeta: L(χ_D, 1−k) times ζ(1−k), the value for D = 1")
+	return product{r, k, []arith.Discriminant{d, 1}, nil}.run()
 }

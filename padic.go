@@ -1,0 +1,139 @@
+package quadl
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"iter"
+	"math/big"
+
+	"github.com/quadl/quadl/internal/derived"
+	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/iwasawa"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/padic"
+)
+
+// PadicNumber is Value + O(P^Precision). Value is the least such rational ≥ 0 whose denominator is a
+// power of P.
+type PadicNumber struct {
+	Value     *big.Rat
+	P         int64
+	Precision int
+}
+
+// String writes the number as PARI/GP reads it, such as "5048 + O(3^8)".
+func (x PadicNumber) String() string {
+	return fmt.Sprintf("%s + O(%d^%d)", x.Value.RatString(), x.P, x.Precision)
+}
+
+// Padic returns the p-adic L-value L_p(s, χ_D ω^twist) modulo p^precision, where ω is the Teichmüller
+// character. The character must be even, so the twist is even for D > 0 and odd for D < 0. The
+// denominator of s must be prime to p, and the precision is at most 10^4.
+//
+// [Options.DoubleCheck] compares interpolation with the defining sum.
+func (e *Evaluator) Padic(ctx context.Context, d, p, twist int64, s *big.Rat, precision int, opts Options) (PadicNumber, error) {
+	r, discriminant, branch, err := e.branchAt(ctx, opts, "Padic", d, p, twist)
+	if err != nil {
+		return PadicNumber{}, err
+	}
+	if s == nil {
+		return PadicNumber{}, fault.Input("s must not be nil")
+	}
+	value, err := padic.Value(r.Request, discriminant, branch, s, precision)
+	if err != nil {
+		return PadicNumber{}, err
+	}
+	return PadicNumber{Value: value, P: p, Precision: precision}, nil
+}
+
+// Lambda returns the λ-invariant of L_p(s, χ_D ω^twist), or 0 if that has a pole. For D < 0 and the
+// twist 1 it is Iwasawa's λ_p of the field Q(√D), and there p may be 2.
+func (e *Evaluator) Lambda(ctx context.Context, d, p, twist int64, opts Options) (int, error) {
+	r, discriminant, branch, err := e.branchAt(ctx, opts, "Lambda", d, p, twist)
+	if err != nil {
+		return 0, err
+	}
+	return iwasawa.Lambda(r.Request, discriminant, branch)
+}
+
+// LambdaRow is [Evaluator.Lambda] at one D of a range.
+type LambdaRow struct {
+	D      int64
+	Lambda int
+}
+
+// Lambdas yields λ for the fundamental discriminants in a range, rising, with both ends included:
+// the negative ones for an odd twist, and the positive ones for an even twist. It shares the work as
+// [Evaluator.Table] does. An error is the last thing yielded, with an empty row.
+func (e *Evaluator) Lambdas(ctx context.Context, from, to, p, twist int64, opts Options) iter.Seq2[LambdaRow, error] {
+	return func(yield func(LambdaRow, error) bool) {
+		stop := errors.New("the loop has ended")
+		r, branch, err := e.branch(ctx, opts, "Lambdas", 0, p, twist)
+		if err == nil {
+			err = iwasawa.Run(r.Request, lambdaRange(from, to, branch), func(d arith.Discriminant, lambda int) error {
+				if !yield(LambdaRow{int64(d), lambda}, nil) {
+					return stop
+				}
+				return nil
+			})
+		}
+		if err != nil && !errors.Is(err, stop) {
+			yield(LambdaRow{}, err)
+		}
+	}
+}
+
+// LambdaCount is the discriminants of a range that have one λ.
+type LambdaCount struct {
+	Lambda int
+	// Count is how many they are, and Split how many of them have the trivial zero at s = 0. For the
+	// twist 1, those are the fields in which p splits.
+	Count, Split int64
+	// Predicted is the Count that the heuristic of Ellenberg, Jain and Venkatesh expects, or 0 for p = 2.
+	Predicted float64
+	// First is the one nearest to 0, or 0 if there is none.
+	First int64
+}
+
+// LambdaSummary returns the distribution of what [Evaluator.Lambdas] yields, for each λ from 0 to the
+// largest. For p = 2 it lists only the λ that occur.
+func (e *Evaluator) LambdaSummary(ctx context.Context, from, to, p, twist int64, opts Options) ([]LambdaCount, error) {
+	r, branch, err := e.branch(ctx, opts, "LambdaSummary", 0, p, twist)
+	if err != nil {
+		return nil, err
+	}
+	counts, err := iwasawa.Summary(r.Request, lambdaRange(from, to, branch))
+	var summary []LambdaCount
+	for _, c := range counts {
+		summary = append(summary, LambdaCount{Lambda: c.Lambda, Count: c.Count, Split: c.Split, Predicted: c.Predicted, First: int64(c.First)})
+	}
+	return summary, err
+}
+
+func lambdaRange(from, to int64, branch padic.Branch) iwasawa.Range {
+	return iwasawa.Range{From: arith.Discriminant(from), To: arith.Discriminant(to), Branch: branch}
+}
+
+// branch reads the arguments that every p-adic call has.
+func (e *Evaluator) branch(ctx context.Context, opts Options, call string, allowed variants, p, twist int64) (derived.Request, padic.Branch, error) {
+	r, err := e.request(ctx, opts, call, allowed)
+	if err != nil {
+		return r, padic.Branch{}, err
+	}
+	if opts.Mod != nil || opts.Digits != 0 {
+		return r, padic.Branch{}, fault.Input("Options.Mod and Options.Digits do not apply to a p-adic value or a λ-invariant")
+	}
+	branch, err := padic.NewBranch(p, twist)
+	return r, branch, err
+}
+
+// branchAt is branch for one D.
+func (e *Evaluator) branchAt(ctx context.Context, opts Options, call string, d, p, twist int64) (derived.Request, arith.Discriminant, padic.Branch, error) {
+	r, branch, err := e.branch(ctx, opts, call, field, p, twist)
+	discriminant := arith.Discriminant(d)
+	if err == nil && opts.Field {
+		discriminant, err = r.FieldDiscriminant(d)
+	}
+	return r, discriminant, branch, err
+}
