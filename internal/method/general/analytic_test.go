@@ -191,7 +191,7 @@ func TestLargeOrders(t *testing.T) {
 		method Method
 	}{{1009, 11, 1, Approx}, {1019, 4, 2, Approx}, {601, 7, 9, Euler}} {
 		q := fitting(conrey(t, c.q, c.n), c.k)
-		if dots, bluestein := transformSeconds(q, 300); dots < bluestein {
+		if dots, bluestein := transformSeconds(newJob(t), q, 300); dots < bluestein {
 			t.Errorf("%s would take dot products", q.Chi.Label())
 		}
 		got, err := valueBy(newJob(t), c.method, q)

@@ -43,13 +43,13 @@ func (a approx) sweep() *sweep { return newSweep(a.problem, a.accuracy, 1, 1, ga
 
 func (a approx) prec() ball.Prec { return ball.Prec(a.rootBits + thetaMargin + 128) }
 
-func (a approx) cost(threads int) job.Cost {
+func (a approx) cost(j job.Job) job.Cost {
 	s := a.sweep()
-	cost := s.cost(threads)
+	cost := s.cost(j)
 	if a.Chi.Order() <= 2 || s.last > 1<<24 { // otherwise the root number has sieved χ far enough
 		cost.Seconds += classesSeconds(a.Chi, float64(s.last))
 	}
-	return cost.Plus(rootNumberCost(a.problem, a.rootBits, threads)).Plus(conjugatesCost(a.problem, float64(a.prec()), 4))
+	return cost.Plus(rootNumberCost(j, a.problem, a.rootBits)).Plus(conjugatesCost(j, a.problem, float64(a.prec()), 4))
 }
 
 func (a approx) numerators(w *work) ([]*big.Int, error) {

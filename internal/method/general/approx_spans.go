@@ -93,7 +93,7 @@ func (s *sweep) freshSeconds(n float64) float64 {
 
 // cost estimates the sweep from a few sample spans in each octave of n. It counts the memory of the
 // values of χ, but not their time.
-func (s *sweep) cost(threads int) job.Cost {
+func (s *sweep) cost(j job.Job) job.Cost {
 	scale, order, functions := float64(s.scale), s.Chi.Order(), float64(s.functions())
 	seconds, blockBytes := (30+2*math.Sqrt(scale))*ballSeconds(scale), 0.0
 	for first := uint64(1); first <= s.last; {
@@ -107,6 +107,6 @@ func (s *sweep) cost(threads int) job.Cost {
 		}
 		first = next
 	}
-	bytes := functions*classSumsBytes(order, threads, scale) + float64(threads)*(blockBytes+scratchBytes(2*scale))
+	bytes := functions*classSumsBytes(order, j.Threads, scale) + float64(j.Threads)*(blockBytes+scratchBytes(2*scale))
 	return job.Cost{Seconds: seconds, Bytes: bytes + classesBytes(s.Chi, float64(s.last))}
 }

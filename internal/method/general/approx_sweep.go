@@ -94,7 +94,7 @@ func (s *sweep) run(w *work) ([][]ball.Ball, error) {
 		sums[f] = newClassSums(w)
 	}
 	sweepers := make([]*sweeper, w.Threads)
-	err = w.each(uint64(len(spans)), s.cost(w.Threads).Seconds, func(worker int, i uint64) {
+	err = w.each(uint64(len(spans)), s.cost(w.Job).Seconds, func(worker int, i uint64) {
 		if sweepers[worker] == nil {
 			sweepers[worker] = newSweeper(s, w, classes, sums, worker)
 		}

@@ -12,8 +12,8 @@ import (
 )
 
 // newBernoulli is the cheaper of the two ways to L(χ, 1−k) = −B_k(χ)/k in Section 2.
-func newBernoulli(q problem, threads int) route {
-	if r := (recursion{q}); r.applies() && job.Better(r.cost(threads), direct{q}.cost(threads)) {
+func newBernoulli(j job.Job, q problem) route {
+	if r := (recursion{q}); r.applies() && job.Better(r.cost(j), direct{q}.cost(j)) {
 		return r
 	}
 	return direct{q}

@@ -36,9 +36,9 @@ func (r recursion) stepsSeconds() float64 {
 	return binomialSums + (k+1)/2*division
 }
 
-func (r recursion) cost(threads int) job.Cost {
+func (r recursion) cost(j job.Job) job.Cost {
 	k, u, bits := float64(r.K), float64(r.Chi.Order()), valueBits(r.problem)
-	halfSums := float64(threads+1) * (u + 1) * (k + 1) / 2 * cyclo.IntBytes(k*math.Log2(float64(r.Chi.Conductor()))/2)
+	halfSums := float64(j.Threads+1) * (u + 1) * (k + 1) / 2 * cyclo.IntBytes(k*math.Log2(float64(r.Chi.Conductor()))/2)
 	values := (k+1)/2*u*cyclo.IntBytes(bits+u*k) + 4*u*cyclo.IntBytes(bits+u*k)
 	return job.Cost{Seconds: unitCount(r.problem)*r.unitSeconds() + r.stepsSeconds(), Bytes: halfSums + values}
 }

@@ -46,9 +46,9 @@ func checkEmbedding(w *work, numerators []*big.Int) error {
 }
 
 // checkCost estimates checkEmbedding. It also counts the discrete logarithms behind χ(n).
-func checkCost(q problem, threads int) job.Cost {
+func checkCost(j job.Job, q problem) job.Cost {
 	order := float64(q.Chi.Order())
-	cost := job.Cost{Seconds: 50e-6 + order*400e-9, Bytes: order * float64(100+8*threads)}
+	cost := job.Cost{Seconds: 50e-6 + order*400e-9, Bytes: order * float64(100+8*j.Threads)}
 	if order > 2 || q.K == 1 {
 		terms := float64(checkTerms(q, 1))
 		cost = cost.Plus(job.Cost{Seconds: roughSumSeconds(q) + classesSeconds(q.Chi, terms), Bytes: classesBytes(q.Chi, 3*terms)})

@@ -45,23 +45,23 @@ func newConjugates(w *work, prec ball.Prec) (*conjugates, error) {
 func conjugateCount(q problem) float64 { return float64(cyclo.Degree(q.Chi.Order())+1) / 2 }
 
 // transformSeconds is the cost of transform, by dot products and by Bluestein's method.
-func transformSeconds(q problem, bits float64) (dots, bluestein float64) {
+func transformSeconds(j job.Job, q problem, bits float64) (dots, bluestein float64) {
 	u := q.Chi.Order()
 	perPair := 2 * (mulSeconds(bits, bits) + addSeconds(2*bits))
 	return float64(u) * (conjugateCount(q)*perPair + ballSeconds(bits)),
-		4*cyclo.ProductCost(u*(2-u%2), 2*bits).Seconds + float64(u)*(4*ballSeconds(bits)+4*mulSeconds(bits, bits))
+		4*cyclo.ProductCost(j, u*(2-u%2), 2*bits).Seconds + float64(u)*(4*ballSeconds(bits)+4*mulSeconds(bits, bits))
 }
 
 // conjugatesCost is the cost of the roots of unity and of so many transforms, with all their balls.
-func conjugatesCost(q problem, bits float64, transforms int) job.Cost {
+func conjugatesCost(j job.Job, q problem, bits float64, transforms int) job.Cost {
 	u := q.Chi.Order()
-	dots, bluestein := transformSeconds(q, bits)
+	dots, bluestein := transformSeconds(j, q, bits)
 	cost := job.Cost{
 		Seconds: float64(transforms)*min(dots, bluestein) + float64(u)*(3*ballSeconds(bits)+4*mulSeconds(bits, bits)),
 		Bytes:   float64(u) * 16 * cyclo.IntBytes(bits),
 	}
 	if bluestein < dots {
-		cost.Bytes += cyclo.ProductCost(u*(2-u%2), 2*bits).Bytes + float64(u)*16*cyclo.IntBytes(bits)
+		cost.Bytes += cyclo.ProductCost(j, u*(2-u%2), 2*bits).Bytes + float64(u)*16*cyclo.IntBytes(bits)
 	}
 	return cost
 }
@@ -69,14 +69,14 @@ func conjugatesCost(q problem, bits float64, transforms int) job.Cost {
 // transform is Σ_i x[i]·z^(ij) for each of the given j, 0 ≤ j ≤ u.
 func (c *conjugates) transform(x []ball.Ball, exponents []int) ([]ball.Ball, error) {
 	sums := make([]ball.Ball, len(exponents))
-	dots, bluestein := transformSeconds(c.problem, float64(c.prec))
+	dots, bluestein := transformSeconds(c.Job, c.problem, float64(c.prec))
 	if dots <= bluestein {
 		vector := c.prec.Vector(x)
 		return sums, c.each(uint64(len(sums)), dots, func(_ int, i uint64) {
 			sums[i] = c.prec.CyclicDot(vector, c.vector, exponents[i])
 		})
 	}
-	all, err := c.prec.Transform(c, x, c.roots)
+	all, err := c.prec.Transform(c.Job, x, c.roots)
 	if err != nil {
 		return nil, err
 	}

@@ -74,17 +74,17 @@ func (e euler) productSeconds() float64 {
 	return conjugateCount(e.problem) * (primeCount(math.Sqrt(float64(e.cutoff))) + 4) * products * ballSeconds(float64(e.scale))
 }
 
-func (e euler) cost(threads int) job.Cost {
+func (e euler) cost(j job.Job) job.Cost {
 	bits, smallPrimes := float64(e.scale), primeCount(math.Sqrt(float64(e.cutoff)))
 	constants := (30 + math.Log2(float64(e.K)) + 2*smallPrimes) * ballSeconds(bits)
 	cost := job.Cost{
 		Seconds: constants + primeCount(float64(e.cutoff))*e.primeSeconds() + e.productSeconds(),
-		Bytes:   smallPrimes*cyclo.IntBytes(bits) + classSumsBytes(e.Chi.Order(), threads, bits) + float64(threads)*scratchBytes(bits),
+		Bytes:   smallPrimes*cyclo.IntBytes(bits) + classSumsBytes(e.Chi.Order(), j.Threads, bits) + float64(j.Threads)*scratchBytes(bits),
 	}
 	if e.sieves() {
 		cost = cost.Plus(job.Cost{Seconds: classesSeconds(e.Chi, float64(e.cutoff)), Bytes: classesBytes(e.Chi, float64(e.cutoff))})
 	}
-	return cost.Plus(rootNumberCost(e.problem, e.scale, threads)).Plus(conjugatesCost(e.problem, float64(e.prec()), 3))
+	return cost.Plus(rootNumberCost(j, e.problem, e.scale)).Plus(conjugatesCost(j, e.problem, float64(e.prec()), 3))
 }
 
 func (e euler) prec() ball.Prec { return ball.Prec(e.scale + thetaMargin + 64) }

@@ -46,7 +46,7 @@ type problem struct {
 
 // A route is a method with its parameters chosen.
 type route interface {
-	cost(threads int) job.Cost
+	cost(j job.Job) job.Cost
 	// numerators are the coefficients of d·L(χ, 1−k), where d is lvalue.CharacterDenominator.
 	numerators(w *work) ([]*big.Int, error)
 }
@@ -65,11 +65,11 @@ func (m Method) Plan(j job.Job, chi *dirichlet.Character, k arith.Weight) (plan 
 		plan.Run = func(job.Job) (cyclo.Element, error) { return cyclo.Rational(chi.Order(), value), nil }
 		return plan, nil
 	}
-	r, err := m.route(q, j.Threads)
+	r, err := m.route(j, q)
 	if err != nil {
 		return plan, err
 	}
-	plan.Cost = r.cost(j.Threads).Plus(checkCost(q, j.Threads))
+	plan.Cost = r.cost(j).Plus(checkCost(j, q))
 	plan.Run = func(j job.Job) (cyclo.Element, error) { return checkedValue(newWork(j, q, plan.Seconds), r) }
 	return plan, nil
 }
@@ -98,7 +98,7 @@ func (m Method) validate(q problem) error {
 	return nil
 }
 
-func (m Method) route(q problem, threads int) (route, error) {
+func (m Method) route(j job.Job, q problem) (route, error) {
 	if size := float64(q.Chi.Order()) * valueBits(q); size > maxValueBits {
 		return nil, fault.Input("character %s at k = %d needs %.3g GiB for its value, above the limit of 1 GiB: "+
 			"lower k or the order", q.Chi.Label(), q.K, size/(1<<33))
@@ -109,7 +109,7 @@ func (m Method) route(q problem, threads int) (route, error) {
 	case Approx:
 		return newApprox(q)
 	}
-	return newBernoulli(q, threads), nil
+	return newBernoulli(j, q), nil
 }
 
 func checkedValue(w *work, r route) (cyclo.Element, error) {

@@ -1,7 +1,6 @@
 package general
 
 import (
-	"context"
 	"math"
 
 	"github.com/quadl/quadl/internal/job"
@@ -26,12 +25,6 @@ func Imprimitive(j job.Job, value cyclo.Element, chi *dirichlet.Character, k ari
 		j.Advance(1 / float64(len(extra)))
 	}
 	return value, nil
-}
-
-// WithEulerFactors is Imprimitive, without cancellation.
-func WithEulerFactors(value cyclo.Element, chi *dirichlet.Character, k arith.Weight) cyclo.Element {
-	value, _ = Imprimitive(job.New(context.Background()), value, chi, k)
-	return value
 }
 
 func vanishes(chi *dirichlet.Character, k arith.Weight) bool {

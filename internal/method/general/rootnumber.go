@@ -18,18 +18,18 @@ func (c *conjugates) rootNumbers(bits int) ([]ball.Ball, error) {
 	switch {
 	case c.Chi.Order() <= 2:
 		return []ball.Ball{ball.Int(1)}, nil
-	case gaussSeconds(c.problem, bits) < thetaCost(c.problem, bits, c.Threads).Seconds:
+	case gaussSeconds(c.problem, bits) < thetaCost(c.Job, c.problem, bits).Seconds:
 		return c.gaussRootNumbers(bits)
 	}
 	return c.thetaRootNumbers(bits)
 }
 
 // rootNumberCost estimates rootNumbers, without its transform.
-func rootNumberCost(q problem, bits, threads int) job.Cost {
+func rootNumberCost(j job.Job, q problem, bits int) job.Cost {
 	if q.Chi.Order() <= 2 {
 		return job.Cost{}
 	}
-	theta := thetaCost(q, bits, threads)
+	theta := thetaCost(j, q, bits)
 	if gauss := gaussSeconds(q, bits); gauss < theta.Seconds {
 		return job.Cost{Seconds: gauss}
 	}
@@ -75,9 +75,9 @@ func thetaAccuracy(q problem, bits int) int {
 	return bits + thetaMargin + bitLength(uint64(q.Chi.Order()))
 }
 
-func thetaCost(q problem, bits, threads int) job.Cost {
+func thetaCost(j job.Job, q problem, bits int) job.Cost {
 	s := newSweep(q, thetaAccuracy(q, bits), 1, 1, nil)
-	return s.cost(threads).Plus(job.Cost{Seconds: classesSeconds(q.Chi, float64(s.last))})
+	return s.cost(j).Plus(job.Cost{Seconds: classesSeconds(q.Chi, float64(s.last))})
 }
 
 // thetaRootNumbers solves θ(χ,1/t) = ε(χ)·t^(e+1/2)·θ(χ̄,t), where θ(χ,t) = Σ χ(n) n^e exp(−πtn²/F).

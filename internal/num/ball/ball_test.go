@@ -7,6 +7,8 @@ import (
 	"math/cmplx"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/quadl/quadl/internal/job"
 )
 
 // exact is a Gaussian rational: the plain twin of a Ball.
@@ -129,7 +131,7 @@ func TestTransformMeetsCyclicDot(t *testing.T) {
 			x[i] = fine.Add(points[i], Int(1).Shift(-81)).Widen(-81)
 			roots[i] = fine.Pow(t.Context(), z, uint64(i))
 		}
-		got, err := p.Transform(t.Context(), x, roots)
+		got, err := p.Transform(job.New(t.Context()), x, roots)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -1,10 +1,10 @@
 package ball
 
 import (
-	"context"
 	"math"
 	"math/big"
 
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/cyclo"
 )
 
@@ -48,34 +48,34 @@ func (p Prec) CyclicDot(x, y Vector, stride int) Ball {
 // is CyclicDot at every stride, but in about n·log n steps, by Bluestein's identity
 //
 //	ij = T(i+j) − T(i) − T(j),   T(t) = t(t−1)/2.
-func (p Prec) Transform(ctx context.Context, x, roots []Ball) ([]Ball, error) {
+func (p Prec) Transform(j job.Job, x, roots []Ball) ([]Ball, error) {
 	n := len(x)
 	period := n * (2 - n%2) // of T modulo n
 	chirp, reversed := make([]Ball, period), make([]Ball, n)
 	for t := range chirp {
 		chirp[t] = roots[t*(t-1)/2%n]
 	}
-	for i := 0; i < n && ctx.Err() == nil; i++ {
+	for i := 0; i < n && j.Err() == nil; i++ {
 		reversed[n-1-i] = p.Mul(x[i], chirp[i].Conj())
 	}
-	if err := ctx.Err(); err != nil {
+	if err := j.Err(); err != nil {
 		return nil, err
 	}
 	a, b := p.Vector(reversed), p.Vector(chirp)
 	var parts [4][]*big.Int
 	for i, pair := range [4][2][]*big.Int{{a.re, b.re}, {a.im, b.im}, {a.re, b.im}, {a.im, b.re}} {
-		if err := ctx.Err(); err != nil {
+		if err := j.Err(); err != nil {
 			return nil, err
 		}
-		parts[i] = cyclo.CyclicProduct(pair[0], pair[1], period)
+		parts[i] = cyclo.CyclicProduct(j, pair[0], pair[1], period)
 	}
 	sums, radius := reversed, dotRadius(a, b)
-	for j := 0; j < n && ctx.Err() == nil; j++ {
-		at := (n - 1 + j) % period
+	for t := 0; t < n && j.Err() == nil; t++ {
+		at := (n - 1 + t) % period
 		re, im := parts[0][at].Sub(parts[0][at], parts[1][at]), parts[2][at].Add(parts[2][at], parts[3][at])
-		sums[j] = p.Mul(newBall(re, im, a.exp+b.exp, radius), chirp[j].Conj())
+		sums[t] = p.Mul(newBall(re, im, a.exp+b.exp, radius), chirp[t].Conj())
 	}
-	return sums, ctx.Err()
+	return sums, j.Err()
 }
 
 // dotRadius bounds the error of a sum of one product for each member of x.

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
@@ -101,7 +102,7 @@ func TestCyclicProduct(t *testing.T) {
 	for range 3000 {
 		n := 1 + random.IntN(16)
 		a, b := randomPolynomial(random, 1+random.IntN(n)), randomPolynomial(random, n-random.IntN(2))
-		if got, want := CyclicProduct(a, b, n), plainProduct(a, b, n); fmt.Sprint(got) != fmt.Sprint(want) {
+		if got, want := CyclicProduct(job.New(t.Context()), a, b, n), plainProduct(a, b, n); fmt.Sprint(got) != fmt.Sprint(want) {
 			t.Fatalf("%v times %v: got %v, want %v", a, b, got, want)
 		}
 	}
@@ -128,7 +129,7 @@ func TestNormsAreProductsOfConjugates(t *testing.T) {
 					denominator.Mul(denominator, image.denominator)
 				}
 			}
-			norm, err := x.RelativeNorm(ctx, p)
+			norm, err := x.RelativeNorm(job.New(ctx), p)
 			if err != nil {
 				t.Fatal(err)
 			}

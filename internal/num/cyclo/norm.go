@@ -14,20 +14,20 @@ import (
 
 // RelativeNorm is the norm of x to the field of order u/p, for a prime p that divides the order u.
 // A product that fails to lie in that field is a fault.ErrCheck.
-func (x Element) RelativeNorm(ctx context.Context, p int) (Element, error) {
+func (x Element) RelativeNorm(j job.Job, p int) (Element, error) {
 	order, lower := x.order, x.order/p
 	generator, degree := galoisGenerator(order, p), RelativeDegree(order, p)
 	// With σ the generator, product = Π σ^i(x) over i < count, where count runs through the leading
 	// bits of the degree, and σ^count is z ↦ z^shift.
 	single := resized(x.numerators, order)
 	product, shift := single, generator
-	for bit := bits.Len(uint(degree)) - 2; bit >= 0 && ctx.Err() == nil; bit-- {
-		product, shift = CyclicProduct(product, permuted(product, shift), order), shift*shift%order
-		if degree>>bit&1 == 1 && ctx.Err() == nil {
-			product, shift = CyclicProduct(product, permuted(single, shift), order), shift*generator%order
+	for bit := bits.Len(uint(degree)) - 2; bit >= 0 && j.Err() == nil; bit-- {
+		product, shift = CyclicProduct(j, product, permuted(product, shift), order), shift*shift%order
+		if degree>>bit&1 == 1 && j.Err() == nil {
+			product, shift = CyclicProduct(j, product, permuted(single, shift), order), shift*generator%order
 		}
 	}
-	if err := ctx.Err(); err != nil {
+	if err := j.Err(); err != nil {
 		return Element{}, err
 	}
 	if !slices.EqualFunc(product, permuted(product, generator), func(a, b *big.Int) bool { return a.Cmp(b) == 0 }) {
@@ -41,7 +41,7 @@ func (x Element) RelativeNorm(ctx context.Context, p int) (Element, error) {
 			c.Sub(c, product[(p*a+lower)%order])
 		}
 	}
-	return New(ctx, lower, polynomial, bigmath.Pow(x.denominator, uint64(degree)))
+	return New(j, lower, polynomial, bigmath.Pow(x.denominator, uint64(degree)))
 }
 
 // RelativeDegree is φ(u)/φ(u/p), the number of factors in RelativeNorm.
@@ -53,11 +53,11 @@ func RelativeDegree(order, p int) int {
 }
 
 // RelativeNormCost estimates RelativeNorm, for an element whose numerators have so many bits.
-func RelativeNormCost(order, p int, length float64) job.Cost {
+func RelativeNormCost(j job.Job, order, p int, length float64) job.Cost {
 	degree := RelativeDegree(order, p)
 	cost := ReduceCost(order/p, length*float64(degree))
 	for count := degree; count > 1; count /= 2 {
-		product := ProductCost(order, length*float64(count))
+		product := ProductCost(j, order, length*float64(count))
 		product.Seconds *= float64(1 + count&1)
 		cost = cost.Then(product)
 	}

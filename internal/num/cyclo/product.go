@@ -10,10 +10,10 @@ import (
 
 // CyclicProduct is the n coefficients of a·b modulo x^n − 1, for polynomials of at most n terms. It
 // is one product of integers, by Kronecker's substitution of a power of two for x.
-func CyclicProduct(a, b []*big.Int, n int) []*big.Int {
+func CyclicProduct(j job.Job, a, b []*big.Int, n int) []*big.Int {
 	width := (longest(a)+longest(b)+bits.Len(uint(n))+2)/bits.UintSize + 1 // words for a coefficient
 	product := pack(a, width)
-	bigmath.Mul(product, product, pack(b, width))
+	bigmath.For(j).Mul(product, product, pack(b, width))
 
 	// Adding 2^(64·width−1) to each coefficient makes them all positive, so that they are the digits
 	// of a number below x^n − 1.
@@ -63,10 +63,10 @@ func longest(polynomial []*big.Int) (length int) {
 }
 
 // ProductCost estimates CyclicProduct for n terms, if those of the result have so many bits.
-func ProductCost(n int, bits float64) job.Cost {
+func ProductCost(j job.Job, n int, bits float64) job.Cost {
 	packed := float64(n) * (bits + 48)
 	return job.Cost{
-		Seconds: float64(n)*40e-9 + packed*0.2e-9 + bigmath.Fastest.MulSeconds(packed),
+		Seconds: float64(n)*40e-9 + packed*0.2e-9 + bigmath.For(j).MulSeconds(packed),
 		Bytes:   packed/8*productCopies + float64(n)*40,
 	}
 }

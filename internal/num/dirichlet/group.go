@@ -132,3 +132,13 @@ func (chi *Character) Conjugates(visit func(j int, index uint64)) {
 		}
 	}
 }
+
+// IsOdd reports whether the character q.n has χ(−1) = −1, whatever its order.
+func IsOdd(q, n uint64) bool {
+	// At an odd prime p the factor is the Legendre symbol (n/p), and at 2 it is n modulo 4.
+	odd := q%4 == 0 && n%4 == 3
+	for _, f := range arith.Factor(q) {
+		odd = odd != (f.P != 2 && arith.Kronecker(int64(n%f.P), f.P) < 0)
+	}
+	return odd
+}

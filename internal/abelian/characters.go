@@ -1,0 +1,171 @@
+package abelian
+
+import (
+	"cmp"
+	"math/big"
+
+	"github.com/quadl/quadl/internal/derived"
+	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/lvalue"
+	"github.com/quadl/quadl/internal/method/general"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/cyclo"
+	"github.com/quadl/quadl/internal/num/dirichlet"
+)
+
+// A List asks for the values of some characters of one modulus, at each k of a range.
+type List struct {
+	Modulus    uint64
+	Indices    []uint64
+	KFrom, KTo arith.Weight
+	Primitive  bool // takes the character that induces each
+}
+
+// A Row is one value of a list, on the basis 1, z, z², … with z = exp(2πi/Order).
+type Row struct {
+	Index        uint64
+	K            arith.Weight
+	Order        int
+	Coefficients []*big.Rat
+}
+
+// listedOrbit is the characters of a list that are conjugate to the first of them.
+type listedOrbit struct {
+	chi     *dirichlet.Character
+	members int
+	value   cyclo.Element // at the present k, from the first member to the last
+	left    int           // members yet to come at the present k
+}
+
+// A member is χ^exponent for the χ of an orbit.
+type member struct {
+	*listedOrbit
+	exponent int
+}
+
+// Values gives the rows of the list to yield, for each k in turn, until that returns false. It
+// computes one value for each Galois orbit, since L(χ^j, 1−k) is the image of L(χ, 1−k) under z ↦ z^j.
+func Values(r derived.Request, list List, yield func(Row) bool) error {
+	if err := cmp.Or(lvalue.ValidateWeight(list.KFrom), lvalue.ValidateWeight(list.KTo)); err != nil {
+		return err
+	}
+	if list.KFrom > list.KTo {
+		return fault.Input("the range of k from %d to %d is empty: give the lower end first", list.KFrom, list.KTo)
+	}
+	orbits, members, err := list.sort(r.Job)
+	if err != nil {
+		return err
+	}
+	r.Explain("list: %d characters in %d Galois orbits; one value for each orbit, and its conjugates", len(members), len(orbits))
+	// The cost grows with k, so an estimate at the last two k serves a run of k that are close to them.
+	var total job.Cost
+	seconds := make([]float64, list.KTo-list.KFrom+1)
+	for last := list.KTo; last >= list.KFrom; last -= 2 + last/16*2 {
+		for top := max(last-1, list.KFrom); top <= last; top++ {
+			cost, err := listCost(r, orbits, top)
+			if err != nil {
+				return err
+			}
+			for k := top; k >= list.KFrom && k > last-2-last/16*2; k -= 2 {
+				total, seconds[k-list.KFrom] = total.Then(cost), cost.Seconds
+			}
+		}
+	}
+	if err := r.Admit(total.Plus(job.Cost{Bytes: 100 * float64(len(members))})); err != nil {
+		return err
+	}
+	if len(orbits)*len(seconds) > maxExplained {
+		r.Job = r.WithExplain(nil)
+	}
+	whole := r.Job
+	for k := list.KFrom; k <= list.KTo; k++ {
+		for i, m := range members {
+			r.Job = whole.Part(seconds[k-list.KFrom] / total.Seconds / float64(len(members)))
+			coefficients, err := m.coefficients(r, k)
+			if err != nil {
+				return err
+			}
+			if r.Reach(1); !yield(Row{list.Indices[i], k, m.chi.Order(), coefficients}) {
+				return nil
+			}
+		}
+	}
+	return nil
+}
+
+// sort finds the orbit of each character.
+func (list List) sort(j job.Job) (orbits []*listedOrbit, members []member, err error) {
+	byIndex := make(map[uint64]member, len(list.Indices))
+	for _, index := range list.Indices {
+		byIndex[index] = member{}
+	}
+	for _, index := range list.Indices {
+		if byIndex[index].listedOrbit == nil {
+			chi, err := dirichlet.Conrey(list.Modulus, index)
+			if err = cmp.Or(err, j.Err()); err != nil {
+				return nil, nil, err
+			}
+			orbit := &listedOrbit{chi: chi}
+			chi.Conjugates(func(exponent int, conjugate uint64) {
+				if _, listed := byIndex[conjugate]; listed {
+					byIndex[conjugate] = member{orbit, exponent}
+				}
+			})
+			if list.Primitive {
+				orbit.chi = chi.Primitive()
+			}
+			orbits = append(orbits, orbit)
+		}
+		members = append(members, byIndex[index])
+		byIndex[index].members++
+	}
+	return orbits, members, nil
+}
+
+// listCost is the cost of all the rows at one k. It supposes that every orbit's value is held at once.
+func listCost(r derived.Request, orbits []*listedOrbit, k arith.Weight) (total job.Cost, err error) {
+	type costs struct{ value, row job.Cost }
+	known, held := map[shape]costs{}, 0.0
+	for _, orbit := range orbits {
+		chi := orbit.chi
+		bits, degree := general.CoefficientBits(chi, k), float64(cyclo.Degree(chi.Order()))
+		c, ok := known[shapeOf(chi)]
+		if !ok {
+			if c.value, err = valueCost(r.Request, chi.Primitive(), k); err != nil {
+				return total, err
+			}
+			c.value = c.value.Plus(general.ImprimitiveCost(chi, k))
+			c.row = cyclo.ReduceCost(chi.Order(), bits).Plus(general.OutputCost(r.Job, chi, k))
+			if c.row.Seconds += 2e-6; r.Modulus != nil {
+				c.row = c.row.Plus(outputCost(r, degree, bits))
+			}
+			known[shapeOf(chi)] = c
+		}
+		c.row.Seconds *= float64(orbit.members)
+		total = total.Then(c.value).Then(c.row)
+		held += characterBytes(chi) + degree*cyclo.IntBytes(bits)
+	}
+	return total.Plus(job.Cost{Bytes: held}), nil
+}
+
+func (m member) coefficients(r derived.Request, k arith.Weight) (_ []*big.Rat, err error) {
+	r.Request = forCharacter(r.Request, m.chi)
+	if m.chi.Order() <= 2 {
+		return r.Character(m.chi, k)
+	}
+	if m.left == 0 {
+		if m.value, err = r.Request.Character(m.chi, k); err != nil {
+			return nil, err
+		}
+		m.left = m.members
+	}
+	value, err := m.value.Conjugate(r.Job, m.exponent)
+	if m.left--; m.left == 0 {
+		m.value = cyclo.Element{}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return r.Coordinates(value, k)
+}

@@ -1,0 +1,171 @@
+package abelian
+
+import (
+	"cmp"
+	"math"
+	"math/big"
+
+	"github.com/quadl/quadl/internal/derived"
+	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/lvalue"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/bigmath"
+	"github.com/quadl/quadl/internal/num/cyclo"
+	"github.com/quadl/quadl/internal/num/dirichlet"
+)
+
+// Positive is the value Rational·π^PiPower·√Radicand at a positive integer, with a squarefree radicand.
+type Positive struct {
+	Rational *big.Rat
+	PiPower  int
+	Radicand uint64
+	Rounded  *big.Rat // the value rounded to the job's Digits, if those are not 0
+}
+
+// PositiveL is L(χ_D, k) for χ_D(−1) = (−1)^k, without its Euler factors at the extra primes.
+func PositiveL(r derived.Request, d arith.Discriminant, extraPrimes []uint64, k arith.Weight) (Positive, error) {
+	if err := cmp.Or(validatePositive(r, k), lvalue.Validate(d, k)); err != nil {
+		return Positive{}, err
+	}
+	switch {
+	case d == 1 && k == 1:
+		return Positive{}, fault.Input("ζ(s) has its pole at s = 1: give an even k")
+	case !d.Fits(k):
+		return Positive{}, fault.Input("L(χ_D, %d) has no known closed form for D = %d: that needs an even k for D > 0, and an odd k for D < 0", k, d)
+	}
+	return positiveProduct(r, []*dirichlet.Character{dirichlet.Kronecker(d)}, extraPrimes, k)
+}
+
+// PositiveZeta is ζ_K(k), for a real field and an even k.
+func PositiveZeta(r derived.Request, f Field, k arith.Weight) (Positive, error) {
+	if err := validatePositive(r, k); err != nil {
+		return Positive{}, err
+	}
+	switch {
+	case k == 1:
+		return Positive{}, fault.Input("ζ_K(s) has its pole at s = 1: give an even k")
+	case k.Odd() || !f.isReal():
+		return Positive{}, fault.Input("ζ_K(%d) has no known closed form: that needs a real field and an even k", k)
+	}
+	orbits, err := f.orbits(r.Job, false)
+	if err != nil {
+		return Positive{}, err
+	}
+	return positiveProduct(r, orbits, nil, k)
+}
+
+func validatePositive(r derived.Request, k arith.Weight) error {
+	switch {
+	case r.Modulus != nil:
+		return fault.Input("a value at a positive integer is a multiple of a power of π, and has no residue: drop Options.Mod")
+	case k < 1:
+		return fault.Input("k = %d is below 1: the value at a positive integer is that at s = k", k)
+	}
+	return lvalue.ValidateWeight(k)
+}
+
+// positiveProduct is Π L(χ, k) over the n characters of the orbits, which are those of a real field or
+// just χ_D. Their root numbers multiply to 1, so with Δ the product of their conductors
+//
+//	Π L(χ, k) = (−1)^(n⌊k/2⌋) · Π L(χ, 1−k) · (2π)^(nk) · √Δ / (2^n · (k−1)!^n · Δ^k).
+//
+// Extra primes need a single χ_D. Each multiplies the value by 1 − χ_D(p)/p^k.
+func positiveProduct(r derived.Request, orbits []*dirichlet.Character, extraPrimes []uint64, k arith.Weight) (Positive, error) {
+	plan, err := planProduct(r.Request, orbits, k)
+	if err != nil {
+		return Positive{}, err
+	}
+	n, bits := degreeOf(orbits), plan.bits+3*float64(degreeOf(orbits))*float64(k)
+	for _, p := range extraPrimes {
+		bits += float64(k) * math.Log2(float64(p))
+	}
+	reflection := reflectionCost(r.Job, bits, k)
+	if err := r.Admit(plan.Then(reflection)); err != nil {
+		return Positive{}, err
+	}
+	value, err := plan.run(r.With(r.Part(plan.Seconds / (plan.Seconds + reflection.Seconds))))
+	if err != nil {
+		return Positive{}, err
+	}
+	r.Explain("positive: from the value at 1−k, by the functional equation")
+	engine, result := bigmath.For(r.Job), Positive{PiPower: n * int(k), Radicand: 1}
+	above := []*big.Int{value.Num(), big.NewInt(int64(1 - n*int(k/2)%2*2))}
+	below := []*big.Int{value.Denom(), engine.Pow(engine.Factorial(uint64(k-1)), uint64(n))}
+	var support []*big.Int // has every prime of the denominator
+	for _, p := range arith.AppendPrimes(nil, 2, uint64(k)+2) {
+		support = append(support, big.NewInt(int64(p)))
+	}
+	for p, exponent := range discriminantOf(orbits) {
+		if exponent%2 == 1 {
+			result.Radicand *= p
+		}
+		support = append(support, new(big.Int).SetUint64(p))
+		below = append(below, engine.Pow(support[len(support)-1], uint64(exponent*int(k)-exponent/2)))
+	}
+	for _, p := range extraPrimes {
+		d, _ := orbits[0].Discriminant()
+		support = append(support, new(big.Int).SetUint64(p))
+		power := engine.Pow(support[len(support)-1], uint64(k))
+		above, below = append(above, new(big.Int).Sub(power, big.NewInt(int64(d.Chi(p))))), append(below, power)
+	}
+	numerator := productOf(r.Job, above)
+	numerator = new(big.Int).Lsh(numerator, uint(n*int(k-1)))
+	if result.Rational, err = lowestTerms(r.Job, numerator, productOf(r.Job, below), productOf(r.Job, support)); err == nil && r.Digits > 0 {
+		result.Rounded, err = result.round(r.Job)
+	}
+	if err != nil {
+		return Positive{}, err
+	}
+	r.Reach(1)
+	return result, nil
+}
+
+// reflectionCost estimates all that follows the value at 1−k, for a fraction of two numbers of so many bits.
+func reflectionCost(j job.Job, bits float64, k arith.Weight) job.Cost {
+	supportWords, rounded := 1.5*float64(k)/64, float64(j.Digits)*math.Log2(10)
+	engine := bigmath.For(j)
+	return j.Printing(2, bits).Plus(job.Cost{
+		Seconds: 20e-6 + 40*engine.MulSeconds(bits) + 4e-9*supportWords*supportWords + 150*engine.MulSeconds(rounded),
+		Bytes:   6 * (bits + rounded),
+	})
+}
+
+// discriminantOf is the exponent of each prime in the product of the conductors of all the characters.
+func discriminantOf(orbits []*dirichlet.Character) map[uint64]int {
+	exponents := map[uint64]int{}
+	for _, chi := range orbits {
+		for _, f := range arith.Factor(chi.Conductor()) {
+			exponents[f.P] += f.E * cyclo.Degree(chi.Order())
+		}
+	}
+	return exponents
+}
+
+// lowestTerms is numerator/denominator, for a numerator ≠ 0 and a denominator > 0 all of whose primes
+// divide support. It consumes both. The gcd of math/big takes quadratic time, so that is taken only of
+// numbers as short as the support or the common factor.
+func lowestTerms(j job.Job, numerator, denominator, support *big.Int) (*big.Rat, error) {
+	engine, negative := bigmath.For(j), numerator.Sign() < 0
+	twos := min(numerator.TrailingZeroBits(), denominator.TrailingZeroBits())
+	numerator.Abs(numerator).Rsh(numerator, twos)
+	denominator.Rsh(denominator, twos)
+	// Every prime that is still common divides the support. Squaring it doubles the powers that go.
+	for ; j.Err() == nil; engine.Mul(support, support, support) {
+		for _, part := range []*big.Int{numerator, denominator} {
+			_, rest := engine.QuoRem(part, support)
+			support = rest.GCD(nil, nil, rest, support)
+		}
+		if support.BitLen() == 1 {
+			break
+		}
+		numerator, _ = engine.QuoRem(numerator, support)
+		denominator, _ = engine.QuoRem(denominator, support)
+	}
+	if negative {
+		numerator.Neg(numerator)
+	}
+	fraction := new(big.Rat).SetInt(numerator)
+	fraction.Denom().Set(denominator) // a reference into the fraction, so that it takes no gcd
+	return fraction, j.Err()
+}

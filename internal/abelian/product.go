@@ -1,0 +1,178 @@
+package abelian
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"math/big"
+	"slices"
+	"sync"
+
+	"github.com/quadl/quadl/internal/eval"
+	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/lvalue"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/bigmath"
+	"github.com/quadl/quadl/internal/num/cyclo"
+	"github.com/quadl/quadl/internal/num/dirichlet"
+)
+
+// maxExplained is the most orbits that explain themselves one by one.
+const maxExplained = 16
+
+// A product is the plan for Π L(χ, 1−k) over whole Galois orbits of primitive characters.
+type product struct {
+	job.Cost
+	k       arith.Weight
+	factors []factor // the longest to compute first
+	bits    float64  // about the length of the result
+}
+
+// A factor is the norm of one character's value.
+type factor struct {
+	chi *dirichlet.Character
+	*factorPlan
+}
+
+// A factorPlan serves all the characters of one shape.
+type factorPlan struct {
+	value, check job.Cost
+	norm         normPlan
+}
+
+func (f factorPlan) cost() job.Cost { return f.value.Plus(f.norm.Then(f.check)) }
+
+// A shape is all that the cost of a character's value depends on.
+type shape struct {
+	conductor uint64
+	order     int
+	odd       bool
+}
+
+func shapeOf(chi *dirichlet.Character) shape { return shape{chi.Conductor(), chi.Order(), chi.Odd()} }
+
+// degreeOf is the number of characters in the orbits.
+func degreeOf(orbits []*dirichlet.Character) (degree int) {
+	for _, chi := range orbits {
+		degree += cyclo.Degree(chi.Order())
+	}
+	return degree
+}
+
+// forCharacter lets the trivial character go by the cheapest method, since few apply to it.
+func forCharacter(r eval.Request, chi *dirichlet.Character) eval.Request {
+	if chi.Conductor() == 1 {
+		r.Method, r.Level = eval.Auto, nil
+	}
+	return r
+}
+
+// valueCost estimates the value of a primitive character, or says why no method can give it.
+func valueCost(r eval.Request, chi *dirichlet.Character, k arith.Weight) (job.Cost, error) {
+	r = forCharacter(r.With(r.Quiet()), chi)
+	cost := r.CharacterCost(chi, k)
+	if cost.Seconds == 0 && chi.Odd() == k.Odd() { // there is no plan, so asking for the value fails at once
+		if _, err := r.Character(chi, k); errors.Is(err, fault.ErrInput) {
+			return cost, fmt.Errorf("for the character %s: %w", chi.Label(), err)
+		}
+	}
+	return cost, r.Err()
+}
+
+func planProduct(r eval.Request, orbits []*dirichlet.Character, k arith.Weight) (*product, error) {
+	r.Explain("field: the product over %d characters, in %d Galois orbits; one value and its norm for each orbit", degreeOf(orbits), len(orbits))
+	p, plans := &product{k: k}, map[shape]*factorPlan{}
+	for _, chi := range orbits {
+		plan := plans[shapeOf(chi)]
+		if plan == nil {
+			value, err := valueCost(r, chi, k)
+			if err != nil {
+				return nil, err
+			}
+			plan = &factorPlan{value: value, norm: planNorm(r.Job, chi, k)}
+			if r.DoubleCheck {
+				plan.check = resultantCost(r.Job, chi.Order(), plan.norm.coefficientBits)
+			}
+			plans[shapeOf(chi)] = plan
+		}
+		p.factors = append(p.factors, factor{chi, plan})
+		p.Seconds += plan.cost().Seconds
+		p.bits += plan.norm.bits
+	}
+	slices.SortStableFunc(p.factors, func(a, b factor) int { return cmp.Compare(b.cost().Seconds, a.cost().Seconds) })
+	var sizes []float64
+	for _, f := range p.factors {
+		sizes = append(sizes, f.cost().Bytes)
+		p.Bytes += characterBytes(f.chi)
+	}
+	slices.Sort(sizes)
+	for _, bytes := range sizes[max(0, len(sizes)-r.Threads):] { // so many orbits run at once
+		p.Bytes += bytes
+	}
+	p.Cost = p.Plus(job.Cost{Seconds: math.Log2(float64(len(orbits)+1)) * bigmath.For(r.Job).MulSeconds(p.bits/2), Bytes: 2 * p.bits})
+	return p, nil
+}
+
+// characterBytes is the memory of a character once it has been evaluated.
+func characterBytes(chi *dirichlet.Character) float64 { return 1500 + 50*float64(chi.Order()) }
+
+// run needs a request that has been admitted.
+func (p *product) run(r eval.Request) (*big.Rat, error) {
+	numerators, denominators := make([]*big.Int, len(p.factors)), make([]*big.Int, len(p.factors))
+	var lines sync.Mutex
+	err := r.For(len(p.factors), func(_, i int) (err error) {
+		f := p.factors[i]
+		share := f.cost().Seconds / p.Seconds
+		j := r.Part(share).WithExplain(nil)
+		if share*float64(4*r.Threads) < 1 { // the other orbits keep the threads busy
+			j = j.WithThreads(1)
+		}
+		if r.Explains() && i < maxExplained {
+			j = j.WithExplain(func(line string) {
+				lines.Lock()
+				defer lines.Unlock()
+				r.Explain("%s: %s", f.chi.Label(), line)
+			})
+		}
+		denominators[i] = lvalue.CharacterDenominator(f.chi, p.k)
+		numerators[i], err = f.numerator(forCharacter(r.With(j), f.chi), p.k, denominators[i])
+		j.Reach(1)
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	numerator, denominator := productOf(r.Job, numerators), productOf(r.Job, denominators)
+	if err := r.Err(); err != nil {
+		return nil, err
+	}
+	r.Reach(1)
+	return new(big.Rat).SetFrac(numerator, denominator), nil
+}
+
+// numerator is d·N, for the norm N of the value and its denominator d. That is an integer, although
+// N has φ(u) factors: over each prime p, either one of them fails to be integral, or φ(p^v) of them
+// do by 1/φ(p^v) each (docs/fields.md).
+func (f factor) numerator(r eval.Request, k arith.Weight, d *big.Int) (*big.Int, error) {
+	total := f.cost().Seconds
+	value, err := r.With(r.Part(f.value.Seconds/total)).Character(f.chi, k)
+	if err != nil {
+		return nil, err
+	}
+	norm, err := f.norm.run(r.Part(f.norm.Seconds/total), value, d)
+	if err == nil && r.DoubleCheck {
+		err = checkByResultant(r.Part(f.check.Seconds/total), value, d, norm)
+	}
+	return norm, err
+}
+
+// productOf multiplies by halves. The result is not valid if the job is cancelled.
+func productOf(j job.Job, factors []*big.Int) *big.Int {
+	if len(factors) == 1 || j.Err() != nil {
+		return factors[0]
+	}
+	half := len(factors) / 2
+	return bigmath.For(j).Mul(new(big.Int), productOf(j, factors[:half]), productOf(j, factors[half:]))
+}

@@ -1,0 +1,136 @@
+package abelian
+
+import (
+	"math"
+	"math/big"
+	"slices"
+
+	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/bigmath"
+	"github.com/quadl/quadl/internal/num/crt"
+	"github.com/quadl/quadl/internal/num/cyclo"
+	"github.com/quadl/quadl/internal/num/residue"
+)
+
+// spareBits is how far the product of the primes exceeds the bound on the norm: one spare prime.
+// Wrong residues then give a number within the bound with a probability below 2^−spareBits.
+const spareBits = 49
+
+// normByResidues is the integer d·N(x), for an order above 2, by the Chinese remainder theorem. It
+// cannot use crt.Gather, because its primes must have roots of unity of that order.
+func normByResidues(j job.Job, x cyclo.Element, d *big.Int) (*big.Int, error) {
+	bound, err := normBound(j, x, d)
+	if err != nil {
+		return nil, err
+	}
+	size, _ := transformSize(j.Kernel, x.Order(), float64(bound))
+	return normWithin(j, x, d, bound, size)
+}
+
+// normWithin is normByResidues, given that the result is at most 2^bound, by transforms of that size.
+func normWithin(j job.Job, x cyclo.Element, d *big.Int, bound, size int) (*big.Int, error) {
+	primes, err := splitPrimes(j, primeStep(x.Order(), size), bound+spareBits)
+	if err != nil {
+		return nil, err
+	}
+	j.Explain("norm: from order %d, modulo %d primes, one of them spare; %s", x.Order(), len(primes), j.Means())
+	numerators, denominator := x.Fraction()
+	integers := residue.NewIntegers(append(slices.Clip(numerators), denominator, d))
+	layout, workers := newChirp(x.Order(), size), make([]*normWorker, j.Threads)
+	residues, rings := make([]uint64, len(primes)), (len(primes)+residue.Lanes-1)/residue.Lanes
+	err = j.For(rings, func(worker, i int) error {
+		if workers[worker] == nil {
+			workers[worker] = newNormWorker(layout, integers.Len())
+		}
+		from, to := i*residue.Lanes, min((i+1)*residue.Lanes, len(primes))
+		defer j.Advance(1 / float64(rings))
+		return workers[worker].norms(j.WithThreads(1), residues[from:to], primes[from:to], integers)
+	})
+	if err != nil {
+		return nil, err
+	}
+	norm := crt.NewBasis(primes).Combine(residues) // a norm from a field with no real embedding is ≥ 0
+	if !crt.Within(norm, bound) {
+		return nil, fault.Check("a norm from the field of order %d fails at the spare prime; please report this", x.Order())
+	}
+	return norm, j.Err()
+}
+
+// primeStep is the least common multiple of the order and a transform's size.
+func primeStep(order, size int) uint64 {
+	return uint64(order) / arith.GCD(uint64(order), uint64(size)) * uint64(size)
+}
+
+// splitPrimes are the largest primes below 2^50 that are 1 modulo step, with a product above 2^bits.
+// They are above 2^40, and so above any prime in the denominator of a value.
+func splitPrimes(j job.Job, step uint64, bits int) (primes []uint64, err error) {
+	for p, need := (1<<residue.PrimeBits-2)/step*step+1, float64(bits+1); need > 0; p -= step {
+		if p>>40 == 0 {
+			return nil, fault.Input("the norm is too long to be found from residues, even with Options.Force: try a smaller k or a smaller field")
+		}
+		if arith.IsPrime(p) {
+			primes, need = append(primes, p), need-math.Log2(float64(p))
+			if err := j.Err(); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return primes, nil
+}
+
+// residuesCost estimates normByResidues for numerators and a norm of so many bits. At the orders 1
+// and 2 it estimates the one division that is left to do.
+func residuesCost(j job.Job, order int, coefficientBits, normBits float64) job.Cost {
+	if order <= 2 {
+		return job.Cost{Seconds: 5 * bigmath.For(j).MulSeconds(coefficientBits), Bytes: 4 * coefficientBits}
+	}
+	size, transforms := transformSize(j.Kernel, order, normBits)
+	u, degree, primes := float64(order), float64(cyclo.Degree(order)), normBits/49+2
+	limbs := degree * (coefficientBits/residue.PrimeBits + 1)
+	perPrime := 15e-6 + transforms + u*5e-9 + degree*4e-9 + limbs*0.05e-9*j.Kernel.Cost(residue.Lanes)
+	bound := 2 * degree * (100e-9 + bigmath.For(j).MulSeconds(coefficientBits))
+	remainders := 40 * bigmath.Scalar.MulSeconds(normBits/2)
+	return job.Cost{
+		Seconds: bound + primes*perPrime + remainders,
+		Bytes:   degree*cyclo.IntBytes(coefficientBits) + 8*limbs + 64*u + float64(j.Threads)*(200*u+40*float64(size)) + 8*normBits,
+	}
+}
+
+// A normWorker is the memory of one thread.
+type normWorker struct {
+	*evaluator
+	vectors []residue.Vec
+	lanes   [residue.Lanes][]uint64
+}
+
+func newNormWorker(layout *chirp, integers int) *normWorker {
+	w := &normWorker{evaluator: newEvaluator(layout), vectors: residue.MakeVecs(integers)}
+	for lane := range w.lanes {
+		w.lanes[lane] = make([]uint64, integers)
+	}
+	return w
+}
+
+// norms sets dst to d·N(x) modulo up to eight primes. The integers are x's numerators, its denominator and d.
+func (w *normWorker) norms(j job.Job, dst, primes []uint64, integers *residue.Integers) error {
+	ring := residue.NewRing(j.Kernel, primes)
+	ring.Reduce(w.vectors, integers)
+	for i := range w.vectors {
+		for lane, value := range ring.Get(w.vectors[i]) {
+			w.lanes[lane][i] = value
+		}
+	}
+	degree := integers.Len() - 2
+	for lane, p := range primes {
+		numerators, denominator, d := w.lanes[lane][:degree], w.lanes[lane][degree], w.lanes[lane][degree+1]
+		norm, err := w.norm(j, p, numerators)
+		if err != nil {
+			return err
+		}
+		inverse, _ := arith.InvMod(denominator, p)
+		dst[lane] = arith.MulMod(arith.MulMod(norm, d, p), arith.PowMod(inverse, uint64(degree), p), p)
+	}
+	return nil
+}
