@@ -13,6 +13,7 @@ import (
 
 	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/padic"
@@ -60,4 +61,13 @@ func (r Request) validate(d arith.Discriminant, k arith.Weight) error {
 		return err
 	}
 	return r.ValidateWeight(k)
+}
+
+// hasShortModulus reports whether there is no modulus, or one that costs nothing worth estimating.
+func (r Request) hasShortModulus() bool { return r.Modulus == nil || r.Modulus.BitLen() <= 1<<12 }
+
+// evalRefuses reports whether an L-value of this cost is refused under an option that may be the
+// cause. Package eval is then asked for it, since its refusal names the option to drop.
+func (r Request) evalRefuses(cost job.Cost) bool {
+	return (r.Method != eval.Auto || r.DoubleCheck) && r.Refusal(cost) != nil
 }

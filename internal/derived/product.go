@@ -3,7 +3,6 @@ package derived
 import (
 	"math/big"
 
-	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/method"
@@ -28,9 +27,6 @@ type factor struct {
 	value func(modulus *big.Int) *big.Int
 }
 
-// Up to this many bits, a modulus costs nothing worth estimating.
-const shortModulus = 1 << 12
-
 // scaled is Π factors · L(χ_D, 1−k), for a valid D and k ≥ 1.
 func (r Request) scaled(d arith.Discriminant, k arith.Weight, factors []factor) (*big.Rat, error) {
 	if !d.Fits(k) && (d != 1 || k != 1) {
@@ -50,7 +46,7 @@ func (r Request) scaled(d arith.Discriminant, k arith.Weight, factors []factor) 
 
 // quick reports whether a product of one L-value is just that value from eval.
 func (p product) quick() bool {
-	return len(p.factors) == 0 && (p.Modulus == nil || p.Modulus.BitLen() <= shortModulus && p.light(0))
+	return len(p.factors) == 0 && (p.Modulus == nil || p.hasShortModulus() && p.light(0))
 }
 
 // run estimates the whole product, admits it, and computes it.
@@ -75,8 +71,8 @@ func (p product) run() (*big.Rat, error) {
 		multiplying.Seconds += 2e-6 + long.MulSeconds(bits) + float64(f.products)*long.MulSeconds(p.factorBits(f))
 	}
 	cost = cost.Then(multiplying)
-	if p.k <= arith.MaxWeight && (p.Method != eval.Auto || p.DoubleCheck) && p.Refusal(plans[0].Cost) != nil {
-		if _, err := p.fromEval(0, p.Job); err != nil { // its refusal names the option to drop
+	if p.k <= arith.MaxWeight && p.evalRefuses(plans[0].Cost) {
+		if _, err := p.fromEval(0, p.Job); err != nil {
 			return nil, err
 		}
 	}
@@ -115,7 +111,7 @@ func (p product) run() (*big.Rat, error) {
 // reducesFactors reports whether the factors are computed as residues. Modulo a long number, an
 // exact power is faster.
 func (p product) reducesFactors() bool {
-	return p.Modulus != nil && (p.Modulus.BitLen() <= shortModulus || p.k > arith.MaxWeight)
+	return p.Modulus != nil && (p.hasShortModulus() || p.k > arith.MaxWeight)
 }
 
 func (p product) factorBits(f factor) float64 {

@@ -42,6 +42,14 @@ func (b Branch) Validate(d arith.Discriminant) error {
 	return fault.Input("χ_D·ω^i is odd for D = %d and an odd twist i, so its p-adic L-function is 0: give an even twist, such as 0", d)
 }
 
+// ValidateArgument refuses an s that is not in Z_p.
+func ValidateArgument(s *big.Rat, p uint64) error {
+	if new(big.Int).Rem(s.Denom(), word(p)).Sign() == 0 {
+		return fault.Input("s = %.60s is not a %d-adic integer: its denominator must be prime to p", s.RatString(), p)
+	}
+	return nil
+}
+
 // Value is L_p(s, χ_D ω^Twist) modulo p^digits, as the least such rational ≥ 0 with a power of p as
 // its denominator.
 func Value(r eval.Request, d arith.Discriminant, b Branch, s *big.Rat, digits int) (*big.Rat, error) {
@@ -51,8 +59,8 @@ func Value(r eval.Request, d arith.Discriminant, b Branch, s *big.Rat, digits in
 	if digits < 1 || digits > MaxDigits {
 		return nil, fault.Input("the precision must be from 1 to %d digits, not %d", MaxDigits, digits)
 	}
-	if Valuation(s.Denom(), b.P) > 0 {
-		return nil, fault.Input("s = %s is not a %d-adic integer: its denominator must be prime to p", s.RatString(), b.P)
+	if err := ValidateArgument(s, b.P); err != nil {
+		return nil, err
 	}
 	kappa := new(big.Rat).Sub(big.NewRat(1, 1), s)
 	if b.P == 2 && uint64(kappa.Num().Bit(0)) != b.Twist%2 {
@@ -86,7 +94,7 @@ func (f *Function) weight(kappa *big.Rat, b Branch, digits int) (*big.Int, error
 		if kappa.Sign() == 0 {
 			return nil, fault.Input("χ_D·ω^i is the trivial character, and its %d-adic L-function has a pole at s = 1", b.P)
 		}
-		loss += min(Valuation(kappa.Num(), b.P), MaxDigits)
+		loss += Valuation(kappa.Num(), b.P)
 	}
 	k := new(big.Int).Sub(kappa.Num(), twist)
 	if kappa.IsInt() && kappa.Sign() > 0 && k.Mod(k, period).Sign() == 0 && kappa.Num().IsInt64() {
