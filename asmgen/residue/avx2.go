@@ -25,12 +25,14 @@ func newAVX2(constants operand.Mem) *avx2 {
 
 var literals = map[uint64]operand.Mem{}
 
-func broadcast(bits uint64) vector {
+func literal(bits uint64) operand.Mem {
 	if _, ok := literals[bits]; !ok {
 		literals[bits] = x.ConstData("literal"+operand.U64(bits).Asm()[3:], operand.U64(bits))
 	}
-	return ymm(x.VBROADCASTSD, literals[bits])
+	return literals[bits]
 }
+
+func broadcast(bits uint64) vector { return ymm(x.VBROADCASTSD, literal(bits)) }
 
 func ymm(instruction func(...operand.Op), sources ...operand.Op) vector {
 	result := x.YMM()
@@ -55,18 +57,52 @@ func (f *avx2) reduce(v vector) vector {
 
 func (f *avx2) mul(a, b vector) vector {
 	h := ymm(x.VMULPD, a, b)
-	l := ymm(x.VMOVAPD, h)
-	x.VFMSUB231PD(a, b, l)
+	l := fused(x.VFMSUB231PD, a, b, h)
 	return f.looseAdd(f.reduce(h), l)
 }
 
 func (f *avx2) looseMul(a, b vector) vector { return f.mul(a, b) }
 
+// line is at most p/2 + |slope·t|/2^52, as the quotient takes in the intercept.
 func (f *avx2) line(slope, intercept vector) func(vector) vector {
-	return func(t vector) vector { return f.looseAdd(f.mul(t, slope), intercept) }
+	return func(t vector) vector {
+		h := fused(x.VFMADD231PD, t, slope, intercept)
+		l := f.looseAdd(fused(x.VFMSUB231PD, t, slope, h), intercept)
+		return f.looseAdd(f.reduce(h), l)
+	}
 }
 
-func (f *avx2) looseMulMulAdd(line, a, b, c vector) vector { return f.add(f.mul(line, a), f.mul(b, c)) }
+// fused is a·b ± c.
+func fused(instruction func(...operand.Op), a, b, c vector) vector {
+	result := ymm(x.VMOVAPD, c)
+	instruction(a, b, result)
+	return result
+}
+
+// looseSum needs Σ |a·b| ≤ 2p², and is then at most p. Added to 1.5·2^103, the products are rounded
+// to multiples of 2^51, so that their high parts sum exactly, and so do their low parts.
+// In Recur the sum is at most (3/4 + 1)·p². In Clenshaw |t| ≤ p/2, and it is (5/8 + 9/16 + 3/4)·p².
+func (f *avx2) looseSum(products ...product) vector {
+	if len(products) == 1 {
+		return f.mul(products[0].a, products[0].b)
+	}
+	offset := broadcast(math.Float64bits(0x1.8p103))
+	high, low := offset, vector(nil)
+	for _, p := range products {
+		next := fused(x.VFMADD231PD, p.a, p.b, high)
+		part := ymm(x.VSUBPD, next, high)
+		x.VFMADD231PD(p.a, p.b, part)
+		if high = next; low != nil {
+			part = f.looseAdd(low, part)
+		}
+		low = part
+	}
+	high = ymm(x.VSUBPD, offset, high)
+	q := fused(x.VFMADD231PD, f.looseAdd(high, low), f.inverse, f.rounder)
+	x.VSUBPD(f.rounder, q, q)
+	x.VFNMADD231PD(q, f.p, high)
+	return f.looseAdd(high, low)
+}
 
 // double converts integers below 2^52 by making them the mantissa of 2^52.
 func double(integers vector) vector {
@@ -76,11 +112,23 @@ func double(integers vector) vector {
 
 func (*avx2) limb(from operand.Mem) vector { return double(ymm(x.VBROADCASTSD, from)) }
 
-func (f *avx2) word(from operand.Mem) vector {
-	w := ymm(x.VBROADCASTSD, from)
-	high := double(ymm(x.VPSRLQ, operand.U8(32), w))
-	low := double(ymm(x.VANDPD, broadcast(math.MaxUint32), w))
-	return f.add(f.mul(high, f.load(f.constants.Offset(highScaleOffset))), low)
+func (*avx2) broadcast(from operand.Mem) vector { return ymm(x.VBROADCASTSD, from) }
+
+// integers splits a word into two halves of 32 bits. Its results barely exceed p/2 in size.
+func (f *avx2) integers() func(vector) vector {
+	scale := f.load(f.constants.Offset(highScaleOffset))
+	return func(w vector) vector {
+		high := double(ymm(x.VPSRLQ, operand.U8(32), w))
+		low := double(ymm(x.VANDPD, broadcast(math.MaxUint32), w))
+		return f.line(scale, low)(high)
+	}
+}
+
+func (*avx2) twist(v, w vector) vector {
+	half := ymm(x.VPSRLQ, operand.U8(1), w)
+	sign := ymm(x.VPSLLQ, operand.U8(63), ymm(x.VANDPD, half, w))
+	kept := ymm(x.VPSUBQ, ymm(x.VANDPD, broadcast(1), ymm(x.VORPD, half, w)), broadcast(0))
+	return ymm(x.VANDPD, kept, ymm(x.VXORPD, sign, v))
 }
 
 type avx2Sum struct {

@@ -1,6 +1,11 @@
 package main
 
-import "github.com/mmcloughlin/avo/operand"
+import (
+	"fmt"
+
+	x "github.com/mmcloughlin/avo/build"
+	"github.com/mmcloughlin/avo/operand"
+)
 
 func defineElementwise() {
 	for _, op := range []struct {
@@ -8,36 +13,36 @@ func defineElementwise() {
 		apply      func(f field, a, b vector) vector
 	}{{"add", "+", field.add}, {"sub", "-", field.sub}, {"mul", "*", field.mul}} {
 		define(op.name+"Vector", "dst, a, b *Vec", "sets dst[i] = a[i] "+op.sign+" b[i].", func(p pass) {
-			dst, a, b := p.vecs("dst"), p.vecs("a"), p.vecs("b")
-			p.loop(1, each(dst, a, b), func(int) { p.store(op.apply(p, p.load(a), p.load(b)), dst) })
+			dst, a, b := p.each("dst"), p.each("a"), p.each("b")
+			p.loop(1, func(int) { p.store(op.apply(p, p.load(a), p.load(b)), dst) })
 		})
 	}
 	define("scaleVector", "dst, a, factor *Vec", "sets dst[i] = a[i] * factor.", func(p pass) {
-		dst, a, factor := p.vecs("dst"), p.vecs("a"), p.load(p.vecs("factor"))
-		p.loop(1, each(dst, a), func(int) { p.store(p.mul(p.load(a), factor), dst) })
+		dst, a, factor := p.each("dst"), p.each("a"), p.load(p.vecs("factor"))
+		p.loop(1, func(int) { p.store(p.mul(p.load(a), factor), dst) })
 	})
 	define("addScaledVector", "dst, a, factor *Vec", "sets dst[i] += a[i] * factor.", func(p pass) {
-		dst, a, factor := p.vecs("dst"), p.vecs("a"), p.load(p.vecs("factor"))
-		p.loop(1, each(dst, a), func(int) { p.store(p.add(p.mul(p.load(a), factor), p.load(dst)), dst) })
+		dst, a, factor := p.each("dst"), p.each("a"), p.load(p.vecs("factor"))
+		p.loop(1, func(int) { p.store(p.add(p.mul(p.load(a), factor), p.load(dst)), dst) })
 	})
 	define("loadVector", "dst *Vec, words *uint64", "sets dst[i] = words[i].", func(p pass) {
-		dst, words := p.vecs("dst"), scalars("words")
-		p.loop(1, append(each(dst), cursor{words, 8}), func(int) { p.store(p.word(words), dst) })
+		dst, words, residues := p.each("dst"), scalars("words"), p.integers()
+		p.loop(1, func(int) { p.store(residues(p.broadcast(words)), dst) }, cursor{words, 8})
 	})
-	define("recurVector", "dst, h1, h2, t, square, slope, intercept *Vec",
-		"sets dst[i] = (slope*t[i] + intercept)*h1[i] + square[i]*h2[i].", func(p pass) {
-			dst, h1, h2, t, square := p.vecs("dst"), p.vecs("h1"), p.vecs("h2"), p.vecs("t"), p.vecs("square")
-			line := p.line(p.load(p.vecs("slope")), p.load(p.vecs("intercept")))
-			p.loop(1, each(dst, h1, h2, t, square), func(int) {
-				p.store(p.looseMulMulAdd(line(p.load(t)), p.load(h1), p.load(square), p.load(h2)), dst)
-			})
-		})
+	define("loadLanesVector", "dst *Vec", "replaces the integer in each lane of dst[i] by its residue.", func(p pass) {
+		dst, residues := p.each("dst"), p.integers()
+		p.loop(1, func(int) { p.store(residues(p.load(dst)), dst) })
+	})
+	define("twistVector", "dst *Vec, words *uint64", "is Ring.Twist.", func(p pass) {
+		dst, words := p.each("dst"), scalars("words")
+		p.loop(1, func(int) { p.store(p.twist(p.load(dst), p.broadcast(words)), dst) }, cursor{words, 8})
+	})
 }
 
 // accumulate adds to *total the products that factors yields, in sums that run side by side.
-func (p pass) accumulate(cursors []cursor, factors func(i int) (a, b vector)) {
+func (p pass) accumulate(factors func(i int) (a, b vector), cursors ...cursor) {
 	sums := []sum{p.newSum(), p.newSum(), p.newSum(), p.newSum()}
-	p.loop(len(sums), cursors, func(i int) { sums[i].addProduct(factors(i)) })
+	p.loop(len(sums), func(i int) { sums[i].addProduct(factors(i)) }, cursors...)
 	for _, other := range sums[1:] {
 		sums[0].absorb(other)
 	}
@@ -48,48 +53,94 @@ func (p pass) accumulate(cursors []cursor, factors func(i int) (a, b vector)) {
 func defineSums() {
 	at := func(array operand.Mem, i int) operand.Mem { return array.Offset(i * vecBytes) }
 	define("dotVector", "total, a, b *Vec", "adds each a[i] * b[i] to total, for n <= maxDot.", func(p pass) {
-		a, b := p.vecs("a"), p.vecs("b")
-		p.accumulate(each(a, b), func(i int) (vector, vector) { return p.load(at(a, i)), p.load(at(b, i)) })
+		a, b := p.each("a"), p.each("b")
+		p.accumulate(func(i int) (vector, vector) { return p.load(at(a, i)), p.load(at(b, i)) })
 	})
 	define("dotLimbsVector", "total, a *Vec, limbs *uint64",
 		"adds each a[i] * limbs[i] / radix to total, for n <= maxDot.", func(p pass) {
-			a, limbs := p.vecs("a"), scalars("limbs")
-			p.accumulate(append(each(a), cursor{limbs, 8}), func(i int) (vector, vector) {
+			a, limbs := p.each("a"), scalars("limbs")
+			p.accumulate(func(i int) (vector, vector) {
 				return p.limb(limbs.Offset(8 * i)), p.load(at(a, i))
-			})
+			}, cursor{limbs, 8})
 		})
 	define("dotIndexedVector", "total, a, table *Vec, index *uint32",
 		"adds each a[i] * table[index[i]] to total, for n <= maxDot.", func(p pass) {
-			a, table, index := p.vecs("a"), p.vecs("table"), scalars("index")
-			p.accumulate(append(each(a), cursor{index, 4}), func(i int) (vector, vector) {
+			a, table, index := p.each("a"), p.vecs("table"), scalars("index")
+			p.accumulate(func(i int) (vector, vector) {
 				return p.load(at(a, i)), p.load(indexed(table, index.Offset(4*i)))
-			})
+			}, cursor{index, 4})
 		})
 }
 
 func defineIndexed() {
 	define("mulIndexedVector", "dst, table *Vec, pairs *Pair", "sets dst[Dst] *= table[Src] for each pair.", func(p pass) {
 		dst, table, pairs := p.vecs("dst"), p.vecs("table"), scalars("pairs")
-		p.loop(1, []cursor{{pairs, 8}}, func(int) {
+		p.loop(1, func(int) {
 			target := indexed(dst, pairs)
 			p.store(p.looseMul(p.load(target), p.load(indexed(table, pairs.Offset(4)))), target)
-		})
+		}, cursor{pairs, 8})
 	})
 	define("mulPowersVector", "dst, power, ratio *Vec, index *uint32",
 		"sets dst[index[i]] *= 1 + power[i], then power[i] *= ratio[i].", func(p pass) {
-			dst, power, ratio, index := p.vecs("dst"), p.vecs("power"), p.vecs("ratio"), scalars("index")
+			dst, power, ratio, index := p.vecs("dst"), p.each("power"), p.each("ratio"), scalars("index")
 			one := p.one()
-			p.loop(1, append(each(power, ratio), cursor{index, 4}), func(int) {
+			p.loop(1, func(int) {
 				target, current := indexed(dst, index), p.load(power)
-				p.store(p.looseMul(p.load(target), p.looseAdd(current, one)), target)
 				p.store(p.looseMul(current, p.load(ratio)), power)
-			})
+				p.store(p.looseMul(p.load(target), p.looseAdd(current, one)), target)
+			}, cursor{index, 4})
 		})
 	define("runVector", "slots *Vec, steps *Step", "sets slots[Dst] = slots[A]*slots[B] + slots[C] for each step.", func(p pass) {
 		slots, steps := p.vecs("slots"), scalars("steps")
 		slot := func(i int) operand.Mem { return indexed(slots, steps.Offset(4*i)) }
-		p.loop(1, []cursor{{steps, 16}}, func(int) {
+		p.loop(1, func(int) {
 			p.store(p.add(p.mul(p.load(slot(1)), p.load(slot(2))), p.load(slot(3))), slot(0))
-		})
+		}, cursor{steps, 16})
 	})
+}
+
+func defineRecurrences() {
+	define("recurVector", "dst, h1, h2, t, square, slope, intercept *Vec",
+		"sets dst[i] = (slope*t[i] + intercept)*h1[i] + square[i]*h2[i].", func(p pass) {
+			line := p.line(p.load(p.vecs("slope")), p.load(p.vecs("intercept")))
+			dst, h1, h2, t, square := p.each("dst"), p.each("h1"), p.each("h2"), p.each("t"), p.each("square")
+			p.loop(1, func(int) {
+				l := line(p.load(t))
+				p.store(p.looseSum(product{p.load(square), p.load(h2)}, product{l, p.load(h1)}), dst)
+			})
+		})
+	define("descendVector", "b2, b1, t, square, slope, intercept, factor, power, ratio, table *Vec, index *uint32, known int",
+		"is one step of Ring.Descend, in which so many of b1 and b2 are known.", func(p pass) {
+			line, one := p.line(p.load(p.vecs("slope")), p.load(p.vecs("intercept"))), p.one()
+			done := p.label + "_done"
+			for known := range 3 {
+				p := p
+				p.label += fmt.Sprint("_known", known)
+				x.CMPQ(x.Load(x.Param("known"), x.GP64()), operand.U8(known))
+				x.JNE(operand.LabelRef(p.label + "_skip"))
+				p.descend(known, line, one)
+				x.JMP(operand.LabelRef(done))
+				x.Label(p.label + "_skip")
+			}
+			x.Label(done)
+		})
+}
+
+func (p pass) descend(known int, line func(vector) vector, one vector) {
+	b2, b1, t, square := p.each("b2"), p.each("b1"), p.each("t"), p.each("square")
+	factor, power, ratio, table, index := p.each("factor"), p.each("power"), p.each("ratio"), p.vecs("table"), scalars("index")
+	p.loop(1, func(int) {
+		var products []product
+		if known > 0 {
+			products = []product{{line(p.load(t)), p.load(b1)}}
+		}
+		next := p.looseMul(p.load(power), p.load(ratio))
+		products = append([]product{{p.load(factor), p.load(indexed(table, index))}}, products...)
+		p.store(next, power)
+		p.store(p.looseAdd(next, one), factor)
+		if known > 1 {
+			products = append([]product{{p.load(square), p.load(b2)}}, products...)
+		}
+		p.store(p.looseSum(products...), b2)
+	}, cursor{index, 4})
 }

@@ -36,16 +36,22 @@ type field interface {
 	// looseMul is a·b in the loose form of package residue, for a loose a. The other factor is a
 	// residue, or 1 plus a product that looseMul has made from residues alone.
 	looseMul(a, b vector) vector
-	// line returns the function slope·t + intercept, whose values are fit only for looseMulMulAdd.
+	// line returns the function slope·t + intercept, whose values are fit only for looseSum.
 	line(slope, intercept vector) func(t vector) vector
-	// looseMulMulAdd is line·a + b·c, for a residue b, and a and c that are residues or its own results.
-	looseMulMulAdd(line, a, b, c vector) vector
-	// word is the residue of a 64-bit integer.
-	word(from operand.Mem) vector
+	// looseSum adds up to three products, with one reduction. Each arithmetic states its bounds.
+	looseSum(products ...product) vector
+	// integers returns the function that takes 64-bit integers to their residues.
+	integers() func(words vector) vector
+	// broadcast copies one word to every lane.
+	broadcast(from operand.Mem) vector
+	// twist is 0, v, v or −v as the word is 0, 1, 2 or 3 modulo 4, for a residue v.
+	twist(v, word vector) vector
 	// limb is an integer below 2^50, fit only to be a factor in a sum.
 	limb(from operand.Mem) vector
 	newSum() sum
 }
+
+type product struct{ a, b vector }
 
 // A sum accumulates up to 2048 products.
 type sum interface {
@@ -59,7 +65,14 @@ type pass struct {
 	field
 	label     string
 	constants reg.Register
-	offset    int // of those lanes in a Vec
+	offset    int          // of those lanes in a Vec
+	position  reg.Register // the offset in bytes of the present element in an array of Vecs
+}
+
+func newPass(f field, label string, constants reg.Register, offset int) pass {
+	position := x.GP64()
+	x.XORQ(position, position)
+	return pass{f, label, constants, offset, position}
 }
 
 // define emits a function that runs body once with IFMA, or on each half of the lanes with AVX2.
@@ -70,13 +83,13 @@ func define(name, params, doc string, body func(p pass)) {
 	constants := x.Load(x.Param("c"), x.GP64())
 	x.CMPQ(operand.Mem{Base: constants, Disp: avx2FlagOffset}, operand.U8(0))
 	x.JNE(operand.LabelRef("avx2"))
-	body(pass{newIFMA(operand.Mem{Base: constants}), "ifma", constants, 0})
+	body(newPass(newIFMA(operand.Mem{Base: constants}), "ifma", constants, 0))
 	x.VZEROUPPER()
 	x.RET()
 	x.Label("avx2")
 	for half := range 2 {
 		offset := half * vecBytes / 2
-		body(pass{newAVX2(operand.Mem{Base: constants, Disp: offset}), fmt.Sprint("half", half), constants, offset})
+		body(newPass(newAVX2(operand.Mem{Base: constants, Disp: offset}), fmt.Sprint("half", half), constants, offset))
 	}
 	x.VZEROUPPER()
 	x.RET()
@@ -84,6 +97,9 @@ func define(name, params, doc string, body func(p pass)) {
 
 // vecs addresses this pass's lanes of a *Vec parameter.
 func (p pass) vecs(name string) operand.Mem { return scalars(name).Offset(p.offset) }
+
+// each addresses the present element of an array that the loop walks.
+func (p pass) each(name string) operand.Mem { return p.vecs(name).Idx(p.position, 1) }
 
 func scalars(name string) operand.Mem {
 	return operand.Mem{Base: x.Load(x.Param(name), x.GP64())}
@@ -101,28 +117,18 @@ func indexed(array, index operand.Mem) operand.Mem {
 	return array.Idx(i, 1)
 }
 
-// A cursor is a pointer that moves by a stride at each element.
+// A cursor is a pointer into an array of scalars, which moves by a stride at each element.
 type cursor struct {
 	at     operand.Mem
 	stride int
 }
 
-func each(arrays ...operand.Mem) []cursor {
-	var cursors []cursor
-	for _, a := range arrays {
-		cursors = append(cursors, cursor{a, vecBytes})
-	}
-	return cursors
-}
-
 // loop runs body n times, in groups of unroll while they last; body gets its place in the group.
-func (p pass) loop(unroll int, cursors []cursor, body func(i int)) {
-	n := x.Load(x.Param("n"), x.GP64())
-	groups := []int{unroll}
-	if unroll > 1 {
-		groups = append(groups, 1)
-	}
-	for _, group := range groups {
+func (p pass) loop(unroll int, body func(i int), cursors ...cursor) {
+	last := x.Load(x.Param("n"), x.GP64()) // becomes the last position at which a group fits
+	x.SHLQ(operand.U8(6), last)
+	x.SUBQ(operand.U32(unroll*vecBytes), last)
+	for group := unroll; ; group = 1 {
 		top := fmt.Sprintf("%s_by%d", p.label, group)
 		x.JMP(operand.LabelRef(top + "_test"))
 		x.Label(top)
@@ -132,10 +138,14 @@ func (p pass) loop(unroll int, cursors []cursor, body func(i int)) {
 		for _, c := range cursors {
 			x.ADDQ(operand.U32(group*c.stride), c.at.Base)
 		}
-		x.SUBQ(operand.U8(group), n)
+		x.ADDQ(operand.U32(group*vecBytes), p.position)
 		x.Label(top + "_test")
-		x.CMPQ(n, operand.U8(group))
-		x.JGE(operand.LabelRef(top))
+		x.CMPQ(p.position, last)
+		x.JLE(operand.LabelRef(top))
+		if group == 1 {
+			return
+		}
+		x.ADDQ(operand.U32((unroll-1)*vecBytes), last)
 	}
 }
 
@@ -145,6 +155,8 @@ func main() {
 	defineElementwise()
 	defineSums()
 	defineIndexed()
+	defineRecurrences()
+	defineTranspose()
 	defineTiles()
 	x.Generate()
 }

@@ -24,15 +24,14 @@ func defineTile(name string, rows, columns int) {
 	x.Pragma("noescape")
 	x.Doc(fmt.Sprintf("%s writes the two words of each sum of a[i][t] * b[j][t], for i < %d, j < %d, t < n <= maxDot.",
 		name, rows, columns))
-	constants, offset := scalars("c"), x.GP64()
-	x.XORQ(offset, offset)
-	a, b := streams("a", rows, offset), streams("b", columns, offset)
-	f := newIFMA(constants)
+	f := newIFMA(scalars("c"))
+	p := newPass(f, "ifma", nil, 0)
+	a, b := streams("a", rows, p.position), streams("b", columns, p.position)
 	sums := make([]*ifmaSum, rows*columns)
 	for i := range sums {
 		sums[i] = f.wide()
 	}
-	pass{field: f, label: "ifma"}.loop(1, []cursor{{operand.Mem{Base: offset}, vecBytes}}, func(int) {
+	p.loop(1, func(int) {
 		factors := make([]vector, columns)
 		for j := range factors {
 			factors[j] = f.load(b[j])
@@ -70,10 +69,10 @@ func defineAddWide() {
 	x.Pragma("noescape")
 	x.Doc("addWideVector adds the i-th sum of a tile to dst[i].")
 	f, dst, wide := newIFMA(scalars("c")), scalars("dst"), scalars("wide")
-	pass{field: f, label: "ifma"}.loop(1, []cursor{{dst, vecBytes}, {wide, 2 * vecBytes}}, func(int) {
+	newPass(f, "ifma", nil, 0).loop(1, func(int) {
 		s := ifmaSum{f, f.load(wide), f.load(wide.Offset(vecBytes))}
 		f.store(f.add(s.total(), f.load(dst)), dst)
-	})
+	}, cursor{dst, vecBytes}, cursor{wide, 2 * vecBytes})
 	x.VZEROUPPER()
 	x.RET()
 }

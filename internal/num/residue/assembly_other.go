@@ -1,4 +1,4 @@
-//go:build !amd64 || purego
+//go:build !(amd64 || arm64) || purego
 
 package residue
 
@@ -17,3 +17,8 @@ func dotIndexedVector(*constants, *Vec, *Vec, *Vec, *uint32, int)           {}
 func mulIndexedVector(*constants, *Vec, *Vec, *Pair, int)                   {}
 func mulPowersVector(*constants, *Vec, *Vec, *Vec, *uint32, int)            {}
 func runVector(*constants, *Vec, *Step, int)                                {}
+func loadLanesVector(*constants, *Vec, int)                                 {}
+func twistVector(*constants, *Vec, *uint64, int)                            {}
+func transposeVector(*Vec, *Vec, int, int)                                  {}
+
+func descendVector(_ *constants, _, _, _, _, _, _, _, _, _, _ *Vec, _ *uint32, _, _ int) {}

@@ -8,8 +8,8 @@
 //
 // Zero bits are 0 in all three, but the AVX2 form is not unique: compare residues through Get.
 //
-// Recur, MulPowers and MulIndexed leave their results loose: with IFMA, anywhere below 4p. A loose
-// value may only be read by Get, be the dst of MulPowers or MulIndexed or the a of DotIndexed, or
+// Recur, Descend, MulPowers and MulIndexed leave their results loose: with IFMA, anywhere below 4p. A loose
+// value may only be read by Get, be the dst of MulPowers or MulIndexed or the a of a dot product, or
 // go back to the operation that made it, as h1, h2 or power.
 //
 // In an operation on slices, dst may be one of the operands but may not overlap it otherwise.

@@ -160,3 +160,44 @@ func (r *Ring) runPortable(slots []Vec, steps []Step) {
 		}
 	}
 }
+
+func (r *Ring) descendPortable(c *Clenshaw, entries []Vec, index []uint32, slope, intercept *Vec) {
+	n := len(index)
+	b1, b2, t, square, factor, power, ratio := c.B1[:n], c.B2[:n], c.T[:n], c.Square[:n], c.Factor[:n], c.Power[:n], c.Ratio[:n]
+	if c.Known < 2 {
+		clear(b2)
+	}
+	if c.Known > 0 {
+		r.recurPortable(b2, b1, b2, t, square, slope, intercept)
+	}
+	for lane := range r.lanes() {
+		w, minusOne := r.word(lane), r.modulus[lane]-r.one[lane]
+		for i, entry := range index {
+			b2[i][lane] = w.Add(b2[i][lane], w.Mul(factor[i][lane], entries[entry][lane]))
+			next := w.Mul(power[i][lane], ratio[i][lane])
+			power[i][lane], factor[i][lane] = next, w.Sub(next, minusOne)
+		}
+	}
+}
+
+func (r *Ring) twistPortable(dst []Vec, words []uint64) {
+	for lane := range r.lanes() {
+		w := r.word(lane)
+		for i, word := range words {
+			kept := dst[i][lane] & -((word | word>>1) & 1)
+			minus := kept & -(word & (word >> 1) & 1)
+			dst[i][lane] = w.Sub(kept-minus, minus)
+		}
+	}
+}
+
+func transposePortable(dst, src []Vec, stride int) {
+	for i := range len(dst) / Lanes {
+		square := (*[Lanes]Vec)(dst[Lanes*i:])
+		for b := range Lanes {
+			for a, word := range &src[i+b*stride] {
+				square[a][b] = word
+			}
+		}
+	}
+}

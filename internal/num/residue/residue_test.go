@@ -41,7 +41,7 @@ func (b bench) random(n int) ([]Vec, []plain) {
 		}
 		vecs[i] = b.Set(values[i])
 		for lane, p := range b.moduli {
-			if b.kernel == job.AVX2 { // the forms of either sign, up to p in size
+			if b.kernel.Doubles() { // the forms of either sign, up to p in size
 				vecs[i][lane] = math.Float64bits(float64(values[i][lane]) - float64(p)*float64(b.rng.IntN(2)))
 			}
 		}
@@ -75,7 +75,7 @@ func (b bench) expect(what string, got []Vec, want func(i int) plain) {
 			if b.kernel == job.IFMA && slices.Contains([]string{"Recur", "MulIndexed", "MulPowers"}, what) {
 				p *= 4
 			}
-			if b.kernel == job.AVX2 && math.Abs(math.Float64frombits(got[i][lane])) > float64(p) || b.kernel != job.AVX2 && got[i][lane] >= p {
+			if b.kernel.Doubles() && math.Abs(math.Float64frombits(got[i][lane])) > float64(p) || !b.kernel.Doubles() && got[i][lane] >= p {
 				b.Fatalf("%s, element %d is out of range modulo %d", what, i, p)
 			}
 		}
@@ -248,4 +248,77 @@ func TestPrimesAreAllThePrimesOfTheirForm(t *testing.T) {
 	if !slices.Equal(Primes(5, 1995), want[5:]) {
 		t.Fatal("the sequence differs from a search with Miller–Rabin")
 	}
+}
+
+// The factors are as large as the bracket sums make them, for long enough to outgrow a false bound.
+func TestDescendMatchesTheRecurrence(t *testing.T) {
+	eachRing(t, func(b bench) {
+		const n = 16
+		c, one := Clenshaw{Factor: MakeVecs(n), T: MakeVecs(n), Square: MakeVecs(n)}, b.integer(big.NewInt(1))
+		var power, ratio []plain
+		c.Power, power = b.random(n)
+		c.Ratio, ratio = b.random(n)
+		c.B1, _ = b.random(n)
+		c.B2, _ = b.random(n)
+		words, index, t := make([]uint64, n), make([]uint32, n), make([]plain, n)
+		for i := range n {
+			words[i], index[i] = b.moduli[i%len(b.moduli)]/uint64(1+i%3)-1, b.rng.Uint32N(n)
+			t[i], c.Factor[i] = b.integer(new(big.Int).SetUint64(words[i])), b.Plus(c.Power[i], b.One())
+		}
+		b.Load(c.T, words)
+		b.Mul(c.Square, c.T, c.T)
+		b1, b2 := make([]plain, n), make([]plain, n)
+		for range 200 {
+			es, e := b.random(n)
+			extras, extra := b.random(n)
+			b.MulPowers(c.Factor, extras, es, index)
+			factor := make([]plain, n)
+			for i := range n {
+				factor[i] = b.mulAdd(power[i], one, one)
+			}
+			for i, at := range index {
+				factor[at] = b.mulAdd(factor[at], extra[i], factor[at])
+			}
+			b.Descend(&c, es, index, &es[0], &es[1])
+			for i := range n {
+				older := b.mulAdd(b.mulAdd(t[i], t[i], plain{}), b2[i], b.mulAdd(factor[i], e[index[i]], plain{}))
+				b1[i], b2[i], power[i] = b.mulAdd(b.mulAdd(e[0], t[i], e[1]), b1[i], older), b1[i], b.mulAdd(power[i], ratio[i], plain{})
+			}
+			b.expect("Recur", c.B1, func(i int) plain { return b1[i] })
+		}
+	})
+}
+
+func TestOperationsOnSingleLanes(t *testing.T) {
+	eachRing(t, func(b bench) {
+		const n = 24
+		xs, x := b.random(n)
+		words, raw := make([]uint64, n), MakeVecs(n)
+		for i := range n {
+			words[i] = b.rng.Uint64()
+			for lane := range Lanes {
+				raw[i][lane] = b.rng.Uint64() >> b.rng.IntN(64)
+			}
+		}
+		b.Twist(xs, words)
+		b.expect("Twist", xs, func(i int) plain {
+			return b.mulAdd(x[i], b.integer(big.NewInt([]int64{0, 1, 1, -1}[words[i]%4])), plain{})
+		})
+		copy(xs, raw)
+		b.LoadLanes(xs)
+		b.expect("LoadLanes", xs, func(i int) (want plain) {
+			for lane, p := range b.moduli {
+				want[lane] = raw[i][lane] % p
+			}
+			return want
+		})
+		for _, stride := range []int{0, 3} {
+			b.Transpose(xs, raw, stride)
+			for i := range n * Lanes {
+				if at, lane := i/Lanes, i%Lanes; xs[at][lane] != raw[at/Lanes+lane*stride][at%Lanes] {
+					b.Fatalf("Transpose at stride %d: element %d, lane %d", stride, at, lane)
+				}
+			}
+		}
+	})
 }

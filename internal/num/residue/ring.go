@@ -55,7 +55,7 @@ func NewRing(kernel job.Kernel, moduli []uint64) *Ring {
 	r.vector = r.kernel != job.Portable
 	for lane := range Lanes {
 		p := moduli[lane%len(moduli)]
-		if r.kernel == job.AVX2 {
+		if r.kernel.Doubles() {
 			r.avx2 = 1
 			r.modulus[lane], r.inverse[lane] = math.Float64bits(float64(p)), math.Float64bits(1/float64(p))
 			r.one[lane], r.lowScale[lane] = math.Float64bits(1), math.Float64bits(1)
@@ -104,7 +104,7 @@ func (r *Ring) Set(values [Lanes]uint64) Vec {
 		if v[lane] = values[lane]; v[lane] >= p {
 			v[lane] %= p
 		}
-		if r.kernel == job.AVX2 {
+		if r.kernel.Doubles() {
 			v[lane] = math.Float64bits(float64(v[lane]))
 		}
 	}
@@ -113,7 +113,7 @@ func (r *Ring) Set(values [Lanes]uint64) Vec {
 
 // Get is the lanes' values in [0, p), and 0 for lanes without a modulus.
 func (r *Ring) Get(v Vec) (values [Lanes]uint64) {
-	if r.kernel != job.AVX2 {
+	if !r.kernel.Doubles() {
 		v = r.Times(v, Vec{1, 1, 1, 1, 1, 1, 1, 1})
 		copy(values[:len(r.moduli)], v[:])
 		return values

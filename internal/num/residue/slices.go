@@ -110,14 +110,19 @@ func (r *Ring) Powers(dst []Vec, start, ratio Vec) {
 
 // Dot is Σ a[i]·b[i] over each i in a.
 func (r *Ring) Dot(a, b []Vec) (total Vec) {
+	r.AddDot(&total, a, b)
+	return total
+}
+
+// AddDot adds Dot(a, b) to total.
+func (r *Ring) AddDot(total *Vec, a, b []Vec) {
 	if b = b[:len(a)]; !r.vector {
-		r.dotPortable(&total, a, b)
-		return total
+		r.dotPortable(total, a, b)
+		return
 	}
 	for i := 0; i < len(a); i += maxDot {
-		dotVector(&r.constants, &total, &a[i], &b[i], min(maxDot, len(a)-i))
+		dotVector(&r.constants, total, &a[i], &b[i], min(maxDot, len(a)-i))
 	}
-	return total
 }
 
 // DotIndexed adds Σ a[i]·table[index[i]], over each i in index, to total.
@@ -165,5 +170,34 @@ func (r *Ring) Recur(dst, h1, h2, t, square []Vec, slope, intercept *Vec) {
 		recurVector(&r.constants, first(dst), first(h1), first(h2), first(t), first(square), slope, intercept, n)
 	} else {
 		r.recurPortable(dst, h1, h2, t, square, slope, intercept)
+	}
+}
+
+// LoadLanes replaces the integer in each lane of each element by its residue.
+func (r *Ring) LoadLanes(dst []Vec) {
+	if r.vector {
+		loadLanesVector(&r.constants, first(dst), len(dst))
+	} else {
+		r.scalePortable(dst, dst, &r.lowScale)
+	}
+}
+
+// Twist multiplies dst[i] by 0, 1, 1 or −1 as words[i] is 0, 1, 2 or 3 modulo 4, for each i in dst.
+// For an odd word that is the Kronecker symbol (−4/·).
+func (r *Ring) Twist(dst []Vec, words []uint64) {
+	if words = words[:len(dst)]; r.vector {
+		twistVector(&r.constants, first(dst), first(words), len(dst))
+	} else {
+		r.twistPortable(dst, words)
+	}
+}
+
+// Transpose sets dst[8i+a][b] = src[i + b·stride][a], for a length of dst that is a multiple of 8.
+// That makes sense in a ring whose eight moduli are equal. The slices may not overlap.
+func (r *Ring) Transpose(dst, src []Vec, stride int) {
+	if n := len(dst) / Lanes; n > 0 && r.vector {
+		transposeVector(first(dst), first(src[:n+(Lanes-1)*stride]), stride, n)
+	} else {
+		transposePortable(dst, src, stride)
 	}
 }

@@ -34,10 +34,15 @@ func addScaledVector(c *constants, dst *Vec, a *Vec, factor *Vec, n int)
 //go:noescape
 func loadVector(c *constants, dst *Vec, words *uint64, n int)
 
-// recurVector sets dst[i] = (slope*t[i] + intercept)*h1[i] + square[i]*h2[i].
+// loadLanesVector replaces the integer in each lane of dst[i] by its residue.
 //
 //go:noescape
-func recurVector(c *constants, dst *Vec, h1 *Vec, h2 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, n int)
+func loadLanesVector(c *constants, dst *Vec, n int)
+
+// twistVector is Ring.Twist.
+//
+//go:noescape
+func twistVector(c *constants, dst *Vec, words *uint64, n int)
 
 // dotVector adds each a[i] * b[i] to total, for n <= maxDot.
 //
@@ -68,6 +73,21 @@ func mulPowersVector(c *constants, dst *Vec, power *Vec, ratio *Vec, index *uint
 //
 //go:noescape
 func runVector(c *constants, slots *Vec, steps *Step, n int)
+
+// recurVector sets dst[i] = (slope*t[i] + intercept)*h1[i] + square[i]*h2[i].
+//
+//go:noescape
+func recurVector(c *constants, dst *Vec, h1 *Vec, h2 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, n int)
+
+// descendVector is one step of Ring.Descend, in which so many of b1 and b2 are known.
+//
+//go:noescape
+func descendVector(c *constants, b2 *Vec, b1 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, factor *Vec, power *Vec, ratio *Vec, table *Vec, index *uint32, known int, n int)
+
+// transposeVector sets dst[8i+a][b] = src[i+b*stride][a], for n > 0.
+//
+//go:noescape
+func transposeVector(dst *Vec, src *Vec, stride int, n int)
 
 // columnTileVector writes the two words of each sum of a[i][t] * b[j][t], for i < 4, j < 1, t < n <= maxDot.
 //

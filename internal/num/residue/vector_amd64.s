@@ -7,32 +7,34 @@
 // func addVector(c *constants, dst *Vec, a *Vec, b *Vec, n int)
 // Requires: AVX, AVX512F, FMA3
 TEXT ·addVector(SB), NOSPLIT, $0-40
-	MOVQ      c+0(FP), AX
-	CMPQ      320(AX), $0x00
-	JNE       avx2
-	VMOVDQU64 (AX), Z0
-	VMOVDQU64 64(AX), Z1
-	MOVQ      dst+8(FP), AX
-	MOVQ      a+16(FP), CX
-	MOVQ      b+24(FP), DX
-	MOVQ      n+32(FP), BX
-	JMP       ifma_by1_test
+	MOVQ         c+0(FP), AX
+	CMPQ         320(AX), $0x00
+	JNE          avx2
+	VMOVDQU64    (AX), Z0
+	VMOVDQU64    64(AX), Z1
+	VPBROADCASTQ literalffffffffffffffff<>+0(SB), Z2
+	VPADDQ       Z1, Z2, Z1
+	XORQ         AX, AX
+	MOVQ         dst+8(FP), CX
+	MOVQ         a+16(FP), DX
+	MOVQ         b+24(FP), BX
+	MOVQ         n+32(FP), SI
+	SHLQ         $0x06, SI
+	SUBQ         $0x00000040, SI
+	JMP          ifma_by1_test
 
 ifma_by1:
-	VMOVDQU64 (CX), Z1
-	VMOVDQU64 (DX), Z2
+	VMOVDQU64 (DX)(AX*1), Z1
+	VMOVDQU64 (BX)(AX*1), Z2
 	VPADDQ    Z1, Z2, Z1
 	VPSUBQ    Z0, Z1, Z2
 	VPMINUQ   Z2, Z1, Z1
-	VMOVDQU64 Z1, (AX)
+	VMOVDQU64 Z1, (CX)(AX*1)
 	ADDQ      $0x00000040, AX
-	ADDQ      $0x00000040, CX
-	ADDQ      $0x00000040, DX
-	SUBQ      $0x01, BX
 
 ifma_by1_test:
-	CMPQ BX, $0x01
-	JGE  ifma_by1
+	CMPQ AX, SI
+	JLE  ifma_by1
 	VZEROUPPER
 	RET
 
@@ -40,57 +42,60 @@ avx2:
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VMOVUPD      (AX), Y1
 	VMOVUPD      64(AX), Y2
+	XORQ         CX, CX
+	MOVQ         dst+8(FP), DX
+	MOVQ         a+16(FP), BX
+	MOVQ         b+24(FP), SI
+	MOVQ         n+32(FP), DI
+	SHLQ         $0x06, DI
+	SUBQ         $0x00000040, DI
+	JMP          half0_by1_test
+
+half0_by1:
+	VMOVUPD      (BX)(CX*1), Y3
+	VMOVUPD      (SI)(CX*1), Y4
+	VADDPD       Y3, Y4, Y3
+	VMOVAPD      Y0, Y4
+	VFMADD231PD  Y3, Y2, Y4
+	VSUBPD       Y0, Y4, Y4
+	VFNMADD231PD Y4, Y1, Y3
+	VMOVUPD      Y3, (DX)(CX*1)
+	ADDQ         $0x00000040, CX
+
+half0_by1_test:
+	CMPQ         CX, DI
+	JLE          half0_by1
+	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      96(AX), Y2
+	XORQ         AX, AX
 	MOVQ         dst+8(FP), CX
 	MOVQ         a+16(FP), DX
 	MOVQ         b+24(FP), BX
 	MOVQ         n+32(FP), SI
-	JMP          half0_by1_test
-
-half0_by1:
-	VMOVUPD      (DX), Y3
-	VMOVUPD      (BX), Y4
-	VADDPD       Y3, Y4, Y3
-	VMOVAPD      Y0, Y4
-	VFMADD231PD  Y3, Y2, Y4
-	VSUBPD       Y0, Y4, Y4
-	VFNMADD231PD Y4, Y1, Y3
-	VMOVUPD      Y3, (CX)
-	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000040, DX
-	ADDQ         $0x00000040, BX
-	SUBQ         $0x01, SI
-
-half0_by1_test:
-	CMPQ         SI, $0x01
-	JGE          half0_by1
-	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
-	VMOVUPD      32(AX), Y1
-	VMOVUPD      96(AX), Y2
-	MOVQ         dst+8(FP), AX
-	MOVQ         a+16(FP), CX
-	MOVQ         b+24(FP), DX
-	MOVQ         n+32(FP), BX
+	SHLQ         $0x06, SI
+	SUBQ         $0x00000040, SI
 	JMP          half1_by1_test
 
 half1_by1:
-	VMOVUPD      32(CX), Y3
-	VMOVUPD      32(DX), Y4
+	VMOVUPD      32(DX)(AX*1), Y3
+	VMOVUPD      32(BX)(AX*1), Y4
 	VADDPD       Y3, Y4, Y3
 	VMOVAPD      Y0, Y4
 	VFMADD231PD  Y3, Y2, Y4
 	VSUBPD       Y0, Y4, Y4
 	VFNMADD231PD Y4, Y1, Y3
-	VMOVUPD      Y3, 32(AX)
+	VMOVUPD      Y3, 32(CX)(AX*1)
 	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x01, BX
 
 half1_by1_test:
-	CMPQ BX, $0x01
-	JGE  half1_by1
+	CMPQ AX, SI
+	JLE  half1_by1
 	VZEROUPPER
 	RET
+
+DATA literalffffffffffffffff<>+0(SB)/8, $0xffffffffffffffff
+GLOBL literalffffffffffffffff<>(SB), RODATA|NOPTR, $8
 
 DATA literal4338000000000000<>+0(SB)/8, $0x4338000000000000
 GLOBL literal4338000000000000<>(SB), RODATA|NOPTR, $8
@@ -98,32 +103,34 @@ GLOBL literal4338000000000000<>(SB), RODATA|NOPTR, $8
 // func subVector(c *constants, dst *Vec, a *Vec, b *Vec, n int)
 // Requires: AVX, AVX512F, FMA3
 TEXT ·subVector(SB), NOSPLIT, $0-40
-	MOVQ      c+0(FP), AX
-	CMPQ      320(AX), $0x00
-	JNE       avx2
-	VMOVDQU64 (AX), Z0
-	VMOVDQU64 64(AX), Z1
-	MOVQ      dst+8(FP), AX
-	MOVQ      a+16(FP), CX
-	MOVQ      b+24(FP), DX
-	MOVQ      n+32(FP), BX
-	JMP       ifma_by1_test
+	MOVQ         c+0(FP), AX
+	CMPQ         320(AX), $0x00
+	JNE          avx2
+	VMOVDQU64    (AX), Z0
+	VMOVDQU64    64(AX), Z1
+	VPBROADCASTQ literalffffffffffffffff<>+0(SB), Z2
+	VPADDQ       Z1, Z2, Z1
+	XORQ         AX, AX
+	MOVQ         dst+8(FP), CX
+	MOVQ         a+16(FP), DX
+	MOVQ         b+24(FP), BX
+	MOVQ         n+32(FP), SI
+	SHLQ         $0x06, SI
+	SUBQ         $0x00000040, SI
+	JMP          ifma_by1_test
 
 ifma_by1:
-	VMOVDQU64 (CX), Z1
-	VMOVDQU64 (DX), Z2
+	VMOVDQU64 (DX)(AX*1), Z1
+	VMOVDQU64 (BX)(AX*1), Z2
 	VPSUBQ    Z2, Z1, Z1
 	VPADDQ    Z0, Z1, Z2
 	VPMINUQ   Z2, Z1, Z1
-	VMOVDQU64 Z1, (AX)
+	VMOVDQU64 Z1, (CX)(AX*1)
 	ADDQ      $0x00000040, AX
-	ADDQ      $0x00000040, CX
-	ADDQ      $0x00000040, DX
-	SUBQ      $0x01, BX
 
 ifma_by1_test:
-	CMPQ BX, $0x01
-	JGE  ifma_by1
+	CMPQ AX, SI
+	JLE  ifma_by1
 	VZEROUPPER
 	RET
 
@@ -131,95 +138,96 @@ avx2:
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VMOVUPD      (AX), Y1
 	VMOVUPD      64(AX), Y2
+	XORQ         CX, CX
+	MOVQ         dst+8(FP), DX
+	MOVQ         a+16(FP), BX
+	MOVQ         b+24(FP), SI
+	MOVQ         n+32(FP), DI
+	SHLQ         $0x06, DI
+	SUBQ         $0x00000040, DI
+	JMP          half0_by1_test
+
+half0_by1:
+	VMOVUPD      (BX)(CX*1), Y3
+	VMOVUPD      (SI)(CX*1), Y4
+	VSUBPD       Y4, Y3, Y3
+	VMOVAPD      Y0, Y4
+	VFMADD231PD  Y3, Y2, Y4
+	VSUBPD       Y0, Y4, Y4
+	VFNMADD231PD Y4, Y1, Y3
+	VMOVUPD      Y3, (DX)(CX*1)
+	ADDQ         $0x00000040, CX
+
+half0_by1_test:
+	CMPQ         CX, DI
+	JLE          half0_by1
+	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      96(AX), Y2
+	XORQ         AX, AX
 	MOVQ         dst+8(FP), CX
 	MOVQ         a+16(FP), DX
 	MOVQ         b+24(FP), BX
 	MOVQ         n+32(FP), SI
-	JMP          half0_by1_test
-
-half0_by1:
-	VMOVUPD      (DX), Y3
-	VMOVUPD      (BX), Y4
-	VSUBPD       Y4, Y3, Y3
-	VMOVAPD      Y0, Y4
-	VFMADD231PD  Y3, Y2, Y4
-	VSUBPD       Y0, Y4, Y4
-	VFNMADD231PD Y4, Y1, Y3
-	VMOVUPD      Y3, (CX)
-	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000040, DX
-	ADDQ         $0x00000040, BX
-	SUBQ         $0x01, SI
-
-half0_by1_test:
-	CMPQ         SI, $0x01
-	JGE          half0_by1
-	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
-	VMOVUPD      32(AX), Y1
-	VMOVUPD      96(AX), Y2
-	MOVQ         dst+8(FP), AX
-	MOVQ         a+16(FP), CX
-	MOVQ         b+24(FP), DX
-	MOVQ         n+32(FP), BX
+	SHLQ         $0x06, SI
+	SUBQ         $0x00000040, SI
 	JMP          half1_by1_test
 
 half1_by1:
-	VMOVUPD      32(CX), Y3
-	VMOVUPD      32(DX), Y4
+	VMOVUPD      32(DX)(AX*1), Y3
+	VMOVUPD      32(BX)(AX*1), Y4
 	VSUBPD       Y4, Y3, Y3
 	VMOVAPD      Y0, Y4
 	VFMADD231PD  Y3, Y2, Y4
 	VSUBPD       Y0, Y4, Y4
 	VFNMADD231PD Y4, Y1, Y3
-	VMOVUPD      Y3, 32(AX)
+	VMOVUPD      Y3, 32(CX)(AX*1)
 	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x01, BX
 
 half1_by1_test:
-	CMPQ BX, $0x01
-	JGE  half1_by1
+	CMPQ AX, SI
+	JLE  half1_by1
 	VZEROUPPER
 	RET
 
 // func mulVector(c *constants, dst *Vec, a *Vec, b *Vec, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, FMA3
 TEXT ·mulVector(SB), NOSPLIT, $0-40
-	MOVQ      c+0(FP), AX
-	CMPQ      320(AX), $0x00
-	JNE       avx2
-	VMOVDQU64 (AX), Z0
-	VMOVDQU64 64(AX), Z1
-	MOVQ      dst+8(FP), AX
-	MOVQ      a+16(FP), CX
-	MOVQ      b+24(FP), DX
-	MOVQ      n+32(FP), BX
-	JMP       ifma_by1_test
+	MOVQ         c+0(FP), AX
+	CMPQ         320(AX), $0x00
+	JNE          avx2
+	VMOVDQU64    (AX), Z0
+	VMOVDQU64    64(AX), Z1
+	VPBROADCASTQ literalffffffffffffffff<>+0(SB), Z2
+	VPADDQ       Z1, Z2, Z1
+	XORQ         AX, AX
+	MOVQ         dst+8(FP), CX
+	MOVQ         a+16(FP), DX
+	MOVQ         b+24(FP), BX
+	MOVQ         n+32(FP), SI
+	SHLQ         $0x06, SI
+	SUBQ         $0x00000040, SI
+	JMP          ifma_by1_test
 
 ifma_by1:
-	VMOVDQU64   (CX), Z2
-	VMOVDQU64   (DX), Z3
+	VMOVDQU64   (DX)(AX*1), Z2
+	VMOVDQU64   (BX)(AX*1), Z6
+	VPXORQ      Z3, Z3, Z3
 	VPXORQ      Z4, Z4, Z4
+	VPMADD52LUQ Z2, Z6, Z3
+	VPMADD52HUQ Z2, Z6, Z4
+	VPMADD52LUQ Z3, Z1, Z3
 	VPXORQ      Z5, Z5, Z5
-	VPMADD52LUQ Z2, Z3, Z4
-	VPMADD52HUQ Z2, Z3, Z5
-	VPXORQ      Z6, Z6, Z6
-	VPMADD52LUQ Z4, Z1, Z6
-	VPXORQ      Z7, Z7, Z7
-	VPMADD52HUQ Z6, Z0, Z7
-	VPSUBQ      Z7, Z5, Z2
-	VPADDQ      Z0, Z2, Z3
-	VPMINUQ     Z3, Z2, Z2
-	VMOVDQU64   Z2, (AX)
+	VPMADD52HUQ Z3, Z0, Z5
+	VPSUBQ      Z5, Z4, Z2
+	VPADDQ      Z0, Z2, Z6
+	VPMINUQ     Z6, Z2, Z2
+	VMOVDQU64   Z2, (CX)(AX*1)
 	ADDQ        $0x00000040, AX
-	ADDQ        $0x00000040, CX
-	ADDQ        $0x00000040, DX
-	SUBQ        $0x01, BX
 
 ifma_by1_test:
-	CMPQ BX, $0x01
-	JGE  ifma_by1
+	CMPQ AX, SI
+	JLE  ifma_by1
 	VZEROUPPER
 	RET
 
@@ -227,44 +235,47 @@ avx2:
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VMOVUPD      (AX), Y1
 	VMOVUPD      64(AX), Y2
+	XORQ         CX, CX
+	MOVQ         dst+8(FP), DX
+	MOVQ         a+16(FP), BX
+	MOVQ         b+24(FP), SI
+	MOVQ         n+32(FP), DI
+	SHLQ         $0x06, DI
+	SUBQ         $0x00000040, DI
+	JMP          half0_by1_test
+
+half0_by1:
+	VMOVUPD      (BX)(CX*1), Y3
+	VMOVUPD      (SI)(CX*1), Y4
+	VMULPD       Y3, Y4, Y5
+	VMOVAPD      Y5, Y6
+	VFMSUB231PD  Y3, Y4, Y6
+	VMOVAPD      Y0, Y3
+	VFMADD231PD  Y5, Y2, Y3
+	VSUBPD       Y0, Y3, Y3
+	VFNMADD231PD Y3, Y1, Y5
+	VADDPD       Y5, Y6, Y3
+	VMOVUPD      Y3, (DX)(CX*1)
+	ADDQ         $0x00000040, CX
+
+half0_by1_test:
+	CMPQ         CX, DI
+	JLE          half0_by1
+	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      96(AX), Y2
+	XORQ         AX, AX
 	MOVQ         dst+8(FP), CX
 	MOVQ         a+16(FP), DX
 	MOVQ         b+24(FP), BX
 	MOVQ         n+32(FP), SI
-	JMP          half0_by1_test
-
-half0_by1:
-	VMOVUPD      (DX), Y3
-	VMOVUPD      (BX), Y4
-	VMULPD       Y3, Y4, Y5
-	VMOVAPD      Y5, Y6
-	VFMSUB231PD  Y3, Y4, Y6
-	VMOVAPD      Y0, Y3
-	VFMADD231PD  Y5, Y2, Y3
-	VSUBPD       Y0, Y3, Y3
-	VFNMADD231PD Y3, Y1, Y5
-	VADDPD       Y5, Y6, Y3
-	VMOVUPD      Y3, (CX)
-	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000040, DX
-	ADDQ         $0x00000040, BX
-	SUBQ         $0x01, SI
-
-half0_by1_test:
-	CMPQ         SI, $0x01
-	JGE          half0_by1
-	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
-	VMOVUPD      32(AX), Y1
-	VMOVUPD      96(AX), Y2
-	MOVQ         dst+8(FP), AX
-	MOVQ         a+16(FP), CX
-	MOVQ         b+24(FP), DX
-	MOVQ         n+32(FP), BX
+	SHLQ         $0x06, SI
+	SUBQ         $0x00000040, SI
 	JMP          half1_by1_test
 
 half1_by1:
-	VMOVUPD      32(CX), Y3
-	VMOVUPD      32(DX), Y4
+	VMOVUPD      32(DX)(AX*1), Y3
+	VMOVUPD      32(BX)(AX*1), Y4
 	VMULPD       Y3, Y4, Y5
 	VMOVAPD      Y5, Y6
 	VFMSUB231PD  Y3, Y4, Y6
@@ -273,54 +284,53 @@ half1_by1:
 	VSUBPD       Y0, Y3, Y3
 	VFNMADD231PD Y3, Y1, Y5
 	VADDPD       Y5, Y6, Y3
-	VMOVUPD      Y3, 32(AX)
+	VMOVUPD      Y3, 32(CX)(AX*1)
 	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x01, BX
 
 half1_by1_test:
-	CMPQ BX, $0x01
-	JGE  half1_by1
+	CMPQ AX, SI
+	JLE  half1_by1
 	VZEROUPPER
 	RET
 
 // func scaleVector(c *constants, dst *Vec, a *Vec, factor *Vec, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, FMA3
 TEXT ·scaleVector(SB), NOSPLIT, $0-40
-	MOVQ      c+0(FP), AX
-	CMPQ      320(AX), $0x00
-	JNE       avx2
-	VMOVDQU64 (AX), Z0
-	VMOVDQU64 64(AX), Z1
-	MOVQ      dst+8(FP), AX
-	MOVQ      a+16(FP), CX
-	MOVQ      factor+24(FP), DX
-	VMOVDQU64 (DX), Z2
-	MOVQ      n+32(FP), DX
-	JMP       ifma_by1_test
+	MOVQ         c+0(FP), AX
+	CMPQ         320(AX), $0x00
+	JNE          avx2
+	VMOVDQU64    (AX), Z0
+	VMOVDQU64    64(AX), Z1
+	VPBROADCASTQ literalffffffffffffffff<>+0(SB), Z2
+	VPADDQ       Z1, Z2, Z1
+	XORQ         AX, AX
+	MOVQ         dst+8(FP), CX
+	MOVQ         a+16(FP), DX
+	MOVQ         factor+24(FP), BX
+	VMOVDQU64    (BX), Z2
+	MOVQ         n+32(FP), BX
+	SHLQ         $0x06, BX
+	SUBQ         $0x00000040, BX
+	JMP          ifma_by1_test
 
 ifma_by1:
-	VMOVDQU64   (CX), Z3
+	VMOVDQU64   (DX)(AX*1), Z6
+	VPXORQ      Z3, Z3, Z3
 	VPXORQ      Z4, Z4, Z4
+	VPMADD52LUQ Z6, Z2, Z3
+	VPMADD52HUQ Z6, Z2, Z4
+	VPMADD52LUQ Z3, Z1, Z3
 	VPXORQ      Z5, Z5, Z5
-	VPMADD52LUQ Z3, Z2, Z4
-	VPMADD52HUQ Z3, Z2, Z5
-	VPXORQ      Z6, Z6, Z6
-	VPMADD52LUQ Z4, Z1, Z6
-	VPXORQ      Z7, Z7, Z7
-	VPMADD52HUQ Z6, Z0, Z7
-	VPSUBQ      Z7, Z5, Z3
-	VPADDQ      Z0, Z3, Z8
-	VPMINUQ     Z8, Z3, Z3
-	VMOVDQU64   Z3, (AX)
+	VPMADD52HUQ Z3, Z0, Z5
+	VPSUBQ      Z5, Z4, Z6
+	VPADDQ      Z0, Z6, Z7
+	VPMINUQ     Z7, Z6, Z6
+	VMOVDQU64   Z6, (CX)(AX*1)
 	ADDQ        $0x00000040, AX
-	ADDQ        $0x00000040, CX
-	SUBQ        $0x01, DX
 
 ifma_by1_test:
-	CMPQ DX, $0x01
-	JGE  ifma_by1
+	CMPQ AX, BX
+	JLE  ifma_by1
 	VZEROUPPER
 	RET
 
@@ -328,15 +338,18 @@ avx2:
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VMOVUPD      (AX), Y1
 	VMOVUPD      64(AX), Y2
-	MOVQ         dst+8(FP), CX
-	MOVQ         a+16(FP), DX
-	MOVQ         factor+24(FP), BX
-	VMOVUPD      (BX), Y3
-	MOVQ         n+32(FP), BX
+	XORQ         CX, CX
+	MOVQ         dst+8(FP), DX
+	MOVQ         a+16(FP), BX
+	MOVQ         factor+24(FP), SI
+	VMOVUPD      (SI), Y3
+	MOVQ         n+32(FP), SI
+	SHLQ         $0x06, SI
+	SUBQ         $0x00000040, SI
 	JMP          half0_by1_test
 
 half0_by1:
-	VMOVUPD      (DX), Y4
+	VMOVUPD      (BX)(CX*1), Y4
 	VMULPD       Y4, Y3, Y5
 	VMOVAPD      Y5, Y6
 	VFMSUB231PD  Y4, Y3, Y6
@@ -345,26 +358,27 @@ half0_by1:
 	VSUBPD       Y0, Y4, Y4
 	VFNMADD231PD Y4, Y1, Y5
 	VADDPD       Y5, Y6, Y4
-	VMOVUPD      Y4, (CX)
+	VMOVUPD      Y4, (DX)(CX*1)
 	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x01, BX
 
 half0_by1_test:
-	CMPQ         BX, $0x01
-	JGE          half0_by1
+	CMPQ         CX, SI
+	JLE          half0_by1
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      96(AX), Y2
-	MOVQ         dst+8(FP), AX
-	MOVQ         a+16(FP), CX
-	MOVQ         factor+24(FP), DX
-	VMOVUPD      32(DX), Y3
-	MOVQ         n+32(FP), DX
+	XORQ         AX, AX
+	MOVQ         dst+8(FP), CX
+	MOVQ         a+16(FP), DX
+	MOVQ         factor+24(FP), BX
+	VMOVUPD      32(BX), Y3
+	MOVQ         n+32(FP), BX
+	SHLQ         $0x06, BX
+	SUBQ         $0x00000040, BX
 	JMP          half1_by1_test
 
 half1_by1:
-	VMOVUPD      32(CX), Y4
+	VMOVUPD      32(DX)(AX*1), Y4
 	VMULPD       Y4, Y3, Y5
 	VMOVAPD      Y5, Y6
 	VFMSUB231PD  Y4, Y3, Y6
@@ -373,57 +387,57 @@ half1_by1:
 	VSUBPD       Y0, Y4, Y4
 	VFNMADD231PD Y4, Y1, Y5
 	VADDPD       Y5, Y6, Y4
-	VMOVUPD      Y4, 32(AX)
+	VMOVUPD      Y4, 32(CX)(AX*1)
 	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, CX
-	SUBQ         $0x01, DX
 
 half1_by1_test:
-	CMPQ DX, $0x01
-	JGE  half1_by1
+	CMPQ AX, BX
+	JLE  half1_by1
 	VZEROUPPER
 	RET
 
 // func addScaledVector(c *constants, dst *Vec, a *Vec, factor *Vec, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, FMA3
 TEXT ·addScaledVector(SB), NOSPLIT, $0-40
-	MOVQ      c+0(FP), AX
-	CMPQ      320(AX), $0x00
-	JNE       avx2
-	VMOVDQU64 (AX), Z0
-	VMOVDQU64 64(AX), Z1
-	MOVQ      dst+8(FP), AX
-	MOVQ      a+16(FP), CX
-	MOVQ      factor+24(FP), DX
-	VMOVDQU64 (DX), Z2
-	MOVQ      n+32(FP), DX
-	JMP       ifma_by1_test
+	MOVQ         c+0(FP), AX
+	CMPQ         320(AX), $0x00
+	JNE          avx2
+	VMOVDQU64    (AX), Z0
+	VMOVDQU64    64(AX), Z1
+	VPBROADCASTQ literalffffffffffffffff<>+0(SB), Z2
+	VPADDQ       Z1, Z2, Z1
+	XORQ         AX, AX
+	MOVQ         dst+8(FP), CX
+	MOVQ         a+16(FP), DX
+	MOVQ         factor+24(FP), BX
+	VMOVDQU64    (BX), Z2
+	MOVQ         n+32(FP), BX
+	SHLQ         $0x06, BX
+	SUBQ         $0x00000040, BX
+	JMP          ifma_by1_test
 
 ifma_by1:
-	VMOVDQU64   (CX), Z3
+	VMOVDQU64   (DX)(AX*1), Z6
+	VPXORQ      Z3, Z3, Z3
 	VPXORQ      Z4, Z4, Z4
+	VPMADD52LUQ Z6, Z2, Z3
+	VPMADD52HUQ Z6, Z2, Z4
+	VPMADD52LUQ Z3, Z1, Z3
 	VPXORQ      Z5, Z5, Z5
-	VPMADD52LUQ Z3, Z2, Z4
-	VPMADD52HUQ Z3, Z2, Z5
-	VPXORQ      Z6, Z6, Z6
-	VPMADD52LUQ Z4, Z1, Z6
-	VPXORQ      Z7, Z7, Z7
-	VPMADD52HUQ Z6, Z0, Z7
-	VPSUBQ      Z7, Z5, Z3
-	VPADDQ      Z0, Z3, Z8
-	VPMINUQ     Z8, Z3, Z3
-	VMOVDQU64   (AX), Z8
-	VPADDQ      Z3, Z8, Z3
-	VPSUBQ      Z0, Z3, Z8
-	VPMINUQ     Z8, Z3, Z3
-	VMOVDQU64   Z3, (AX)
+	VPMADD52HUQ Z3, Z0, Z5
+	VPSUBQ      Z5, Z4, Z6
+	VPADDQ      Z0, Z6, Z7
+	VPMINUQ     Z7, Z6, Z6
+	VMOVDQU64   (CX)(AX*1), Z7
+	VPADDQ      Z6, Z7, Z6
+	VPSUBQ      Z0, Z6, Z7
+	VPMINUQ     Z7, Z6, Z6
+	VMOVDQU64   Z6, (CX)(AX*1)
 	ADDQ        $0x00000040, AX
-	ADDQ        $0x00000040, CX
-	SUBQ        $0x01, DX
 
 ifma_by1_test:
-	CMPQ DX, $0x01
-	JGE  ifma_by1
+	CMPQ AX, BX
+	JLE  ifma_by1
 	VZEROUPPER
 	RET
 
@@ -431,15 +445,18 @@ avx2:
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VMOVUPD      (AX), Y1
 	VMOVUPD      64(AX), Y2
-	MOVQ         dst+8(FP), CX
-	MOVQ         a+16(FP), DX
-	MOVQ         factor+24(FP), BX
-	VMOVUPD      (BX), Y3
-	MOVQ         n+32(FP), BX
+	XORQ         CX, CX
+	MOVQ         dst+8(FP), DX
+	MOVQ         a+16(FP), BX
+	MOVQ         factor+24(FP), SI
+	VMOVUPD      (SI), Y3
+	MOVQ         n+32(FP), SI
+	SHLQ         $0x06, SI
+	SUBQ         $0x00000040, SI
 	JMP          half0_by1_test
 
 half0_by1:
-	VMOVUPD      (DX), Y4
+	VMOVUPD      (BX)(CX*1), Y4
 	VMULPD       Y4, Y3, Y5
 	VMOVAPD      Y5, Y6
 	VFMSUB231PD  Y4, Y3, Y6
@@ -448,32 +465,33 @@ half0_by1:
 	VSUBPD       Y0, Y4, Y4
 	VFNMADD231PD Y4, Y1, Y5
 	VADDPD       Y5, Y6, Y4
-	VMOVUPD      (CX), Y5
+	VMOVUPD      (DX)(CX*1), Y5
 	VADDPD       Y4, Y5, Y4
 	VMOVAPD      Y0, Y5
 	VFMADD231PD  Y4, Y2, Y5
 	VSUBPD       Y0, Y5, Y5
 	VFNMADD231PD Y5, Y1, Y4
-	VMOVUPD      Y4, (CX)
+	VMOVUPD      Y4, (DX)(CX*1)
 	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x01, BX
 
 half0_by1_test:
-	CMPQ         BX, $0x01
-	JGE          half0_by1
+	CMPQ         CX, SI
+	JLE          half0_by1
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      96(AX), Y2
-	MOVQ         dst+8(FP), AX
-	MOVQ         a+16(FP), CX
-	MOVQ         factor+24(FP), DX
-	VMOVUPD      32(DX), Y3
-	MOVQ         n+32(FP), DX
+	XORQ         AX, AX
+	MOVQ         dst+8(FP), CX
+	MOVQ         a+16(FP), DX
+	MOVQ         factor+24(FP), BX
+	VMOVUPD      32(BX), Y3
+	MOVQ         n+32(FP), BX
+	SHLQ         $0x06, BX
+	SUBQ         $0x00000040, BX
 	JMP          half1_by1_test
 
 half1_by1:
-	VMOVUPD      32(CX), Y4
+	VMOVUPD      32(DX)(AX*1), Y4
 	VMULPD       Y4, Y3, Y5
 	VMOVAPD      Y5, Y6
 	VFMSUB231PD  Y4, Y3, Y6
@@ -482,74 +500,67 @@ half1_by1:
 	VSUBPD       Y0, Y4, Y4
 	VFNMADD231PD Y4, Y1, Y5
 	VADDPD       Y5, Y6, Y4
-	VMOVUPD      32(AX), Y5
+	VMOVUPD      32(CX)(AX*1), Y5
 	VADDPD       Y4, Y5, Y4
 	VMOVAPD      Y0, Y5
 	VFMADD231PD  Y4, Y2, Y5
 	VSUBPD       Y0, Y5, Y5
 	VFNMADD231PD Y5, Y1, Y4
-	VMOVUPD      Y4, 32(AX)
+	VMOVUPD      Y4, 32(CX)(AX*1)
 	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, CX
-	SUBQ         $0x01, DX
 
 half1_by1_test:
-	CMPQ DX, $0x01
-	JGE  half1_by1
+	CMPQ AX, BX
+	JLE  half1_by1
 	VZEROUPPER
 	RET
 
 // func loadVector(c *constants, dst *Vec, words *uint64, n int)
 // Requires: AVX, AVX2, AVX512F, AVX512IFMA, FMA3
 TEXT ·loadVector(SB), NOSPLIT, $0-32
-	MOVQ      c+0(FP), AX
-	CMPQ      320(AX), $0x00
-	JNE       avx2
-	VMOVDQU64 (AX), Z0
-	VMOVDQU64 64(AX), Z1
-	MOVQ      dst+8(FP), CX
-	MOVQ      words+16(FP), DX
-	MOVQ      n+24(FP), BX
-	JMP       ifma_by1_test
+	MOVQ         c+0(FP), AX
+	CMPQ         320(AX), $0x00
+	JNE          avx2
+	VMOVDQU64    (AX), Z0
+	VMOVDQU64    64(AX), Z1
+	VPBROADCASTQ literalffffffffffffffff<>+0(SB), Z2
+	VPADDQ       Z1, Z2, Z2
+	XORQ         CX, CX
+	MOVQ         dst+8(FP), DX
+	MOVQ         words+16(FP), BX
+	VMOVDQU64    256(AX), Z2
+	VPXORQ       Z3, Z3, Z3
+	VPMADD52LUQ  Z2, Z1, Z3
+	MOVQ         n+24(FP), AX
+	SHLQ         $0x06, AX
+	SUBQ         $0x00000040, AX
+	JMP          ifma_by1_test
 
 ifma_by1:
-	VPBROADCASTQ (DX), Z2
-	VPSRLQ       $0x34, Z2, Z3
-	VMOVDQU64    192(AX), Z4
+	VPBROADCASTQ (BX), Z9
+	VPSRLQ       $0x34, Z9, Z10
+	VPADDQ       Z10, Z0, Z10
+	VPXORQ       Z4, Z4, Z4
+	VPMADD52LUQ  Z9, Z1, Z4
 	VPXORQ       Z5, Z5, Z5
+	VPMADD52HUQ  Z4, Z0, Z5
+	VPSUBQ       Z5, Z10, Z9
 	VPXORQ       Z6, Z6, Z6
-	VPMADD52LUQ  Z2, Z4, Z5
-	VPMADD52HUQ  Z2, Z4, Z6
+	VPMADD52HUQ  Z9, Z2, Z6
 	VPXORQ       Z7, Z7, Z7
-	VPMADD52LUQ  Z5, Z1, Z7
+	VPMADD52LUQ  Z9, Z3, Z7
 	VPXORQ       Z8, Z8, Z8
 	VPMADD52HUQ  Z7, Z0, Z8
-	VPSUBQ       Z8, Z6, Z2
-	VPADDQ       Z0, Z2, Z4
-	VPMINUQ      Z4, Z2, Z2
-	VMOVDQU64    256(AX), Z4
-	VPXORQ       Z9, Z9, Z9
-	VPXORQ       Z10, Z10, Z10
-	VPMADD52LUQ  Z3, Z4, Z9
-	VPMADD52HUQ  Z3, Z4, Z10
-	VPXORQ       Z11, Z11, Z11
-	VPMADD52LUQ  Z9, Z1, Z11
-	VPXORQ       Z12, Z12, Z12
-	VPMADD52HUQ  Z11, Z0, Z12
-	VPSUBQ       Z12, Z10, Z3
-	VPADDQ       Z0, Z3, Z4
-	VPMINUQ      Z4, Z3, Z3
-	VPADDQ       Z2, Z3, Z2
-	VPSUBQ       Z0, Z2, Z3
-	VPMINUQ      Z3, Z2, Z2
-	VMOVDQU64    Z2, (CX)
+	VPSUBQ       Z8, Z6, Z9
+	VPADDQ       Z0, Z9, Z10
+	VPMINUQ      Z10, Z9, Z9
+	VMOVDQU64    Z9, (DX)(CX*1)
+	ADDQ         $0x00000008, BX
 	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000008, DX
-	SUBQ         $0x01, BX
 
 ifma_by1_test:
-	CMPQ BX, $0x01
-	JGE  ifma_by1
+	CMPQ CX, AX
+	JLE  ifma_by1
 	VZEROUPPER
 	RET
 
@@ -557,85 +568,83 @@ avx2:
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VMOVUPD      (AX), Y1
 	VMOVUPD      64(AX), Y2
-	MOVQ         dst+8(FP), CX
-	MOVQ         words+16(FP), DX
-	MOVQ         n+24(FP), BX
+	XORQ         CX, CX
+	MOVQ         dst+8(FP), DX
+	MOVQ         words+16(FP), BX
+	VMOVUPD      256(AX), Y3
+	MOVQ         n+24(FP), SI
+	SHLQ         $0x06, SI
+	SUBQ         $0x00000040, SI
 	JMP          half0_by1_test
 
 half0_by1:
-	VBROADCASTSD (DX), Y3
-	VPSRLQ       $0x20, Y3, Y4
-	VBROADCASTSD literal4330000000000000<>+0(SB), Y5
-	VORPD        Y5, Y4, Y4
-	VSUBPD       Y5, Y4, Y4
-	VBROADCASTSD literal00000000ffffffff<>+0(SB), Y5
-	VANDPD       Y5, Y3, Y3
-	VBROADCASTSD literal4330000000000000<>+0(SB), Y5
-	VORPD        Y5, Y3, Y3
-	VSUBPD       Y5, Y3, Y3
-	VMOVUPD      256(AX), Y5
-	VMULPD       Y4, Y5, Y6
+	VBROADCASTSD (BX), Y4
+	VPSRLQ       $0x20, Y4, Y5
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y6
+	VORPD        Y6, Y5, Y5
+	VSUBPD       Y6, Y5, Y5
+	VBROADCASTSD literal00000000ffffffff<>+0(SB), Y6
+	VANDPD       Y6, Y4, Y4
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y6
+	VORPD        Y6, Y4, Y4
+	VSUBPD       Y6, Y4, Y4
+	VMOVAPD      Y4, Y6
+	VFMADD231PD  Y5, Y3, Y6
 	VMOVAPD      Y6, Y7
-	VFMSUB231PD  Y4, Y5, Y7
-	VMOVAPD      Y0, Y4
-	VFMADD231PD  Y6, Y2, Y4
-	VSUBPD       Y0, Y4, Y4
-	VFNMADD231PD Y4, Y1, Y6
-	VADDPD       Y6, Y7, Y4
-	VADDPD       Y4, Y3, Y3
-	VMOVAPD      Y0, Y4
-	VFMADD231PD  Y3, Y2, Y4
-	VSUBPD       Y0, Y4, Y4
-	VFNMADD231PD Y4, Y1, Y3
-	VMOVUPD      Y3, (CX)
+	VFMSUB231PD  Y5, Y3, Y7
+	VADDPD       Y7, Y4, Y4
+	VMOVAPD      Y0, Y5
+	VFMADD231PD  Y6, Y2, Y5
+	VSUBPD       Y0, Y5, Y5
+	VFNMADD231PD Y5, Y1, Y6
+	VADDPD       Y6, Y4, Y4
+	VMOVUPD      Y4, (DX)(CX*1)
+	ADDQ         $0x00000008, BX
 	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000008, DX
-	SUBQ         $0x01, BX
 
 half0_by1_test:
-	CMPQ         BX, $0x01
-	JGE          half0_by1
+	CMPQ         CX, SI
+	JLE          half0_by1
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      96(AX), Y2
-	MOVQ         dst+8(FP), CX
-	MOVQ         words+16(FP), DX
-	MOVQ         n+24(FP), BX
+	XORQ         CX, CX
+	MOVQ         dst+8(FP), DX
+	MOVQ         words+16(FP), BX
+	VMOVUPD      288(AX), Y3
+	MOVQ         n+24(FP), AX
+	SHLQ         $0x06, AX
+	SUBQ         $0x00000040, AX
 	JMP          half1_by1_test
 
 half1_by1:
-	VBROADCASTSD (DX), Y3
-	VPSRLQ       $0x20, Y3, Y4
-	VBROADCASTSD literal4330000000000000<>+0(SB), Y5
-	VORPD        Y5, Y4, Y4
-	VSUBPD       Y5, Y4, Y4
-	VBROADCASTSD literal00000000ffffffff<>+0(SB), Y5
-	VANDPD       Y5, Y3, Y3
-	VBROADCASTSD literal4330000000000000<>+0(SB), Y5
-	VORPD        Y5, Y3, Y3
-	VSUBPD       Y5, Y3, Y3
-	VMOVUPD      288(AX), Y5
-	VMULPD       Y4, Y5, Y6
+	VBROADCASTSD (BX), Y4
+	VPSRLQ       $0x20, Y4, Y5
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y6
+	VORPD        Y6, Y5, Y5
+	VSUBPD       Y6, Y5, Y5
+	VBROADCASTSD literal00000000ffffffff<>+0(SB), Y6
+	VANDPD       Y6, Y4, Y4
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y6
+	VORPD        Y6, Y4, Y4
+	VSUBPD       Y6, Y4, Y4
+	VMOVAPD      Y4, Y6
+	VFMADD231PD  Y5, Y3, Y6
 	VMOVAPD      Y6, Y7
-	VFMSUB231PD  Y4, Y5, Y7
-	VMOVAPD      Y0, Y4
-	VFMADD231PD  Y6, Y2, Y4
-	VSUBPD       Y0, Y4, Y4
-	VFNMADD231PD Y4, Y1, Y6
-	VADDPD       Y6, Y7, Y4
-	VADDPD       Y4, Y3, Y3
-	VMOVAPD      Y0, Y4
-	VFMADD231PD  Y3, Y2, Y4
-	VSUBPD       Y0, Y4, Y4
-	VFNMADD231PD Y4, Y1, Y3
-	VMOVUPD      Y3, 32(CX)
+	VFMSUB231PD  Y5, Y3, Y7
+	VADDPD       Y7, Y4, Y4
+	VMOVAPD      Y0, Y5
+	VFMADD231PD  Y6, Y2, Y5
+	VSUBPD       Y0, Y5, Y5
+	VFNMADD231PD Y5, Y1, Y6
+	VADDPD       Y6, Y4, Y4
+	VMOVUPD      Y4, 32(DX)(CX*1)
+	ADDQ         $0x00000008, BX
 	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000008, DX
-	SUBQ         $0x01, BX
 
 half1_by1_test:
-	CMPQ BX, $0x01
-	JGE  half1_by1
+	CMPQ CX, AX
+	JLE  half1_by1
 	VZEROUPPER
 	RET
 
@@ -645,66 +654,50 @@ GLOBL literal4330000000000000<>(SB), RODATA|NOPTR, $8
 DATA literal00000000ffffffff<>+0(SB)/8, $0x00000000ffffffff
 GLOBL literal00000000ffffffff<>(SB), RODATA|NOPTR, $8
 
-// func recurVector(c *constants, dst *Vec, h1 *Vec, h2 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, n int)
-// Requires: AVX, AVX512F, AVX512IFMA, FMA3
-TEXT ·recurVector(SB), NOSPLIT, $0-72
-	MOVQ        c+0(FP), AX
-	CMPQ        320(AX), $0x00
-	JNE         avx2
-	VMOVDQU64   (AX), Z0
-	VMOVDQU64   64(AX), Z1
-	MOVQ        dst+8(FP), AX
-	MOVQ        h1+16(FP), CX
-	MOVQ        h2+24(FP), DX
-	MOVQ        t+32(FP), BX
-	MOVQ        square+40(FP), SI
-	MOVQ        slope+48(FP), DI
-	VMOVDQU64   (DI), Z2
-	MOVQ        intercept+56(FP), DI
-	VMOVDQU64   (DI), Z3
-	VPXORQ      Z4, Z4, Z4
-	VPMADD52LUQ Z2, Z1, Z4
-	MOVQ        n+64(FP), DI
-	JMP         ifma_by1_test
+// func loadLanesVector(c *constants, dst *Vec, n int)
+// Requires: AVX, AVX2, AVX512F, AVX512IFMA, FMA3
+TEXT ·loadLanesVector(SB), NOSPLIT, $0-24
+	MOVQ         c+0(FP), AX
+	CMPQ         320(AX), $0x00
+	JNE          avx2
+	VMOVDQU64    (AX), Z0
+	VMOVDQU64    64(AX), Z1
+	VPBROADCASTQ literalffffffffffffffff<>+0(SB), Z2
+	VPADDQ       Z1, Z2, Z2
+	XORQ         CX, CX
+	MOVQ         dst+8(FP), DX
+	VMOVDQU64    256(AX), Z2
+	VPXORQ       Z3, Z3, Z3
+	VPMADD52LUQ  Z2, Z1, Z3
+	MOVQ         n+16(FP), AX
+	SHLQ         $0x06, AX
+	SUBQ         $0x00000040, AX
+	JMP          ifma_by1_test
 
 ifma_by1:
-	VMOVDQU64   (BX), Z5
-	VMOVDQA64   Z3, Z6
-	VPMADD52HUQ Z5, Z2, Z6
+	VMOVDQU64   (DX)(CX*1), Z9
+	VPSRLQ      $0x34, Z9, Z10
+	VPADDQ      Z10, Z0, Z10
+	VPXORQ      Z4, Z4, Z4
+	VPMADD52LUQ Z9, Z1, Z4
+	VPXORQ      Z5, Z5, Z5
+	VPMADD52HUQ Z4, Z0, Z5
+	VPSUBQ      Z5, Z10, Z9
+	VPXORQ      Z6, Z6, Z6
+	VPMADD52HUQ Z9, Z2, Z6
 	VPXORQ      Z7, Z7, Z7
-	VPMADD52LUQ Z5, Z4, Z7
+	VPMADD52LUQ Z9, Z3, Z7
 	VPXORQ      Z8, Z8, Z8
 	VPMADD52HUQ Z7, Z0, Z8
-	VPSUBQ      Z8, Z6, Z5
-	VPADDQ      Z0, Z5, Z6
-	VPMINUQ     Z6, Z5, Z5
-	VMOVDQU64   (CX), Z6
-	VMOVDQU64   (SI), Z12
-	VMOVDQU64   (DX), Z13
-	VPXORQ      Z9, Z9, Z9
-	VMOVDQA64   Z0, Z14
-	VPMADD52LUQ Z12, Z13, Z9
-	VPMADD52HUQ Z12, Z13, Z14
-	VPMADD52LUQ Z5, Z6, Z9
-	VPMADD52HUQ Z5, Z6, Z14
-	VPSRLQ      $0x34, Z9, Z5
-	VPADDQ      Z5, Z14, Z14
-	VPXORQ      Z10, Z10, Z10
-	VPMADD52LUQ Z9, Z1, Z10
-	VPXORQ      Z11, Z11, Z11
-	VPMADD52HUQ Z10, Z0, Z11
-	VPSUBQ      Z11, Z14, Z5
-	VMOVDQU64   Z5, (AX)
-	ADDQ        $0x00000040, AX
+	VPSUBQ      Z8, Z6, Z9
+	VPADDQ      Z0, Z9, Z10
+	VPMINUQ     Z10, Z9, Z9
+	VMOVDQU64   Z9, (DX)(CX*1)
 	ADDQ        $0x00000040, CX
-	ADDQ        $0x00000040, DX
-	ADDQ        $0x00000040, BX
-	ADDQ        $0x00000040, SI
-	SUBQ        $0x01, DI
 
 ifma_by1_test:
-	CMPQ DI, $0x01
-	JGE  ifma_by1
+	CMPQ CX, AX
+	JLE  ifma_by1
 	VZEROUPPER
 	RET
 
@@ -712,229 +705,290 @@ avx2:
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VMOVUPD      (AX), Y1
 	VMOVUPD      64(AX), Y2
-	MOVQ         dst+8(FP), CX
-	MOVQ         h1+16(FP), DX
-	MOVQ         h2+24(FP), BX
-	MOVQ         t+32(FP), SI
-	MOVQ         square+40(FP), DI
-	MOVQ         slope+48(FP), R8
-	VMOVUPD      (R8), Y3
-	MOVQ         intercept+56(FP), R8
-	VMOVUPD      (R8), Y4
-	MOVQ         n+64(FP), R8
+	XORQ         CX, CX
+	MOVQ         dst+8(FP), DX
+	VMOVUPD      256(AX), Y3
+	MOVQ         n+16(FP), BX
+	SHLQ         $0x06, BX
+	SUBQ         $0x00000040, BX
 	JMP          half0_by1_test
 
 half0_by1:
-	VMOVUPD      (SI), Y5
-	VMULPD       Y5, Y3, Y6
+	VMOVUPD      (DX)(CX*1), Y4
+	VPSRLQ       $0x20, Y4, Y5
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y6
+	VORPD        Y6, Y5, Y5
+	VSUBPD       Y6, Y5, Y5
+	VBROADCASTSD literal00000000ffffffff<>+0(SB), Y6
+	VANDPD       Y6, Y4, Y4
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y6
+	VORPD        Y6, Y4, Y4
+	VSUBPD       Y6, Y4, Y4
+	VMOVAPD      Y4, Y6
+	VFMADD231PD  Y5, Y3, Y6
 	VMOVAPD      Y6, Y7
 	VFMSUB231PD  Y5, Y3, Y7
+	VADDPD       Y7, Y4, Y4
 	VMOVAPD      Y0, Y5
 	VFMADD231PD  Y6, Y2, Y5
 	VSUBPD       Y0, Y5, Y5
 	VFNMADD231PD Y5, Y1, Y6
-	VADDPD       Y6, Y7, Y5
-	VADDPD       Y5, Y4, Y5
-	VMOVUPD      (DX), Y6
-	VMOVUPD      (DI), Y7
-	VMOVUPD      (BX), Y8
-	VMULPD       Y5, Y6, Y9
-	VMOVAPD      Y9, Y10
-	VFMSUB231PD  Y5, Y6, Y10
-	VMOVAPD      Y0, Y5
-	VFMADD231PD  Y9, Y2, Y5
-	VSUBPD       Y0, Y5, Y5
-	VFNMADD231PD Y5, Y1, Y9
-	VADDPD       Y9, Y10, Y5
-	VMULPD       Y7, Y8, Y6
-	VMOVAPD      Y6, Y9
-	VFMSUB231PD  Y7, Y8, Y9
-	VMOVAPD      Y0, Y7
-	VFMADD231PD  Y6, Y2, Y7
-	VSUBPD       Y0, Y7, Y7
-	VFNMADD231PD Y7, Y1, Y6
-	VADDPD       Y6, Y9, Y6
-	VADDPD       Y5, Y6, Y5
-	VMOVAPD      Y0, Y6
-	VFMADD231PD  Y5, Y2, Y6
-	VSUBPD       Y0, Y6, Y6
-	VFNMADD231PD Y6, Y1, Y5
-	VMOVUPD      Y5, (CX)
+	VADDPD       Y6, Y4, Y4
+	VMOVUPD      Y4, (DX)(CX*1)
 	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000040, DX
-	ADDQ         $0x00000040, BX
-	ADDQ         $0x00000040, SI
-	ADDQ         $0x00000040, DI
-	SUBQ         $0x01, R8
 
 half0_by1_test:
-	CMPQ         R8, $0x01
-	JGE          half0_by1
+	CMPQ         CX, BX
+	JLE          half0_by1
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      96(AX), Y2
-	MOVQ         dst+8(FP), AX
-	MOVQ         h1+16(FP), CX
-	MOVQ         h2+24(FP), DX
-	MOVQ         t+32(FP), BX
-	MOVQ         square+40(FP), SI
-	MOVQ         slope+48(FP), DI
-	VMOVUPD      32(DI), Y3
-	MOVQ         intercept+56(FP), DI
-	VMOVUPD      32(DI), Y4
-	MOVQ         n+64(FP), DI
+	XORQ         CX, CX
+	MOVQ         dst+8(FP), DX
+	VMOVUPD      288(AX), Y3
+	MOVQ         n+16(FP), AX
+	SHLQ         $0x06, AX
+	SUBQ         $0x00000040, AX
 	JMP          half1_by1_test
 
 half1_by1:
-	VMOVUPD      32(BX), Y5
-	VMULPD       Y5, Y3, Y6
+	VMOVUPD      32(DX)(CX*1), Y4
+	VPSRLQ       $0x20, Y4, Y5
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y6
+	VORPD        Y6, Y5, Y5
+	VSUBPD       Y6, Y5, Y5
+	VBROADCASTSD literal00000000ffffffff<>+0(SB), Y6
+	VANDPD       Y6, Y4, Y4
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y6
+	VORPD        Y6, Y4, Y4
+	VSUBPD       Y6, Y4, Y4
+	VMOVAPD      Y4, Y6
+	VFMADD231PD  Y5, Y3, Y6
 	VMOVAPD      Y6, Y7
 	VFMSUB231PD  Y5, Y3, Y7
+	VADDPD       Y7, Y4, Y4
 	VMOVAPD      Y0, Y5
 	VFMADD231PD  Y6, Y2, Y5
 	VSUBPD       Y0, Y5, Y5
 	VFNMADD231PD Y5, Y1, Y6
-	VADDPD       Y6, Y7, Y5
-	VADDPD       Y5, Y4, Y5
-	VMOVUPD      32(CX), Y6
-	VMOVUPD      32(SI), Y7
-	VMOVUPD      32(DX), Y8
-	VMULPD       Y5, Y6, Y9
-	VMOVAPD      Y9, Y10
-	VFMSUB231PD  Y5, Y6, Y10
-	VMOVAPD      Y0, Y5
-	VFMADD231PD  Y9, Y2, Y5
-	VSUBPD       Y0, Y5, Y5
-	VFNMADD231PD Y5, Y1, Y9
-	VADDPD       Y9, Y10, Y5
-	VMULPD       Y7, Y8, Y6
-	VMOVAPD      Y6, Y9
-	VFMSUB231PD  Y7, Y8, Y9
-	VMOVAPD      Y0, Y7
-	VFMADD231PD  Y6, Y2, Y7
-	VSUBPD       Y0, Y7, Y7
-	VFNMADD231PD Y7, Y1, Y6
-	VADDPD       Y6, Y9, Y6
-	VADDPD       Y5, Y6, Y5
-	VMOVAPD      Y0, Y6
-	VFMADD231PD  Y5, Y2, Y6
-	VSUBPD       Y0, Y6, Y6
-	VFNMADD231PD Y6, Y1, Y5
-	VMOVUPD      Y5, 32(AX)
-	ADDQ         $0x00000040, AX
+	VADDPD       Y6, Y4, Y4
+	VMOVUPD      Y4, 32(DX)(CX*1)
 	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000040, DX
-	ADDQ         $0x00000040, BX
-	ADDQ         $0x00000040, SI
-	SUBQ         $0x01, DI
 
 half1_by1_test:
-	CMPQ DI, $0x01
-	JGE  half1_by1
+	CMPQ CX, AX
+	JLE  half1_by1
 	VZEROUPPER
 	RET
+
+// func twistVector(c *constants, dst *Vec, words *uint64, n int)
+// Requires: AVX, AVX2, AVX512F
+TEXT ·twistVector(SB), NOSPLIT, $0-32
+	MOVQ         c+0(FP), AX
+	CMPQ         320(AX), $0x00
+	JNE          avx2
+	VMOVDQU64    (AX), Z0
+	VMOVDQU64    64(AX), Z1
+	VPBROADCASTQ literalffffffffffffffff<>+0(SB), Z2
+	VPADDQ       Z1, Z2, Z1
+	XORQ         AX, AX
+	MOVQ         dst+8(FP), CX
+	MOVQ         words+16(FP), DX
+	MOVQ         n+24(FP), BX
+	SHLQ         $0x06, BX
+	SUBQ         $0x00000040, BX
+	JMP          ifma_by1_test
+
+ifma_by1:
+	VMOVDQU64     (CX)(AX*1), Z1
+	VPBROADCASTQ  (DX), Z2
+	VPTESTMQ.BCST literal0000000000000003<>+0(SB), Z2, K1
+	VPSRLQ        $0x01, Z2, Z5
+	VPANDQ.BCST   literal0000000000000001<>+0(SB), Z5, Z5
+	VPTESTMQ      Z5, Z2, K2
+	VPXORQ        Z4, Z4, Z4
+	VPSUBQ        Z1, Z4, Z2
+	VPADDQ        Z0, Z2, Z5
+	VPMINUQ       Z5, Z2, Z2
+	VPBLENDMQ     Z2, Z1, K2, Z3
+	VMOVDQA64.Z   Z3, K1, Z3
+	VMOVDQU64     Z3, (CX)(AX*1)
+	ADDQ          $0x00000008, DX
+	ADDQ          $0x00000040, AX
+
+ifma_by1_test:
+	CMPQ AX, BX
+	JLE  ifma_by1
+	VZEROUPPER
+	RET
+
+avx2:
+	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
+	VMOVUPD      (AX), Y0
+	VMOVUPD      64(AX), Y0
+	XORQ         CX, CX
+	MOVQ         dst+8(FP), DX
+	MOVQ         words+16(FP), BX
+	MOVQ         n+24(FP), SI
+	SHLQ         $0x06, SI
+	SUBQ         $0x00000040, SI
+	JMP          half0_by1_test
+
+half0_by1:
+	VMOVUPD      (DX)(CX*1), Y0
+	VBROADCASTSD (BX), Y1
+	VPSRLQ       $0x01, Y1, Y2
+	VANDPD       Y2, Y1, Y3
+	VPSLLQ       $0x3f, Y3, Y3
+	VBROADCASTSD literal0000000000000001<>+0(SB), Y4
+	VORPD        Y2, Y1, Y1
+	VANDPD       Y4, Y1, Y1
+	VBROADCASTSD literal0000000000000000<>+0(SB), Y2
+	VPSUBQ       Y1, Y2, Y1
+	VXORPD       Y3, Y0, Y0
+	VANDPD       Y1, Y0, Y0
+	VMOVUPD      Y0, (DX)(CX*1)
+	ADDQ         $0x00000008, BX
+	ADDQ         $0x00000040, CX
+
+half0_by1_test:
+	CMPQ         CX, SI
+	JLE          half0_by1
+	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
+	VMOVUPD      32(AX), Y0
+	VMOVUPD      96(AX), Y0
+	XORQ         AX, AX
+	MOVQ         dst+8(FP), CX
+	MOVQ         words+16(FP), DX
+	MOVQ         n+24(FP), BX
+	SHLQ         $0x06, BX
+	SUBQ         $0x00000040, BX
+	JMP          half1_by1_test
+
+half1_by1:
+	VMOVUPD      32(CX)(AX*1), Y0
+	VBROADCASTSD (DX), Y1
+	VPSRLQ       $0x01, Y1, Y2
+	VANDPD       Y2, Y1, Y3
+	VPSLLQ       $0x3f, Y3, Y3
+	VBROADCASTSD literal0000000000000001<>+0(SB), Y4
+	VORPD        Y2, Y1, Y1
+	VANDPD       Y4, Y1, Y1
+	VBROADCASTSD literal0000000000000000<>+0(SB), Y2
+	VPSUBQ       Y1, Y2, Y1
+	VXORPD       Y3, Y0, Y0
+	VANDPD       Y1, Y0, Y0
+	VMOVUPD      Y0, 32(CX)(AX*1)
+	ADDQ         $0x00000008, DX
+	ADDQ         $0x00000040, AX
+
+half1_by1_test:
+	CMPQ AX, BX
+	JLE  half1_by1
+	VZEROUPPER
+	RET
+
+DATA literal0000000000000003<>+0(SB)/8, $0x0000000000000003
+GLOBL literal0000000000000003<>(SB), RODATA|NOPTR, $8
+
+DATA literal0000000000000001<>+0(SB)/8, $0x0000000000000001
+GLOBL literal0000000000000001<>(SB), RODATA|NOPTR, $8
+
+DATA literal0000000000000000<>+0(SB)/8, $0x0000000000000000
+GLOBL literal0000000000000000<>(SB), RODATA|NOPTR, $8
 
 // func dotVector(c *constants, total *Vec, a *Vec, b *Vec, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, FMA3
 TEXT ·dotVector(SB), NOSPLIT, $0-40
-	MOVQ      c+0(FP), AX
-	CMPQ      320(AX), $0x00
-	JNE       avx2
-	VMOVDQU64 (AX), Z0
-	VMOVDQU64 64(AX), Z1
-	MOVQ      a+16(FP), CX
-	MOVQ      b+24(FP), DX
-	VPXORQ    Z2, Z2, Z2
-	VPXORQ    Z3, Z3, Z3
-	VPXORQ    Z4, Z4, Z4
-	VPXORQ    Z5, Z5, Z5
-	VPXORQ    Z6, Z6, Z6
-	VPXORQ    Z7, Z7, Z7
-	VPXORQ    Z8, Z8, Z8
-	VPXORQ    Z9, Z9, Z9
-	MOVQ      n+32(FP), BX
-	JMP       ifma_by4_test
+	MOVQ         c+0(FP), AX
+	CMPQ         320(AX), $0x00
+	JNE          avx2
+	VMOVDQU64    (AX), Z0
+	VMOVDQU64    64(AX), Z1
+	VPBROADCASTQ literalffffffffffffffff<>+0(SB), Z2
+	VPADDQ       Z1, Z2, Z2
+	XORQ         CX, CX
+	MOVQ         a+16(FP), DX
+	MOVQ         b+24(FP), BX
+	VPXORQ       Z3, Z3, Z3
+	VPXORQ       Z4, Z4, Z4
+	VPXORQ       Z5, Z5, Z5
+	VPXORQ       Z6, Z6, Z6
+	VPXORQ       Z7, Z7, Z7
+	VPXORQ       Z8, Z8, Z8
+	VPXORQ       Z9, Z9, Z9
+	VPXORQ       Z10, Z10, Z10
+	MOVQ         n+32(FP), SI
+	SHLQ         $0x06, SI
+	SUBQ         $0x00000100, SI
+	JMP          ifma_by4_test
 
 ifma_by4:
-	VMOVDQU64   (CX), Z10
-	VMOVDQU64   (DX), Z11
-	VPMADD52LUQ Z10, Z11, Z2
-	VPMADD52HUQ Z10, Z11, Z3
-	VMOVDQU64   64(CX), Z10
-	VMOVDQU64   64(DX), Z11
-	VPMADD52LUQ Z10, Z11, Z4
-	VPMADD52HUQ Z10, Z11, Z5
-	VMOVDQU64   128(CX), Z10
-	VMOVDQU64   128(DX), Z11
-	VPMADD52LUQ Z10, Z11, Z6
-	VPMADD52HUQ Z10, Z11, Z7
-	VMOVDQU64   192(CX), Z10
-	VMOVDQU64   192(DX), Z11
-	VPMADD52LUQ Z10, Z11, Z8
-	VPMADD52HUQ Z10, Z11, Z9
+	VMOVDQU64   (DX)(CX*1), Z17
+	VMOVDQU64   (BX)(CX*1), Z18
+	VPMADD52LUQ Z17, Z18, Z3
+	VPMADD52HUQ Z17, Z18, Z4
+	VMOVDQU64   64(DX)(CX*1), Z17
+	VMOVDQU64   64(BX)(CX*1), Z18
+	VPMADD52LUQ Z17, Z18, Z5
+	VPMADD52HUQ Z17, Z18, Z6
+	VMOVDQU64   128(DX)(CX*1), Z17
+	VMOVDQU64   128(BX)(CX*1), Z18
+	VPMADD52LUQ Z17, Z18, Z7
+	VPMADD52HUQ Z17, Z18, Z8
+	VMOVDQU64   192(DX)(CX*1), Z17
+	VMOVDQU64   192(BX)(CX*1), Z18
+	VPMADD52LUQ Z17, Z18, Z9
+	VPMADD52HUQ Z17, Z18, Z10
 	ADDQ        $0x00000100, CX
-	ADDQ        $0x00000100, DX
-	SUBQ        $0x04, BX
 
 ifma_by4_test:
-	CMPQ BX, $0x04
-	JGE  ifma_by4
+	CMPQ CX, SI
+	JLE  ifma_by4
+	ADDQ $0x000000c0, SI
 	JMP  ifma_by1_test
 
 ifma_by1:
-	VMOVDQU64   (CX), Z10
-	VMOVDQU64   (DX), Z11
-	VPMADD52LUQ Z10, Z11, Z2
-	VPMADD52HUQ Z10, Z11, Z3
+	VMOVDQU64   (DX)(CX*1), Z17
+	VMOVDQU64   (BX)(CX*1), Z18
+	VPMADD52LUQ Z17, Z18, Z3
+	VPMADD52HUQ Z17, Z18, Z4
 	ADDQ        $0x00000040, CX
-	ADDQ        $0x00000040, DX
-	SUBQ        $0x01, BX
 
 ifma_by1_test:
-	CMPQ        BX, $0x01
-	JGE         ifma_by1
-	VPADDQ      Z4, Z2, Z2
+	CMPQ        CX, SI
+	JLE         ifma_by1
 	VPADDQ      Z5, Z3, Z3
-	VPADDQ      Z6, Z2, Z2
+	VPADDQ      Z6, Z4, Z4
 	VPADDQ      Z7, Z3, Z3
-	VPADDQ      Z8, Z2, Z2
+	VPADDQ      Z8, Z4, Z4
 	VPADDQ      Z9, Z3, Z3
+	VPADDQ      Z10, Z4, Z4
 	MOVQ        total+8(FP), CX
-	VPSRLQ      $0x34, Z2, Z4
-	VPADDQ      Z4, Z3, Z3
-	VPSRLQ      $0x34, Z3, Z4
-	VMOVDQU64   128(AX), Z5
+	VPSRLQ      $0x34, Z3, Z5
+	VPADDQ      Z5, Z4, Z4
+	VPSRLQ      $0x34, Z4, Z5
+	VPADDQ      Z5, Z0, Z5
+	VPXORQ      Z11, Z11, Z11
+	VPMADD52LUQ Z4, Z1, Z11
 	VPXORQ      Z12, Z12, Z12
+	VPMADD52HUQ Z11, Z0, Z12
+	VPSUBQ      Z12, Z5, Z1
+	VMOVDQU64   192(AX), Z4
 	VPXORQ      Z13, Z13, Z13
-	VPMADD52LUQ Z3, Z5, Z12
-	VPMADD52HUQ Z3, Z5, Z13
 	VPXORQ      Z14, Z14, Z14
-	VPMADD52LUQ Z12, Z1, Z14
+	VPMADD52LUQ Z1, Z4, Z13
+	VPMADD52HUQ Z1, Z4, Z14
+	VPMADD52LUQ Z13, Z2, Z13
 	VPXORQ      Z15, Z15, Z15
-	VPMADD52HUQ Z14, Z0, Z15
-	VPSUBQ      Z15, Z13, Z3
-	VPADDQ      Z0, Z3, Z5
-	VPMINUQ     Z5, Z3, Z3
-	VMOVDQU64   192(AX), Z5
+	VPMADD52HUQ Z13, Z0, Z15
+	VPSUBQ      Z15, Z14, Z1
+	VPADDQ      Z0, Z1, Z4
+	VPMINUQ     Z4, Z1, Z1
+	VPMADD52LUQ Z3, Z2, Z3
 	VPXORQ      Z16, Z16, Z16
-	VPXORQ      Z17, Z17, Z17
-	VPMADD52LUQ Z4, Z5, Z16
-	VPMADD52HUQ Z4, Z5, Z17
-	VPXORQ      Z18, Z18, Z18
-	VPMADD52LUQ Z16, Z1, Z18
-	VPXORQ      Z19, Z19, Z19
-	VPMADD52HUQ Z18, Z0, Z19
-	VPSUBQ      Z19, Z17, Z4
-	VPADDQ      Z0, Z4, Z5
-	VPMINUQ     Z5, Z4, Z4
-	VPADDQ      Z3, Z4, Z3
-	VPSUBQ      Z0, Z3, Z4
-	VPMINUQ     Z4, Z3, Z3
-	VPXORQ      Z20, Z20, Z20
-	VPMADD52LUQ Z2, Z1, Z20
-	VPXORQ      Z21, Z21, Z21
-	VPMADD52HUQ Z20, Z0, Z21
-	VPSUBQ      Z21, Z3, Z1
+	VPMADD52HUQ Z3, Z0, Z16
+	VPSUBQ      Z16, Z1, Z1
 	VPADDQ      Z0, Z1, Z2
 	VPMINUQ     Z2, Z1, Z1
 	VMOVDQU64   (CX), Z2
@@ -949,18 +1003,21 @@ avx2:
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VMOVUPD      (AX), Y1
 	VMOVUPD      64(AX), Y2
-	MOVQ         a+16(FP), CX
-	MOVQ         b+24(FP), DX
+	XORQ         CX, CX
+	MOVQ         a+16(FP), DX
+	MOVQ         b+24(FP), BX
 	VXORPD       Y3, Y3, Y3
 	VXORPD       Y4, Y4, Y4
 	VXORPD       Y5, Y5, Y5
 	VXORPD       Y6, Y6, Y6
-	MOVQ         n+32(FP), BX
+	MOVQ         n+32(FP), SI
+	SHLQ         $0x06, SI
+	SUBQ         $0x00000100, SI
 	JMP          half0_by4_test
 
 half0_by4:
-	VMOVUPD      (CX), Y7
-	VMOVUPD      (DX), Y8
+	VMOVUPD      (DX)(CX*1), Y7
+	VMOVUPD      (BX)(CX*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -974,8 +1031,8 @@ half0_by4:
 	VFMADD231PD  Y3, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y3
-	VMOVUPD      64(CX), Y7
-	VMOVUPD      64(DX), Y8
+	VMOVUPD      64(DX)(CX*1), Y7
+	VMOVUPD      64(BX)(CX*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -989,8 +1046,8 @@ half0_by4:
 	VFMADD231PD  Y4, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y4
-	VMOVUPD      128(CX), Y7
-	VMOVUPD      128(DX), Y8
+	VMOVUPD      128(DX)(CX*1), Y7
+	VMOVUPD      128(BX)(CX*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1004,8 +1061,8 @@ half0_by4:
 	VFMADD231PD  Y5, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y5
-	VMOVUPD      192(CX), Y7
-	VMOVUPD      192(DX), Y8
+	VMOVUPD      192(DX)(CX*1), Y7
+	VMOVUPD      192(BX)(CX*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1020,17 +1077,16 @@ half0_by4:
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y6
 	ADDQ         $0x00000100, CX
-	ADDQ         $0x00000100, DX
-	SUBQ         $0x04, BX
 
 half0_by4_test:
-	CMPQ BX, $0x04
-	JGE  half0_by4
+	CMPQ CX, SI
+	JLE  half0_by4
+	ADDQ $0x000000c0, SI
 	JMP  half0_by1_test
 
 half0_by1:
-	VMOVUPD      (CX), Y7
-	VMOVUPD      (DX), Y8
+	VMOVUPD      (DX)(CX*1), Y7
+	VMOVUPD      (BX)(CX*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1045,12 +1101,10 @@ half0_by1:
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y3
 	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000040, DX
-	SUBQ         $0x01, BX
 
 half0_by1_test:
-	CMPQ         BX, $0x01
-	JGE          half0_by1
+	CMPQ         CX, SI
+	JLE          half0_by1
 	VADDPD       Y4, Y3, Y3
 	VMOVAPD      Y0, Y4
 	VFMADD231PD  Y3, Y2, Y4
@@ -1077,18 +1131,21 @@ half0_by1_test:
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      96(AX), Y2
-	MOVQ         a+16(FP), AX
-	MOVQ         b+24(FP), CX
+	XORQ         AX, AX
+	MOVQ         a+16(FP), CX
+	MOVQ         b+24(FP), DX
 	VXORPD       Y3, Y3, Y3
 	VXORPD       Y4, Y4, Y4
 	VXORPD       Y5, Y5, Y5
 	VXORPD       Y6, Y6, Y6
-	MOVQ         n+32(FP), DX
+	MOVQ         n+32(FP), BX
+	SHLQ         $0x06, BX
+	SUBQ         $0x00000100, BX
 	JMP          half1_by4_test
 
 half1_by4:
-	VMOVUPD      32(AX), Y7
-	VMOVUPD      32(CX), Y8
+	VMOVUPD      32(CX)(AX*1), Y7
+	VMOVUPD      32(DX)(AX*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1102,8 +1159,8 @@ half1_by4:
 	VFMADD231PD  Y3, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y3
-	VMOVUPD      96(AX), Y7
-	VMOVUPD      96(CX), Y8
+	VMOVUPD      96(CX)(AX*1), Y7
+	VMOVUPD      96(DX)(AX*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1117,8 +1174,8 @@ half1_by4:
 	VFMADD231PD  Y4, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y4
-	VMOVUPD      160(AX), Y7
-	VMOVUPD      160(CX), Y8
+	VMOVUPD      160(CX)(AX*1), Y7
+	VMOVUPD      160(DX)(AX*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1132,8 +1189,8 @@ half1_by4:
 	VFMADD231PD  Y5, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y5
-	VMOVUPD      224(AX), Y7
-	VMOVUPD      224(CX), Y8
+	VMOVUPD      224(CX)(AX*1), Y7
+	VMOVUPD      224(DX)(AX*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1148,17 +1205,16 @@ half1_by4:
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y6
 	ADDQ         $0x00000100, AX
-	ADDQ         $0x00000100, CX
-	SUBQ         $0x04, DX
 
 half1_by4_test:
-	CMPQ DX, $0x04
-	JGE  half1_by4
+	CMPQ AX, BX
+	JLE  half1_by4
+	ADDQ $0x000000c0, BX
 	JMP  half1_by1_test
 
 half1_by1:
-	VMOVUPD      32(AX), Y7
-	VMOVUPD      32(CX), Y8
+	VMOVUPD      32(CX)(AX*1), Y7
+	VMOVUPD      32(DX)(AX*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1173,12 +1229,10 @@ half1_by1:
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y3
 	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000040, CX
-	SUBQ         $0x01, DX
 
 half1_by1_test:
-	CMPQ         DX, $0x01
-	JGE          half1_by1
+	CMPQ         AX, BX
+	JLE          half1_by1
 	VADDPD       Y4, Y3, Y3
 	VMOVAPD      Y0, Y4
 	VFMADD231PD  Y3, Y2, Y4
@@ -1208,104 +1262,97 @@ half1_by1_test:
 // func dotLimbsVector(c *constants, total *Vec, a *Vec, limbs *uint64, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, FMA3
 TEXT ·dotLimbsVector(SB), NOSPLIT, $0-40
-	MOVQ      c+0(FP), AX
-	CMPQ      320(AX), $0x00
-	JNE       avx2
-	VMOVDQU64 (AX), Z0
-	VMOVDQU64 64(AX), Z1
-	MOVQ      a+16(FP), CX
-	MOVQ      limbs+24(FP), DX
-	VPXORQ    Z2, Z2, Z2
-	VPXORQ    Z3, Z3, Z3
-	VPXORQ    Z4, Z4, Z4
-	VPXORQ    Z5, Z5, Z5
-	VPXORQ    Z6, Z6, Z6
-	VPXORQ    Z7, Z7, Z7
-	VPXORQ    Z8, Z8, Z8
-	VPXORQ    Z9, Z9, Z9
-	MOVQ      n+32(FP), BX
-	JMP       ifma_by4_test
+	MOVQ         c+0(FP), AX
+	CMPQ         320(AX), $0x00
+	JNE          avx2
+	VMOVDQU64    (AX), Z0
+	VMOVDQU64    64(AX), Z1
+	VPBROADCASTQ literalffffffffffffffff<>+0(SB), Z2
+	VPADDQ       Z1, Z2, Z2
+	XORQ         CX, CX
+	MOVQ         a+16(FP), DX
+	MOVQ         limbs+24(FP), BX
+	VPXORQ       Z3, Z3, Z3
+	VPXORQ       Z4, Z4, Z4
+	VPXORQ       Z5, Z5, Z5
+	VPXORQ       Z6, Z6, Z6
+	VPXORQ       Z7, Z7, Z7
+	VPXORQ       Z8, Z8, Z8
+	VPXORQ       Z9, Z9, Z9
+	VPXORQ       Z10, Z10, Z10
+	MOVQ         n+32(FP), SI
+	SHLQ         $0x06, SI
+	SUBQ         $0x00000100, SI
+	JMP          ifma_by4_test
 
 ifma_by4:
-	VPBROADCASTQ (DX), Z10
-	VMOVDQU64    (CX), Z11
-	VPMADD52LUQ  Z10, Z11, Z2
-	VPMADD52HUQ  Z10, Z11, Z3
-	VPBROADCASTQ 8(DX), Z10
-	VMOVDQU64    64(CX), Z11
-	VPMADD52LUQ  Z10, Z11, Z4
-	VPMADD52HUQ  Z10, Z11, Z5
-	VPBROADCASTQ 16(DX), Z10
-	VMOVDQU64    128(CX), Z11
-	VPMADD52LUQ  Z10, Z11, Z6
-	VPMADD52HUQ  Z10, Z11, Z7
-	VPBROADCASTQ 24(DX), Z10
-	VMOVDQU64    192(CX), Z11
-	VPMADD52LUQ  Z10, Z11, Z8
-	VPMADD52HUQ  Z10, Z11, Z9
+	VPBROADCASTQ (BX), Z17
+	VMOVDQU64    (DX)(CX*1), Z18
+	VPMADD52LUQ  Z17, Z18, Z3
+	VPMADD52HUQ  Z17, Z18, Z4
+	VPBROADCASTQ 8(BX), Z17
+	VMOVDQU64    64(DX)(CX*1), Z18
+	VPMADD52LUQ  Z17, Z18, Z5
+	VPMADD52HUQ  Z17, Z18, Z6
+	VPBROADCASTQ 16(BX), Z17
+	VMOVDQU64    128(DX)(CX*1), Z18
+	VPMADD52LUQ  Z17, Z18, Z7
+	VPMADD52HUQ  Z17, Z18, Z8
+	VPBROADCASTQ 24(BX), Z17
+	VMOVDQU64    192(DX)(CX*1), Z18
+	VPMADD52LUQ  Z17, Z18, Z9
+	VPMADD52HUQ  Z17, Z18, Z10
+	ADDQ         $0x00000020, BX
 	ADDQ         $0x00000100, CX
-	ADDQ         $0x00000020, DX
-	SUBQ         $0x04, BX
 
 ifma_by4_test:
-	CMPQ BX, $0x04
-	JGE  ifma_by4
+	CMPQ CX, SI
+	JLE  ifma_by4
+	ADDQ $0x000000c0, SI
 	JMP  ifma_by1_test
 
 ifma_by1:
-	VPBROADCASTQ (DX), Z10
-	VMOVDQU64    (CX), Z11
-	VPMADD52LUQ  Z10, Z11, Z2
-	VPMADD52HUQ  Z10, Z11, Z3
+	VPBROADCASTQ (BX), Z17
+	VMOVDQU64    (DX)(CX*1), Z18
+	VPMADD52LUQ  Z17, Z18, Z3
+	VPMADD52HUQ  Z17, Z18, Z4
+	ADDQ         $0x00000008, BX
 	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000008, DX
-	SUBQ         $0x01, BX
 
 ifma_by1_test:
-	CMPQ        BX, $0x01
-	JGE         ifma_by1
-	VPADDQ      Z4, Z2, Z2
+	CMPQ        CX, SI
+	JLE         ifma_by1
 	VPADDQ      Z5, Z3, Z3
-	VPADDQ      Z6, Z2, Z2
+	VPADDQ      Z6, Z4, Z4
 	VPADDQ      Z7, Z3, Z3
-	VPADDQ      Z8, Z2, Z2
+	VPADDQ      Z8, Z4, Z4
 	VPADDQ      Z9, Z3, Z3
+	VPADDQ      Z10, Z4, Z4
 	MOVQ        total+8(FP), CX
-	VPSRLQ      $0x34, Z2, Z4
-	VPADDQ      Z4, Z3, Z3
-	VPSRLQ      $0x34, Z3, Z4
-	VMOVDQU64   128(AX), Z5
+	VPSRLQ      $0x34, Z3, Z5
+	VPADDQ      Z5, Z4, Z4
+	VPSRLQ      $0x34, Z4, Z5
+	VPADDQ      Z5, Z0, Z5
+	VPXORQ      Z11, Z11, Z11
+	VPMADD52LUQ Z4, Z1, Z11
 	VPXORQ      Z12, Z12, Z12
+	VPMADD52HUQ Z11, Z0, Z12
+	VPSUBQ      Z12, Z5, Z1
+	VMOVDQU64   192(AX), Z4
 	VPXORQ      Z13, Z13, Z13
-	VPMADD52LUQ Z3, Z5, Z12
-	VPMADD52HUQ Z3, Z5, Z13
 	VPXORQ      Z14, Z14, Z14
-	VPMADD52LUQ Z12, Z1, Z14
+	VPMADD52LUQ Z1, Z4, Z13
+	VPMADD52HUQ Z1, Z4, Z14
+	VPMADD52LUQ Z13, Z2, Z13
 	VPXORQ      Z15, Z15, Z15
-	VPMADD52HUQ Z14, Z0, Z15
-	VPSUBQ      Z15, Z13, Z3
-	VPADDQ      Z0, Z3, Z5
-	VPMINUQ     Z5, Z3, Z3
-	VMOVDQU64   192(AX), Z5
+	VPMADD52HUQ Z13, Z0, Z15
+	VPSUBQ      Z15, Z14, Z1
+	VPADDQ      Z0, Z1, Z4
+	VPMINUQ     Z4, Z1, Z1
+	VPMADD52LUQ Z3, Z2, Z3
 	VPXORQ      Z16, Z16, Z16
-	VPXORQ      Z17, Z17, Z17
-	VPMADD52LUQ Z4, Z5, Z16
-	VPMADD52HUQ Z4, Z5, Z17
-	VPXORQ      Z18, Z18, Z18
-	VPMADD52LUQ Z16, Z1, Z18
-	VPXORQ      Z19, Z19, Z19
-	VPMADD52HUQ Z18, Z0, Z19
-	VPSUBQ      Z19, Z17, Z4
-	VPADDQ      Z0, Z4, Z5
-	VPMINUQ     Z5, Z4, Z4
-	VPADDQ      Z3, Z4, Z3
-	VPSUBQ      Z0, Z3, Z4
-	VPMINUQ     Z4, Z3, Z3
-	VPXORQ      Z20, Z20, Z20
-	VPMADD52LUQ Z2, Z1, Z20
-	VPXORQ      Z21, Z21, Z21
-	VPMADD52HUQ Z20, Z0, Z21
-	VPSUBQ      Z21, Z3, Z1
+	VPMADD52HUQ Z3, Z0, Z16
+	VPSUBQ      Z16, Z1, Z1
 	VPADDQ      Z0, Z1, Z2
 	VPMINUQ     Z2, Z1, Z1
 	VMOVDQU64   (CX), Z2
@@ -1320,21 +1367,24 @@ avx2:
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VMOVUPD      (AX), Y1
 	VMOVUPD      64(AX), Y2
-	MOVQ         a+16(FP), CX
-	MOVQ         limbs+24(FP), DX
+	XORQ         CX, CX
+	MOVQ         a+16(FP), DX
+	MOVQ         limbs+24(FP), BX
 	VXORPD       Y3, Y3, Y3
 	VXORPD       Y4, Y4, Y4
 	VXORPD       Y5, Y5, Y5
 	VXORPD       Y6, Y6, Y6
-	MOVQ         n+32(FP), BX
+	MOVQ         n+32(FP), SI
+	SHLQ         $0x06, SI
+	SUBQ         $0x00000100, SI
 	JMP          half0_by4_test
 
 half0_by4:
-	VBROADCASTSD (DX), Y7
+	VBROADCASTSD (BX), Y7
 	VBROADCASTSD literal4330000000000000<>+0(SB), Y8
 	VORPD        Y8, Y7, Y7
 	VSUBPD       Y8, Y7, Y7
-	VMOVUPD      (CX), Y8
+	VMOVUPD      (DX)(CX*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1348,11 +1398,11 @@ half0_by4:
 	VFMADD231PD  Y3, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y3
-	VBROADCASTSD 8(DX), Y7
+	VBROADCASTSD 8(BX), Y7
 	VBROADCASTSD literal4330000000000000<>+0(SB), Y8
 	VORPD        Y8, Y7, Y7
 	VSUBPD       Y8, Y7, Y7
-	VMOVUPD      64(CX), Y8
+	VMOVUPD      64(DX)(CX*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1366,11 +1416,11 @@ half0_by4:
 	VFMADD231PD  Y4, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y4
-	VBROADCASTSD 16(DX), Y7
+	VBROADCASTSD 16(BX), Y7
 	VBROADCASTSD literal4330000000000000<>+0(SB), Y8
 	VORPD        Y8, Y7, Y7
 	VSUBPD       Y8, Y7, Y7
-	VMOVUPD      128(CX), Y8
+	VMOVUPD      128(DX)(CX*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1384,11 +1434,11 @@ half0_by4:
 	VFMADD231PD  Y5, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y5
-	VBROADCASTSD 24(DX), Y7
+	VBROADCASTSD 24(BX), Y7
 	VBROADCASTSD literal4330000000000000<>+0(SB), Y8
 	VORPD        Y8, Y7, Y7
 	VSUBPD       Y8, Y7, Y7
-	VMOVUPD      192(CX), Y8
+	VMOVUPD      192(DX)(CX*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1402,21 +1452,21 @@ half0_by4:
 	VFMADD231PD  Y6, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y6
+	ADDQ         $0x00000020, BX
 	ADDQ         $0x00000100, CX
-	ADDQ         $0x00000020, DX
-	SUBQ         $0x04, BX
 
 half0_by4_test:
-	CMPQ BX, $0x04
-	JGE  half0_by4
+	CMPQ CX, SI
+	JLE  half0_by4
+	ADDQ $0x000000c0, SI
 	JMP  half0_by1_test
 
 half0_by1:
-	VBROADCASTSD (DX), Y7
+	VBROADCASTSD (BX), Y7
 	VBROADCASTSD literal4330000000000000<>+0(SB), Y8
 	VORPD        Y8, Y7, Y7
 	VSUBPD       Y8, Y7, Y7
-	VMOVUPD      (CX), Y8
+	VMOVUPD      (DX)(CX*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1430,13 +1480,12 @@ half0_by1:
 	VFMADD231PD  Y3, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y3
+	ADDQ         $0x00000008, BX
 	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000008, DX
-	SUBQ         $0x01, BX
 
 half0_by1_test:
-	CMPQ         BX, $0x01
-	JGE          half0_by1
+	CMPQ         CX, SI
+	JLE          half0_by1
 	VADDPD       Y4, Y3, Y3
 	VMOVAPD      Y0, Y4
 	VFMADD231PD  Y3, Y2, Y4
@@ -1463,21 +1512,24 @@ half0_by1_test:
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      96(AX), Y2
-	MOVQ         a+16(FP), AX
-	MOVQ         limbs+24(FP), CX
+	XORQ         AX, AX
+	MOVQ         a+16(FP), CX
+	MOVQ         limbs+24(FP), DX
 	VXORPD       Y3, Y3, Y3
 	VXORPD       Y4, Y4, Y4
 	VXORPD       Y5, Y5, Y5
 	VXORPD       Y6, Y6, Y6
-	MOVQ         n+32(FP), DX
+	MOVQ         n+32(FP), BX
+	SHLQ         $0x06, BX
+	SUBQ         $0x00000100, BX
 	JMP          half1_by4_test
 
 half1_by4:
-	VBROADCASTSD (CX), Y7
+	VBROADCASTSD (DX), Y7
 	VBROADCASTSD literal4330000000000000<>+0(SB), Y8
 	VORPD        Y8, Y7, Y7
 	VSUBPD       Y8, Y7, Y7
-	VMOVUPD      32(AX), Y8
+	VMOVUPD      32(CX)(AX*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1491,11 +1543,11 @@ half1_by4:
 	VFMADD231PD  Y3, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y3
-	VBROADCASTSD 8(CX), Y7
+	VBROADCASTSD 8(DX), Y7
 	VBROADCASTSD literal4330000000000000<>+0(SB), Y8
 	VORPD        Y8, Y7, Y7
 	VSUBPD       Y8, Y7, Y7
-	VMOVUPD      96(AX), Y8
+	VMOVUPD      96(CX)(AX*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1509,11 +1561,11 @@ half1_by4:
 	VFMADD231PD  Y4, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y4
-	VBROADCASTSD 16(CX), Y7
+	VBROADCASTSD 16(DX), Y7
 	VBROADCASTSD literal4330000000000000<>+0(SB), Y8
 	VORPD        Y8, Y7, Y7
 	VSUBPD       Y8, Y7, Y7
-	VMOVUPD      160(AX), Y8
+	VMOVUPD      160(CX)(AX*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1527,11 +1579,11 @@ half1_by4:
 	VFMADD231PD  Y5, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y5
-	VBROADCASTSD 24(CX), Y7
+	VBROADCASTSD 24(DX), Y7
 	VBROADCASTSD literal4330000000000000<>+0(SB), Y8
 	VORPD        Y8, Y7, Y7
 	VSUBPD       Y8, Y7, Y7
-	VMOVUPD      224(AX), Y8
+	VMOVUPD      224(CX)(AX*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1545,21 +1597,21 @@ half1_by4:
 	VFMADD231PD  Y6, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y6
+	ADDQ         $0x00000020, DX
 	ADDQ         $0x00000100, AX
-	ADDQ         $0x00000020, CX
-	SUBQ         $0x04, DX
 
 half1_by4_test:
-	CMPQ DX, $0x04
-	JGE  half1_by4
+	CMPQ AX, BX
+	JLE  half1_by4
+	ADDQ $0x000000c0, BX
 	JMP  half1_by1_test
 
 half1_by1:
-	VBROADCASTSD (CX), Y7
+	VBROADCASTSD (DX), Y7
 	VBROADCASTSD literal4330000000000000<>+0(SB), Y8
 	VORPD        Y8, Y7, Y7
 	VSUBPD       Y8, Y7, Y7
-	VMOVUPD      32(AX), Y8
+	VMOVUPD      32(CX)(AX*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1573,13 +1625,12 @@ half1_by1:
 	VFMADD231PD  Y3, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y3
+	ADDQ         $0x00000008, DX
 	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000008, CX
-	SUBQ         $0x01, DX
 
 half1_by1_test:
-	CMPQ         DX, $0x01
-	JGE          half1_by1
+	CMPQ         AX, BX
+	JLE          half1_by1
 	VADDPD       Y4, Y3, Y3
 	VMOVAPD      Y0, Y4
 	VFMADD231PD  Y3, Y2, Y4
@@ -1609,115 +1660,108 @@ half1_by1_test:
 // func dotIndexedVector(c *constants, total *Vec, a *Vec, table *Vec, index *uint32, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, FMA3
 TEXT ·dotIndexedVector(SB), NOSPLIT, $0-48
-	MOVQ      c+0(FP), AX
-	CMPQ      320(AX), $0x00
-	JNE       avx2
-	VMOVDQU64 (AX), Z0
-	VMOVDQU64 64(AX), Z1
-	MOVQ      a+16(FP), CX
-	MOVQ      table+24(FP), DX
-	MOVQ      index+32(FP), BX
-	VPXORQ    Z2, Z2, Z2
-	VPXORQ    Z3, Z3, Z3
-	VPXORQ    Z4, Z4, Z4
-	VPXORQ    Z5, Z5, Z5
-	VPXORQ    Z6, Z6, Z6
-	VPXORQ    Z7, Z7, Z7
-	VPXORQ    Z8, Z8, Z8
-	VPXORQ    Z9, Z9, Z9
-	MOVQ      n+40(FP), SI
-	JMP       ifma_by4_test
+	MOVQ         c+0(FP), AX
+	CMPQ         320(AX), $0x00
+	JNE          avx2
+	VMOVDQU64    (AX), Z0
+	VMOVDQU64    64(AX), Z1
+	VPBROADCASTQ literalffffffffffffffff<>+0(SB), Z2
+	VPADDQ       Z1, Z2, Z2
+	XORQ         CX, CX
+	MOVQ         a+16(FP), DX
+	MOVQ         table+24(FP), BX
+	MOVQ         index+32(FP), SI
+	VPXORQ       Z3, Z3, Z3
+	VPXORQ       Z4, Z4, Z4
+	VPXORQ       Z5, Z5, Z5
+	VPXORQ       Z6, Z6, Z6
+	VPXORQ       Z7, Z7, Z7
+	VPXORQ       Z8, Z8, Z8
+	VPXORQ       Z9, Z9, Z9
+	VPXORQ       Z10, Z10, Z10
+	MOVQ         n+40(FP), DI
+	SHLQ         $0x06, DI
+	SUBQ         $0x00000100, DI
+	JMP          ifma_by4_test
 
 ifma_by4:
-	VMOVDQU64   (CX), Z10
-	MOVL        (BX), DI
-	SHLQ        $0x06, DI
-	VMOVDQU64   (DX)(DI*1), Z11
-	VPMADD52LUQ Z10, Z11, Z2
-	VPMADD52HUQ Z10, Z11, Z3
-	VMOVDQU64   64(CX), Z10
-	MOVL        4(BX), DI
-	SHLQ        $0x06, DI
-	VMOVDQU64   (DX)(DI*1), Z11
-	VPMADD52LUQ Z10, Z11, Z4
-	VPMADD52HUQ Z10, Z11, Z5
-	VMOVDQU64   128(CX), Z10
-	MOVL        8(BX), DI
-	SHLQ        $0x06, DI
-	VMOVDQU64   (DX)(DI*1), Z11
-	VPMADD52LUQ Z10, Z11, Z6
-	VPMADD52HUQ Z10, Z11, Z7
-	VMOVDQU64   192(CX), Z10
-	MOVL        12(BX), DI
-	SHLQ        $0x06, DI
-	VMOVDQU64   (DX)(DI*1), Z11
-	VPMADD52LUQ Z10, Z11, Z8
-	VPMADD52HUQ Z10, Z11, Z9
+	VMOVDQU64   (DX)(CX*1), Z17
+	MOVL        (SI), R8
+	SHLQ        $0x06, R8
+	VMOVDQU64   (BX)(R8*1), Z18
+	VPMADD52LUQ Z17, Z18, Z3
+	VPMADD52HUQ Z17, Z18, Z4
+	VMOVDQU64   64(DX)(CX*1), Z17
+	MOVL        4(SI), R8
+	SHLQ        $0x06, R8
+	VMOVDQU64   (BX)(R8*1), Z18
+	VPMADD52LUQ Z17, Z18, Z5
+	VPMADD52HUQ Z17, Z18, Z6
+	VMOVDQU64   128(DX)(CX*1), Z17
+	MOVL        8(SI), R8
+	SHLQ        $0x06, R8
+	VMOVDQU64   (BX)(R8*1), Z18
+	VPMADD52LUQ Z17, Z18, Z7
+	VPMADD52HUQ Z17, Z18, Z8
+	VMOVDQU64   192(DX)(CX*1), Z17
+	MOVL        12(SI), R8
+	SHLQ        $0x06, R8
+	VMOVDQU64   (BX)(R8*1), Z18
+	VPMADD52LUQ Z17, Z18, Z9
+	VPMADD52HUQ Z17, Z18, Z10
+	ADDQ        $0x00000010, SI
 	ADDQ        $0x00000100, CX
-	ADDQ        $0x00000010, BX
-	SUBQ        $0x04, SI
 
 ifma_by4_test:
-	CMPQ SI, $0x04
-	JGE  ifma_by4
+	CMPQ CX, DI
+	JLE  ifma_by4
+	ADDQ $0x000000c0, DI
 	JMP  ifma_by1_test
 
 ifma_by1:
-	VMOVDQU64   (CX), Z10
-	MOVL        (BX), DI
-	SHLQ        $0x06, DI
-	VMOVDQU64   (DX)(DI*1), Z11
-	VPMADD52LUQ Z10, Z11, Z2
-	VPMADD52HUQ Z10, Z11, Z3
+	VMOVDQU64   (DX)(CX*1), Z17
+	MOVL        (SI), R8
+	SHLQ        $0x06, R8
+	VMOVDQU64   (BX)(R8*1), Z18
+	VPMADD52LUQ Z17, Z18, Z3
+	VPMADD52HUQ Z17, Z18, Z4
+	ADDQ        $0x00000004, SI
 	ADDQ        $0x00000040, CX
-	ADDQ        $0x00000004, BX
-	SUBQ        $0x01, SI
 
 ifma_by1_test:
-	CMPQ        SI, $0x01
-	JGE         ifma_by1
-	VPADDQ      Z4, Z2, Z2
+	CMPQ        CX, DI
+	JLE         ifma_by1
 	VPADDQ      Z5, Z3, Z3
-	VPADDQ      Z6, Z2, Z2
+	VPADDQ      Z6, Z4, Z4
 	VPADDQ      Z7, Z3, Z3
-	VPADDQ      Z8, Z2, Z2
+	VPADDQ      Z8, Z4, Z4
 	VPADDQ      Z9, Z3, Z3
+	VPADDQ      Z10, Z4, Z4
 	MOVQ        total+8(FP), CX
-	VPSRLQ      $0x34, Z2, Z4
-	VPADDQ      Z4, Z3, Z3
-	VPSRLQ      $0x34, Z3, Z4
-	VMOVDQU64   128(AX), Z5
+	VPSRLQ      $0x34, Z3, Z5
+	VPADDQ      Z5, Z4, Z4
+	VPSRLQ      $0x34, Z4, Z5
+	VPADDQ      Z5, Z0, Z5
+	VPXORQ      Z11, Z11, Z11
+	VPMADD52LUQ Z4, Z1, Z11
 	VPXORQ      Z12, Z12, Z12
+	VPMADD52HUQ Z11, Z0, Z12
+	VPSUBQ      Z12, Z5, Z1
+	VMOVDQU64   192(AX), Z4
 	VPXORQ      Z13, Z13, Z13
-	VPMADD52LUQ Z3, Z5, Z12
-	VPMADD52HUQ Z3, Z5, Z13
 	VPXORQ      Z14, Z14, Z14
-	VPMADD52LUQ Z12, Z1, Z14
+	VPMADD52LUQ Z1, Z4, Z13
+	VPMADD52HUQ Z1, Z4, Z14
+	VPMADD52LUQ Z13, Z2, Z13
 	VPXORQ      Z15, Z15, Z15
-	VPMADD52HUQ Z14, Z0, Z15
-	VPSUBQ      Z15, Z13, Z3
-	VPADDQ      Z0, Z3, Z5
-	VPMINUQ     Z5, Z3, Z3
-	VMOVDQU64   192(AX), Z5
+	VPMADD52HUQ Z13, Z0, Z15
+	VPSUBQ      Z15, Z14, Z1
+	VPADDQ      Z0, Z1, Z4
+	VPMINUQ     Z4, Z1, Z1
+	VPMADD52LUQ Z3, Z2, Z3
 	VPXORQ      Z16, Z16, Z16
-	VPXORQ      Z17, Z17, Z17
-	VPMADD52LUQ Z4, Z5, Z16
-	VPMADD52HUQ Z4, Z5, Z17
-	VPXORQ      Z18, Z18, Z18
-	VPMADD52LUQ Z16, Z1, Z18
-	VPXORQ      Z19, Z19, Z19
-	VPMADD52HUQ Z18, Z0, Z19
-	VPSUBQ      Z19, Z17, Z4
-	VPADDQ      Z0, Z4, Z5
-	VPMINUQ     Z5, Z4, Z4
-	VPADDQ      Z3, Z4, Z3
-	VPSUBQ      Z0, Z3, Z4
-	VPMINUQ     Z4, Z3, Z3
-	VPXORQ      Z20, Z20, Z20
-	VPMADD52LUQ Z2, Z1, Z20
-	VPXORQ      Z21, Z21, Z21
-	VPMADD52HUQ Z20, Z0, Z21
-	VPSUBQ      Z21, Z3, Z1
+	VPMADD52HUQ Z3, Z0, Z16
+	VPSUBQ      Z16, Z1, Z1
 	VPADDQ      Z0, Z1, Z2
 	VPMINUQ     Z2, Z1, Z1
 	VMOVDQU64   (CX), Z2
@@ -1732,21 +1776,24 @@ avx2:
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VMOVUPD      (AX), Y1
 	VMOVUPD      64(AX), Y2
-	MOVQ         a+16(FP), CX
-	MOVQ         table+24(FP), DX
-	MOVQ         index+32(FP), BX
+	XORQ         CX, CX
+	MOVQ         a+16(FP), DX
+	MOVQ         table+24(FP), BX
+	MOVQ         index+32(FP), SI
 	VXORPD       Y3, Y3, Y3
 	VXORPD       Y4, Y4, Y4
 	VXORPD       Y5, Y5, Y5
 	VXORPD       Y6, Y6, Y6
-	MOVQ         n+40(FP), SI
+	MOVQ         n+40(FP), DI
+	SHLQ         $0x06, DI
+	SUBQ         $0x00000100, DI
 	JMP          half0_by4_test
 
 half0_by4:
-	VMOVUPD      (CX), Y7
-	MOVL         (BX), DI
-	SHLQ         $0x06, DI
-	VMOVUPD      (DX)(DI*1), Y8
+	VMOVUPD      (DX)(CX*1), Y7
+	MOVL         (SI), R8
+	SHLQ         $0x06, R8
+	VMOVUPD      (BX)(R8*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1760,10 +1807,10 @@ half0_by4:
 	VFMADD231PD  Y3, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y3
-	VMOVUPD      64(CX), Y7
-	MOVL         4(BX), DI
-	SHLQ         $0x06, DI
-	VMOVUPD      (DX)(DI*1), Y8
+	VMOVUPD      64(DX)(CX*1), Y7
+	MOVL         4(SI), R8
+	SHLQ         $0x06, R8
+	VMOVUPD      (BX)(R8*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1777,10 +1824,10 @@ half0_by4:
 	VFMADD231PD  Y4, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y4
-	VMOVUPD      128(CX), Y7
-	MOVL         8(BX), DI
-	SHLQ         $0x06, DI
-	VMOVUPD      (DX)(DI*1), Y8
+	VMOVUPD      128(DX)(CX*1), Y7
+	MOVL         8(SI), R8
+	SHLQ         $0x06, R8
+	VMOVUPD      (BX)(R8*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1794,10 +1841,10 @@ half0_by4:
 	VFMADD231PD  Y5, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y5
-	VMOVUPD      192(CX), Y7
-	MOVL         12(BX), DI
-	SHLQ         $0x06, DI
-	VMOVUPD      (DX)(DI*1), Y8
+	VMOVUPD      192(DX)(CX*1), Y7
+	MOVL         12(SI), R8
+	SHLQ         $0x06, R8
+	VMOVUPD      (BX)(R8*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1811,20 +1858,20 @@ half0_by4:
 	VFMADD231PD  Y6, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y6
+	ADDQ         $0x00000010, SI
 	ADDQ         $0x00000100, CX
-	ADDQ         $0x00000010, BX
-	SUBQ         $0x04, SI
 
 half0_by4_test:
-	CMPQ SI, $0x04
-	JGE  half0_by4
+	CMPQ CX, DI
+	JLE  half0_by4
+	ADDQ $0x000000c0, DI
 	JMP  half0_by1_test
 
 half0_by1:
-	VMOVUPD      (CX), Y7
-	MOVL         (BX), DI
-	SHLQ         $0x06, DI
-	VMOVUPD      (DX)(DI*1), Y8
+	VMOVUPD      (DX)(CX*1), Y7
+	MOVL         (SI), R8
+	SHLQ         $0x06, R8
+	VMOVUPD      (BX)(R8*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1838,13 +1885,12 @@ half0_by1:
 	VFMADD231PD  Y3, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y3
+	ADDQ         $0x00000004, SI
 	ADDQ         $0x00000040, CX
-	ADDQ         $0x00000004, BX
-	SUBQ         $0x01, SI
 
 half0_by1_test:
-	CMPQ         SI, $0x01
-	JGE          half0_by1
+	CMPQ         CX, DI
+	JLE          half0_by1
 	VADDPD       Y4, Y3, Y3
 	VMOVAPD      Y0, Y4
 	VFMADD231PD  Y3, Y2, Y4
@@ -1871,21 +1917,24 @@ half0_by1_test:
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      96(AX), Y2
-	MOVQ         a+16(FP), AX
-	MOVQ         table+24(FP), CX
-	MOVQ         index+32(FP), DX
+	XORQ         AX, AX
+	MOVQ         a+16(FP), CX
+	MOVQ         table+24(FP), DX
+	MOVQ         index+32(FP), BX
 	VXORPD       Y3, Y3, Y3
 	VXORPD       Y4, Y4, Y4
 	VXORPD       Y5, Y5, Y5
 	VXORPD       Y6, Y6, Y6
-	MOVQ         n+40(FP), BX
+	MOVQ         n+40(FP), SI
+	SHLQ         $0x06, SI
+	SUBQ         $0x00000100, SI
 	JMP          half1_by4_test
 
 half1_by4:
-	VMOVUPD      32(AX), Y7
-	MOVL         (DX), SI
-	SHLQ         $0x06, SI
-	VMOVUPD      32(CX)(SI*1), Y8
+	VMOVUPD      32(CX)(AX*1), Y7
+	MOVL         (BX), DI
+	SHLQ         $0x06, DI
+	VMOVUPD      32(DX)(DI*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1899,10 +1948,10 @@ half1_by4:
 	VFMADD231PD  Y3, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y3
-	VMOVUPD      96(AX), Y7
-	MOVL         4(DX), SI
-	SHLQ         $0x06, SI
-	VMOVUPD      32(CX)(SI*1), Y8
+	VMOVUPD      96(CX)(AX*1), Y7
+	MOVL         4(BX), DI
+	SHLQ         $0x06, DI
+	VMOVUPD      32(DX)(DI*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1916,10 +1965,10 @@ half1_by4:
 	VFMADD231PD  Y4, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y4
-	VMOVUPD      160(AX), Y7
-	MOVL         8(DX), SI
-	SHLQ         $0x06, SI
-	VMOVUPD      32(CX)(SI*1), Y8
+	VMOVUPD      160(CX)(AX*1), Y7
+	MOVL         8(BX), DI
+	SHLQ         $0x06, DI
+	VMOVUPD      32(DX)(DI*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1933,10 +1982,10 @@ half1_by4:
 	VFMADD231PD  Y5, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y5
-	VMOVUPD      224(AX), Y7
-	MOVL         12(DX), SI
-	SHLQ         $0x06, SI
-	VMOVUPD      32(CX)(SI*1), Y8
+	VMOVUPD      224(CX)(AX*1), Y7
+	MOVL         12(BX), DI
+	SHLQ         $0x06, DI
+	VMOVUPD      32(DX)(DI*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1950,20 +1999,20 @@ half1_by4:
 	VFMADD231PD  Y6, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y6
+	ADDQ         $0x00000010, BX
 	ADDQ         $0x00000100, AX
-	ADDQ         $0x00000010, DX
-	SUBQ         $0x04, BX
 
 half1_by4_test:
-	CMPQ BX, $0x04
-	JGE  half1_by4
+	CMPQ AX, SI
+	JLE  half1_by4
+	ADDQ $0x000000c0, SI
 	JMP  half1_by1_test
 
 half1_by1:
-	VMOVUPD      32(AX), Y7
-	MOVL         (DX), SI
-	SHLQ         $0x06, SI
-	VMOVUPD      32(CX)(SI*1), Y8
+	VMOVUPD      32(CX)(AX*1), Y7
+	MOVL         (BX), DI
+	SHLQ         $0x06, DI
+	VMOVUPD      32(DX)(DI*1), Y8
 	VMULPD       Y7, Y8, Y9
 	VMOVAPD      Y9, Y10
 	VFMSUB231PD  Y7, Y8, Y10
@@ -1977,13 +2026,12 @@ half1_by1:
 	VFMADD231PD  Y3, Y2, Y7
 	VSUBPD       Y0, Y7, Y7
 	VFNMADD231PD Y7, Y1, Y3
+	ADDQ         $0x00000004, BX
 	ADDQ         $0x00000040, AX
-	ADDQ         $0x00000004, DX
-	SUBQ         $0x01, BX
 
 half1_by1_test:
-	CMPQ         BX, $0x01
-	JGE          half1_by1
+	CMPQ         AX, SI
+	JLE          half1_by1
 	VADDPD       Y4, Y3, Y3
 	VMOVAPD      Y0, Y4
 	VFMADD231PD  Y3, Y2, Y4
@@ -2013,40 +2061,44 @@ half1_by1_test:
 // func mulIndexedVector(c *constants, dst *Vec, table *Vec, pairs *Pair, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, FMA3
 TEXT ·mulIndexedVector(SB), NOSPLIT, $0-40
-	MOVQ      c+0(FP), AX
-	CMPQ      320(AX), $0x00
-	JNE       avx2
-	VMOVDQU64 (AX), Z0
-	VMOVDQU64 64(AX), Z1
-	MOVQ      dst+8(FP), AX
-	MOVQ      table+16(FP), CX
-	MOVQ      pairs+24(FP), DX
-	MOVQ      n+32(FP), BX
-	JMP       ifma_by1_test
+	MOVQ         c+0(FP), AX
+	CMPQ         320(AX), $0x00
+	JNE          avx2
+	VMOVDQU64    (AX), Z0
+	VMOVDQU64    64(AX), Z1
+	VPBROADCASTQ literalffffffffffffffff<>+0(SB), Z2
+	VPADDQ       Z1, Z2, Z1
+	XORQ         AX, AX
+	MOVQ         dst+8(FP), CX
+	MOVQ         table+16(FP), DX
+	MOVQ         pairs+24(FP), BX
+	MOVQ         n+32(FP), SI
+	SHLQ         $0x06, SI
+	SUBQ         $0x00000040, SI
+	JMP          ifma_by1_test
 
 ifma_by1:
-	MOVL        (DX), SI
-	SHLQ        $0x06, SI
-	VMOVDQU64   (AX)(SI*1), Z2
-	MOVL        4(DX), DI
+	MOVL        (BX), DI
 	SHLQ        $0x06, DI
-	VMOVDQU64   (CX)(DI*1), Z3
+	VMOVDQU64   (CX)(DI*1), Z2
+	MOVL        4(BX), R8
+	SHLQ        $0x06, R8
+	VMOVDQU64   (DX)(R8*1), Z5
+	VPXORQ      Z3, Z3, Z3
+	VMOVDQA64   Z0, Z6
+	VPMADD52LUQ Z2, Z5, Z3
+	VPMADD52HUQ Z2, Z5, Z6
+	VPMADD52LUQ Z3, Z1, Z3
 	VPXORQ      Z4, Z4, Z4
-	VMOVDQA64   Z0, Z5
-	VPMADD52LUQ Z2, Z3, Z4
-	VPMADD52HUQ Z2, Z3, Z5
-	VPXORQ      Z6, Z6, Z6
-	VPMADD52LUQ Z4, Z1, Z6
-	VPXORQ      Z7, Z7, Z7
-	VPMADD52HUQ Z6, Z0, Z7
-	VPSUBQ      Z7, Z5, Z2
-	VMOVDQU64   Z2, (AX)(SI*1)
-	ADDQ        $0x00000008, DX
-	SUBQ        $0x01, BX
+	VPMADD52HUQ Z3, Z0, Z4
+	VPSUBQ      Z4, Z6, Z2
+	VMOVDQU64   Z2, (CX)(DI*1)
+	ADDQ        $0x00000008, BX
+	ADDQ        $0x00000040, AX
 
 ifma_by1_test:
-	CMPQ BX, $0x01
-	JGE  ifma_by1
+	CMPQ AX, SI
+	JLE  ifma_by1
 	VZEROUPPER
 	RET
 
@@ -2054,50 +2106,56 @@ avx2:
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VMOVUPD      (AX), Y1
 	VMOVUPD      64(AX), Y2
+	XORQ         CX, CX
+	MOVQ         dst+8(FP), DX
+	MOVQ         table+16(FP), BX
+	MOVQ         pairs+24(FP), SI
+	MOVQ         n+32(FP), DI
+	SHLQ         $0x06, DI
+	SUBQ         $0x00000040, DI
+	JMP          half0_by1_test
+
+half0_by1:
+	MOVL         (SI), R8
+	SHLQ         $0x06, R8
+	VMOVUPD      (DX)(R8*1), Y3
+	MOVL         4(SI), R9
+	SHLQ         $0x06, R9
+	VMOVUPD      (BX)(R9*1), Y4
+	VMULPD       Y3, Y4, Y5
+	VMOVAPD      Y5, Y6
+	VFMSUB231PD  Y3, Y4, Y6
+	VMOVAPD      Y0, Y3
+	VFMADD231PD  Y5, Y2, Y3
+	VSUBPD       Y0, Y3, Y3
+	VFNMADD231PD Y3, Y1, Y5
+	VADDPD       Y5, Y6, Y3
+	VMOVUPD      Y3, (DX)(R8*1)
+	ADDQ         $0x00000008, SI
+	ADDQ         $0x00000040, CX
+
+half0_by1_test:
+	CMPQ         CX, DI
+	JLE          half0_by1
+	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      96(AX), Y2
+	XORQ         AX, AX
 	MOVQ         dst+8(FP), CX
 	MOVQ         table+16(FP), DX
 	MOVQ         pairs+24(FP), BX
 	MOVQ         n+32(FP), SI
-	JMP          half0_by1_test
-
-half0_by1:
-	MOVL         (BX), DI
-	SHLQ         $0x06, DI
-	VMOVUPD      (CX)(DI*1), Y3
-	MOVL         4(BX), R8
-	SHLQ         $0x06, R8
-	VMOVUPD      (DX)(R8*1), Y4
-	VMULPD       Y3, Y4, Y5
-	VMOVAPD      Y5, Y6
-	VFMSUB231PD  Y3, Y4, Y6
-	VMOVAPD      Y0, Y3
-	VFMADD231PD  Y5, Y2, Y3
-	VSUBPD       Y0, Y3, Y3
-	VFNMADD231PD Y3, Y1, Y5
-	VADDPD       Y5, Y6, Y3
-	VMOVUPD      Y3, (CX)(DI*1)
-	ADDQ         $0x00000008, BX
-	SUBQ         $0x01, SI
-
-half0_by1_test:
-	CMPQ         SI, $0x01
-	JGE          half0_by1
-	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
-	VMOVUPD      32(AX), Y1
-	VMOVUPD      96(AX), Y2
-	MOVQ         dst+8(FP), AX
-	MOVQ         table+16(FP), CX
-	MOVQ         pairs+24(FP), DX
-	MOVQ         n+32(FP), BX
+	SHLQ         $0x06, SI
+	SUBQ         $0x00000040, SI
 	JMP          half1_by1_test
 
 half1_by1:
-	MOVL         (DX), SI
-	SHLQ         $0x06, SI
-	VMOVUPD      32(AX)(SI*1), Y3
-	MOVL         4(DX), DI
+	MOVL         (BX), DI
 	SHLQ         $0x06, DI
-	VMOVUPD      32(CX)(DI*1), Y4
+	VMOVUPD      32(CX)(DI*1), Y3
+	MOVL         4(BX), R8
+	SHLQ         $0x06, R8
+	VMOVUPD      32(DX)(R8*1), Y4
 	VMULPD       Y3, Y4, Y5
 	VMOVAPD      Y5, Y6
 	VFMSUB231PD  Y3, Y4, Y6
@@ -2106,67 +2164,68 @@ half1_by1:
 	VSUBPD       Y0, Y3, Y3
 	VFNMADD231PD Y3, Y1, Y5
 	VADDPD       Y5, Y6, Y3
-	VMOVUPD      Y3, 32(AX)(SI*1)
-	ADDQ         $0x00000008, DX
-	SUBQ         $0x01, BX
+	VMOVUPD      Y3, 32(CX)(DI*1)
+	ADDQ         $0x00000008, BX
+	ADDQ         $0x00000040, AX
 
 half1_by1_test:
-	CMPQ BX, $0x01
-	JGE  half1_by1
+	CMPQ AX, SI
+	JLE  half1_by1
 	VZEROUPPER
 	RET
 
 // func mulPowersVector(c *constants, dst *Vec, power *Vec, ratio *Vec, index *uint32, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, FMA3
 TEXT ·mulPowersVector(SB), NOSPLIT, $0-48
-	MOVQ      c+0(FP), AX
-	CMPQ      320(AX), $0x00
-	JNE       avx2
-	VMOVDQU64 (AX), Z0
-	VMOVDQU64 64(AX), Z1
-	MOVQ      dst+8(FP), CX
-	MOVQ      power+16(FP), DX
-	MOVQ      ratio+24(FP), BX
-	MOVQ      index+32(FP), SI
-	VMOVDQU64 128(AX), Z2
-	MOVQ      n+40(FP), AX
-	JMP       ifma_by1_test
+	MOVQ         c+0(FP), AX
+	CMPQ         320(AX), $0x00
+	JNE          avx2
+	VMOVDQU64    (AX), Z0
+	VMOVDQU64    64(AX), Z1
+	VPBROADCASTQ literalffffffffffffffff<>+0(SB), Z2
+	VPADDQ       Z1, Z2, Z1
+	XORQ         CX, CX
+	MOVQ         dst+8(FP), DX
+	MOVQ         power+16(FP), BX
+	MOVQ         ratio+24(FP), SI
+	MOVQ         index+32(FP), DI
+	VMOVDQU64    128(AX), Z2
+	MOVQ         n+40(FP), AX
+	SHLQ         $0x06, AX
+	SUBQ         $0x00000040, AX
+	JMP          ifma_by1_test
 
 ifma_by1:
-	MOVL        (SI), DI
-	SHLQ        $0x06, DI
-	VMOVDQU64   (DX), Z3
-	VMOVDQU64   (CX)(DI*1), Z4
-	VPADDQ      Z3, Z2, Z5
+	MOVL        (DI), R8
+	SHLQ        $0x06, R8
+	VMOVDQU64   (BX)(CX*1), Z7
+	VMOVDQU64   (SI)(CX*1), Z8
+	VPXORQ      Z3, Z3, Z3
+	VMOVDQA64   Z0, Z9
+	VPMADD52LUQ Z7, Z8, Z3
+	VPMADD52HUQ Z7, Z8, Z9
+	VPMADD52LUQ Z3, Z1, Z3
+	VPXORQ      Z4, Z4, Z4
+	VPMADD52HUQ Z3, Z0, Z4
+	VPSUBQ      Z4, Z9, Z8
+	VMOVDQU64   Z8, (BX)(CX*1)
+	VMOVDQU64   (DX)(R8*1), Z8
+	VPADDQ      Z7, Z2, Z7
+	VPXORQ      Z5, Z5, Z5
+	VMOVDQA64   Z0, Z9
+	VPMADD52LUQ Z8, Z7, Z5
+	VPMADD52HUQ Z8, Z7, Z9
+	VPMADD52LUQ Z5, Z1, Z5
 	VPXORQ      Z6, Z6, Z6
-	VMOVDQA64   Z0, Z7
-	VPMADD52LUQ Z4, Z5, Z6
-	VPMADD52HUQ Z4, Z5, Z7
-	VPXORQ      Z8, Z8, Z8
-	VPMADD52LUQ Z6, Z1, Z8
-	VPXORQ      Z9, Z9, Z9
-	VPMADD52HUQ Z8, Z0, Z9
-	VPSUBQ      Z9, Z7, Z4
-	VMOVDQU64   Z4, (CX)(DI*1)
-	VMOVDQU64   (BX), Z4
-	VPXORQ      Z10, Z10, Z10
-	VMOVDQA64   Z0, Z5
-	VPMADD52LUQ Z3, Z4, Z10
-	VPMADD52HUQ Z3, Z4, Z5
-	VPXORQ      Z11, Z11, Z11
-	VPMADD52LUQ Z10, Z1, Z11
-	VPXORQ      Z12, Z12, Z12
-	VPMADD52HUQ Z11, Z0, Z12
-	VPSUBQ      Z12, Z5, Z3
-	VMOVDQU64   Z3, (DX)
-	ADDQ        $0x00000040, DX
-	ADDQ        $0x00000040, BX
-	ADDQ        $0x00000004, SI
-	SUBQ        $0x01, AX
+	VPMADD52HUQ Z5, Z0, Z6
+	VPSUBQ      Z6, Z9, Z7
+	VMOVDQU64   Z7, (DX)(R8*1)
+	ADDQ        $0x00000004, DI
+	ADDQ        $0x00000040, CX
 
 ifma_by1_test:
-	CMPQ AX, $0x01
-	JGE  ifma_by1
+	CMPQ CX, AX
+	JLE  ifma_by1
 	VZEROUPPER
 	RET
 
@@ -2174,140 +2233,146 @@ avx2:
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VMOVUPD      (AX), Y1
 	VMOVUPD      64(AX), Y2
-	MOVQ         dst+8(FP), CX
-	MOVQ         power+16(FP), DX
-	MOVQ         ratio+24(FP), BX
-	MOVQ         index+32(FP), SI
+	XORQ         CX, CX
+	MOVQ         dst+8(FP), DX
+	MOVQ         power+16(FP), BX
+	MOVQ         ratio+24(FP), SI
+	MOVQ         index+32(FP), DI
 	VMOVUPD      128(AX), Y3
-	MOVQ         n+40(FP), DI
+	MOVQ         n+40(FP), R8
+	SHLQ         $0x06, R8
+	SUBQ         $0x00000040, R8
 	JMP          half0_by1_test
 
 half0_by1:
-	MOVL         (SI), R8
-	SHLQ         $0x06, R8
-	VMOVUPD      (DX), Y4
-	VMOVUPD      (CX)(R8*1), Y5
-	VADDPD       Y4, Y3, Y6
-	VMULPD       Y5, Y6, Y7
-	VMOVAPD      Y7, Y8
-	VFMSUB231PD  Y5, Y6, Y8
-	VMOVAPD      Y0, Y5
-	VFMADD231PD  Y7, Y2, Y5
-	VSUBPD       Y0, Y5, Y5
-	VFNMADD231PD Y5, Y1, Y7
-	VADDPD       Y7, Y8, Y5
-	VMOVUPD      Y5, (CX)(R8*1)
-	VMOVUPD      (BX), Y5
+	MOVL         (DI), R9
+	SHLQ         $0x06, R9
+	VMOVUPD      (BX)(CX*1), Y4
+	VMOVUPD      (SI)(CX*1), Y5
 	VMULPD       Y4, Y5, Y6
 	VMOVAPD      Y6, Y7
 	VFMSUB231PD  Y4, Y5, Y7
+	VMOVAPD      Y0, Y5
+	VFMADD231PD  Y6, Y2, Y5
+	VSUBPD       Y0, Y5, Y5
+	VFNMADD231PD Y5, Y1, Y6
+	VADDPD       Y6, Y7, Y5
+	VMOVUPD      Y5, (BX)(CX*1)
+	VMOVUPD      (DX)(R9*1), Y5
+	VADDPD       Y4, Y3, Y4
+	VMULPD       Y5, Y4, Y6
+	VMOVAPD      Y6, Y7
+	VFMSUB231PD  Y5, Y4, Y7
 	VMOVAPD      Y0, Y4
 	VFMADD231PD  Y6, Y2, Y4
 	VSUBPD       Y0, Y4, Y4
 	VFNMADD231PD Y4, Y1, Y6
 	VADDPD       Y6, Y7, Y4
-	VMOVUPD      Y4, (DX)
-	ADDQ         $0x00000040, DX
-	ADDQ         $0x00000040, BX
-	ADDQ         $0x00000004, SI
-	SUBQ         $0x01, DI
+	VMOVUPD      Y4, (DX)(R9*1)
+	ADDQ         $0x00000004, DI
+	ADDQ         $0x00000040, CX
 
 half0_by1_test:
-	CMPQ         DI, $0x01
-	JGE          half0_by1
+	CMPQ         CX, R8
+	JLE          half0_by1
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      96(AX), Y2
-	MOVQ         dst+8(FP), CX
-	MOVQ         power+16(FP), DX
-	MOVQ         ratio+24(FP), BX
-	MOVQ         index+32(FP), SI
+	XORQ         CX, CX
+	MOVQ         dst+8(FP), DX
+	MOVQ         power+16(FP), BX
+	MOVQ         ratio+24(FP), SI
+	MOVQ         index+32(FP), DI
 	VMOVUPD      160(AX), Y3
 	MOVQ         n+40(FP), AX
+	SHLQ         $0x06, AX
+	SUBQ         $0x00000040, AX
 	JMP          half1_by1_test
 
 half1_by1:
-	MOVL         (SI), DI
-	SHLQ         $0x06, DI
-	VMOVUPD      32(DX), Y4
-	VMOVUPD      32(CX)(DI*1), Y5
-	VADDPD       Y4, Y3, Y6
-	VMULPD       Y5, Y6, Y7
-	VMOVAPD      Y7, Y8
-	VFMSUB231PD  Y5, Y6, Y8
-	VMOVAPD      Y0, Y5
-	VFMADD231PD  Y7, Y2, Y5
-	VSUBPD       Y0, Y5, Y5
-	VFNMADD231PD Y5, Y1, Y7
-	VADDPD       Y7, Y8, Y5
-	VMOVUPD      Y5, 32(CX)(DI*1)
-	VMOVUPD      32(BX), Y5
+	MOVL         (DI), R8
+	SHLQ         $0x06, R8
+	VMOVUPD      32(BX)(CX*1), Y4
+	VMOVUPD      32(SI)(CX*1), Y5
 	VMULPD       Y4, Y5, Y6
 	VMOVAPD      Y6, Y7
 	VFMSUB231PD  Y4, Y5, Y7
+	VMOVAPD      Y0, Y5
+	VFMADD231PD  Y6, Y2, Y5
+	VSUBPD       Y0, Y5, Y5
+	VFNMADD231PD Y5, Y1, Y6
+	VADDPD       Y6, Y7, Y5
+	VMOVUPD      Y5, 32(BX)(CX*1)
+	VMOVUPD      32(DX)(R8*1), Y5
+	VADDPD       Y4, Y3, Y4
+	VMULPD       Y5, Y4, Y6
+	VMOVAPD      Y6, Y7
+	VFMSUB231PD  Y5, Y4, Y7
 	VMOVAPD      Y0, Y4
 	VFMADD231PD  Y6, Y2, Y4
 	VSUBPD       Y0, Y4, Y4
 	VFNMADD231PD Y4, Y1, Y6
 	VADDPD       Y6, Y7, Y4
-	VMOVUPD      Y4, 32(DX)
-	ADDQ         $0x00000040, DX
-	ADDQ         $0x00000040, BX
-	ADDQ         $0x00000004, SI
-	SUBQ         $0x01, AX
+	VMOVUPD      Y4, 32(DX)(R8*1)
+	ADDQ         $0x00000004, DI
+	ADDQ         $0x00000040, CX
 
 half1_by1_test:
-	CMPQ AX, $0x01
-	JGE  half1_by1
+	CMPQ CX, AX
+	JLE  half1_by1
 	VZEROUPPER
 	RET
 
 // func runVector(c *constants, slots *Vec, steps *Step, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, FMA3
 TEXT ·runVector(SB), NOSPLIT, $0-32
-	MOVQ      c+0(FP), AX
-	CMPQ      320(AX), $0x00
-	JNE       avx2
-	VMOVDQU64 (AX), Z0
-	VMOVDQU64 64(AX), Z1
-	MOVQ      slots+8(FP), AX
-	MOVQ      steps+16(FP), CX
-	MOVQ      n+24(FP), DX
-	JMP       ifma_by1_test
+	MOVQ         c+0(FP), AX
+	CMPQ         320(AX), $0x00
+	JNE          avx2
+	VMOVDQU64    (AX), Z0
+	VMOVDQU64    64(AX), Z1
+	VPBROADCASTQ literalffffffffffffffff<>+0(SB), Z2
+	VPADDQ       Z1, Z2, Z1
+	XORQ         AX, AX
+	MOVQ         slots+8(FP), CX
+	MOVQ         steps+16(FP), DX
+	MOVQ         n+24(FP), BX
+	SHLQ         $0x06, BX
+	SUBQ         $0x00000040, BX
+	JMP          ifma_by1_test
 
 ifma_by1:
-	MOVL        4(CX), BX
-	SHLQ        $0x06, BX
-	VMOVDQU64   (AX)(BX*1), Z2
-	MOVL        8(CX), BX
-	SHLQ        $0x06, BX
-	VMOVDQU64   (AX)(BX*1), Z3
+	MOVL        4(DX), SI
+	SHLQ        $0x06, SI
+	VMOVDQU64   (CX)(SI*1), Z2
+	MOVL        8(DX), SI
+	SHLQ        $0x06, SI
+	VMOVDQU64   (CX)(SI*1), Z6
+	VPXORQ      Z3, Z3, Z3
 	VPXORQ      Z4, Z4, Z4
+	VPMADD52LUQ Z2, Z6, Z3
+	VPMADD52HUQ Z2, Z6, Z4
+	VPMADD52LUQ Z3, Z1, Z3
 	VPXORQ      Z5, Z5, Z5
-	VPMADD52LUQ Z2, Z3, Z4
-	VPMADD52HUQ Z2, Z3, Z5
-	VPXORQ      Z6, Z6, Z6
-	VPMADD52LUQ Z4, Z1, Z6
-	VPXORQ      Z7, Z7, Z7
-	VPMADD52HUQ Z6, Z0, Z7
-	VPSUBQ      Z7, Z5, Z2
-	VPADDQ      Z0, Z2, Z3
-	VPMINUQ     Z3, Z2, Z2
-	MOVL        12(CX), BX
-	SHLQ        $0x06, BX
-	VMOVDQU64   (AX)(BX*1), Z3
-	VPADDQ      Z2, Z3, Z2
-	VPSUBQ      Z0, Z2, Z3
-	VPMINUQ     Z3, Z2, Z2
-	MOVL        (CX), BX
-	SHLQ        $0x06, BX
-	VMOVDQU64   Z2, (AX)(BX*1)
-	ADDQ        $0x00000010, CX
-	SUBQ        $0x01, DX
+	VPMADD52HUQ Z3, Z0, Z5
+	VPSUBQ      Z5, Z4, Z2
+	VPADDQ      Z0, Z2, Z6
+	VPMINUQ     Z6, Z2, Z2
+	MOVL        12(DX), SI
+	SHLQ        $0x06, SI
+	VMOVDQU64   (CX)(SI*1), Z6
+	VPADDQ      Z2, Z6, Z2
+	VPSUBQ      Z0, Z2, Z6
+	VPMINUQ     Z6, Z2, Z2
+	MOVL        (DX), SI
+	SHLQ        $0x06, SI
+	VMOVDQU64   Z2, (CX)(SI*1)
+	ADDQ        $0x00000010, DX
+	ADDQ        $0x00000040, AX
 
 ifma_by1_test:
-	CMPQ DX, $0x01
-	JGE  ifma_by1
+	CMPQ AX, BX
+	JLE  ifma_by1
 	VZEROUPPER
 	RET
 
@@ -2315,18 +2380,64 @@ avx2:
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VMOVUPD      (AX), Y1
 	VMOVUPD      64(AX), Y2
-	MOVQ         slots+8(FP), CX
-	MOVQ         steps+16(FP), DX
-	MOVQ         n+24(FP), BX
+	XORQ         CX, CX
+	MOVQ         slots+8(FP), DX
+	MOVQ         steps+16(FP), BX
+	MOVQ         n+24(FP), SI
+	SHLQ         $0x06, SI
+	SUBQ         $0x00000040, SI
 	JMP          half0_by1_test
 
 half0_by1:
+	MOVL         4(BX), DI
+	SHLQ         $0x06, DI
+	VMOVUPD      (DX)(DI*1), Y3
+	MOVL         8(BX), DI
+	SHLQ         $0x06, DI
+	VMOVUPD      (DX)(DI*1), Y4
+	VMULPD       Y3, Y4, Y5
+	VMOVAPD      Y5, Y6
+	VFMSUB231PD  Y3, Y4, Y6
+	VMOVAPD      Y0, Y3
+	VFMADD231PD  Y5, Y2, Y3
+	VSUBPD       Y0, Y3, Y3
+	VFNMADD231PD Y3, Y1, Y5
+	VADDPD       Y5, Y6, Y3
+	MOVL         12(BX), DI
+	SHLQ         $0x06, DI
+	VMOVUPD      (DX)(DI*1), Y4
+	VADDPD       Y3, Y4, Y3
+	VMOVAPD      Y0, Y4
+	VFMADD231PD  Y3, Y2, Y4
+	VSUBPD       Y0, Y4, Y4
+	VFNMADD231PD Y4, Y1, Y3
+	MOVL         (BX), DI
+	SHLQ         $0x06, DI
+	VMOVUPD      Y3, (DX)(DI*1)
+	ADDQ         $0x00000010, BX
+	ADDQ         $0x00000040, CX
+
+half0_by1_test:
+	CMPQ         CX, SI
+	JLE          half0_by1
+	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      96(AX), Y2
+	XORQ         AX, AX
+	MOVQ         slots+8(FP), CX
+	MOVQ         steps+16(FP), DX
+	MOVQ         n+24(FP), BX
+	SHLQ         $0x06, BX
+	SUBQ         $0x00000040, BX
+	JMP          half1_by1_test
+
+half1_by1:
 	MOVL         4(DX), SI
 	SHLQ         $0x06, SI
-	VMOVUPD      (CX)(SI*1), Y3
+	VMOVUPD      32(CX)(SI*1), Y3
 	MOVL         8(DX), SI
 	SHLQ         $0x06, SI
-	VMOVUPD      (CX)(SI*1), Y4
+	VMOVUPD      32(CX)(SI*1), Y4
 	VMULPD       Y3, Y4, Y5
 	VMOVAPD      Y5, Y6
 	VFMSUB231PD  Y3, Y4, Y6
@@ -2337,7 +2448,7 @@ half0_by1:
 	VADDPD       Y5, Y6, Y3
 	MOVL         12(DX), SI
 	SHLQ         $0x06, SI
-	VMOVUPD      (CX)(SI*1), Y4
+	VMOVUPD      32(CX)(SI*1), Y4
 	VADDPD       Y3, Y4, Y3
 	VMOVAPD      Y0, Y4
 	VFMADD231PD  Y3, Y2, Y4
@@ -2345,105 +2456,1002 @@ half0_by1:
 	VFNMADD231PD Y4, Y1, Y3
 	MOVL         (DX), SI
 	SHLQ         $0x06, SI
-	VMOVUPD      Y3, (CX)(SI*1)
+	VMOVUPD      Y3, 32(CX)(SI*1)
 	ADDQ         $0x00000010, DX
-	SUBQ         $0x01, BX
+	ADDQ         $0x00000040, AX
+
+half1_by1_test:
+	CMPQ AX, BX
+	JLE  half1_by1
+	VZEROUPPER
+	RET
+
+// func recurVector(c *constants, dst *Vec, h1 *Vec, h2 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, n int)
+// Requires: AVX, AVX512F, AVX512IFMA, FMA3
+TEXT ·recurVector(SB), NOSPLIT, $0-72
+	MOVQ         c+0(FP), AX
+	CMPQ         320(AX), $0x00
+	JNE          avx2
+	VMOVDQU64    (AX), Z0
+	VMOVDQU64    64(AX), Z1
+	VPBROADCASTQ literalffffffffffffffff<>+0(SB), Z2
+	VPADDQ       Z1, Z2, Z2
+	XORQ         AX, AX
+	MOVQ         slope+48(FP), CX
+	VMOVDQU64    (CX), Z8
+	MOVQ         intercept+56(FP), CX
+	VMOVDQU64    (CX), Z9
+	VPXORQ       Z3, Z3, Z3
+	VPMADD52LUQ  Z8, Z1, Z3
+	MOVQ         dst+8(FP), CX
+	MOVQ         h1+16(FP), DX
+	MOVQ         h2+24(FP), BX
+	MOVQ         t+32(FP), SI
+	MOVQ         square+40(FP), DI
+	MOVQ         n+64(FP), R8
+	SHLQ         $0x06, R8
+	SUBQ         $0x00000040, R8
+	JMP          ifma_by1_test
+
+ifma_by1:
+	VMOVDQU64   (SI)(AX*1), Z1
+	VMOVDQA64   Z9, Z10
+	VPMADD52HUQ Z1, Z8, Z10
+	VPXORQ      Z4, Z4, Z4
+	VPMADD52LUQ Z1, Z3, Z4
+	VPXORQ      Z5, Z5, Z5
+	VPMADD52HUQ Z4, Z0, Z5
+	VPSUBQ      Z5, Z10, Z1
+	VPADDQ      Z0, Z1, Z10
+	VPMINUQ     Z10, Z1, Z1
+	VMOVDQU64   (DI)(AX*1), Z10
+	VMOVDQU64   (BX)(AX*1), Z11
+	VMOVDQU64   (DX)(AX*1), Z12
+	VPXORQ      Z6, Z6, Z6
+	VMOVDQA64   Z0, Z13
+	VPMADD52LUQ Z10, Z11, Z6
+	VPMADD52HUQ Z10, Z11, Z13
+	VPMADD52LUQ Z1, Z12, Z6
+	VPMADD52HUQ Z1, Z12, Z13
+	VPSRLQ      $0x34, Z6, Z1
+	VPADDQ      Z1, Z13, Z13
+	VPMADD52LUQ Z6, Z2, Z6
+	VPXORQ      Z7, Z7, Z7
+	VPMADD52HUQ Z6, Z0, Z7
+	VPSUBQ      Z7, Z13, Z1
+	VMOVDQU64   Z1, (CX)(AX*1)
+	ADDQ        $0x00000040, AX
+
+ifma_by1_test:
+	CMPQ AX, R8
+	JLE  ifma_by1
+	VZEROUPPER
+	RET
+
+avx2:
+	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
+	VMOVUPD      (AX), Y1
+	VMOVUPD      64(AX), Y2
+	XORQ         CX, CX
+	MOVQ         slope+48(FP), DX
+	VMOVUPD      (DX), Y3
+	MOVQ         intercept+56(FP), DX
+	VMOVUPD      (DX), Y4
+	MOVQ         dst+8(FP), DX
+	MOVQ         h1+16(FP), BX
+	MOVQ         h2+24(FP), SI
+	MOVQ         t+32(FP), DI
+	MOVQ         square+40(FP), R8
+	MOVQ         n+64(FP), R9
+	SHLQ         $0x06, R9
+	SUBQ         $0x00000040, R9
+	JMP          half0_by1_test
+
+half0_by1:
+	VMOVUPD      (DI)(CX*1), Y5
+	VMOVAPD      Y4, Y6
+	VFMADD231PD  Y5, Y3, Y6
+	VMOVAPD      Y6, Y7
+	VFMSUB231PD  Y5, Y3, Y7
+	VADDPD       Y7, Y4, Y5
+	VMOVAPD      Y0, Y7
+	VFMADD231PD  Y6, Y2, Y7
+	VSUBPD       Y0, Y7, Y7
+	VFNMADD231PD Y7, Y1, Y6
+	VADDPD       Y6, Y5, Y5
+	VMOVUPD      (R8)(CX*1), Y6
+	VMOVUPD      (SI)(CX*1), Y7
+	VMOVUPD      (BX)(CX*1), Y8
+	VBROADCASTSD literal4668000000000000<>+0(SB), Y9
+	VMOVAPD      Y9, Y10
+	VFMADD231PD  Y6, Y7, Y10
+	VSUBPD       Y10, Y9, Y11
+	VFMADD231PD  Y6, Y7, Y11
+	VMOVAPD      Y10, Y6
+	VFMADD231PD  Y5, Y8, Y6
+	VSUBPD       Y6, Y10, Y7
+	VFMADD231PD  Y5, Y8, Y7
+	VADDPD       Y11, Y7, Y5
+	VSUBPD       Y9, Y6, Y6
+	VADDPD       Y6, Y5, Y7
+	VMOVAPD      Y0, Y8
+	VFMADD231PD  Y7, Y2, Y8
+	VSUBPD       Y0, Y8, Y8
+	VFNMADD231PD Y8, Y1, Y6
+	VADDPD       Y6, Y5, Y5
+	VMOVUPD      Y5, (DX)(CX*1)
+	ADDQ         $0x00000040, CX
 
 half0_by1_test:
-	CMPQ         BX, $0x01
-	JGE          half0_by1
+	CMPQ         CX, R9
+	JLE          half0_by1
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VMOVUPD      32(AX), Y1
 	VMOVUPD      96(AX), Y2
-	MOVQ         slots+8(FP), AX
-	MOVQ         steps+16(FP), CX
-	MOVQ         n+24(FP), DX
+	XORQ         AX, AX
+	MOVQ         slope+48(FP), CX
+	VMOVUPD      32(CX), Y3
+	MOVQ         intercept+56(FP), CX
+	VMOVUPD      32(CX), Y4
+	MOVQ         dst+8(FP), CX
+	MOVQ         h1+16(FP), DX
+	MOVQ         h2+24(FP), BX
+	MOVQ         t+32(FP), SI
+	MOVQ         square+40(FP), DI
+	MOVQ         n+64(FP), R8
+	SHLQ         $0x06, R8
+	SUBQ         $0x00000040, R8
 	JMP          half1_by1_test
 
 half1_by1:
-	MOVL         4(CX), BX
-	SHLQ         $0x06, BX
-	VMOVUPD      32(AX)(BX*1), Y3
-	MOVL         8(CX), BX
-	SHLQ         $0x06, BX
-	VMOVUPD      32(AX)(BX*1), Y4
-	VMULPD       Y3, Y4, Y5
-	VMOVAPD      Y5, Y6
-	VFMSUB231PD  Y3, Y4, Y6
+	VMOVUPD      32(SI)(AX*1), Y5
+	VMOVAPD      Y4, Y6
+	VFMADD231PD  Y5, Y3, Y6
+	VMOVAPD      Y6, Y7
+	VFMSUB231PD  Y5, Y3, Y7
+	VADDPD       Y7, Y4, Y5
+	VMOVAPD      Y0, Y7
+	VFMADD231PD  Y6, Y2, Y7
+	VSUBPD       Y0, Y7, Y7
+	VFNMADD231PD Y7, Y1, Y6
+	VADDPD       Y6, Y5, Y5
+	VMOVUPD      32(DI)(AX*1), Y6
+	VMOVUPD      32(BX)(AX*1), Y7
+	VMOVUPD      32(DX)(AX*1), Y8
+	VBROADCASTSD literal4668000000000000<>+0(SB), Y9
+	VMOVAPD      Y9, Y10
+	VFMADD231PD  Y6, Y7, Y10
+	VSUBPD       Y10, Y9, Y11
+	VFMADD231PD  Y6, Y7, Y11
+	VMOVAPD      Y10, Y6
+	VFMADD231PD  Y5, Y8, Y6
+	VSUBPD       Y6, Y10, Y7
+	VFMADD231PD  Y5, Y8, Y7
+	VADDPD       Y11, Y7, Y5
+	VSUBPD       Y9, Y6, Y6
+	VADDPD       Y6, Y5, Y7
+	VMOVAPD      Y0, Y8
+	VFMADD231PD  Y7, Y2, Y8
+	VSUBPD       Y0, Y8, Y8
+	VFNMADD231PD Y8, Y1, Y6
+	VADDPD       Y6, Y5, Y5
+	VMOVUPD      Y5, 32(CX)(AX*1)
+	ADDQ         $0x00000040, AX
+
+half1_by1_test:
+	CMPQ AX, R8
+	JLE  half1_by1
+	VZEROUPPER
+	RET
+
+DATA literal4668000000000000<>+0(SB)/8, $0x4668000000000000
+GLOBL literal4668000000000000<>(SB), RODATA|NOPTR, $8
+
+// func descendVector(c *constants, b2 *Vec, b1 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, factor *Vec, power *Vec, ratio *Vec, table *Vec, index *uint32, known int, n int)
+// Requires: AVX, AVX512F, AVX512IFMA, FMA3
+TEXT ·descendVector(SB), NOSPLIT, $0-112
+	MOVQ         c+0(FP), AX
+	CMPQ         320(AX), $0x00
+	JNE          avx2
+	VMOVDQU64    (AX), Z0
+	VMOVDQU64    64(AX), Z1
+	VPBROADCASTQ literalffffffffffffffff<>+0(SB), Z2
+	VPADDQ       Z1, Z2, Z2
+	XORQ         CX, CX
+	MOVQ         slope+40(FP), DX
+	VMOVDQU64    (DX), Z8
+	MOVQ         intercept+48(FP), DX
+	VMOVDQU64    (DX), Z9
+	VPXORQ       Z3, Z3, Z3
+	VPMADD52LUQ  Z8, Z1, Z3
+	VMOVDQU64    128(AX), Z1
+	MOVQ         known+96(FP), AX
+	CMPQ         AX, $0x00
+	JNE          ifma_known0_skip
+	MOVQ         b2+8(FP), AX
+	MOVQ         b1+16(FP), DX
+	MOVQ         t+24(FP), DX
+	MOVQ         square+32(FP), DX
+	MOVQ         factor+56(FP), DX
+	MOVQ         power+64(FP), BX
+	MOVQ         ratio+72(FP), SI
+	MOVQ         table+80(FP), DI
+	MOVQ         index+88(FP), R8
+	MOVQ         n+104(FP), R9
+	SHLQ         $0x06, R9
+	SUBQ         $0x00000040, R9
+	JMP          ifma_known0_by1_test
+
+ifma_known0_by1:
+	VMOVDQU64   (BX)(CX*1), Z3
+	VMOVDQU64   (SI)(CX*1), Z8
+	VPXORQ      Z4, Z4, Z4
+	VMOVDQA64   Z0, Z9
+	VPMADD52LUQ Z3, Z8, Z4
+	VPMADD52HUQ Z3, Z8, Z9
+	VPMADD52LUQ Z4, Z2, Z4
+	VPXORQ      Z5, Z5, Z5
+	VPMADD52HUQ Z4, Z0, Z5
+	VPSUBQ      Z5, Z9, Z3
+	VMOVDQU64   (DX)(CX*1), Z8
+	MOVL        (R8), R10
+	SHLQ        $0x06, R10
+	VMOVDQU64   (DI)(R10*1), Z9
+	VMOVDQU64   Z3, (BX)(CX*1)
+	VPADDQ      Z3, Z1, Z3
+	VMOVDQU64   Z3, (DX)(CX*1)
+	VPXORQ      Z6, Z6, Z6
+	VMOVDQA64   Z0, Z3
+	VPMADD52LUQ Z8, Z9, Z6
+	VPMADD52HUQ Z8, Z9, Z3
+	VPMADD52LUQ Z6, Z2, Z6
+	VPXORQ      Z7, Z7, Z7
+	VPMADD52HUQ Z6, Z0, Z7
+	VPSUBQ      Z7, Z3, Z3
+	VMOVDQU64   Z3, (AX)(CX*1)
+	ADDQ        $0x00000004, R8
+	ADDQ        $0x00000040, CX
+
+ifma_known0_by1_test:
+	CMPQ CX, R9
+	JLE  ifma_known0_by1
+	JMP  ifma_done
+
+ifma_known0_skip:
+	MOVQ known+96(FP), AX
+	CMPQ AX, $0x01
+	JNE  ifma_known1_skip
+	MOVQ b2+8(FP), AX
+	MOVQ b1+16(FP), DX
+	MOVQ t+24(FP), BX
+	MOVQ square+32(FP), SI
+	MOVQ factor+56(FP), SI
+	MOVQ power+64(FP), DI
+	MOVQ ratio+72(FP), R8
+	MOVQ table+80(FP), R9
+	MOVQ index+88(FP), R10
+	MOVQ n+104(FP), R11
+	SHLQ $0x06, R11
+	SUBQ $0x00000040, R11
+	JMP  ifma_known1_by1_test
+
+ifma_known1_by1:
+	VMOVDQU64   (BX)(CX*1), Z4
+	VMOVDQA64   Z9, Z5
+	VPMADD52HUQ Z4, Z8, Z5
+	VPXORQ      Z6, Z6, Z6
+	VPMADD52LUQ Z4, Z3, Z6
+	VPXORQ      Z7, Z7, Z7
+	VPMADD52HUQ Z6, Z0, Z7
+	VPSUBQ      Z7, Z5, Z4
+	VPADDQ      Z0, Z4, Z5
+	VPMINUQ     Z5, Z4, Z4
+	VMOVDQU64   (DX)(CX*1), Z5
+	VMOVDQU64   (DI)(CX*1), Z14
+	VMOVDQU64   (R8)(CX*1), Z15
+	VPXORQ      Z10, Z10, Z10
+	VMOVDQA64   Z0, Z16
+	VPMADD52LUQ Z14, Z15, Z10
+	VPMADD52HUQ Z14, Z15, Z16
+	VPMADD52LUQ Z10, Z2, Z10
+	VPXORQ      Z11, Z11, Z11
+	VPMADD52HUQ Z10, Z0, Z11
+	VPSUBQ      Z11, Z16, Z14
+	VMOVDQU64   (SI)(CX*1), Z15
+	MOVL        (R10), R12
+	SHLQ        $0x06, R12
+	VMOVDQU64   (R9)(R12*1), Z16
+	VMOVDQU64   Z14, (DI)(CX*1)
+	VPADDQ      Z14, Z1, Z14
+	VMOVDQU64   Z14, (SI)(CX*1)
+	VPXORQ      Z12, Z12, Z12
+	VMOVDQA64   Z0, Z14
+	VPMADD52LUQ Z15, Z16, Z12
+	VPMADD52HUQ Z15, Z16, Z14
+	VPMADD52LUQ Z4, Z5, Z12
+	VPMADD52HUQ Z4, Z5, Z14
+	VPSRLQ      $0x34, Z12, Z4
+	VPADDQ      Z4, Z14, Z14
+	VPMADD52LUQ Z12, Z2, Z12
+	VPXORQ      Z13, Z13, Z13
+	VPMADD52HUQ Z12, Z0, Z13
+	VPSUBQ      Z13, Z14, Z4
+	VMOVDQU64   Z4, (AX)(CX*1)
+	ADDQ        $0x00000004, R10
+	ADDQ        $0x00000040, CX
+
+ifma_known1_by1_test:
+	CMPQ CX, R11
+	JLE  ifma_known1_by1
+	JMP  ifma_done
+
+ifma_known1_skip:
+	MOVQ known+96(FP), AX
+	CMPQ AX, $0x02
+	JNE  ifma_known2_skip
+	MOVQ b2+8(FP), AX
+	MOVQ b1+16(FP), DX
+	MOVQ t+24(FP), BX
+	MOVQ square+32(FP), SI
+	MOVQ factor+56(FP), DI
+	MOVQ power+64(FP), R8
+	MOVQ ratio+72(FP), R9
+	MOVQ table+80(FP), R10
+	MOVQ index+88(FP), R11
+	MOVQ n+104(FP), R12
+	SHLQ $0x06, R12
+	SUBQ $0x00000040, R12
+	JMP  ifma_known2_by1_test
+
+ifma_known2_by1:
+	VMOVDQU64   (BX)(CX*1), Z4
+	VMOVDQA64   Z9, Z5
+	VPMADD52HUQ Z4, Z8, Z5
+	VPXORQ      Z6, Z6, Z6
+	VPMADD52LUQ Z4, Z3, Z6
+	VPXORQ      Z7, Z7, Z7
+	VPMADD52HUQ Z6, Z0, Z7
+	VPSUBQ      Z7, Z5, Z4
+	VPADDQ      Z0, Z4, Z5
+	VPMINUQ     Z5, Z4, Z4
+	VMOVDQU64   (DX)(CX*1), Z5
+	VMOVDQU64   (R8)(CX*1), Z14
+	VMOVDQU64   (R9)(CX*1), Z15
+	VPXORQ      Z10, Z10, Z10
+	VMOVDQA64   Z0, Z16
+	VPMADD52LUQ Z14, Z15, Z10
+	VPMADD52HUQ Z14, Z15, Z16
+	VPMADD52LUQ Z10, Z2, Z10
+	VPXORQ      Z11, Z11, Z11
+	VPMADD52HUQ Z10, Z0, Z11
+	VPSUBQ      Z11, Z16, Z14
+	VMOVDQU64   (DI)(CX*1), Z15
+	MOVL        (R11), R13
+	SHLQ        $0x06, R13
+	VMOVDQU64   (R10)(R13*1), Z16
+	VMOVDQU64   Z14, (R8)(CX*1)
+	VPADDQ      Z14, Z1, Z14
+	VMOVDQU64   Z14, (DI)(CX*1)
+	VMOVDQU64   (SI)(CX*1), Z14
+	VMOVDQU64   (AX)(CX*1), Z17
+	VPXORQ      Z12, Z12, Z12
+	VMOVDQA64   Z0, Z18
+	VPMADD52LUQ Z14, Z17, Z12
+	VPMADD52HUQ Z14, Z17, Z18
+	VPMADD52LUQ Z15, Z16, Z12
+	VPMADD52HUQ Z15, Z16, Z18
+	VPMADD52LUQ Z4, Z5, Z12
+	VPMADD52HUQ Z4, Z5, Z18
+	VPSRLQ      $0x34, Z12, Z4
+	VPADDQ      Z4, Z18, Z18
+	VPMADD52LUQ Z12, Z2, Z12
+	VPXORQ      Z13, Z13, Z13
+	VPMADD52HUQ Z12, Z0, Z13
+	VPSUBQ      Z13, Z18, Z4
+	VMOVDQU64   Z4, (AX)(CX*1)
+	ADDQ        $0x00000004, R11
+	ADDQ        $0x00000040, CX
+
+ifma_known2_by1_test:
+	CMPQ CX, R12
+	JLE  ifma_known2_by1
+	JMP  ifma_done
+
+ifma_known2_skip:
+ifma_done:
+	VZEROUPPER
+	RET
+
+avx2:
+	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
+	VMOVUPD      (AX), Y1
+	VMOVUPD      64(AX), Y2
+	XORQ         CX, CX
+	MOVQ         slope+40(FP), DX
+	VMOVUPD      (DX), Y3
+	MOVQ         intercept+48(FP), DX
+	VMOVUPD      (DX), Y4
+	VMOVUPD      128(AX), Y5
+	MOVQ         known+96(FP), DX
+	CMPQ         DX, $0x00
+	JNE          half0_known0_skip
+	MOVQ         b2+8(FP), DX
+	MOVQ         b1+16(FP), BX
+	MOVQ         t+24(FP), BX
+	MOVQ         square+32(FP), BX
+	MOVQ         factor+56(FP), BX
+	MOVQ         power+64(FP), SI
+	MOVQ         ratio+72(FP), DI
+	MOVQ         table+80(FP), R8
+	MOVQ         index+88(FP), R9
+	MOVQ         n+104(FP), R10
+	SHLQ         $0x06, R10
+	SUBQ         $0x00000040, R10
+	JMP          half0_known0_by1_test
+
+half0_known0_by1:
+	VMOVUPD      (SI)(CX*1), Y3
+	VMOVUPD      (DI)(CX*1), Y4
+	VMULPD       Y3, Y4, Y6
+	VMOVAPD      Y6, Y7
+	VFMSUB231PD  Y3, Y4, Y7
 	VMOVAPD      Y0, Y3
-	VFMADD231PD  Y5, Y2, Y3
+	VFMADD231PD  Y6, Y2, Y3
 	VSUBPD       Y0, Y3, Y3
-	VFNMADD231PD Y3, Y1, Y5
-	VADDPD       Y5, Y6, Y3
-	MOVL         12(CX), BX
-	SHLQ         $0x06, BX
-	VMOVUPD      32(AX)(BX*1), Y4
-	VADDPD       Y3, Y4, Y3
+	VFNMADD231PD Y3, Y1, Y6
+	VADDPD       Y6, Y7, Y3
+	VMOVUPD      (BX)(CX*1), Y4
+	MOVL         (R9), R11
+	SHLQ         $0x06, R11
+	VMOVUPD      (R8)(R11*1), Y6
+	VMOVUPD      Y3, (SI)(CX*1)
+	VADDPD       Y3, Y5, Y3
+	VMOVUPD      Y3, (BX)(CX*1)
+	VMULPD       Y4, Y6, Y3
+	VMOVAPD      Y3, Y7
+	VFMSUB231PD  Y4, Y6, Y7
 	VMOVAPD      Y0, Y4
 	VFMADD231PD  Y3, Y2, Y4
 	VSUBPD       Y0, Y4, Y4
 	VFNMADD231PD Y4, Y1, Y3
-	MOVL         (CX), BX
-	SHLQ         $0x06, BX
-	VMOVUPD      Y3, 32(AX)(BX*1)
-	ADDQ         $0x00000010, CX
-	SUBQ         $0x01, DX
+	VADDPD       Y3, Y7, Y3
+	VMOVUPD      Y3, (DX)(CX*1)
+	ADDQ         $0x00000004, R9
+	ADDQ         $0x00000040, CX
 
-half1_by1_test:
+half0_known0_by1_test:
+	CMPQ CX, R10
+	JLE  half0_known0_by1
+	JMP  half0_done
+
+half0_known0_skip:
+	MOVQ known+96(FP), DX
 	CMPQ DX, $0x01
-	JGE  half1_by1
+	JNE  half0_known1_skip
+	MOVQ b2+8(FP), DX
+	MOVQ b1+16(FP), BX
+	MOVQ t+24(FP), SI
+	MOVQ square+32(FP), DI
+	MOVQ factor+56(FP), DI
+	MOVQ power+64(FP), R8
+	MOVQ ratio+72(FP), R9
+	MOVQ table+80(FP), R10
+	MOVQ index+88(FP), R11
+	MOVQ n+104(FP), R12
+	SHLQ $0x06, R12
+	SUBQ $0x00000040, R12
+	JMP  half0_known1_by1_test
+
+half0_known1_by1:
+	VMOVUPD      (SI)(CX*1), Y6
+	VMOVAPD      Y4, Y7
+	VFMADD231PD  Y6, Y3, Y7
+	VMOVAPD      Y7, Y8
+	VFMSUB231PD  Y6, Y3, Y8
+	VADDPD       Y8, Y4, Y6
+	VMOVAPD      Y0, Y8
+	VFMADD231PD  Y7, Y2, Y8
+	VSUBPD       Y0, Y8, Y8
+	VFNMADD231PD Y8, Y1, Y7
+	VADDPD       Y7, Y6, Y6
+	VMOVUPD      (BX)(CX*1), Y7
+	VMOVUPD      (R8)(CX*1), Y8
+	VMOVUPD      (R9)(CX*1), Y9
+	VMULPD       Y8, Y9, Y10
+	VMOVAPD      Y10, Y11
+	VFMSUB231PD  Y8, Y9, Y11
+	VMOVAPD      Y0, Y8
+	VFMADD231PD  Y10, Y2, Y8
+	VSUBPD       Y0, Y8, Y8
+	VFNMADD231PD Y8, Y1, Y10
+	VADDPD       Y10, Y11, Y8
+	VMOVUPD      (DI)(CX*1), Y9
+	MOVL         (R11), R13
+	SHLQ         $0x06, R13
+	VMOVUPD      (R10)(R13*1), Y10
+	VMOVUPD      Y8, (R8)(CX*1)
+	VADDPD       Y8, Y5, Y8
+	VMOVUPD      Y8, (DI)(CX*1)
+	VBROADCASTSD literal4668000000000000<>+0(SB), Y8
+	VMOVAPD      Y8, Y11
+	VFMADD231PD  Y9, Y10, Y11
+	VSUBPD       Y11, Y8, Y12
+	VFMADD231PD  Y9, Y10, Y12
+	VMOVAPD      Y11, Y9
+	VFMADD231PD  Y6, Y7, Y9
+	VSUBPD       Y9, Y11, Y10
+	VFMADD231PD  Y6, Y7, Y10
+	VADDPD       Y12, Y10, Y6
+	VSUBPD       Y8, Y9, Y7
+	VADDPD       Y7, Y6, Y8
+	VMOVAPD      Y0, Y9
+	VFMADD231PD  Y8, Y2, Y9
+	VSUBPD       Y0, Y9, Y9
+	VFNMADD231PD Y9, Y1, Y7
+	VADDPD       Y7, Y6, Y6
+	VMOVUPD      Y6, (DX)(CX*1)
+	ADDQ         $0x00000004, R11
+	ADDQ         $0x00000040, CX
+
+half0_known1_by1_test:
+	CMPQ CX, R12
+	JLE  half0_known1_by1
+	JMP  half0_done
+
+half0_known1_skip:
+	MOVQ known+96(FP), DX
+	CMPQ DX, $0x02
+	JNE  half0_known2_skip
+	MOVQ b2+8(FP), DX
+	MOVQ b1+16(FP), BX
+	MOVQ t+24(FP), SI
+	MOVQ square+32(FP), DI
+	MOVQ factor+56(FP), R8
+	MOVQ power+64(FP), R9
+	MOVQ ratio+72(FP), R10
+	MOVQ table+80(FP), R11
+	MOVQ index+88(FP), R12
+	MOVQ n+104(FP), R13
+	SHLQ $0x06, R13
+	SUBQ $0x00000040, R13
+	JMP  half0_known2_by1_test
+
+half0_known2_by1:
+	VMOVUPD      (SI)(CX*1), Y6
+	VMOVAPD      Y4, Y7
+	VFMADD231PD  Y6, Y3, Y7
+	VMOVAPD      Y7, Y8
+	VFMSUB231PD  Y6, Y3, Y8
+	VADDPD       Y8, Y4, Y6
+	VMOVAPD      Y0, Y8
+	VFMADD231PD  Y7, Y2, Y8
+	VSUBPD       Y0, Y8, Y8
+	VFNMADD231PD Y8, Y1, Y7
+	VADDPD       Y7, Y6, Y6
+	VMOVUPD      (BX)(CX*1), Y7
+	VMOVUPD      (R9)(CX*1), Y8
+	VMOVUPD      (R10)(CX*1), Y9
+	VMULPD       Y8, Y9, Y10
+	VMOVAPD      Y10, Y11
+	VFMSUB231PD  Y8, Y9, Y11
+	VMOVAPD      Y0, Y8
+	VFMADD231PD  Y10, Y2, Y8
+	VSUBPD       Y0, Y8, Y8
+	VFNMADD231PD Y8, Y1, Y10
+	VADDPD       Y10, Y11, Y8
+	VMOVUPD      (R8)(CX*1), Y9
+	MOVL         (R12), R14
+	SHLQ         $0x06, R14
+	VMOVUPD      (R11)(R14*1), Y10
+	VMOVUPD      Y8, (R9)(CX*1)
+	VADDPD       Y8, Y5, Y8
+	VMOVUPD      Y8, (R8)(CX*1)
+	VMOVUPD      (DI)(CX*1), Y8
+	VMOVUPD      (DX)(CX*1), Y11
+	VBROADCASTSD literal4668000000000000<>+0(SB), Y12
+	VMOVAPD      Y12, Y13
+	VFMADD231PD  Y8, Y11, Y13
+	VSUBPD       Y13, Y12, Y14
+	VFMADD231PD  Y8, Y11, Y14
+	VMOVAPD      Y13, Y8
+	VFMADD231PD  Y9, Y10, Y8
+	VSUBPD       Y8, Y13, Y11
+	VFMADD231PD  Y9, Y10, Y11
+	VADDPD       Y14, Y11, Y9
+	VMOVAPD      Y8, Y10
+	VFMADD231PD  Y6, Y7, Y10
+	VSUBPD       Y10, Y8, Y8
+	VFMADD231PD  Y6, Y7, Y8
+	VADDPD       Y9, Y8, Y6
+	VSUBPD       Y12, Y10, Y7
+	VADDPD       Y7, Y6, Y8
+	VMOVAPD      Y0, Y9
+	VFMADD231PD  Y8, Y2, Y9
+	VSUBPD       Y0, Y9, Y9
+	VFNMADD231PD Y9, Y1, Y7
+	VADDPD       Y7, Y6, Y6
+	VMOVUPD      Y6, (DX)(CX*1)
+	ADDQ         $0x00000004, R12
+	ADDQ         $0x00000040, CX
+
+half0_known2_by1_test:
+	CMPQ CX, R13
+	JLE  half0_known2_by1
+	JMP  half0_done
+
+half0_known2_skip:
+half0_done:
+	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      96(AX), Y2
+	XORQ         CX, CX
+	MOVQ         slope+40(FP), DX
+	VMOVUPD      32(DX), Y3
+	MOVQ         intercept+48(FP), DX
+	VMOVUPD      32(DX), Y4
+	VMOVUPD      160(AX), Y5
+	MOVQ         known+96(FP), AX
+	CMPQ         AX, $0x00
+	JNE          half1_known0_skip
+	MOVQ         b2+8(FP), AX
+	MOVQ         b1+16(FP), DX
+	MOVQ         t+24(FP), DX
+	MOVQ         square+32(FP), DX
+	MOVQ         factor+56(FP), DX
+	MOVQ         power+64(FP), BX
+	MOVQ         ratio+72(FP), SI
+	MOVQ         table+80(FP), DI
+	MOVQ         index+88(FP), R8
+	MOVQ         n+104(FP), R9
+	SHLQ         $0x06, R9
+	SUBQ         $0x00000040, R9
+	JMP          half1_known0_by1_test
+
+half1_known0_by1:
+	VMOVUPD      32(BX)(CX*1), Y3
+	VMOVUPD      32(SI)(CX*1), Y4
+	VMULPD       Y3, Y4, Y6
+	VMOVAPD      Y6, Y7
+	VFMSUB231PD  Y3, Y4, Y7
+	VMOVAPD      Y0, Y3
+	VFMADD231PD  Y6, Y2, Y3
+	VSUBPD       Y0, Y3, Y3
+	VFNMADD231PD Y3, Y1, Y6
+	VADDPD       Y6, Y7, Y3
+	VMOVUPD      32(DX)(CX*1), Y4
+	MOVL         (R8), R10
+	SHLQ         $0x06, R10
+	VMOVUPD      32(DI)(R10*1), Y6
+	VMOVUPD      Y3, 32(BX)(CX*1)
+	VADDPD       Y3, Y5, Y3
+	VMOVUPD      Y3, 32(DX)(CX*1)
+	VMULPD       Y4, Y6, Y3
+	VMOVAPD      Y3, Y7
+	VFMSUB231PD  Y4, Y6, Y7
+	VMOVAPD      Y0, Y4
+	VFMADD231PD  Y3, Y2, Y4
+	VSUBPD       Y0, Y4, Y4
+	VFNMADD231PD Y4, Y1, Y3
+	VADDPD       Y3, Y7, Y3
+	VMOVUPD      Y3, 32(AX)(CX*1)
+	ADDQ         $0x00000004, R8
+	ADDQ         $0x00000040, CX
+
+half1_known0_by1_test:
+	CMPQ CX, R9
+	JLE  half1_known0_by1
+	JMP  half1_done
+
+half1_known0_skip:
+	MOVQ known+96(FP), AX
+	CMPQ AX, $0x01
+	JNE  half1_known1_skip
+	MOVQ b2+8(FP), AX
+	MOVQ b1+16(FP), DX
+	MOVQ t+24(FP), BX
+	MOVQ square+32(FP), SI
+	MOVQ factor+56(FP), SI
+	MOVQ power+64(FP), DI
+	MOVQ ratio+72(FP), R8
+	MOVQ table+80(FP), R9
+	MOVQ index+88(FP), R10
+	MOVQ n+104(FP), R11
+	SHLQ $0x06, R11
+	SUBQ $0x00000040, R11
+	JMP  half1_known1_by1_test
+
+half1_known1_by1:
+	VMOVUPD      32(BX)(CX*1), Y6
+	VMOVAPD      Y4, Y7
+	VFMADD231PD  Y6, Y3, Y7
+	VMOVAPD      Y7, Y8
+	VFMSUB231PD  Y6, Y3, Y8
+	VADDPD       Y8, Y4, Y6
+	VMOVAPD      Y0, Y8
+	VFMADD231PD  Y7, Y2, Y8
+	VSUBPD       Y0, Y8, Y8
+	VFNMADD231PD Y8, Y1, Y7
+	VADDPD       Y7, Y6, Y6
+	VMOVUPD      32(DX)(CX*1), Y7
+	VMOVUPD      32(DI)(CX*1), Y8
+	VMOVUPD      32(R8)(CX*1), Y9
+	VMULPD       Y8, Y9, Y10
+	VMOVAPD      Y10, Y11
+	VFMSUB231PD  Y8, Y9, Y11
+	VMOVAPD      Y0, Y8
+	VFMADD231PD  Y10, Y2, Y8
+	VSUBPD       Y0, Y8, Y8
+	VFNMADD231PD Y8, Y1, Y10
+	VADDPD       Y10, Y11, Y8
+	VMOVUPD      32(SI)(CX*1), Y9
+	MOVL         (R10), R12
+	SHLQ         $0x06, R12
+	VMOVUPD      32(R9)(R12*1), Y10
+	VMOVUPD      Y8, 32(DI)(CX*1)
+	VADDPD       Y8, Y5, Y8
+	VMOVUPD      Y8, 32(SI)(CX*1)
+	VBROADCASTSD literal4668000000000000<>+0(SB), Y8
+	VMOVAPD      Y8, Y11
+	VFMADD231PD  Y9, Y10, Y11
+	VSUBPD       Y11, Y8, Y12
+	VFMADD231PD  Y9, Y10, Y12
+	VMOVAPD      Y11, Y9
+	VFMADD231PD  Y6, Y7, Y9
+	VSUBPD       Y9, Y11, Y10
+	VFMADD231PD  Y6, Y7, Y10
+	VADDPD       Y12, Y10, Y6
+	VSUBPD       Y8, Y9, Y7
+	VADDPD       Y7, Y6, Y8
+	VMOVAPD      Y0, Y9
+	VFMADD231PD  Y8, Y2, Y9
+	VSUBPD       Y0, Y9, Y9
+	VFNMADD231PD Y9, Y1, Y7
+	VADDPD       Y7, Y6, Y6
+	VMOVUPD      Y6, 32(AX)(CX*1)
+	ADDQ         $0x00000004, R10
+	ADDQ         $0x00000040, CX
+
+half1_known1_by1_test:
+	CMPQ CX, R11
+	JLE  half1_known1_by1
+	JMP  half1_done
+
+half1_known1_skip:
+	MOVQ known+96(FP), AX
+	CMPQ AX, $0x02
+	JNE  half1_known2_skip
+	MOVQ b2+8(FP), AX
+	MOVQ b1+16(FP), DX
+	MOVQ t+24(FP), BX
+	MOVQ square+32(FP), SI
+	MOVQ factor+56(FP), DI
+	MOVQ power+64(FP), R8
+	MOVQ ratio+72(FP), R9
+	MOVQ table+80(FP), R10
+	MOVQ index+88(FP), R11
+	MOVQ n+104(FP), R12
+	SHLQ $0x06, R12
+	SUBQ $0x00000040, R12
+	JMP  half1_known2_by1_test
+
+half1_known2_by1:
+	VMOVUPD      32(BX)(CX*1), Y6
+	VMOVAPD      Y4, Y7
+	VFMADD231PD  Y6, Y3, Y7
+	VMOVAPD      Y7, Y8
+	VFMSUB231PD  Y6, Y3, Y8
+	VADDPD       Y8, Y4, Y6
+	VMOVAPD      Y0, Y8
+	VFMADD231PD  Y7, Y2, Y8
+	VSUBPD       Y0, Y8, Y8
+	VFNMADD231PD Y8, Y1, Y7
+	VADDPD       Y7, Y6, Y6
+	VMOVUPD      32(DX)(CX*1), Y7
+	VMOVUPD      32(R8)(CX*1), Y8
+	VMOVUPD      32(R9)(CX*1), Y9
+	VMULPD       Y8, Y9, Y10
+	VMOVAPD      Y10, Y11
+	VFMSUB231PD  Y8, Y9, Y11
+	VMOVAPD      Y0, Y8
+	VFMADD231PD  Y10, Y2, Y8
+	VSUBPD       Y0, Y8, Y8
+	VFNMADD231PD Y8, Y1, Y10
+	VADDPD       Y10, Y11, Y8
+	VMOVUPD      32(DI)(CX*1), Y9
+	MOVL         (R11), R13
+	SHLQ         $0x06, R13
+	VMOVUPD      32(R10)(R13*1), Y10
+	VMOVUPD      Y8, 32(R8)(CX*1)
+	VADDPD       Y8, Y5, Y8
+	VMOVUPD      Y8, 32(DI)(CX*1)
+	VMOVUPD      32(SI)(CX*1), Y8
+	VMOVUPD      32(AX)(CX*1), Y11
+	VBROADCASTSD literal4668000000000000<>+0(SB), Y12
+	VMOVAPD      Y12, Y13
+	VFMADD231PD  Y8, Y11, Y13
+	VSUBPD       Y13, Y12, Y14
+	VFMADD231PD  Y8, Y11, Y14
+	VMOVAPD      Y13, Y8
+	VFMADD231PD  Y9, Y10, Y8
+	VSUBPD       Y8, Y13, Y11
+	VFMADD231PD  Y9, Y10, Y11
+	VADDPD       Y14, Y11, Y9
+	VMOVAPD      Y8, Y10
+	VFMADD231PD  Y6, Y7, Y10
+	VSUBPD       Y10, Y8, Y8
+	VFMADD231PD  Y6, Y7, Y8
+	VADDPD       Y9, Y8, Y6
+	VSUBPD       Y12, Y10, Y7
+	VADDPD       Y7, Y6, Y8
+	VMOVAPD      Y0, Y9
+	VFMADD231PD  Y8, Y2, Y9
+	VSUBPD       Y0, Y9, Y9
+	VFNMADD231PD Y9, Y1, Y7
+	VADDPD       Y7, Y6, Y6
+	VMOVUPD      Y6, 32(AX)(CX*1)
+	ADDQ         $0x00000004, R11
+	ADDQ         $0x00000040, CX
+
+half1_known2_by1_test:
+	CMPQ CX, R12
+	JLE  half1_known2_by1
+	JMP  half1_done
+
+half1_known2_skip:
+half1_done:
+	VZEROUPPER
+	RET
+
+// func transposeVector(dst *Vec, src *Vec, stride int, n int)
+// Requires: AVX
+TEXT ·transposeVector(SB), NOSPLIT, $0-32
+	MOVQ dst+0(FP), AX
+	MOVQ src+8(FP), CX
+	MOVQ stride+16(FP), DX
+	MOVQ n+24(FP), BX
+	SHLQ $0x06, DX
+
+square:
+	MOVQ       CX, SI
+	MOVQ       SI, DI
+	ADDQ       DX, SI
+	MOVQ       SI, R8
+	ADDQ       DX, SI
+	MOVQ       SI, R9
+	ADDQ       DX, SI
+	MOVQ       SI, R10
+	ADDQ       DX, SI
+	VMOVUPD    (DI), Y0
+	VMOVUPD    (R8), Y1
+	VMOVUPD    (R9), Y2
+	VMOVUPD    (R10), Y3
+	VSHUFPD    $0x00, Y1, Y0, Y4
+	VSHUFPD    $0x00, Y3, Y2, Y5
+	VPERM2F128 $0x20, Y5, Y4, Y6
+	VMOVUPD    Y6, (AX)
+	VPERM2F128 $0x31, Y5, Y4, Y4
+	VMOVUPD    Y4, 128(AX)
+	VSHUFPD    $0x0f, Y1, Y0, Y0
+	VSHUFPD    $0x0f, Y3, Y2, Y1
+	VPERM2F128 $0x20, Y1, Y0, Y2
+	VMOVUPD    Y2, 64(AX)
+	VPERM2F128 $0x31, Y1, Y0, Y0
+	VMOVUPD    Y0, 192(AX)
+	VMOVUPD    32(DI), Y0
+	VMOVUPD    32(R8), Y1
+	VMOVUPD    32(R9), Y2
+	VMOVUPD    32(R10), Y3
+	VSHUFPD    $0x00, Y1, Y0, Y4
+	VSHUFPD    $0x00, Y3, Y2, Y5
+	VPERM2F128 $0x20, Y5, Y4, Y6
+	VMOVUPD    Y6, 256(AX)
+	VPERM2F128 $0x31, Y5, Y4, Y4
+	VMOVUPD    Y4, 384(AX)
+	VSHUFPD    $0x0f, Y1, Y0, Y0
+	VSHUFPD    $0x0f, Y3, Y2, Y1
+	VPERM2F128 $0x20, Y1, Y0, Y2
+	VMOVUPD    Y2, 320(AX)
+	VPERM2F128 $0x31, Y1, Y0, Y0
+	VMOVUPD    Y0, 448(AX)
+	MOVQ       SI, DI
+	ADDQ       DX, SI
+	MOVQ       SI, R8
+	ADDQ       DX, SI
+	MOVQ       SI, R9
+	ADDQ       DX, SI
+	MOVQ       SI, R10
+	ADDQ       DX, SI
+	VMOVUPD    (DI), Y0
+	VMOVUPD    (R8), Y1
+	VMOVUPD    (R9), Y2
+	VMOVUPD    (R10), Y3
+	VSHUFPD    $0x00, Y1, Y0, Y4
+	VSHUFPD    $0x00, Y3, Y2, Y5
+	VPERM2F128 $0x20, Y5, Y4, Y6
+	VMOVUPD    Y6, 32(AX)
+	VPERM2F128 $0x31, Y5, Y4, Y4
+	VMOVUPD    Y4, 160(AX)
+	VSHUFPD    $0x0f, Y1, Y0, Y0
+	VSHUFPD    $0x0f, Y3, Y2, Y1
+	VPERM2F128 $0x20, Y1, Y0, Y2
+	VMOVUPD    Y2, 96(AX)
+	VPERM2F128 $0x31, Y1, Y0, Y0
+	VMOVUPD    Y0, 224(AX)
+	VMOVUPD    32(DI), Y0
+	VMOVUPD    32(R8), Y1
+	VMOVUPD    32(R9), Y2
+	VMOVUPD    32(R10), Y3
+	VSHUFPD    $0x00, Y1, Y0, Y4
+	VSHUFPD    $0x00, Y3, Y2, Y5
+	VPERM2F128 $0x20, Y5, Y4, Y6
+	VMOVUPD    Y6, 288(AX)
+	VPERM2F128 $0x31, Y5, Y4, Y4
+	VMOVUPD    Y4, 416(AX)
+	VSHUFPD    $0x0f, Y1, Y0, Y0
+	VSHUFPD    $0x0f, Y3, Y2, Y1
+	VPERM2F128 $0x20, Y1, Y0, Y2
+	VMOVUPD    Y2, 352(AX)
+	VPERM2F128 $0x31, Y1, Y0, Y0
+	VMOVUPD    Y0, 480(AX)
+	ADDQ       $0x00000040, CX
+	ADDQ       $0x00000200, AX
+	DECQ       BX
+	JNZ        square
 	VZEROUPPER
 	RET
 
 // func columnTileVector(c *constants, wide *Vec, a **Vec, b **Vec, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
 TEXT ·columnTileVector(SB), NOSPLIT, $0-40
-	MOVQ      c+0(FP), AX
-	XORQ      CX, CX
-	MOVQ      a+16(FP), DX
-	MOVQ      (DX), BX
-	MOVQ      8(DX), SI
-	MOVQ      16(DX), DI
-	MOVQ      24(DX), DX
-	MOVQ      b+24(FP), R8
-	MOVQ      (R8), R8
-	VMOVDQU64 (AX), Z0
-	VMOVDQU64 64(AX), Z0
-	VPXORQ    Z1, Z1, Z1
-	VPXORQ    Z2, Z2, Z2
-	VPXORQ    Z3, Z3, Z3
-	VPXORQ    Z4, Z4, Z4
-	VPXORQ    Z5, Z5, Z5
-	VPXORQ    Z6, Z6, Z6
-	VPXORQ    Z7, Z7, Z7
-	VPXORQ    Z8, Z8, Z8
-	MOVQ      n+32(FP), AX
-	JMP       ifma_by1_test
+	MOVQ         c+0(FP), AX
+	VMOVDQU64    (AX), Z0
+	VMOVDQU64    64(AX), Z0
+	VPBROADCASTQ literalffffffffffffffff<>+0(SB), Z9
+	VPADDQ       Z0, Z9, Z0
+	XORQ         AX, AX
+	MOVQ         a+16(FP), CX
+	MOVQ         (CX), DX
+	MOVQ         8(CX), BX
+	MOVQ         16(CX), SI
+	MOVQ         24(CX), CX
+	MOVQ         b+24(FP), DI
+	MOVQ         (DI), DI
+	VPXORQ       Z1, Z1, Z1
+	VPXORQ       Z2, Z2, Z2
+	VPXORQ       Z3, Z3, Z3
+	VPXORQ       Z4, Z4, Z4
+	VPXORQ       Z5, Z5, Z5
+	VPXORQ       Z6, Z6, Z6
+	VPXORQ       Z7, Z7, Z7
+	VPXORQ       Z8, Z8, Z8
+	MOVQ         n+32(FP), R8
+	SHLQ         $0x06, R8
+	SUBQ         $0x00000040, R8
+	JMP          ifma_by1_test
 
 ifma_by1:
-	VMOVDQU64   (R8)(CX*1), Z0
-	PREFETCHT0  1024(BX)(CX*1)
-	VMOVDQU64   (BX)(CX*1), Z9
+	VMOVDQU64   (DI)(AX*1), Z0
+	PREFETCHT0  1024(DX)(AX*1)
+	VMOVDQU64   (DX)(AX*1), Z9
 	VPMADD52LUQ Z9, Z0, Z1
 	VPMADD52HUQ Z9, Z0, Z2
-	PREFETCHT0  1024(SI)(CX*1)
-	VMOVDQU64   (SI)(CX*1), Z9
+	PREFETCHT0  1024(BX)(AX*1)
+	VMOVDQU64   (BX)(AX*1), Z9
 	VPMADD52LUQ Z9, Z0, Z3
 	VPMADD52HUQ Z9, Z0, Z4
-	PREFETCHT0  1024(DI)(CX*1)
-	VMOVDQU64   (DI)(CX*1), Z9
+	PREFETCHT0  1024(SI)(AX*1)
+	VMOVDQU64   (SI)(AX*1), Z9
 	VPMADD52LUQ Z9, Z0, Z5
 	VPMADD52HUQ Z9, Z0, Z6
-	PREFETCHT0  1024(DX)(CX*1)
-	VMOVDQU64   (DX)(CX*1), Z9
+	PREFETCHT0  1024(CX)(AX*1)
+	VMOVDQU64   (CX)(AX*1), Z9
 	VPMADD52LUQ Z9, Z0, Z7
 	VPMADD52HUQ Z9, Z0, Z8
-	ADDQ        $0x00000040, CX
-	SUBQ        $0x01, AX
+	ADDQ        $0x00000040, AX
 
 ifma_by1_test:
-	CMPQ      AX, $0x01
-	JGE       ifma_by1
+	CMPQ      AX, R8
+	JLE       ifma_by1
 	MOVQ      wide+8(FP), AX
 	VMOVDQU64 Z1, (AX)
 	VMOVDQU64 Z2, 64(AX)
@@ -2459,88 +3467,91 @@ ifma_by1_test:
 // func wideTileVector(c *constants, wide *Vec, a **Vec, b **Vec, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
 TEXT ·wideTileVector(SB), NOSPLIT, $0-40
-	MOVQ      c+0(FP), AX
-	XORQ      CX, CX
-	MOVQ      a+16(FP), DX
-	MOVQ      (DX), BX
-	MOVQ      8(DX), SI
-	MOVQ      16(DX), DI
-	MOVQ      24(DX), DX
-	MOVQ      b+24(FP), R8
-	MOVQ      (R8), R9
-	MOVQ      8(R8), R10
-	MOVQ      16(R8), R8
-	VMOVDQU64 (AX), Z0
-	VMOVDQU64 64(AX), Z0
-	VPXORQ    Z1, Z1, Z1
-	VPXORQ    Z2, Z2, Z2
-	VPXORQ    Z3, Z3, Z3
-	VPXORQ    Z4, Z4, Z4
-	VPXORQ    Z5, Z5, Z5
-	VPXORQ    Z6, Z6, Z6
-	VPXORQ    Z7, Z7, Z7
-	VPXORQ    Z8, Z8, Z8
-	VPXORQ    Z9, Z9, Z9
-	VPXORQ    Z10, Z10, Z10
-	VPXORQ    Z11, Z11, Z11
-	VPXORQ    Z12, Z12, Z12
-	VPXORQ    Z13, Z13, Z13
-	VPXORQ    Z14, Z14, Z14
-	VPXORQ    Z15, Z15, Z15
-	VPXORQ    Z16, Z16, Z16
-	VPXORQ    Z17, Z17, Z17
-	VPXORQ    Z18, Z18, Z18
-	VPXORQ    Z19, Z19, Z19
-	VPXORQ    Z20, Z20, Z20
-	VPXORQ    Z21, Z21, Z21
-	VPXORQ    Z22, Z22, Z22
-	VPXORQ    Z23, Z23, Z23
-	VPXORQ    Z24, Z24, Z24
-	MOVQ      n+32(FP), AX
-	JMP       ifma_by1_test
+	MOVQ         c+0(FP), AX
+	VMOVDQU64    (AX), Z0
+	VMOVDQU64    64(AX), Z0
+	VPBROADCASTQ literalffffffffffffffff<>+0(SB), Z25
+	VPADDQ       Z0, Z25, Z0
+	XORQ         AX, AX
+	MOVQ         a+16(FP), CX
+	MOVQ         (CX), DX
+	MOVQ         8(CX), BX
+	MOVQ         16(CX), SI
+	MOVQ         24(CX), CX
+	MOVQ         b+24(FP), DI
+	MOVQ         (DI), R8
+	MOVQ         8(DI), R9
+	MOVQ         16(DI), DI
+	VPXORQ       Z1, Z1, Z1
+	VPXORQ       Z2, Z2, Z2
+	VPXORQ       Z3, Z3, Z3
+	VPXORQ       Z4, Z4, Z4
+	VPXORQ       Z5, Z5, Z5
+	VPXORQ       Z6, Z6, Z6
+	VPXORQ       Z7, Z7, Z7
+	VPXORQ       Z8, Z8, Z8
+	VPXORQ       Z9, Z9, Z9
+	VPXORQ       Z10, Z10, Z10
+	VPXORQ       Z11, Z11, Z11
+	VPXORQ       Z12, Z12, Z12
+	VPXORQ       Z13, Z13, Z13
+	VPXORQ       Z14, Z14, Z14
+	VPXORQ       Z15, Z15, Z15
+	VPXORQ       Z16, Z16, Z16
+	VPXORQ       Z17, Z17, Z17
+	VPXORQ       Z18, Z18, Z18
+	VPXORQ       Z19, Z19, Z19
+	VPXORQ       Z20, Z20, Z20
+	VPXORQ       Z21, Z21, Z21
+	VPXORQ       Z22, Z22, Z22
+	VPXORQ       Z23, Z23, Z23
+	VPXORQ       Z24, Z24, Z24
+	MOVQ         n+32(FP), R10
+	SHLQ         $0x06, R10
+	SUBQ         $0x00000040, R10
+	JMP          ifma_by1_test
 
 ifma_by1:
-	VMOVDQU64   (R9)(CX*1), Z0
-	VMOVDQU64   (R10)(CX*1), Z25
-	VMOVDQU64   (R8)(CX*1), Z26
-	PREFETCHT0  1024(BX)(CX*1)
-	VMOVDQU64   (BX)(CX*1), Z27
+	VMOVDQU64   (R8)(AX*1), Z0
+	VMOVDQU64   (R9)(AX*1), Z25
+	VMOVDQU64   (DI)(AX*1), Z26
+	PREFETCHT0  1024(DX)(AX*1)
+	VMOVDQU64   (DX)(AX*1), Z27
 	VPMADD52LUQ Z27, Z0, Z1
 	VPMADD52HUQ Z27, Z0, Z2
 	VPMADD52LUQ Z27, Z25, Z3
 	VPMADD52HUQ Z27, Z25, Z4
 	VPMADD52LUQ Z27, Z26, Z5
 	VPMADD52HUQ Z27, Z26, Z6
-	PREFETCHT0  1024(SI)(CX*1)
-	VMOVDQU64   (SI)(CX*1), Z27
+	PREFETCHT0  1024(BX)(AX*1)
+	VMOVDQU64   (BX)(AX*1), Z27
 	VPMADD52LUQ Z27, Z0, Z7
 	VPMADD52HUQ Z27, Z0, Z8
 	VPMADD52LUQ Z27, Z25, Z9
 	VPMADD52HUQ Z27, Z25, Z10
 	VPMADD52LUQ Z27, Z26, Z11
 	VPMADD52HUQ Z27, Z26, Z12
-	PREFETCHT0  1024(DI)(CX*1)
-	VMOVDQU64   (DI)(CX*1), Z27
+	PREFETCHT0  1024(SI)(AX*1)
+	VMOVDQU64   (SI)(AX*1), Z27
 	VPMADD52LUQ Z27, Z0, Z13
 	VPMADD52HUQ Z27, Z0, Z14
 	VPMADD52LUQ Z27, Z25, Z15
 	VPMADD52HUQ Z27, Z25, Z16
 	VPMADD52LUQ Z27, Z26, Z17
 	VPMADD52HUQ Z27, Z26, Z18
-	PREFETCHT0  1024(DX)(CX*1)
-	VMOVDQU64   (DX)(CX*1), Z27
+	PREFETCHT0  1024(CX)(AX*1)
+	VMOVDQU64   (CX)(AX*1), Z27
 	VPMADD52LUQ Z27, Z0, Z19
 	VPMADD52HUQ Z27, Z0, Z20
 	VPMADD52LUQ Z27, Z25, Z21
 	VPMADD52HUQ Z27, Z25, Z22
 	VPMADD52LUQ Z27, Z26, Z23
 	VPMADD52HUQ Z27, Z26, Z24
-	ADDQ        $0x00000040, CX
-	SUBQ        $0x01, AX
+	ADDQ        $0x00000040, AX
 
 ifma_by1_test:
-	CMPQ      AX, $0x01
-	JGE       ifma_by1
+	CMPQ      AX, R10
+	JLE       ifma_by1
 	MOVQ      wide+8(FP), AX
 	VMOVDQU64 Z1, (AX)
 	VMOVDQU64 Z2, 64(AX)
@@ -2572,65 +3583,59 @@ ifma_by1_test:
 // func addWideVector(c *constants, dst *Vec, wide *Vec, n int)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·addWideVector(SB), NOSPLIT, $0-32
-	MOVQ      c+0(FP), AX
-	VMOVDQU64 (AX), Z0
-	VMOVDQU64 64(AX), Z1
-	MOVQ      dst+8(FP), CX
-	MOVQ      wide+16(FP), DX
-	MOVQ      n+24(FP), BX
-	JMP       ifma_by1_test
+	MOVQ         c+0(FP), AX
+	VMOVDQU64    (AX), Z0
+	VMOVDQU64    64(AX), Z1
+	VPBROADCASTQ literalffffffffffffffff<>+0(SB), Z2
+	VPADDQ       Z1, Z2, Z2
+	MOVQ         dst+8(FP), CX
+	MOVQ         wide+16(FP), DX
+	XORQ         BX, BX
+	MOVQ         n+24(FP), SI
+	SHLQ         $0x06, SI
+	SUBQ         $0x00000040, SI
+	JMP          ifma_by1_test
 
 ifma_by1:
-	VMOVDQU64   (DX), Z2
-	VMOVDQU64   64(DX), Z3
-	VPSRLQ      $0x34, Z2, Z4
-	VPADDQ      Z4, Z3, Z3
-	VPSRLQ      $0x34, Z3, Z4
-	VMOVDQU64   128(AX), Z15
+	VMOVDQU64   (DX), Z9
+	VMOVDQU64   64(DX), Z10
+	VPSRLQ      $0x34, Z9, Z11
+	VPADDQ      Z11, Z10, Z10
+	VPSRLQ      $0x34, Z10, Z11
+	VPADDQ      Z11, Z0, Z11
+	VPXORQ      Z3, Z3, Z3
+	VPMADD52LUQ Z10, Z1, Z3
+	VPXORQ      Z4, Z4, Z4
+	VPMADD52HUQ Z3, Z0, Z4
+	VPSUBQ      Z4, Z11, Z10
+	VMOVDQU64   192(AX), Z11
 	VPXORQ      Z5, Z5, Z5
 	VPXORQ      Z6, Z6, Z6
-	VPMADD52LUQ Z3, Z15, Z5
-	VPMADD52HUQ Z3, Z15, Z6
+	VPMADD52LUQ Z10, Z11, Z5
+	VPMADD52HUQ Z10, Z11, Z6
+	VPMADD52LUQ Z5, Z2, Z5
 	VPXORQ      Z7, Z7, Z7
-	VPMADD52LUQ Z5, Z1, Z7
+	VPMADD52HUQ Z5, Z0, Z7
+	VPSUBQ      Z7, Z6, Z10
+	VPADDQ      Z0, Z10, Z11
+	VPMINUQ     Z11, Z10, Z10
+	VPMADD52LUQ Z9, Z2, Z9
 	VPXORQ      Z8, Z8, Z8
-	VPMADD52HUQ Z7, Z0, Z8
-	VPSUBQ      Z8, Z6, Z3
-	VPADDQ      Z0, Z3, Z15
-	VPMINUQ     Z15, Z3, Z3
-	VMOVDQU64   192(AX), Z15
-	VPXORQ      Z9, Z9, Z9
-	VPXORQ      Z10, Z10, Z10
-	VPMADD52LUQ Z4, Z15, Z9
-	VPMADD52HUQ Z4, Z15, Z10
-	VPXORQ      Z11, Z11, Z11
-	VPMADD52LUQ Z9, Z1, Z11
-	VPXORQ      Z12, Z12, Z12
-	VPMADD52HUQ Z11, Z0, Z12
-	VPSUBQ      Z12, Z10, Z4
-	VPADDQ      Z0, Z4, Z15
-	VPMINUQ     Z15, Z4, Z4
-	VPADDQ      Z3, Z4, Z3
-	VPSUBQ      Z0, Z3, Z4
-	VPMINUQ     Z4, Z3, Z3
-	VPXORQ      Z13, Z13, Z13
-	VPMADD52LUQ Z2, Z1, Z13
-	VPXORQ      Z14, Z14, Z14
-	VPMADD52HUQ Z13, Z0, Z14
-	VPSUBQ      Z14, Z3, Z2
-	VPADDQ      Z0, Z2, Z3
-	VPMINUQ     Z3, Z2, Z2
-	VMOVDQU64   (CX), Z3
-	VPADDQ      Z2, Z3, Z2
-	VPSUBQ      Z0, Z2, Z3
-	VPMINUQ     Z3, Z2, Z2
-	VMOVDQU64   Z2, (CX)
+	VPMADD52HUQ Z9, Z0, Z8
+	VPSUBQ      Z8, Z10, Z9
+	VPADDQ      Z0, Z9, Z10
+	VPMINUQ     Z10, Z9, Z9
+	VMOVDQU64   (CX), Z10
+	VPADDQ      Z9, Z10, Z9
+	VPSUBQ      Z0, Z9, Z10
+	VPMINUQ     Z10, Z9, Z9
+	VMOVDQU64   Z9, (CX)
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000080, DX
-	SUBQ        $0x01, BX
+	ADDQ        $0x00000040, BX
 
 ifma_by1_test:
-	CMPQ BX, $0x01
-	JGE  ifma_by1
+	CMPQ BX, SI
+	JLE  ifma_by1
 	VZEROUPPER
 	RET

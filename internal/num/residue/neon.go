@@ -1,0 +1,3 @@
+package residue
+
+//go:generate go run -C ../../../asmgen ./neon ../internal/num/residue/vector_amd64
