@@ -1,37 +1,62 @@
 package sieve
 
 import (
-	"context"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
-// A root says that p divides n(t) for t ≡ t[0] and t ≡ t[1] mod p. The two are equal if p | M.
+// A prime below smallBound divides several values of every block, and is walked block by block.
+// The others are large, and are marked for many blocks at once.
+const smallBound = 1024
+
+// A root says that p divides n(t) for t ≡ t[0] and t ≡ t[1] mod p. If p | M there is only one such
+// class, and t[1] is noRoot.
 type root struct {
 	p uint32
 	t [2]uint32
 }
 
-// A stride is one progression of a prime below BlockLen.
-type stride struct {
-	p, t           uint32
+// A progression says that step, which is a power of the small prime p, divides n(t + step·i).
+type progression struct {
+	p, step, t     uint32
 	inverse, limit uint64 // p | n exactly when n·inverse ≤ limit, and then n·inverse = n/p
 }
 
+func newProgression(p, step, t uint32) progression {
+	return progression{p, step, t, arith.InvWord(uint64(p)), math.MaxUint64 / uint64(p)}
+}
+
+// progressions holds those of the odd primes below smallBound.
+type progressions struct {
+	// For the primes up to SmoothBound, each power has its own progressions, so that nothing is
+	// tested. Only on those of the highest power may p divide further.
+	lower, highest []progression
+	listed         []progression // the other primes, rising
+}
+
+var rooters = sync.Pool{New: func() any { return new(rooter) }}
+
 // appendRoots appends the roots of those primes, all above 7, that divide some n(t).
-func (q Sequence) appendRoots(dst []root, primes []uint32) []root {
-	var inverses [16]uint64 // Step | 1 + p·inverses[p mod Step]
+func (q Sequence) appendRoots(kernel job.Kernel, dst []root, primes []uint32) []root {
+	if len(primes) == 0 {
+		return dst
+	}
+	var cofactors [16]uint64 // Step divides 1 + p·cofactors[p mod Step]
 	step := uint32(q.Step)
 	for r := range step {
 		inverse, _ := arith.InvMod(uint64(r), uint64(step))
-		inverses[r] = uint64(step) - inverse
+		cofactors[r] = uint64(step) - inverse
 	}
+	rooter := rooters.Get().(*rooter)
+	defer rooters.Put(rooter)
+	rooter.kernel = kernel
 	var sqrts, split [sqrtGroup]uint32
 	for group := range slices.Chunk(primes, sqrtGroup) {
-		squareRoots(sqrts[:], group, q.M)
+		rooter.squareRoots(sqrts[:], group, q.M)
 		count := 0
 		for i, p := range group {
 			r := sqrts[i]
@@ -39,55 +64,74 @@ func (q Sequence) appendRoots(dst []root, primes []uint32) []root {
 			count += int(^r >> 31) // 0 for noRoot
 		}
 		for i, prime := range split[:count] {
-			// t = (±r − Start)/Step, with a multiple of p above 2^31 to keep it positive.
+			// t = (±r − Start)/Step. As |Start| < 2^31, adding p·2^28 keeps it positive.
 			p, r := uint64(prime), uint64(sqrts[i])
-			inverse, base := (1+p*inverses[prime%step])/uint64(step)%p, uint64(int64(p<<28)-q.Start)%p+p
-			dst = append(dst, root{prime, [2]uint32{uint32((base + r) * inverse % p), uint32((base - r) * inverse % p)}})
+			inverse, base := (1+p*cofactors[prime%step])/uint64(step), uint64(int64(p<<28)-q.Start)%p+p
+			next := root{prime, [2]uint32{uint32((base + r) * inverse % p), uint32((base - r) * inverse % p)}}
+			if r == 0 {
+				next.t[1] = noRoot
+			}
+			dst = append(dst, next)
 		}
 	}
 	return dst
 }
 
-func newStride(p, t uint32) stride {
-	return stride{p, t, arith.InvWord(uint64(p)), math.MaxUint64 / uint64(p)}
-}
-
-// strides lists the progressions of the odd primes below bound, by rising prime.
-func (q Sequence) strides(bound uint64) []stride {
-	primes := arith.AppendPrimes(nil, 11, bound)
-	list := make([]stride, 0, 2*len(primes)+6)
-	for _, p := range [...]uint32{3, 5, 7} { // they may divide N or Step, so try each class
-		for t := range p {
-			if q.signed(int(t))%int64(p) == 0 {
-				list = append(list, newStride(p, t))
+// lift lists the progressions of p·step that lie within those of step, by trying each class.
+func (q Sequence) lift(dst, within []progression) []progression {
+	for _, w := range within {
+		step := w.p * w.step
+		for t := w.t; t < step; t += w.step {
+			if q.signed(int(t))%int64(step) == 0 {
+				dst = append(dst, progression{w.p, step, t, w.inverse, w.limit})
 			}
 		}
 	}
-	for _, r := range q.appendRoots(make([]root, 0, len(primes)), primes) {
-		first := newStride(r.p, r.t[0])
-		list = append(list, first)
-		if first.t = r.t[1]; r.t[1] != r.t[0] {
-			list = append(list, first)
-		}
-	}
-	return list
+	return dst
 }
 
-// largeRoots finds the roots of the primes from BlockLen to bound, in groups.
-func (q Sequence) largeRoots(ctx context.Context, bound uint64, threads int) ([][]root, error) {
-	if bound <= BlockLen {
+func (q Sequence) progressions(kernel job.Kernel) (all progressions) {
+	primes := arith.AppendPrimes(nil, MaxSmoothBound+1, min(q.primeBound(), smallBound))
+	all.listed = make([]progression, 0, 2*len(primes)+10)
+	for _, p := range [...]uint32{3, 5, 7, 11, MaxSmoothBound} { // the first three may divide N or Step
+		every := []progression{newProgression(p, 1, 0)}
+		if p > q.SmoothBound {
+			all.listed = q.lift(all.listed, every)
+			continue
+		}
+		level := q.lift(nil, every)
+		for step := p * p; int(step) <= min(q.Len/16, smallBound); step *= p {
+			all.lower, level = append(all.lower, level...), q.lift(nil, level)
+		}
+		all.highest = append(all.highest, level...)
+	}
+	for _, r := range q.appendRoots(kernel, make([]root, 0, len(primes)), primes) {
+		next := newProgression(r.p, r.p, r.t[0])
+		all.listed = append(all.listed, next)
+		if next.t = r.t[1]; next.t != noRoot {
+			all.listed = append(all.listed, next)
+		}
+	}
+	return all
+}
+
+// largeRoots finds the roots of the primes from smallBound on, in rising groups.
+func (q Sequence) largeRoots(j job.Job) ([][]root, error) {
+	bound := q.primeBound()
+	if bound <= smallBound {
 		return nil, nil
 	}
-	span := min(max(bound/uint64(16*threads), 1<<14), 1<<20)
-	groups := make([][]root, (bound-BlockLen+span-1)/span)
+	span := min(max(bound/uint64(16*j.Threads), 1<<14), 1<<20)
+	groups := make([][]root, (bound-smallBound+span-1)/span)
 	scratch := make([]struct {
 		primes []uint32
 		roots  []root
-	}, threads)
-	return groups, job.For(ctx, threads, len(groups), func(worker, i int) error {
-		s, from := &scratch[worker], BlockLen+uint64(i)*span
-		s.primes = arith.AppendPrimes(slices.Grow(s.primes[:0], int(span/8)), from, min(from+span, bound))
-		s.roots = q.appendRoots(slices.Grow(s.roots[:0], len(s.primes)), s.primes)
+	}, j.Threads)
+	return groups, j.For(len(groups), func(worker, i int) error {
+		s, from := &scratch[worker], smallBound+uint64(i)*span
+		to := min(from+span, bound)
+		s.primes = arith.AppendPrimes(slices.Grow(s.primes[:0], int(to-from)/7), from, to)
+		s.roots = q.appendRoots(j.Kernel, slices.Grow(s.roots[:0], len(s.primes)), s.primes)
 		groups[i] = slices.Clone(s.roots)
 		return nil
 	})

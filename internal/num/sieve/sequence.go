@@ -1,14 +1,23 @@
-// Package sieve factors the values (m − s²)/N along an arithmetic progression of s.
+// Package sieve factors the values n = |m − s²|/N along an arithmetic progression of s. These are the
+// arguments of the divisor functions in Sections 5 to 7 of the paper, which factors them one by one.
 //
 // An odd prime p divides a value exactly when s is a square root of m modulo p, so each prime up
 // to the square root of the greatest value marks at most two progressions. What is left of a
-// value after dividing by these and by 2 is 1 or a prime.
+// value after dividing by these and by 2 is 1 or a prime. That costs one modular square root for
+// each prime, and about log log m divisions for each value.
 package sieve
 
-import "github.com/quadl/quadl/internal/num/arith"
+import (
+	"math"
+
+	"github.com/quadl/quadl/internal/num/arith"
+)
 
 // MaxValue bounds the values, so that the sieving primes stay below 2^30.
 const MaxValue = 1 << 60
+
+// MaxSmoothBound is the last prime whose roots are found by trying each class.
+const MaxSmoothBound = 13
 
 // Sequence is the values n(t) = |M − s²|/N at s = Start + Step·t, for 0 ≤ t < Len.
 // Each must be an integer from 1 to MaxValue, and N and Step have no prime factor above 7.
@@ -17,6 +26,8 @@ type Sequence struct {
 	N           uint64
 	Start, Step int64
 	Len         int
+	// The primes up to SmoothBound ≤ MaxSmoothBound go to Block.Smooth, which is faster than Block.Hits.
+	SmoothBound uint32
 }
 
 // Inside is the sequence with one s out of each pair ±s for which s² < m and N | m − s².
@@ -55,14 +66,11 @@ func (q Sequence) Greatest() uint64 {
 	return uint64(max(q.M/int64(q.N), -q.signed(0), -q.signed(q.Len-1)))
 }
 
-// fill sets values[i] = n(first + i), by finite differences.
-func (q Sequence) fill(values []uint64, first int) {
-	n := q.signed(first)
-	step := q.signed(first+1) - n
-	curve := -2 * q.Step * q.Step / int64(q.N)
-	for i := range values {
-		values[i] = uint64(max(n, -n))
-		n += step
-		step += curve
-	}
+// primeBound is more than every prime that the sieve needs.
+func (q Sequence) primeBound() uint64 { return arith.Isqrt(q.Greatest()) + 1 }
+
+// Primes is about how many primes the sieve needs. Half of them divide no value.
+func (q Sequence) Primes() float64 {
+	bound := float64(q.primeBound() + 8)
+	return bound / (math.Log(bound) - 1)
 }

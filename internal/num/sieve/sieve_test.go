@@ -8,6 +8,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
@@ -40,11 +41,11 @@ func TestSquareRootsMatchTheKroneckerSymbol(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 3))
 	primes := slices.Concat(arith.AppendPrimes(nil, 3, 70000), arith.AppendPrimes(nil, 1<<30-50000, 1<<30),
 		[]uint32{998244353, 469762049, 167772161})
-	for range 8 {
+	for round := range 8 {
 		m := (rng.Int64N(1e12) - 5e11) * 3 * 65537
 		for group := range slices.Chunk(primes, sqrtGroup) {
 			var roots [sqrtGroup]uint32
-			squareRoots(roots[:], group, m)
+			(&rooter{kernel: job.Kernels()[round%len(job.Kernels())]}).squareRoots(roots[:], group, m)
 			for i, p := range group {
 				r := int64(roots[i])
 				if (roots[i] == noRoot) != (arith.Kronecker(m, uint64(p)) < 0) || roots[i] != noRoot && (m-r*r)%int64(p) != 0 {
@@ -56,14 +57,20 @@ func TestSquareRootsMatchTheKroneckerSymbol(t *testing.T) {
 }
 
 func compareWithFactor(t *testing.T, q Sequence) {
+	for _, q.SmoothBound = range []uint32{0, MaxSmoothBound} {
+		compareBlocksWithFactor(t, q)
+	}
+}
+
+func compareBlocksWithFactor(t *testing.T, q Sequence) {
 	var seen atomic.Int64
-	err := q.each(t.Context(), 3, func(int) int { return 2 * BlockLen }, func(_ int, b *Block) error {
+	err := q.Factor(job.New(t.Context()).WithThreads(1+q.Len%3), func(_ int, b *Block) error {
 		factors := make([][]arith.PrimePower, len(b.Values))
 		for _, hit := range b.Hits {
 			factors[hit.Term] = append(factors[hit.Term], arith.PrimePower{P: uint64(hit.P), E: int(hit.E)})
 		}
 		for i, n := range b.Values {
-			got := factors[i]
+			got := append(factors[i], arith.Factor(b.Smooth[i]>>bits.TrailingZeros64(n))...)
 			if b.Rest[i] > 1 {
 				got = append(got, arith.PrimePower{P: b.Rest[i], E: 1})
 			}
@@ -96,4 +103,22 @@ func TestSieveMatchesFactoring(t *testing.T) {
 	long := Inside(1e15+1, 16)
 	long.Len = 9000
 	compareWithFactor(t, long)
+	compareWithFactor(t, Inside(3*3*3*3*5*5*7*7*11*11*13*13*4, 1)) // many roots modulo each small prime power
+}
+
+func TestRoundsCoverTheSequence(t *testing.T) {
+	for _, m := range []uint64{5, 1e9 + 1, 1e15 + 1, 1e18 + 1} {
+		for _, threads := range []int{1, 2, 64} {
+			q := Inside(m, 4)
+			starts := q.rounds(threads)
+			for i, first := range starts[:len(starts)-1] {
+				if length := starts[i+1] - first; first%BlockLen != 0 || length < 1 || length > q.longestRound(threads) {
+					t.Fatalf("m = %d on %d threads: a round of %d at %d", m, threads, length, first)
+				}
+			}
+			if starts[0] != 0 || starts[len(starts)-1] != q.Len {
+				t.Fatalf("m = %d on %d threads: from %d to %d", m, threads, starts[0], starts[len(starts)-1])
+			}
+		}
+	}
 }
