@@ -19,6 +19,7 @@ import (
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/notation"
 	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/bigmath"
 	"github.com/quadl/quadl/internal/store"
 )
 
@@ -50,7 +51,7 @@ func selectionFlags(profile generate.Profile) []cli.Flag {
 func machineFlags() []cli.Flag {
 	return []cli.Flag{
 		&cli.StringFlag{Name: "threads", Usage: "use `N` threads", DefaultText: "all cores"},
-		&cli.StringFlag{Name: "memory", Usage: "keep within `SIZE`, such as 12G or 500M", DefaultText: "3/4 of the machine's"},
+		&cli.StringFlag{Name: "memory", Usage: "keep within `SIZE`, such as 12G or 500M", DefaultText: "3/4 of what is allowed"},
 		&cli.StringFlag{Name: "kernel", Value: "auto", Usage: "`NAME` is auto, ifma, avx2 or portable"},
 	}
 }
@@ -99,24 +100,24 @@ func readKeysIfGiven(c *cli.Context) ([]store.Key, error) {
 	return readKeys(c)
 }
 
-// readOptions reads the machine flags, and holds the Go runtime to the thread count.
-func readOptions(c *cli.Context) (o generate.Options, err error) {
-	threads, err := cmdline.Int(c, "threads", 0, 1, 4096)
-	if err != nil {
-		return o, err
+// readGenerator reads the machine flags, and holds the Go runtime to the thread count.
+func readGenerator(c *cli.Context) (generate.Generator, error) {
+	g := generate.New(job.New(c.Context))
+	threads, errThreads := cmdline.Int(c, "threads", 0, 1, 4096)
+	kernel, err := job.ParseKernel(c.String("kernel"))
+	if err == nil && c.IsSet("memory") {
+		g.Memory, err = parseSize(c.String("memory"))
 	}
-	if o.Threads = int(threads); threads > 0 {
-		runtime.GOMAXPROCS(o.Threads)
+	if err := cmp.Or(errThreads, err); err != nil {
+		return g, err
 	}
-	if c.IsSet("memory") {
-		if o.Memory, err = parseSize(c.String("memory")); err != nil {
-			return o, err
-		}
+	if threads > 0 {
+		g.Threads = int(threads) // even beyond this machine's cores, so that plan can speak for another
+		runtime.GOMAXPROCS(g.Threads)
 	}
-	if o.Kernel, err = job.ParseKernel(c.String("kernel")); err != nil {
-		return o, err
-	}
-	return o.WithDefaults(), nil
+	g.Job = g.WithKernel(kernel)
+	bigmath.Limit(g.Kernel, 1)
+	return g, nil
 }
 
 // limitHeap has the collector keep garbage within the allowance too, unless one system alone
@@ -149,15 +150,16 @@ func parseSize(text string) (int64, error) {
 
 func noArguments(c *cli.Context) error {
 	if c.NArg() > 0 {
-		return fault.Input("unexpected argument %q; the commands are plan, verify, merge, check and manifest, and --out names the file to build",
+		return fault.Input("unexpected argument %q; the commands are plan, verify, merge, check, manifest, record and sample, and --out names the file to build",
 			c.Args().First())
 	}
 	return nil
 }
 
-func oneFile(c *cli.Context) (string, error) {
+// oneFile reads the only argument, which is a file of the kind that the example names.
+func oneFile(c *cli.Context, kind, example string) (string, error) {
 	if c.NArg() != 1 {
-		return "", fault.Input("%s takes one database, as in `gencoeffs %[1]s artifacts/coeffs.db`", c.Command.Name)
+		return "", fault.Input("%s takes one %s, as in `gencoeffs %[1]s %[3]s`", c.Command.Name, kind, example)
 	}
 	return c.Args().First(), nil
 }

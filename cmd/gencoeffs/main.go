@@ -14,8 +14,8 @@ import (
 // grace is how long an interrupted run has to store what it has solved.
 const grace = 10 * time.Second
 
-// Without a floor the live heap is so small that the memory of each row is given back to the system
-// and faulted in again, which doubles a check's time.
+// heapFloor is the heap size below which nothing is collected. Without it, the memory of each row is
+// given back to the system and faulted in again for the next, which doubles the time of a check.
 const heapFloor = 96 << 20
 
 func main() {
@@ -80,6 +80,23 @@ is replaced in one step. Run the same command again to resume after any interrup
 					&cli.StringFlag{Name: "out", Usage: "write the list to `FILE`", DefaultText: "standard output"},
 				}, selectionFlags("release")),
 				Action: manifest,
+			},
+			{
+				Name: "record", Usage: "solve the chosen systems that a list lacks, and add their hashes to it; keep no rows", ArgsUsage: "LIST",
+				Description: `Each hash is saved as soon as its solution is proved. Run the same command again to resume.
+
+  gencoeffs record artifacts/manifest.tsv --kmin 301 --kmax 400`,
+				Flags:  slices.Concat([]cli.Flag{shardFlag()}, selectionFlags("full"), machineFlags(), []cli.Flag{verboseFlag()}),
+				Action: record,
+			},
+			{
+				Name: "sample", Usage: "solve a few large systems of a list again, others each day, and compare their hashes", ArgsUsage: "LIST",
+				Description: "gencoeffs sample artifacts/manifest.tsv --count 5",
+				Flags: slices.Concat([]cli.Flag{
+					&cli.StringFlag{Name: "count", Usage: "solve `N` systems", DefaultText: "3"},
+					&cli.StringFlag{Name: "day", Usage: "take the systems of day `N`, counted from 1970", DefaultText: "today"},
+				}, selectionFlags("full"), machineFlags(), []cli.Flag{verboseFlag()}),
+				Action: sample,
 			},
 		},
 	}

@@ -15,13 +15,19 @@ import (
 type watcher struct{ meter *progress.Meter }
 
 // watch sends a job's notes and progress to standard error, and its --verbose lines to standard output.
-func watch(c *cli.Context, o *generate.Options, label string) *watcher {
+func watch(c *cli.Context, g *generate.Generator, label string) *watcher {
 	w := &watcher{progress.New(os.Stderr, label, true)}
-	o.Note = w.Println
-	o.Progress = func(fraction float64) { w.meter.Set(fraction) }
+	g.Job = g.WithExplain(w.Println).WithProgress(func(fraction float64) { w.meter.Set(fraction) })
+	g.Planned = func(p generate.Plan) {
+		w.restart("solving") // so that the time left takes no account of a wait for the lock
+		limitHeap(g.Memory, p.Memory)
+		if p.Systems > 0 {
+			w.Println("to solve: " + describePlan(p, g.Threads))
+		}
+	}
 	if c.Bool("verbose") {
 		var header sync.Once
-		o.Finished = func(r generate.Report) {
+		g.Finished = func(r generate.Report) {
 			w.meter.Above(func() {
 				header.Do(func() { fmt.Fprintln(c.App.Writer, "# k\tN\te\tunknowns\tthreads\tseconds\tbytes") })
 				k, family := r.Key.K, r.Key.Family

@@ -8,42 +8,28 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"time"
+	"runtime"
 
-	"github.com/gofrs/flock"
-
+	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/store"
 )
 
-// lockFile waits for the lock at path. The system drops it if the process dies.
-func lockFile(ctx context.Context, path string, waiting func()) (release func(), err error) {
-	for told := false; ; {
-		lock := flock.New(path, flock.SetPermissions(0o666), flock.SetFlag(os.O_CREATE|os.O_RDWR))
-		locked, err := lock.TryLock()
-		if err == nil && !locked {
-			if !told {
-				waiting()
-				told = true
-			}
-			_, err = lock.TryLockContext(ctx, 50*time.Millisecond)
-		}
-		if err != nil {
-			return nil, err
-		}
-		// A holder removes the file before it lets go, and a lock on a removed file is no lock.
-		held, err := lock.Stat()
-		if err != nil {
-			lock.Close()
-			return nil, err
-		}
-		if named, err := os.Stat(path); err == nil && os.SameFile(held, named) {
-			return func() {
-				os.Remove(path)
-				lock.Close()
-			}, nil
-		}
-		lock.Close()
+// prepareTarget makes the folder of a file that is to be written, and returns the file's real name.
+func prepareTarget(path string) (string, error) {
+	if path == "" || os.IsPathSeparator(path[len(path)-1]) {
+		return "", fault.Input("%q is not the name of a file; give one such as artifacts/coeffs.db", path)
 	}
+	if err := os.MkdirAll(filepath.Dir(path), 0o777); err != nil {
+		return "", fmt.Errorf("cannot make the folder for %s: %w", path, err)
+	}
+	target, err := followLinks(path)
+	if err != nil {
+		return "", fmt.Errorf("cannot write %s: %w", path, err)
+	}
+	if info, err := os.Stat(target); err == nil && !info.Mode().IsRegular() {
+		return "", fault.Input("%s is not a regular file; give a name such as artifacts/coeffs.db", path)
+	}
+	return target, nil
 }
 
 // followLinks gives the name that a rename must replace, which need not exist yet.
@@ -73,7 +59,7 @@ func exists(path string) bool {
 	return !errors.Is(err, fs.ErrNotExist)
 }
 
-// copyFile lets the kernel do the copying, which on some file systems only shares the blocks.
+// copyFile copies in pieces, so that it can be cancelled.
 func copyFile(ctx context.Context, from, to string) error {
 	source, err := os.Open(from)
 	if err != nil {
@@ -93,20 +79,27 @@ func copyFile(ctx context.Context, from, to string) error {
 	return errors.Join(ctx.Err(), writeFailure(errors.Join(err, target.Close())))
 }
 
-// replace renames from to to, so that even after a power cut to is the old file or all of the new.
+// replace renames a closed file, so that even after a power cut the target is the old file or all of
+// the new one. The target keeps its permissions.
 func replace(from, to string) error {
-	if err := flush(from); err != nil {
+	if err := flush(from, os.O_RDWR); err != nil { // Windows flushes only what is open for writing
 		return writeFailure(err)
+	}
+	if info, err := os.Stat(to); err == nil {
+		_ = os.Chmod(from, info.Mode().Perm()) // not every file system keeps modes
 	}
 	if err := os.Rename(from, to); err != nil {
+		if runtime.GOOS == "windows" {
+			return fmt.Errorf("%w; close any program that has %s open, and run the same command again: finished rows are kept", err, to)
+		}
 		return writeFailure(err)
 	}
-	_ = flush(filepath.Dir(to)) // not every file system can flush a folder
+	_ = flush(filepath.Dir(to), os.O_RDONLY) // not every file system can flush a folder
 	return nil
 }
 
-func flush(path string) error {
-	file, err := os.Open(path)
+func flush(path string, mode int) error {
+	file, err := os.OpenFile(path, mode, 0)
 	if err != nil {
 		return err
 	}

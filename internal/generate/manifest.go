@@ -3,7 +3,6 @@ package generate
 import (
 	"bufio"
 	"bytes"
-	"context"
 	"encoding/hex"
 	"errors"
 	"fmt"
@@ -25,19 +24,19 @@ type Manifest struct {
 const manifestHeader = "# k\tN\te\tbytes\tsha256\n"
 
 // NewManifest lists the given systems as a database holds them. Each must be there and sound.
-func NewManifest(ctx context.Context, path string, keys []store.Key, o Options) (*Manifest, error) {
+func (g Generator) NewManifest(path string, keys []store.Key) (*Manifest, error) {
 	db, err := store.Open(path)
 	if err != nil {
 		return nil, err
 	}
 	defer db.Close()
-	rows, err := soundRows(ctx, db, keys, o.WithDefaults())
+	rows, err := g.soundRows(db, keys)
 	if err != nil {
 		return nil, err
 	}
 	if gaps := gapsIn(requestsFor(keys, true), rows.has); len(gaps) > 0 {
-		return nil, fault.Check("%s has no sound row for %s: %s; add them with gencoeffs, or narrow the manifest with --kmax",
-			path, Count(len(gaps), "system"), listKeys(gaps))
+		return nil, fault.Check("%s has no sound row for %s: %s; add them with gencoeffs, or choose fewer systems",
+			path, Count(len(gaps), "system"), ListKeys(gaps))
 	}
 	return &Manifest{path, rows}, nil
 }
@@ -58,7 +57,11 @@ func (m *Manifest) Save(path string) error {
 			return fault.Input("%s exists and is not a manifest; delete it or choose another name", path)
 		}
 	}
-	fresh := fmt.Sprintf("%s.%d.new", path, os.Getpid())
+	return m.write(fmt.Sprintf("%s.%d.new", path, os.Getpid()), path)
+}
+
+// write makes the file under a name that no other run is using, and renames it.
+func (m *Manifest) write(fresh, path string) error {
 	defer os.Remove(fresh)
 	if err := os.WriteFile(fresh, m.Text(), 0o666); err != nil {
 		return writeFailure(err)
@@ -112,7 +115,8 @@ func parseManifestLine(line string) (entry store.Entry, ok bool) {
 }
 
 // compare finds the rows that differ from the manifest, and the release rows that it omits.
-func (m *Manifest) compare(rows rowSet) (problems []error) {
+func (m *Manifest) compare(rows rowSet) error {
+	var problems []error
 	var changed, unlisted []store.Key
 	for _, key := range rows.keys() {
 		switch {
@@ -124,11 +128,11 @@ func (m *Manifest) compare(rows rowSet) (problems []error) {
 	}
 	if len(changed) > 0 {
 		problems = append(problems, fault.Check("the hash differs from that in %s for %s: %s",
-			m.path, Count(len(changed), "row"), listKeys(changed)))
+			m.path, Count(len(changed), "row"), ListKeys(changed)))
 	}
 	if len(unlisted) > 0 {
 		problems = append(problems, fault.Check("%s does not list %s: %s",
-			m.path, Count(len(unlisted), "release row"), listKeys(unlisted)))
+			m.path, Count(len(unlisted), "release row"), ListKeys(unlisted)))
 	}
-	return problems
+	return errors.Join(problems...)
 }

@@ -37,11 +37,14 @@ func openPart(ctx context.Context, path string) (p part, err error) {
 	return p, nil
 }
 
-// narrow keeps only some systems, and asks for just those.
+// narrow makes the part hold, and request, only the given systems.
 func (p *part) narrow(keys []store.Key) {
 	p.requests = requestsFor(keys, true)
 	maps.DeleteFunc(p.rows, func(key store.Key, _ store.Entry) bool { return !p.requests[key] })
 }
+
+// ErrGap marks the failure of a merge that lacks a requested system.
+var ErrGap = errors.New("gap")
 
 // Parts is what a merge takes in.
 type Parts struct {
@@ -53,9 +56,8 @@ type Parts struct {
 // Merge adds the rows of the parts to the database at out, checking each one's hash. It changes
 // nothing if a part cannot be read, if two files disagree on a row, or, unless gaps are allowed,
 // if a system that was asked for is in no file.
-func Merge(ctx context.Context, out string, from Parts, o Options) (Outcome, error) {
-	o = o.WithDefaults()
-	w, err := openWorkspace(ctx, out, o)
+func (g Generator) Merge(out string, from Parts) (Outcome, error) {
+	w, err := g.openWorkspace(out)
 	if err != nil {
 		return Outcome{}, err
 	}
@@ -65,7 +67,7 @@ func Merge(ctx context.Context, out string, from Parts, o Options) (Outcome, err
 	var problems []error
 	requests := requestsFor(w.oldDamaged, true)
 	for _, path := range from.Paths {
-		p, err := openPart(ctx, path)
+		p, err := openPart(g, path)
 		if err != nil {
 			problems = append(problems, err)
 			continue
@@ -79,17 +81,17 @@ func Merge(ctx context.Context, out string, from Parts, o Options) (Outcome, err
 			requests[key] = true
 		}
 	}
-	if err := ctx.Err(); err != nil {
+	if err := g.Err(); err != nil {
 		return Outcome{}, err
 	}
-	all, conflicts := unite(append([]part{{db: w.old, rows: w.oldRows}}, parts...))
+	all, conflicts := unite(append(w.asParts(), parts...))
 	problems = append(problems, conflicts...)
-	if gaps := gapsIn(requests, func(key store.Key) bool { return all.has(key) || w.has(key) }); len(gaps) > 0 {
-		report := fmt.Sprintf("gap: no part has %s: %s", Count(len(gaps), "requested system"), listKeys(gaps))
+	if gaps := gapsIn(requests, all.has); len(gaps) > 0 {
+		report := fmt.Errorf("%w: no part has %s: %s", ErrGap, Count(len(gaps), "requested system"), ListKeys(gaps))
 		if from.AllowGaps {
-			o.Note(report)
+			g.Explain("%v", report)
 		} else {
-			problems = append(problems, fault.Check("%s; run the missing shards, or pass --allow-gaps", report))
+			problems = append(problems, fault.Check("%w; run the missing shards", report))
 		}
 	}
 	if len(problems) > 0 {
@@ -98,10 +100,24 @@ func Merge(ctx context.Context, out string, from Parts, o Options) (Outcome, err
 	if len(all) == len(w.oldRows) && w.current(requests) {
 		return Outcome{Rows: len(all)}, nil
 	}
-	if err = w.absorb(ctx, parts, all); err == nil {
+	if err = w.absorb(parts, all); err == nil {
+		for _, p := range parts {
+			p.db.Close() // one may be the file that is about to be replaced
+		}
 		err = w.publish(requests)
 	}
 	return Outcome{Rows: len(w.nextRows), Added: len(w.nextRows) - len(w.oldRows)}, w.advise(err)
+}
+
+// asParts lists the rows of FILE, and the further ones that wait in FILE.partial.
+func (w *workspace) asParts() []part {
+	parts := []part{{db: w.old, rows: w.oldRows}}
+	if w.next != nil {
+		waiting := maps.Clone(w.nextRows)
+		maps.DeleteFunc(waiting, func(key store.Key, _ store.Entry) bool { return w.oldRows.has(key) })
+		parts = append(parts, part{db: w.next.DB, rows: waiting})
+	}
+	return parts
 }
 
 // unite returns the rows of all the parts, and an error for each pair of parts that disagree.
@@ -120,7 +136,7 @@ func unite(parts []part) (all rowSet, conflicts []error) {
 		for j, keys := range disputed {
 			if len(keys) > 0 {
 				conflicts = append(conflicts, fault.Check("conflict: %s and %s differ in %s: %s; gencoeffs verify shows which is wrong",
-					parts[j].db.Path(), p.db.Path(), Count(len(keys), "row"), listKeys(keys)))
+					parts[j].db.Path(), p.db.Path(), Count(len(keys), "row"), ListKeys(keys)))
 			}
 		}
 	}
@@ -140,23 +156,23 @@ func gapsIn(requests store.Requests, present func(store.Key) bool) []store.Key {
 }
 
 // absorb makes FILE.partial hold all, taking what FILE lacks from the parts.
-func (w *workspace) absorb(ctx context.Context, parts []part, all rowSet) error {
+func (w *workspace) absorb(parts []part, all rowSet) error {
 	var total, done int64
 	for key, entry := range all {
 		if !w.oldRows.has(key) && w.nextRows[key] != entry {
 			total += onDisk(entry.Bytes)
 		}
 	}
-	if err := w.stage(ctx, total); err != nil {
+	if err := w.stage(total); err != nil {
 		return err
 	}
 	for _, p := range parts {
 		keys := slices.DeleteFunc(p.rows.keys(), func(key store.Key) bool { return w.nextRows[key] == all[key] })
-		err := copyRows(ctx, p.db, keys, func(rows ...store.Row) error {
+		err := copyRows(w, p.db, keys, func(rows ...store.Row) error {
 			for _, row := range rows {
 				done += onDisk(row.Bytes)
 			}
-			w.options.Progress(float64(done) / float64(total))
+			w.Reach(float64(done) / float64(total))
 			return w.put(rows...)
 		})
 		if err != nil {

@@ -14,7 +14,7 @@ import (
 )
 
 func merge(t *testing.T, out string, from Parts) error {
-	_, err := Merge(t.Context(), out, from, Options{})
+	_, err := generator(t).Merge(out, from)
 	return err
 }
 
@@ -42,7 +42,7 @@ func TestShardsMergeToOneRun(t *testing.T) {
 	wantFiles(t, out)
 
 	must(t, merge(t, out, Parts{Paths: parts[:2], AllowGaps: true}))
-	_, err := Verify(t.Context(), out, nil, nil, Options{})
+	_, err := generator(t).Verify(out, nil, nil)
 	wantError(t, err, "lacks")
 	must(t, merge(t, out, Parts{Paths: parts[2:]}))
 	must(t, merge(t, out, Parts{Paths: append(parts, out)}))
@@ -77,7 +77,7 @@ func TestVerifyReportsEveryFault(t *testing.T) {
 	forge(t, path)
 	execute(t, path, `DELETE FROM coefficients WHERE k = 8 AND n = 12;
 		UPDATE coefficients SET sha256 = zeroblob(32) WHERE k = 3 AND n = 0`)
-	_, err := Verify(t.Context(), path, []store.Key{{K: 10, Family: forms.Family{N: 8}}}, nil, Options{})
+	_, err := generator(t).Verify(path, []store.Key{{K: 10, Family: forms.Family{N: 8}}}, nil)
 	wantError(t, err, path, "k = 6, N = 4", "k = 8, N = 12", "k = 3, T", "k = 10, N = 8")
 	if fault.ExitStatus(err) != 1 {
 		t.Errorf("exit status %d", fault.ExitStatus(err))
@@ -86,15 +86,15 @@ func TestVerifyReportsEveryFault(t *testing.T) {
 
 func TestManifest(t *testing.T) {
 	path, saved := built(t, upTo(6), Shard{}), newPath(t)
-	_, err := NewManifest(t.Context(), path, keysOf(t, upTo(7)), Options{})
+	_, err := generator(t).NewManifest(path, keysOf(t, upTo(7)))
 	wantError(t, err, "no sound row")
-	m, err := NewManifest(t.Context(), path, keysOf(t, upTo(6)), Options{})
+	m, err := generator(t).NewManifest(path, keysOf(t, upTo(6)))
 	must(t, err)
 	must(t, errors.Join(m.Save(saved), m.Save(saved)))
 	m, err = ReadManifest(saved)
 	must(t, err)
 	verify := func() error {
-		_, err := Verify(t.Context(), path, nil, m, Options{})
+		_, err := generator(t).Verify(path, nil, m)
 		return err
 	}
 	must(t, verify())
@@ -118,16 +118,18 @@ func TestCommittedManifest(t *testing.T) {
 	}
 	must(t, err)
 	if gaps := gapsIn(requestsFor(keysOf(t, Whole(Release)), true), m.rows.has); len(gaps) > 0 {
-		t.Errorf("it lacks %s", listKeys(gaps))
+		t.Errorf("it lacks %s", ListKeys(gaps))
 	}
-	_, err = Verify(t.Context(), built(t, upTo(30), Shard{}), nil, m, Options{})
+	_, err = generator(t).Verify(built(t, upTo(30), Shard{}), nil, m)
 	must(t, err)
 }
 
 func TestCheckGoesOnAfterAFailure(t *testing.T) {
 	keys, passed := keysOf(t, upTo(9)), 0
 	impossible := store.Key{K: 10, Family: forms.Family{N: forms.T}}
-	err := Check(t.Context(), append(keys, impossible), Options{Threads: 1, Finished: func(Report) { passed++ }})
+	g := generator(t)
+	g.Threads, g.Finished = 1, func(Report) { passed++ }
+	err := g.Check(append(keys, impossible))
 	wantError(t, err, "1 of ", "k = 10")
 	if passed != len(keys) {
 		t.Errorf("%d of %d systems passed", passed, len(keys))

@@ -1,6 +1,7 @@
 package generate
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"maps"
@@ -9,12 +10,13 @@ import (
 	"sync"
 
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/store"
 	"github.com/quadl/quadl/internal/sturm"
 )
 
 // resume takes up the FILE.partial of an earlier run, trusting no row that it has not checked.
-func (w *workspace) resume(ctx context.Context) error {
+func (w *workspace) resume() error {
 	if !exists(w.partial) {
 		return nil
 	}
@@ -24,31 +26,31 @@ func (w *workspace) resume(ctx context.Context) error {
 	}
 	if err != nil {
 		aside := w.partial + ".damaged"
-		w.options.notef("cannot resume (%v); moving that file to %s", err, aside)
+		w.Explain("cannot resume (%v); moving that file to %s", err, aside)
 		return writeFailure(os.Rename(w.partial, aside))
 	}
 	w.next = next
-	sound, damaged, err := audit(ctx, next.DB, w.options)
+	sound, damaged, err := w.audit(next.DB)
 	if err == nil && len(damaged) == 0 {
 		w.nextRows = sound
-		w.options.notef("resuming from %s in %s", Count(len(sound), "row"), w.partial)
+		w.Explain("resuming from %s in %s", Count(len(sound), "row"), w.partial)
 		return nil
 	}
 	if errors.Is(err, fault.ErrDatabase) { // its list of rows is in doubt, so ask for each one
 		var every []store.Key
 		if every, err = Whole(Full).Keys(); err == nil {
-			sound, err = soundRows(ctx, next.DB, every, w.options)
+			sound, err = w.soundRows(next.DB, every)
 		}
 	}
 	if err != nil {
 		return err
 	}
-	w.options.notef("%s is damaged; resuming from its %s", w.partial, Count(len(sound), "sound row"))
-	return w.advise(w.startPartialFrom(ctx, next.DB, sound))
+	w.Explain("%s is damaged; resuming from its %s", w.partial, Count(len(sound), "sound row"))
+	return w.advise(w.startPartialFrom(next.DB, sound))
 }
 
 // startPartialFrom makes a new FILE.partial of some rows of source.
-func (w *workspace) startPartialFrom(ctx context.Context, source *store.DB, rows rowSet) error {
+func (w *workspace) startPartialFrom(source *store.DB, rows rowSet) error {
 	w.nextRows = rowSet{}
 	maps.Copy(w.nextRows, rows)
 	return w.startPartial(func(path string) error {
@@ -56,7 +58,7 @@ func (w *workspace) startPartialFrom(ctx context.Context, source *store.DB, rows
 		if err != nil {
 			return err
 		}
-		return errors.Join(copyRows(ctx, source, rows.keys(), fresh.Put), fresh.Close())
+		return errors.Join(copyRows(w, source, rows.keys(), fresh.Put), fresh.Close())
 	})
 }
 
@@ -64,7 +66,7 @@ func (w *workspace) startPartialFrom(ctx context.Context, source *store.DB, rows
 func (w *workspace) startPartial(build func(path string) error) (err error) {
 	fresh := w.partial + ".new"
 	defer removeDatabase(fresh)
-	if err := build(fresh); err != nil {
+	if err := cmp.Or(build(fresh), w.lock.held()); err != nil {
 		return err
 	}
 	if w.next != nil {
@@ -79,7 +81,7 @@ func (w *workspace) startPartial(build func(path string) error) (err error) {
 	return err
 }
 
-// batchBytes bounds the rows of one transaction: enough to make up for its flushes.
+// batchBytes bounds the rows of one transaction: enough that flushing to the disk takes little of its time.
 const batchBytes = 16 << 20
 
 // copyRows checks rows of source and hands them to put in batches.
@@ -106,8 +108,8 @@ func copyRows(ctx context.Context, source *store.DB, keys []store.Key, put func(
 }
 
 // audit sorts a file's rows into sound and damaged by their hashes. Damage elsewhere is an error.
-func audit(ctx context.Context, db *store.DB, o Options) (sound rowSet, damaged []store.Key, err error) {
-	if err := db.CheckStructure(ctx); err != nil {
+func (g Generator) audit(db *store.DB) (sound rowSet, damaged []store.Key, err error) {
+	if err := db.CheckStructure(g); err != nil {
 		return nil, nil, err
 	}
 	entries, err := db.AllEntries()
@@ -115,7 +117,7 @@ func audit(ctx context.Context, db *store.DB, o Options) (sound rowSet, damaged 
 		return nil, nil, err
 	}
 	keys := newRowSet(entries).keys()
-	sound, err = soundRows(ctx, db, keys, o)
+	sound, err = g.soundRows(db, keys)
 	return sound, slices.DeleteFunc(keys, sound.has), err
 }
 
@@ -128,12 +130,12 @@ func newRowSet(entries []store.Entry) rowSet {
 }
 
 // soundRows finds which of some systems a file holds undamaged.
-func soundRows(ctx context.Context, db *store.DB, keys []store.Key, o Options) (rowSet, error) {
+func (g Generator) soundRows(db *store.DB, keys []store.Key) (rowSet, error) {
 	var mutex sync.Mutex
 	sound := rowSet{}
 	tasks := make([]task, len(keys))
 	for i, key := range keys {
-		tasks[i] = task{1, readingMemory(key), func(context.Context, sturm.Options) error {
+		tasks[i] = task{1, readingMemory(key), func(job.Job) error {
 			if row, err := db.ReadRow(key); err == nil {
 				mutex.Lock()
 				defer mutex.Unlock()
@@ -142,7 +144,8 @@ func soundRows(ctx context.Context, db *store.DB, keys []store.Key, o Options) (
 			return nil
 		}}
 	}
-	return sound, schedule(ctx, tasks, o.quiet())
+	g.Job = g.Quiet()
+	return sound, g.schedule(tasks)
 }
 
 // readingMemory allows for a row's frame, its numbers and a test of them, and as much garbage.

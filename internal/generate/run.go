@@ -1,13 +1,13 @@
 package generate
 
 import (
-	"context"
 	"fmt"
 	"slices"
 	"time"
 
 	"golang.org/x/sync/errgroup"
 
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/store"
 	"github.com/quadl/quadl/internal/sturm"
 )
@@ -20,15 +20,14 @@ type Report struct {
 	Bytes   int64 // of its payload, if it was solved exactly
 }
 
-// Outcome describes a database after a run or a merge.
+// Outcome counts the rows of a database or a manifest after a run.
 type Outcome struct {
 	Rows, Added int
 }
 
 // Run adds a shard of the selected systems to the database at out, creating it if need be, and
 // solves again any of its rows that is damaged. It resumes the work of a run that stopped early.
-func Run(ctx context.Context, out string, selection Selection, shard Shard, o Options) (Outcome, error) {
-	o = o.WithDefaults()
+func (g Generator) Run(out string, selection Selection, shard Shard) (Outcome, error) {
 	selected, err := selection.Keys()
 	if err != nil {
 		return Outcome{}, err
@@ -37,13 +36,13 @@ func Run(ctx context.Context, out string, selection Selection, shard Shard, o Op
 	requests := requestsFor(selected, false)
 	requests.Add(requestsFor(mine, true))
 
-	w, err := openWorkspace(ctx, out, o)
+	w, err := g.openWorkspace(out)
 	if err != nil {
 		return Outcome{}, err
 	}
 	defer w.close()
 	if len(w.oldDamaged) > 0 {
-		o.notef("%s has %s, to be solved again: %s", out, Count(len(w.oldDamaged), "damaged row"), listKeys(w.oldDamaged))
+		g.Explain("%s has %s, to be solved again: %s", out, Count(len(w.oldDamaged), "damaged row"), ListKeys(w.oldDamaged))
 	}
 	todo := slices.DeleteFunc(slices.Concat(mine, w.oldDamaged), w.has)
 	slices.SortFunc(todo, store.Key.Compare)
@@ -52,14 +51,12 @@ func Run(ctx context.Context, out string, selection Selection, shard Shard, o Op
 		return Outcome{Rows: len(w.oldRows)}, nil
 	}
 
-	plan := NewPlan(todo)
-	o.Planned(plan)
-	if plan.Memory > o.Memory {
-		o.notef("the largest system needs about %s of memory, more than the %s allowed; it will run alone",
-			Size(plan.Memory), Size(o.Memory))
+	plan, err := g.admit(todo)
+	if err != nil {
+		return Outcome{}, err
 	}
-	if err = w.stage(ctx, plan.Bytes); err == nil {
-		err = solveAll(ctx, todo, w.put, o)
+	if err = w.stage(plan.Bytes); err == nil {
+		err = g.solveAll(todo, w.put)
 	}
 	if err == nil {
 		err = w.publish(requests)
@@ -67,6 +64,7 @@ func Run(ctx context.Context, out string, selection Selection, shard Shard, o Op
 	return Outcome{Rows: len(w.nextRows), Added: len(w.nextRows) - len(w.oldRows)}, w.advise(err)
 }
 
+// requestsFor records that the systems were asked for, to be held here or left to another shard.
 func requestsFor(keys []store.Key, here bool) store.Requests {
 	requests := make(store.Requests, len(keys))
 	for _, key := range keys {
@@ -77,9 +75,10 @@ func requestsFor(keys []store.Key, here bool) store.Requests {
 
 // solveAll solves systems while one goroutine stores them. What is solved is stored even when
 // the run is interrupted or another system fails.
-func solveAll(ctx context.Context, keys []store.Key, put func(...store.Row) error, o Options) error {
+func (g Generator) solveAll(keys []store.Key, put func(...store.Row) error) error {
 	solved := make(chan store.Row, 64)
-	storing, ctx := errgroup.WithContext(ctx)
+	storing, ctx := errgroup.WithContext(g.Context)
+	g.Job = g.WithContext(ctx)
 	failed := make(chan struct{})
 	storing.Go(func() error {
 		for row := range solved {
@@ -94,22 +93,22 @@ func solveAll(ctx context.Context, keys []store.Key, put func(...store.Row) erro
 		}
 		return nil
 	})
-	err := schedule(ctx, byWeight(keys, func(weight *sturm.Weight, key store.Key) task {
+	err := g.schedule(byWeight(keys, func(solver *sturm.Solver, key store.Key) task {
 		cost := sturm.Estimate(key.K, key.Family)
-		return task{cost.Seconds + overheadSeconds, cost.Memory, func(ctx context.Context, so sturm.Options) error {
+		return task{cost.Seconds + overheadSeconds, cost.Memory, func(j job.Job) error {
 			start := time.Now()
-			row, err := solve(ctx, weight, key, so)
+			row, err := solve(j, solver, key)
 			if err != nil {
 				return err
 			}
 			select {
 			case solved <- row:
-				o.Finished(Report{key, time.Since(start), so.Threads, row.Bytes})
+				g.Finished(Report{key, time.Since(start), j.Threads, row.Bytes})
 			case <-failed:
 			}
 			return nil
 		}}
-	}), o)
+	}))
 	close(solved)
 	if storeErr := storing.Wait(); storeErr != nil {
 		return storeErr
@@ -121,22 +120,22 @@ func solveAll(ctx context.Context, keys []store.Key, put func(...store.Row) erro
 const overheadSeconds = 2e-4
 
 // byWeight makes tasks of sorted keys, greatest weight first so that small ones fill the end.
-// The tasks of a weight share a sturm.Weight, which is freed with the last of them.
-func byWeight(keys []store.Key, newTask func(*sturm.Weight, store.Key) task) []task {
+// The tasks of a weight share a sturm.Solver, which is freed with the last of them.
+func byWeight(keys []store.Key, newTask func(*sturm.Solver, store.Key) task) []task {
 	tasks := make([]task, 0, len(keys))
-	var weight *sturm.Weight
+	var solver *sturm.Solver
 	for i, key := range slices.Backward(keys) {
 		if i == len(keys)-1 || key.K != keys[i+1].K {
-			weight = sturm.NewWeight(key.K)
+			solver = sturm.NewSolver(key.K)
 		}
-		tasks = append(tasks, newTask(weight, key))
+		tasks = append(tasks, newTask(solver, key))
 	}
 	return tasks
 }
 
 // solve returns a system's row, after testing what a reader will get from it.
-func solve(ctx context.Context, weight *sturm.Weight, key store.Key, so sturm.Options) (store.Row, error) {
-	c, err := weight.Solve(ctx, key.Family, so)
+func solve(j job.Job, solver *sturm.Solver, key store.Key) (store.Row, error) {
+	c, err := solver.Solve(j, key.Family)
 	if err != nil {
 		return store.Row{}, err
 	}
@@ -147,6 +146,5 @@ func solve(ctx context.Context, weight *sturm.Weight, key store.Key, so sturm.Op
 	if c, err = row.Decode(); err != nil {
 		return store.Row{}, fmt.Errorf("the new row for %v does not read back: %w", key, err)
 	}
-	so.Progress = nil
-	return row, sturm.VerifyWith(ctx, c, so)
+	return row, sturm.Verify(j, c)
 }

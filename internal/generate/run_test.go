@@ -43,6 +43,8 @@ func wantFiles(t *testing.T, out string, want ...string) {
 	}
 }
 
+func generator(t *testing.T) Generator { return New(job.New(t.Context())) }
+
 func upTo(kmax arith.Weight) Selection { return Selection{Profile: Full, KMin: 1, KMax: kmax} }
 
 func keysOf(t *testing.T, s Selection) []store.Key {
@@ -62,7 +64,9 @@ func newPath(t *testing.T) string {
 func run(t *testing.T, out string, s Selection, shard Shard) int {
 	t.Helper()
 	var solved atomic.Int64
-	_, err := Run(t.Context(), out, s, shard, Options{Finished: func(Report) { solved.Add(1) }})
+	g := generator(t)
+	g.Finished = func(Report) { solved.Add(1) }
+	_, err := g.Run(out, s, shard)
 	must(t, err)
 	return int(solved.Load())
 }
@@ -77,7 +81,7 @@ func built(t *testing.T, s Selection, shard Shard) string {
 // content lists the rows of a file that passes Verify.
 func content(t *testing.T, path string) rowSet {
 	t.Helper()
-	_, err := Verify(t.Context(), path, nil, nil, Options{})
+	_, err := generator(t).Verify(path, nil, nil)
 	must(t, err)
 	p, err := openPart(t.Context(), path)
 	must(t, err)
@@ -113,11 +117,13 @@ func interrupt(t *testing.T, out string, s Selection, after int64) int {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	var solved atomic.Int64
-	_, err := Run(ctx, out, s, Shard{}, Options{Threads: 2, Finished: func(Report) {
+	g := New(job.New(ctx).WithThreads(2))
+	g.Finished = func(Report) {
 		if solved.Add(1) == after {
 			cancel()
 		}
-	}})
+	}
+	_, err := g.Run(out, s, Shard{})
 	if !errors.Is(err, context.Canceled) {
 		t.Fatalf("an interrupted run returned %v", err)
 	}
@@ -129,7 +135,9 @@ func TestContentIsTheSameForAnyThreadsAndKernel(t *testing.T) {
 	want := content(t, built(t, s, Shard{}))
 	for i, kernel := range job.Kernels() {
 		out := newPath(t)
-		_, err := Run(t.Context(), out, s, Shard{}, Options{Kernel: kernel, Threads: 1 + 3*i, Memory: 1 << (20 + 5*i)})
+		g := New(job.New(t.Context()).WithKernel(kernel).WithThreads(1 + 3*i))
+		g.Memory = 1 << (20 + 5*i)
+		_, err := g.Run(out, s, Shard{})
 		must(t, err)
 		if !maps.Equal(content(t, out), want) {
 			t.Errorf("the %v kernel stores other rows", kernel)
@@ -179,6 +187,26 @@ func TestResumeKeepsRowsThatArrivedMeanwhile(t *testing.T) {
 	}
 }
 
+// This is the way to add to a database, or to merge, on a disk that has no room for a copy.
+func TestARenamedDatabaseGrowsInPlace(t *testing.T) {
+	out := built(t, upTo(6), Shard{})
+	before, _ := os.Stat(out)
+	must(t, os.Rename(out, out+".partial"))
+	run(t, out, Selection{Full, 7, 8, nil}, Shard{})
+	must(t, os.Rename(out, out+".partial"))
+	forged := built(t, upTo(6), Shard{})
+	forge(t, forged)
+	wantError(t, merge(t, out, Parts{Paths: []string{forged}}), "conflict", out+".partial")
+	must(t, merge(t, out, Parts{Paths: []string{built(t, Selection{Full, 9, 10, nil}, Shard{})}}))
+	if after, _ := os.Stat(out); !os.SameFile(before, after) {
+		t.Error("the file was copied")
+	}
+	wantContent(t, out, upTo(10))
+	execute(t, out, "DELETE FROM coefficients WHERE k = 2 AND n = 8")
+	_, err := generator(t).Verify(out, nil, nil)
+	wantError(t, err, "lacks 1 system")
+}
+
 func TestDamagedRowsAreSolvedAgain(t *testing.T) {
 	for _, suffix := range []string{"", ".partial"} {
 		out := built(t, upTo(8), Shard{})
@@ -200,7 +228,7 @@ func TestBrokenStructureIsRefusedThenSalvaged(t *testing.T) {
 	data := read(t, out)
 	data[2*16384] ^= 0xff // the root of the primary key's index
 	must(t, os.WriteFile(out, data, 0o644))
-	_, err := Run(t.Context(), out, upTo(9), Shard{}, Options{})
+	_, err := generator(t).Run(out, upTo(9), Shard{})
 	wantError(t, err, "damaged", "rename it to "+out+".partial")
 	must(t, os.Rename(out, out+".partial"))
 	if solved := run(t, out, upTo(8), Shard{}); solved != 0 {
@@ -212,7 +240,7 @@ func TestBrokenStructureIsRefusedThenSalvaged(t *testing.T) {
 func TestForeignFilesAreNeverOverwritten(t *testing.T) {
 	out, thesis := newPath(t), []byte(strings.Repeat("my thesis\n", 50))
 	must(t, os.WriteFile(out, thesis, 0o644))
-	_, err := Run(t.Context(), out, upTo(2), Shard{}, Options{})
+	_, err := generator(t).Run(out, upTo(2), Shard{})
 	wantError(t, err, out, "not a quadl database")
 	wantError(t, (&Manifest{}).Save(out), "not a manifest")
 	wantFiles(t, out, out)
@@ -226,13 +254,13 @@ func TestForeignFilesAreNeverOverwritten(t *testing.T) {
 
 func TestASecondRunWaitsForTheLock(t *testing.T) {
 	out := newPath(t)
-	first, err := openWorkspace(t.Context(), out, Options{}.WithDefaults())
+	first, err := generator(t).openWorkspace(out)
 	must(t, err)
 	waited := false
-	_, err = Run(t.Context(), out, upTo(2), Shard{}, Options{Note: func(line string) {
+	_, err = New(job.New(t.Context()).WithExplain(func(line string) {
 		waited = strings.Contains(line, "another run") && !exists(out+".partial")
 		first.close()
-	}})
+	})).Run(out, upTo(2), Shard{})
 	if must(t, err); !waited {
 		t.Error("the second run did not wait")
 	}

@@ -1,7 +1,6 @@
 package generate
 
 import (
-	"context"
 	"errors"
 	"math"
 	"math/rand/v2"
@@ -13,9 +12,16 @@ import (
 	"time"
 	"weak"
 
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/store"
 	"github.com/quadl/quadl/internal/sturm"
 )
+
+func scheduler(t *testing.T, threads int, memory int64) Generator {
+	g := generator(t)
+	g.Threads, g.Memory = threads, memory
+	return g
+}
 
 func TestScheduleKeepsWithinCoresAndMemory(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) { // the clock is simulated
@@ -30,11 +36,11 @@ func TestScheduleKeepsWithinCoresAndMemory(t *testing.T) {
 			if random.IntN(20) == 0 {
 				memory = budget + 50
 			}
-			tasks = append(tasks, task{float64(length), memory, func(_ context.Context, so sturm.Options) error {
+			tasks = append(tasks, task{float64(length), memory, func(j job.Job) error {
 				mutex.Lock()
 				running, used, busiest = running+1, used+memory, max(busiest, running+1)
-				if running > 1 && used > budget || memory > budget && so.Threads != threads {
-					t.Errorf("%d tasks hold %d bytes; this one has %d threads", running, used, so.Threads)
+				if running > 1 && used > budget || memory > budget && j.Threads != threads {
+					t.Errorf("%d tasks hold %d bytes; this one has %d threads", running, used, j.Threads)
 				}
 				mutex.Unlock()
 				time.Sleep(length * time.Second)
@@ -44,7 +50,7 @@ func TestScheduleKeepsWithinCoresAndMemory(t *testing.T) {
 				return nil
 			}})
 		}
-		must(t, schedule(t.Context(), tasks, Options{Threads: threads, Memory: budget}.WithDefaults()))
+		must(t, scheduler(t, threads, budget).schedule(tasks))
 		if busiest != threads || finished != len(tasks) {
 			t.Errorf("%d tasks finished, at most %d at once", finished, busiest)
 		}
@@ -55,10 +61,10 @@ func TestOneLargeTaskHasAllThreads(t *testing.T) {
 	threads := make([]int, 101)
 	var tasks []task
 	for i := range threads {
-		tasks = append(tasks, task{1, 1, func(_ context.Context, so sturm.Options) error { threads[i] = so.Threads; return nil }})
+		tasks = append(tasks, task{1, 1, func(j job.Job) error { threads[i] = j.Threads; return nil }})
 	}
 	tasks[0].cost = 1000
-	must(t, schedule(t.Context(), tasks, Options{Threads: 8}.WithDefaults()))
+	must(t, scheduler(t, 8, 1e9).schedule(tasks))
 	if threads[0] != 8 || threads[1] != 1 || threads[100] != 8 {
 		t.Errorf("threads: %v", threads)
 	}
@@ -66,9 +72,10 @@ func TestOneLargeTaskHasAllThreads(t *testing.T) {
 
 func TestProgressIsWeightedByCost(t *testing.T) {
 	var seen []float64
-	halfway := func(_ context.Context, so sturm.Options) error { so.Progress(0.5); so.Progress(0.4); return nil }
-	o := Options{Threads: 1, Progress: func(f float64) { seen = append(seen, f) }}
-	must(t, schedule(t.Context(), []task{{9, 1, halfway}, {1, 1, halfway}}, o.WithDefaults()))
+	halfway := func(j job.Job) error { j.Reach(0.5); j.Reach(0.4); return nil }
+	g := scheduler(t, 1, 1e9)
+	g.Job = g.WithProgress(func(f float64) { seen = append(seen, f) })
+	must(t, g.schedule([]task{{9, 1, halfway}, {1, 1, halfway}}))
 	if !slices.EqualFunc(seen, []float64{0.45, 0.9, 0.95, 1}, func(a, b float64) bool { return math.Abs(a-b) < 1e-9 }) {
 		t.Errorf("progress: %v", seen)
 	}
@@ -76,28 +83,28 @@ func TestProgressIsWeightedByCost(t *testing.T) {
 
 func TestScheduleStopsAtAnError(t *testing.T) {
 	singular, started := errors.New("singular"), 0
-	failing := task{1, 1, func(context.Context, sturm.Options) error { started++; return singular }}
-	if err := schedule(t.Context(), []task{failing, failing}, Options{Threads: 1}.WithDefaults()); !errors.Is(err, singular) || started != 1 {
+	failing := task{1, 1, func(job.Job) error { started++; return singular }}
+	if err := scheduler(t, 1, 1e9).schedule([]task{failing, failing}); !errors.Is(err, singular) || started != 1 {
 		t.Errorf("%d started: %v", started, err)
 	}
 }
 
-func TestAWeightIsSharedThenFreed(t *testing.T) {
-	weights := map[int]weak.Pointer[sturm.Weight]{}
-	tasks := byWeight(keysOf(t, upTo(6)), func(weight *sturm.Weight, key store.Key) task {
-		return task{1, 1, func(context.Context, sturm.Options) error {
-			if first, ok := weights[int(key.K)]; ok && first.Value() != weight {
-				t.Errorf("%v has a Weight of its own", key)
+func TestASolverIsSharedThenFreed(t *testing.T) {
+	solvers := map[int]weak.Pointer[sturm.Solver]{}
+	tasks := byWeight(keysOf(t, upTo(6)), func(solver *sturm.Solver, key store.Key) task {
+		return task{1, 1, func(job.Job) error {
+			if first, ok := solvers[int(key.K)]; ok && first.Value() != solver {
+				t.Errorf("%v has a Solver of its own", key)
 			}
-			weights[int(key.K)] = weak.Make(weight)
+			solvers[int(key.K)] = weak.Make(solver)
 			if key.K == 2 {
-				if runtime.GC(); weights[5].Value() != nil {
+				if runtime.GC(); solvers[5].Value() != nil {
 					t.Error("the work of k = 5 is still held at k = 2")
 				}
 			}
 			return nil
 		}}
 	})
-	must(t, schedule(t.Context(), tasks, Options{Threads: 1}.WithDefaults()))
+	must(t, scheduler(t, 1, 1e9).schedule(tasks))
 	runtime.KeepAlive(tasks)
 }

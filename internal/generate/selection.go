@@ -1,5 +1,3 @@
-// Package generate builds, joins and checks coefficient databases: it decides which systems to
-// solve, in what order and where to keep them. docs/generator.md is its manual.
 package generate
 
 import (
@@ -45,9 +43,9 @@ func (s Selection) Keys() ([]store.Key, error) {
 	case s.Profile != Release && s.Profile != Full:
 		return nil, fault.Input("there is no profile %q; choose release or full", s.Profile)
 	case min(s.KMin, s.KMax) < 1 || max(s.KMin, s.KMax) > forms.MaxSolvedWeight:
-		return nil, fault.Input("--kmin and --kmax must be from 1 to %d; query needs no database for a greater k", forms.MaxSolvedWeight)
+		return nil, fault.Input("the weights must be from 1 to %d; query needs no database for a greater k", forms.MaxSolvedWeight)
 	case s.KMin > s.KMax:
-		return nil, fault.Input("--kmin %d is above --kmax %d", s.KMin, s.KMax)
+		return nil, fault.Input("the least weight, %d, is above the greatest, %d", s.KMin, s.KMax)
 	}
 	var keys []store.Key
 	for k := s.KMin; k <= s.KMax; k++ {
@@ -91,7 +89,7 @@ func ParseFamilies(text string) ([]forms.Family, error) {
 	return matches, nil
 }
 
-// FamilyFlag writes a family as --family takes it.
+// FamilyFlag writes a family as ParseFamilies reads it.
 func FamilyFlag(family forms.Family) string {
 	if family.HasE() {
 		return family.N.String() + "," + strconv.Itoa(family.E)
@@ -99,8 +97,8 @@ func FamilyFlag(family forms.Family) string {
 	return family.N.String()
 }
 
-// listKeys names the first few of some systems.
-func listKeys(keys []store.Key) string {
+// ListKeys names the first few of some systems.
+func ListKeys(keys []store.Key) string {
 	const most = 8
 	var names []string
 	for _, key := range keys[:min(len(keys), most)] {

@@ -76,7 +76,7 @@ func TestShardsPartitionAndBalance(t *testing.T) {
 		for index := range c.count {
 			share := Shard{index, c.count}.Select(keys)
 			joined = append(joined, share...)
-			if ratio := NewPlan(share).Seconds * float64(c.count) / NewPlan(keys).Seconds; c.balanced && ratio > 1.1 {
+			if ratio := generator(t).Plan(share).Seconds * float64(c.count) / generator(t).Plan(keys).Seconds; c.balanced && ratio > 1.1 {
 				t.Errorf("%+v: shard %d/%d has %.2f times its share", c.selection, index, c.count, ratio)
 			}
 		}

@@ -18,7 +18,7 @@ type bundle struct {
 	cost int64
 }
 
-// Select returns the shard's share of keys, which must be sorted. Each bundle, dearest first,
+// Select returns the shard's share of keys, which must be sorted. Each bundle, costliest first,
 // goes to the shard with the least work so far. Every machine must find the same split, so it
 // depends on nothing but the keys and the count.
 func (s Shard) Select(keys []store.Key) []store.Key {
@@ -65,7 +65,7 @@ func bundleByWeight(keys []store.Key, shards int) []bundle {
 	return bundles
 }
 
-// shardCost is in whole units of 0.1 ms, which hides the last bits of a float: processors differ there.
+// shardCost is rounded to units of 0.1 ms, since processors may differ in the last bits of a float.
 func shardCost(key store.Key) int64 {
 	return 1 + int64(math.Round(1e4*sturm.Estimate(key.K, key.Family).Seconds))
 }

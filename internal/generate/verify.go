@@ -9,16 +9,16 @@ import (
 	"sync"
 
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/store"
 	"github.com/quadl/quadl/internal/sturm"
 )
 
-// Verify checks a file's structure; that it holds what its runs were asked for and the required
-// systems; its hashes against the manifest, unless that is nil; and of every row, the hash and
-// the formula at a discriminant that was not used to solve it. It reports every fault it finds.
-func Verify(ctx context.Context, path string, required []store.Key, manifest *Manifest, o Options) (rows int, err error) {
-	o = o.WithDefaults()
-	p, err := openPart(ctx, path)
+// Verify reports every fault that it finds in a database. The file must be sound for SQLite, and hold
+// the required systems and all that its runs were asked for. Each row must match its own hash, and
+// the manifest's if that is not nil, and give the right value at discriminants not used to solve it.
+func (g Generator) Verify(path string, required []store.Key, manifest *Manifest) (rows int, err error) {
+	p, err := openPart(g, path)
 	if err != nil {
 		return 0, err
 	}
@@ -27,25 +27,30 @@ func Verify(ctx context.Context, path string, required []store.Key, manifest *Ma
 	var problems []error
 	p.requests.Add(requestsFor(required, true))
 	if gaps := gapsIn(p.requests, p.rows.has); len(gaps) > 0 {
-		problems = append(problems, fault.Check("it lacks %s: %s; add them with gencoeffs", Count(len(gaps), "system"), listKeys(gaps)))
+		problems = append(problems, fault.Check("it lacks %s: %s; add them with gencoeffs", Count(len(gaps), "system"), ListKeys(gaps)))
 	}
 	if manifest != nil {
-		problems = append(problems, manifest.compare(p.rows)...)
+		if err := manifest.compare(p.rows); err != nil {
+			problems = append(problems, err)
+		}
+		if unlisted := slices.DeleteFunc(p.rows.keys(), manifest.rows.has); len(unlisted) > 0 {
+			g.Explain("%s has no hash to compare for %d of the %s", manifest.path, len(unlisted), Count(len(p.rows), "row"))
+		}
 	}
 
 	var found findings
 	var tasks []task
 	for _, key := range slices.Backward(p.rows.keys()) {
-		cost := 1e5 + float64(sturm.Estimate(key.K, key.Family).Bytes)
-		tasks = append(tasks, task{cost, readingMemory(key), func(ctx context.Context, so sturm.Options) error {
+		cost := 1e5 + float64(sturm.Estimate(key.K, key.Family).Bytes) // a row's overhead, in bytes read
+		tasks = append(tasks, task{cost, readingMemory(key), func(j job.Job) error {
 			c, err := p.db.Read(key.K, key.Family)
 			if err == nil {
-				err = sturm.VerifyWith(ctx, c, so)
+				err = sturm.Verify(j, c)
 			}
-			return found.record(ctx, key, err)
+			return found.record(j, key, err)
 		}})
 	}
-	if err := schedule(ctx, tasks, o); err != nil {
+	if err := g.schedule(tasks); err != nil {
 		return 0, err
 	}
 	if problems = append(problems, found.sorted()...); len(problems) > 0 {

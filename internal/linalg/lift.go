@@ -1,7 +1,6 @@
 package linalg
 
 import (
-	"context"
 	"errors"
 	"math/big"
 	"math/bits"
@@ -21,8 +20,6 @@ import (
 // product of primes Y > 4|r|, and no step touches a big integer once b has run out.
 type lifter struct {
 	sys         System
-	opt         Options
-	progress    *Meter
 	memory      []residue.Vec // for every copy of the matrix
 	order       []int         // the pivot rows, then the spare ones
 	freshPrimes []uint64
@@ -40,24 +37,26 @@ type lifter struct {
 // A digitRing holds eight primes of X.
 type digitRing struct {
 	converter
-	lu *LU
-	x  []residue.Vec
+	inverse *inverse
+	x       []residue.Vec
 }
 
 // A residualRing holds eight primes of Y.
 type residualRing struct {
 	converter
-	a          Matrix
+	a          Matrix // the pivot rows
 	inverseOfX residue.Vec
 	r, x, sums []residue.Vec
 }
 
 // Rings returns the number of rings in X and in Y, each with its copy of the matrix. A larger X
-// costs more eliminations and saves products modulo Y; half of Y is near the best.
+// costs more eliminations and saves passes over the copies modulo Y. The time is flat near the best
+// ratio, which BenchmarkSolve in package sturm shows.
 func Rings(unknowns, entryBits int) (x, y int) {
-	// |r| ≤ unknowns · 2^entryBits · (primes in X) + 2
+	// A digit is below X times the number of its primes, which is below entryBits + 512.
+	// So |r| ≤ unknowns · 2^entryBits · (that number) + 2.
 	y = (entryBits+bits.Len(uint(unknowns))+bits.Len(uint(entryBits)+512)+3)/RingBits + 1
-	return (y + 1) / 2, y
+	return (3*y + 2) / 4, y
 }
 
 // copies counts the rings of X and Y, and the one that verifies.
@@ -66,10 +65,10 @@ func (sys System) copies() int {
 	return x + y + 1
 }
 
-func newLifter(ctx context.Context, sys System, opt Options, progress *Meter, memory []residue.Vec) (*lifter, error) {
-	l := &lifter{sys: sys, opt: opt, progress: progress, memory: memory}
+func newLifter(j job.Job, sys System, memory []residue.Vec) (*lifter, error) {
+	l := &lifter{sys: sys, memory: memory}
 	for first := 0; len(l.xRings) == 0; first += sys.copies() * lanes {
-		if err := l.fillRings(ctx, residue.Primes(first, sys.copies()*lanes)); err != nil {
+		if err := l.fillRings(j, residue.Primes(first, sys.copies()*lanes)); err != nil {
 			return nil, err
 		}
 	}
@@ -85,30 +84,35 @@ func newLifter(ctx context.Context, sys System, opt Options, progress *Meter, me
 	}
 	for g, yr := range l.yRings {
 		yr.inverseOfX, _ = yr.ring.Invert(yr.prepare(l.xPrimes, l.y.Inverses()[g*lanes:]))
+		pivotRows := make(Matrix, n)
+		for i := range pivotRows {
+			pivotRows[i] = yr.a[l.order[i]]
+		}
+		yr.a = pivotRows
 		yr.r, yr.x, yr.sums = residue.MakeVecs(n), residue.MakeVecs(n), residue.MakeVecs(n)
 	}
 	return l, nil
 }
 
-// fill sets one copy of the matrix.
-func (l *lifter) fill(ctx context.Context, ring *residue.Ring, number int) (Matrix, error) {
+// fill sets the copy of the matrix with the given number.
+func (l *lifter) fill(j job.Job, ring *residue.Ring, number int) (Matrix, error) {
 	size := len(l.sys.B) * l.sys.Unknowns
 	entries := l.memory[number*size:][:size]
-	return asMatrix(entries, l.sys.Unknowns), l.sys.Fill(ctx, ring, entries)
+	return asMatrix(entries, l.sys.Unknowns), l.sys.Fill(j, ring, entries)
 }
 
 // fillRings factors the matrix in the first rings, keeps those that agree on the pivot rows as X,
 // and takes the next ones as Y.
-func (l *lifter) fillRings(ctx context.Context, primes []uint64) error {
+func (l *lifter) fillRings(j job.Job, primes []uint64) error {
 	xCount, yCount := Rings(l.sys.Unknowns, l.sys.EntryBits)
 	count := xCount + yCount
 	factored := make([]*LU, xCount)
 	l.yRings = make([]*residualRing, yCount)
 	l.yPrimes, l.freshPrimes = primes[xCount*lanes:count*lanes], primes[count*lanes:]
-	err := job.For(ctx, l.opt.Threads, count, func(_, g int) error {
-		defer l.progress.Add(setupShare / float64(count))
-		ring := residue.NewRing(l.opt.Kernel, primes[g*lanes:(g+1)*lanes])
-		a, err := l.fill(ctx, ring, g)
+	err := j.For(count, func(_, g int) error {
+		defer j.Advance(1 / float64(count))
+		ring := residue.NewRing(j.Kernel, primes[g*lanes:(g+1)*lanes])
+		a, err := l.fill(j, ring, g)
 		if err != nil {
 			return err
 		}
@@ -116,7 +120,7 @@ func (l *lifter) fillRings(ctx context.Context, primes []uint64) error {
 			l.yRings[g-xCount] = &residualRing{converter: converter{ring: ring}, a: a}
 			return nil
 		}
-		lu, err := Factor(ctx, ring, a)
+		lu, err := Factor(j, ring, a)
 		if errors.Is(err, ErrUnlucky) {
 			return nil
 		}
@@ -130,7 +134,7 @@ func (l *lifter) fillRings(ctx context.Context, primes []uint64) error {
 		if lu != nil && (l.order == nil || slices.Equal(l.order, lu.order)) {
 			l.order = lu.order
 			l.xPrimes = append(l.xPrimes, lu.ring.Moduli()...)
-			l.xRings = append(l.xRings, &digitRing{converter: converter{ring: lu.ring}, lu: lu})
+			l.xRings = append(l.xRings, &digitRing{converter: converter{ring: lu.ring}, inverse: newInverse(lu)})
 		}
 	}
 	return err
@@ -140,15 +144,14 @@ func (l *lifter) fillRings(ctx context.Context, primes []uint64) error {
 func (l *lifter) bits() int { return len(l.digits) * (l.x.Product().BitLen() - 1) }
 
 // step finds one more digit.
-func (l *lifter) step(ctx context.Context) error {
+func (l *lifter) step(j job.Job) error {
 	b := l.nextDigitOfB()
 	digit := newWords(l.sys.Unknowns, len(l.xPrimes))
-	err := job.For(ctx, l.opt.Threads, len(l.xRings), func(_, g int) error {
+	err := j.For(len(l.xRings), func(_, g int) error {
 		xr := l.xRings[g]
 		xr.convert(xr.x, l.residual)
 		addIntegers(xr.ring, xr.x, b)
-		xr.lu.forward(xr.x)
-		xr.lu.backward(xr.x)
+		xr.inverse.apply(xr.x)
 		xr.export(digit, g, xr.x)
 		return nil
 	})
@@ -156,16 +159,15 @@ func (l *lifter) step(ctx context.Context) error {
 		return err
 	}
 	l.digits = append(l.digits, digit)
-	err = job.For(ctx, l.opt.Threads, len(l.yRings), func(_, g int) error {
+	err = j.For(len(l.yRings), func(_, g int) error {
 		yr := l.yRings[g]
 		yr.convert(yr.x, digit)
-		for i := range yr.sums {
-			yr.sums[i] = yr.ring.Dot(yr.a[l.order[i]], yr.x)
-		}
+		yr.ring.Dots(yr.sums, yr.a, Matrix{yr.x}, 0, len(yr.x))
 		addIntegers(yr.ring, yr.r, b)
 		yr.ring.Sub(yr.r, yr.r, yr.sums)
 		yr.ring.Scale(yr.r, yr.r, yr.inverseOfX)
-		yr.export(l.residual, g, yr.r)
+		copy(yr.sums, yr.r)
+		yr.export(l.residual, g, yr.sums)
 		return nil
 	})
 	l.residual.centre(l.yPrimes)
@@ -179,8 +181,8 @@ func (l *lifter) nextDigitOfB() *residue.Integers {
 		return nil
 	}
 	digit := make([]*big.Int, len(l.b))
-	for j, b := range l.b {
-		_, digit[j] = b.QuoRem(b, l.x.Product(), new(big.Int))
+	for i, b := range l.b {
+		_, digit[i] = b.QuoRem(b, l.x.Product(), new(big.Int))
 	}
 	return residue.NewIntegers(digit)
 }

@@ -1,7 +1,14 @@
-// Package linalg solves overdetermined linear systems, modulo word-size primes and exactly.
+// Package linalg solves a·x = b for an integer matrix a of n columns and at least n rows. It knows
+// nothing of modular forms.
 //
-// Factor eliminates modulo the eight primes of a ring at once; CheckOnePrime spends the eight lanes
-// on eight rows instead. Solve lifts a modular solution to the rational one.
+// Factor eliminates modulo the eight primes of a ring at once, in n³/3 vector products. Packed.Check
+// does so modulo one prime, with eight rows in the lanes. Both choose n independent rows, the pivot
+// rows; the others are spare, and serve as a test.
+//
+// Solve lifts a modular solution p-adically (lift.go), turns it into fractions (reconstruct.go) and
+// proves them (proof.go). For entries of e bits and a solution of s bits it takes of the order of
+// n³·e + n²·s word operations. The paper only says that its systems are solved; docs/solver.md has
+// the method.
 package linalg
 
 import (
@@ -12,7 +19,7 @@ import (
 
 const lanes = residue.Lanes
 
-// RingBits is a lower bound on log2 of the product of eight early primes of residue.Primes.
+// RingBits is a lower bound on log2 of the product of any eight of the first 40,000 residue.Primes.
 const RingBits = 399
 
 // The ways in which a system fails.

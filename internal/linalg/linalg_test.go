@@ -23,7 +23,7 @@ func (m augmented) system() System {
 		entries, sys.B = append(entries, row[:sys.Unknowns]...), append(sys.B, row[sys.Unknowns])
 	}
 	sys.EntryBits = slices.MaxFunc(entries, (*big.Int).CmpAbs).BitLen()
-	sys.Fill = func(_ context.Context, ring *residue.Ring, dst []residue.Vec) error {
+	sys.Fill = func(_ job.Job, ring *residue.Ring, dst []residue.Vec) error {
 		copy(dst, Reduce(ring, entries...))
 		return nil
 	}
@@ -111,10 +111,10 @@ func (m augmented) spoil(rng *rand.Rand) {
 	}
 }
 
-func expectSolution(t *testing.T, name string, m augmented, sys System, opt Options) error {
+func expectSolution(t *testing.T, name string, m augmented, sys System, j job.Job) error {
 	t.Helper()
 	want, wantErr := m.plainSolve()
-	got, err := Solve(t.Context(), sys, opt)
+	got, err := Solve(j, sys)
 	if !errors.Is(err, wantErr) || fmt.Sprint(got) != fmt.Sprint(want) {
 		t.Fatalf("%s: got %v, %v; want %v, %v", name, got, err, want, wantErr)
 	}
@@ -132,8 +132,8 @@ func TestSolveMatchesPlainElimination(t *testing.T) {
 		m.spoil(rng)
 		sys := m.system()
 		sys.ExpectedBits = rng.Intn(2) * rng.Intn(5000)
-		opt := Options{Kernel: kernels[rng.Intn(len(kernels))], Threads: 1 + rng.Intn(3)}
-		outcomes[expectSolution(t, fmt.Sprint("trial ", trial), m, sys, opt)]++
+		j := job.New(t.Context()).WithKernel(kernels[rng.Intn(len(kernels))]).WithThreads(1 + rng.Intn(3))
+		outcomes[expectSolution(t, fmt.Sprint("trial ", trial), m, sys, j)]++
 	}
 	if len(outcomes) != 3 {
 		t.Errorf("the trials miss an outcome: %v", outcomes)
@@ -149,7 +149,7 @@ func TestSolveAvoidsPrimesThatDivideTheDeterminant(t *testing.T) {
 				for _, row := range m[:rows] {
 					row[0].Mul(randomInt(rng, 20), new(big.Int).SetUint64(residue.Primes(index, 1)[0]))
 				}
-				_ = expectSolution(t, fmt.Sprint("prime ", index), m, m.system(), Options{})
+				_ = expectSolution(t, fmt.Sprint("prime ", index), m, m.system(), job.New(t.Context()))
 			}
 		}
 	}
@@ -161,7 +161,7 @@ func TestSolveWhenTheCombinationCancels(t *testing.T) {
 	first, second := new(big.Int).SetUint64(next()), new(big.Int).SetUint64(next())
 	huge, den := randomInt(rng, 2000), randomInt(rng, 900)
 	m := augmented{{den, new(big.Int), second.Mul(second, huge)}, {new(big.Int), den, first.Neg(first.Mul(first, huge))}}
-	_ = expectSolution(t, "cancelling", m, m.system(), Options{})
+	_ = expectSolution(t, "cancelling", m, m.system(), job.New(t.Context()))
 }
 
 func TestSpareRowThatFailsOnlyModuloLaterPrimes(t *testing.T) {
@@ -170,15 +170,87 @@ func TestSpareRowThatFailsOnlyModuloLaterPrimes(t *testing.T) {
 		offset.Mul(offset, new(big.Int).SetUint64(p))
 	}
 	m := augmented{{big.NewInt(3), big.NewInt(1)}, {big.NewInt(3), offset.Add(offset, big.NewInt(1))}}
-	if _, err := Solve(t.Context(), m.system(), Options{}); !errors.Is(err, ErrInconsistent) {
+	if _, err := Solve(job.New(t.Context()), m.system()); !errors.Is(err, ErrInconsistent) {
 		t.Errorf("got %v", err)
+	}
+}
+
+// The false solution 2/3 holds modulo the cube of every prime that the solver uses. So three digits
+// give it, and it passes every test but the proof.
+func TestOnlyTheProofRejectsAFalseSolution(t *testing.T) {
+	invisible := big.NewInt(1)
+	for _, p := range residue.Primes(0, 3*lanes) {
+		invisible.Mul(invisible, new(big.Int).SetUint64(p))
+	}
+	invisible.Exp(invisible, big.NewInt(3), nil)
+	m := augmented{{big.NewInt(3), new(big.Int).Add(invisible, big.NewInt(2))}}
+	j, sys := job.New(t.Context()), m.system()
+	memory, release := reserve(sys.copies())
+	defer release()
+	l, err := newLifter(j, sys, memory)
+	for range 3 {
+		err = errors.Join(err, l.step(j))
+	}
+	if err = errors.Join(err, l.verify(j, &Solution{big.NewInt(3), []*big.Int{big.NewInt(2)}})); err != nil {
+		t.Fatalf("2/3 does not pass modulo the fresh primes: %v", err)
+	}
+	if s, err := l.reconstruct(j); !errors.Is(err, errTooFewDigits) {
+		t.Errorf("from three digits: got %v, %v", s, err)
+	}
+	_ = expectSolution(t, "with enough digits", m, sys, j)
+}
+
+// The difference of the two sides is itself a modulus to which they agree, and must prove nothing.
+func TestTheProofBoundsBothSides(t *testing.T) {
+	rng := rand.New(rand.NewSource(8))
+	full := func() *big.Int { // all ones, the worst case
+		x := big.NewInt(1)
+		return x.Sub(x.Lsh(x, uint(1+rng.Intn(40))), big.NewInt(1))
+	}
+	for range 2000 {
+		n, entry, numerator, b := 1+rng.Intn(16), full(), full(), full()
+		s := &Solution{full(), slices.Repeat([]*big.Int{numerator}, n)}
+		sys := System{Unknowns: n, EntryBits: entry.BitLen(), B: []*big.Int{new(big.Int).Neg(b)}}
+		difference := entry.Mul(entry, numerator).Mul(entry, big.NewInt(int64(n))).Add(entry, b.Mul(b, s.Denominator))
+		if sys.proves(s, difference) || !sys.proves(s, difference.Lsh(difference, 6)) {
+			t.Fatalf("%+v and %v", sys, s)
+		}
+	}
+}
+
+func TestInverseMatchesThePlainSolve(t *testing.T) {
+	rng := rand.New(rand.NewSource(9))
+	for n := 1; n < 3*panelWidth; n++ {
+		for _, kernel := range job.Kernels() {
+			ring := residue.NewRing(kernel, residue.Primes(0, lanes))
+			a, _ := NewMatrix(n, n)
+			x, b := residue.MakeVecs(n), residue.MakeVecs(n)
+			for _, row := range append(a[:n:n], x) {
+				for c := range row {
+					row[c] = ring.Uint(rng.Uint64())
+				}
+			}
+			for i, row := range a {
+				b[i] = ring.Dot(row, x)
+			}
+			lu, err := Factor(t.Context(), ring, a)
+			if err != nil {
+				t.Fatal(err)
+			}
+			plain, err := lu.Solve(b)
+			newInverse(lu).apply(b)
+			same := func(u, v residue.Vec) bool { return Equal(ring, u, v) }
+			if err != nil || !slices.EqualFunc(plain, x, same) || !slices.EqualFunc(b, x, same) {
+				t.Fatalf("n = %d on %v: error %v", n, kernel, err)
+			}
+		}
 	}
 }
 
 func TestFalseEntryBoundIsAnError(t *testing.T) {
 	sys := randomSystem(rand.New(rand.NewSource(4)), 4, 2, 2000, 100).system()
 	sys.EntryBits = 100
-	if _, err := Solve(t.Context(), sys, Options{}); !errors.Is(err, ErrNoConvergence) {
+	if _, err := Solve(job.New(t.Context()), sys); !errors.Is(err, ErrNoConvergence) {
 		t.Errorf("got %v", err)
 	}
 }
@@ -189,11 +261,11 @@ func TestProgressRisesAndCancellationStops(t *testing.T) {
 	for _, stopAt := range []float64{0.1, 0.5, 0.85, 2} {
 		ctx, cancel := context.WithCancel(t.Context())
 		var seen []float64
-		_, err := Solve(ctx, sys, Options{Threads: 2, Progress: func(fraction float64) {
+		_, err := Solve(job.New(ctx).WithThreads(2).WithProgress(func(fraction float64) {
 			if seen = append(seen, fraction); fraction >= stopAt {
 				cancel()
 			}
-		}})
+		}), sys)
 		cancel()
 		if finished := seen[len(seen)-1] == 1; !slices.IsSorted(seen) || finished != (stopAt > 1) || errors.Is(err, context.Canceled) == finished {
 			t.Errorf("cancelled at %v: error %v after progress %v", stopAt, err, seen)

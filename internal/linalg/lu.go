@@ -6,9 +6,9 @@ import (
 	"github.com/quadl/quadl/internal/num/residue"
 )
 
-// panelWidth columns are eliminated together, so that a row is read from memory once for them all;
-// see BenchmarkFactor.
-const panelWidth = 8
+// A panel is so many columns, eliminated together so that a row is read from memory once for them
+// all; see BenchmarkFactor.
+const panelWidth = blockRows * residue.TileColumns
 
 // LU is a matrix of full column rank n, with its rows reordered, as the product of a unit lower
 // trapezoid L and an n × n upper triangle U.
@@ -47,22 +47,28 @@ func Factor(ctx context.Context, ring *residue.Ring, a Matrix) (*LU, error) {
 
 // loadPanel copies out the columns from first on, and eliminates all earlier columns from them.
 func (lu *LU) loadPanel(panel Matrix, first int) {
-	var sums [panelWidth]residue.Vec
-	for i, row := range lu.rows {
-		entries := row[first : first+len(panel)]
-		if known := min(i, first); known > 0 {
-			// a_ic − Σ_t l_it · u_tc
-			for c, column := range panel {
-				sums[c] = lu.ring.Dot(row[:known], column[:known])
-			}
-			lu.ring.Sub(entries, entries, sums[:len(panel)])
+	var sums [blockRows * panelWidth]residue.Vec
+	ring, width := lu.ring, len(panel)
+	for top := 0; top < len(lu.rows); top += blockRows {
+		// a_ic − Σ l_it · u_tc over t < min(i, first): at once for the t above this block of rows
+		block := lu.rows[top:min(top+blockRows, len(lu.rows))]
+		if known := min(top, first); known > 0 {
+			ring.Dots(sums[:], block, panel, 0, known)
 		}
-		for c, column := range panel {
-			column[i] = entries[c]
+		for r, row := range block {
+			entries := row[first:][:width]
+			ring.Sub(entries, entries, sums[r*width:])
+			for t := top; t < min(top+r, first); t++ {
+				ring.AddScaled(entries, lu.rows[t][first:], ring.Minus(residue.Vec{}, row[t]))
+			}
+			for c, column := range panel {
+				column[top+r] = entries[c]
+			}
 		}
 	}
 }
 
+// eliminatePanel finds the pivots of the panel's columns, and their parts of L and U.
 func (lu *LU) eliminatePanel(panel Matrix, first int) error {
 	ring := lu.ring
 	for c, column := range panel {

@@ -7,7 +7,7 @@ import (
 	"github.com/quadl/quadl/internal/num/bigmath"
 )
 
-// A radix lists X, X², X⁴, ….
+// A radix lists X, X², X⁴, …, with which digits in base X are joined by halves.
 type radix []*big.Int
 
 func newRadix(x *big.Int, digits int) radix {

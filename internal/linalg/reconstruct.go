@@ -1,7 +1,6 @@
 package linalg
 
 import (
-	"context"
 	"errors"
 	"math/big"
 	"math/bits"
@@ -11,22 +10,23 @@ import (
 	"github.com/quadl/quadl/internal/num/crt"
 )
 
-// marginBits is how much smaller than chance a fraction must be before it is worth verifying.
+// marginBits is how much smaller than chance a fraction must be before it is taken for the true one.
 const marginBits = 64
 
 var errTooFewDigits = errors.New("too few digits")
 
-// reconstruct proposes a solution from the digits so far. Only one fraction needs them all: a
-// pseudo-random combination of the unknowns, whose denominator is nearly the common one.
-func (l *lifter) reconstruct(ctx context.Context) (*Solution, error) {
+// reconstruct finds and proves the solution from the digits so far, or returns errTooFewDigits.
+// Only one fraction needs them all: Σ μ_j x_j for pseudo-random μ_j, whose denominator is nearly the
+// common one. Multiplied by that, each x_j is nearly an integer, and needs about half of the digits.
+func (l *lifter) reconstruct(j job.Job) (*Solution, error) {
 	base := newRadix(l.x.Product(), len(l.digits))
 	modulus := base.power(len(l.digits))
-	x, err := l.combination(ctx)
+	x, err := l.combination(j)
 	if err != nil {
 		return nil, err
 	}
 	combined, half := base.join(x), modulus.BitLen()/2
-	num, den, err := crt.Rational(ctx, combined.Mod(combined, modulus), modulus, half)
+	num, den, err := crt.Rational(j, combined.Mod(combined, modulus), modulus, half)
 	if err != nil {
 		return nil, err
 	}
@@ -35,13 +35,13 @@ func (l *lifter) reconstruct(ctx context.Context) (*Solution, error) {
 	}
 	var solution *Solution
 	numBits := num.BitLen() + marginBits
-	count := (numBits+2*marginBits)/(l.x.Product().BitLen()-1) + 1
+	count := (max(numBits+marginBits, l.sys.proofBits(numBits, den.BitLen()))+marginBits)/(l.x.Product().BitLen()-1) + 1
 	if count < len(l.digits) {
-		solution, err = l.numerators(ctx, base, count, den, numBits)
+		solution, err = l.numerators(j, base, count, den, numBits)
 	}
 	if count >= len(l.digits) || errors.Is(err, errTooFewDigits) {
-		// The combination may be smaller than its terms; this way is sure to succeed in the end.
-		solution, err = l.numerators(ctx, base, len(l.digits), den, half+marginBits/2)
+		// The combination may be much smaller than its terms, so use every digit and the widest bound.
+		solution, err = l.numerators(j, base, len(l.digits), den, half+marginBits/2)
 	}
 	if err == nil && !combinesTo(solution, num, den) {
 		return nil, errTooFewDigits
@@ -55,8 +55,8 @@ func multipliers() func() uint64 {
 	return func() uint64 { return source.Uint64()>>32 + 1 }
 }
 
-// combinesTo reports whether Σ μ_j x_j = num/den. Then den divides the least common denominator,
-// which is therefore the solution's.
+// combinesTo reports whether Σ μ_j x_j = num/den. As that fraction is in lowest terms, den then
+// divides the least common denominator, so s has no larger one than it needs.
 func combinesTo(s *Solution, num, den *big.Int) bool {
 	var sum, term, multiplier big.Int
 	next := multipliers()
@@ -67,9 +67,9 @@ func combinesTo(s *Solution, num, den *big.Int) bool {
 }
 
 // combination returns the digits of Σ μ_j x_j.
-func (l *lifter) combination(ctx context.Context) ([]*big.Int, error) {
+func (l *lifter) combination(j job.Job) ([]*big.Int, error) {
 	combined := make([]*big.Int, len(l.digits))
-	return combined, job.For(ctx, l.opt.Threads, len(l.digits), func(_, i int) error {
+	return combined, j.For(len(l.digits), func(_, i int) error {
 		high, low := make([]uint64, len(l.xPrimes)), make([]uint64, len(l.xPrimes))
 		next := multipliers()
 		for _, row := range l.digits[i] {
@@ -95,21 +95,22 @@ func (l *lifter) combination(ctx context.Context) ([]*big.Int, error) {
 }
 
 // numerators finds each den·x_j from count digits, as a fraction with a numerator below 2^numBits.
-// Their denominators are the few small factors of the common denominator that den lacks.
-func (l *lifter) numerators(ctx context.Context, base radix, count int, den *big.Int, numBits int) (*Solution, error) {
+// Their denominators are the few small factors of the common denominator that den lacks. The result
+// is congruent to x modulo X^count, and is returned only if that proves it.
+func (l *lifter) numerators(j job.Job, base radix, count int, den *big.Int, numBits int) (*Solution, error) {
 	n, modulus := l.sys.Unknowns, base.power(count)
 	timesDen := newModularFactor(den, modulus)
 	nums, lacking := make([]*big.Int, n), make([]*big.Int, n)
-	err := job.For(ctx, l.opt.Threads, n, func(_, j int) (err error) {
+	err := j.For(n, func(_, c int) (err error) {
 		digits := make([]*big.Int, count)
 		for i := range digits {
-			digits[i] = l.x.Sum(l.digits[i][j])
+			digits[i] = l.x.Sum(l.digits[i][c])
 		}
-		nums[j], lacking[j], err = crt.Rational(ctx, timesDen.apply(base.join(digits)), modulus, numBits)
-		if err == nil && nums[j].BitLen()+lacking[j].BitLen()+marginBits/2 > modulus.BitLen() {
+		nums[c], lacking[c], err = crt.Rational(j, timesDen.apply(base.join(digits)), modulus, numBits)
+		if err == nil && nums[c].BitLen()+lacking[c].BitLen()+marginBits/2 > modulus.BitLen() {
 			return errTooFewDigits
 		}
-		l.progress.Add((1 - setupShare - liftShare) / float64(n+1))
+		j.Advance(1 / float64(n))
 		return err
 	})
 	if err != nil {
@@ -119,9 +120,13 @@ func (l *lifter) numerators(ctx context.Context, base radix, count int, den *big
 	for _, e := range lacking {
 		common.Mul(common, factor.Quo(e, factor.GCD(nil, nil, common, e)))
 	}
-	for j, e := range lacking {
-		// A new integer, since nums[j] holds on to the space of a double-length product.
-		nums[j] = new(big.Int).Mul(nums[j], factor.Quo(common, e))
+	for c, e := range lacking {
+		// A new integer, since nums[c] holds on to the space of a double-length product.
+		nums[c] = new(big.Int).Mul(nums[c], factor.Quo(common, e))
 	}
-	return &Solution{Denominator: common.Mul(common, den), Numerators: nums}, nil
+	s := &Solution{Denominator: common.Mul(common, den), Numerators: nums}
+	if !l.sys.proves(s, modulus) {
+		return nil, errTooFewDigits
+	}
+	return s, nil
 }

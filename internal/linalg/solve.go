@@ -1,11 +1,9 @@
 package linalg
 
 import (
-	"context"
 	"errors"
 	"math/big"
 	"math/bits"
-	"slices"
 
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/residue"
@@ -16,19 +14,12 @@ import (
 type System struct {
 	Unknowns int
 	// Fill writes a modulo the ring, row after row. It is called concurrently.
-	Fill func(ctx context.Context, ring *residue.Ring, dst []residue.Vec) error
-	// EntryBits bounds the entries of a: they are below 2^EntryBits in absolute value.
+	Fill func(j job.Job, ring *residue.Ring, dst []residue.Vec) error
+	// The entries of a are below 2^EntryBits in absolute value. The proof of a solution rests on this.
 	EntryBits int
 	B         []*big.Int
 	// ExpectedBits guesses the size of the solution's integers. It affects only the time taken.
 	ExpectedBits int
-}
-
-// Options say how to run; the solution does not depend on them.
-type Options struct {
-	Kernel   job.Kernel
-	Threads  int                    // 0 for all cores
-	Progress func(fraction float64) // may be nil; never called concurrently
 }
 
 // Solution is x_j = Numerators[j] / Denominator, with the least positive common denominator.
@@ -43,35 +34,36 @@ var ErrNoConvergence = errors.New("the lifting does not converge")
 
 // Rough shares of the time, for progress.
 const (
-	setupShare = 0.3
-	liftShare  = 0.5
+	setupShare       = 0.3
+	liftShare        = 0.5
+	reconstructShare = 0.19
 )
 
-// Solve returns the one solution of the system, or ErrSingular or ErrInconsistent. The solution
-// holds on every row modulo eight primes that had no part in finding it.
-func Solve(ctx context.Context, sys System, opt Options) (*Solution, error) {
-	progress := NewMeter(opt.Progress)
+// Solve returns the one solution of the system, or ErrSingular or ErrInconsistent. It is proved to
+// satisfy the pivot rows over the integers, and tested on every row modulo eight further primes.
+func Solve(j job.Job, sys System) (*Solution, error) {
 	memory, release := reserve(sys.copies() * len(sys.B) * sys.Unknowns)
 	defer release()
-	l, err := newLifter(ctx, sys, opt, progress, memory)
+	l, err := newLifter(j.Part(setupShare), sys, memory)
 	if err != nil {
 		return nil, err
 	}
-	expected := 2*sys.ExpectedBits + 2*marginBits
+	lifting, reconstructing := j.Part(liftShare), j.Part(reconstructShare)
+	expected := max(2*sys.ExpectedBits, sys.proofBits(sys.ExpectedBits, sys.ExpectedBits)) + 2*marginBits
 	for target := expected; ; {
 		for l.bits() < target {
-			if err := l.step(ctx); err != nil {
+			if err := l.step(j); err != nil {
 				return nil, err
 			}
-			progress.Set(setupShare + liftShare*min(1, float64(l.bits())/float64(expected)))
+			lifting.Reach(float64(l.bits()) / float64(expected))
 		}
-		solution, err := l.reconstruct(ctx)
+		solution, err := l.reconstruct(reconstructing)
 		if err == nil {
-			err = l.verify(ctx, solution)
+			err = l.verify(j, solution)
 		}
 		switch {
 		case err == nil:
-			progress.Set(1)
+			j.Reach(1)
 			return solution, nil
 		case !errors.Is(err, errTooFewDigits):
 			return nil, err
@@ -85,14 +77,14 @@ func Solve(ctx context.Context, sys System, opt Options) (*Solution, error) {
 
 // hadamardBits bounds the size of every minor of [a | b].
 func (sys System) hadamardBits() int {
-	longest := slices.MaxFunc(sys.B, (*big.Int).CmpAbs).BitLen()
-	return longest + sys.Unknowns*(sys.EntryBits+bits.Len(uint(sys.Unknowns)))
+	return longest(sys.B) + sys.Unknowns*(sys.EntryBits+bits.Len(uint(sys.Unknowns)))
 }
 
-// verify tests every row modulo the primes that follow those of the lifting.
-func (l *lifter) verify(ctx context.Context, s *Solution) error {
-	ring := residue.NewRing(l.opt.Kernel, l.freshPrimes)
-	a, err := l.fill(ctx, ring, l.sys.copies()-1)
+// verify tests every row modulo the primes that follow those of the lifting. That is the only test
+// of the spare rows. The pivot rows are proved, so there it guards against a fault in the program.
+func (l *lifter) verify(j job.Job, s *Solution) error {
+	ring := residue.NewRing(j.Kernel, l.freshPrimes)
+	a, err := l.fill(j, ring, l.sys.copies()-1)
 	if err != nil {
 		return err
 	}

@@ -26,6 +26,8 @@ import (
 	"github.com/mattn/go-sqlite3"
 )
 
+const hasCgo = true
+
 // readFrameDirectly has SQLite read a frame from the file straight into one buffer. A SELECT
 // would fill two more, and in a short-lived process their page faults cost several times all the
 // rest. The driver does not offer this call, so its handle is found by reflection.

@@ -4,4 +4,6 @@ package store
 
 import "database/sql"
 
+const hasCgo = false
+
 func readFrameDirectly(*sql.Conn, int64) []byte { return nil }

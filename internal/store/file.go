@@ -3,6 +3,7 @@ package store
 import (
 	"context"
 	"database/sql"
+	"database/sql/driver"
 	"encoding/binary"
 	"errors"
 	"fmt"
@@ -13,7 +14,7 @@ import (
 	"slices"
 	"strings"
 
-	_ "github.com/mattn/go-sqlite3" // the "sqlite3" driver
+	"github.com/mattn/go-sqlite3"
 
 	schema "github.com/quadl/quadl/db"
 	"github.com/quadl/quadl/internal/fault"
@@ -81,6 +82,22 @@ func readHeader(path string) (header []byte, size int64, err error) {
 	return header, info.Size(), err
 }
 
+// Usable returns an error if this program has no SQLite, and so can neither read nor write a database.
+func Usable() error {
+	if !hasCgo {
+		return fault.Database("this program was built without cgo, which SQLite needs; build it with a C compiler and CGO_ENABLED=1")
+	}
+	return nil
+}
+
+// A connector opens a URI with the driver itself. The driver's registered name is not used, since a
+// program that imports this package may have changed it, or given it to another driver.
+type connector string
+
+func (c connector) Connect(context.Context) (driver.Conn, error) { return c.Driver().Open(string(c)) }
+
+func (connector) Driver() driver.Driver { return &sqlite3.SQLiteDriver{} }
+
 // connect keeps to one connection: a second might open a file that has replaced the first.
 func connect(path, options string) (*DB, error) {
 	absolute, err := filepath.EvalSymlinks(path)
@@ -91,12 +108,9 @@ func connect(path, options string) (*DB, error) {
 		return nil, fault.Database("cannot open database %s: %w", path, err)
 	}
 	// The driver ignores the mode unless the name is a URI.
-	escaped := strings.ReplaceAll(absolute, "%", "%25")
+	escaped := strings.ReplaceAll(filepath.ToSlash(absolute), "%", "%25")
 	escaped = strings.ReplaceAll(strings.ReplaceAll(escaped, "?", "%3F"), "#", "%23")
-	pool, err := sql.Open("sqlite3", "file:"+escaped+"?"+options)
-	if err != nil {
-		return nil, fault.Database("cannot open database %s: %w", path, err)
-	}
+	pool := sql.OpenDB(connector("file:" + escaped + "?" + options))
 	pool.SetMaxOpenConns(1)
 	return &DB{path: path, sql: pool}, nil
 }
@@ -104,11 +118,11 @@ func connect(path, options string) (*DB, error) {
 // checkSchema compares the file's CREATE statements with those of db/schema.sql.
 func (db *DB) checkSchema() error {
 	var found string
-	err := db.sql.QueryRow(`SELECT coalesce(group_concat(sql, ';'), '') FROM sqlite_schema
+	err := db.sql.QueryRow(`SELECT coalesce(group_concat(sql, ';'), '') FROM sqlite_master
 		WHERE substr(name, 1, 7) <> 'sqlite_'`).Scan(&found)
 	switch {
-	case err != nil && strings.Contains(err.Error(), "CGO_ENABLED"):
-		return fault.Database("cannot read database %s: this program was built without cgo; build it with a C compiler and CGO_ENABLED=1", db.path)
+	case !hasCgo:
+		return fault.Database("cannot read database %s: %w", db.path, Usable())
 	case err != nil:
 		return db.damaged(err)
 	case !slices.Equal(definitions(found), definitions(schema.Schema)):

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"maps"
 	"os"
+	"runtime"
 	"slices"
 	"strings"
 
@@ -13,11 +14,21 @@ import (
 	"github.com/quadl/quadl/internal/fault"
 )
 
-// Writer changes a database in place, in transactions that survive a kill or a full disk.
-// Readers take no locks, so the file must have a private name until the Writer is closed.
+// Writer changes a database in place, in transactions that survive a kill or a full disk. Neither it
+// nor a reader takes locks, which not every disk has. So the caller must see that nothing else
+// opens the file until the Writer is closed.
 type Writer struct{ *DB }
 
-const writeOptions = "mode=rw&_journal_mode=DELETE&_synchronous=NORMAL"
+func connectWriter(path string) (*DB, error) {
+	if err := Usable(); err != nil {
+		return nil, err
+	}
+	withoutLocks := "unix-none" // SQLite's name for that way of using files
+	if runtime.GOOS == "windows" {
+		withoutLocks = "win32-none"
+	}
+	return connect(path, "mode=rw&_journal_mode=DELETE&_synchronous=NORMAL&vfs="+withoutLocks)
+}
 
 // Create makes an empty database at a path where there is no file.
 func Create(path string) (*Writer, error) {
@@ -26,7 +37,7 @@ func Create(path string) (*Writer, error) {
 		return nil, fault.Database("cannot create database %s: %w", path, err)
 	}
 	file.Close()
-	db, err := connect(path, writeOptions)
+	db, err := connectWriter(path)
 	if err != nil {
 		return nil, err
 	}
@@ -40,7 +51,7 @@ func Create(path string) (*Writer, error) {
 
 // OpenWriter opens a database for writing, undoing any transaction that was cut short.
 func OpenWriter(path string) (*Writer, error) {
-	db, err := connect(path, writeOptions)
+	db, err := connectWriter(path)
 	if err != nil {
 		return nil, err
 	}
@@ -61,7 +72,7 @@ func OpenWriter(path string) (*Writer, error) {
 // blamesDisk tells a file that cannot be used just now from one that is damaged. It goes by
 // SQLite's fixed messages, as the driver's error type does not exist without cgo.
 func blamesDisk(err error) bool {
-	return slices.ContainsFunc([]string{"disk I/O error", "disk is full", "unable to open", "readonly", "is locked", "out of memory"},
+	return slices.ContainsFunc([]string{"disk I/O error", "disk is full", "unable to open", "readonly", "out of memory"},
 		func(message string) bool { return strings.Contains(err.Error(), message) })
 }
 

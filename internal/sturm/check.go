@@ -1,12 +1,12 @@
 package sturm
 
 import (
-	"context"
 	"errors"
 	"slices"
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/linalg"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/residue"
@@ -14,16 +14,15 @@ import (
 
 // Check tries the family's system modulo one 50-bit prime. It returns a fault.ErrCheck unless the
 // rank is full and every spare row holds.
-func (w *Weight) Check(ctx context.Context, family forms.Family, opt Options) error {
-	p := problem{w.k, family}
+func (s *Solver) Check(j job.Job, family forms.Family) error {
+	p := problem{s.k, family}
 	if err := p.validateStored(); err != nil {
 		return err
 	}
-	progress := linalg.NewMeter(opt.Progress)
-	ring := linalg.OnePrimeRing(opt.Kernel, residue.Primes(0, 1)[0])
+	ring := linalg.OnePrimeRing(j.Kernel, residue.Primes(0, 1)[0])
 	return p.untilFullRank(func(rows []arith.Discriminant) error {
-		values, err := w.modular.get(ctx, rows, func(ds []arith.Discriminant) ([]uint64, error) {
-			vecs, err := newLValues(w.k, ds).modulo(ctx, ring, opt.Threads, nil)
+		values, err := s.modular.get(j, rows, func(ds []arith.Discriminant) ([]uint64, error) {
+			vecs, err := newLValues(s.k, ds).modulo(j, ring, nil)
 			if errors.Is(err, ErrUnlucky) {
 				return nil, fault.Check("the system for %v cannot be tried modulo %d: %w", p, ring.Moduli()[0], err)
 			}
@@ -36,16 +35,16 @@ func (w *Weight) Check(ctx context.Context, family forms.Family, opt Options) er
 		if err != nil {
 			return err
 		}
-		progress.Set(0.5)
+		j.Reach(0.5)
 		packed := linalg.NewPacked(ring, len(rows), p.unknowns())
-		err = p.table(rows).visit(ctx, ring, opt.Threads, func(i int, row []residue.Vec) {
+		err = p.matrix(rows).visit(j, ring, func(i int, row []residue.Vec) {
 			packed.SetRow(i, row, ring.Uint(values[i]*uint64(family.Factor(rows[i]))))
 		})
 		if err != nil {
 			return err
 		}
-		defer progress.Set(1)
-		return packed.Check(ctx)
+		defer j.Reach(1)
+		return packed.Check(j)
 	})
 }
 
@@ -58,22 +57,22 @@ func (p problem) unusedRows() []arith.Discriminant {
 	return p.discriminants(used + verifiedRows)[used:]
 }
 
-// VerifyWith tests coefficients against the closed form, modulo eight primes, on discriminants that
+// Verify tests coefficients against the closed form, modulo eight primes, on discriminants that
 // were not used to solve for them. A failure is a fault.ErrCheck.
-func VerifyWith(ctx context.Context, c *forms.Coefficients, opt Options) error {
+func Verify(j job.Job, c *forms.Coefficients) error {
 	p := problem{c.K, c.Family}
 	if p.validate() != nil || len(c.Numerators) != p.unknowns() || slices.Contains(c.Numerators, nil) ||
 		c.Denominator == nil || c.Denominator.Sign() <= 0 {
 		return fault.Check("the coefficients for %v are malformed", p)
 	}
 	rows := p.unusedRows()
-	return withLuckyRing(opt.Kernel, 0, 1, func(ring *residue.Ring) error {
-		values, err := newLValues(p.k, rows).modulo(ctx, ring, 1, nil)
+	return withLuckyRing(j.Kernel, func(ring *residue.Ring) error {
+		values, err := newLValues(p.k, rows).modulo(j, ring, nil)
 		if err != nil {
 			return err
 		}
 		sums, entries := linalg.NewMatrix(len(rows), p.unknowns())
-		if err := p.table(rows).eval(ctx, ring, entries); err != nil {
+		if err := p.matrix(rows).eval(j, ring, entries); err != nil {
 			return err
 		}
 		numerators := linalg.Reduce(ring, c.Numerators...)

@@ -17,9 +17,9 @@ import (
 func TestCheckPasses(t *testing.T) {
 	kernels := job.Kernels()
 	for k := arith.Weight(1); k <= 60; k++ {
-		w := NewWeight(k)
+		w := NewSolver(k)
 		for i, family := range forms.Families(k) {
-			if err := w.Check(t.Context(), family, Options{Kernel: kernels[i%len(kernels)]}); err != nil {
+			if err := w.Check(job.New(t.Context()).WithKernel(kernels[i%len(kernels)]), family); err != nil {
 				t.Error(err)
 			}
 		}
@@ -28,12 +28,12 @@ func TestCheckPasses(t *testing.T) {
 
 func TestVerifyRejectsEveryAlteration(t *testing.T) {
 	for _, p := range problemsAt(1, 2, 3, 20, 21) {
-		c := solve(t, p, Options{})
-		if err := VerifyWith(t.Context(), c, Options{}); err != nil {
+		c := solve(t, p, 0)
+		if err := Verify(job.New(t.Context()), c); err != nil {
 			t.Error(err)
 		}
 		reject := func(what string, altered forms.Coefficients) {
-			if err := VerifyWith(t.Context(), &altered, Options{}); !errors.Is(err, fault.ErrCheck) {
+			if err := Verify(job.New(t.Context()), &altered); !errors.Is(err, fault.ErrCheck) {
 				t.Errorf("%v with %s: got %v", p, what, err)
 			}
 		}
@@ -69,7 +69,7 @@ func solvesModulo(t *testing.T, system *System, c *forms.Coefficients, ring *res
 func TestSolveModMatchesSolve(t *testing.T) {
 	lucky, unlucky := 0, 0
 	for _, p := range problemsAt(1, 2, 3, 4, 5, 6, 7, 12, 19, 32, 37) {
-		c, system := solve(t, p, Options{}), NewSystem(p.k, p.family)
+		c, system := solve(t, p, 0), NewSystem(p.k, p.family)
 		for _, kernel := range job.Kernels() {
 			for _, primes := range [][]uint64{residue.Primes(40, 8), residue.Primes(3, 3), {1<<64 - 59}} {
 				if !solvesModulo(t, system, c, residue.NewRing(kernel, primes)) {
@@ -98,7 +98,7 @@ func TestSolveModAddsRowsAndChecksSpareOnes(t *testing.T) {
 		t.Errorf("with a false spare row: got %v", err)
 	}
 	system.first = p.modularSystem(p.firstRows()[:p.unknowns()-1])
-	if !solvesModulo(t, system, solve(t, p, Options{}), ring) {
+	if !solvesModulo(t, system, solve(t, p, 0), ring) {
 		t.Error("too few rows are taken for unlucky primes")
 	}
 }
@@ -119,9 +119,9 @@ func BenchmarkSolveMod(b *testing.B) {
 
 func BenchmarkCheck(b *testing.B) {
 	for b.Loop() {
-		w := NewWeight(701)
+		w := NewSolver(701)
 		for _, family := range forms.Families(701) {
-			if err := w.Check(b.Context(), family, Options{Threads: 1}); err != nil {
+			if err := w.Check(job.New(b.Context()).WithThreads(1), family); err != nil {
 				b.Fatal(err)
 			}
 		}

@@ -7,6 +7,7 @@ import (
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/linalg"
 	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 // Cost is what solving one system takes.
@@ -16,7 +17,7 @@ type Cost struct {
 	Memory  int64   // an upper bound, garbage included
 }
 
-// Estimate is the cost of Weight.Solve, and zero where there is no such system. It is a formula
+// Estimate is the cost of Solver.Solve, and zero where there is no such system. It is a formula
 // with the constants of fitted.go, so it is the same on every machine.
 func Estimate(k arith.Weight, family forms.Family) Cost {
 	if !family.Exists(k) {
@@ -31,7 +32,16 @@ func Estimate(k arith.Weight, family forms.Family) Cost {
 	return Cost{portable(dot(solveRates[:], m.solveWork())), int64(portable(bytes)), int64(portable(memory))}
 }
 
-// CheckSeconds is the time of Weight.Check on one thread, or 0 where there is no such system.
+// On is the cost with a kernel. About half of the time is vector arithmetic; the rest is memory
+// traffic and big numbers. A job.Cost leaves out the garbage, which doubles it.
+func (c Cost) On(kernel job.Kernel) job.Cost {
+	return job.Cost{Seconds: c.Seconds * (1 + kernel.Cost(residue.Lanes)) / 2, Bytes: float64(c.Memory) / 2}
+}
+
+// SolveCost estimates Solve with the fastest kernel.
+func SolveCost(k arith.Weight, family forms.Family) job.Cost { return Estimate(k, family).On(job.Auto) }
+
+// CheckSeconds is the time of Solver.Check on one thread, or 0 where there is no such system.
 func CheckSeconds(k arith.Weight, family forms.Family) float64 {
 	if !family.Exists(k) {
 		return 0
@@ -134,7 +144,7 @@ func (m model) sizeTerms() []float64 {
 }
 
 func (m model) valueRings() float64 {
-	return float64(valueRings(max(0, m.k*math.Log2(m.k*m.lastD/17))))
+	return math.Floor((max(0, m.k*math.Log2(m.k*m.lastD/17))+64)/linalg.RingBits) + 1
 }
 
 // solveWork counts the operations of each stage of Solve, the right-hand sides first.

@@ -29,7 +29,7 @@ func TestEstimatedSizes(t *testing.T) {
 	for _, p := range problemsAt(weights...) {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		got, cost := byteLength(solve(t, p, Options{Threads: 1})), Estimate(p.k, p.family)
+		got, cost := byteLength(solve(t, p, 1)), Estimate(p.k, p.family)
 		runtime.ReadMemStats(&after)
 		if math.Abs(float64(cost.Bytes)/float64(got)-1) > 0.15 {
 			t.Errorf("%v: estimated %d bytes, got %d", p, cost.Bytes, got)

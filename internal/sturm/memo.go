@@ -40,8 +40,8 @@ func (m *memo[V]) get(ctx context.Context, ds []arith.Discriminant, compute func
 	}
 }
 
-// claim sorts ds into those known, those now the caller's, and those of others, for one of which
-// it returns the channel.
+// claim returns the values that are known, and the discriminants that the caller must now compute
+// and then announce on done. If other callers are computing some, others is the channel of one.
 func (m *memo[V]) claim(ds []arith.Discriminant, done chan struct{}) (values []V, mine []arith.Discriminant, others chan struct{}) {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()
@@ -60,6 +60,7 @@ func (m *memo[V]) claim(ds []arith.Discriminant, done chan struct{}) (values []V
 	return values, mine, others
 }
 
+// settle ends a claim, and keeps its values if they were found.
 func (m *memo[V]) settle(ds []arith.Discriminant, values []V, ok bool) {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()

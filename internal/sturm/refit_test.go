@@ -44,11 +44,11 @@ func TestRefit(t *testing.T) {
 		var c *forms.Coefficients
 		m, system := p.model(), NewSystem(p.k, p.family)
 		solves = append(solves, sample{p, m.solveWork(), cpuSeconds(t, func() (err error) {
-			c, err = NewWeight(p.k).Solve(t.Context(), p.family, Options{Threads: 1})
+			c, err = NewSolver(p.k).Solve(job.New(t.Context()).WithThreads(1), p.family)
 			return err
 		})})
 		checks = append(checks, sample{p, m.checkWork(), cpuSeconds(t, func() error {
-			return NewWeight(p.k).Check(t.Context(), p.family, Options{Threads: 1})
+			return NewSolver(p.k).Check(job.New(t.Context()).WithThreads(1), p.family)
 		})})
 		solveMods = append(solveMods, sample{p, m.solveModWork(), cpuSeconds(t, func() error {
 			_, err := system.SolveMod(t.Context(), ring)

@@ -1,9 +1,13 @@
-// Package sturm finds a family's coefficients c_j from the linear system
+// Package sturm finds the coefficients c_j of a family (Section 6 of the paper) from the linear system
 //
-//	Σ_j c_j · (column j at D) = Factor(D) · L(χ_D, 1−k),
+//	Σ_j c_j · (column j at D) = Factor(D) · L(χ_D, 1−k).
 //
-// which has a row for each fundamental |D| > 4 that the family applies to, by rising |D|: all rows
-// within the Sturm bound, and on until the rank is full and 8 rows are spare.
+// It has a row for each fundamental |D| > 4 that the family applies to, by rising |D|: all rows within
+// the Sturm bound, and on until the rank is full and there are 8 more rows than unknowns.
+//
+// Solver.Solve finds and proves the rational solution, in about k^4 word operations. System.SolveMod
+// finds it modulo a query's primes, and Solver.Check tests the rank modulo one prime, each in about
+// k³. Verify tests a stored solution. docs/solver.md describes them.
 package sturm
 
 import (
@@ -18,9 +22,6 @@ import (
 
 // spareRows is how many more rows than unknowns a system has at least.
 const spareRows = 8
-
-// Options say how to run; no result depends on them.
-type Options = linalg.Options
 
 // ErrUnlucky means that a ring's prime divides a pivot or a denominator: other primes will do.
 var ErrUnlucky = linalg.ErrUnlucky
@@ -84,7 +85,7 @@ func (p problem) discriminants(count int) []arith.Discriminant {
 	return list
 }
 
-// firstRows is the system as first tried.
+// firstRows lists the rows that are tried first, which nearly always have full rank.
 func (p problem) firstRows() []arith.Discriminant { return p.discriminants(p.unknowns() + spareRows) }
 
 // rowLimit is the number of rows at which a system still short of rank is called singular.
@@ -102,7 +103,7 @@ func (p problem) untilFullRank(solve func(rows []arith.Discriminant) error) erro
 	}
 }
 
-// explain names the system in an error that is its own.
+// explain turns linalg's verdict on the system into a failed check that names it.
 func (p problem) explain(err error, rows int) error {
 	switch {
 	case errors.Is(err, linalg.ErrSingular):

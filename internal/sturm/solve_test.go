@@ -29,9 +29,9 @@ func problemsAt(weights ...arith.Weight) []problem {
 	return list
 }
 
-func solve(t testing.TB, p problem, opt Options) *forms.Coefficients {
+func solve(t testing.TB, p problem, threads int) *forms.Coefficients {
 	t.Helper()
-	c, err := NewWeight(p.k).Solve(t.Context(), p.family, opt)
+	c, err := Solve(job.New(t.Context()).WithThreads(threads), p.k, p.family)
 	if err != nil {
 		t.Fatalf("%v: %v", p, err)
 	}
@@ -61,7 +61,7 @@ func TestPublishedCoefficients(t *testing.T) {
 		t.Fatalf("only %d systems were read", len(systems))
 	}
 	for p, want := range systems {
-		c, got := solve(t, p, Options{}), map[int]string{}
+		c, got := solve(t, p, 0), map[int]string{}
 		common := new(big.Int).Set(c.Denominator)
 		for i, numerator := range c.Numerators {
 			common.GCD(nil, nil, common, numerator)
@@ -80,14 +80,14 @@ func TestPublishedCoefficients(t *testing.T) {
 
 func TestKernelsThreadsAndSharingAgree(t *testing.T) {
 	for _, k := range []arith.Weight{41, 64} {
-		shared := NewWeight(k)
+		shared := NewSolver(k)
 		var group sync.WaitGroup
 		for _, p := range problemsAt(k) {
-			want := fmt.Sprint(solve(t, p, Options{Threads: 1}))
+			want := fmt.Sprint(solve(t, p, 1))
 			for i, kernel := range job.Kernels() {
 				group.Go(func() {
-					weight := []*Weight{NewWeight(k), shared}[(i+int(p.family.N))%2]
-					got, err := weight.Solve(t.Context(), p.family, Options{Kernel: kernel, Threads: 3 - i})
+					solver := []*Solver{NewSolver(k), shared}[(i+int(p.family.N))%2]
+					got, err := solver.Solve(job.New(t.Context()).WithKernel(kernel).WithThreads(3-i), p.family)
 					if err != nil || fmt.Sprint(got) != want {
 						t.Errorf("%v differs on %v; error %v", p, kernel, err)
 					}
@@ -102,10 +102,10 @@ func TestFalseRightHandSideIsReported(t *testing.T) {
 	for _, p := range problemsAt(1, 12, 13) {
 		rows := p.firstRows()
 		for _, d := range []arith.Discriminant{rows[0], rows[len(rows)-1]} {
-			w := NewWeight(p.k)
+			w := NewSolver(p.k)
 			run := func() []error {
-				_, err := w.Solve(t.Context(), p.family, Options{})
-				return []error{err, w.Check(t.Context(), p.family, Options{})}
+				_, err := w.Solve(job.New(t.Context()), p.family)
+				return []error{err, w.Check(job.New(t.Context()), p.family)}
 			}
 			if err := errors.Join(run()...); err != nil {
 				t.Fatal(err)
@@ -123,9 +123,9 @@ func TestFalseRightHandSideIsReported(t *testing.T) {
 
 func TestBadRequests(t *testing.T) {
 	for _, p := range []problem{{3, forms.Family{N: 4}}, {0, forms.Family{N: 4}}, {1, forms.Family{N: forms.T}}, {1002, forms.Family{N: 4}}, {5, forms.Family{N: 9}}} {
-		_, solveErr := NewWeight(p.k).Solve(t.Context(), p.family, Options{})
+		_, solveErr := NewSolver(p.k).Solve(job.New(t.Context()), p.family)
 		_, modErr := NewSystem(p.k, p.family).SolveMod(t.Context(), residue.NewRing(job.Auto, residue.Primes(0, 8)))
-		refusals := []error{solveErr, NewWeight(p.k).Check(t.Context(), p.family, Options{})}
+		refusals := []error{solveErr, NewSolver(p.k).Check(job.New(t.Context()), p.family)}
 		if !p.family.Exists(p.k) {
 			refusals = append(refusals, modErr)
 		} else if modErr != nil { // modulo primes, k has no limit
@@ -139,23 +139,23 @@ func TestBadRequests(t *testing.T) {
 	}
 }
 
-func TestCancelledSolveLeavesTheWeightUsable(t *testing.T) {
+func TestCancelledSolveLeavesTheSolverUsable(t *testing.T) {
 	p := problem{61, forms.Family{N: 5}}
-	want := fmt.Sprint(solve(t, p, Options{}))
+	want := fmt.Sprint(solve(t, p, 0))
 	for _, stopAt := range []float64{0, 0.5} {
-		w := NewWeight(p.k)
+		w := NewSolver(p.k)
 		ctx, cancel := context.WithCancel(t.Context())
-		_, err := w.Solve(ctx, p.family, Options{Threads: 1, Progress: func(fraction float64) {
+		_, err := w.Solve(job.New(ctx).WithThreads(1).WithProgress(func(fraction float64) {
 			if fraction >= stopAt {
 				cancel()
 			}
-		}})
+		}), p.family)
 		cancel()
 		if !errors.Is(err, context.Canceled) {
 			t.Errorf("cancelled at %v: got %v", stopAt, err)
 		}
 		var seen []float64
-		got, err := w.Solve(t.Context(), p.family, Options{Progress: func(fraction float64) { seen = append(seen, fraction) }})
+		got, err := w.Solve(job.New(t.Context()).WithProgress(func(fraction float64) { seen = append(seen, fraction) }), p.family)
 		if err != nil || fmt.Sprint(got) != want || !slices.IsSorted(seen) || seen[len(seen)-1] != 1 {
 			t.Errorf("after cancelling at %v: error %v, progress %v", stopAt, err, seen)
 		}
@@ -166,7 +166,7 @@ func BenchmarkSolve(b *testing.B) {
 	for _, p := range []problem{{40, forms.Family{N: 4}}, {1000, forms.Family{N: 4}}, {999, forms.Family{N: forms.T}}, {301, forms.Family{N: 7, E: -1}}} {
 		b.Run(p.String(), func(b *testing.B) {
 			for b.Loop() {
-				solve(b, p, Options{Threads: 1})
+				solve(b, p, 1)
 			}
 		})
 	}

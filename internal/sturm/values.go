@@ -2,9 +2,10 @@ package sturm
 
 import (
 	"cmp"
-	"context"
 	"errors"
 	"math/big"
+	"slices"
+	"sync"
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
@@ -16,23 +17,24 @@ import (
 	"github.com/quadl/quadl/internal/num/residue"
 )
 
-// lValues computes L(χ_D, 1−k) for a list of fundamental |D| > 4, with no linear system.
+// lValues computes L(χ_D, 1−k) for a list of fundamental |D| > 4 by the closed form, a sum of k/2
+// bracket sums with known weights that needs no linear system.
 type lValues struct {
 	k      arith.Weight
 	ds     []arith.Discriminant
-	closed *table // nil at k = 1
+	closed *matrix // nil at k = 1
 }
 
 func newLValues(k arith.Weight, ds []arith.Discriminant) lValues {
 	if k == 1 {
 		return lValues{k: k, ds: ds}
 	}
-	return lValues{k, ds, newTable(forms.ClosedShape(k), ds, arith.Discriminant.Abs)}
+	return lValues{k, ds, newMatrix(forms.ClosedShape(k), ds, arith.Discriminant.Abs)}
 }
 
-// modulo returns the values in a ring, or ErrUnlucky. It shows the closed form's rows to also, if
-// that is not nil.
-func (v lValues) modulo(ctx context.Context, ring *residue.Ring, threads int, also func(int, []residue.Vec)) ([]residue.Vec, error) {
+// modulo returns the values in a ring, or ErrUnlucky. If also is not nil, it is lent the bracket
+// sums of each discriminant.
+func (v lValues) modulo(j job.Job, ring *residue.Ring, also func(int, []residue.Vec)) ([]residue.Vec, error) {
 	values := residue.MakeVecs(len(v.ds))
 	if v.k == 1 {
 		for i, d := range v.ds {
@@ -40,11 +42,11 @@ func (v lValues) modulo(ctx context.Context, ring *residue.Ring, threads int, al
 		}
 		return values, nil
 	}
-	weights, ok := forms.ClosedWeights(ctx, ring, v.k)
+	weights, ok := forms.ClosedWeights(j, ring, v.k)
 	if !ok {
-		return nil, cmp.Or(ctx.Err(), ErrUnlucky)
+		return nil, cmp.Or(j.Err(), ErrUnlucky)
 	}
-	return values, v.closed.visit(ctx, ring, threads, func(i int, row []residue.Vec) {
+	return values, v.closed.visit(j, ring, func(i int, row []residue.Vec) {
 		values[i] = ring.Dot(weights, row)
 		if also != nil {
 			also(i, row)
@@ -52,7 +54,8 @@ func (v lValues) modulo(ctx context.Context, ring *residue.Ring, threads int, al
 	})
 }
 
-// classNumber is h(D) = L(χ_D, 0) = −Σ a·χ_D(a) / |D| over 0 < a < |D|, for D < −4.
+// classNumber is h(D) = L(χ_D, 0) = −Σ a·χ_D(a) / |D| over 0 < a < |D|, for D < −4. It is apart
+// from method/classno on purpose, so that each checks the other.
 func classNumber(d arith.Discriminant) int64 {
 	var sum int64
 	for a := range d.Abs() {
@@ -61,46 +64,65 @@ func classNumber(d arith.Discriminant) int64 {
 	return sum / int64(d)
 }
 
-// valueRings is how many rings determine an integer of the given size, with 64 bits to spare.
-func valueRings(bits float64) int { return (int(bits)+64)/linalg.RingBits + 1 }
+// valueBits bounds the integer lvalue.Denominator(D, k) · L(χ_D, 1−k): it is below 2^valueBits.
+func valueBits(d arith.Discriminant, k arith.Weight) int {
+	return int(max(0, lvalue.Log2Bound(d, k))) + 1 + lvalue.Denominator(d, k).BitLen()
+}
 
-// exact returns the integers lvalue.Denominator(D, k) · L(χ_D, 1−k).
-func (v lValues) exact(ctx context.Context, opt Options) ([]*big.Int, error) {
-	denominators, bounds, largest := make([]*big.Int, len(v.ds)), make([]float64, len(v.ds)), 0.0
-	for i, d := range v.ds {
-		denominators[i] = lvalue.Denominator(d, v.k)
-		bounds[i] = max(0, lvalue.Log2Bound(d, v.k)) + float64(denominators[i].BitLen()+1)
-		largest = max(largest, bounds[i])
+func largestValueBits(ds []arith.Discriminant, k arith.Weight) (largest int) {
+	for _, d := range ds {
+		largest = max(largest, valueBits(d, k))
 	}
-	count := valueRings(largest)
-	primes, residues := make([]uint64, count*residue.Lanes), make([][]uint64, len(v.ds))
-	for i := range residues {
-		residues[i] = make([]uint64, len(primes))
-	}
-	progress := linalg.NewMeter(opt.Progress)
-	err := job.For(ctx, opt.Threads, count, func(_, g int) error {
-		defer progress.Add(1 / float64(count))
-		return withLuckyRing(opt.Kernel, g, count, func(ring *residue.Ring) error {
-			values, err := v.modulo(ctx, ring, 1, nil)
-			if err != nil {
-				return err
-			}
-			ring.Mul(values, values, linalg.Reduce(ring, denominators...))
-			copy(primes[g*residue.Lanes:], ring.Moduli())
-			for i, value := range values {
-				*(*[residue.Lanes]uint64)(residues[i][g*residue.Lanes:]) = ring.Get(value)
-			}
-			return nil
-		})
-	})
+	return largest
+}
+
+// exact returns the integers lvalue.Denominator(D, k) · L(χ_D, 1−k), from their residues.
+func (v lValues) exact(j job.Job) ([]*big.Int, error) {
+	count := crt.PrimesFor(largestValueBits(v.ds, v.k))
+	residues, err := crt.Gather(j, len(v.ds), count, count, v.addResidues)
 	if err != nil {
 		return nil, err
 	}
-	basis, integers := crt.NewBasis(primes), make([]*big.Int, len(v.ds))
-	return integers, job.For(ctx, opt.Threads, len(v.ds), func(_, i int) error {
-		if integers[i] = basis.CombineSigned(residues[i]); float64(integers[i].BitLen()) > bounds[i] {
+	integers := make([]*big.Int, len(v.ds))
+	return integers, j.For(len(v.ds), func(_, i int) error {
+		var ok bool
+		if integers[i], ok = residues.Nearest(i, new(big.Int), valueBits(v.ds[i], v.k)); !ok {
 			return fault.Check("the closed form gives an impossible value at D = %d, k = %d", v.ds[i], v.k)
 		}
+		return nil
+	})
+}
+
+// addResidues reduces the integers of exact modulo the primes, but leaves out an unlucky ring.
+func (v lValues) addResidues(j job.Job, primes []uint64, to *crt.Residues) error {
+	denominators := make([]*big.Int, len(v.ds))
+	for i, d := range v.ds {
+		denominators[i] = lvalue.Denominator(d, v.k)
+	}
+	var mutex sync.Mutex
+	rings := slices.Collect(slices.Chunk(primes, residue.Lanes))
+	return j.For(len(rings), func(_, g int) error {
+		ring := residue.NewRing(j.Kernel, rings[g])
+		values, err := v.modulo(j.WithThreads(1), ring, nil)
+		if errors.Is(err, ErrUnlucky) {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		ring.Mul(values, values, linalg.Reduce(ring, denominators...))
+		var byLane [residue.Lanes][]uint64
+		for _, value := range values {
+			for lane, x := range ring.Get(value) {
+				byLane[lane] = append(byLane[lane], x)
+			}
+		}
+		mutex.Lock()
+		defer mutex.Unlock()
+		for lane, prime := range rings[g] {
+			to.Add(prime, byLane[lane]...)
+		}
+		j.Advance(1 / float64(len(rings)))
 		return nil
 	})
 }
@@ -108,11 +130,11 @@ func (v lValues) exact(ctx context.Context, opt Options) ([]*big.Int, error) {
 // luckyTries is far more than chance needs: a 50-bit prime is unlucky about once in 2^40 systems.
 const luckyTries = 4
 
-// withLuckyRing calls use with ring number first, first + stride, … until it is not unlucky.
-func withLuckyRing(kernel job.Kernel, first, stride int, use func(*residue.Ring) error) error {
+// withLuckyRing makes a test in the first ring of residue.Primes that is not unlucky.
+func withLuckyRing(kernel job.Kernel, test func(*residue.Ring) error) error {
 	for try := range luckyTries {
-		primes := residue.Primes((first+try*stride)*residue.Lanes, residue.Lanes)
-		if err := use(residue.NewRing(kernel, primes)); !errors.Is(err, ErrUnlucky) {
+		primes := residue.Primes(try*residue.Lanes, residue.Lanes)
+		if err := test(residue.NewRing(kernel, primes)); !errors.Is(err, ErrUnlucky) {
 			return err
 		}
 	}

@@ -1,7 +1,6 @@
 package sturm
 
 import (
-	"context"
 	"sync"
 
 	"github.com/quadl/quadl/internal/forms"
@@ -14,43 +13,44 @@ import (
 // cancellation is noticed.
 const blockTerms = 1 << 21
 
-// A table is the bracket sums of a list of discriminants, sieved once for use in many rings.
-type table struct {
+// A matrix is a row of bracket sums for each of a list of discriminants. Its terms are factored
+// once, and it is then evaluated in many rings.
+type matrix struct {
 	columns int
 	blocks  []block
 }
 
-// A block is the rows from ≤ i < to of a table.
+// A block is the rows from ≤ i < to of a matrix.
 type block struct {
 	from, to int
 	rows     *forms.Rows
 }
 
-func newTable(shape forms.Shape, ds []arith.Discriminant, index func(arith.Discriminant) uint64) *table {
-	t := &table{columns: shape.Columns}
+func newMatrix(shape forms.Shape, ds []arith.Discriminant, index func(arith.Discriminant) uint64) *matrix {
+	m := &matrix{columns: shape.Columns}
 	indices := make([]uint64, len(ds))
 	from, terms := 0, 0
 	for i, d := range ds {
 		indices[i] = index(d)
 		if terms += int(arith.Isqrt(indices[i])) * shape.Brackets(); terms >= blockTerms || i == len(ds)-1 {
-			t.blocks = append(t.blocks, block{from, i + 1, forms.NewRows(shape, indices[from:i+1])})
+			m.blocks = append(m.blocks, block{from, i + 1, forms.NewRows(shape, indices[from:i+1])})
 			from, terms = i+1, 0
 		}
 	}
-	return t
+	return m
 }
 
-func (p problem) table(ds []arith.Discriminant) *table {
-	return newTable(p.family.Shape(p.k), ds, p.family.Index)
+func (p problem) matrix(ds []arith.Discriminant) *matrix {
+	return newMatrix(p.family.Shape(p.k), ds, p.family.Index)
 }
 
 // eval writes all rows modulo the ring, one after another.
-func (t *table) eval(ctx context.Context, ring *residue.Ring, dst []residue.Vec) error {
-	for _, b := range t.blocks {
-		if err := ctx.Err(); err != nil {
+func (m *matrix) eval(j job.Job, ring *residue.Ring, dst []residue.Vec) error {
+	for _, b := range m.blocks {
+		if err := j.Err(); err != nil {
 			return err
 		}
-		if !b.rows.Eval(ring, dst[b.from*t.columns:b.to*t.columns]) {
+		if !b.rows.Eval(ring, dst[b.from*m.columns:b.to*m.columns]) {
 			return ErrUnlucky
 		}
 	}
@@ -60,11 +60,11 @@ func (t *table) eval(ctx context.Context, ring *residue.Ring, dst []residue.Vec)
 var blockBuffers sync.Pool // of *[]residue.Vec
 
 // visit lends each row, modulo the ring, to use, which is called concurrently for different rows.
-func (t *table) visit(ctx context.Context, ring *residue.Ring, threads int, use func(i int, row []residue.Vec)) error {
-	return job.For(ctx, threads, len(t.blocks), func(_, index int) error {
-		b := t.blocks[index]
+func (m *matrix) visit(j job.Job, ring *residue.Ring, use func(i int, row []residue.Vec)) error {
+	return j.For(len(m.blocks), func(_, index int) error {
+		b := m.blocks[index]
 		buffer, _ := blockBuffers.Get().(*[]residue.Vec)
-		if size := (b.to - b.from) * t.columns; buffer == nil || len(*buffer) < size {
+		if size := (b.to - b.from) * m.columns; buffer == nil || len(*buffer) < size {
 			buffer = new(residue.MakeVecs(size))
 		}
 		defer blockBuffers.Put(buffer)
@@ -72,7 +72,7 @@ func (t *table) visit(ctx context.Context, ring *residue.Ring, threads int, use 
 			return ErrUnlucky
 		}
 		for i := range b.to - b.from {
-			use(b.from+i, (*buffer)[i*t.columns:(i+1)*t.columns])
+			use(b.from+i, (*buffer)[i*m.columns:(i+1)*m.columns])
 		}
 		return nil
 	})

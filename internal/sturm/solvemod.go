@@ -12,14 +12,15 @@ import (
 	"github.com/quadl/quadl/internal/num/residue"
 )
 
-// System is a family's system, sieved once to be solved modulo many rings. It is safe for
+// System is a family's system at any weight, sieved once to be solved modulo many rings. It is safe for
 // concurrent use.
 type System struct {
 	problem problem
 	invalid error
 	first   *modularSystem
-	// fullRank finds the rows that give full rank over the rationals, should a ring lack it.
-	fullRank func() (*modularSystem, error)
+
+	mutex    sync.Mutex
+	fullRank *modularSystem // with enough rows for full rank over the rationals; found if a ring lacks it
 }
 
 // NewSystem prepares the family's system. If there is none at this weight, SolveMod says so.
@@ -28,7 +29,7 @@ func NewSystem(k arith.Weight, family forms.Family) *System {
 	if err := p.validate(); err != nil {
 		return &System{invalid: err}
 	}
-	return &System{problem: p, first: p.modularSystem(p.firstRows()), fullRank: sync.OnceValues(p.fullRankSystem)}
+	return &System{problem: p, first: p.modularSystem(p.firstRows())}
 }
 
 // SolveMod returns the coefficients modulo the ring, whose moduli are primes above 2k, in the order
@@ -38,28 +39,36 @@ func (s *System) SolveMod(ctx context.Context, ring *residue.Ring) ([]residue.Ve
 	if s.invalid != nil {
 		return nil, s.invalid
 	}
-	system := s.first
-	c, err := system.solve(ctx, ring)
+	j, system := job.New(ctx).WithThreads(1).WithKernel(ring.Kernel()), s.first
+	c, err := system.solve(j, ring)
 	if errors.Is(err, linalg.ErrSingular) {
-		if system, err = s.fullRank(); err != nil {
+		if system, err = s.findFullRank(j); err != nil {
 			return nil, err
 		}
-		if c, err = system.solve(ctx, ring); errors.Is(err, linalg.ErrSingular) {
+		if c, err = system.solve(j, ring); errors.Is(err, linalg.ErrSingular) {
 			return nil, ErrUnlucky
 		}
 	}
 	return c, s.problem.explain(err, len(system.factors))
 }
 
-func (p problem) fullRankSystem() (system *modularSystem, err error) {
-	err = p.untilFullRank(func(rows []arith.Discriminant) error {
-		system = p.modularSystem(rows)
-		return withLuckyRing(job.Auto, 0, 1, func(ring *residue.Ring) error {
-			_, err := system.solve(context.Background(), ring)
+func (s *System) findFullRank(j job.Job) (*modularSystem, error) {
+	s.mutex.Lock()
+	defer s.mutex.Unlock()
+	if s.fullRank != nil {
+		return s.fullRank, nil
+	}
+	err := s.problem.untilFullRank(func(rows []arith.Discriminant) error {
+		system := s.problem.modularSystem(rows)
+		return withLuckyRing(j.Kernel, func(ring *residue.Ring) error {
+			_, err := system.solve(j, ring)
+			if err == nil {
+				s.fullRank = system
+			}
 			return err
 		})
 	})
-	return system, err
+	return s.fullRank, err
 }
 
 // A modularSystem has a fixed list of rows.
@@ -67,7 +76,7 @@ type modularSystem struct {
 	unknowns int
 	values   lValues
 	factors  []uint64
-	sums     *table // nil where the rows begin those of the closed form
+	sums     *matrix // nil if beginsClosedForm: the values then give the matrix too
 }
 
 // beginsClosedForm reports whether the family's columns are the first ones of the closed form.
@@ -79,20 +88,20 @@ func (p problem) modularSystem(rows []arith.Discriminant) *modularSystem {
 		s.factors[i] = uint64(p.family.Factor(d))
 	}
 	if !p.beginsClosedForm() {
-		s.sums = p.table(rows)
+		s.sums = p.matrix(rows)
 	}
 	return s
 }
 
-func (s *modularSystem) solve(ctx context.Context, ring *residue.Ring) ([]residue.Vec, error) {
+func (s *modularSystem) solve(j job.Job, ring *residue.Ring) ([]residue.Vec, error) {
 	a, entries := linalg.NewMatrix(len(s.factors), s.unknowns)
 	var keep func(int, []residue.Vec)
 	if s.sums == nil {
 		keep = func(i int, row []residue.Vec) { copy(a[i], row) }
 	}
-	b, err := s.values.modulo(ctx, ring, 1, keep)
+	b, err := s.values.modulo(j, ring, keep)
 	if err == nil && s.sums != nil {
-		err = s.sums.eval(ctx, ring, entries)
+		err = s.sums.eval(j, ring, entries)
 	}
 	if err != nil {
 		return nil, err
@@ -100,7 +109,7 @@ func (s *modularSystem) solve(ctx context.Context, ring *residue.Ring) ([]residu
 	factors := residue.MakeVecs(len(b))
 	ring.Load(factors, s.factors)
 	ring.Mul(b, b, factors)
-	lu, err := linalg.Factor(ctx, ring, a)
+	lu, err := linalg.Factor(j, ring, a)
 	if err != nil {
 		return nil, err
 	}
