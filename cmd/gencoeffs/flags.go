@@ -2,13 +2,10 @@ package main
 
 import (
 	"cmp"
-	"errors"
-	"math"
 	"runtime"
 	"runtime/debug"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/urfave/cli/v2"
 
@@ -106,7 +103,7 @@ func readGenerator(c *cli.Context) (generate.Generator, error) {
 	threads, errThreads := cmdline.Int(c, "threads", 0, 1, 4096)
 	kernel, err := job.ParseKernel(c.String("kernel"))
 	if err == nil && c.IsSet("memory") {
-		g.Memory, err = parseSize(c.String("memory"))
+		g.Memory, err = notation.ParseSize("--memory", c.String("memory"))
 	}
 	if err := cmp.Or(errThreads, err); err != nil {
 		return g, err
@@ -126,26 +123,6 @@ func limitHeap(allowed, largest int64) {
 	if largest <= allowed {
 		debug.SetMemoryLimit(min(allowed+heapFloor, debug.SetMemoryLimit(-1)))
 	}
-}
-
-// parseSize reads "12G", "1.5GB" or "500MiB".
-func parseSize(text string) (int64, error) {
-	number, base := strings.TrimSuffix(strings.ToUpper(strings.ReplaceAll(text, " ", "")), "B"), 1000.0
-	if rest, binary := strings.CutSuffix(number, "I"); binary {
-		number, base = rest, 1024
-	}
-	err := errors.ErrUnsupported
-	var bytes float64
-	for i, unit := range []string{"M", "G", "T"} {
-		if digits, ok := strings.CutSuffix(number, unit); ok {
-			bytes, err = strconv.ParseFloat(digits, 64)
-			bytes *= math.Pow(base, float64(i+2))
-		}
-	}
-	if err != nil || !(bytes >= 1e6 && bytes <= 1e18) {
-		return 0, fault.Input("--memory %q is not a size of 1M or more; write it like 12G or 500M", text)
-	}
-	return int64(bytes), nil
 }
 
 func noArguments(c *cli.Context) error {

@@ -11,6 +11,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"github.com/quadl/quadl/internal/notation"
 )
 
 // binaries is the folder of the real gencoeffs and query, which these tests run.
@@ -133,7 +135,7 @@ func TestParseSize(t *testing.T) {
 	for text, want := range map[string]int64{
 		"12G": 12e9, "1.5 gb": 1.5e9, "500MiB": 500 << 20, "1T": 1e12, "12": 0, "G": 0, "-1G": 0, "NaNG": 0, "1e30G": 0, "": 0,
 	} {
-		if got, err := parseSize(text); got != want || (err == nil) != (want > 0) {
+		if got, err := notation.ParseSize("--memory", text); got != want || (err == nil) != (want > 0) {
 			t.Errorf("%q: %d, %v", text, got, err)
 		}
 	}

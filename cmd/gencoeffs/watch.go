@@ -11,24 +11,21 @@ import (
 	"github.com/quadl/quadl/internal/generate"
 )
 
-// A watcher shows the progress of a job's present stage.
-type watcher struct{ meter *progress.Meter }
-
 // watch sends a job's notes and progress to standard error, and its --verbose lines to standard output.
-func watch(c *cli.Context, g *generate.Generator, label string) *watcher {
-	w := &watcher{progress.New(os.Stderr, label, true)}
-	g.Job = g.WithExplain(w.Println).WithProgress(func(fraction float64) { w.meter.Set(fraction) })
+func watch(c *cli.Context, g *generate.Generator, label string) *progress.Meter {
+	meter := progress.New(os.Stderr, label, true)
+	g.Job = g.WithExplain(meter.Println).WithProgress(meter.Set)
 	g.Planned = func(p generate.Plan) {
-		w.restart("solving") // so that the time left takes no account of a wait for the lock
+		meter.Restart("solving") // so that the time left takes no account of a wait for the lock
 		limitHeap(g.Memory, p.Memory)
 		if p.Systems > 0 {
-			w.Println("to solve: " + describePlan(p, g.Threads))
+			meter.Println("to solve: " + describePlan(p, g.Threads))
 		}
 	}
 	if c.Bool("verbose") {
 		var header sync.Once
 		g.Finished = func(r generate.Report) {
-			w.meter.Above(func() {
+			meter.Above(func() {
 				header.Do(func() { fmt.Fprintln(c.App.Writer, "# k\tN\te\tunknowns\tthreads\tseconds\tbytes") })
 				k, family := r.Key.K, r.Key.Family
 				fmt.Fprintf(c.App.Writer, "%d\t%v\t%d\t%d\t%d\t%.3f\t%d\n",
@@ -36,15 +33,5 @@ func watch(c *cli.Context, g *generate.Generator, label string) *watcher {
 			})
 		}
 	}
-	return w
+	return meter
 }
-
-// restart begins a new stage. No other goroutine may be reporting.
-func (w *watcher) restart(label string) {
-	w.meter.Close()
-	w.meter = progress.New(os.Stderr, label, true)
-}
-
-func (w *watcher) Println(line string) { w.meter.Println(line) }
-
-func (w *watcher) Close() { w.meter.Close() }
