@@ -40,9 +40,9 @@ func (b *bench) table() {
 	fmt.Printf("\n`query %s` takes %s, %s the first row, in %s.\n", line, larger.time(), larger.over(first), b.memory(line))
 }
 
-// batch times query batch beside a loop over lfun, on pairs drawn uniformly.
-func (b *bench) batch() {
-	count := 10000
+// mixedPairs writes a file of pairs drawn uniformly, with |D| < 10^8 and k ≤ 20.
+func (b *bench) mixedPairs() (path string, count int) {
+	count = 10000
 	if b.quick {
 		count = 2000
 	}
@@ -52,11 +52,17 @@ func (b *bench) batch() {
 		k := arith.Weight(1 + rng.IntN(20))
 		fmt.Fprintf(&pairs, "[%d, %d]\n", fundamentalFrom(3+rng.Int64N(1e8-100), k, nil), k)
 	}
-	path := filepath.Join(b.scratch, "pairs")
+	path = filepath.Join(b.scratch, "pairs")
 	check(os.WriteFile(path, []byte(pairs.String()), 0o644))
 	for k := range arith.Weight(20) {
 		b.provide(k + 1)
 	}
+	return path, count
+}
+
+// batch times query batch beside a loop over lfun.
+func (b *bench) batch() {
+	path, count := b.mixedPairs()
 	ours := b.query("batch %s", path)
 	pari := b.gp(`foreach(readvec(%q),p,print(p[1],"\t",p[2],"\t",lfun(p[1],1-p[2])))`, path)
 	agree("batch", pari, ours)

@@ -43,11 +43,17 @@ func (b *bench) estimates() {
 	if b.quick {
 		count = 300
 	}
+	wanted, err := regexp.Compile(b.match)
+	check(err)
 	var accepted, long, faults int
 	var slowest, largest trial
 	header("fault", "query", "time", "processor time", "estimate", "memory", "estimate")
 	for range count {
-		t := b.try(randomLine(rng))
+		line := randomLine(rng)
+		if !wanted.MatchString(line) {
+			continue
+		}
+		t := b.try(line)
 		if t.allowedSeconds > sweptSeconds {
 			continue
 		}
@@ -88,6 +94,9 @@ var estimateLine = regexp.MustCompile(`estimate: ([\d.]+) (µs|ms|s|\w+) and ([\
 
 // try runs a line, and stops it once its estimate proves too long or too short.
 func (b *bench) try(line string) trial {
+	if b.busy {
+		line += " --threads 1"
+	}
 	t, peak := trial{line: line}, filepath.Join(b.scratch, "peak")
 	ctx, stop := context.WithCancel(context.Background())
 	defer stop()
@@ -110,9 +119,9 @@ func (b *bench) try(line string) trial {
 		}
 		seconds, _ := strconv.ParseFloat(match[1], 64)
 		bytes, _ := strconv.ParseFloat(match[3], 64)
-		t.allowedSeconds = cmp.Or(seconds*map[string]float64{"µs": 1e-6, "ms": 1e-3, "s": 1}[match[2]], math.Inf(1))
-		if seconds == 0 && match[2] == "µs" {
-			t.allowedSeconds = 0
+		t.allowedSeconds = math.Inf(1)
+		if unit, short := map[string]float64{"µs": 1e-6, "ms": 1e-3, "s": 1}[match[2]]; short {
+			t.allowedSeconds = seconds * unit
 		}
 		t.allowance = bytes * math.Pow(1000, float64(1+strings.Index("kMGTP", match[4])))
 		if timer.Reset(time.Duration((2 + 8*min(t.allowedSeconds, sweptSeconds)) * float64(time.Second))); t.allowedSeconds > sweptSeconds {
@@ -121,6 +130,9 @@ func (b *bench) try(line string) trial {
 	}
 	_ = command.Wait() // the status says more
 	t.seconds, t.processorSeconds = time.Since(start).Seconds(), (command.ProcessState.UserTime() + command.ProcessState.SystemTime()).Seconds()
+	if b.busy {
+		t.seconds = t.processorSeconds
+	}
 	if t.status = cmp.Or(t.status, command.ProcessState.ExitCode()); ctx.Err() != nil {
 		t.status = -1
 	}

@@ -24,6 +24,8 @@ type bench struct {
 	db      string
 	plot    string
 	scratch string
+	match   string
+	busy    bool
 	seed    uint64
 	release string // the folder of the release's commands
 }
@@ -65,6 +67,8 @@ func main() {
 	flag.StringVar(&b.plot, "plot", "", "draw the section growth into this SVG file, with gnuplot")
 	flag.StringVar(&b.release, "release", "", "a `folder` with the commands of release "+releaseCommit+" (default: build them from git)")
 	flag.Uint64Var(&b.seed, "seed", 1, "of the section estimates")
+	flag.StringVar(&b.match, "match", "", "sweep only the command lines that match this `regexp`")
+	flag.BoolVar(&b.busy, "busy", false, "the machine is busy: let the sweep judge by processor time, on one thread")
 	only := flag.String("only", strings.Join(names, ","), "the sections to run")
 	flag.Parse()
 	chosen := strings.Split(*only, ",")

@@ -10,10 +10,17 @@ import (
 	"github.com/quadl/quadl/internal/num/sieve"
 )
 
+// products is the values ac = (b² − D)/4, for each b ≥ 0 with 3b² ≤ |D|.
+func products(d arith.Discriminant) sieve.Sequence {
+	seq := sieve.Sequence{M: int64(d), N: 4, Start: int64(d & 1), Step: 2}
+	seq.Len = int((int64(arith.Isqrt(d.Abs()/3))-seq.Start)/2) + 1
+	return seq
+}
+
 func countCost(j job.Job, d arith.Discriminant) job.Cost {
 	terms := math.Sqrt(float64(d.Abs()) / 12)
 	growth := max(math.Log10(float64(d.Abs()))/12, 0.8) // larger values have more divisors
-	return job.Cost{Seconds: 10e-6 + terms*70e-9*growth*growth, Bytes: terms + float64(j.Threads)*min(200*terms, 4e6)}
+	return job.Cost{Seconds: 10e-6 + terms*70e-9*growth*growth, Bytes: products(d).Bytes(j.Threads) + float64(j.Threads)*min(100*terms, 1e6)}
 }
 
 // Count is h(D) for a fundamental D < 0, checked: the number of reduced forms (a, b, c). Those have
@@ -23,10 +30,9 @@ func Count(j job.Job, d arith.Discriminant) (uint64, error) {
 	if d >= 0 || d < -arith.MaxDiscriminant || !d.IsFundamental() {
 		return 0, fault.Input("class numbers need a fundamental discriminant from -10^18 to -3, not %d", d)
 	}
-	seq := sieve.Sequence{M: int64(d), N: 4, Start: int64(d & 1), Step: 2}
-	seq.Len = int((int64(arith.Isqrt(d.Abs()/3))-seq.Start)/2) + 1
+	seq := products(d)
 	counters := make([]counter, j.Threads)
-	err := seq.Each(j.Context, j.Threads, func(worker int, block *sieve.Block) error {
+	err := seq.Factor(j, func(worker int, block *sieve.Block) error {
 		counters[worker].addBlock(seq, block)
 		j.Advance(1 / float64(seq.Blocks()))
 		return nil

@@ -98,7 +98,7 @@ func (q query) cost(j job.Job) job.Cost {
 	products := terms*(4+1.5*math.Log2(k)) + 400*r + r*r + 40*k
 	return job.Cost{
 		Seconds: 20e-6 + math.Ceil(rings/roundRings)*(terms*60e-9+r*5e-6) + j.Kernel.Cost(primes)*products*1e-9,
-		Bytes:   r*root + float64(j.Threads)*(min(200*r*root, 4e6)+600*k) + 64*r*min(rings, roundRings) + 400*float64(primes),
+		Bytes:   sieve.Inside(uint64(r*r)*q.base(), q.shape().N).Bytes(j.Threads) + float64(j.Threads)*(min(100*r*root, 2e6)+600*k) + 64*r*min(rings, roundRings) + 400*float64(primes),
 	}
 }
 
