@@ -1,0 +1,156 @@
+package serve
+
+import (
+	"context"
+	"math"
+	"strconv"
+	"sync"
+	"sync/atomic"
+	"time"
+)
+
+const (
+	tickInterval = 200 * time.Millisecond // between reports of progress
+	rowsDelay    = 20 * time.Millisecond  // the longest that a row waits for later ones
+	rowsBytes    = 64 << 10               // so many are sent at once
+)
+
+// A call is a request that is being answered.
+type call struct {
+	*server
+	*request
+	malformed error
+	ctx       context.Context
+	cancel    context.CancelFunc
+	window    chan struct{} // holds a token for each reply of rows that the client has yet to take; nil for no limit
+	fraction  atomic.Uint64 // the bits of a float64
+
+	noting   sync.Mutex // keeps progress before the last reply
+	answered bool
+
+	sending sync.Mutex
+	rows    []byte // not yet sent, each followed by a comma
+}
+
+func (s *server) newCall(r *request, malformed error) *call {
+	c := &call{server: s, request: r, malformed: malformed}
+	c.ctx, c.cancel = context.WithCancel(s.ctx)
+	if r.Window > 0 {
+		c.window = make(chan struct{}, r.Window)
+	}
+	s.unanswered.Add(1)
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	s.calls[string(r.ID)] = c
+	return c
+}
+
+// answer sends all the replies. The last is a result or an error.
+func (c *call) answer() {
+	defer c.cancel()
+	result, err := c.compute()
+	c.sending.Lock()
+	if unsent := c.sendRows(); err == nil {
+		err = unsent
+	}
+	c.sending.Unlock()
+	c.noting.Lock()
+	c.answered = true
+	c.noting.Unlock()
+	c.mu.Lock()
+	delete(c.calls, string(c.ID))
+	c.mu.Unlock()
+	if err != nil {
+		c.write(errorReply(c.ID, err))
+	} else {
+		c.write(reply(c.ID, "result", result))
+	}
+}
+
+func (c *call) compute() (value, error) {
+	if c.malformed != nil {
+		return nil, c.malformed
+	}
+	opts, err := c.Options.resolve()
+	if err != nil {
+		return nil, err
+	}
+	if c.Options.Explain {
+		opts.Explain = func(line string) { c.write(reply(c.ID, "explain", text(respell(line)))) }
+	}
+	if c.Options.Progress {
+		opts.Progress = func(fraction float64) { c.fraction.Store(math.Float64bits(fraction)) }
+		defer time.AfterFunc(tickInterval, c.tick).Stop()
+	}
+	if c.Op == "many" {
+		return many(c, opts, c.Args)
+	}
+	op, err := findOperation(c.Op)
+	if err != nil {
+		return nil, err
+	}
+	return op.apply(c.ctx, c.Op, c, opts, c.Args)
+}
+
+// tick reports the progress until the call is answered.
+func (c *call) tick() {
+	c.noting.Lock()
+	defer c.noting.Unlock()
+	if !c.answered {
+		c.write(reply(c.ID, "progress", strconv.AppendFloat(nil, math.Float64frombits(c.fraction.Load()), 'f', 6, 64)))
+		time.AfterFunc(tickInterval, c.tick)
+	}
+}
+
+// Write queues whole rows, each followed by a comma. It blocks while the client is behind.
+func (c *call) Write(rows []byte) (int, error) {
+	c.sending.Lock()
+	defer c.sending.Unlock()
+	first := len(c.rows) == 0
+	if c.rows = append(c.rows, rows...); len(c.rows) >= rowsBytes {
+		return len(rows), c.sendRows()
+	}
+	if first {
+		time.AfterFunc(rowsDelay, func() {
+			c.sending.Lock()
+			defer c.sending.Unlock()
+			_ = c.sendRows() // it keeps the rows if it fails, and so fails again at the end
+		})
+	}
+	return len(rows), c.ctx.Err()
+}
+
+func (c *call) writeRow(row value) error {
+	_, err := c.Write(append(row, ','))
+	return err
+}
+
+// sendRows sends the queued rows once the window has room. The caller holds c.sending.
+func (c *call) sendRows() error {
+	if len(c.rows) == 0 {
+		return nil
+	}
+	if c.window != nil && c.ctx.Err() == nil {
+		<-c.running // or the request for more might never be read
+		select {
+		case c.window <- struct{}{}:
+		case <-c.inputEnded:
+		case <-c.ctx.Done():
+		}
+		c.running <- struct{}{}
+	}
+	if err := c.ctx.Err(); err != nil {
+		return err
+	}
+	c.write(reply(c.ID, "rows", list(c.rows[:len(c.rows)-1])))
+	c.rows = c.rows[:0]
+	return nil
+}
+
+// widen notes that the client has taken one reply of rows.
+func (c *call) widen() {
+	select {
+	case <-c.window:
+	default:
+	}
+}
