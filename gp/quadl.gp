@@ -1,0 +1,174 @@
+\\ quadl from GP: read this file, then see ?quadl. It runs `query serve`, once for each call.
+\\ query must be on the path, or named by the environment variable QUADL_QUERY.
+\\ GP's extern ignores the exit status and reads no output as 0. So a request counts as answered only
+\\ when its last reply has come, and anything else is an error.
+
+quadl_join(v) = strjoin(v, ",");
+quadl_replace(text, old, new) = strjoin(strsplit(text, old), new);
+
+\\ Only these characters reach the shell. None is special within '...', or within a JSON string.
+quadl_check(text) =
+{
+  my(allowed = Set(Vec("abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789 .,+-*/^()_")));
+  foreach(Vec(text), c, if(!setsearch(allowed, c), error("quadl: the character ", c, " may not stand in ", text)));
+  text;
+}
+
+\\ One argument as JSON. "" stands for one that was left out.
+quadl_json(x) =
+{
+  my(t = type(x));
+  if(t == "t_INT", return(Str(x)));
+  if(x === "", return("null"));
+  if(t == "t_VEC", return(Str("[", quadl_join(apply(quadl_json, x)), "]")));
+  if(t == "t_POL", x = subst(x, variable(x), 'x));
+  if(!setsearch(["t_FRAC", "t_INTMOD", "t_POL", "t_STR"], t), error("quadl: expected an exact integer, but got ", x));
+  Str("\"", quadl_check(Str(x)), "\"");
+}
+
+\\ The options as a map: a switch is its name, and any other name is followed by its value.
+quadl_options(opt) =
+{
+  my(chosen = Map(), i = 0, valued = ["kernel", "level", "method", "mod", "shard", "shards", "threads"]);
+  if(type(opt) != "t_VEC", opt = [opt]);
+  while(i++ <= #opt,
+    my(name = opt[i]);
+    if(type(name) != "t_STR", error("quadl: an option is a string such as \"double_check\", not ", name));
+    if(!setsearch(valued, name), mapput(chosen, name, "true"); next);
+    if(i++ > #opt || type(opt[i]) == "t_STR" && name == "mod", error("quadl: the option \"", name, "\" needs a value after it"));
+    mapput(chosen, name, quadl_json(opt[i])));
+  chosen;
+}
+
+\\ The lines that the server prints. A command line holds about 128 kB, so more goes through a file.
+quadl_run(requests) =
+{
+  my(server = "\"${QUADL_QUERY:-query}\" serve", text = strjoin(requests, "\n"), made, file);
+  if(#text < 50000, return(externstr(Str("printf '%s\\n' '", text, "' | ", server, " 2>&1"))));
+  made = externstr("mktemp");
+  if(#made != 1, error("quadl: cannot make a temporary file"));
+  file = Str("'", quadl_replace(made[1], "'", "'\\''"), "'");
+  my(handle = fileopen(made[1], "w"));
+  filewrite(handle, text);
+  fileclose(handle);
+  externstr(Str("{ rm -f ", file, "; ", server, "; } < ", file, " 2>&1"));
+}
+
+\\ A message of the server, with options.force spelt as a call here would have it.
+quadl_respell(message) =
+{
+  my(parts = strsplit(message, "options."));
+  for(i = 2, #parts,
+    my(c = Vec(parts[i]), n = 0);
+    while(n < #c && (c[n + 1] == "_" || cmp(c[n + 1], "a") >= 0 && cmp(c[n + 1], "z") <= 0), n++);
+    parts[i] = Str("the option \"", strjoin(c[1 .. n]), "\"", strjoin(c[n + 1 .. #c])));
+  strjoin(parts);
+}
+
+\\ A reply as a GP vector: the object {"id":1,"rows":[...]} is ["id", 1, "rows", [...]]. [] for any other line.
+quadl_parse(line) =
+{
+  my(parts = strsplit(line, "\":"), null = 0);
+  if(#parts < 3 || parts[1] != "{\"id", return([]));
+  iferr(eval(quadl_replace(quadl_replace(strjoin(parts, "\","), "{", "["), "}", "]")), E, [], errname(E) == "e_SYNTAX");
+}
+
+\\ The rows of all the calls [op, args as JSON], in order.
+quadl_rows(calls, chosen) =
+{
+  my(options = quadl_join([Str(quadl_json(name), ":", mapget(chosen, name)) | name <- Vec(chosen)]));
+  my(requests = vector(#calls, id,
+    Str("{\"id\":", id, ",\"op\":\"", calls[id][1], "\",\"args\":[", calls[id][2], "],\"options\":{", options, "}}")));
+  my(rows = vector(#calls, id, List([[]])), answered = 0, stray = List());
+  foreach(quadl_run(concat(["{\"id\":0,\"op\":\"hello\",\"args\":[1]}"], requests)), line,
+    my(reply = quadl_parse(line));
+    if(#reply != 4, listput(stray, line),
+      reply[3] == "error", error("quadl: ", quadl_respell(reply[4][4])),
+      reply[3] == "explain", print(quadl_respell(reply[4])),
+      reply[3] == "rows", listput(rows[reply[2]], reply[4]),
+      reply[3] == "result", answered++));
+  if(answered != #calls + 1, error("quadl: query serve ended before it had answered. ", strjoin(Vec(stray), "\n")));
+  concat([concat(Vec(r)) | r <- rows]);
+}
+
+\\ A rational in the server's hexadecimal, or its class under the option "mod".
+quadl_number(text, chosen) = my(m); if(mapisdefined(chosen, "mod", &m), Mod(eval(text), eval(m)), eval(text));
+
+\\ A vector of characters names one field. Any other vector asks for a value for each entry.
+quadl_islist(op, x) = type(x) == "t_VEC" && !(op == "zeta" && #x && type(x[1]) == "t_INTMOD");
+
+\\ decode(result of op for args, options); or a vector of these, if some args are vectors.
+quadl_call(op, args, opt, decode) =
+{
+  my(chosen = quadl_options(opt), chunk = 5000, islist = [quadl_islist(op, x) | x <- args]);
+  my(lengths = Set([#args[j] | j <- [1 .. #args], islist[j]]), n = if(#lengths, lengths[1], 1));
+  if(#lengths > 1, error("quadl: the vectors differ in length"));
+  if(n == 0, return([]));
+  my(texts = vector(#args, j, if(islist[j], apply(quadl_json, args[j]), quadl_json(args[j]))));
+  my(items = vector(n, i, Str("[", quadl_join(vector(#args, j, if(islist[j], texts[j][i], texts[j]))), "]")));
+  my(calls = vector(ceil(n / chunk), c, ["many", Str("\"", op, "\",", quadl_join(items[(c - 1) * chunk + 1 .. min(c * chunk, n)]))]));
+  my(results = [decode(row, chosen) | row <- quadl_rows(calls, chosen)]);
+  if(#results != n, error("quadl: query serve gave ", #results, " values, not ", n));
+  if(#lengths, results, results[1]);
+}
+
+quadl(D, k, opt = []) = quadl_call("L", [D, k], opt, quadl_number);
+{
+addhelp(quadl, Str("quadl(D,k,{opt}): the exact value of L(chi_D,1-k), for a fundamental discriminant D or 1. D may also be a ",
+  "quadratic polynomial, or a field's LMFDB label as a string. A vector in place of an argument gives a vector of values, from one ",
+  "process. opt is a vector of options, such as [\"double_check\",\"mod\",691]: \"field\", \"imprimitive\", \"double_check\", ",
+  "\"force\" and \"explain\" stand alone, and \"mod\", \"method\", \"level\", \"kernel\" and \"threads\" are followed by a value. ",
+  "A failure is an error. See also quadlbernoulli, quadlzeta, quadlcohen, quadlchar, quadlhminus, quadlpositive, quadltable, ",
+  "quadllambda and quadlpadic."));
+}
+
+quadlbernoulli(D, k, opt = []) = quadl(D, k, concat(["bernoulli"], opt));
+addhelp(quadlbernoulli, "quadlbernoulli(D,k,{opt}): the generalized Bernoulli number B_{k,chi_D}, for k >= 0. Vectors and opt are as in quadl.");
+
+quadlzeta(field, k, opt = []) = quadl_call("zeta", [field, k], opt, quadl_number);
+{
+addhelp(quadlzeta, Str("quadlzeta(K,k,{opt}): zeta_K(1-k). K is Q(sqrt(d)) for an integer d; or \"zeta32\" or \"zeta32+\", a cyclotomic ",
+  "field or its real part; or a vector of Conrey labels Mod(n,q) that generate its characters. Other vectors and opt are as in quadl."));
+}
+
+quadlcohen(k, n, opt = []) = quadl_call("cohen", [k, n], opt, quadl_number);
+addhelp(quadlcohen, "quadlcohen(k,n,{opt}): Cohen's number H(k,n), for any n >= 0. Vectors and opt are as in quadl.");
+
+quadlchar(label, k, opt = []) =
+  quadl_call("char", [label, k], opt, (x, chosen) -> Mod(Polrev([quadl_number(c, chosen) | c <- x[4]], 'z), polcyclo(x[2], 'z)));
+{
+addhelp(quadlchar, Str("quadlchar(chi,k,{opt}): L(chi,1-k) for the character with the Conrey label Mod(n,q) or \"q.n\", as a polmod in ",
+  "z = exp(2*Pi*I/order). The modulus is taken as given, unless opt has \"primitive\". Vectors and opt are as in quadl."));
+}
+
+quadlhminus(n, opt = []) = quadl_call("hminus", [n], opt, quadl_number);
+addhelp(quadlhminus, "quadlhminus(n,{opt}): the relative class number of Q(zeta_n). Vectors and opt are as in quadl.");
+
+quadlpositive(D, k, opt = []) = quadl_call("positive_L", [D, k], opt, (x, chosen) -> [eval(x[2]), x[4], eval(x[6])]);
+{
+addhelp(quadlpositive, Str("quadlpositive(D,k,{opt}): [r,k,d] with L(chi_D,k) = r*Pi^k*sqrt(d), where chi_D(-1) = (-1)^k. ",
+  "Vectors and opt are as in quadl."));
+}
+
+quadltable(k, a, b, opt = []) =
+{
+  my(chosen = quadl_options(opt), call = ["table", quadl_join(apply(quadl_json, [k, k, a, b]))]);
+  [[eval(row[1]), quadl_number(row[3], chosen)] | row <- quadl_rows([call], chosen)];
+}
+{
+addhelp(quadltable, Str("quadltable(k,a,b,{opt}): the vector of [D,L(chi_D,1-k)] for the fundamental D with a <= D <= b whose sign is ",
+  "(-1)^k. It is far faster than quadl on these D. opt is as in quadl."));
+}
+
+quadllambda(D, p, twist = "", opt = []) = quadl_call("lambda", [D, p, twist], opt, (x, chosen) -> x);
+{
+addhelp(quadllambda, Str("quadllambda(D,p,{i},{opt}): the Iwasawa invariant lambda of L_p(s,chi_D*omega^i). For D < 0, i is 1 by ",
+  "default, which gives lambda_p(Q(sqrt(D))); for D > 0 it is required. Vectors and opt are as in quadl."));
+}
+
+quadlpadic(D, p, s, twist = "", n = "", opt = []) =
+  quadl_call("padic", [D, p, s, twist, n], opt, (x, chosen) -> my(q = eval(x[4])); eval(x[2]) + O(q^x[6]));
+{
+addhelp(quadlpadic, Str("quadlpadic(D,p,s,{i},{n=10},{opt}): L_p(s,chi_D*omega^i) + O(p^n), for a rational s in Z_p. By default i is 0 ",
+  "for D > 0 and 1 for D < 0. Vectors and opt are as in quadl."));
+}

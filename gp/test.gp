@@ -1,0 +1,92 @@
+\\ Tests of quadl.gp: `make test-gp`. Under recover=0 an error ends gp with a failing status.
+default(debugmem, 0);
+read("gp/quadl.gp");
+
+passed = 0;
+same(got, want) = if(got === want, passed++, error("got ", got, ", want ", want));
+fails(f, cause) =
+{
+  my(message = iferr(Str("the value ", f()), E, strjoin(component(E, 1)), errname(E) == "e_USER"));
+  if(#strsplit(message, cause) > 1 && #strsplit(message, "quadl: ") > 1, passed++, error("got ", message, ", want an error with ", cause));
+}
+vectors(name) = [strsplit(line, "\t") | line <- readstr(Str("testdata/", name, ".tsv")), Vec(line)[1] != "#"];
+column(rows, j) = [eval(row[j]) | row <- rows];
+
+\\ The user's own variables must not matter.
+x = 3; z = 5; id = 7; null = 1; chosen = 2;
+
+same(quadl(5, 2), -2/5);
+same(quadl(5, 3), 0);
+same(quadl(10^6 + 1, 20), lfun(10^6 + 1, -19));
+same(quadl(1, 5000), -bernfrac(5000) / 5000);
+same(quadl('y^2 + 'y - 1, 2), -2/5);
+same(quadl("2.0.23.1", 3), -48);
+same(quadl(20, 2, "field"), -2/5);
+same(quadl(5, 2, ["double_check", "mod", 7, "method", "euler"]), Mod(-2/5, 7));
+same(quadl([], 2), []);
+same(quadl([5], 2), [-2/5]);
+same(quadl(8, [2, 4]), [-1, 11]);
+same(quadl([5, -23], [2, 3]), [-2/5, -48]);
+same(quadlbernoulli(1, [0 .. 12]), apply(bernfrac, [0 .. 12]));
+same(quadlzeta([5, 8], 2), [1/30, 1/12]);
+same(quadlzeta("zeta32+", 2), 5820);
+same(quadlzeta([Mod(2, 7)], 2), -1/21);
+same(quadlcohen(2, [0 .. 61]), mfcoefs(mfEH(5/2), 61));
+same(quadlchar(Mod(2, 5), 1), Mod(('z + 3) / 5, 'z^2 + 1));
+same(quadlchar("5.2", 1), quadlchar(Mod(2, 5), 1));
+same(#Vec(lift(quadlchar("40127.5", 1))), eulerphi(40126));
+same(quadlhminus([23, 37]), [3, 37]);
+same(quadlpositive(5, 2), [4/125, 2, 5]);
+same(quadltable(2, 5, 12), [[5, -2/5], [8, -1], [12, -2]]);
+same(quadltable(2, 6, 7), []);
+same(quadllambda(-35, 3), 2);
+same(quadlpadic(5, 7, -5), (1 + 7^5) * lfun(5, -5) + O(7^10));
+
+\\ Several requests, too long for a command line.
+Ds = [D | D <- [1 .. 40000], isfundamental(D)]; H = mfcoefs(mfEH(5/2), 40000);
+same(quadl(Ds, 2), [H[D + 1] | D <- Ds]);
+
+rows = vectors("lambda");
+same(quadllambda(column(rows, 1), column(rows, 2), column(rows, 3)), column(rows, 4));
+rows = vectors("padic");
+same(quadlpadic(column(rows, 1), column(rows, 2), column(rows, 4), column(rows, 3), 8), [eval(r[5]) + O(eval(r[2])^8) | r <- rows]);
+
+fails(() -> quadl(20, 2), "the option \"field\"");
+fails(() -> quadl(10^15 + 1, 10^5), "the option \"force\"");
+fails(() -> quadl([5, 20, 8], 2), "L[20,2]");
+fails(() -> quadl(concat(Ds, 20), 2), "L[20,2]");
+fails(() -> quadl([5, 8], [2]), "differ in length");
+fails(() -> quadl(5., 2), "exact integer");
+fails(() -> quadl(5, 1/2), "k: ");
+fails(() -> quadl(5, ""), "k: ");
+fails(() -> quadl(5, 2, "fast"), "\"fast\"");
+fails(() -> quadl(5, 2, "mod"), "needs a value");
+fails(() -> quadl(5, 2, 7), "an option is a string");
+fails(() -> quadl(5, 2, ["mod", 5]), "denominator");
+fails(() -> quadlzeta(0, 2), "0");
+fails(() -> quadlcohen(2, -1), "n");
+fails(() -> quadlchar("6.2", 1), "6");
+fails(() -> quadlhminus(0), "at least 1");
+fails(() -> quadlpositive(5, 3), "closed form");
+fails(() -> quadltable(0, 1, 10), "at least 1");
+fails(() -> quadllambda(5, 3), "twist");
+fails(() -> quadlpadic(1, 3, 1), "pole");
+{
+foreach(["5'", "5\"", "$HOME", "`true`", "5;true", "5\n", "5\\", "5&", "5>x"], text,
+  fails(() -> quadl(text, 2), "may not stand");
+  fails(() -> quadl(5, 2, text), "may not stand");
+  fails(() -> quadl(5, 2, ["method", text]), "may not stand"));
+}
+
+\\ A server that is missing, says nothing, or is cut off in a value.
+run = quadl_run;
+quadl_run = (requests -> ["sh: 1: query: not found"]);
+fails(() -> quadl(5, 2), "not found");
+quadl_run = (requests -> []);
+fails(() -> quadl(5, 2), "ended before");
+fails(() -> quadltable(2, 5, 12), "ended before");
+quadl_run = (requests -> my(lines = run(requests)); [lines[1], strjoin(Vec(lines[2])[1 .. 21])]);
+fails(() -> quadl(5, 2), "ended before");
+
+print(passed, " passed, 0 failed");
+quit(0);

@@ -1,0 +1,25 @@
+"""Exact values of Dirichlet L-functions at negative integers, and what is built from them.
+
+    >>> import quadl
+    >>> quadl.L(5, 2)
+    Fraction(-2, 5)
+
+Every function that computes takes the flags of the query command as keywords: mod, double_check,
+force, field, imprimitive, primitive, bernoulli, method, level, kernel and threads. explain and
+progress are True, False or a function to call. Bad input raises a ValueError.
+
+Calls are safe from threads and after fork. quadl.sage has the same functions with Sage's types.
+"""
+from ._functions import (
+    L, bernoulli, char, chars, close, coefficients, cohen, conrey, database, hminus, lambda_invariant, lambda_invariants,
+    lambda_summary, many, padic, positive_L, positive_zeta, table, tables, use_database, version, zeta,
+)
+from .errors import CheckError, DatabaseError, Error, InputError, ServerError, TooLongError
+from .values import Cyclotomic, Padic, Positive
+
+__all__ = [
+    "L", "bernoulli", "char", "chars", "close", "coefficients", "cohen", "conrey", "database", "hminus", "lambda_invariant",
+    "lambda_invariants", "lambda_summary", "many", "padic", "positive_L", "positive_zeta", "table", "tables", "use_database",
+    "version", "zeta", "CheckError", "DatabaseError", "Error", "InputError", "ServerError", "TooLongError",
+    "Cyclotomic", "Padic", "Positive",
+]

@@ -1,0 +1,139 @@
+"""A request from its sending to its last reply."""
+from __future__ import annotations
+
+import json
+import sys
+from collections import deque
+from itertools import islice
+from typing import Any, Callable, Iterable, Iterator, Sized, TypeVar
+
+from . import _arguments
+from ._child import Json, failure, respell, shared
+from ._progress import Meter
+from .errors import Error, InputError
+
+T = TypeVar("T")
+Item = TypeVar("Item")
+
+WINDOW = 2  # replies of rows that the server may send ahead
+FIRST_CHUNK, LARGEST_CHUNK, CHUNKS_AHEAD = 8, 512, 3  # of the list of `many`
+
+_decode = json.JSONDecoder().raw_decode
+
+
+class Request:
+    def __init__(self, op: str, args: list[Json], options: dict[str, Any], meter: Meter) -> None:
+        listed, chosen = _arguments.encode(args), _arguments.options(options)
+        self._members = f'"op":"{op}","args":{listed},"options":{chosen},"window":{WINDOW}'.encode()
+        self._explain, self._meter = options.get("explain"), meter
+        self._answered = False
+        self._may_repeat = True
+        self._send()
+
+    def _send(self) -> None:
+        self._child = shared.child()
+        self._key = self._child.open(self._members)
+
+    def next(self, progress: Callable[[float], None]) -> dict[str, Json]:
+        """The next reply that has rows or the result."""
+        while True:
+            try:
+                line = self._child.receive(self._key)
+            except Error:
+                if not self._may_repeat or self._child.dismissed:
+                    raise
+                self._may_repeat = False  # the child may have been dying when it was asked
+                self._send()
+                continue
+            self._may_repeat = False
+            reply: dict[str, Json] = _decode(line.decode())[0]
+            if "progress" in reply:
+                progress(reply["progress"])
+            elif "explain" in reply:
+                self._tell(respell(reply["explain"]))
+            elif "rows" in reply:
+                self._child.send(self._key, b'"op":"more"')
+                return reply
+            else:
+                self._answered = True
+                if "error" in reply:
+                    raise failure(reply["error"])
+                return reply
+
+    def _tell(self, line: str) -> None:
+        self._meter.erase()
+        if callable(self._explain):
+            self._explain(line)
+        else:
+            print(line, file=sys.stderr)
+
+    def batches(self, progress: Callable[[float], None], decode: Callable[[Json], T]) -> Iterator[list[T]]:
+        while "rows" in (reply := self.next(progress)):
+            rows = [decode(row) for row in reply["rows"]]
+            self._meter.step_aside()
+            yield rows
+            self._meter.come_back()
+
+    def close(self) -> None:
+        """Cancel the request, if it is still running."""
+        self._child.close(self._key, self._answered)
+
+
+def ask(op: str, args: list[Json], options: dict[str, Any]) -> Json:
+    meter = Meter(op, options.get("progress"))
+    request = Request(op, args, options, meter)
+    try:
+        return request.next(meter.update)["result"]
+    finally:
+        request.close()
+        meter.erase()
+
+
+def stream(op: str, args: list[Json], options: dict[str, Any], decode: Callable[[Json], T]) -> Iterator[T]:
+    meter = Meter(op, options.get("progress"))
+    request = Request(op, args, options, meter)
+    try:
+        for rows in request.batches(meter.update, decode):
+            yield from rows
+    finally:
+        request.close()
+        meter.erase()
+
+
+def stream_many(op: str, items: Iterable[Item], encode: Callable[[Item], list[Json]], options: dict[str, Any],
+                decode: Callable[[Json], T]) -> Iterator[T]:
+    """Send the items in chunks, a few ahead, so that Python and the child work at the same time."""
+    meter = Meter("many", options.get("progress"))
+    total, done = len(items) if isinstance(items, Sized) else 0, 0
+    rest, size = iter(items), FIRST_CHUNK
+    refusal: InputError | None = None  # waits for the values before it
+    pending: deque[tuple[Request, int]] = deque()
+    try:
+        while True:
+            while size and len(pending) < CHUNKS_AHEAD:
+                chunk: list[Json] = []
+                try:
+                    for item in islice(rest, size):
+                        chunk.append(encode(item))
+                except InputError as error:
+                    refusal = error
+                size = min(2 * size, LARGEST_CHUNK) if len(chunk) == size else 0
+                pending.append((Request("many", [op, *chunk], options, meter), len(chunk)))
+            if not pending:
+                break
+            request, count = pending[0]
+
+            def progress(fraction: float) -> None:
+                meter.update((done + fraction * count) / total if total else None)
+
+            for rows in request.batches(progress, decode):
+                yield from rows
+            progress(1)
+            done += count
+            pending.popleft()[0].close()
+        if refusal:
+            raise refusal
+    finally:
+        for request, _ in pending:
+            request.close()
+        meter.erase()

@@ -1,0 +1,131 @@
+"""quadl.sage against Sage's own slow functions: `make test-sage`."""
+import itertools
+import re
+from pathlib import Path
+
+import pytest
+import sage.all
+from cysignals.alarm import AlarmInterrupt, alarm
+from sage.all import (
+    CC, GF, QQ, RR, SR, ZZ, CyclotomicField, DirichletGroup, NumberField, QQbar, Qp, QuadraticField, Zmod, kronecker_character,
+    parallel, pari, pi, polygen, quadratic_L_function__exact, sqrt,
+)
+from sage.repl.preparse import preparse
+
+import quadl.sage as qs
+from helpers import ROOT, Venv, pages_with, run_examples, vectors
+
+x = polygen(QQ)
+
+
+@pytest.mark.parametrize("modulus", range(1, 101))
+def test_every_character(modulus):
+    for chi in DirichletGroup(modulus):
+        for k in (1, 2, 3, 4):
+            value, want = qs.bernoulli(chi, k), chi.bernoulli(k)
+            assert value == want and value.parent() is chi.base_ring()
+            assert qs.L(chi, k) == (-want / k)
+
+
+def test_other_rings_and_embeddings():
+    twelfth = CyclotomicField(12)
+    groups = [
+        DirichletGroup(13, twelfth, zeta=twelfth.gen() ** 5), DirichletGroup(13, CyclotomicField(36)), DirichletGroup(7, QQbar),
+        DirichletGroup(13, CyclotomicField(12, embedding=CC.zeta(12) ** 7)), DirichletGroup(7, CyclotomicField(3)),
+        DirichletGroup(80, NumberField(x**2 + 4, "a")), DirichletGroup(24, QQ), DirichletGroup(24, ZZ),
+    ]
+    for chi, k in itertools.product(itertools.chain(*groups), (1, 2)):
+        q, B = chi.modulus(), sage.all.bernoulli_polynomial(x, k)
+        assert qs.bernoulli(chi, k) == q ** (k - 1) * sum(chi(a) * B(QQ(a) / q) for a in range(q))
+    for ring in (GF(7), CC):
+        with pytest.raises(ValueError, match="exact domain"):
+            qs.L(DirichletGroup(7, ring).gen(), 1)
+
+
+def test_a_prime_whose_least_primitive_root_is_not_the_conrey_generator():
+    q = 40487  # q − 1 = 2·31·653
+    for chi in list(DirichletGroup(q, CyclotomicField(62)))[1:4:2]:
+        assert qs.L(chi, 1) == -sum(a * value for a, value in enumerate(chi.values())) / q
+
+
+def test_labels_take_the_standard_embedding():
+    assert qs.char("5.2", 1) == (CyclotomicField(4).gen() + 3) / 5
+    for label, k, value in qs.chars(13, 2, primitive=True):
+        assert CC(value) == pytest.approx(complex(pari(f"lfun(Mod({label[3:]}, 13), {1 - k})")))
+
+
+def test_rationals():
+    for D, k in [(5, 2), (-23, 3), (1001, 10), (1, 12)]:
+        value = qs.L(ZZ(D), ZZ(k))
+        assert value.parent() is QQ and value == quadratic_L_function__exact(1 - k, D)
+    for five in (QQ(5), RR(5), QuadraticField(20), x**2 + x - 1, SR.var("t") ** 2 - 5, kronecker_character(5)):
+        assert qs.L(five, 2) == QQ(-2) / 5
+    assert qs.L(5, 2, mod=ZZ(7)).parent() is Zmod(7)
+    assert qs.bernoulli(1, 1) == sage.all.bernoulli(1)
+    assert qs.cohen(2, 20) == QQ(-22) / 5
+    assert [(D.parent(), value.parent()) for D, value in qs.table(2, 8, 8)] == [(ZZ, QQ)]
+    assert list(qs.tables(2, 3, -3, 1)) == [(1, 2, QQ(-1) / 12), (-3, 3, QQ(-2) / 9)]
+    assert list(qs.many([(ZZ(5), 2), (8, 2)])) == [QQ(-2) / 5, -1]
+    assert qs.coefficients(2, 4) == {0: QQ(-2) / 5}
+    for bad in (RR(10**17 + 3), QQ(1) / 2, ZZ(20), CyclotomicField(5)):
+        with pytest.raises(ValueError):
+            qs.L(bad, 2)
+
+
+def test_fields():
+    assert qs.zeta(QQ, 2) == QQ(-1) / 12 and qs.zeta(QuadraticField(5), 2) == QQ(1) / 30
+    assert qs.zeta(CyclotomicField(23), 1) == 0 and qs.zeta(CyclotomicField(6), 1) == QQ(-1) / 6
+    assert qs.zeta(DirichletGroup(7).gen() ** 2, 2) == QQ(-1) / 21
+    assert qs.hminus(CyclotomicField(23)) == qs.hminus(23) == 3
+    subfields = [f for n in (7, 16, 24, 40, 63, 91) for d in (3, 4, 6) for f in pari(f"Vec(polsubcyclo({n}, {d}, 'x), 0)")
+                 if pari(f).type() == "t_POL"]
+    subfields += [pari("polsubcyclo(7, 3)"), pari("polsubcyclo(9, 3)"), pari("polsubcyclo(11, 5)")]
+    assert len(subfields) > 20
+    for f in subfields:
+        assert RR(qs.zeta(NumberField(QQ["x"](f), "a"), 2)) == pytest.approx(float(f.lfun(-1)), rel=1e-12)
+    assert qs.zeta(QuadraticField(2).extension(x**2 - 3, "b"), 2) == 1
+    with pytest.raises(ValueError, match="not abelian"):
+        qs.zeta(NumberField(x**3 - 2, "a"), 2)
+
+
+def test_positive_values():
+    assert bool(qs.positive_L(5, 2) == 4 * pi**2 * sqrt(5) / 125) and bool(qs.positive_zeta(QQ, 4) == sage.all.zeta(4))
+
+
+def test_padic_values():
+    for D, p, twist, s, value in ([QQ(cell) for cell in row] for row in vectors("padic")):
+        got = qs.padic(D, p, s, twist, prec=8)
+        assert got.precision_absolute() == 8 and got == Qp(ZZ(p), 30)(value)
+    assert qs.lambda_invariant(QuadraticField(-35), 3) == qs.lambda_invariant(kronecker_character(-35), 3) == 2
+    assert list(qs.lambda_invariants(-8, -7, 3)) == [(-8, 1), (-7, 0)]
+
+
+def test_parallel_and_alarm():
+    assert qs.L(8, 2) == -1
+    assert sorted(value for _, value in parallel(2)(lambda D: qs.L(D, 2))([8, 12, 13])) == [-2, -2, -1]
+    with pytest.raises(AlarmInterrupt):
+        alarm(0.3)
+        qs.L(10**17 + 13, 400, force=True, threads=1)
+    assert qs.L(8, 2) == -1
+
+
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_installed(source, wheel, tmp_path):
+    venv = Venv(tmp_path, wheel if source == "wheel" else f"git+file://{ROOT}", "--system-site-packages")
+    script = """
+import shutil, sys, quadl.sage
+from sage.all import DirichletGroup
+print(quadl.sage.L(DirichletGroup(5).gen(), 1), quadl.__file__.startswith(sys.prefix), shutil.which("go"))
+"""
+    tools = tmp_path / "tools"  # Sage runs some programs as it starts
+    tools.mkdir()
+    for program in Path("/usr/bin").iterdir():
+        if program.name != "go":
+            (tools / program.name).symlink_to(program)
+    assert venv.run("-c", script, path=f":{tools}") == "1/5*zeta4 + 3/5 True None"
+
+
+@pytest.mark.parametrize("page", pages_with("sage"))
+def test_documented_examples(page):
+    text = re.sub(r"(?m)^\.\.\.\.: ", "... ", re.sub("(?m)^sage: ", ">>> ", pages_with("sage")[page]))
+    run_examples(page, text, dict(vars(sage.all)), lambda source: preparse(source) + "\n")
