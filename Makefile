@@ -1,8 +1,11 @@
 # `make help` lists the targets. Set any variable below on the command line: make coeffs KMAX=100
 
 GO         ?= go
+PYTHON     ?= python3
+SAGE       ?= sage
 DB         ?= artifacts/coeffs.db
 MANIFEST   ?= artifacts/manifest.tsv
+KMIN       ?=
 KMAX       ?=
 GENFLAGS   ?=
 BENCHFLAGS ?=
@@ -21,32 +24,43 @@ override PREFIX := $(call home,$(PREFIX))
 override DB     := $(call home,$(DB))
 
 ifndef VERSION
-VERSION := $(shell test -e .git && git describe --tags --always --dirty 2>/dev/null || echo devel)
+VERSION := $(shell scripts/version.sh)
 endif
-
-# Each of these takes a millisecond or so off the start of every query: no man-page renderer, and
-# no dynamic linking where the C library can be linked statically.
-TAGS    ?= urfave_cli_no_docs,sqlite_omit_load_extension
-STATIC  ?= $(shell echo 'int main(void){return 0;}' | $$($(GO) env CC) -static -x c -o /dev/null - 2>/dev/null && echo -extldflags=-static)
+# scripts/build.sh reads these, and TAGS and STATIC if they are set.
+export GO VERSION
 
 TOOLS    = $(or $(shell $(GO) env GOBIN),$(shell $(GO) env GOPATH)/bin)
+NEON_PACKAGES = ./internal/num/residue ./internal/num/ntt ./internal/method/brackets ./internal/forms
 KMAXFLAG = $(if $(KMAX),--kmax '$(KMAX)')
-ARCHIVE  = quadl-$(VERSION)-$(shell $(GO) env GOOS)-$(shell $(GO) env GOARCH)$(if $(KMAX),-k$(KMAX))
+KSUFFIX  = $(if $(KMAX),-k$(KMAX))
+ARCHIVE  = quadl-$(VERSION)-$(shell $(GO) env GOOS)-$(shell $(GO) env GOARCH)
 
 .NOTPARALLEL:
-.PHONY: build test lint tools race purego generate check-generated proofs coeffs coeffs-full verify manifest \
-	bench bench-quick dist install uninstall slurm slurm-start slurm-stop slurm-test clean help
+.PHONY: $(shell awk -F : '/^[a-z][a-z0-9-]*:/ { print $$1 }' Makefile)
 
 build: ## build bin/query and bin/gencoeffs
-	$(GO) build -tags '$(TAGS)' -ldflags '-X github.com/quadl/quadl/internal/cli/cmdline.Version=$(VERSION) $(STATIC)' -o bin/ ./cmd/query ./cmd/gencoeffs
+	scripts/build.sh bin query gencoeffs
 
-test: ## run the tests
+test: ## run the Go tests, which need only Go and a C compiler
 	$(GO) test ./...
+
+test-python: build ## test the Python package, its wheel and its docs (needs pytest, NumPy and pandas) [PYTHON=]
+	$(PYTHON) -m pytest --ignore python/tests/test_sage.py
+
+test-gp: build ## test gp/quadl.gp
+	QUADL_QUERY=bin/query gp -f -q -D parisizemax=1G -D recover=0 gp/test.gp </dev/null
+
+test-sage: build ## test quadl.sage, the wheel in Sage and the Sage docs (needs pytest in Sage) [SAGE=]
+	$(SAGE) -python -m pytest python/tests/test_sage.py
 
 lint: tools ## lint the Go code, the scripts (needs shellcheck) and the workflows
 	'$(TOOLS)/golangci-lint' run ./...
-	shellcheck scripts/*.sh
+	shellcheck scripts/*.sh .ci/run
 	'$(TOOLS)/actionlint' .github/workflows/*.yml
+
+lint-python: ## run flake8 on all the Python, and mypy on its source [PYTHON=]
+	$(PYTHON) -m flake8 python
+	$(PYTHON) -m mypy
 
 tools: ## install golangci-lint and actionlint, if they are missing
 	test -x '$(TOOLS)/golangci-lint' || $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
@@ -55,9 +69,14 @@ tools: ## install golangci-lint and actionlint, if they are missing
 race: ## run the short tests under the race detector
 	$(GO) test -race -short ./...
 
-purego: ## run the short tests without assembly, and compile for arm64
+purego: ## run the short tests without assembly, and compile for arm64, macOS and Windows
 	$(GO) test -tags purego -short ./...
-	GOARCH=arm64 CGO_ENABLED=0 $(GO) build ./...
+	CGO_ENABLED=0 $(GO) test -run WithoutCgo ./internal/generate
+	for system in linux/arm64 darwin/arm64 windows/amd64; do GOOS=$${system%/*} GOARCH=$${system#*/} CGO_ENABLED=0 $(GO) build ./... || exit; done
+
+emulate: build ## on x86-64 Linux, test the NEON kernel and older processors (needs qemu-user)
+	GOARCH=arm64 CGO_ENABLED=0 $(GO) test -short -exec qemu-aarch64 $(NEON_PACKAGES)
+	scripts/emulate.sh
 
 generate: ## generate the assembly again
 	$(GO) generate ./...
@@ -77,20 +96,34 @@ coeffs-full: build ## add every other system; see `bin/gencoeffs plan --profile 
 verify: build ## check the database, and its hashes against the manifest [KMAX= DB=]
 	bin/gencoeffs verify '$(DB)' $(KMAXFLAG) $(if $(MANIFEST),--manifest '$(MANIFEST)')
 
-manifest: build ## write the manifest from a whole release database, after verifying it
-	bin/gencoeffs verify '$(DB)' --profile release
-	bin/gencoeffs manifest '$(DB)' --out '$(MANIFEST)'
+manifest: build ## solve the systems that the manifest lacks, and add their hashes [KMIN= KMAX= GENFLAGS=]
+	bin/gencoeffs record '$(MANIFEST)' $(if $(KMIN),--kmin '$(KMIN)') $(KMAXFLAG) $(GENFLAGS)
+
+sample: build ## solve a few large listed systems again, others each day, and compare their hashes [GENFLAGS=]
+	bin/gencoeffs sample '$(MANIFEST)' $(GENFLAGS)
 
 bench: build ## compare with PARI/GP [BENCHFLAGS=]
-	$(GO) run ./cmd/bench $(BENCHFLAGS)
+	PYTHON='$(PYTHON)' $(GO) run ./cmd/bench $(BENCHFLAGS)
 
 bench-quick: ## the same, without the cells where PARI is slowest
 	$(MAKE) bench BENCHFLAGS='-quick $(BENCHFLAGS)'
 
-dist: coeffs ## pack the commands, the release database and the docs into dist/ [KMAX=]
-	scripts/dist.sh '$(DIST)' '$(ARCHIVE)' '$(DB)' '$(MANIFEST)' $(KMAXFLAG)
+wheel: ## write the Python wheel, with query and no database, into dist/
+	$(PYTHON) python/backend/quadl_build.py '$(DIST)'
 
-install: coeffs ## install the commands, the release database and completion [PREFIX= DESTDIR= KMAX=]
+dist-commands: build ## pack the commands and the docs into dist/
+	scripts/dist.sh '$(DIST)' commands '$(ARCHIVE)-commands'
+
+dist-db: coeffs ## write the verified release database, alone, into dist/ [KMAX=]
+	scripts/dist.sh '$(DIST)' database 'coeffs$(KSUFFIX).db' '$(DB)' '$(MANIFEST)' $(KMAXFLAG)
+
+dist: coeffs ## pack the commands, the release database and the docs into dist/ [KMAX=]
+	scripts/dist.sh '$(DIST)' full '$(ARCHIVE)$(KSUFFIX)' '$(DB)' '$(MANIFEST)' $(KMAXFLAG)
+
+install-commands: build ## install the commands, quadl.gp and completion, without the database [PREFIX= DESTDIR=]
+	scripts/install.sh '$(DESTDIR)$(PREFIX)'
+
+install: coeffs ## install them with the release database [PREFIX= DESTDIR= KMAX=]
 	scripts/install.sh '$(DESTDIR)$(PREFIX)' '$(DB)' $(KMAXFLAG)
 
 uninstall: ## remove what install put there [PREFIX= DESTDIR=]
@@ -112,4 +145,4 @@ clean: ## remove the binaries and archives, but no database
 	rm -rf bin dist
 
 help: ## list these targets
-	@awk -F ':.*## ' '/^[a-z-]+:.*## / { printf "  %-16s %s\n", $$1, $$2 }' Makefile
+	@awk -F ':.*## ' '/^[a-z0-9-]+:.*## / { printf "  %-17s %s\n", $$1, $$2 }' Makefile

@@ -1,42 +1,60 @@
 #!/usr/bin/env bash
-# Packs an install prefix, the docs and checksums into FOLDER/NAME.tar.gz, once its database has
-# been verified and the packed query has found and used it.
-#   dist.sh FOLDER NAME DATABASE MANIFEST [--kmax K]        (MANIFEST may be empty)
+# Writes the files of a release into FOLDER, each with its checksum.
+#   dist.sh FOLDER commands NAME                                NAME.tar.gz: an install prefix and the docs
+#   dist.sh FOLDER full NAME DATABASE MANIFEST [--kmax K]       the same with the database
+#   dist.sh FOLDER database NAME DATABASE MANIFEST [--kmax K]   NAME: the database alone
+# A database is packed only once it is verified, against MANIFEST unless that is empty.
 set -euo pipefail
 umask 022
 root=$(cd "$(dirname "$0")/.." && pwd)
 
-if (($# < 4)); then
-	echo "usage: $0 FOLDER NAME DATABASE MANIFEST [--kmax K]" >&2
+if ! [[ ${2-} == commands && $# == 3 || ${2-} =~ ^(full|database)$ && $# -ge 5 ]]; then
+	echo "usage: $0 FOLDER commands NAME | FOLDER full|database NAME DATABASE MANIFEST [--kmax K]" >&2
 	exit 2
 fi
-name=$2 database=$3 manifest=$4
+kind=$2 name=$3
 mkdir -p "$1"
 folder=$(cd "$1" && pwd)
-shift 4
 
 sha256() { if command -v sha256sum >/dev/null; then sha256sum "$@"; else shasum -a 256 "$@"; fi; }
 
+# publish moves a file of the present folder into FOLDER.
+publish() {
+	sha256 "$1" >"$1.sha256"
+	mv "$1" "$1.sha256" "$folder/"
+	echo "$folder/$1"
+}
+
 work=$(mktemp -d "$folder/.work.XXXXXX")
 trap 'rm -rf "$work"' EXIT
-tree=$work/$name
+tree=$work/tree/$name
 packed=$tree/share/quadl/coeffs.db
 
-"$root/scripts/install.sh" "$tree" "$database" "$@"
-"$tree/bin/gencoeffs" verify "$packed" --profile release "$@" ${manifest:+--manifest "$manifest"}
-"$tree/bin/gencoeffs" manifest "$packed" "$@" --out "$tree/share/quadl/manifest.tsv"
-cp -R "$root/LICENSE" "$root/README.md" "$root/docs" "$tree/"
-
-cd "$work"
-info=$(QUADL_DB='' "$tree/bin/query" info)
-if [[ $info != *"$name/share/quadl/coeffs.db"* ]]; then
-	printf 'the packed query does not find its database:\n%s\n' "$info" >&2
-	exit 1
+if [[ $kind == commands ]]; then
+	"$root/scripts/install.sh" "$tree"
+else
+	database=$4 manifest=$5
+	shift 5
+	"$root/scripts/install.sh" "$tree" "$database" "$@"
+	"$tree/bin/gencoeffs" verify "$packed" --profile release "$@" ${manifest:+--manifest "$manifest"}
+	"$tree/bin/gencoeffs" manifest "$packed" "$@" --out "$tree/share/quadl/manifest.tsv"
+	info=$(cd "$work" && QUADL_DB='' "$tree/bin/query" info)
+	if [[ $info != *"$name/share/quadl/coeffs.db"* ]]; then
+		printf 'the packed query does not find its database:\n%s\n' "$info" >&2
+		exit 1
+	fi
 fi
 
+cd "$work"
+if [[ $kind == database ]]; then
+	mv "$packed" "$name"
+	publish "$name"
+	exit
+fi
+cp -R "$root/LICENSE" "$root/README.md" "$root/docs" "$tree/"
 (cd "$tree" && find . -type f | sort | while read -r file; do sha256 "${file#./}"; done) >SHA256SUMS
 mv SHA256SUMS "$tree/"
-tar -cf - "$name" | gzip -1 >"$name.tar.gz" # most of it is the database, which does not compress
-sha256 "$name.tar.gz" >"$name.tar.gz.sha256"
-mv "$name.tar.gz" "$name.tar.gz.sha256" "$folder/"
-echo "$folder/$name.tar.gz"
+level=9
+[[ $kind == commands ]] || level=1 # the database does not compress
+tar -cf - -C tree "$name" | gzip "-$level" >"$name.tar.gz"
+publish "$name.tar.gz"
