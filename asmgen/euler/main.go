@@ -1,4 +1,4 @@
-// Command euler writes the AVX-512 kernels of internal/method/euler.
+// Command euler writes the assembly of internal/method/euler.
 package main
 
 import (
@@ -21,6 +21,7 @@ func main() {
 	scaleLanes()
 	addLanes()
 	legendreLanes()
+	sumRowMULX()
 	x.Generate()
 }
 

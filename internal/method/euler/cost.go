@@ -3,47 +3,43 @@ package euler
 import (
 	"math"
 	"math/bits"
+
+	"github.com/quadl/quadl/internal/job"
 )
-
-// EncloseSeconds estimates the processor time of Enclose.
-func EncloseSeconds(q Job, cutoff uint64) float64 {
-	if q.validate() != nil {
-		return math.Inf(1)
-	}
-	p := newPlan(q)
-	p.cutAt(cutoff)
-	return p.seconds()
-}
-
-// ValueSeconds estimates the processor time of Value. It is +Inf where Value is out of reach.
-func ValueSeconds(q Job) float64 {
-	if q.validate() != nil {
-		return math.Inf(1)
-	}
-	p := newPlan(q)
-	if !p.cutForValue() {
-		return math.Inf(1)
-	}
-	congruence := 15*float64(q.D.Abs()) + 30*float64(firstModulus(q.K)) + 500
-	return p.seconds() + nanosecond*congruence
-}
 
 // The constants below are fitted to one Zen 5 core; BenchmarkEstimates shows how well.
 const nanosecond = 1e-9
 
-// seconds supposes that a short product finds its table, and that a long one has to compute π.
-func (p *plan) seconds() float64 {
-	product, k := p.engine().MulSeconds(float64(p.bits)), float64(p.K)
-	if p.tabled() {
-		return nanosecond*(800+9*float64(p.cutoff)) + 12*product
+// cost is that of nearestInteger. It supposes that the factors of a short product are already kept,
+// and that a long one has to compute π.
+func (p *plan) cost() job.Cost {
+	length := float64(p.bits)
+	if p.isShort() {
+		return job.Cost{Seconds: nanosecond*(800+9*float64(p.cutoff)) + 12*p.engine().MulSeconds(length), Bytes: p.logSize}
 	}
+	head := math.Sqrt(float64(p.cutoff))
+	head /= max(math.Log(head)-1, 1)
+	factorial := float64(p.k) * math.Log2(float64(p.k))
+	return job.Cost{
+		Seconds: p.constantSeconds() + p.primeSeconds(p.cutoff) + p.finishSeconds(),
+		// π's series and the transforms' buffers take most.
+		Bytes: (length*(100+head+60*float64(p.Threads))+20*factorial+4*p.logSize)/8 + 1e6*float64(p.Threads),
+	}
+}
+
+func (p *plan) constantSeconds() float64 {
+	length, k := float64(p.bits), float64(p.k)
+	product := p.engine().MulSeconds(length)
+	pi := nanosecond*3*length + product*max(2.5*math.Log2(length)-20, 10)
+	powers := p.powerSeconds(length, k*length) + p.powerSeconds(length, k*math.Log2(float64(p.d.Abs())))
 	logK := math.Log2(k)
-	pi := nanosecond*3*float64(p.bits) + 20*product
-	powers := p.powerSeconds(float64(p.bits), k*float64(p.bits)) +
-		p.powerSeconds(float64(p.bits), k*math.Log2(float64(p.D.Abs())))
-	factorial := p.engine().MulSeconds(k*logK/2)*3 + 6*nanosecond*k
-	crossProducts := product * math.Sqrt(float64(p.cutoff)) / 20
-	return 4000*nanosecond + pi + powers + factorial + 14*product + crossProducts + p.primeSeconds(p.cutoff)
+	factorial := p.engine().MulSeconds(k*logK/2)*logK/3 + 6*nanosecond*k
+	return 4000*nanosecond + pi + powers + factorial + 9*product
+}
+
+// finishSeconds is for multiplying out P, and for the product by S/P.
+func (p *plan) finishSeconds() float64 {
+	return p.engine().MulSeconds(float64(p.bits)) * (5 + math.Sqrt(float64(p.cutoff))/20)
 }
 
 // powerSeconds is for the first bits of a power whose exact length is given.
@@ -70,7 +66,7 @@ func (p *plan) primeSeconds(limit uint64) float64 {
 
 func (p *plan) termSeconds(prime, logPrime float64) float64 {
 	log2Prime := logPrime / math.Ln2
-	length, exactBits := max(p.termBits(log2Prime), 0), float64(p.K)*log2Prime
+	length, exactBits := max(p.termBits(log2Prime), 0), float64(p.k)*log2Prime
 	if length > p.chainBits() {
 		division := 2 * p.engine().MulSeconds(length) * min(exactBits/length+0.3, 1)
 		if p.hasLanes() {
@@ -83,7 +79,7 @@ func (p *plan) termSeconds(prime, logPrime float64) float64 {
 		return nanosecond * (50 + 4*n + steps*(2+n*(3.2+0.13*n)))
 	}
 	// A lane has the precision of the first prime in its group.
-	length += float64(p.K) * min(5*logPrime/prime, log2Prime-1)
+	length += float64(p.k) * min(5*logPrime/prime, log2Prime-1)
 	n, steps := length/52+2.5, float64(bits.Len(uint(exactBits/50)))
 	return nanosecond * (14 + 0.6*n + steps*(1.5+n*(0.26+0.0094*n)))
 }

@@ -1,6 +1,7 @@
 package euler
 
 import (
+	"bytes"
 	"context"
 	"crypto/sha256"
 	"errors"
@@ -8,7 +9,7 @@ import (
 	"math"
 	"math/big"
 	"math/rand/v2"
-	"slices"
+	"runtime"
 	"testing"
 
 	"github.com/quadl/quadl/internal/fault"
@@ -19,13 +20,44 @@ import (
 	"github.com/quadl/quadl/internal/vectors"
 )
 
-// kernels has one kernel for each route: without IFMA they all take the portable one.
-func kernels() []job.Kernel {
-	return slices.DeleteFunc(job.Kernels(), func(k job.Kernel) bool { return k == job.AVX2 })
+// A request is a value and the means to compute it.
+type request struct {
+	D       arith.Discriminant
+	K       arith.Weight
+	Kernel  job.Kernel
+	Threads int
+}
+
+func (q request) job(ctx context.Context) job.Job {
+	return job.New(ctx).WithKernel(q.Kernel).WithThreads(q.Threads)
+}
+
+func (q request) plan(ctx context.Context) plan { return newPlan(q.job(ctx), q.D, q.K) }
+
+func planned(j job.Job, d arith.Discriminant, k arith.Weight) (*big.Rat, error) {
+	plan, err := Plan(j, d, k)
+	if err != nil {
+		return nil, err
+	}
+	return plan.Run(j)
+}
+
+// value is the planned one. It must be the same as that of the product alone, where that is in reach.
+func (q request) value(ctx context.Context) (*big.Rat, error) {
+	value, err := planned(q.job(ctx), q.D, q.K)
+	if err != nil {
+		return nil, err
+	}
+	if p := q.plan(ctx); p.cutForValue() && p.cutoff <= 2e5 {
+		if alone, err := p.value(); err != nil || alone.Cmp(value) != 0 {
+			return nil, errors.Join(errors.New("the product alone differs"), err)
+		}
+	}
+	return value, nil
 }
 
 type vector struct {
-	Job
+	request
 	want string // the last column
 }
 
@@ -37,7 +69,7 @@ func readVectors(t *testing.T, name string) []vector {
 		if _, err := fmt.Sscan(fields[0]+" "+fields[1], &v.D, &v.K); err != nil {
 			t.Fatal(err)
 		}
-		if v.validate() == nil {
+		if validate(v.D, v.K) == nil {
 			list = append(list, v)
 		}
 	}
@@ -45,25 +77,25 @@ func readVectors(t *testing.T, name string) []vector {
 }
 
 // scaled is den·L.
-func scaled(q Job, value *big.Rat) *big.Int {
+func scaled(q request, value *big.Rat) *big.Int {
 	n := new(big.Int).Mul(value.Num(), lvalue.Denominator(q.D, q.K))
 	return n.Quo(n, value.Denom())
 }
 
 func (v vector) scaled() *big.Int {
 	value, _ := new(big.Rat).SetString(v.want)
-	return scaled(v.Job, value)
+	return scaled(v.request, value)
 }
 
 func TestValueMatchesVectors(t *testing.T) {
 	reached := 0
 	for _, v := range readVectors(t, "values.tsv") {
-		if p := newPlan(v.Job); !p.cutForValue() || p.cutoff > 2e5 || testing.Short() && p.cutoff > 2e4 {
+		if p := v.request.plan(t.Context()); !p.cutForValue() || p.cutoff > 2e5 || testing.Short() && p.cutoff > 2e4 {
 			continue
 		}
 		reached++
-		for _, v.Kernel = range kernels() {
-			if got, err := Value(t.Context(), v.Job); err != nil || got.RatString() != v.want {
+		for _, v.Kernel = range job.Kernels() {
+			if got, err := v.request.value(t.Context()); err != nil || got.RatString() != v.want {
 				t.Fatalf("%+v: got %v, %v", v, got, err)
 			}
 		}
@@ -80,11 +112,11 @@ func TestValueMatchesGridHashes(t *testing.T) {
 			continue
 		}
 		checked++
-		for _, v.Kernel = range kernels() {
+		for _, v.Kernel = range job.Kernels() {
 			if testing.Short() && v.K > 4000 && v.Kernel != job.IFMA {
 				continue
 			}
-			got, err := Value(t.Context(), v.Job)
+			got, err := v.request.value(t.Context())
 			if err != nil {
 				t.Fatal(err)
 			}
@@ -99,9 +131,9 @@ func TestValueMatchesGridHashes(t *testing.T) {
 }
 
 // checkEnclosure returns the share of the radius by which the center misses.
-func checkEnclosure(t *testing.T, q Job, cutoff uint64, want *big.Int) float64 {
+func checkEnclosure(t *testing.T, q request, cutoff uint64, want *big.Int) float64 {
 	t.Helper()
-	center, err := Enclose(t.Context(), q, cutoff)
+	center, err := Center(q.job(t.Context()), q.D, q.K, cutoff)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -120,10 +152,10 @@ func TestEnclosureContainsVectors(t *testing.T) {
 	worst := 0.0
 	for _, v := range readVectors(t, "values.tsv") {
 		want := v.scaled()
-		for _, v.Kernel = range kernels() {
+		for _, v.Kernel = range job.Kernels() {
 			for _, logMax := range []int{5, 8, 12, 17} {
 				v.Threads = rng.IntN(4)
-				worst = max(worst, checkEnclosure(t, v.Job, randomCutoff(rng, logMax), want))
+				worst = max(worst, checkEnclosure(t, v.request, randomCutoff(rng, logMax), want))
 			}
 		}
 	}
@@ -132,10 +164,10 @@ func TestEnclosureContainsVectors(t *testing.T) {
 	}
 }
 
-func randomJob(rng *rand.Rand, maxD int64, maxK int) Job {
+func randomRequest(rng *rand.Rand, maxD int64, maxK int) request {
 	for {
-		q := Job{D: arith.Discriminant(rng.Int64N(2*maxD) - maxD), K: arith.Weight(2 + rng.IntN(maxK))}
-		if q.validate() == nil && q.D.IsFundamental() {
+		q := request{D: arith.Discriminant(rng.Int64N(2*maxD) - maxD), K: arith.Weight(2 + rng.IntN(maxK))}
+		if validate(q.D, q.K) == nil && q.D.IsFundamental() {
 			return q
 		}
 	}
@@ -166,10 +198,10 @@ func bernoulliValue(d arith.Discriminant, k int64) *big.Rat {
 func TestValueMatchesBernoulliNumbers(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	for range 100 {
-		q := randomJob(rng, 5<<rng.IntN(7), 10<<rng.IntN(4))
+		q := randomRequest(rng, 5<<rng.IntN(7), 10<<rng.IntN(4))
 		want := bernoulliValue(q.D, int64(q.K))
-		for _, q.Kernel = range kernels() {
-			if got, err := Value(t.Context(), q); err != nil || got.Cmp(want) != 0 {
+		for _, q.Kernel = range job.Kernels() {
+			if got, err := q.value(t.Context()); err != nil || got.Cmp(want) != 0 {
 				t.Fatalf("%+v: got %v, %v; want %v", q, got, err, want)
 			}
 		}
@@ -179,12 +211,12 @@ func TestValueMatchesBernoulliNumbers(t *testing.T) {
 func TestEnclosureContainsValueAtLargeWeights(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
 	for range 40 {
-		q := randomJob(rng, 4<<rng.IntN(5), 200<<rng.IntN(5))
-		value, err := Value(t.Context(), q)
+		q := randomRequest(rng, 4<<rng.IntN(5), 200<<rng.IntN(5))
+		value, err := q.value(t.Context())
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, q.Kernel = range kernels() {
+		for _, q.Kernel = range job.Kernels() {
 			for _, cutoff := range []uint64{randomCutoff(rng, 6), randomCutoff(rng, 13), math.MaxUint64} {
 				checkEnclosure(t, q, cutoff, scaled(q, value))
 			}
@@ -195,12 +227,12 @@ func TestEnclosureContainsValueAtLargeWeights(t *testing.T) {
 func TestEnclosuresNestForHugeDiscriminants(t *testing.T) {
 	rng := rand.New(rand.NewPCG(4, 4))
 	for range 40 {
-		q := randomJob(rng, int64(arith.MaxDiscriminant), 4<<rng.IntN(8))
-		finer, err := Enclose(t.Context(), q, 1<<16)
+		q := randomRequest(rng, int64(arith.MaxDiscriminant), 4<<rng.IntN(8))
+		finer, err := Center(q.job(t.Context()), q.D, q.K, 1<<16)
 		if err != nil {
 			t.Fatal(err)
 		}
-		for _, q.Kernel = range kernels() {
+		for _, q.Kernel = range job.Kernels() {
 			checkEnclosure(t, q, randomCutoff(rng, 11), finer)
 		}
 	}
@@ -209,8 +241,8 @@ func TestEnclosuresNestForHugeDiscriminants(t *testing.T) {
 // The terms of the smallest primes are too long for the lanes here.
 func TestZetaAtALargeWeight(t *testing.T) {
 	const want = "e5857992d0502201d5d528f411997f648f8c3bcd4e6035e7fe8961316396b497" // of -bernfrac(10^4)/10^4 in PARI/GP
-	for _, kernel := range kernels() {
-		got, err := Value(t.Context(), Job{D: 1, K: 1e4, Kernel: kernel})
+	for _, kernel := range job.Kernels() {
+		got, err := request{D: 1, K: 1e4, Kernel: kernel}.value(t.Context())
 		if err != nil || fmt.Sprintf("%x", sha256.Sum256([]byte(got.String()+"\n"))) != want {
 			t.Errorf("%v: wrong value, or %v", kernel, err)
 		}
@@ -218,21 +250,21 @@ func TestZetaAtALargeWeight(t *testing.T) {
 }
 
 func TestTooLittlePrecisionIsRaised(t *testing.T) {
-	for _, q := range []Job{{D: 5, K: 40}, {D: -163, K: 61}} {
-		p := newPlan(q)
+	for _, q := range []request{{D: 5, K: 40}, {D: -163, K: 61}} {
+		p := q.plan(t.Context())
 		p.cutForValue()
 		p.bits /= 2
-		if got, err := p.value(t.Context()); err != nil || got.Cmp(bernoulliValue(q.D, int64(q.K))) != 0 {
+		if got, err := p.value(); err != nil || got.Cmp(bernoulliValue(q.D, int64(q.K))) != 0 {
 			t.Errorf("%+v: got %v, %v", q, got, err)
 		}
 	}
 }
 
 func TestGuardBitsCatchMissingPrimes(t *testing.T) {
-	p := newPlan(Job{D: 1001, K: 200})
+	p := request{D: 1001, K: 200}.plan(t.Context())
 	p.cutForValue()
 	p.cutoff -= p.cutoff / 20 // spoils the guard bits but not the integer
-	if _, err := p.value(t.Context()); !errors.Is(err, fault.ErrCheck) {
+	if _, err := p.value(); !errors.Is(err, fault.ErrCheck) {
 		t.Errorf("got %v, not a failed check", err)
 	}
 }
@@ -243,50 +275,63 @@ func TestCongruenceTellsRightFromWrong(t *testing.T) {
 			continue
 		}
 		n, den := v.scaled(), lvalue.Denominator(v.D, v.K)
-		if err := checkCongruence(t.Context(), v.D, v.K, n, den); err != nil {
+		if err := checkVoronoi(job.New(t.Context()), v.D, v.K, n, den); err != nil {
 			t.Fatal(err)
 		}
-		if err := checkCongruence(t.Context(), v.D, v.K, n.Add(n, big.NewInt(1)), den); !errors.Is(err, fault.ErrCheck) {
+		if err := checkVoronoi(job.New(t.Context()), v.D, v.K, n.Add(n, big.NewInt(1)), den); !errors.Is(err, fault.ErrCheck) {
 			t.Fatalf("%+v: a wrong value gave %v", v, err)
 		}
 	}
 }
 
 func TestRefusals(t *testing.T) {
-	for _, q := range []Job{{D: 5, K: 3}, {D: -3, K: 1}, {D: 0, K: 2}, {D: -1, K: 3}, {D: 5, K: 2e6}, {D: 1e12 + 1, K: 2}} {
-		if _, err := Value(t.Context(), q); !errors.Is(err, fault.ErrInput) || !math.IsInf(ValueSeconds(q), 1) {
-			t.Errorf("%+v: got %v in an estimated %g s", q, err, ValueSeconds(q))
+	for _, q := range []request{{D: 5, K: 3}, {D: -3, K: 1}, {D: 0, K: 2}, {D: -1, K: 3}, {D: 5, K: 2e6}, {D: 1e12 + 1, K: 2}} {
+		plan, refusal := Plan(q.job(t.Context()), q.D, q.K)
+		if _, err := q.value(t.Context()); !errors.Is(err, fault.ErrInput) || refusal == nil && !math.IsInf(plan.Seconds, 1) {
+			t.Errorf("%+v: got %v in an estimated %g s", q, err, plan.Seconds)
 		}
 	}
 }
 
+// Each run is cancelled in another stage: the constant, the primes, the congruences.
 func TestProgressAndCancellation(t *testing.T) {
-	ctx, cancel := context.WithCancel(t.Context())
-	defer cancel()
-	q := Job{D: 100001, K: 10000, Progress: func(fraction float64) {
-		if !(fraction >= 0 && fraction < 1) {
-			t.Errorf("progress %g", fraction)
+	for _, c := range []struct {
+		request
+		at float64
+	}{{request{D: 100001, K: 10000}, 0}, {request{D: 1, K: 40000}, 0}, {request{D: 5, K: 30000}, 0.3}, {request{D: 1001, K: 10000}, 0.8}} {
+		ctx, cancel := context.WithCancel(t.Context())
+		j := c.job(ctx).WithProgress(func(fraction float64) {
+			if !(fraction >= 0 && fraction < 1) {
+				t.Errorf("progress %g", fraction)
+			}
+			if fraction > c.at {
+				cancel()
+			}
+		})
+		if _, err := planned(j, c.D, c.K); !errors.Is(err, context.Canceled) {
+			t.Errorf("got %v, not a cancellation", err)
 		}
 		cancel()
-	}}
-	if _, err := Value(ctx, q); !errors.Is(err, context.Canceled) {
-		t.Errorf("got %v, not a cancellation", err)
+		stacks := make([]byte, 1<<20)
+		if stacks = stacks[:runtime.Stack(stacks, true)]; bytes.Contains(stacks, []byte("bigmath.")) || bytes.Contains(stacks, []byte("euler.(")) {
+			t.Errorf("%+v left a goroutine at work:\n%s", c, stacks)
+		}
 	}
 }
 
-// BenchmarkEstimates times Enclose on one thread beside its estimate, which also allows for π.
+// BenchmarkEstimates times Center on one thread beside its estimate, which also allows for π.
 func BenchmarkEstimates(b *testing.B) {
-	for _, kernel := range kernels() {
+	for _, kernel := range job.Kernels() {
 		for _, k := range []arith.Weight{2, 20, 100, 1000, 3000} {
 			for _, cutoff := range []uint64{30, 1 << 10, 1 << 14, 1 << 18} {
-				q := Job{D: 1e17 + 1, K: k, Kernel: kernel, Threads: 1}
+				q := request{D: 1e17 + 1, K: k, Kernel: kernel, Threads: 1}
 				b.Run(fmt.Sprintf("%v/k=%d/cutoff=%d", kernel, k, cutoff), func(b *testing.B) {
 					for b.Loop() {
-						if _, err := Enclose(b.Context(), q, cutoff); err != nil {
+						if _, err := Center(q.job(b.Context()), q.D, q.K, cutoff); err != nil {
 							b.Fatal(err)
 						}
 					}
-					b.ReportMetric(1e9*EncloseSeconds(q, cutoff), "estimated-ns/op")
+					b.ReportMetric(1e9*CenterCost(q.job(b.Context()), q.D, q.K, cutoff).Seconds, "estimated-ns/op")
 				})
 			}
 		}

@@ -32,7 +32,7 @@ type lanePowers struct {
 }
 
 func newLanePowers(p *plan) *lanePowers {
-	l := &lanePowers{chain: chain{limbFormat: limbFormat{limbBits: 52, block: 4, slack: 12}, k: int(p.K), scale: p.bits}}
+	l := &lanePowers{chain: chain{limbFormat: limbFormat{limbBits: 52, block: 4, slack: 12}, k: int(p.k), scale: p.bits}}
 	longest := min(p.bits, maxLaneBits)/l.limbBits + 16
 	l.buffers = [2][]uint64{makeLimbs(longest), makeLimbs(longest)}
 	l.pending, l.sum = makeLimbs(l.sumLimbs()), make([]uint64, 1+l.sumLimbs())

@@ -29,3 +29,8 @@ func addLanes(sum *uint64, term *uint64, limbs int, signs *int32)
 //
 //go:noescape
 func legendreLanes(values *int32, primes *uint32)
+
+// sumRowMULX is sumRow for a positive multiple of 4 columns, with BMI2.
+//
+//go:noescape
+func sumRowMULX(lookup *int32, entries int, columns *uint64, count int, a uint64) int64

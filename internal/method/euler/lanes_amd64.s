@@ -313,3 +313,47 @@ step:
 	VMOVDQU64  Z12, 128(AX)
 	VZEROUPPER
 	RET
+
+// func sumRowMULX(lookup *int32, entries int, columns *uint64, count int, a uint64) int64
+// Requires: BMI2
+TEXT ·sumRowMULX(SB), NOSPLIT, $0-48
+	MOVQ lookup+0(FP), AX
+	MOVQ columns+16(FP), CX
+	MOVQ count+24(FP), BX
+	MOVQ a+32(FP), SI
+	MOVQ entries+8(FP), DX
+	XORQ DI, DI
+	XORQ R8, R8
+	SHRQ $0x02, BX
+
+columns:
+	MOVQ    (CX), R9
+	IMULQ   SI, R9
+	MULXQ   R9, R9, R9
+	MOVLQSX (AX)(R9*4), R9
+	IMULQ   8(CX), R9
+	ADDQ    R9, DI
+	MOVQ    16(CX), R9
+	IMULQ   SI, R9
+	MULXQ   R9, R9, R9
+	MOVLQSX (AX)(R9*4), R9
+	IMULQ   24(CX), R9
+	ADDQ    R9, R8
+	MOVQ    32(CX), R9
+	IMULQ   SI, R9
+	MULXQ   R9, R9, R9
+	MOVLQSX (AX)(R9*4), R9
+	IMULQ   40(CX), R9
+	ADDQ    R9, DI
+	MOVQ    48(CX), R9
+	IMULQ   SI, R9
+	MULXQ   R9, R9, R9
+	MOVLQSX (AX)(R9*4), R9
+	IMULQ   56(CX), R9
+	ADDQ    R9, R8
+	LEAQ    64(CX), CX
+	DECQ    BX
+	JNZ     columns
+	ADDQ    R8, DI
+	MOVQ    DI, ret+40(FP)
+	RET

@@ -16,7 +16,7 @@ type longPowers struct {
 }
 
 func newLongPowers(p *plan) *longPowers {
-	return &longPowers{inverse: bigmath.InversePower{Engine: p.engine()}, k: uint64(p.K), scale: p.bits}
+	return &longPowers{inverse: bigmath.InversePower{Engine: p.engine()}, k: uint64(p.k), scale: p.bits}
 }
 
 // set sets z to within 2 of 2^W/prime^k.

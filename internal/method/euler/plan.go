@@ -4,7 +4,10 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/lvalue"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/bigmath"
 )
 
 const (
@@ -13,35 +16,49 @@ const (
 	logRoundingShare = 0.1
 
 	unitsPerPrime = 6  // the rounding error that a prime brings to S/P, in bigmath's units
-	maxGuardBits  = 64 // the bits after the point that Value checks where they cost little
+	maxGuardBits  = 64 // the bits after the point that a value is checked by, where they cost little
 	cheapCutoff   = 100
 )
 
-// A plan fixes the cutoff and the precision of a job.
+// A plan fixes the cutoff and the precision for one value.
 type plan struct {
-	Job
+	job.Job
+	d         arith.Discriminant
+	k         arith.Weight
 	den       *big.Int
 	logSize   float64 // U ≥ log2 |den·L|
 	cutoff    uint64  // X
 	logRadius float64 // r ≥ log2 of the truncation error in den·L
 	target    int     // w: rounding may change the result by a factor of exp(2^−w)
 	bits      int     // W, the working precision
+	lowBits   bool    // congruences give the bits below the radius
 }
 
-func newPlan(q Job) plan {
-	den := lvalue.Denominator(q.D, q.K)
-	p := plan{Job: q, den: den, logSize: lvalue.Log2Bound(q.D, q.K)}
+func newPlan(j job.Job, d arith.Discriminant, k arith.Weight) plan {
+	den := lvalue.Denominator(d, k)
+	p := plan{Job: j, d: d, k: k, den: den, logSize: lvalue.Log2Bound(d, k)}
 	if den.BitLen() > 1 {
 		p.logSize += float64(den.BitLen())
 	}
 	return p
 }
 
+// engine is the long arithmetic of one of the plan's threads. Its results are nonsense once the job
+// is cancelled.
+func (p *plan) engine() bigmath.Engine { return bigmath.Engine{Kernel: p.Kernel, Until: p.Context} }
+
+// threadsFor is the threads that are worth waking for so much work.
+func (p *plan) threadsFor(seconds float64) int { return min(p.Threads, 1+int(seconds/100e-6)) }
+
+func (p *plan) hasLanes() bool { return p.Kernel == job.IFMA }
+
+func (p *plan) radiusBits() int { return max(0, int(math.Ceil(p.logRadius+logRoundingShare))) }
+
 // cutAt plans an enclosure. Primes that would narrow it below 1/4 are left out.
 func (p *plan) cutAt(cutoff uint64) {
 	const guardBits = 2
 	cutoff = min(max(cutoff, 1), MaxCutoff)
-	if cutoff > tableCutoff || p.K > tableBits/8 {
+	if cutoff > shortCutoff || p.k > shortBits/8 {
 		cutoff = uint64(min(float64(cutoff), p.cutoffFor(guardBits)))
 	}
 	p.cut(cutoff, guardBits)
@@ -50,7 +67,7 @@ func (p *plan) cutAt(cutoff uint64) {
 // cutForValue plans an enclosure far narrower than 1, if one is in reach. A guard bit costs a
 // factor of 2^(1/(k−1)), so a small k gets few.
 func (p *plan) cutForValue() (ok bool) {
-	cutoff := p.cutoffFor(min(3+float64(p.K)/8, maxGuardBits))
+	cutoff := p.cutoffFor(min(3+float64(p.k)/8, maxGuardBits))
 	if cutoff > MaxCutoff {
 		return false
 	}
@@ -63,20 +80,20 @@ func (p *plan) cutForValue() (ok bool) {
 
 // cutoffFor is an integer X ≥ 1 with 2^U · X^(1−k)/(k−1) ≤ 2^−guardBits.
 func (p *plan) cutoffFor(guardBits float64) float64 {
-	n := float64(p.K - 1)
+	n := float64(p.k - 1)
 	return math.Floor(math.Exp2((p.logSize+guardBits-math.Log2(n))/n)) + 1
 }
 
 // cut sets the cutoff, and the precision that it justifies down to guardBits after the point.
 func (p *plan) cut(cutoff uint64, guardBits float64) {
 	// τ = Σ_{n>X} n^−k ≤ (X+1)^−k · (1 + (X+1)/(k−1))
-	k, next := float64(p.K), float64(cutoff+1)
+	k, next := float64(p.k), float64(cutoff+1)
 	logNext := math.Log2(next)
 	logTail := math.Log2(1+next/(k-1)) - k*logNext
 	p.cutoff = cutoff
 	p.logRadius = max(p.logSize+logTail, -guardBits)
 	useful := -logTail
-	if !p.tabled() { // a table serves every D
+	if !p.isShort() { // the factors of a short product serve every D
 		useful = min(useful, p.logSize+guardBits)
 	}
 	p.target = int(math.Ceil(max(useful, 0))) + roundingBits

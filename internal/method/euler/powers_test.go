@@ -1,6 +1,7 @@
 package euler
 
 import (
+	"context"
 	"fmt"
 	"math"
 	"math/big"
@@ -15,11 +16,11 @@ import (
 func powersCase(k int, start uint64, length, count int) (*plan, []uint32) {
 	primes := arith.AppendPrimes(nil, start, min(start+uint64(40*count+400), 1<<32))
 	scale := max(int(float64(k)*math.Log2(float64(primes[0])))+length, 32)
-	return &plan{Job: Job{K: arith.Weight(k)}, bits: scale}, primes[:min(count, len(primes))]
+	return &plan{Job: job.New(context.Background()), k: arith.Weight(k), bits: scale}, primes[:min(count, len(primes))]
 }
 
 func exactPower(p *plan, prime uint32) *big.Int {
-	power := new(big.Int).Exp(big.NewInt(int64(prime)), big.NewInt(int64(p.K)), nil)
+	power := new(big.Int).Exp(big.NewInt(int64(prime)), big.NewInt(int64(p.k)), nil)
 	return power.Quo(new(big.Int).Lsh(big.NewInt(1), uint(p.bits)), power)
 }
 
@@ -49,7 +50,7 @@ func TestPowersMatchExactDivision(t *testing.T) {
 			want := exactPower(p, prime)
 			for route, powers := range got {
 				if miss := new(big.Int).Sub(&powers[j], want); miss.BitLen() > 1 {
-					t.Fatalf("%s: 2^%d/%d^%d is off by %d bits", route, p.bits, prime, p.K, miss.BitLen())
+					t.Fatalf("%s: 2^%d/%d^%d is off by %d bits", route, p.bits, prime, p.k, miss.BitLen())
 				}
 			}
 		}
@@ -60,15 +61,15 @@ func TestSumsMatchExactDivision(t *testing.T) {
 	rng := rand.New(rand.NewPCG(6, 6))
 	for range 60 {
 		p, primes := powersCase(2+rng.IntN(60), 2+rng.Uint64N(2<<rng.IntN(30)), rng.IntN(2*maxWordBits), 1+rng.IntN(3000))
-		p.D = []arith.Discriminant{1, randomJob(rng, 1e18, 9).D}[rng.IntN(2)]
+		p.d = []arith.Discriminant{1, randomRequest(rng, 1e18, 9).D}[rng.IntN(2)]
 		want := new(big.Int)
 		for _, prime := range primes {
 			term := exactPower(p, prime)
-			want.Add(want, term.Mul(term, big.NewInt(int64(p.D.Chi(uint64(prime))))))
+			want.Add(want, term.Mul(term, big.NewInt(int64(p.d.Chi(uint64(prime))))))
 		}
-		for _, p.Kernel = range kernels() {
+		for _, p.Kernel = range job.Kernels() {
 			w := newWorker(p)
-			w.add(t.Context(), primes)
+			w.add(primes)
 			if miss := new(big.Int).Sub(w.total(), want); miss.CmpAbs(big.NewInt(int64(len(primes)+1))) > 0 {
 				t.Fatalf("%+v: the sum of %d primes from %d is off by %v", p, len(primes), primes[0], miss)
 			}
@@ -110,7 +111,7 @@ func BenchmarkPowers(b *testing.B) {
 				}
 			})
 		}
-		for _, p.Kernel = range []job.Kernel{job.Auto, job.Portable} {
+		for _, p.Kernel = range job.Kernels() {
 			b.Run(fmt.Sprintf("bits=%d/long/%v", length, p.Kernel), func(b *testing.B) {
 				long := newLongPowers(p)
 				for b.Loop() {

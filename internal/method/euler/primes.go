@@ -1,29 +1,22 @@
 package euler
 
 import (
-	"context"
 	"math"
 	"math/big"
 	"slices"
 	"sync"
-	"sync/atomic"
-	"time"
 
-	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
-const (
-	listedPrimes     = 1 << 14 // smaller primes are dealt from one list; workers sieve for the rest
-	secondsPerThread = 100e-6  // less work does not pay for waking a thread
-	watchedSeconds   = 0.01    // a longer run reports progress, and is left behind when cancelled
-	progressInterval = 50 * time.Millisecond
-)
+// listedPrimes bounds the primes that are dealt from one list. Workers sieve for the rest.
+const listedPrimes = 1 << 14
 
 // A run shares the work of a long product among threads.
 type run struct {
 	plan
 	w      *workspace
+	whole  float64   // the estimate of the run, in seconds
 	head   []uint32  // the primes p ≤ y
 	powers []big.Int // 2^W/p^k for them
 
@@ -34,9 +27,6 @@ type run struct {
 	next     uint64
 	sum      big.Int // 2^W·(S − 1)
 	primes   int
-	err      error
-
-	reached atomic.Uint64 // the primes below it have been dealt
 }
 
 // A task is the constant, some listed primes, or the primes in [from, to).
@@ -48,80 +38,44 @@ type task struct {
 }
 
 // fromPrimes leaves the approximation of |den·L| in w, with y = ⌊√X⌋, and counts the primes used.
-func (p *plan) fromPrimes(ctx context.Context, w *workspace) (primes int, err error) {
+func (p *plan) fromPrimes(w *workspace) (primes int, err error) {
 	y := arith.Isqrt(p.cutoff)
 	r := &run{plan: *p, w: w, next: min(p.cutoff, max(y, listedPrimes-1)) + 1}
 	r.listed = primesUpTo(r.next - 1)
 	inHead, _ := slices.BinarySearch(r.listed, uint32(y+1))
 	r.head, r.powers = r.listed[:inHead], make([]big.Int, inHead)
 
-	seconds := p.seconds()
-	threads := min(job.Threads(p.Threads), 1+int(seconds/secondsPerThread))
-	if seconds < watchedSeconds {
-		err = r.complete(ctx, threads)
-	} else {
-		err = r.watch(ctx, threads)
-	}
-	if err != nil {
+	r.whole = p.cost().Seconds
+	threads := p.threadsFor(r.whole)
+	if err := p.For(threads, func(int, int) error { return r.work() }); err != nil {
 		return 0, err
 	}
+	w.Engine.Threads = threads
+	w.Mul(&w.result, &w.result, w.onePlus(&r.sum))
+	w.divideByProduct(p, r.head, r.powers)
 	return r.primes, nil
 }
 
-// watch completes the run in the background, since one long product cannot be interrupted.
-func (r *run) watch(ctx context.Context, threads int) error {
-	done := make(chan error, 1)
-	go func() { done <- r.complete(ctx, threads) }()
-	ticker := time.NewTicker(progressInterval)
-	defer ticker.Stop()
-	for reported := 0.0; ; {
-		select {
-		case err := <-done:
-			return err
-		case <-ctx.Done():
-			return ctx.Err()
-		case <-ticker.C:
-			if r.Progress != nil {
-				reported = max(reported, min(r.primeSeconds(r.reached.Load())/r.primeSeconds(r.cutoff), 0.99))
-				r.Progress(reported)
-			}
-		}
-	}
-}
-
-func (r *run) complete(ctx context.Context, threads int) error {
-	var group sync.WaitGroup
-	for range threads - 1 {
-		group.Go(func() { r.work(ctx) })
-	}
-	r.work(ctx)
-	group.Wait()
-	if r.err != nil {
-		return r.err
-	}
-	r.w.Mul(&r.w.result, &r.w.result, r.w.onePlus(&r.sum))
-	r.w.divideByProduct(&r.plan, r.head, r.powers)
-	return nil
-}
-
-func (r *run) work(ctx context.Context) {
+// work is one thread's part: it takes tasks until there are none.
+func (r *run) work() error {
 	worker := newWorker(&r.plan)
-	var err error
+	worker.perSecond = 1 / r.whole
 	for t, ok := r.deal(); ok; t, ok = r.deal() {
 		switch {
 		case t.constant:
-			if err = r.w.gammaFactor(ctx, &r.w.result, uint64(r.K)); err == nil {
-				r.w.setConstant(&r.w.result, &r.plan)
+			if err := r.w.gammaFactor(r.Part(r.constantSeconds()/r.whole), &r.w.result, uint64(r.k)); err != nil {
+				return err
 			}
+			r.w.setConstant(&r.w.result, &r.plan)
 		case t.powers != nil:
 			worker.set(t.powers, t.primes)
 		case t.primes != nil:
-			worker.add(ctx, t.primes)
+			worker.add(t.primes)
 		default:
-			worker.addRange(ctx, t.from, t.to)
+			worker.addRange(t.from, t.to)
 		}
-		if err = ctx.Err(); err != nil {
-			break
+		if err := r.Err(); err != nil {
+			return err
 		}
 	}
 	total := worker.total()
@@ -129,9 +83,7 @@ func (r *run) work(ctx context.Context) {
 	defer r.mu.Unlock()
 	r.sum.Add(&r.sum, total)
 	r.primes += worker.primes
-	if err != nil {
-		r.err = err
-	}
+	return nil
 }
 
 // deal hands out the next task. The costliest come first, and tasks grow as primes get cheaper.
@@ -155,11 +107,9 @@ func (r *run) deal() (t task, ok bool) {
 			t.powers = r.powers[first:r.dealt]
 		}
 		t.primes = r.listed[first:r.dealt]
-		r.reached.Store(uint64(t.primes[0]))
 	case r.next <= r.cutoff:
 		t.from, t.to = r.next, min(r.next+min(r.next/4, 1<<16), r.cutoff+1)
 		r.next = t.to
-		r.reached.Store(t.from)
 	default:
 		return t, false
 	}
@@ -168,7 +118,7 @@ func (r *run) deal() (t task, ok bool) {
 
 // termBits is about the length of 2^W/p^k.
 func (p *plan) termBits(log2Prime float64) float64 {
-	return float64(p.bits) - float64(p.K)*log2Prime
+	return float64(p.bits) - float64(p.k)*log2Prime
 }
 
 // chainBits is the longest term that a chain should find.

@@ -16,7 +16,7 @@ type wordPowers struct {
 }
 
 func newWordPowers(p *plan) *wordPowers {
-	w := &wordPowers{chain: chain{limbFormat: limbFormat{limbBits: 64, block: 1, slack: 6}, k: int(p.K), scale: p.bits}}
+	w := &wordPowers{chain: chain{limbFormat: limbFormat{limbBits: 64, block: 1, slack: 6}, k: int(p.k), scale: p.bits}}
 	w.sums = [2][]uint64{make([]uint64, w.sumLimbs()), make([]uint64, w.sumLimbs())}
 	return w
 }

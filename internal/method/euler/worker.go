@@ -1,7 +1,7 @@
 package euler
 
 import (
-	"context"
+	"math"
 	"math/big"
 	"slices"
 
@@ -23,6 +23,9 @@ type worker struct {
 	sieved []uint32
 	signs  []int32
 	primes int // handled so far
+
+	perSecond  float64 // the share of the job that an estimated second is
+	unreported float64 // in estimated seconds
 }
 
 func newWorker(p *plan) *worker {
@@ -38,30 +41,29 @@ func newWorker(p *plan) *worker {
 
 // set sets dst[i] to 2^W/primes[i]^k, for rising primes. It may skip those that divide D.
 func (w *worker) set(dst []big.Int, primes []uint32) {
-	w.primes += len(primes)
+	defer w.count(primes)
 	if w.lanes != nil && !w.plan.isLong(primes[0]) {
 		w.lanes.set(dst, primes)
 		return
 	}
 	for i, p := range primes {
-		if w.plan.D.Abs()%uint64(p) != 0 {
+		if w.plan.d.Abs()%uint64(p) != 0 {
 			w.long.set(&dst[i], p)
 		}
 	}
 }
 
-func (w *worker) addRange(ctx context.Context, from, to uint64) {
+func (w *worker) addRange(from, to uint64) {
 	w.sieved = arith.AppendPrimes(w.sieved[:0], from, to)
-	w.add(ctx, w.sieved)
+	w.add(w.sieved)
 }
 
-// add adds the terms of rising primes to the sum, or only some of them once ctx is done.
-func (w *worker) add(ctx context.Context, primes []uint32) {
-	w.primes += len(primes)
+// add adds the terms of rising primes to the sum, or only some of them once the job is cancelled.
+func (w *worker) add(primes []uint32) {
 	w.signs = slices.Grow(w.signs[:0], len(primes))[:len(primes)]
 	signs := w.signs
-	setSigns(signs, w.plan.D, primes, w.lanes != nil)
-	for len(primes) > 0 && ctx.Err() == nil {
+	setSigns(signs, w.plan.d, primes, w.lanes != nil)
+	for len(primes) > 0 && w.plan.Err() == nil {
 		count := 1
 		if w.plan.isLong(primes[0]) {
 			w.long.add(primes[0], signs[0])
@@ -69,7 +71,20 @@ func (w *worker) add(ctx context.Context, primes []uint32) {
 			count = min(len(primes), 16*lanes)
 			w.chains.add(primes[:count], signs[:count])
 		}
+		w.count(primes[:count])
 		primes, signs = primes[count:], signs[count:]
+	}
+}
+
+// count records that some nearby primes are done. It reports progress a millisecond's worth at a time.
+func (w *worker) count(primes []uint32) {
+	if w.primes += len(primes); !w.plan.Watched() {
+		return
+	}
+	middle := float64(primes[len(primes)/2])
+	if w.unreported += float64(len(primes)) * w.plan.termSeconds(middle, math.Log(middle)); w.unreported > 1e-3 {
+		w.plan.Advance(w.unreported * w.perSecond)
+		w.unreported = 0
 	}
 }
 

@@ -179,6 +179,23 @@ func TestAppendDecimalMatchesMathBig(t *testing.T) {
 	}
 }
 
+func TestAppendDecimalInAJob(t *testing.T) {
+	x := randomInt(rand.New(rand.NewPCG(6, 6)), 700_000)
+	want := x.Neg(x).String()
+	for _, e := range engines {
+		reached := 0.0
+		j := job.New(t.Context()).WithKernel(e.Kernel).WithThreads(3).WithProgress(func(fraction float64) { reached = fraction })
+		if got, err := AppendDecimalIn(j, nil, x); err != nil || string(got) != want || reached < 0.999 {
+			t.Errorf("%v: wrong digits, or %v, at progress %g", e.Kernel, err, reached)
+		}
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	j := job.New(ctx).WithProgress(func(float64) { cancel() })
+	if _, err := AppendDecimalIn(j, nil, x); !errors.Is(err, context.Canceled) {
+		t.Errorf("a cancelled job gave %v", err)
+	}
+}
+
 func benchmarkSizes(b *testing.B, run func(e Engine, x, y *big.Int)) {
 	rng := rand.New(rand.NewPCG(5, 5))
 	for _, words := range []int{3, 16, 48, 64, 96, 128, 200, 300, 500, 1000, 2000, 4000, 16000, 250000} {

@@ -2,10 +2,12 @@ package bigmath
 
 import (
 	"bytes"
+	"context"
 	"math/big"
 	"math/bits"
-	"slices"
 	"strconv"
+
+	"github.com/quadl/quadl/internal/job"
 )
 
 const (
@@ -33,7 +35,20 @@ func AppendDecimal(dst []byte, x *big.Int) []byte {
 		var buffer [shortDigits]byte
 		return append(dst, bytes.TrimLeft(buffer[writeShort(buffer[:], words):], "0")...)
 	}
-	return Fastest.appendLong(dst, new(big.Int).SetBits(words))
+	e := limit.Load()
+	dst, _ = appendLong(job.Job{Context: context.Background(), Kernel: e.Kernel, Threads: e.Threads}, dst, words) // only cancellation fails
+	return dst
+}
+
+// AppendDecimalIn is AppendDecimal with a job's kernel, threads, progress and cancellation.
+func AppendDecimalIn(j job.Job, dst []byte, x *big.Int) ([]byte, error) {
+	if len(x.Bits()) <= shortWords {
+		return AppendDecimal(dst, x), nil
+	}
+	if x.Sign() < 0 {
+		dst = append(dst, '-')
+	}
+	return appendLong(j, dst, x.Bits())
 }
 
 // writeShort writes whole chunks at the end of out and returns where they start.
@@ -59,49 +74,4 @@ func writeShort(out []byte, words []big.Word) int {
 		digits[0] = '0' + byte(remainder)
 	}
 	return end
-}
-
-// A halving is a power of five, and the memory that every split by it reuses.
-type halving struct {
-	divisor
-	top, high, low big.Int
-}
-
-// appendLong halves the digits of x > 0 until the parts are short.
-func (e Engine) appendLong(dst []byte, x *big.Int) []byte {
-	chunks, levels := int(float64(x.BitLen())*0.30103)/chunkDigits+1, 0
-	for ; chunks > shortWords; levels++ {
-		chunks = (chunks + 1) / 2
-	}
-	// A part of 2n digits is split by 10^n = 5^n·2^n: a shift and a shorter division.
-	fives := make([]halving, levels)
-	power := e.Pow(big.NewInt(5), uint64(chunks*chunkDigits))
-	for i := range fives {
-		if i > 0 {
-			power = e.Mul(new(big.Int), power, power)
-		}
-		fives[i].divisor = e.newDivisor(power, 2*power.BitLen()+chunks*chunkDigits<<i)
-	}
-	start, width := len(dst), chunks*chunkDigits<<levels
-	dst = slices.Grow(dst, width)
-	out := dst[start : start+width]
-	writeHalves(out, x, fives)
-	return append(dst, bytes.TrimLeft(out, "0")...)
-}
-
-// writeHalves fills out with x < 10^len(out), padded with zeros.
-func writeHalves(out []byte, x *big.Int, fives []halving) {
-	if len(fives) == 0 {
-		for i := range writeShort(out, x.Bits()) {
-			out[i] = '0'
-		}
-		return
-	}
-	n, last := len(out)/2, len(fives)-1
-	level := &fives[last]
-	top := level.top.Rsh(x, uint(n))
-	high, low := level.quoRem(&level.high, &level.low, top)
-	low.Add(x, low.Lsh(low.Sub(low, top), uint(n))) // x − high·10^n
-	writeHalves(out[:n], high, fives[:last])
-	writeHalves(out[n:], low, fives[:last])
 }

@@ -37,35 +37,34 @@ func QuoRem(x, y *big.Int) (q, r *big.Int) { return Fastest.QuoRem(x, y) }
 
 // QuoRem is ⌊x/y⌋ and the remainder, for x ≥ 0 and y > 0.
 func (e Engine) QuoRem(x, y *big.Int) (q, r *big.Int) {
-	return e.newDivisor(y, x.BitLen()).quoRem(new(big.Int), new(big.Int), x)
+	return e.quoRem(new(big.Int), new(big.Int), x, e.newDivisor(y, x.BitLen()))
 }
 
 // A divisor divides many numbers of bounded length at the price of one reciprocal.
 type divisor struct {
-	engine     Engine
 	y          *big.Int
 	n          int      // quotients have at most n−3 bits
 	reciprocal *big.Int // to n bits; nil where math/big is faster
 }
 
 func (e Engine) newDivisor(y *big.Int, dividendBits int) divisor {
-	d := divisor{engine: e, y: y, n: dividendBits - y.BitLen() + 4}
+	d := divisor{y: y, n: dividendBits - y.BitLen() + 4}
 	if min(d.n, y.BitLen()) >= e.newtonBits() {
 		d.reciprocal = e.Reciprocal(new(big.Int), y, d.n)
 	}
 	return d
 }
 
-// quoRem sets q and r, which must not be x, and returns them.
-func (d divisor) quoRem(q, r, x *big.Int) (_, _ *big.Int) {
+// quoRem sets q and r, which must not be x, to the quotient and remainder of x by d, and returns them.
+func (e Engine) quoRem(q, r, x *big.Int, d divisor) (_, _ *big.Int) {
 	if d.reciprocal == nil {
 		return q.QuoRem(x, d.y, r)
 	}
 	// The estimate is within 2 of the quotient, and the remainder settles it.
 	reserve(r, x.BitLen()+128)
-	d.engine.Mul(q, r.Rsh(x, uint(d.y.BitLen()-4)), d.reciprocal)
+	e.Mul(q, r.Rsh(x, uint(d.y.BitLen()-4)), d.reciprocal)
 	q.Rsh(q, uint(d.n+4))
-	r.Sub(x, d.engine.Mul(r, q, d.y))
+	r.Sub(x, e.Mul(r, q, d.y))
 	one := big.NewInt(1)
 	for r.Sign() < 0 {
 		q.Sub(q, one)

@@ -48,7 +48,7 @@ func (r *Rounder) Pow(z, x *Float, n uint64) {
 	r.reserve(z)
 	z.Mant.Set(&x.Mant)
 	z.Exp = x.Exp
-	for i := bits.Len64(n) - 2; i >= 0; i-- {
+	for i := bits.Len64(n) - 2; i >= 0 && (r.Bits < 1e5 || !r.Engine.stopped()); i-- {
 		square := r.Engine.Mul(&r.a, &z.Mant, &z.Mant)
 		if n>>i&1 == 0 {
 			r.Set(z, square, 2*z.Exp)

@@ -3,6 +3,7 @@
 package bigmath
 
 import (
+	"context"
 	"math"
 	"math/big"
 	"math/bits"
@@ -17,13 +18,18 @@ import (
 type Engine struct {
 	Kernel  job.Kernel // Auto, or one that runs here
 	Threads int
+	// Until may be nil. Once it is done, Factorial and Rounder.Pow stop early and leave nonsense, so
+	// whoever sets it must look at it before using a result.
+	Until context.Context
 }
+
+func (e Engine) stopped() bool { return e.Until != nil && e.Until.Err() != nil }
 
 // Fastest and Scalar are the engines of the fastest kernel allowed and of the portable one.
 var Fastest, Scalar = Engine{}, Engine{Kernel: job.Portable}
 
 // For is the Engine with a job's kernel and threads.
-func For(j job.Job) Engine { return Engine{j.Kernel, j.Threads} }
+func For(j job.Job) Engine { return Engine{Kernel: j.Kernel, Threads: j.Threads} }
 
 var limit atomic.Pointer[Engine]
 
@@ -32,7 +38,7 @@ func init() { Limit(job.Auto, 1) }
 // Limit sets, for the whole process, the kernel of all arithmetic that is given none, and the threads
 // on which AppendDecimal may write one long number. A command calls it with what the user asked for.
 func Limit(kernel job.Kernel, threads int) {
-	limit.Store(&Engine{kernel.Resolve(), job.Threads(threads)})
+	limit.Store(&Engine{Kernel: kernel.Resolve(), Threads: job.Threads(threads)})
 }
 
 func (e Engine) kernel() job.Kernel {
@@ -126,7 +132,7 @@ func Factorial(n uint64) *big.Int { return Fastest.Factorial(n) }
 func (e Engine) Factorial(n uint64) *big.Int {
 	// The odd part of n! is the product over i of the odd numbers up to n/2^i.
 	result, odds := big.NewInt(1), big.NewInt(1)
-	for i := bits.Len64(n) - 1; i >= 0; i-- {
+	for i := bits.Len64(n) - 1; i >= 0 && !e.stopped(); i-- {
 		e.Mul(odds, odds, e.oddProduct((n>>(i+1)+1)/2, (n>>i+1)/2))
 		e.Mul(result, result, odds)
 	}

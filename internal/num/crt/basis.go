@@ -4,6 +4,7 @@ package crt
 import (
 	"math/big"
 	"math/bits"
+	"slices"
 
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/bigmath"
@@ -12,7 +13,7 @@ import (
 // leafPrimes is the most primes handled on bare words, without a tree; see BenchmarkBasis.
 const leafPrimes = 16
 
-// Basis is a set of distinct primes p_i with product M. It is immutable.
+// Basis is a set of distinct primes p_i, or of any coprime words, with product M. It is immutable.
 type Basis struct {
 	primes   []uint64
 	inverses []uint64 // (M/p_i)^−1 mod p_i
@@ -32,7 +33,17 @@ func NewBasis(primes []uint64) *Basis {
 	b := &Basis{primes: words[:len(primes)], inverses: words[len(primes):]}
 	copy(b.primes, primes)
 	b.root = b.build(0, len(primes))
-	b.invert(b.root, big.NewInt(1))
+	// A = Σ M/p_i is M/p_i modulo each p_i.
+	for i := range b.inverses {
+		b.inverses[i] = 1
+	}
+	a := b.Sum(b.inverses)
+	if b.root.left == nil {
+		b.invertLeaf(b.root, a)
+		return b
+	}
+	fraction, _ := bigmath.QuoRem(a.Lsh(a, b.root.places()), b.Product())
+	b.invert(b.root, fraction)
 	return b
 }
 
@@ -51,31 +62,34 @@ func (b *Basis) build(from, to int) *node {
 	return n
 }
 
-// invert fills in the inverses below n, given outside ≡ M / n.product modulo n.product.
-func (b *Basis) invert(n *node, outside *big.Int) {
-	if n.left != nil {
-		var product, quotient, rest big.Int
-		for _, pair := range [2][2]*node{{n.left, n.right}, {n.right, n.left}} {
-			child, sibling := pair[0], pair[1]
-			quotient.QuoRem(outside, &child.product, &rest)
-			bigmath.Mul(&product, &rest, &sibling.product)
-			quotient.QuoRem(&product, &child.product, &rest)
-			b.invert(child, &rest)
-		}
+// places is the bits after the point that invert keeps, in whole words. Each level loses
+// one in the last place, which is under 2^−64/n.product, and under 2^−64 of a unit in the end.
+func (n *node) places() uint { return 64 * uint(len(n.product.Bits())+1) }
+
+// invert fills in the inverses below n, given A/n.product modulo 1 in fixed point. A child's is that
+// times its sibling's product, so no level needs a division (Bernstein's scaled remainder tree).
+func (b *Basis) invert(n *node, fraction *big.Int) {
+	var x big.Int
+	if n.left == nil {
+		x.Rsh(x.Mul(fraction, &n.product), n.places()-1)
+		b.invertLeaf(n, x.Rsh(x.Add(&x, big.NewInt(1)), 1))
 		return
 	}
-	leaf, cofactors := b.primes[n.from:n.to], b.inverses[n.from:n.to]
-	// The inner loops run over independent chains, so that their divisions overlap.
-	for words, w := outside.Bits(), len(outside.Bits())-1; w >= 0; w-- {
-		for i, p := range leaf {
-			_, cofactors[i] = bits.Div64(cofactors[i], uint64(words[w]), p)
-		}
+	for _, pair := range [2][2]*node{{n.left, n.right}, {n.right, n.left}} {
+		child, sibling := pair[0], pair[1]
+		words := bigmath.Mul(&x, fraction, &sibling.product).Bits()
+		x.SetBits(words[:min(uint(len(words)), n.places()/64)])
+		b.invert(child, x.Rsh(&x, n.places()-child.places()))
 	}
-	for j, q := range leaf {
-		for i, p := range leaf {
-			if i != j {
-				cofactors[i] = arith.MulMod(cofactors[i], q, p)
-			}
+}
+
+// invertLeaf fills in the inverses of a leaf, given a ≡ A modulo its product.
+func (b *Basis) invertLeaf(n *node, a *big.Int) {
+	leaf, cofactors := b.primes[n.from:n.to], b.inverses[n.from:n.to]
+	clear(cofactors)
+	for _, word := range slices.Backward(a.Bits()) {
+		for i, p := range leaf { // independent chains, so that their divisions overlap
+			_, cofactors[i] = bits.Div64(cofactors[i], uint64(word), p)
 		}
 	}
 	for i, p := range leaf {
@@ -94,13 +108,25 @@ func (b *Basis) Product() *big.Int { return &b.root.product }
 func (b *Basis) Inverses() []uint64 { return b.inverses }
 
 // Combine is the integer in [0, M) that is residues[i] modulo p_i.
-func (b *Basis) Combine(residues []uint64) *big.Int {
+func (b *Basis) Combine(residues []uint64) *big.Int { return b.reduce(b.lift(residues)) }
+
+// lift is some integer that is residues[i] modulo p_i.
+func (b *Basis) lift(residues []uint64) *big.Int {
 	weights := make([]uint64, len(b.primes))
 	for i, p := range b.primes {
 		weights[i] = arith.MulMod(b.inverses[i], residues[i], p)
 	}
-	sum := b.Sum(weights)
-	return sum.Mod(sum, b.Product())
+	return b.Sum(weights)
+}
+
+// reduce is x modulo M, in [0, M). It overwrites x.
+func (b *Basis) reduce(x *big.Int) *big.Int {
+	negative := x.Sign() < 0
+	_, rest := bigmath.QuoRem(x.Abs(x), b.Product())
+	if negative && rest.Sign() != 0 {
+		rest.Sub(b.Product(), rest)
+	}
+	return rest
 }
 
 // CombineSigned is the integer in (−M/2, M/2] that is residues[i] modulo p_i.

@@ -54,10 +54,14 @@ const spareBits = 49
 // Nearest is the i-th integer, given that it is within 2^radiusBits of center. It reports false
 // if no integer there has these residues. Wrong residues pass with probability below 2^−49.
 func (r *Residues) Nearest(i int, center *big.Int, radiusBits int) (*big.Int, bool) {
-	product := r.basis.Product()
-	half := new(big.Int).Rsh(product, 1)
-	offset := r.basis.Combine(r.values[i])
-	offset.Sub(offset, center).Add(offset, half).Mod(offset, product).Sub(offset, half)
+	return r.basis.Nearest(r.values[i], center, radiusBits)
+}
+
+// Nearest is the integer within 2^radiusBits of center that has the residues, as Residues.Nearest.
+func (b *Basis) Nearest(residues []uint64, center *big.Int, radiusBits int) (*big.Int, bool) {
+	half, offset := new(big.Int).Rsh(b.Product(), 1), b.lift(residues)
+	offset = b.reduce(offset.Sub(offset, center).Add(offset, half))
+	offset.Sub(offset, half)
 	if half.BitLen() <= radiusBits+spareBits || !Within(offset, radiusBits) {
 		return nil, false
 	}
