@@ -65,9 +65,6 @@ func (e *Evaluator) table(ctx context.Context, r Range, opts Options, newBatch f
 	}, newBatch)
 }
 
-// batchBytes is about the most that a batch holds.
-const batchBytes = 1 << 20
-
 type rowBatch struct {
 	yield func(Row, error) bool
 	stop  error
@@ -78,7 +75,7 @@ type rowBatch struct {
 func (b *rowBatch) Add(row table.Row) (full bool) {
 	b.rows = append(b.rows, Row{int64(row.D), int(row.K), new(big.Rat).Set(row.Value)})
 	b.bytes += 128 + row.Value.Num().BitLen()/8
-	return b.bytes >= batchBytes
+	return b.bytes >= table.BatchBytes
 }
 
 func (b *rowBatch) Flush() error {
@@ -100,7 +97,7 @@ type textBatch struct {
 
 func (b *textBatch) Add(row table.Row) (full bool) {
 	b.text = b.appendRow(b.text, Row{int64(row.D), int(row.K), row.Value})
-	return len(b.text) >= batchBytes
+	return len(b.text) >= table.BatchBytes
 }
 
 func (b *textBatch) Flush() (err error) {

@@ -1,4 +1,4 @@
-// Command table writes the vector kernels of internal/table.
+// Command table writes the vector kernels of internal/table/sums.
 package main
 
 import (

@@ -1,14 +1,12 @@
-// Package table lists L(χ_D, 1−k) for ranges of D and k, in order and in bounded memory.
+// Package table lists L(χ_D, 1−k) for ranges of D and k, in order and within a budget of memory.
 //
-// A range is cut into pieces, and each takes the cheapest of three routes: a value at a time from
-// package eval, a walk over reduced forms for k = 1, or shared sums. The last rests on writing
-// Q_j(s, m) as a polynomial in m and n = (m − s²)/N, which turns the formula of the family N = 4 or
-// T, with J coefficients c_j and the divisor function f, into
+// It holds no formula. It cuts a table into pieces, and gives each to the cheapest route by estimate:
 //
-//	L = Σ_{a < J} m^a · Σ_s V_a((m − s²)/N),    V_a(n) = Σ_{j ≥ a} c_j·q_{j,j−a}·n^(j−a)·f_{k−2j−1}(n)
+//	sums       many D at one k ≥ 2: bracket sums that share their terms, by additions or by transforms
+//	hurwitz    k = 1, all D up to X: one division of series
+//	walk       k = 1, a narrow range: a walk over the reduced quadratic forms
+//	weights    few D at many k: a division of series modulo a prime, or Euler products that share powers
+//	singly.go  anything else, a value at a time, as a single query would
 //
-// for m = |D|. The V_a are tabled modulo one prime at a time, with consecutive entries in the lanes
-// of a vector. A term of the inner sum then costs one addition.
+// Package route says what the first three offer. Every route checks its own values.
 package table
-
-//go:generate go run -C ../../asmgen ./table -out ../internal/table/windows_amd64.s -stubs ../internal/table/windows_amd64.go -pkg table

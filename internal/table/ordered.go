@@ -3,31 +3,30 @@ package table
 import (
 	"cmp"
 	"context"
+	"math/big"
 	"sync"
+
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/table/route"
 )
 
-// laneBatches is the number of batches that one worker may have unflushed.
-const laneBatches = 4
+// workerBatches is the number of batches that one worker may have unflushed.
+const workerBatches = 4
 
-// A lane is the batches of one worker, made when first needed.
-type lane struct {
+// A worker is what one goroutine keeps from task to task.
+type worker struct {
 	newBatch func() Batch
-	batches  [laneBatches]Batch
+	batches  [workerBatches]Batch // made when first needed
+	sieve    route.Sieve
+	value    big.Rat
+	_        [64]byte // keeps the workers in different cache lines
 }
 
-func newLanes(threads int, newBatch func() Batch) []lane {
-	lanes := make([]lane, threads)
-	for i := range lanes {
-		lanes[i].newBatch = newBatch
+func (w *worker) batch(turn int) Batch {
+	if w.batches[turn%workerBatches] == nil {
+		w.batches[turn%workerBatches] = w.newBatch()
 	}
-	return lanes
-}
-
-func (l *lane) batch(turn int) Batch {
-	if l.batches[turn%laneBatches] == nil {
-		l.batches[turn%laneBatches] = l.newBatch()
-	}
-	return l.batches[turn%laneBatches]
+	return w.batches[turn%workerBatches]
 }
 
 // A parcel is what a worker hands over at once: rows, and then what interrupted them.
@@ -38,42 +37,41 @@ type parcel struct {
 	err     error
 }
 
-type refusal struct {
-	pair
-	cause error
-}
-
 // An outlet takes the rows of one worker.
 type outlet struct {
-	worker int
-	lane   *lane
-	turn   int
-	batch  Batch
-	send   func(parcel) error // returns when the lane's next batch is free
+	*worker
+	turn int
+	open Batch
+	send func(parcel) error // returns when the worker's next batch is free
 }
 
 func (o *outlet) pass(p parcel) error {
-	p.batch = o.batch
+	p.batch = o.open
 	o.turn++
-	o.batch = o.lane.batch(o.turn)
+	o.open = o.batch(o.turn)
 	return o.send(p)
 }
 
 func (o *outlet) add(row Row) error {
-	if o.batch.Add(row) {
+	if o.open.Add(row) {
 		return o.pass(parcel{})
 	}
 	return nil
 }
 
 // A task gives the i-th group of rows to an outlet.
-type task func(ctx context.Context, i int, out *outlet) error
+type task func(j job.Job, i int, out *outlet) error
 
-// inOrder runs the tasks on up to so many threads, and delivers their rows in order, up to the first
-// error. It calls done after each task. No worker outlives it.
-func (r *run) inOrder(ctx context.Context, threads, count int, do task, done func(i int)) error {
-	threads = min(threads, count)
-	ctx, cancel := context.WithCancel(ctx)
+// inOrder runs the tasks on the job's threads, and delivers their rows in order, up to the first
+// error. Fewer tasks than threads share the threads out. No worker
+// outlives the call.
+func (r *run) inOrder(j job.Job, count int, do task) error {
+	threads := min(j.Threads, count)
+	ctx, cancel := context.WithCancel(j.Context)
+	each := j.WithContext(ctx).WithThreads(j.Threads / max(threads, 1)).WithExplain(nil)
+	if count > 1 {
+		each = each.Quiet()
+	}
 	var workers sync.WaitGroup
 	defer workers.Wait()
 	defer cancel()
@@ -86,13 +84,13 @@ func (r *run) inOrder(ctx context.Context, threads, count int, do task, done fun
 			r.refused.add(*p.refused)
 		}
 		if p.last {
-			done(next)
 			next++
+			j.Reach(float64(next) / float64(count))
 		}
 		return ctx.Err()
 	}
 	work := func(worker int, send func(parcel) error) (err error) {
-		out := &outlet{worker: worker, lane: &r.lanes[worker], batch: r.lanes[worker].batch(0)}
+		out := &outlet{worker: &r.workers[worker], open: r.workers[worker].batch(0)}
 		out.send = func(p parcel) error {
 			if err == nil { // nothing follows a failure
 				err = send(p)
@@ -100,7 +98,7 @@ func (r *run) inOrder(ctx context.Context, threads, count int, do task, done fun
 			return err
 		}
 		for i := worker; i < count && err == nil; i += threads {
-			failure := do(ctx, i, out)
+			failure := do(each, i, out)
 			err = cmp.Or(out.pass(parcel{last: true, err: failure}), failure)
 		}
 		return err
@@ -109,10 +107,10 @@ func (r *run) inOrder(ctx context.Context, threads, count int, do task, done fun
 		return work(0, deliver)
 	}
 
-	// Of a lane's batches, one is being filled, one is being flushed and the others are queued.
+	// Of a worker's batches, one is being filled, one is being flushed and the others are queued.
 	queues := make([]chan parcel, threads)
 	for worker := range queues {
-		queues[worker] = make(chan parcel, laneBatches-2)
+		queues[worker] = make(chan parcel, workerBatches-2)
 		workers.Go(func() {
 			_ = work(worker, func(p parcel) error { // its error is in a parcel, or is the context's
 				select {

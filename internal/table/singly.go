@@ -1,16 +1,18 @@
 package table
 
 import (
-	"context"
-	"errors"
 	"fmt"
 
-	"github.com/quadl/quadl/internal/fault"
-	"github.com/quadl/quadl/internal/lvalue"
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/method/classno"
 	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/table/route"
 )
 
+const singly route.Name = "a value at a time"
+
 const (
+	perSingle = 2e-6 // seconds, beside the value itself
 	// A value that takes longer has all threads. Quicker ones wait, to be shared out whole.
 	heavySeconds = 0.05
 	// They wait until each thread has this much to do, or this many values.
@@ -25,78 +27,77 @@ type pair struct {
 
 // pending is values that are next in the table, of one weight or many.
 type pending struct {
-	pairs         []pair
-	seconds, cost float64
+	pairs          []pair
+	seconds, share float64
+}
+
+// singlePlan takes a whole span. It costs nothing if the span has no fundamental D.
+func (r *run) singlePlan(s route.Span) route.Plan {
+	plan := route.Plan{Span: s, Name: singly, Details: func() string { return r.singleDetails(s) }}
+	if count, sample := s.Census(); count > 0 {
+		each := r.FundamentalCost(sample, s.K)
+		plan.Cost = job.Cost{Seconds: count * (perSingle + each.Seconds), Bytes: each.Bytes}
+		if each.Seconds <= heavySeconds {
+			plan.Bytes *= float64(r.Threads)
+		}
+	}
+	return plan
+}
+
+func (r *run) singleDetails(s route.Span) string {
+	const details = "each is found and checked as by a single query"
+	if s.K == 1 && s.High > classno.SearchFrom && r.shares() {
+		return fmt.Sprintf("%s, which assumes the GRH for |D| > %g", details, classno.SearchFrom)
+	}
+	return details
 }
 
 // singly delivers a piece a value at a time, or leaves its end pending.
-func (r *run) singly(ctx context.Context, p piece) error {
-	if p.seconds == 0 {
+func (r *run) singly(plan route.Plan) error {
+	count, _ := plan.Census()
+	if count == 0 {
 		return nil
 	}
-	unitCost, from := p.roughCost()/float64(p.width()), uint64(0)
-	for i := range p.width() {
-		d := p.at(i)
-		if !d.IsFundamental() || r.keep != nil && !r.keep(d) {
+	each, share := plan.Seconds/count, r.share(plan.Span)/count
+	heavy, q := each > heavySeconds, &r.pending
+	for i := range plan.Width() {
+		d := plan.At(i)
+		if !d.IsFundamental() || !r.keeps(d) {
 			continue
 		}
-		heavy := p.each > heavySeconds
 		if heavy {
-			if err := r.flushPending(ctx); err != nil {
+			if err := r.flushPending(); err != nil {
 				return err
 			}
 		}
-		q := &r.pending
-		q.pairs, q.seconds, q.cost = append(q.pairs, pair{d, p.k}), q.seconds+p.each, q.cost+unitCost*float64(i+1-from)
-		from = i + 1
-		if heavy || q.seconds > pendingSeconds*float64(r.threads) || len(q.pairs) >= pendingValues*r.threads {
-			if err := r.flushPending(ctx); err != nil {
+		q.pairs, q.seconds, q.share = append(q.pairs, pair{d, plan.K}), q.seconds+each, q.share+share
+		if heavy || q.seconds > pendingSeconds*float64(r.Threads) || len(q.pairs) >= pendingValues*r.Threads {
+			if err := r.flushPending(); err != nil {
 				return err
 			}
 		}
 	}
-	r.pending.cost += unitCost * float64(p.width()-from)
 	return nil
 }
 
-func (r *run) flushPending(ctx context.Context) error {
+func (r *run) flushPending() error {
 	q := r.pending
 	r.pending = pending{pairs: q.pairs[:0]}
-	defer r.meter.count(q.cost)
-	if len(q.pairs) == 1 {
-		return r.inOrder(ctx, 1, 1, func(ctx context.Context, _ int, out *outlet) error {
-			return r.one(ctx, q.pairs[0], r.threads, func(fraction float64) { r.meter.show(q.cost, fraction) }, out)
-		}, func(int) {})
-	}
-	size := max(len(q.pairs)/(16*r.threads), 1)
-	tasks := ceilDiv(len(q.pairs), size)
-	return r.inOrder(ctx, r.threads, tasks, func(ctx context.Context, i int, out *outlet) error {
+	size := max(len(q.pairs)/(16*r.Threads), 1)
+	return r.inOrder(r.Part(q.share), route.CeilDiv(len(q.pairs), size), func(j job.Job, i int, out *outlet) error {
 		for _, p := range q.pairs[i*size : min((i+1)*size, len(q.pairs))] {
-			if err := r.one(ctx, p, max(r.threads/tasks, 1), nil, out); err != nil {
+			if err := r.one(j, p, out); err != nil {
 				return err
 			}
 		}
 		return nil
-	}, func(i int) { r.meter.show(q.cost, float64(i+1)/float64(tasks)) })
+	})
 }
 
 // one computes a row as a single query would.
-func (r *run) one(ctx context.Context, p pair, threads int, progress func(float64), out *outlet) error {
+func (r *run) one(j job.Job, p pair, out *outlet) error {
 	request := r.Request
-	request.Job = r.WithContext(ctx).WithThreads(threads).WithProgress(progress)
+	request.Job = j
 	value, err := request.Fundamental(p.d, p.k)
-	switch {
-	case errors.Is(err, fault.ErrInput):
-		return out.pass(parcel{refused: &refusal{p, err}})
-	case err != nil:
-		return fmt.Errorf("at D = %d, k = %d: %w", p.d, p.k, err)
-	}
-	return out.add(Row{p.d, p.k, value})
+	return out.result(p, value, err)
 }
-
-// exceptional reports whether the value is beyond the formulas, or no integer.
-func (p pair) exceptional() bool {
-	return p.d.Abs() <= max(2*uint64(p.k)+1, 4) && (p.d == 1 || lvalue.Denominator(p.d, p.k).BitLen() > 1)
-}
-
-func ceilDiv(a, b int) int { return (a + b - 1) / b }

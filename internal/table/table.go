@@ -1,16 +1,16 @@
 package table
 
 import (
-	"context"
+	"errors"
 	"fmt"
 	"math/big"
-	"strings"
 
 	"github.com/quadl/quadl/internal/derived"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
-	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/table/route"
+	"github.com/quadl/quadl/internal/table/sums"
 )
 
 // Range is a table: for each k from KFrom to KTo, the fundamental D from From to To whose sign fits k.
@@ -39,10 +39,17 @@ type Batch interface {
 	Flush() error
 }
 
-// Validate refuses a range that is reversed or beyond the limits.
-func (r Range) Validate() error {
+const (
+	// BatchBytes is about what a full Batch may hold, beside its last row.
+	BatchBytes = 1 << 20
+	// minMemory is the least budget. The program itself takes more.
+	minMemory = 1e6
+)
+
+// validate refuses a range that is reversed or beyond the limits.
+func (r Range) validate(request derived.Request) error {
 	for _, k := range [...]arith.Weight{r.KFrom, r.KTo} {
-		if err := lvalue.ValidateWeight(k); err != nil {
+		if err := request.ValidateWeight(k); err != nil {
 			return err
 		}
 	}
@@ -53,163 +60,140 @@ func (r Range) Validate() error {
 		return fault.Input("a table rises, and %d is above %d: give Range.From %d Range.To %d", r.From, r.To, r.To, r.From)
 	case r.KFrom > r.KTo:
 		return fault.Input("a range of k rises: give k from %d to %d", r.KTo, r.KFrom)
+	case r.KTo-r.KFrom > arith.MaxWeight:
+		return fault.Input("a table has at most 10^6 values of k: cut the range from %d to %d into several", r.KFrom, r.KTo)
 	case r.Shard < 0 || r.Shard >= r.Shards:
 		return fault.Input("there is no shard %d of %d: they count from 0", r.Shard, r.Shards)
+	case r.Memory != 0 && r.Memory < minMemory:
+		return fault.Input("Range.Memory is %d bytes, and a table needs at least %s", r.Memory, job.Size(minMemory))
 	}
 	return nil
 }
 
+// budget is the bytes for working arrays. Admit allows a job under half of job.Memory, since the
+// collector lets the heap double, and the program and the output need some of that.
+func (r Range) budget() float64 {
+	allowed := float64(job.Memory())
+	most := max(0.47*allowed-80e6, minMemory)
+	if r.Memory == 0 {
+		return min(0.4*allowed, most)
+	}
+	return min(float64(r.Memory), most)
+}
+
 // A run is one table being made.
 type run struct {
-	derived.Request // with no Progress or Explain: they are not for single values
-	limits          limits
-	threads         int
-	job             job.Job // with them
-	meter           meter
-	lanes           []lane
-	pending         pending
-	memory          memory
-	refused         refusals
-	keep            func(arith.Discriminant) bool
+	derived.Request
+	table  Range
+	limits sums.Limits
+	only   route.Name // tests set it, to take that route wherever it applies
+
+	total   float64 // the cost by which shards are cut; progress is the part of it that is done
+	arena   route.Arena
+	workers []worker
+	pending pending
+	refused refusals
 }
 
 // Run delivers the rows in order. A value that the request cannot give, such as a residue of a
-// fraction whose denominator is not invertible, is left out, and ends the table with a fault.Input.
+// fraction whose denominator is not invertible, is left out, and ends the table with a fault.ErrInput.
 func Run(request derived.Request, table Range, newBatch func() Batch) error {
-	return newRun(request, defaultLimits(), newBatch).all(request.Context, table)
-}
-
-// Cost estimates Run on a valid range, without printing.
-func Cost(request derived.Request, table Range) job.Cost {
-	return job.Cost{Seconds: newRun(request, defaultLimits(), nil).estimate(table.part())}
-}
-
-func newRun(request derived.Request, limits limits, newBatch func() Batch) *run {
-	r := &run{Request: request, limits: limits, job: request.Job}
-	r.threads, r.meter.report, r.Job = r.Threads, r.job.Reach, r.Quiet()
-	r.lanes = newLanes(r.threads, newBatch)
-	return r
-}
-
-func (r *run) all(ctx context.Context, table Range) error {
-	if err := table.Validate(); err != nil {
+	if err := table.validate(request); err != nil {
 		return err
 	}
-	part := table.part()
-	r.keep = table.Keep
-	seconds := r.estimate(part)
-	if err := r.Admit(job.Cost{Seconds: seconds}); err != nil {
-		return fmt.Errorf("%w, or split it with Range.Shards", err)
+	return newRun(request, table).all(newBatch)
+}
+
+// Cost estimates Run, without printing. It is 0 for a range that Run would refuse.
+func Cost(request derived.Request, table Range) job.Cost {
+	if table.validate(request) != nil {
+		return job.Cost{}
 	}
-	r.meter.total = part.cost()
-	r.say("estimate: %s on one thread; kernel: %v; threads: %d", job.Duration(seconds), r.Kernel, r.threads)
-	for k := part.first.k; k <= part.last.k; k++ {
-		if err := r.weight(ctx, part.span(k), k == part.first.k); err != nil {
+	_, cost := newRun(request, table).schedule(table.part())
+	return cost
+}
+
+func newRun(request derived.Request, table Range) *run {
+	return &run{Request: request, table: table, limits: sums.Within(table.budget())}
+}
+
+func (r *run) all(newBatch func() Batch) error {
+	whole := r.table.part()
+	stages, cost := r.schedule(whole)
+	if err := r.Admit(cost.Plus(r.outputCost(whole))); errors.Is(err, fault.ErrTooLong) {
+		return fmt.Errorf("%w, or split it with Range.Shards", err)
+	} else if err != nil {
+		return err
+	}
+	r.Explain("%s; working arrays within %s", r.Means(), job.Size(r.limits.Bytes))
+	r.total, r.arena.Expected = whole.cost(), int(min(cost.Bytes, r.limits.Bytes)/8)
+	r.workers = make([]worker, r.Threads)
+	for i := range r.workers {
+		r.workers[i].newBatch = newBatch
+	}
+	for i, s := range stages {
+		if err := r.stage(s, i == 0); err != nil {
 			return err
 		}
 	}
-	if err := r.flushPending(ctx); err != nil {
-		return err
-	}
+	r.Reach(1)
 	return r.refused.err()
 }
 
-// weight delivers one span. If it opens the table, its first piece may be cut short to show rows soon.
-func (r *run) weight(ctx context.Context, rest span, opens bool) error {
-	w := r.newFormula(rest.k)
-	for !rest.empty() {
-		p := r.nextPiece(w, rest, opens)
-		if p.route != singly {
-			if err := r.flushPending(ctx); err != nil {
-				return err
-			}
-		}
-		if p.route == sharedSums && w.coefficients == nil {
-			if err := r.load(ctx, w); err != nil {
-				return err
-			}
-			continue // the plan depends on the denominator, and on the coefficients being at hand
-		}
-		var err error
-		switch r.describe(w, p); p.route {
-		case singly:
-			err = r.singly(ctx, p)
-		case reducedForms:
-			err = r.classNumbers(ctx, p.span)
-		case sharedSums:
-			err = r.shared(ctx, w, p.span)
-		}
-		if err != nil {
+// stage delivers some weights. If it opens the table, its first piece may be cut short to show rows soon.
+func (r *run) stage(s stage, opens bool) error {
+	if s.columns.Run != nil {
+		return r.byColumns(s)
+	}
+	for k := s.first.k; k <= s.last.k; k++ {
+		if err := r.weight(s.span(k), opens && k == s.first.k); err != nil {
 			return err
 		}
-		rest, opens = rest.after(p.width()), false
 	}
-	return ctx.Err()
+	return r.flushPending()
 }
 
-func (r *run) say(format string, args ...any) {
-	r.job.Explain(format, args...)
-}
-
-func (r *run) describe(w *formula, p piece) {
-	if !r.job.Explains() || p.seconds == 0 {
-		return
+// weight delivers one span, piece by piece.
+func (r *run) weight(rest route.Span, opens bool) error {
+	p := r.planner(rest.K)
+	for !rest.Empty() {
+		plan := p.next(rest)
+		if opens {
+			plan = p.opening(plan)
+		}
+		if plan.Name != singly {
+			if err := r.flushPending(); err != nil {
+				return err
+			}
+		}
+		if plan.Prepare != nil {
+			if err := plan.Prepare(r.Part(0)); err != nil {
+				return err
+			}
+			continue
+		}
+		if r.Explains() && plan.Seconds > 0 {
+			r.Explain("k = %d, D from %d to %d: %s; %s", plan.K, plan.At(0), plan.At(plan.Width()-1), plan.Name, plan.Details())
+		}
+		deliver := r.piece
+		if plan.Name == singly {
+			deliver = r.singly
+		}
+		if err := deliver(plan); err != nil {
+			return err
+		}
+		rest, opens = rest.After(plan.Width()), false
 	}
-	how := "a value at a time"
-	switch {
-	case p.route == reducedForms:
-		how = "one walk over the reduced forms; each count is checked in the class group"
-	case p.route == sharedSums && w.alone != 0:
-		how = fmt.Sprintf("shared sums of the family %v, modulo %d alone; two values are checked in full", w.family, w.alone)
-	case p.route == sharedSums:
-		how = fmt.Sprintf("shared sums of the family %v, modulo %d primes; each value is checked by a spare prime and an Euler product",
-			w.family, w.primeCount(p.high))
+	return r.Err()
+}
+
+// share is the part of the table's progress that a span makes up.
+func (r *run) share(s route.Span) float64 {
+	if !r.Watched() {
+		return 0
 	}
-	r.say("k = %d, D from %d to %d: %s", p.k, p.at(0), p.at(p.width()-1), how)
+	cost, _ := shardCost(s).Float64()
+	return cost / r.total
 }
 
-// A meter turns the cost of what is delivered into a fraction of the whole.
-type meter struct {
-	report      func(float64)
-	done, total float64
-}
-
-// show reports that a fraction of some work, which is not yet counted, is done.
-func (m *meter) show(cost, fraction float64) {
-	if m.report != nil && m.total > 0 {
-		m.report(min((m.done+cost*fraction)/m.total, 1))
-	}
-}
-
-func (m *meter) count(cost float64) {
-	m.done += cost
-	m.show(0, 0)
-}
-
-// refusals is the rows that were left out.
-type refusals struct {
-	count int
-	names []string // of the first few
-	cause error    // of the first
-}
-
-func (f *refusals) add(row refusal) {
-	if f.count++; f.count == 1 {
-		f.cause = row.cause
-	}
-	if len(f.names) < 8 {
-		f.names = append(f.names, fmt.Sprintf("(%d, %d)", row.d, row.k))
-	}
-}
-
-func (f *refusals) err() error {
-	switch {
-	case f.count == 0:
-		return nil
-	case f.count == 1:
-		return fmt.Errorf("the row (D, k) = %s was left out: %w", f.names[0], f.cause)
-	case f.count > len(f.names):
-		f.names = append(f.names, "…")
-	}
-	return fmt.Errorf("%d rows were left out, at (D, k) = %s; for the first, %w", f.count, strings.Join(f.names, ", "), f.cause)
-}
+func (r *run) keeps(d arith.Discriminant) bool { return r.table.Keep == nil || r.table.Keep(d) }

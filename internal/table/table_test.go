@@ -17,7 +17,11 @@ import (
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
-	"github.com/quadl/quadl/internal/num/residue"
+	"github.com/quadl/quadl/internal/table/hurwitz"
+	"github.com/quadl/quadl/internal/table/route"
+	"github.com/quadl/quadl/internal/table/sums"
+	"github.com/quadl/quadl/internal/table/walk"
+	"github.com/quadl/quadl/internal/table/weights"
 )
 
 // listBatch is full after a few rows, so that tasks hand over many parcels.
@@ -37,24 +41,42 @@ func (b *listBatch) Flush() error {
 	return b.flush(rows)
 }
 
-func collect(ctx context.Context, request derived.Request, limits limits, table Range) (all []Row, err error) {
-	table.Shards = max(table.Shards, 1)
-	keep := func(rows []Row) error { all = append(all, rows...); return nil }
-	request.Context = ctx
-	err = newRun(request, limits, func() Batch { return &listBatch{flush: keep} }).all(ctx, table)
-	return all, err
+// A setting changes a run before it starts.
+type setting func(*run)
+
+func usual(*run) {}
+
+// by takes a route wherever it applies.
+func by(name route.Name) setting { return func(r *run) { r.only = name } }
+
+// routesOf is the two routes that share work at a weight.
+func routesOf(k arith.Weight) []route.Name {
+	if k == 1 {
+		return []route.Name{walk.Name, hurwitz.Name}
+	}
+	return []route.Name{sums.Additions, sums.Transforms}
 }
 
-func sharing() limits {
-	l := defaultLimits()
-	l.always = true
-	return l
+func rangeOf(s route.Span) Range {
+	return Range{From: s.At(0), To: s.At(s.Width() - 1), KFrom: s.K, KTo: s.K, Shards: 1}
+}
+
+func collect(request derived.Request, set setting, table Range) (all []Row, err error) {
+	table.Shards = max(table.Shards, 1)
+	if err := table.validate(request); err != nil {
+		return nil, err
+	}
+	keep := func(rows []Row) error { all = append(all, rows...); return nil }
+	r := newRun(request, table)
+	set(r)
+	err = r.all(func() Batch { return &listBatch{flush: keep} })
+	return all, err
 }
 
 func plainPairs(table Range) (pairs []pair) {
 	for k := table.KFrom; k <= table.KTo; k++ {
 		for d := table.From; d <= table.To; d++ {
-			if d.Fits(k) && d.IsFundamental() {
+			if d.Fits(k) && d.IsFundamental() && (table.Keep == nil || table.Keep(d)) {
 				pairs = append(pairs, pair{d, k})
 			}
 		}
@@ -63,10 +85,10 @@ func plainPairs(table Range) (pairs []pair) {
 }
 
 // compare checks which rows a table has, and about so many of their values against single queries.
-func compare(t *testing.T, request derived.Request, limits limits, table Range, samples int) {
+func compare(t *testing.T, request derived.Request, set setting, table Range, samples int) []Row {
 	t.Helper()
 	name := fmt.Sprintf("%+v, %v, mod %v", table, request.Kernel, request.Modulus)
-	rows, err := collect(t.Context(), request, limits, table)
+	rows, err := collect(request, set, table)
 	if err != nil {
 		t.Fatalf("%s: %v", name, err)
 	}
@@ -75,13 +97,14 @@ func compare(t *testing.T, request derived.Request, limits limits, table Range, 
 	}
 	request.Request = request.Evaluator.Request(job.New(t.Context()).WithThreads(1))
 	for i, row := range rows {
-		if i%ceilDiv(len(rows), samples) != 0 && i != len(rows)-1 {
+		if i%route.CeilDiv(len(rows), samples) != 0 && i != len(rows)-1 {
 			continue
 		}
 		if want, err := request.Fundamental(row.D, row.K); err != nil || want.Cmp(row.Value) != 0 {
 			t.Fatalf("%s: D = %d, k = %d is %v, want %v, %v", name, row.D, row.K, row.Value, want, err)
 		}
 	}
+	return rows
 }
 
 func newRequest(kernel job.Kernel) derived.Request {
@@ -90,28 +113,132 @@ func newRequest(kernel job.Kernel) derived.Request {
 
 func TestEverySmallValue(t *testing.T) {
 	for _, kernel := range job.Kernels() {
-		compare(t, newRequest(kernel), sharing(), Range{From: -130, To: 130, KFrom: 1, KTo: 26}, 1e6)
+		for i := range 2 {
+			compare(t, newRequest(kernel), by(routesOf(1)[i]), Range{From: -130, To: 130, KFrom: 1, KTo: 1}, 1e6)
+			compare(t, newRequest(kernel), by(routesOf(2)[i]), Range{From: -130, To: 130, KFrom: 2, KTo: 26}, 1e6)
+		}
 	}
 }
 
+func sameRow(a, b Row) bool { return a.D == b.D && a.K == b.K && a.Value.Cmp(b.Value) == 0 }
+
+// The two routes of a weight must agree in every row, and with single queries in some.
 func TestRandomRangesAndSeams(t *testing.T) {
 	random, trials := rand.New(rand.NewPCG(5, 6)), 24
 	if testing.Short() {
 		trials = 4
 	}
-	moduli := []uint64{0, 0, 0, 0, 1009, 1e9 + 7, 1<<50 - 27, 1<<61 - 1, 1<<64 - 59, 1e6 + 1}
+	moduli := []uint64{0, 0, 0, 0, 1009, 1e9 + 7, 1<<40 - 87, 1<<50 - 27, 1<<61 - 1, 1<<64 - 59, 1e6 + 1}
 	for _, kernel := range job.Kernels() {
 		for range trials {
 			k := arith.Weight(1 + random.IntN(2<<random.IntN(5)))
-			size := 100 + random.IntN(300_000/int(k))
-			s := span{k, uint64(size), uint64(size + random.IntN(size/2))}
-			request, l := newRequest(kernel), sharing()
+			size := 100 + random.IntN(100_000/int(k))
+			table := rangeOf(route.Span{K: k, Low: uint64(size >> random.IntN(3)), High: uint64(size + random.IntN(size/2))})
+			request := newRequest(kernel)
 			request.Bernoulli = random.IntN(4) == 0
 			if m := moduli[random.IntN(len(moduli))]; m != 0 {
 				request.Modulus = new(big.Int).SetUint64(m)
 			}
-			l.chunkRows, l.sumBytes, l.sumBits = 64<<random.IntN(6), 100_000<<random.IntN(6), 58+random.IntN(7)
-			compare(t, request, l, Range{From: s.at(0), To: s.at(s.width() - 1), KFrom: k, KTo: k}, 40)
+			limits := sums.Within(1e9)
+			limits.ChunkRows, limits.SumBytes, limits.SumBits = 64<<random.IntN(6), 100_000<<random.IntN(6), 58+random.IntN(7)
+			want := compare(t, request, func(r *run) { r.only, r.limits = routesOf(k)[0], limits }, table, 40)
+
+			// The least budget that is enough cuts the range into the most pieces and chunks.
+			r := newRun(request, table)
+			for r.limits.Bytes = 1e4; r.planner(k).wide(table.span(k)).Run == nil; {
+				r.limits.Bytes *= 1.2
+			}
+			limits.Bytes = r.limits.Bytes * (1 + 4*random.Float64()*random.Float64())
+			got, err := collect(request, func(r *run) { r.only, r.limits = routesOf(k)[1], limits }, table)
+			if err != nil || !slices.EqualFunc(got, want, sameRow) {
+				t.Fatalf("%+v, %v, mod %v, in %v bytes: the routes differ: %v", table, kernel, request.Modulus, limits.Bytes, err)
+			}
+		}
+	}
+}
+
+func TestManyWeights(t *testing.T) {
+	for _, modulus := range []uint64{3, 5, 7, 13, 23, 1e9 + 7, 1<<64 - 59} {
+		for _, table := range []Range{{From: -40, To: 40, KFrom: 1, KTo: 30}, {From: -3, To: 1, KFrom: 19, KTo: 28}} {
+			request := newRequest(job.Auto)
+			if request.Bernoulli = table.To == 1; modulus != 0 {
+				request.Modulus = new(big.Int).SetUint64(modulus)
+			}
+			want, wantErr := collect(request, func(r *run) { r.Method = eval.Bernoulli }, table)
+			got, err := collect(request, by(weights.Name), table)
+			if fmt.Sprint(err) != fmt.Sprint(wantErr) || !slices.EqualFunc(got, want, sameRow) {
+				t.Errorf("%+v modulo %d: %d rows and %v, want %d rows and %v", table, modulus, len(got), err, len(want), wantErr)
+			}
+		}
+	}
+}
+
+func TestEveryWeightModuloAPrime(t *testing.T) {
+	request := newRequest(job.Auto)
+	request.Modulus = big.NewInt(2003)
+	compare(t, request, usual, Range{From: 5, To: 5, KFrom: 2, KTo: 2002}, 10)
+	compare(t, request, usual, Range{From: -8, To: -7, KFrom: 1e15, KTo: 1e15 + 5000}, 10)
+}
+
+func TestKeepPicksRows(t *testing.T) {
+	table := Range{From: -300, To: 300, KFrom: 1, KTo: 9, Keep: func(d arith.Discriminant) bool { return d%3 == 0 }}
+	request := newRequest(job.Auto)
+	request.Modulus = big.NewInt(101)
+	for _, name := range []route.Name{sums.Transforms, weights.Name, singly} {
+		compare(t, request, by(name), table, 20)
+	}
+}
+
+func TestRouteFollowsCost(t *testing.T) {
+	for _, c := range []struct {
+		k         arith.Weight
+		low, high uint64
+		want      route.Name
+	}{
+		{4, 1, 1e7, sums.Transforms}, {51, 1, 1e5, sums.Transforms}, {4, 1e9, 1e9 + 1e6, sums.Additions},
+		{1, 1, 1e6, hurwitz.Name}, {1, 1e9, 1e9 + 1e5, walk.Name},
+		{4, 1e10, 1e10 + 100, singly}, {1, 1e11, 1e11 + 100, singly}, {4, 1e15, 1e15 + 1e9, singly}, {1002, 1, 1e4, singly},
+	} {
+		s := route.Span{K: c.k, Low: c.low, High: c.high}
+		if got := newRun(newRequest(job.Auto), rangeOf(s)).planner(s.K).next(s); got.Name != c.want {
+			t.Errorf("%+v goes by %s, not by %s", s, got.Name, c.want)
+		}
+	}
+}
+
+func TestPlansKeepWithinTheBudget(t *testing.T) {
+	for _, k := range []arith.Weight{1, 4, 7, 40} {
+		for budget := int64(minMemory); budget < 2e9; budget *= 7 {
+			table := rangeOf(route.Span{K: k, Low: 1, High: 1e8})
+			table.Memory = budget
+			p := newRun(newRequest(job.Auto), table).planner(k)
+			for rest := table.span(k); !rest.Empty(); rest = rest.After(1e7) {
+				if plan := p.next(rest); plan.Prepare != nil && plan.Prepare(p.Job) != nil {
+					t.Fatal("no coefficients")
+				}
+				if plan := p.next(rest); plan.Name != singly && plan.Bytes > float64(budget) {
+					t.Errorf("%+v by %s takes %v bytes of %d", plan.Span, plan.Name, plan.Bytes, budget)
+				}
+			}
+		}
+	}
+}
+
+func TestALongTableOpensWithAShortPiece(t *testing.T) {
+	for _, s := range []route.Span{{K: 200, Low: 1, High: 1e6}, {K: 201, Low: 1, High: 1e6}, {K: 5, Low: 1, High: 1e8}} {
+		p := newRun(newRequest(job.Auto), rangeOf(s)).planner(s.K)
+		if first, usual := p.opening(p.next(s)), p.next(s); first.Seconds > usual.Seconds/6 || first.Empty() || first.At(0) != s.At(0) {
+			t.Errorf("%+v opens with %+v in place of %+v", s, first, usual)
+		}
+	}
+}
+
+func TestTheEstimateCountsTheOutput(t *testing.T) {
+	rounded, reduced := newRequest(job.Auto), newRequest(job.Auto)
+	rounded.Digits, reduced.Modulus = 1e6, new(big.Int).Lsh(big.NewInt(1), 1e6)
+	for _, request := range []derived.Request{rounded, reduced} {
+		if rows, err := collect(request, usual, Range{From: 1, To: 1e7, KFrom: 2, KTo: 2}); len(rows) > 0 || !errors.Is(err, fault.ErrTooLong) {
+			t.Errorf("%d rows, %v", len(rows), err)
 		}
 	}
 }
@@ -124,8 +251,11 @@ func TestLargeSizes(t *testing.T) {
 		{From: 2e7, To: 2e7 + 3000, KFrom: 2, KTo: 2}, // three layers
 		{From: -5e6, To: -5e6 + 3000, KFrom: 3, KTo: 3},
 		{From: -2500, To: 2500, KFrom: 150, KTo: 151},
+		{From: -3e6, To: -3e6 + 3000, KFrom: 1, KTo: 1},
 	} {
-		compare(t, newRequest(job.Auto), sharing(), table, 30)
+		for _, name := range routesOf(table.KFrom) {
+			compare(t, newRequest(job.Auto), by(name), table, 30)
+		}
 	}
 }
 
@@ -140,29 +270,7 @@ func TestValueAtATime(t *testing.T) {
 		{From: 2, To: 4, KFrom: 1, KTo: 50}:             {},
 	} {
 		options.Job, options.Evaluator, options.Method = job.New(t.Context()).WithThreads(options.Threads), eval.New(nil), cmp.Or(options.Method, eval.Auto)
-		compare(t, derived.Request{Request: options}, defaultLimits(), *table, 20)
-	}
-}
-
-func TestRouteFollowsCost(t *testing.T) {
-	for s, want := range map[span]route{
-		{4, 1, 1e6}: sharedSums, {51, 1, 1e5}: sharedSums, {1, 1, 1e6}: reducedForms,
-		{4, 1e10, 1e10 + 100}: singly, {1, 1e11, 1e11 + 100}: singly, {4, 1e15, 1e15 + 1e9}: singly, {1002, 1, 1e4}: singly,
-	} {
-		r := newRun(newRequest(job.Auto), defaultLimits(), nil)
-		if got := r.nextPiece(r.newFormula(s.k), s, false); got.route != want {
-			t.Errorf("%+v takes route %d, want %d", s, got.route, want)
-		}
-	}
-}
-
-func TestALongTableOpensWithAShortPiece(t *testing.T) {
-	for _, s := range []span{{200, 1, 1e6}, {201, 1, 1e6}, {5, 1, 1e8}} {
-		r := newRun(newRequest(job.Auto), defaultLimits(), nil)
-		w := r.newFormula(s.k)
-		if first, usual := r.nextPiece(w, s, true), r.nextPiece(w, s, false); first.seconds > usual.seconds/6 || first.empty() || first.at(0) != s.at(0) {
-			t.Errorf("%+v opens with %+v in place of %+v", s, first, usual)
-		}
+		compare(t, derived.Request{Request: options}, usual, *table, 20)
 	}
 }
 
@@ -170,34 +278,9 @@ func TestValuesWithoutAResidueAreLeftOut(t *testing.T) {
 	request := newRequest(job.Auto)
 	request.Modulus = big.NewInt(5)
 	table := Range{From: 1, To: 3000, KFrom: 2, KTo: 2}
-	rows, err := collect(t.Context(), request, sharing(), table)
+	rows, err := collect(request, by(sums.Additions), table)
 	if !errors.Is(err, fault.ErrInput) || !strings.Contains(err.Error(), "(5, 2)") || len(rows) != len(plainPairs(table))-1 {
 		t.Errorf("%d rows, %v", len(rows), err)
-	}
-}
-
-func TestWrongCoefficientsAreCaught(t *testing.T) {
-	for _, modulus := range []*big.Int{nil, big.NewInt(1e9 + 7)} {
-		request := newRequest(job.Auto)
-		request.Modulus = modulus
-		r := newRun(request, sharing(), func() Batch {
-			return &listBatch{flush: func(rows []Row) error {
-				if len(rows) > 0 {
-					t.Errorf("D = %d was delivered", rows[0].D)
-				}
-				return nil
-			}}
-		})
-		w := r.newFormula(12)
-		if err := r.load(t.Context(), w); err != nil {
-			t.Fatal(err)
-		}
-		wrong := slices.Clone(w.coefficients.Numerators)
-		wrong[2] = new(big.Int).Add(wrong[2], big.NewInt(1))
-		w.numerators = residue.NewIntegers(wrong)
-		if err := r.shared(t.Context(), w, span{12, 100, 20_000}); !errors.Is(err, fault.ErrCheck) {
-			t.Errorf("modulo %v: %v", modulus, err)
-		}
 	}
 }
 
@@ -211,9 +294,10 @@ func TestRefusals(t *testing.T) {
 		{From: 1, To: 1e12, KFrom: 2, KTo: 2}:                   fault.ErrTooLong,
 		{From: -1e18, To: 1e18, KFrom: 1, KTo: 1e6}:             fault.ErrTooLong,
 		{From: 1e17, To: 1e18, KFrom: 999, KTo: 999}:            nil, // no D fits
+		{From: 1, To: 9, KFrom: 2, KTo: 2, Memory: -1}:          fault.ErrInput,
 		{From: 1, To: 1e8, KFrom: 1000, KTo: 1000}:              fault.ErrTooLong,
 	} {
-		if rows, err := collect(t.Context(), newRequest(job.Auto), defaultLimits(), *table); len(rows) > 0 || !errors.Is(err, want) {
+		if rows, err := collect(newRequest(job.Auto), usual, *table); len(rows) > 0 || !errors.Is(err, want) {
 			t.Errorf("%+v: %d rows, %v", table, len(rows), err)
 		}
 	}
@@ -230,7 +314,7 @@ func TestProgressAndStopping(t *testing.T) {
 			}
 			reached = fraction
 		})
-		if _, err := collect(t.Context(), request, sharing(), table); err != nil || reached < 1-1e-9 {
+		if _, err := collect(request, by(sums.Additions), table); err != nil || reached < 1-1e-9 {
 			t.Errorf("progress ended at %v, %v", reached, err)
 		}
 
@@ -259,20 +343,26 @@ type nullBatch struct{}
 func (nullBatch) Add(Row) bool { return false }
 func (nullBatch) Flush() error { return nil }
 
-func BenchmarkShared(b *testing.B) {
-	for _, s := range []span{{4, 1, 1e6}, {5, 1, 1e6}, {4, 1e7, 1.1e7}, {2, 1e8, 1e8 + 1e4}, {20, 1, 3e5}, {51, 1, 1e5}, {300, 1, 5000}, {1, 1, 1e6}} {
+// BenchmarkRoutes sets the constants of the estimates.
+func BenchmarkRoutes(b *testing.B) {
+	for _, c := range [][3]uint64{{4, 1, 1e5}, {4, 1, 1e7}, {5, 1, 1e6}, {7, 1, 5e6}, {4, 1e7, 1.1e7}, {2, 1e7, 1e7 + 1e4}, {20, 1, 1e6}, {51, 1, 1e5}, {300, 1, 5000}, {1, 1, 1e6}} {
+		s := route.Span{K: arith.Weight(c[0]), Low: c[1], High: c[2]}
 		for _, kernel := range job.Kernels() {
-			b.Run(fmt.Sprint(s, kernel), func(b *testing.B) {
-				table := Range{From: s.at(0), To: s.at(s.width() - 1), KFrom: s.k, KTo: s.k, Shards: 1}
-				request := newRequest(kernel)
-				request.Threads = 1
-				for b.Loop() {
-					if err := newRun(request, sharing(), func() Batch { return nullBatch{} }).all(b.Context(), table); err != nil {
-						b.Fatal(err)
+			for i, name := range routesOf(s.K) {
+				b.Run(fmt.Sprint(c, kernel, i), func(b *testing.B) {
+					request := newRequest(kernel)
+					request.Threads = 1
+					var r *run
+					for b.Loop() {
+						r = newRun(request, rangeOf(s))
+						r.only = name
+						if err := r.all(func() Batch { return nullBatch{} }); err != nil {
+							b.Fatal(err)
+						}
 					}
-				}
-				b.ReportMetric(1e9*newRun(request, sharing(), nil).estimate(table.part()), "estimated-ns/op")
-			})
+					b.ReportMetric(1e9*r.piecesCost(r.table.part()).Seconds, "estimated-ns/op")
+				})
+			}
 		}
 	}
 }

@@ -1,6 +1,6 @@
 //go:build !purego
 
-package table
+package sums
 
 import "github.com/quadl/quadl/internal/job"
 

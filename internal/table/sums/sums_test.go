@@ -1,4 +1,4 @@
-package table
+package sums
 
 import (
 	"errors"
@@ -8,14 +8,20 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/quadl/quadl/internal/derived"
+	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
-	"github.com/quadl/quadl/internal/num/crt"
 	"github.com/quadl/quadl/internal/num/residue"
+	"github.com/quadl/quadl/internal/table/route"
 	"github.com/quadl/quadl/internal/vectors"
 )
+
+func newRequest(t *testing.T) derived.Request {
+	return derived.Request{Request: eval.New(nil).Request(job.New(t.Context()))}
+}
 
 func TestKernelsAddWindows(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 8))
@@ -44,50 +50,30 @@ func TestKernelsAddWindows(t *testing.T) {
 }
 
 func TestFactorsMultiplyBack(t *testing.T) {
-	for _, last := range []uint64{300, 5000, 1 << 20, 43_046_721 + 100, 1 << 32, maxShared} {
-		s, f := newSmall(last), factorer{}
+	for _, last := range []uint64{8, 300, 5000, 1 << 20, 43_046_721 + 100, 1 << 32, maxAdditions} {
+		s := newSmall(last)
+		if s.size() > smallSize(last) || 2*s.size() > entryMask {
+			t.Fatalf("%d entries for numbers up to %d", s.size(), last)
+		}
 		numbers := []uint64{0, 1}
 		for _, e := range s.entries[2:] {
 			numbers = append(numbers, max(uint64(e.left), 1))
 			numbers[len(numbers)-1] *= numbers[e.right]
 		}
 		count := min(last, 20_000)
-		f.sieve(s, last+1-count, int(count))
-		for i, product := range f.rest {
+		factors := make([]factorization, count)
+		s.sieve(factors, last+1-count)
+		for i, f := range factors {
+			product := f.rest
 			n := last + 1 - count + uint64(i)
 			ok := product == 1 || arith.IsPrime(product)
-			for _, entry := range f.parts[i] {
+			for layer := range layers {
+				entry := f.entries >> (layer * entryBits) & entryMask
 				ok = ok && arith.GCD(product, numbers[entry]) == 1
 				product *= numbers[entry]
 			}
 			if !ok || product != n {
-				t.Fatalf("%d is not %d times the entries %v", n, f.rest[i], f.parts[i])
-			}
-		}
-	}
-}
-
-func TestCombineAgreesWithCRT(t *testing.T) {
-	random := rand.New(rand.NewPCG(9, 10))
-	for count := 2; count < 70; count++ {
-		primes := residue.Primes(0, count)
-		full := crt.NewBasis(primes)
-		b := newBasis(primes, full.Product())
-		var got big.Int
-		for _, length := range []int{0, 1, 63, 64, 50 * (count - 1)} {
-			want := new(big.Int)
-			for bit := range length {
-				want.SetBit(want, bit, random.UintN(2))
-			}
-			if random.IntN(2) == 0 {
-				want.Neg(want)
-			}
-			y := make([]uint64, count+1)
-			for i, p := range primes {
-				y[i] = arith.MulMod(new(big.Int).Mod(want, new(big.Int).SetUint64(p)).Uint64(), full.Inverses()[i], p)
-			}
-			if b.combine(&got, y); got.Cmp(want) != 0 {
-				t.Fatalf("%d primes: got %v, want %v", count, &got, want)
+				t.Fatalf("%d is not %d times the entries %#x", n, f.rest, f.entries)
 			}
 		}
 	}
@@ -121,8 +107,11 @@ func TestEulerCheck(t *testing.T) {
 
 // At the top weight the powers are near both ends of the floating-point range.
 func TestEulerCheckAtTheTopWeight(t *testing.T) {
-	request := newRequest(job.Auto)
-	for _, p := range []pair{{8, 1000}, {1021, 1000}, {1032, 1000}, {-1023, 999}, {-1027, 999}} {
+	request := newRequest(t)
+	for _, p := range []struct {
+		d arith.Discriminant
+		k arith.Weight
+	}{{8, 1000}, {1021, 1000}, {1032, 1000}, {-1023, 999}, {-1027, 999}} {
 		value, err := request.Fundamental(p.d, p.k)
 		if err != nil {
 			t.Fatal(err)
@@ -133,43 +122,44 @@ func TestEulerCheckAtTheTopWeight(t *testing.T) {
 	}
 }
 
-func TestShardsJoinToTheWhole(t *testing.T) {
-	request := newRequest(job.Auto)
-	for _, table := range []Range{
-		{From: -3000, To: 2000, KFrom: 1, KTo: 6}, {From: 1, To: 5, KFrom: 2, KTo: 30},
-		{From: -9, To: -3, KFrom: 3, KTo: 3}, {From: 1, To: 100, KFrom: 3, KTo: 3},
-	} {
-		whole, err := collect(t.Context(), request, defaultLimits(), table)
-		if err != nil {
+func TestWrongCoefficientsAreCaught(t *testing.T) {
+	for _, modulus := range []*big.Int{nil, big.NewInt(1e9 + 7)} {
+		request, s := newRequest(t), route.Span{K: 12, Low: 100, High: 20_000}
+		request.Modulus = modulus
+		f := New(request, s.K, Within(1e9))
+		if err := f.load(request.Job); err != nil {
 			t.Fatal(err)
 		}
-		for _, table.Shards = range []int{2, 3, 17} {
-			var joined []Row
-			for table.Shard = range table.Shards {
-				rows, err := collect(t.Context(), request, defaultLimits(), table)
-				if joined = append(joined, rows...); err != nil {
-					t.Fatal(err)
-				}
+		wrong := slices.Clone(f.coefficients.Numerators)
+		wrong[2] = new(big.Int).Add(wrong[2], big.NewInt(1))
+		f.numerators = residue.NewIntegers(wrong)
+		for _, plan := range []route.Plan{f.ByAdditions(s), f.ByTransforms(s)} {
+			values, err := plan.Run(request.Job, new(route.Arena))
+			if err == nil {
+				read, _ := values(request.Job, s)
+				err = read(101, new(big.Int))
 			}
-			if !slices.EqualFunc(joined, whole, func(a, b Row) bool { return a.D == b.D && a.K == b.K && a.Value.Cmp(b.Value) == 0 }) {
-				t.Errorf("%+v: the parts have %d rows, the whole has %d", table, len(joined), len(whole))
+			if !errors.Is(err, fault.ErrCheck) {
+				t.Errorf("%s modulo %v: %v", plan.Name, modulus, err)
 			}
 		}
 	}
 }
 
-func TestShardsCostTheSame(t *testing.T) {
-	for _, table := range []Range{
-		{From: 1, To: 1e9, KFrom: 4, KTo: 4}, {From: -1e18, To: 1e18, KFrom: 1, KTo: 3000},
-		{From: 1e18 - 1e4, To: 1e18, KFrom: 2, KTo: 2}, {From: -1e6, To: -1, KFrom: 2, KTo: 40},
-	} {
-		table.Shards = 1
-		whole := table.part().cost()
-		table.Shards = 7
-		for table.Shard = range table.Shards {
-			if share := 7 * table.part().cost() / whole; math.Abs(share-1) > 0.01 {
-				t.Errorf("%+v has %v of its share", table, share)
+func TestTransformsHaveEnoughBuffers(t *testing.T) {
+	for k := arith.Weight(2); k < 4; k++ {
+		l := layout{fold: transformFolds()[k&1], Span: route.Span{K: k}}
+		keys := map[int]bool{}
+		for _, links := range l.links(1000) {
+			for _, link := range links {
+				keys[link.key] = true
 			}
+			if len(links) != l.linkCount() {
+				t.Errorf("k = %d: a stream has %d links", k, len(links))
+			}
+		}
+		if len(keys) != l.thetaKinds() {
+			t.Errorf("k = %d: there are %d kinds of θ", k, len(keys))
 		}
 	}
 }

@@ -1,4 +1,4 @@
-package table
+package sums
 
 import (
 	"math"
@@ -7,6 +7,7 @@ import (
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/table/route"
 )
 
 // The Euler factors of the primes below firstOmitted depend only on |D| modulo these.
@@ -52,7 +53,7 @@ func newEulerCheck(k arith.Weight) *eulerCheck {
 		for _, p := range primes {
 			period, term := max(p, 8*(1-p&1)), math.Pow(float64(p), -weight)
 			for class := range period {
-				factor := 1 - term*float64(span{k: k}.discriminant(class).Chi(p))
+				factor := 1 - term*float64(route.Span{K: k}.Discriminant(class).Chi(p))
 				for m := class; m < uint64(len(factors)); m += period {
 					factors[m] *= factor
 				}

@@ -1,4 +1,4 @@
-package table
+package sums
 
 // window is the number of consecutive sums that a kernel works on.
 const window = 64

@@ -1,6 +1,6 @@
 //go:build !amd64 || purego
 
-package table
+package sums
 
 import "github.com/quadl/quadl/internal/job"
 

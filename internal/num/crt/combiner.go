@@ -1,0 +1,78 @@
+package crt
+
+import (
+	"math/big"
+	"math/bits"
+	"slices"
+)
+
+// A Combiner rebuilds millions of short integers on one Basis, without dividing or allocating. With
+// M = Π p_i and y_i ≡ x/(M/p_i) modulo p_i, the x of least size is
+//
+//	Σ y_i·M/p_i − t·M,    where t is the integer nearest to Σ y_i/p_i.
+type Combiner struct {
+	reciprocals []float64
+	// columns[w] holds word w of each M/p_i, and then that of −M in two's complement.
+	columns [][]uint64
+}
+
+// Combiner needs fewer than 2^13 primes below 2^50, so that a column's sum fits two words.
+func (b *Basis) Combiner() *Combiner {
+	c := &Combiner{columns: make([][]uint64, b.Product().BitLen()/64+1)}
+	add := func(x *big.Int) {
+		for w := range c.columns {
+			var word big.Word
+			if w < len(x.Bits()) {
+				word = x.Bits()[w]
+			}
+			c.columns[w] = append(c.columns[w], uint64(word))
+		}
+	}
+	var x big.Int
+	for _, p := range b.primes {
+		c.reciprocals = append(c.reciprocals, 1/float64(p))
+		add(x.Quo(b.Product(), new(big.Int).SetUint64(p)))
+	}
+	add(x.Sub(x.Lsh(big.NewInt(1), 64*uint(len(c.columns))), b.Product()))
+	return c
+}
+
+// Combine sets x from the y_i, which are its residues times the Inverses of the basis, followed by a
+// word of scratch. It is right if |x| < M/4.
+func (c *Combiner) Combine(x *big.Int, y []uint64) {
+	t := 0.5
+	for i, reciprocal := range c.reciprocals {
+		t += float64(int64(y[i])) * reciprocal
+	}
+	y[len(c.reciprocals)] = uint64(int64(t))
+	words := slices.Grow(x.Bits()[:0], len(c.columns))[:len(c.columns)]
+	var carry uint64
+	for w, column := range c.columns {
+		var low uint64
+		carry, low = dot(y, column, carry)
+		words[w] = big.Word(low)
+	}
+	negative := words[len(words)-1]>>63 != 0
+	if negative {
+		var borrow, difference uint
+		for w, word := range words {
+			difference, borrow = bits.Sub(0, uint(word), borrow)
+			words[w] = big.Word(difference)
+		}
+	}
+	if x.SetBits(words); negative {
+		x.Neg(x)
+	}
+}
+
+// dot is start + Σ a[i]·b[i].
+func dot(a, b []uint64, start uint64) (high, low uint64) {
+	low, b = start, b[:len(a)]
+	for i, factor := range a {
+		h, l := bits.Mul64(factor, b[i])
+		var carry uint64
+		low, carry = bits.Add64(low, l, 0)
+		high, _ = bits.Add64(high, h, carry)
+	}
+	return high, low
+}

@@ -1,0 +1,72 @@
+package sums
+
+import (
+	"math"
+	"slices"
+
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/residue"
+)
+
+// An adder adds to the sums the terms of a chunk, which holds so many rows from firstRow on.
+type adder func(j job.Job, sums sheet, firstRow, rows int) error
+
+// byAdditions is the adder that takes one addition for each term, and reduces only to avoid overflow.
+func (p *pass) byAdditions() adder {
+	held := 0 // at least the number of terms in any sum
+	return func(j job.Job, sums sheet, firstRow, rows int) error {
+		// The s² of a chunk lie in an interval, which holds the most squares for the least m.
+		least := float64(p.period * max(p.firstRow-firstRow-rows, 0))
+		terms := 2 * int(math.Sqrt(least+float64(p.period*(rows+1)))-math.Sqrt(least)+2)
+		// Halves of residues never overflow.
+		reduce := p.planes == p.shape.Columns && (held+terms)>>(p.limits.SumBits-residue.PrimeBits) != 0
+		if reduce {
+			held = 1
+		}
+		held += terms
+		return j.For(p.planes*sums.streams, func(_, i int) error {
+			plane, stream := i/sums.streams, i%sums.streams
+			own, ahead := sums.stream(plane, stream)[:p.sumRows], p.firstRow-firstRow
+			if firstRow == 0 {
+				clear(own)
+			} else if reduce {
+				for row := range own {
+					own[row] %= p.modulus.P
+				}
+			}
+			for _, l := range p.links[stream] {
+				addLink(j.Kernel, own, p.chunk.stream(plane, l.stream), l.shifts, ahead, rows)
+			}
+			p.addZeroTerm(own, plane, stream, ahead, rows)
+			return nil
+		})
+	}
+}
+
+// addLink adds 2·terms[window + i + ahead − shift] to sums[i], for each shift that is within the rows.
+func addLink(kernel job.Kernel, sums, terms []uint64, shifts []int32, ahead, rows int) {
+	from, _ := slices.BinarySearch(shifts, int32(ahead-rows))
+	for to, i := from, 0; i < len(sums); i += window {
+		// A shift counts if its window meets the chunk: −window < i + ahead − shift < rows.
+		for from < len(shifts) && int(shifts[from]) <= i+ahead-rows {
+			from++
+		}
+		for to < len(shifts) && int(shifts[to]) < i+ahead+window {
+			to++
+		}
+		if from < to {
+			addWindows(kernel, (*[window]uint64)(sums[i:]), terms, window+i+ahead, shifts[from:to])
+		}
+	}
+}
+
+// addZeroTerm adds the term of s = 0, whose gap is m, to a stream of sums that starts at the chunk's
+// row ahead.
+func (p *piece) addZeroTerm(sums []uint64, plane, stream, ahead, rows int) {
+	if class := p.sumClasses[stream]; class%p.level == 0 {
+		terms := p.chunk.stream(plane, p.gapStream[class])[window:]
+		for i := max(-ahead, 0); i < min(rows-ahead, len(sums)); i++ {
+			sums[i] += terms[i+ahead]
+		}
+	}
+}

@@ -1,0 +1,71 @@
+package sums
+
+import (
+	"math"
+
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/ntt"
+	"github.com/quadl/quadl/internal/num/residue"
+	"github.com/quadl/quadl/internal/table/route"
+)
+
+// Seconds on one thread. BenchmarkRoutes in package table sets them.
+const (
+	perFactoring  = 10e-9   // of an n
+	perSieveStart = 6e-9    // of a prime in a block
+	perCopy       = 0.8e-9  // of a residue into or out of a vector
+	perProduct    = 0.17e-9 // in one lane, with IFMA
+	perWindow     = 3.5e-9  // with IFMA
+	perWordTimes  = 1e-9
+	perValue      = 35e-9
+)
+
+// seconds estimates a piece, with its rows.
+func (l layout) seconds() float64 {
+	size := float64(l.lastGap())
+	factoring := size * (perFactoring + perSieveStart*math.Sqrt(size)/math.Log(size)/blockNumbers*2)
+	if !l.keepFactors {
+		factoring *= float64(l.primes)
+	}
+	adding := l.additionSeconds
+	if l.transformSize != 0 {
+		adding = l.transformSeconds
+	}
+	horner := 2 * perWordTimes * float64(l.planes*l.sumRows*len(l.sumClasses))
+	return 100e-6 + l.bytes()*route.PerFreshByte + factoring + float64(l.primes)*(20e-6+l.termSeconds()+adding()+horner) + l.rowSeconds()
+}
+
+func (l layout) rowSeconds() float64 {
+	return l.Rows() * (perValue + 2*float64(l.primes*l.primes)*perWordTimes)
+}
+
+// termSeconds is for the V_a modulo one prime.
+func (l layout) termSeconds() float64 {
+	columns, kernel := float64(l.shape.Columns), l.request.Kernel
+	if l.alone>>residue.PrimeBits != 0 {
+		kernel = job.Portable
+	}
+	product := perProduct * kernel.Cost(residue.Lanes)
+	terms := float64(l.gapRows * len(l.gapClasses))
+	return terms*((2+4*columns)*perCopy+(columns*(columns+4)+1.5*math.Log2(float64(l.k)))*product) +
+		columns*(columns*20+float64(smallBound(l.lastGap())*len(l.twists()))*8)*perWordTimes
+}
+
+func (l layout) additionSeconds() float64 {
+	// Each s meets a third of the integers above s², and for even k half of those.
+	rootLevel, sums := math.Sqrt(float64(l.level)), float64(l.sumRows*len(l.sumClasses))
+	windows := (math.Sqrt(float64(l.Low)) + math.Sqrt(float64(l.High))) / 2 * sums / rootLevel / window
+	// Each chunk visits each window of sums through 16 or 8 links.
+	visits := float64(route.CeilDiv(l.gapRows, l.chunkRows)) * sums / window * 16 / rootLevel
+	// An addition gains less from wide vectors than a product does.
+	return float64(l.planes) * (windows*math.Sqrt(l.request.Kernel.Cost(residue.Lanes)) + 3*visits) * perWindow
+}
+
+func (l layout) transformSeconds() float64 {
+	// A product of spectra, or a pass over a buffer, takes about half a transform.
+	sums := len(l.sumClasses)
+	transforms := 1.25*float64(l.thetaKinds()) + float64(l.planes)*(float64(len(l.gapClasses)+sums)+float64(sums*(l.linkCount()+1))/2)
+	chunks := route.CeilDiv(l.gapRows, l.chunkRows)
+	each := ntt.Seconds(l.request.Kernel, l.product((chunks-1)/2*l.chunkRows, l.chunkRows).length)
+	return 10e-6 + float64(chunks)*transforms*each
+}

@@ -1,0 +1,107 @@
+package sums
+
+import (
+	"sync"
+
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/table/route"
+)
+
+// A fold writes each m and each gap as period·row + class. A fundamental |D| lies in only about a
+// third of the classes, and its gaps in a quarter or three quarters, so only those are stored. The
+// numbers of one class, by row, are a stream.
+type fold struct {
+	period, level          int   // level is N
+	sumClasses, gapClasses []int // by stream
+	sumStream, gapStream   []int // by class
+}
+
+// The folds of one period, for even and for odd k.
+type folds func() [2]*fold
+
+var (
+	// Modulo 144 the squares lie in so few classes that additions use each stream of terms many
+	// times while it is in the cache.
+	additionFolds = newFolds(16 * 9)
+	// Modulo 16 a stream of sums takes only two or four products of series.
+	transformFolds = newFolds(16)
+)
+
+func newFolds(period int) folds {
+	return sync.OnceValue(func() [2]*fold { return [2]*fold{newFold(period, 4, 1), newFold(period, 1, -1)} })
+}
+
+func newFold(period, level, sign int) *fold {
+	f := &fold{period: period, level: level, sumStream: make([]int, period), gapStream: make([]int, period)}
+	isGap := make([]bool, period)
+	for class := range period {
+		if !route.FundamentalAtTwo(arith.Discriminant(sign*class)) || period%9 == 0 && class%9 == 0 {
+			continue
+		}
+		f.sumStream[class], f.sumClasses = len(f.sumClasses), append(f.sumClasses, class)
+		for s := range period / 4 {
+			isGap[f.gapClass(class, s)] = true
+		}
+	}
+	for class := 0; class < period; class += level {
+		if isGap[class] {
+			f.gapStream[class], f.gapClasses = len(f.gapClasses), append(f.gapClasses, class)
+		}
+	}
+	return f
+}
+
+func (f *fold) gapClass(class, s int) int { return (class + f.period - s*s%f.period) % f.period }
+
+// A link joins a stream of sums to a stream of terms. For each of its rising shifts, the sum in row i
+// has two terms, for ±s, in row i − shift.
+type link struct {
+	stream int
+	key    int // links with the same key have the same shifts
+	shifts []int32
+}
+
+// links lists those of each stream of sums, for 0 < s² ≤ high.
+func (f *fold) links(high uint64) [][]link {
+	// As s² = period·shift + class − gap, the shifts depend only on key = class − gap + period.
+	shifts := make([][]int32, 2*f.period)
+	for s := 1; uint64(s*s) <= high; s++ {
+		row, square := int32(s*s/f.period), s*s%f.period
+		shifts[square], shifts[square+f.period] = append(shifts[square], row+1), append(shifts[square+f.period], row)
+	}
+	links := make([][]link, len(f.sumClasses))
+	for i, class := range f.sumClasses {
+		for square := range f.period {
+			gap := (class + f.period - square) % f.period
+			if key := class - gap + f.period; gap%f.level == 0 && shifts[key] != nil {
+				links[i] = append(links[i], link{f.gapStream[gap], key, shifts[key]})
+			}
+		}
+	}
+	return links
+}
+
+// A plane is all the streams of one function, such as V_a or its sums. A sheet holds several planes
+// at the same rows.
+type sheet struct {
+	words           []uint64
+	streams, stride int
+}
+
+// stride is the words from one stream to the next: an odd number of cache lines, so that the streams
+// do not compete for the same places in the cache. The length is a multiple of 8.
+func stride(length int) int { return length | 8 }
+
+func newSheet(arena *route.Arena, planes, streams, length int) sheet {
+	return sheet{arena.Take(planes * streams * stride(length)), streams, stride(length)}
+}
+
+func (s sheet) stream(plane, stream int) []uint64 {
+	return s.words[(plane*s.streams+stream)*s.stride:][:s.stride]
+}
+
+// from is the sheet without its first planes.
+func (s sheet) from(plane int) sheet {
+	s.words = s.words[plane*s.streams*s.stride:]
+	return s
+}

@@ -1,0 +1,206 @@
+package sums
+
+import (
+	"math/big"
+
+	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/crt"
+	"github.com/quadl/quadl/internal/num/ntt"
+	"github.com/quadl/quadl/internal/num/residue"
+	"github.com/quadl/quadl/internal/table/route"
+)
+
+// halfBits is where a residue is split, if it is too long for its sums to be found whole.
+const halfBits = 32
+
+// A layout is the sizes of the arrays of one piece. Rows are those of the fold.
+type layout struct {
+	*Formula
+	*fold
+	route.Span
+	primes int
+	planes int // the V_a, or their low and then their high halves
+
+	firstRow, sumRows int  // of the m
+	gapRows           int  // from 0 on, a multiple of blockRows
+	chunkRows         int  // the most rows of terms that are in memory at once; likewise
+	blockRows         int  // a power of two
+	keepFactors       bool // there is one chunk, and its gaps are factored for the first prime only
+	transformSize     int  // the words of a buffer, or 0 for additions
+}
+
+func (l layout) blockLen() int   { return l.blockRows * len(l.gapClasses) }
+func (l layout) lastGap() uint64 { return uint64(l.gapRows * l.period / l.level) }
+
+func (l layout) factorWords() int {
+	if !l.keepFactors {
+		return 0
+	}
+	return 2 * l.chunkRows * len(l.gapClasses)
+}
+
+func (l layout) divisorWords() int { return l.shape.Columns * len(l.twists()) * smallSize(l.lastGap()) }
+
+// words is the size of all the arrays that run takes.
+func (l layout) words() int {
+	return (l.primes+l.planes-1)*len(l.sumClasses)*stride(l.sumRows) + l.planes*len(l.gapClasses)*stride(l.chunkRows+2*window) +
+		l.factorWords() + l.divisorWords() + l.buffers()*l.transformSize
+}
+
+// A piece is a layout with its arrays.
+type piece struct {
+	layout
+	links [][]link
+	small *small
+
+	// The sums modulo prime i start at plane i, and Horner's rule leaves the residues in that plane.
+	sums  sheet
+	chunk sheet // each stream starts with a window of zeros
+
+	factors, divisorValues, spectra []uint64
+	factored                        bool
+	scratch                         []*scratch // by worker
+}
+
+// run finds the residues of all the values, a prime at a time.
+func (l layout) run(j job.Job, arena *route.Arena) (route.Values, error) {
+	arena.Reset(l.words())
+	p := &piece{
+		layout: l, links: l.fold.links(l.High), small: newSmall(l.lastGap()), scratch: make([]*scratch, j.Threads),
+		sums:    newSheet(arena, l.primes+l.planes-1, len(l.sumClasses), l.sumRows),
+		chunk:   newSheet(arena, l.planes, len(l.gapClasses), l.chunkRows+2*window),
+		factors: arena.Take(l.factorWords()), divisorValues: arena.Take(l.divisorWords()), spectra: arena.Take(l.buffers() * l.transformSize),
+	}
+	sequence := ntt.Prime
+	if l.transformSize == 0 {
+		sequence = func(i int) uint64 { return residue.Primes(i, 1)[0] }
+	}
+	primes := l.moduli(l.primes, sequence)
+	if l.alone != 0 {
+		if err := p.sum(j, l.alone, 1, p.sums); err != nil {
+			return nil, err
+		}
+		return p.openResidues, p.spotCheck(j)
+	}
+	basis := crt.NewBasis(primes)
+	for i, prime := range primes {
+		if err := p.sum(j.Part(1/float64(len(primes))), prime, basis.Inverses()[i], p.sums.from(i)); err != nil {
+			return nil, err
+		}
+	}
+	return p.exactValues(basis.Combiner(), newEulerCheck(l.k)), nil
+}
+
+// sum sets the first plane of sums to scale·L modulo a prime.
+func (p *piece) sum(j job.Job, prime, scale uint64, sums sheet) error {
+	pass, err := p.newPass(j, prime, scale)
+	if err != nil {
+		return err
+	}
+	add := pass.byAdditions()
+	if p.transformSize != 0 {
+		add = pass.byTransforms()
+	}
+	for firstRow := 0; firstRow < p.gapRows; firstRow += p.chunkRows {
+		rows := min(p.chunkRows, p.gapRows-firstRow)
+		if err := pass.fillChunk(j, firstRow, rows); err != nil {
+			return err
+		}
+		j.Reach(float64(firstRow+rows/2) / float64(p.gapRows))
+		if err := add(j, sums, firstRow, rows); err != nil {
+			return err
+		}
+		j.Reach(float64(firstRow+rows) / float64(p.gapRows))
+	}
+	return route.InBlocks(j, p.sumRows, 512, func(from, to int) {
+		for stream := range p.sumClasses {
+			pass.horner(sums, stream, from, to)
+		}
+	})
+}
+
+// horner replaces sum 0 by Σ_a m^a·(sum a)/R^(a+1), in some rows of a stream.
+func (p *pass) horner(sums sheet, stream, from, to int) {
+	mod, columns, period := p.modulus.Montgomery, p.shape.Columns, uint64(p.period)
+	first, halfway := uint64((p.firstRow+from)*p.period+p.sumClasses[stream]), uint64(0)
+	if p.planes > columns {
+		halfway = p.modulus.Enter(1 << halfBits)
+	}
+	var above []uint64
+	for a := columns - 1; a >= 0; a-- {
+		values := sums.stream(a, stream)[from:to]
+		if above == nil {
+			for i, sum := range values {
+				values[i] = mod.Mul(1, sum)
+			}
+		} else {
+			for i, sum := range values {
+				values[i] = mod.MulAdd(above[i], first+uint64(i)*period, sum)
+			}
+		}
+		if above = values; p.planes > columns {
+			for i, high := range sums.stream(columns+a, stream)[from:to] {
+				values[i] = mod.Add(values[i], mod.Mul(mod.Mul(halfway, high), 1))
+			}
+		}
+	}
+}
+
+// place is where D is in a plane of the sums.
+func (p *piece) place(d arith.Discriminant) int {
+	offset, period := d.Abs()-uint64(p.firstRow*p.period), uint64(p.period)
+	return p.sumStream[offset%period]*p.sums.stride + int(offset/period)
+}
+
+func (p *piece) exactValues(combiner *crt.Combiner, check *eulerCheck) route.Values {
+	planeLen := p.sums.streams * p.sums.stride
+	return func(job.Job, route.Span) (route.Reader, error) {
+		residues := make([]uint64, p.primes+1, p.primes+8) // the rest of a cache line is not shared
+		return func(d arith.Discriminant, value *big.Int) error {
+			for i, at := 0, p.place(d); i < p.primes; i, at = i+1, at+planeLen {
+				residues[i] = p.sums.words[at]
+			}
+			combiner.Combine(value, residues)
+			return check.verify(d, value)
+		}, nil
+	}
+}
+
+func (p *piece) openResidues(job.Job, route.Span) (route.Reader, error) {
+	return func(d arith.Discriminant, value *big.Int) error {
+		value.SetUint64(p.sums.words[p.place(d)])
+		return nil
+	}, nil
+}
+
+// spots is the classes of |D| in each of which spotCheck tries a value, and their modulus: the odd
+// and the even, whose sums have a term for every s between them, or each product of series.
+func (l layout) spots() (count int, modulus uint64) {
+	if l.transformSize == 0 {
+		return 2, 2
+	}
+	return len(l.sumClasses), uint64(l.period)
+}
+
+// spotCheck compares some residues, at the greatest |D|, with the full values.
+func (p *piece) spotCheck(j job.Job) error {
+	count, modulus := p.spots()
+	checked := map[uint64]bool{}
+	for m := p.High; m >= p.Low && len(checked) < count; m-- {
+		d := p.Discriminant(m)
+		if checked[m%modulus] || !d.IsFundamental() || route.Exceptional(d, p.k) {
+			continue
+		}
+		checked[m%modulus] = true
+		value, err := p.request.Request.With(j.Quiet()).Value(d, p.k)
+		if err != nil {
+			return err
+		}
+		if new(big.Int).Mod(value.Num(), p.request.Modulus).Uint64() != p.sums.words[p.place(d)] {
+			return fault.Check("the table's sums are wrong modulo %d at D = %d, k = %d; please report this", p.alone, d, p.k)
+		}
+	}
+	return nil
+}
