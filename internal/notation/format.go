@@ -3,7 +3,6 @@ package notation
 import (
 	"math/big"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/quadl/quadl/internal/fault"
@@ -126,7 +125,7 @@ func (l *Layout) AppendRecord(dst []byte, value *big.Rat, keys ...int64) []byte 
 // AppendFraction is AppendRecord for num/den in lowest terms, with den positive, or nil for 1.
 func (l *Layout) AppendFraction(dst []byte, num, den *big.Int, keys ...int64) []byte {
 	for i, before := range l.before {
-		dst = strconv.AppendInt(append(dst, before...), keys[i], 10)
+		dst = bigmath.AppendInt(append(dst, before...), keys[i])
 	}
 	dst = appendNumber(append(dst, l.opening...), num, den, l.format.Digits)
 	return append(dst, l.closing...)

@@ -195,7 +195,7 @@ func TestRouteFollowsCost(t *testing.T) {
 		low, high uint64
 		want      route.Name
 	}{
-		{4, 1, 1e7, sums.Transforms}, {51, 1, 1e5, sums.Transforms}, {4, 1e9, 1e9 + 1e6, sums.Additions},
+		{4, 1, 1e7, sums.Transforms}, {21, 1, 3e6, sums.Transforms}, {4, 1e9, 1e9 + 1e6, sums.Additions},
 		{1, 1, 1e6, hurwitz.Name}, {1, 1e9, 1e9 + 1e5, walk.Name},
 		{4, 1e10, 1e10 + 100, singly}, {1, 1e11, 1e11 + 100, singly}, {4, 1e15, 1e15 + 1e9, singly}, {1002, 1, 1e4, singly},
 	} {
