@@ -2,7 +2,6 @@ package padic
 
 import (
 	"fmt"
-	"math"
 	"math/big"
 
 	"github.com/quadl/quadl/internal/eval"
@@ -102,7 +101,7 @@ func (in *interpolation) valueCost(k arith.Weight) job.Cost {
 	} else {
 		cost = in.request.Cost(in.D, k)
 	}
-	reducing := math.Max(lvalue.Log2Bound(in.D, k), 0) / 64 * float64(len(in.modulus.Bits())) * 2e-9
+	reducing := max(lvalue.Log2Bound(in.D, k), 0) / 64 * float64(len(in.modulus.Bits())) * 2e-9
 	cost.Seconds += leastValueSeconds + reducing
 	return cost
 }
@@ -147,11 +146,11 @@ func (in *interpolation) values(j job.Job) ([]*big.Int, error) {
 	if in.together {
 		outer, inner = j, j.WithThreads(1)
 	}
-	if len(g) > 1 {
-		inner = inner.WithExplain(nil)
-	}
 	err := outer.For(len(g), func(_, i int) (err error) {
 		part := inner.Part(in.seconds[i] / in.Seconds)
+		if len(g) > 1 && in.node(i) > 1 { // a class number says whether it assumes the GRH
+			part = part.WithExplain(nil)
+		}
 		g[i], err = in.value(part, in.node(i))
 		part.Reach(1)
 		return err

@@ -41,16 +41,23 @@ func (f *Function) sumRoute(j job.Job, k *big.Int, digits int) route {
 	return route{name, s.estimate(j), s.run}
 }
 
+// cacheBytes is about what the second-level cache holds.
+const cacheBytes = 1 << 20
+
 func (s *sum) estimate(j job.Job) job.Cost {
 	price := newPrices(s.P, s.digits)
 	n, period, classes := float64(s.n), float64(s.period), float64(s.classes())
-	s.tabling = 2e-6 + period*3e-9
+	s.tabling = 2e-6 + period*5e-9
 	s.passing = 1e-6 + period*(4e-9+n*price.add) + n*n/4*price.mul
-	s.converting = 1e-6 + classes*(n*n*price.scale+2*n*price.mul)
-	s.walking = 5e-6 + float64(s.q/2)*(n*price.scale+(n+3)*price.mul+10e-9)
-	if s.modulo1() {
-		s.walking = 5e-6 + float64(s.q/2)*4e-9
+	s.converting = 1e-6 + classes*n*(n*price.scale+2*price.mul+3e-9*price.bytes)
+	each, miss := (n+3)*(price.scale+price.mul), 60e-9
+	if s.oneDigit() {
+		each, miss = 6e-9, 6e-9
 	}
+	if classes*n*price.bytes > cacheBytes {
+		each += miss
+	}
+	s.walking = 20e-6 + float64(s.q/2)*each
 	cost := job.Cost{Seconds: s.seconds(), Bytes: 2*period + classes*n*price.bytes}
 	// The first stages run on one thread, and an estimate is shared among all.
 	cost.Seconds += (s.tabling + 2*s.passing) * (1/j.Elapsed(1) - 1)
@@ -63,8 +70,8 @@ func (s *sum) seconds() float64 { return s.tabling + 2*s.passing + s.converting 
 // classes is the number of residues modulo F that the r < q have.
 func (s *sum) classes() uint64 { return min(s.period, s.q) }
 
-// modulo1 reports whether the modulus is the first power of an odd p, where only j = 0 counts.
-func (s *sum) modulo1() bool { return s.digits == 1 && s.P != 2 && s.P < 1<<63 }
+// oneDigit reports whether the modulus is the first power of an odd p, where only j = 0 counts.
+func (s *sum) oneDigit() bool { return s.digits == 1 && s.P != 2 && s.P < 1<<63 }
 
 func (s *sum) run(j job.Job) (*big.Int, error) {
 	if s.modulus.BitLen() > 63 {
@@ -72,7 +79,7 @@ func (s *sum) run(j job.Job) (*big.Int, error) {
 		return runSum(j, s, newArithmetic, walk)
 	}
 	newArithmetic := func() arithmetic[uint64] { return wordArithmetic(s.modulus.Uint64()) }
-	if s.modulo1() {
+	if s.oneDigit() {
 		return runSum(j, s, newArithmetic, walkModuloP)
 	}
 	return runSum(j, s, newArithmetic, walk)
@@ -155,10 +162,21 @@ func walkModuloP(_ arithmetic[uint64], s stretch[uint64]) *big.Int {
 	m, radix := arith.NewMontgomery(s.P), -s.P%s.P
 	generator := arith.MulMod(s.generator, radix, s.P)
 	step, power := arith.MulMod(firstStep.Uint64(), radix, s.P), arith.MulMod(firstPower.Uint64(), radix, s.P)
-	moments, period, total := s.coefficients, s.period, uint64(0)
-	for range s.count {
-		total = m.Add(total, m.Mul(power, moments[r%period]))
-		r, power = m.Mul(r, generator), m.Mul(power, step)
+	const batch = 256
+	var moments, powers [batch]uint64
+	period, total := s.period, uint64(0)
+	for rest := s.count; rest > 0; rest -= min(rest, batch) {
+		count := min(rest, batch)
+		for i := range count {
+			moments[i], powers[i] = r%period, power
+			r, power = m.Mul(r, generator), m.Mul(power, step)
+		}
+		for i := range count { // in a loop of their own, many cache misses overlap
+			moments[i] = s.coefficients[moments[i]]
+		}
+		for i := range count {
+			total = m.Add(total, m.Mul(powers[i], moments[i]))
+		}
 	}
 	return word(total)
 }
