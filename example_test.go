@@ -68,3 +68,27 @@ func ExampleEvaluator_Coefficients() {
 	fmt.Println(quadl.New().Coefficients(context.Background(), quadl.System{K: 2, N: "4"}, quadl.Options{}))
 	// Output: [{0 -2/5}] <nil>
 }
+
+func ExampleEvaluator_Padic() {
+	fmt.Println(quadl.New().Padic(context.Background(), 8, 3, 0, big.NewRat(1, 1), 8, quadl.Options{}))
+	// Output: 5048 + O(3^8) <nil>
+}
+
+func ExampleEvaluator_Lambda() {
+	fmt.Println(quadl.New().Lambda(context.Background(), -239, 3, 1, quadl.Options{}))
+	// Output: 6 <nil>
+}
+
+func ExampleEvaluator_Lambdas() {
+	for row, err := range quadl.New().Lambdas(context.Background(), -400, -3, 3, 1, quadl.Options{}) {
+		if err != nil {
+			log.Fatal(err)
+		}
+		if row.Lambda >= 4 {
+			fmt.Println(row.D, row.Lambda)
+		}
+	}
+	// Output:
+	// -311 4
+	// -239 6
+}

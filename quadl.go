@@ -2,7 +2,8 @@
 // exactly, and fastest for the quadratic characters χ_D = (D/·).
 //
 // An [Evaluator] is right with no database; one only makes it faster. The limits are |D| ≤ 10^18
-// and 1 ≤ k ≤ 10^6. A cancelled context ends a call promptly, with the context's error.
+// and 1 ≤ k ≤ 10^6; for a real character, k may reach 10^18 if [Options.Mod] is a prime or a prime
+// power, and 0 with [Options.Bernoulli]. A cancelled context ends a call promptly, with its error.
 package quadl
 
 import (

@@ -3,6 +3,7 @@ package quadl_test
 import (
 	"context"
 	"errors"
+	"fmt"
 	"math"
 	"math/big"
 	"path/filepath"
@@ -156,5 +157,58 @@ func TestErrorKinds(t *testing.T) {
 	}
 	if _, err := quadl.Open(filepath.Join(t.TempDir(), "missing.db")); !errors.Is(err, quadl.ErrDatabase) {
 		t.Errorf("got %v, want a bad database", err)
+	}
+}
+
+func TestBernoulliNumbersOfWeightZero(t *testing.T) {
+	e, opts := quadl.New(), quadl.Options{Bernoulli: true}
+	for label, want := range map[[2]uint64]string{{5, 1}: "[4/5]", {1, 1}: "[1/1]", {12, 1}: "[1/3]", {5, 4}: "[0/1]", {5, 2}: "[0/1 0/1]"} {
+		if got, err := e.Character(t.Context(), label[0], label[1], 0, opts); err != nil || fmt.Sprint(got.Coefficients) != want {
+			t.Errorf("%v: got %v, %v", label, got, err)
+		}
+	}
+	opts.Imprimitive, opts.Mod = true, big.NewInt(7)
+	for d, want := range map[int64]string{1: "1", 5: "0", -4: "0", 36: "5"} {
+		if got, err := e.L(t.Context(), d, 0, opts); err != nil || got.RatString() != want {
+			t.Errorf("D = %d: got %v, %v", d, got, err)
+		}
+	}
+}
+
+// A request of several stages is estimated once, as a whole, and its progress rises through them.
+func TestOneEstimateForAllStages(t *testing.T) {
+	e, ctx := quadl.New(), t.Context()
+	long := new(big.Int).Exp(big.NewInt(10007), big.NewInt(400), nil)
+	for name, call := range map[string]func(quadl.Options) error{
+		"zeta":        func(o quadl.Options) error { _, err := e.Zeta(ctx, 1001, 200, o); return err },
+		"cohen":       func(o quadl.Options) error { _, err := e.Cohen(ctx, 200, 1001*900, o); return err },
+		"imprimitive": func(o quadl.Options) error { o.Imprimitive = true; _, err := e.L(ctx, 1001*900, 200, o); return err },
+		"character":   func(o quadl.Options) error { _, err := e.Character(ctx, 390, 7, 100, o); return err },
+		"modulus":     func(o quadl.Options) error { o.Mod = long; _, err := e.Character(ctx, 13, 2, 101, o); return err },
+		"padic":       func(o quadl.Options) error { _, err := e.Padic(ctx, 1e6+1, 5, 0, new(big.Rat), 6, o); return err },
+		"lambda":      func(o quadl.Options) error { _, err := e.Lambda(ctx, -164, 3, 1, o); return err },
+	} {
+		estimates, done := 0, 0.0
+		err := call(quadl.Options{
+			DoubleCheck: true,
+			Explain:     func(line string) { estimates += strings.Count(line, " in all") },
+			Progress: func(fraction float64) {
+				if fraction < done {
+					t.Errorf("%s: the progress falls from %v to %v", name, done, fraction)
+				}
+				done = fraction
+			},
+		})
+		if err != nil || estimates != 1 || done < 0.9 {
+			t.Errorf("%s: %d estimates, progress to %v, %v", name, estimates, done, err)
+		}
+	}
+}
+
+func TestALongModulusIsEstimated(t *testing.T) {
+	opts := quadl.Options{Mod: new(big.Int).Lsh(big.NewInt(1), 1<<25)}
+	_, err := quadl.New().Character(t.Context(), 999983, 5, 1, opts) // half a million residues of 4 MB
+	if !errors.Is(err, quadl.ErrTooLong) && !errors.Is(err, quadl.ErrInput) {
+		t.Errorf("got %v, want a refusal", err)
 	}
 }

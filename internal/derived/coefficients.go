@@ -1,10 +1,10 @@
 package derived
 
 import (
-	"context"
 	"math/big"
 
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/bigmath"
 )
@@ -15,9 +15,20 @@ func (r Request) Coefficients(k arith.Weight, family forms.Family) ([]*big.Rat, 
 	if err != nil {
 		return nil, err
 	}
-	values, err := lowestTerms(r.Context, solved.Numerators, solved.Denominator)
+	// Only now is the size known of a system that was read.
+	count, bits := float64(len(solved.Numerators)), float64(solved.Denominator.BitLen())
+	cost := job.Cost{Seconds: count*(10e-6+6*bigmath.For(r.Job).MulSeconds(bits)) + bits*bits*2e-12, Bytes: count * bits / 8}
+	if cost = cost.Plus(r.FinishCost(count, 2*bits)); cost.Seconds > 0.05 {
+		r.Explain("coefficients: they are put in lowest terms")
+		if err := r.Admit(cost); err != nil {
+			return nil, err
+		}
+	}
+	values, err := lowestTerms(r.Job, solved.Numerators, solved.Denominator)
 	for i := 0; i < len(values) && err == nil; i++ {
-		values[i], err = reduce(values[i], r.Modulus)
+		if values[i], err = reduce(values[i], r.Modulus); err == nil {
+			err = r.Err()
+		}
 	}
 	if err != nil {
 		return nil, err
@@ -27,20 +38,21 @@ func (r Request) Coefficients(k arith.Weight, family forms.Family) ([]*big.Rat, 
 
 // lowestTerms takes one long gcd, which is quadratic, in place of one for each numerator:
 // gcd(n_i, den) divides g = gcd(Π n_i, den), which is short, so it is gcd(n_i, g).
-func lowestTerms(ctx context.Context, numerators []*big.Int, den *big.Int) ([]*big.Rat, error) {
-	product := big.NewInt(1)
-	for _, n := range numerators {
-		if err := ctx.Err(); err != nil {
+func lowestTerms(j job.Job, numerators []*big.Int, den *big.Int) ([]*big.Rat, error) {
+	long, product := bigmath.For(j), big.NewInt(1)
+	for i, n := range numerators {
+		if err := j.Err(); err != nil {
 			return nil, err
 		}
 		if n.Sign() != 0 {
-			_, product = bigmath.QuoRem(product.Abs(bigmath.Mul(product, product, n)), den)
+			_, product = long.QuoRem(product.Abs(long.Mul(product, product, n)), den)
 		}
+		j.Reach(float64(i) / float64(len(numerators)))
 	}
 	shared := gcd(product, den)
 	values := make([]*big.Rat, len(numerators))
 	for i, n := range numerators {
-		if err := ctx.Err(); err != nil {
+		if err := j.Err(); err != nil {
 			return nil, err
 		}
 		values[i] = new(big.Rat)

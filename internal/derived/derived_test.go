@@ -5,6 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
@@ -63,7 +64,7 @@ func TestLowestTermsAgreesWithSetFrac(t *testing.T) {
 		for i := range numerators {
 			numerators[i] = new(big.Int).Mul(smooth(), big.NewInt(r.Int64N(5)-2))
 		}
-		values, err := lowestTerms(t.Context(), numerators, den)
+		values, err := lowestTerms(job.New(t.Context()), numerators, den)
 		if err != nil {
 			t.Fatal(err)
 		}
