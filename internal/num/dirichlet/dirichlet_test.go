@@ -139,7 +139,7 @@ func TestKronecker(t *testing.T) {
 func TestLargeModulus(t *testing.T) {
 	const p = 999999999999999877 // prime, 1 mod 12
 	random := rand.New(rand.NewPCG(5, 6))
-	n := arith.PowMod(conreyGenerator(p), (p-1)/12, p)
+	n := arith.PowMod(arith.PrimitiveRoot(p), (p-1)/12, p)
 	chi := conrey(t, p, n)
 	for range 100 { // χ_n(m) = z^c exactly when m^((p−1)/u) = n^c
 		m := 1 + random.Uint64N(p-1)

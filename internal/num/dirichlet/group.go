@@ -23,7 +23,7 @@ func unitCycles(q uint64) (cycles []cycle) {
 	for _, f := range arith.Factor(q) {
 		switch local := power(f); {
 		case f.P != 2:
-			cycles = append(cycles, cycle{lift(conreyGenerator(f.P), local, q), local - local/f.P})
+			cycles = append(cycles, cycle{lift(arith.PrimitiveRoot(f.P), local, q), local - local/f.P})
 		case f.E >= 2:
 			cycles = append(cycles, cycle{lift(local-1, local, q), 2}, cycle{lift(5, local, q), local / 4})
 		}

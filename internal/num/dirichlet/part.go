@@ -1,9 +1,7 @@
 package dirichlet
 
 import (
-	"math/big"
 	"math/bits"
-	"slices"
 	"sync"
 
 	"github.com/quadl/quadl/internal/num/arith"
@@ -39,7 +37,7 @@ func newPart(n uint64, f arith.PrimePower, order uint64) *part {
 		for rest := order; rest%p == 0; rest /= p {
 			local.conductor *= p
 		}
-		g := conreyGenerator(p)
+		g := arith.PrimitiveRoot(p)
 		local.step = subgroupLog(n, arith.PowMod(g, (modulus-modulus/p)/order, modulus), modulus)
 		local.cofactor = local.totient() / order
 		local.base = arith.PowMod(g, local.cofactor, local.conductor)
@@ -94,22 +92,6 @@ func (local *part) class(m uint64) int {
 		e += local.order / 2
 	}
 	return int(e % local.order)
-}
-
-// conreyGenerator is the least primitive root modulo p² and so modulo every power of the odd p.
-// It can exceed the least one modulo p: for p = 40487 it is 10, not 5.
-func conreyGenerator(p uint64) uint64 {
-	factors := arith.Factor(p - 1)
-	prime := new(big.Int).SetUint64(p)
-	square := new(big.Int).Mul(prime, prime)
-	for g := uint64(2); ; g++ {
-		if slices.ContainsFunc(factors, func(f arith.PrimePower) bool { return arith.PowMod(g, (p-1)/f.P, p) <= 1 }) {
-			continue
-		}
-		if x := new(big.Int).SetUint64(g); new(big.Int).Exp(x, prime, square).Cmp(x) != 0 {
-			return g
-		}
-	}
 }
 
 // multiplicativeOrder is the order of the unit n modulo a prime power.
