@@ -137,9 +137,13 @@ func TestCharactersAreThoseOfSingleCalls(t *testing.T) {
 		if i == 4 {
 			opts.Mod = big.NewInt(1000003)
 		}
-		for row, err := range e.Characters(t.Context(), q, indices, 1, 4, opts) {
+		first := 1
+		if opts.Bernoulli {
+			first = 0
+		}
+		for row, err := range e.Characters(t.Context(), q, indices, first, first+3, opts) {
 			want, otherErr := e.Character(t.Context(), q, row.Label.Index, row.K, opts)
-			inOrder := row.K == 1+count/len(indices) && row.Label == quadl.Label{Modulus: q, Index: indices[count%len(indices)]}
+			inOrder := row.K == first+count/len(indices) && row.Label == quadl.Label{Modulus: q, Index: indices[count%len(indices)]}
 			if count++; err != nil || otherErr != nil || !inOrder || fmt.Sprint(row.Value) != fmt.Sprint(want) {
 				t.Fatalf("row %d is %v, %v; want %v, %v", count, row, err, want, otherErr)
 			}

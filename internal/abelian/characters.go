@@ -47,7 +47,7 @@ type member struct {
 // Values gives the rows of the list to yield, for each k in turn, until that returns false. It
 // computes one value for each Galois orbit, since L(χ^j, 1−k) is the image of L(χ, 1−k) under z ↦ z^j.
 func Values(r derived.Request, list List, yield func(Row) bool) error {
-	if err := cmp.Or(lvalue.ValidateWeight(list.KFrom), lvalue.ValidateWeight(list.KTo)); err != nil {
+	if err := cmp.Or(r.ValidateWeight(list.KFrom), r.ValidateWeight(list.KTo), lvalue.ValidateWeight(max(list.KTo, 1))); err != nil {
 		return err
 	}
 	if list.KFrom > list.KTo {
@@ -63,7 +63,7 @@ func Values(r derived.Request, list List, yield func(Row) bool) error {
 	seconds := make([]float64, list.KTo-list.KFrom+1)
 	for last := list.KTo; last >= list.KFrom; last -= 2 + last/16*2 {
 		for top := max(last-1, list.KFrom); top <= last; top++ {
-			cost, err := listCost(r, orbits, top)
+			cost, err := listCost(r, orbits, max(top, 1))
 			if err != nil {
 				return err
 			}
@@ -135,10 +135,10 @@ func listCost(r derived.Request, orbits []*listedOrbit, k arith.Weight) (total j
 			if c.value, err = valueCost(r.Request, chi.Primitive(), k); err != nil {
 				return total, err
 			}
-			c.value = c.value.Plus(general.ImprimitiveCost(chi, k))
-			c.row = cyclo.ReduceCost(chi.Order(), bits).Plus(general.OutputCost(r.Job, chi, k))
-			if c.row.Seconds += 2e-6; r.Modulus != nil {
-				c.row = c.row.Plus(outputCost(r, degree, bits))
+			c.value = c.value.Plus(r.Serial(general.ImprimitiveCost(chi, k)))
+			c.row = r.Serial(cyclo.ReduceCost(chi.Order(), bits).Plus(job.Cost{Seconds: 2e-6})).Plus(general.OutputCost(r.Job, chi, k))
+			if r.Modulus != nil {
+				c.row = c.row.Plus(r.Serial(r.FinishCost(degree, bits)))
 			}
 			known[shapeOf(chi)] = c
 		}
@@ -151,7 +151,7 @@ func listCost(r derived.Request, orbits []*listedOrbit, k arith.Weight) (total j
 
 func (m member) coefficients(r derived.Request, k arith.Weight) (_ []*big.Rat, err error) {
 	r.Request = forCharacter(r.Request, m.chi)
-	if m.chi.Order() <= 2 {
+	if m.chi.Order() <= 2 || k == 0 {
 		return r.Character(m.chi, k)
 	}
 	if m.left == 0 {

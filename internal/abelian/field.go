@@ -69,9 +69,6 @@ func (f Field) orbits(ctx context.Context, onlyOdd bool) (orbits []*dirichlet.Ch
 		if seen[i] {
 			continue
 		}
-		if odd := dirichlet.IsOdd(f.modulus, index); odd && f.realPart || !odd && onlyOdd {
-			continue
-		}
 		chi, err := dirichlet.Conrey(f.modulus, index)
 		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return nil, err
@@ -80,7 +77,9 @@ func (f Field) orbits(ctx context.Context, onlyOdd bool) (orbits []*dirichlet.Ch
 			at, _ := slices.BinarySearch(group, conjugate)
 			seen[at] = true
 		})
-		orbits = append(orbits, chi.Primitive())
+		if chi.Odd() && !f.realPart || !chi.Odd() && !onlyOdd {
+			orbits = append(orbits, chi.Primitive())
+		}
 	}
 	return orbits, nil
 }

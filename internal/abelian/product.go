@@ -32,17 +32,31 @@ type product struct {
 
 // A factor is the norm of one character's value.
 type factor struct {
-	chi *dirichlet.Character
+	chi   *dirichlet.Character
+	share float64 // of the work of all the factors
 	*factorPlan
 }
 
 // A factorPlan serves all the characters of one shape.
 type factorPlan struct {
+	job.Cost
+	threads      int
 	value, check job.Cost
 	norm         normPlan
 }
 
-func (f factorPlan) cost() job.Cost { return f.value.Plus(f.norm.Then(f.check)) }
+// planningSeconds is what eval spends on choosing a method. It counts where there are many small orbits.
+const planningSeconds = 150e-6
+
+func planFactor(r eval.Request, chi *dirichlet.Character, k arith.Weight) (*factorPlan, error) {
+	value, err := valueCost(r, chi, k)
+	f := &factorPlan{threads: r.Threads, value: value, norm: planNorm(r.Job, chi, k)}
+	if r.DoubleCheck {
+		f.check = resultantCost(r.Job, chi.Order(), f.norm.coefficientBits)
+	}
+	f.Cost = f.value.Plus(f.norm.Then(f.check))
+	return f, err
+}
 
 // A shape is all that the cost of a character's value depends on.
 type shape struct {
@@ -78,37 +92,38 @@ func valueCost(r eval.Request, chi *dirichlet.Character, k arith.Weight) (job.Co
 			return cost, fmt.Errorf("for the character %s: %w", chi.Label(), err)
 		}
 	}
-	return cost, r.Err()
+	return cost.Plus(r.Serial(job.Cost{Seconds: planningSeconds})), r.Err()
 }
 
-func planProduct(r eval.Request, orbits []*dirichlet.Character, k arith.Weight) (*product, error) {
+// planProduct runs as many orbits at once as there are threads. A small orbit gets one thread. A large
+// one gets them all, since it may be the last to end.
+func planProduct(r eval.Request, orbits []*dirichlet.Character, k arith.Weight) (_ *product, err error) {
 	r.Explain("field: the product over %d characters, in %d Galois orbits; one value and its norm for each orbit", degreeOf(orbits), len(orbits))
-	p, plans := &product{k: k}, map[shape]*factorPlan{}
+	p, plans, work := &product{k: k}, map[shape]*factorPlan{}, 0.0
 	for _, chi := range orbits {
 		plan := plans[shapeOf(chi)]
 		if plan == nil {
-			value, err := valueCost(r, chi, k)
-			if err != nil {
+			if plan, err = planFactor(r.With(r.WithThreads(1)), chi, k); err != nil {
 				return nil, err
-			}
-			plan = &factorPlan{value: value, norm: planNorm(r.Job, chi, k)}
-			if r.DoubleCheck {
-				plan.check = resultantCost(r.Job, chi.Order(), plan.norm.coefficientBits)
 			}
 			plans[shapeOf(chi)] = plan
 		}
-		p.factors = append(p.factors, factor{chi, plan})
-		p.Seconds += plan.cost().Seconds
-		p.bits += plan.norm.bits
+		p.factors = append(p.factors, factor{chi: chi, factorPlan: plan})
+		work, p.bits, p.Bytes = work+plan.Seconds, p.bits+plan.norm.bits, p.Bytes+characterBytes(chi)
 	}
-	slices.SortStableFunc(p.factors, func(a, b factor) int { return cmp.Compare(b.cost().Seconds, a.cost().Seconds) })
-	var sizes []float64
-	for _, f := range p.factors {
-		sizes = append(sizes, f.cost().Bytes)
-		p.Bytes += characterBytes(f.chi)
+	slices.SortStableFunc(p.factors, func(a, b factor) int { return cmp.Compare(b.Seconds, a.Seconds) })
+	sizes := make([]float64, len(p.factors))
+	for i := range p.factors {
+		f := &p.factors[i]
+		if f.share = f.Seconds / work; r.Threads > 1 && f.share*float64(4*r.Threads) > 1 {
+			if f.factorPlan, err = planFactor(r, f.chi, k); err != nil {
+				return nil, err
+			}
+		}
+		p.Seconds, sizes[i] = max(p.Seconds, work, f.Seconds), f.Bytes
 	}
 	slices.Sort(sizes)
-	for _, bytes := range sizes[max(0, len(sizes)-r.Threads):] { // so many orbits run at once
+	for _, bytes := range sizes[max(0, len(sizes)-r.Threads):] {
 		p.Bytes += bytes
 	}
 	p.Cost = p.Plus(job.Cost{Seconds: math.Log2(float64(len(orbits)+1)) * bigmath.For(r.Job).MulSeconds(p.bits/2), Bytes: 2 * p.bits})
@@ -124,11 +139,7 @@ func (p *product) run(r eval.Request) (*big.Rat, error) {
 	var lines sync.Mutex
 	err := r.For(len(p.factors), func(_, i int) (err error) {
 		f := p.factors[i]
-		share := f.cost().Seconds / p.Seconds
-		j := r.Part(share).WithExplain(nil)
-		if share*float64(4*r.Threads) < 1 { // the other orbits keep the threads busy
-			j = j.WithThreads(1)
-		}
+		j := r.Part(f.share).WithThreads(f.threads).WithExplain(nil)
 		if r.Explains() && i < maxExplained {
 			j = j.WithExplain(func(line string) {
 				lines.Lock()
@@ -156,14 +167,13 @@ func (p *product) run(r eval.Request) (*big.Rat, error) {
 // N has φ(u) factors: over each prime p, either one of them fails to be integral, or φ(p^v) of them
 // do by 1/φ(p^v) each (docs/fields.md).
 func (f factor) numerator(r eval.Request, k arith.Weight, d *big.Int) (*big.Int, error) {
-	total := f.cost().Seconds
-	value, err := r.With(r.Part(f.value.Seconds/total)).Character(f.chi, k)
+	value, err := r.With(r.Part(f.value.Seconds/f.Seconds)).Character(f.chi, k)
 	if err != nil {
 		return nil, err
 	}
-	norm, err := f.norm.run(r.Part(f.norm.Seconds/total), value, d)
+	norm, err := f.norm.run(r.Part(f.norm.Seconds/f.Seconds), value, d)
 	if err == nil && r.DoubleCheck {
-		err = checkByResultant(r.Part(f.check.Seconds/total), value, d, norm)
+		err = checkByResultant(r.Part(f.check.Seconds/f.Seconds), value, d, norm)
 	}
 	return norm, err
 }

@@ -89,11 +89,11 @@ func residuesCost(j job.Job, order int, coefficientBits, normBits float64) job.C
 	size, transforms := transformSize(j.Kernel, order, normBits)
 	u, degree, primes := float64(order), float64(cyclo.Degree(order)), normBits/49+2
 	limbs := degree * (coefficientBits/residue.PrimeBits + 1)
-	perPrime := 15e-6 + transforms + u*5e-9 + degree*4e-9 + limbs*0.05e-9*j.Kernel.Cost(residue.Lanes)
+	perPrime := 5e-6 + transforms + u*6e-9 + degree*10e-9 + limbs*0.05e-9*j.Kernel.Cost(residue.Lanes)
 	bound := 2 * degree * (100e-9 + bigmath.For(j).MulSeconds(coefficientBits))
-	remainders := 40 * bigmath.Scalar.MulSeconds(normBits/2)
+	search, remainders := primes*10e-6, 40*bigmath.Scalar.MulSeconds(normBits/2)
 	return job.Cost{
-		Seconds: bound + primes*perPrime + remainders,
+		Seconds: primes*perPrime + j.Serial(job.Cost{Seconds: bound + search + remainders}).Seconds,
 		Bytes:   degree*cyclo.IntBytes(coefficientBits) + 8*limbs + 64*u + float64(j.Threads)*(200*u+40*float64(size)) + 8*normBits,
 	}
 }

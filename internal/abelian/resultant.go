@@ -48,11 +48,14 @@ func checkByResultant(j job.Job, x cyclo.Element, d, multiple *big.Int) error {
 }
 
 func resultantCost(j job.Job, order int, coefficientBits float64) job.Cost {
+	if order <= 2 {
+		return job.Cost{}
+	}
 	degree := float64(cyclo.Degree(order))
-	return job.Cost{
+	return j.Serial(job.Cost{
 		Seconds: degree * (4e-6 + coefficientBits*0.1e-9 + degree*1.5e-9*j.Kernel.Cost(residue.Lanes)),
 		Bytes:   degree * (500 + coefficientBits/2),
-	}
+	})
 }
 
 // resultant is Res(f, g) for a monic f longer than g, and consumes both. It is unlucky if a leading

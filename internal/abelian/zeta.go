@@ -5,10 +5,8 @@ import (
 
 	"github.com/quadl/quadl/internal/derived"
 	"github.com/quadl/quadl/internal/fault"
-	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
-	"github.com/quadl/quadl/internal/num/bigmath"
 	"github.com/quadl/quadl/internal/num/dirichlet"
 )
 
@@ -26,14 +24,10 @@ func Zeta(r derived.Request, f Field, k arith.Weight) (*big.Rat, error) {
 		return nil, err
 	}
 	value, err := admittedProduct(r, orbits, k)
-	if err != nil || r.Modulus == nil {
-		return value, err
-	}
-	residue, err := lvalue.Reduce(value, r.Modulus)
 	if err != nil {
 		return nil, err
 	}
-	return new(big.Rat).SetInt(residue), nil
+	return r.NewFinisher(k).Rational(value)
 }
 
 // zetaVanishes reports whether some L(χ, 1−k) is 0 by parity. The trivial character is even, so an
@@ -92,18 +86,8 @@ func admittedProduct(r derived.Request, orbits []*dirichlet.Character, k arith.W
 	if err != nil {
 		return nil, err
 	}
-	if err := r.Admit(p.Plus(outputCost(r, 1, p.bits))); err != nil {
+	if err := r.Admit(p.Plus(r.FinishCost(1, p.bits))); err != nil {
 		return nil, err
 	}
 	return p.run(r.Request)
-}
-
-// outputCost is the cost of printing so many rationals of so many bits, or their residues.
-func outputCost(r derived.Request, count, bits float64) job.Cost {
-	if r.Modulus == nil {
-		return r.Printing(count, bits)
-	}
-	length := float64(r.Modulus.BitLen())
-	division := 200e-9 + 3*(bits/length+1)*bigmath.Scalar.MulSeconds(length)
-	return r.Printing(count, length).Plus(job.Cost{Seconds: count * division, Bytes: bits + length})
 }

@@ -47,7 +47,7 @@ func (a approx) cost(j job.Job) job.Cost {
 	s := a.sweep()
 	cost := s.cost(j)
 	if a.Chi.Order() <= 2 || s.last > 1<<24 { // otherwise the root number has sieved χ far enough
-		cost.Seconds += classesSeconds(a.Chi, float64(s.last))
+		cost.Seconds += classesSeconds(j, a.Chi, float64(s.last))
 	}
 	return cost.Plus(rootNumberCost(j, a.problem, a.rootBits)).Plus(conjugatesCost(j, a.problem, float64(a.prec()), 4))
 }

@@ -107,6 +107,6 @@ func (s *sweep) cost(j job.Job) job.Cost {
 		}
 		first = next
 	}
-	bytes := functions*classSumsBytes(order, j.Threads, scale) + float64(j.Threads)*(blockBytes+scratchBytes(2*scale))
+	bytes := functions*classSumsBytes(j, order, float64(s.last), scale) + float64(j.Threads)*(blockBytes+scratchBytes(2*scale))
 	return job.Cost{Seconds: seconds, Bytes: bytes + classesBytes(s.Chi, float64(s.last))}
 }

@@ -25,10 +25,11 @@ func (d direct) unitSeconds() float64 {
 func (d direct) cost(j job.Job) job.Cost {
 	k, order, bits := float64(d.K), d.Chi.Order(), d.bits()
 	polynomial := job.Cost{Seconds: k * (0.3e-6 + mulSeconds(bits/2, bits/4)), Bytes: k / 2 * cyclo.IntBytes(bits)}
-	sums := job.Cost{Seconds: unitCount(d.problem) * d.unitSeconds(), Bytes: classSumsBytes(order, j.Threads, bits)}
-	sums.Seconds += float64(j.Threads*order) * (40e-9 + 2*addSeconds(bits))
+	sums := job.Cost{Seconds: unitCount(d.problem) * d.unitSeconds(), Bytes: classSumsBytes(j, order, unitCount(d.problem), bits)}
+	merging := job.Cost{Seconds: float64(min(j.Threads, 2)*order) * (100e-9 + 2*addSeconds(bits))}
 	division := job.Cost{Seconds: float64(cyclo.Degree(order)) * (100e-9 + 3*mulSeconds(bits, 2.5*k+64))}
-	return bernoulliNumbersCost(k).Plus(polynomial).Plus(sums).Plus(cyclo.ReduceCost(order, bits)).Plus(division)
+	before, after := bernoulliNumbersCost(k).Plus(polynomial), merging.Plus(cyclo.ReduceCost(order, bits)).Plus(division)
+	return j.Serial(before).Plus(sums.Then(j.Serial(after)))
 }
 
 func (d direct) numerators(w *work) ([]*big.Int, error) {

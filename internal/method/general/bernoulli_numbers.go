@@ -45,7 +45,7 @@ func bernoulliNumbers(w *work, n int) (numbers []*big.Int, common *big.Int, err 
 		if i%2 == 0 {
 			b.Neg(b)
 		}
-		w.spent(seconds * 3 * float64(i) * float64(i) / math.Pow(float64(n), 3))
+		w.spentAlone(seconds * 3 * float64(i) * float64(i) / math.Pow(float64(n), 3))
 	}
 	return numbers, common, nil
 }

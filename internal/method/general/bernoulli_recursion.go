@@ -25,7 +25,7 @@ func (r recursion) applies() bool {
 
 func (r recursion) unitSeconds() float64 {
 	words := float64(r.K) * math.Log2(float64(r.Chi.Conductor())) / 128
-	return 5e-9 + float64((r.K+1)/2)*(3e-9+words*1.1e-9)
+	return 8e-9 + float64((r.K+1)/2)*(3e-9+words*1.1e-9)
 }
 
 // stepsSeconds is the cost of all the steps from the half sums to B_k(χ).
@@ -39,8 +39,8 @@ func (r recursion) stepsSeconds() float64 {
 func (r recursion) cost(j job.Job) job.Cost {
 	k, u, bits := float64(r.K), float64(r.Chi.Order()), valueBits(r.problem)
 	halfSums := float64(j.Threads+1) * (u + 1) * (k + 1) / 2 * cyclo.IntBytes(k*math.Log2(float64(r.Chi.Conductor()))/2)
-	values := (k+1)/2*u*cyclo.IntBytes(bits+u*k) + 4*u*cyclo.IntBytes(bits+u*k)
-	return job.Cost{Seconds: unitCount(r.problem)*r.unitSeconds() + r.stepsSeconds(), Bytes: halfSums + values}
+	values := ((k+1)/2 + 4) * u * cyclo.IntBytes(bits+u*k)
+	return job.Cost{Seconds: unitCount(r.problem) * r.unitSeconds(), Bytes: halfSums}.Plus(j.Serial(job.Cost{Seconds: r.stepsSeconds(), Bytes: values}))
 }
 
 func (r recursion) numerators(w *work) ([]*big.Int, error) {
@@ -56,7 +56,7 @@ func (r recursion) numerators(w *work) ([]*big.Int, error) {
 			return nil, err
 		}
 		values = append(values, next)
-		w.spent(r.stepsSeconds() * float64(2*i+1) / float64(len(halfSums)*len(halfSums)))
+		w.spentAlone(r.stepsSeconds() * float64(2*i+1) / float64(len(halfSums)*len(halfSums)))
 	}
 	return fromBernoulli(w, values[len(values)-1], new(big.Int).SetUint64(r.Chi.Conductor()))
 }

@@ -48,18 +48,17 @@ func conjugateCount(q problem) float64 { return float64(cyclo.Degree(q.Chi.Order
 func transformSeconds(j job.Job, q problem, bits float64) (dots, bluestein float64) {
 	u := q.Chi.Order()
 	perPair := 2 * (mulSeconds(bits, bits) + addSeconds(2*bits))
+	chirps := job.Cost{Seconds: float64(u) * (4*ballSeconds(bits) + 4*mulSeconds(bits, bits))}
 	return float64(u) * (conjugateCount(q)*perPair + ballSeconds(bits)),
-		4*cyclo.ProductCost(j, u*(2-u%2), 2*bits).Seconds + float64(u)*(4*ballSeconds(bits)+4*mulSeconds(bits, bits))
+		4*cyclo.ProductCost(j, u*(2-u%2), 2*bits).Seconds + j.Serial(chirps).Seconds
 }
 
 // conjugatesCost is the cost of the roots of unity and of so many transforms, with all their balls.
 func conjugatesCost(j job.Job, q problem, bits float64, transforms int) job.Cost {
 	u := q.Chi.Order()
 	dots, bluestein := transformSeconds(j, q, bits)
-	cost := job.Cost{
-		Seconds: float64(transforms)*min(dots, bluestein) + float64(u)*(3*ballSeconds(bits)+4*mulSeconds(bits, bits)),
-		Bytes:   float64(u) * 16 * cyclo.IntBytes(bits),
-	}
+	cost := j.Serial(job.Cost{Seconds: float64(u) * (3*ballSeconds(bits) + 4*mulSeconds(bits, bits)), Bytes: float64(u) * 16 * cyclo.IntBytes(bits)})
+	cost.Seconds += float64(transforms) * min(dots, bluestein)
 	if bluestein < dots {
 		cost.Bytes += cyclo.ProductCost(j, u*(2-u%2), 2*bits).Bytes + float64(u)*16*cyclo.IntBytes(bits)
 	}

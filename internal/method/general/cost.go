@@ -4,7 +4,9 @@ import (
 	"math"
 	"math/bits"
 
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/lvalue"
+	"github.com/quadl/quadl/internal/num/bigmath"
 	"github.com/quadl/quadl/internal/num/cyclo"
 	"github.com/quadl/quadl/internal/num/dirichlet"
 )
@@ -25,11 +27,13 @@ func bitLength(n uint64) int { return bits.Len64(n) }
 // addSeconds is the cost of one pass over a big.Int: a sum, a shift or a product by a word.
 func addSeconds(bits float64) float64 { return 11e-9 + bits/64*0.55e-9 }
 
-// mulSeconds is the cost of a product of two big.Ints.
+// mulSeconds is the cost of a product of two big.Ints. The longer is taken in pieces as long as the shorter.
 func mulSeconds(aBits, bBits float64) float64 {
 	long, short := max(aBits, bBits)/64+1, min(aBits, bBits)/64+1
-	perWord := min(0.65*short, 3*math.Pow(short, 0.585), 4*math.Log2(short+2))
-	return 22e-9 + long*perWord*1e-9
+	if short < 30 {
+		return 22e-9 + long*short*0.65e-9
+	}
+	return long / short * 1.3 * bigmath.Engine{}.MulSeconds(64*short)
 }
 
 // ballSeconds is the cost of a product of real balls.
@@ -41,10 +45,11 @@ func classSeconds(chi *dirichlet.Character) float64 {
 }
 
 // classesSeconds is the cost of χ(n) for all n ≤ last.
-func classesSeconds(chi *dirichlet.Character, last float64) float64 {
+func classesSeconds(j job.Job, chi *dirichlet.Character, last float64) float64 {
 	distinct := min(last, float64(chi.Conductor()))
 	sieved := min(distinct, dirichlet.MaxSieved)
-	return sieved*(8e-9+classSeconds(chi)/math.Log(sieved+2)) + (distinct-sieved)*classSeconds(chi)
+	sieve := j.Serial(job.Cost{Seconds: sieved * (8e-9 + classSeconds(chi)/math.Log(sieved+2))})
+	return sieve.Seconds + (distinct-sieved)*classSeconds(chi)
 }
 
 // classesBytes is the memory of χ(n) for all n ≤ last.
@@ -52,9 +57,10 @@ func classesBytes(chi *dirichlet.Character, last float64) float64 {
 	return 4 * min(last, float64(chi.Conductor()), dirichlet.MaxSieved)
 }
 
-// classSumsBytes is the memory of a classSums.
-func classSumsBytes(order, threads int, bits float64) float64 {
-	return float64(order*threads) * cyclo.IntBytes(bits)
+// classSumsBytes is the memory of a classSums of so many terms. A sum that gets none is only a header.
+func classSumsBytes(j job.Job, order int, terms, bits float64) float64 {
+	sums := float64(order * j.Threads)
+	return 32*sums + min(sums, terms)*(cyclo.IntBytes(bits)-32)
 }
 
 // scratchBytes is what one thread needs for arithmetic on numbers of so many bits.

@@ -79,10 +79,10 @@ func (e euler) cost(j job.Job) job.Cost {
 	constants := (30 + math.Log2(float64(e.K)) + 2*smallPrimes) * ballSeconds(bits)
 	cost := job.Cost{
 		Seconds: constants + primeCount(float64(e.cutoff))*e.primeSeconds() + e.productSeconds(),
-		Bytes:   smallPrimes*cyclo.IntBytes(bits) + classSumsBytes(e.Chi.Order(), j.Threads, bits) + float64(j.Threads)*scratchBytes(bits),
+		Bytes:   smallPrimes*cyclo.IntBytes(bits) + classSumsBytes(j, e.Chi.Order(), float64(e.cutoff), bits) + float64(j.Threads)*scratchBytes(bits),
 	}
 	if e.sieves() {
-		cost = cost.Plus(job.Cost{Seconds: classesSeconds(e.Chi, float64(e.cutoff)), Bytes: classesBytes(e.Chi, float64(e.cutoff))})
+		cost = cost.Plus(job.Cost{Seconds: classesSeconds(j, e.Chi, float64(e.cutoff)), Bytes: classesBytes(e.Chi, float64(e.cutoff))})
 	}
 	return cost.Plus(rootNumberCost(j, e.problem, e.scale)).Plus(conjugatesCost(j, e.problem, float64(e.prec()), 3))
 }

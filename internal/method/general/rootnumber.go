@@ -18,7 +18,7 @@ func (c *conjugates) rootNumbers(bits int) ([]ball.Ball, error) {
 	switch {
 	case c.Chi.Order() <= 2:
 		return []ball.Ball{ball.Int(1)}, nil
-	case gaussSeconds(c.problem, bits) < thetaCost(c.Job, c.problem, bits).Seconds:
+	case gaussCost(c.Job, c.problem, bits).Seconds < thetaCost(c.Job, c.problem, bits).Seconds:
 		return c.gaussRootNumbers(bits)
 	}
 	return c.thetaRootNumbers(bits)
@@ -30,18 +30,19 @@ func rootNumberCost(j job.Job, q problem, bits int) job.Cost {
 		return job.Cost{}
 	}
 	theta := thetaCost(j, q, bits)
-	if gauss := gaussSeconds(q, bits); gauss < theta.Seconds {
-		return job.Cost{Seconds: gauss}
+	if gauss := gaussCost(j, q, bits); gauss.Seconds < theta.Seconds {
+		return gauss
 	}
 	return theta
 }
 
-func gaussSeconds(q problem, bits int) float64 {
+func gaussCost(j job.Job, q problem, bits int) job.Cost {
 	if q.Chi.Conductor() >= 1<<40 {
-		return math.Inf(1)
+		return job.Cost{Seconds: math.Inf(1)}
 	}
 	conductor := float64(q.Chi.Conductor())
-	return (conductor/2 + 5*math.Log2(conductor)) * (2*ballSeconds(float64(bits)) + 2*mulSeconds(float64(bits), float64(bits)))
+	term := 2*ballSeconds(float64(bits)) + 2*mulSeconds(float64(bits), float64(bits))
+	return j.Serial(job.Cost{Seconds: (conductor/2 + 5*math.Log2(conductor)) * term})
 }
 
 // gaussRootNumbers sums g(χ)/i^e = 2 Σ_{0<a<F/2} χ(a)·cos(2πa/F), with sin for an odd χ.
@@ -53,7 +54,7 @@ func (c *conjugates) gaussRootNumbers(bits int) ([]ball.Ball, error) {
 		sums[class] = ball.Int(0)
 	}
 	step, power := prec.RootOfUnity(c, conductor), prec.Inv(prec.Sqrt(conductor)).Shift(1)
-	stepSeconds := gaussSeconds(c.problem, bits) / float64(conductor/2)
+	stepSeconds := gaussCost(c.Job, c.problem, bits).Seconds / float64(conductor/2)
 	for a := uint64(1); 2*a < conductor; a++ {
 		if err := c.Err(); err != nil {
 			return nil, err
@@ -77,7 +78,7 @@ func thetaAccuracy(q problem, bits int) int {
 
 func thetaCost(j job.Job, q problem, bits int) job.Cost {
 	s := newSweep(q, thetaAccuracy(q, bits), 1, 1, nil)
-	return s.cost(j).Plus(job.Cost{Seconds: classesSeconds(q.Chi, float64(s.last))})
+	return s.cost(j).Plus(job.Cost{Seconds: classesSeconds(j, q.Chi, float64(s.last))})
 }
 
 // thetaRootNumbers solves θ(χ,1/t) = ε(χ)·t^(e+1/2)·θ(χ̄,t), where θ(χ,t) = Σ χ(n) n^e exp(−πtn²/F).

@@ -46,6 +46,9 @@ func (w *work) each(count uint64, seconds float64, task func(worker int, index u
 // spent reports as done a stage that was estimated at so many seconds.
 func (w *work) spent(seconds float64) { w.Advance(seconds / w.expected) }
 
+// spentAlone is spent for a stage on one thread.
+func (w *work) spentAlone(seconds float64) { w.spent(w.Serial(job.Cost{Seconds: seconds}).Seconds) }
+
 func ceilDiv(a, b uint64) uint64 { return (a + b - 1) / b }
 
 // classSums holds one sum for each worker and class, made at first use.

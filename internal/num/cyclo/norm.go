@@ -55,7 +55,7 @@ func RelativeDegree(order, p int) int {
 // RelativeNormCost estimates RelativeNorm, for an element whose numerators have so many bits.
 func RelativeNormCost(j job.Job, order, p int, length float64) job.Cost {
 	degree := RelativeDegree(order, p)
-	cost := ReduceCost(order/p, length*float64(degree))
+	cost := j.Serial(ReduceCost(order/p, length*float64(degree)))
 	for count := degree; count > 1; count /= 2 {
 		product := ProductCost(j, order, length*float64(count))
 		product.Seconds *= float64(1 + count&1)

@@ -76,7 +76,7 @@ func ReduceCost(order int, bits float64) job.Cost {
 		passes /= 4
 	}
 	u := float64(order)
-	return job.Cost{Seconds: u * (60e-9 + passes*(12e-9+bits*0.015e-9)), Bytes: 1.5 * u * IntBytes(bits)}
+	return job.Cost{Seconds: u * (60e-9 + passes*(12e-9+bits*0.015e-9)), Bytes: 1.2 * u * IntBytes(bits)}
 }
 
 // IntBytes is the memory of one coefficient of so many bits, with its header and spare words.

@@ -56,9 +56,10 @@ func (units *Units) Fill(dst []Unit, first uint64) {
 	if units.chi.odd {
 		reflection = order / 2
 	}
+	r, class := units.at(first)
 	for len(dst) > 0 {
-		r, class := units.at(first)
 		run := dst[:min(uint64(len(dst)), inner.length-first%inner.length)]
+		start, startClass, whole := r, class, uint64(len(run)) == inner.length
 		for i := range run {
 			folded, shift := r, 0
 			if 2*r > modulus {
@@ -71,6 +72,14 @@ func (units *Units) Fill(dst []Unit, first uint64) {
 			class = addClasses(class, inner.class, order)
 		}
 		dst, first = dst[len(run):], first+uint64(len(run))
+		if len(dst) == 0 {
+			break
+		}
+		if next := units.cycles[1]; whole && first/inner.length%next.length != 0 { // one step along the second cycle
+			r, class = arith.MulMod(start, next.generator, modulus), addClasses(startClass, next.class, order)
+		} else {
+			r, class = units.at(first)
+		}
 	}
 }
 
