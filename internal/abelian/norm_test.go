@@ -9,6 +9,7 @@ import (
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/bigmath"
 	"github.com/quadl/quadl/internal/num/cyclo"
 )
 
@@ -124,6 +125,27 @@ func TestThereAreEnoughPrimes(t *testing.T) {
 		size, _ := transformSize(j.Kernel, order, float64(bits))
 		if _, err := splitPrimes(j, primeStep(order, size), bits); err != nil {
 			t.Errorf("order %d, size %d: %v", order, size, err)
+		}
+	}
+}
+
+func TestLowestTerms(t *testing.T) {
+	random := rand.New(rand.NewPCG(5, 6))
+	var support []*big.Int
+	for _, p := range arith.AppendPrimes(nil, 2, 30000) {
+		support = append(support, big.NewInt(int64(p)))
+	}
+	for range 40 {
+		numerator, denominator := big.NewInt(random.Int64()-1<<62), big.NewInt(1)
+		for range random.IntN(12) {
+			p := support[random.IntN(1+random.IntN(len(support))>>random.IntN(12))]
+			for _, part := range []*big.Int{numerator, denominator} {
+				part.Mul(part, bigmath.Pow(p, random.Uint64N(20)))
+			}
+		}
+		want := new(big.Rat).SetFrac(numerator, denominator)
+		if got, err := lowestTerms(job.New(t.Context()), numerator, denominator, support); err != nil || got.String() != want.String() {
+			t.Errorf("got %v, %v; want %v", got, err, want)
 		}
 	}
 }

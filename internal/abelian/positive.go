@@ -80,7 +80,7 @@ func positiveProduct(r derived.Request, orbits []*dirichlet.Character, extraPrim
 	for _, p := range extraPrimes {
 		bits += float64(k) * math.Log2(float64(p))
 	}
-	reflection := reflectionCost(r.Job, bits, k)
+	reflection := reflectionCost(r.Job, bits)
 	if err := r.Admit(plan.Then(reflection)); err != nil {
 		return Positive{}, err
 	}
@@ -92,7 +92,7 @@ func positiveProduct(r derived.Request, orbits []*dirichlet.Character, extraPrim
 	engine, result := bigmath.For(r.Job), Positive{PiPower: n * int(k), Radicand: 1}
 	above := []*big.Int{value.Num(), big.NewInt(int64(1 - n*int(k/2)%2*2))}
 	below := []*big.Int{value.Denom(), engine.Pow(engine.Factorial(uint64(k-1)), uint64(n))}
-	var support []*big.Int // has every prime of the denominator
+	var support []*big.Int // the primes of the denominator, and others
 	for _, p := range arith.AppendPrimes(nil, 2, uint64(k)+2) {
 		support = append(support, big.NewInt(int64(p)))
 	}
@@ -111,7 +111,7 @@ func positiveProduct(r derived.Request, orbits []*dirichlet.Character, extraPrim
 	}
 	numerator := productOf(r.Job, above)
 	numerator = new(big.Int).Lsh(numerator, uint(n*int(k-1)))
-	if result.Rational, err = lowestTerms(r.Job, numerator, productOf(r.Job, below), productOf(r.Job, support)); err == nil && r.Digits > 0 {
+	if result.Rational, err = lowestTerms(r.Job, numerator, productOf(r.Job, below), support); err == nil && r.Digits > 0 {
 		result.Rounded, err = result.round(r.Job)
 	}
 	if err != nil {
@@ -122,13 +122,13 @@ func positiveProduct(r derived.Request, orbits []*dirichlet.Character, extraPrim
 }
 
 // reflectionCost estimates all that follows the value at 1−k, for a fraction of two numbers of so many bits.
-func reflectionCost(j job.Job, bits float64, k arith.Weight) job.Cost {
-	supportWords, rounded := 1.5*float64(k)/64, float64(j.Digits)*math.Log2(10)
+func reflectionCost(j job.Job, bits float64) job.Cost {
+	rounded := float64(j.Digits) * math.Log2(10)
 	engine := bigmath.For(j)
-	return j.Printing(2, bits).Plus(job.Cost{
-		Seconds: 20e-6 + 40*engine.MulSeconds(bits) + 4e-9*supportWords*supportWords + 150*engine.MulSeconds(rounded),
+	return j.Serial(j.Printing(2, bits).Plus(job.Cost{
+		Seconds: 20e-6 + 25*engine.MulSeconds(bits) + 60*engine.MulSeconds(rounded),
 		Bytes:   6 * (bits + rounded),
-	})
+	}))
 }
 
 // discriminantOf is the exponent of each prime in the product of the conductors of all the characters.
@@ -140,32 +140,4 @@ func discriminantOf(orbits []*dirichlet.Character) map[uint64]int {
 		}
 	}
 	return exponents
-}
-
-// lowestTerms is numerator/denominator, for a numerator ≠ 0 and a denominator > 0 all of whose primes
-// divide support. It consumes both. The gcd of math/big takes quadratic time, so that is taken only of
-// numbers as short as the support or the common factor.
-func lowestTerms(j job.Job, numerator, denominator, support *big.Int) (*big.Rat, error) {
-	engine, negative := bigmath.For(j), numerator.Sign() < 0
-	twos := min(numerator.TrailingZeroBits(), denominator.TrailingZeroBits())
-	numerator.Abs(numerator).Rsh(numerator, twos)
-	denominator.Rsh(denominator, twos)
-	// Every prime that is still common divides the support. Squaring it doubles the powers that go.
-	for ; j.Err() == nil; engine.Mul(support, support, support) {
-		for _, part := range []*big.Int{numerator, denominator} {
-			_, rest := engine.QuoRem(part, support)
-			support = rest.GCD(nil, nil, rest, support)
-		}
-		if support.BitLen() == 1 {
-			break
-		}
-		numerator, _ = engine.QuoRem(numerator, support)
-		denominator, _ = engine.QuoRem(denominator, support)
-	}
-	if negative {
-		numerator.Neg(numerator)
-	}
-	fraction := new(big.Rat).SetInt(numerator)
-	fraction.Denom().Set(denominator) // a reference into the fraction, so that it takes no gcd
-	return fraction, j.Err()
 }

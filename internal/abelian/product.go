@@ -177,12 +177,3 @@ func (f factor) numerator(r eval.Request, k arith.Weight, d *big.Int) (*big.Int,
 	}
 	return norm, err
 }
-
-// productOf multiplies by halves. The result is not valid if the job is cancelled.
-func productOf(j job.Job, factors []*big.Int) *big.Int {
-	if len(factors) == 1 || j.Err() != nil {
-		return factors[0]
-	}
-	half := len(factors) / 2
-	return bigmath.For(j).Mul(new(big.Int), productOf(j, factors[:half]), productOf(j, factors[half:]))
-}

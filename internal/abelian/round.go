@@ -28,7 +28,7 @@ func (v Positive) round(j job.Job) (*big.Rat, error) {
 		case nearest.Cmp(limit) > 0:
 			decimals--
 		default:
-			return lowestTerms(j, engine.Mul(nearest, nearest, down), up, big.NewInt(10))
+			return lowestTerms(j, engine.Mul(nearest, nearest, down), up, []*big.Int{ten})
 		}
 	}
 	return nil, j.Err()

@@ -185,16 +185,17 @@ func BenchmarkEstimates(b *testing.B) {
 
 // Beyond an order of a few hundred, the conjugates come from Bluestein's transform.
 func TestLargeOrders(t *testing.T) {
+	j := newJob(t).WithThreads(1)
 	for _, c := range []struct {
 		q, n   uint64
 		k      int
 		method Method
 	}{{1009, 11, 1, Approx}, {1019, 4, 2, Approx}, {601, 7, 9, Euler}} {
 		q := fitting(conrey(t, c.q, c.n), c.k)
-		if dots, bluestein := transformSeconds(newJob(t), q, 300); dots < bluestein {
+		if dots, bluestein := transformSeconds(j, q, 300); dots < bluestein {
 			t.Errorf("%s would take dot products", q.Chi.Label())
 		}
-		got, err := valueBy(newJob(t), c.method, q)
+		got, err := valueBy(j, c.method, q)
 		want, otherErr := valueBy(newJob(t), Bernoulli, q)
 		if err != nil || otherErr != nil || !got.Equal(want) {
 			t.Errorf("%s, k = %d: %s and bernoulli differ (%v, %v)", q.Chi.Label(), q.K, c.method, err, otherErr)

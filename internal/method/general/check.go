@@ -48,7 +48,7 @@ func checkEmbedding(w *work, numerators []*big.Int) error {
 // checkCost estimates checkEmbedding. It also counts the discrete logarithms behind χ(n).
 func checkCost(j job.Job, q problem) job.Cost {
 	order := float64(q.Chi.Order())
-	cost := j.Serial(job.Cost{Seconds: 50e-6 + order*400e-9, Bytes: order * float64(40+8*j.Threads)})
+	cost := j.Serial(job.Cost{Seconds: 50e-6 + order*400e-9, Bytes: order * 36})
 	if order > 2 || q.K == 1 {
 		terms := float64(checkTerms(q, 1))
 		cost = cost.Plus(job.Cost{Seconds: roughSumSeconds(q) + classesSeconds(j, q.Chi, terms), Bytes: classesBytes(q.Chi, 3*terms)})

@@ -80,7 +80,7 @@ func ReduceCost(order int, bits float64) job.Cost {
 }
 
 // IntBytes is the memory of one coefficient of so many bits, with its header and spare words.
-func IntBytes(bits float64) float64 { return 88 + bits/7 }
+func IntBytes(bits float64) float64 { return 72 + bits/7 }
 
 // moebiusDivisors lists the d with μ(u/d) = 1 and with μ(u/d) = −1: Φ_u = Π (1 − x^d)^μ(u/d).
 func moebiusDivisors(order int) (even, odd []int) {
