@@ -19,10 +19,7 @@ import (
 )
 
 // functions lists what a batch may ask for, by the name of the command that prints one value.
-var functions = []namedFunction{
-	{"L", lFunction}, {"zeta", zetaFunction}, {"cohen", cohenFunction}, {"char", charFunction},
-	{"lambda", lambdaFunction}, {"hminus", hminusFunction},
-}
+var functions = []namedFunction{{"L", lFunction}, {"zeta", zetaFunction}, {"cohen", cohenFunction}, {"char", charFunction}}
 
 type namedFunction struct {
 	name        string
@@ -59,7 +56,7 @@ Examples:
 			textFlag("of", "answer as the command `NAME` does: "+strings.Join(functionNames(), ", ")),
 			textFlag("p", "with --of lambda, the prime `P` for a list that has none"),
 			textFlag("twist", "with --of lambda, the branch `I` of χ_D·ω^I"),
-			primitiveFlag(), positiveFlag(),
+			primitiveFlag(),
 		}, readingFlags(), bernoulliFlags(), valueFlags()),
 		Action: func(c *cli.Context) error {
 			if c.NArg() > 1 {
@@ -131,7 +128,7 @@ func runBatch(s *session) error {
 		size = info.Size()
 	}
 	noun := "line"
-	if f.weightRanges = weights.IsRange; weights.IsRange {
+	if weights.IsRange {
 		noun = "row"
 	}
 	return s.metered("batch", func(c call, meter *progress.Meter) error {

@@ -2,6 +2,8 @@
 package main
 
 import (
+	"io"
+	"os"
 	"slices"
 	"time"
 
@@ -38,8 +40,7 @@ const examples = `Examples:
   query batch --help                 each command has its own examples`
 
 var commands = []func() *cli.Command{
-	batchCommand, tableCommand, charCommand, zetaCommand, cohenCommand, hminusCommand, lambdaCommand, padicCommand,
-	coeffsCommand, infoCommand, serveCommand, completionCommand,
+	batchCommand, tableCommand, charCommand, zetaCommand, cohenCommand, coeffsCommand, infoCommand, completionCommand,
 }
 
 func newApp() *cli.App {
@@ -53,7 +54,7 @@ ranges A..B, and a quadratic field, such as 2.0.23.1 or x^2+x-1, stands for its 
 Exit status: 0 done, 2 bad input or usage, 1 any other failure.
 
 ` + examples,
-		Flags:  slices.Concat([]cli.Flag{positiveFlag()}, readingFlags(), bernoulliFlags(), valueFlags()),
+		Flags:  slices.Concat(readingFlags(), bernoulliFlags(), valueFlags()),
 		Action: runValue,
 	}
 	for _, command := range commands {
@@ -86,7 +87,7 @@ func completionCommand() *cli.Command {
 				"e":          {"-1", "0", "1"},
 			})
 			if err == nil {
-				err = writeOutput([]byte(script))
+				_, err = io.WriteString(os.Stdout, script)
 			}
 			return err
 		},

@@ -12,6 +12,8 @@ import (
 	"github.com/quadl/quadl/internal/store"
 )
 
+func init() { commands = append(commands, serveCommand) }
+
 func serveCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "serve",

@@ -1,7 +1,6 @@
 package forms
 
 import (
-	"math/bits"
 	"slices"
 	"sync"
 
@@ -9,204 +8,214 @@ import (
 	"github.com/quadl/quadl/internal/num/sieve"
 )
 
-// A compiler turns a sieved block into batches. Whether a factor goes here or there is a coin
-// toss, so its loops write each candidate and then keep it or not, rather than branch.
+// A compiler adds a factored block to a program. Where a factor goes is a coin toss, which the
+// processor would mispredict. So the loops write each candidate, and then keep it or not. They call
+// nothing, so that their variables stay in registers, and return early where a factor needs more work.
 type compiler struct {
-	packed []uint32       // for each term, a product of its small prime powers, up to the table's bound
-	full   []residue.Pair // terms and the packed products that could take no more
-	large  []largeFactor
-	rare   []sieve.Hit // higher powers beyond the bound
-	next   [2*sieve.BlockLen/(maxBatchLen/2) + 1]uint32
+	*dictionary
+	further buckets // terms and their further entries
+	large   buckets // terms and their large primes, but for those in the block's Rest
 }
 
-type largeFactor struct {
-	prime uint64
-	term  uint32
-	group uint32 // twice the batch, and 1 more for χ(p) = −1
+// buckets holds a list of pairs for each batch of a block. Each Dst is a place in the batch.
+type buckets struct {
+	store    []residue.Pair
+	ends     [maxBatches]uint32 // in store
+	batchLen uint32
+	perTerm  uint32 // BlockLen/batchLen, for a product that is faster than a division or a shift
 }
+
+const (
+	maxBatches = sieve.BlockLen / minBatchLen
+	maxFactors = 15 // a value has at most 14 odd primes, and s = 0 adds the factor 1/2
+)
+
+func (b *buckets) start(batch int) int { return batch * (maxFactors*int(b.batchLen) + 8) }
+
+func (b *buckets) reset(batchLen, batches int) {
+	b.batchLen, b.perTerm = uint32(batchLen), sieve.BlockLen/uint32(batchLen)
+	b.store = slices.Grow(b.store[:0], b.start(batches))[:b.start(batches)]
+	for i := range batches {
+		b.ends[i] = uint32(b.start(i))
+	}
+}
+
+// add appends a pair if keep is 1, and not if it is 0.
+func (b *buckets) add(term, src, keep uint32) {
+	end := &b.ends[term*b.perTerm/sieve.BlockLen%maxBatches]
+	b.store[*end] = residue.Pair{Dst: term & (b.batchLen - 1), Src: src}
+	*end += keep
+}
+
+func (b *buckets) list(batch int) []residue.Pair { return b.store[b.start(batch):b.ends[batch]] }
 
 var compilers = sync.Pool{New: func() any { return new(compiler) }}
 
-// extend lengthens a list by n elements, whose contents are arbitrary, and returns them.
-func extend[T uint32 | uint64 | residue.Pair | largeFactor | sieve.Hit | batch](list *[]T, n int) []T {
-	from := len(*list)
-	*list = slices.Grow(*list, n)[:from+n]
-	return (*list)[from:]
+// sequence lists the values of s for the index m.
+func (s Shape) sequence(m uint64) sieve.Sequence {
+	seq := sieve.Inside(m, s.N)
+	seq.SmoothBound = sieve.MaxSmoothBound
+	return seq
 }
 
 // add appends the terms of a block of seq, which belong to the given row. It spoils the block.
 func (p *program) add(row int, seq sieve.Sequence, block *sieve.Block) {
 	c := compilers.Get().(*compiler)
 	defer compilers.Put(c)
-	c.packed, c.full, c.large, c.rare = c.packed[:0], c.full[:0], c.large[:0], c.rare[:0]
-	values, bound := block.Values, uint64(p.table.bound)
-	if seq.Greatest() <= bound*bound { // the sieve stopped short of the table's bound
+	n := len(block.Values)
+	batches := extend(&p.batches, (n+p.batchLen-1)/p.batchLen)
+	c.dictionary = &p.dictionary
+	c.further.reset(p.batchLen, len(batches))
+	c.large.reset(p.batchLen, len(batches))
+	if seq.Greatest() <= c.bound*c.bound { // the sieve stopped short of the dictionary's bound
 		for term, rest := range block.Rest {
-			if rest > 1 && rest <= bound {
+			if rest > 1 && rest <= c.bound {
 				block.Hits, block.Rest[term] = append(block.Hits, sieve.Hit{P: uint32(rest), Term: uint16(term), E: 1}), 1
 			}
 		}
 	}
-	c.start(values, p.shape.Function, bound)
-	c.pack(block.Hits, bound)
-	c.addRest(block.Rest)
-
-	batches := extend(&p.batches, (len(values)+p.batchLen-1)/p.batchLen)
+	c.takeHits(block)
+	if seq.S(block.First) == 0 { // every other s stands for −s too
+		c.further.add(0, halfEntry, 1)
+	}
+	before := len(p.gaps)
+	gaps, level := extend(&p.gaps, n)[:n], seq.N
+	for i, value := range block.Values {
+		gaps[i] = value * level
+	}
+	main := extend(&p.main, n)
+	for term := c.findMainEntries(main, block, 0); term < n; term = c.findMainEntries(main, block, term+1) {
+		a := block.Smooth[term]
+		main[term] = c.mainEntry(c.shed(uint32(term), a), c.minus(block.Values[term], a))
+	}
 	for i := range batches {
-		from, to := i*p.batchLen, min((i+1)*p.batchLen, len(values))
-		batches[i] = batch{row: row, m: uint64(seq.M), hasZero: seq.S(block.First+from) == 0, terms: span{len(p.gaps) + from, len(p.gaps) + to}}
+		from, to := i*p.batchLen, min((i+1)*p.batchLen, n)
+		batches[i] = batch{row, uint64(seq.M), span{before + from, before + to}, span{from: len(p.further)}, span{from: len(p.primes)}}
+		p.further = append(p.further, c.further.list(i)...)
+		p.addLarge(block.Rest[from:to], c.large.list(i))
+		batches[i].further.to, batches[i].large.to = len(p.further), len(p.primes)
 	}
-	gaps, last := extend(&p.gaps, len(values)), extend(&p.last, len(values))
-	for i, n := range values {
-		gaps[i], last[i] = n*seq.N, p.table.value(c.packed[i])
-	}
-	for i, pair := range c.full {
-		c.full[i].Src = p.table.value(pair.Src)
-	}
-	for _, hit := range c.rare {
-		c.full = append(c.full, residue.Pair{Dst: uint32(hit.Term), Src: p.table.power(uint64(hit.P), int(hit.E), divisorSum)})
-	}
-	if p.shape.Function == Rho {
-		c.full = p.appendTwos(c.full, values, oneMinusPower, onePlusPower)
-	}
-	p.sortPairs(c, batches, func(b *batch) *span { return &b.others })
-	if p.shape.Function == SigmaPair {
-		c.full = p.appendTwos(c.full[:0], values, barePower, minusPower)
-		p.sortPairs(c, batches, func(b *batch) *span { return &b.second })
-	}
-	p.sortLarge(c, batches)
 }
 
-// start begins each packed product; for σ it takes in the power of 2.
-func (c *compiler) start(values []uint64, function Function, bound uint64) {
-	packed := extend(&c.packed, len(values))
-	for i, n := range values {
-		packed[i] = 1
-		if function != Sigma {
-			continue
-		}
-		if n&-n <= bound {
-			packed[i] = uint32(n & -n)
-		} else {
-			c.rare = append(c.rare, sieve.Hit{P: 2, Term: uint16(i), E: uint16(bits.TrailingZeros64(n))})
+// An array is a list of a block at its full capacity. A masked index into it needs no bounds check.
+type array = [sieve.BlockLen]uint64
+
+func (c *compiler) takeHits(block *sieve.Block) {
+	smooth, rest := (*array)(block.Smooth[:sieve.BlockLen]), (*array)(block.Rest[:sieve.BlockLen])
+	for hits := block.Hits; len(hits) > 0; {
+		switch hit := hits[0]; {
+		case hit.E > 1:
+			c.further.add(uint32(hit.Term), c.powerOf(uint64(hit.P), int(hit.E)), 1)
+			hits = hits[1:]
+		case uint64(hit.P) > c.bound:
+			hits = hits[c.takeLarge(hits, rest):]
+		default:
+			c.plainEntry(hit.P)
+			hits = hits[c.takeSmall(hits, smooth):]
 		}
 	}
 }
 
-// pack multiplies the small prime powers into the packed products, and lists the others.
-func (c *compiler) pack(hits []sieve.Hit, bound uint64) {
-	packed, full, fulls := c.packed, extend(&c.full, len(hits)), 0
-	for _, hit := range hits {
-		p, second := uint64(hit.P), uint64(1)
-		if hit.E > 1 {
-			second = p
+// takeSmall multiplies each prime into its term's Smooth if that stays within the bound, and
+// otherwise lists its entry. It returns the number of hits that it has taken.
+func (c *compiler) takeSmall(hits []sieve.Hit, smooth *array) int {
+	plain, bound := c.plain, c.bound
+	for i := range hits {
+		p, term := uint64(hits[i].P), uint32(hits[i].Term%sieve.BlockLen)
+		if p >= uint64(len(plain)) || plain[p] == 0 || hits[i].E > 1 {
+			return i
 		}
-		q := p * second
-		for e := hit.E; e > 2; e-- {
-			q *= p
+		old := smooth[term]
+		over := uint64(int64(bound-old*p) >> 63)
+		smooth[term] = old * (p&^over | 1)
+		c.further.add(term, plain[p], uint32(-over))
+	}
+	return len(hits)
+}
+
+// takeLarge makes each prime its term's Rest if that was 1, and otherwise lists it. It returns the
+// number of hits that it has taken.
+func (c *compiler) takeLarge(hits []sieve.Hit, rest *array) int {
+	bound := c.bound
+	for i := range hits {
+		p, term := uint64(hits[i].P), uint32(hits[i].Term%sieve.BlockLen)
+		if p <= bound || hits[i].E > 1 {
+			return i
 		}
-		if q > bound {
-			if hit.E == 1 {
-				c.large = append(c.large, largeFactor{prime: p, term: uint32(hit.Term)})
-			} else {
-				c.rare = append(c.rare, hit)
-			}
-			continue
+		free := uint64(int64(rest[term]-2) >> 63)
+		rest[term] |= p & free
+		c.large.add(term, uint32(p), uint32(free+1))
+	}
+	return len(hits)
+}
+
+// powerOf is the entry of p^e, found without a hash where it can be.
+func (c *compiler) powerOf(p uint64, e int) uint32 {
+	if e == 2 && p*p <= c.bound {
+		return c.plainEntry(uint32(p * p))
+	}
+	return c.powerEntry(primePower{p: p, e: e})
+}
+
+// minus is 1 if χ4(n′) = −1 and the function depends on that, for n = 2^v·n′ and an a with the same v.
+func (d *dictionary) minus(n, a uint64) uint64 {
+	if d.function != SigmaPair && d.function != Rho {
+		return 0
+	}
+	return -(n & (a & -a << 1)) >> 63
+}
+
+// findMainEntries sets the main entries from a term on, and returns the first term that has none yet.
+func (c *compiler) findMainEntries(main []uint32, block *sieve.Block, term int) int {
+	values, smooth, known := block.Values[:len(main)], block.Smooth[:len(main)], c.main
+	for ; uint(term) < uint(len(main)); term++ {
+		key := 2*smooth[term] + c.minus(values[term], smooth[term])
+		if key >= uint64(len(known)) || known[key] == 0 {
+			break
 		}
-		old := packed[hit.Term]
-		product := uint64(old) * q
-		over := (bound - product) >> 63
-		packed[hit.Term] = uint32(product ^ (product^q)&-over)
-		full[fulls] = residue.Pair{Dst: uint32(hit.Term), Src: old}
-		fulls += int(over)
+		main[term] = known[key]
 	}
-	c.full = full[:fulls]
+	return term
 }
 
-func (c *compiler) addRest(rests []uint64) {
-	count := len(c.large)
-	extend(&c.large, len(rests))
-	large := c.large
-	for term, rest := range rests {
-		large[count] = largeFactor{prime: rest, term: uint32(term)}
-		count += int((1 - rest) >> 63)
-	}
-	c.large = large[:count]
-}
-
-// appendTwos lists for each n = 2^v·n′ a polynomial in 2^r that depends on χ4(n′), unless it is 1.
-func (p *program) appendTwos(pairs []residue.Pair, values []uint64, ifPlus, ifMinus powerKind) []residue.Pair {
-	known := [128]uint32{oneEntry} // by 2v, and 1 more for χ4(n′) = −1
-	if p.shape.Function == Rho {
-		known[1] = oneEntry
-	}
-	count := len(pairs)
-	extend(&pairs, len(values))
-	for term, n := range values {
-		v := bits.TrailingZeros64(n) & 63
-		minus := int(n >> v >> 1 & 1)
-		if known[2*v+minus] == 0 {
-			known[2*v+minus] = p.table.power(2, v, [2]powerKind{ifPlus, ifMinus}[minus])
+// shed lists odd prime powers of a as further entries, until what is left has a main entry. An a
+// above the bound has taken in no hit, so its primes are those of Block.Smooth.
+func (c *compiler) shed(term uint32, a uint64) uint64 {
+	for _, p := range [...]uint64{sieve.MaxSmoothBound, 11, 7, 5, 3} {
+		if a <= c.bound {
+			break
 		}
-		entry := known[2*v+minus]
-		pairs[count] = residue.Pair{Dst: uint32(term), Src: entry}
-		count += int((oneEntry - entry) >> 31)
+		q, e := uint64(1), 0
+		for ; a%p == 0; e++ {
+			a, q = a/p, q*p
+		}
+		if q > c.bound {
+			c.further.add(term, c.powerEntry(primePower{p: p, e: e}), 1)
+		} else if e > 0 {
+			c.further.add(term, c.plainEntry(uint32(q)), 1)
+		}
 	}
-	return pairs[:count]
+	return a
 }
 
-func (p *program) batchShift() uint { return uint(bits.TrailingZeros(uint(p.batchLen))) & 31 }
-
-// starts turns the sizes of the groups, held one place on, into their first places in a list.
-func starts(next []uint32, first int) {
-	next[0] = uint32(first)
-	for i := 1; i < len(next); i++ {
-		next[i] += next[i-1]
+// addLarge lists the large primes of a batch, those of its rests first.
+func (p *program) addLarge(rests []uint64, others []residue.Pair) {
+	from, count := len(p.primes), 0
+	primes, places := extend(&p.primes, len(rests)+len(others)), extend(&p.places, len(rests)+len(others))
+	if p.dictionary.weighted {
+		count = len(rests)
+		for place, rest := range rests {
+			primes[place] = rest & uint64(int64(1-rest)>>63)
+		}
+	} else {
+		for place, rest := range rests {
+			primes[count], places[count] = rest, uint32(place)
+			count += int((1 - rest) >> 63)
+		}
 	}
-}
-
-// sortPairs deals c.full out to the batches, by counting.
-func (p *program) sortPairs(c *compiler, batches []batch, field func(*batch) *span) {
-	shift, mask, next := p.batchShift(), uint32(p.batchLen-1), c.next[:len(batches)+1]
-	clear(next)
-	for _, pair := range c.full {
-		next[pair.Dst>>shift+1]++
+	primes, places = primes[count:][:len(others)], places[count:][:len(others)]
+	for i, pair := range others {
+		primes[i], places[i] = uint64(pair.Src), pair.Dst
 	}
-	starts(next, len(p.pairs))
-	for i := range batches {
-		*field(&batches[i]) = span{int(next[i]), int(next[i+1])}
-	}
-	extend(&p.pairs, len(c.full))
-	pairs := p.pairs
-	for _, pair := range c.full {
-		at := &next[pair.Dst>>shift]
-		pairs[*at] = residue.Pair{Dst: pair.Dst & mask, Src: pair.Src}
-		*at++
-	}
-}
-
-// sortLarge deals c.large out to the batches, and by sign within each.
-func (p *program) sortLarge(c *compiler, batches []batch) {
-	shift, mask, next := p.batchShift(), uint32(p.batchLen-1), c.next[:2*len(batches)+1]
-	var twisted uint32
-	if p.table.twisted {
-		twisted = 1
-	}
-	clear(next)
-	for i, f := range c.large {
-		group := f.term>>shift*2 + uint32(f.prime)>>1&twisted
-		c.large[i].group = group
-		next[group+1]++
-	}
-	starts(next, len(p.primes))
-	for i := range batches {
-		batches[i].large, batches[i].plus = span{int(next[2*i]), int(next[2*i+2])}, int(next[2*i+1]-next[2*i])
-	}
-	extend(&p.primes, len(c.large))
-	extend(&p.places, len(c.large))
-	primes, places := p.primes, p.places
-	for _, f := range c.large {
-		at := next[f.group]
-		primes[at], places[at], next[f.group] = f.prime, f.term&mask, at+1
-	}
+	p.primes, p.places = p.primes[:from+count+len(others)], p.places[:from+count+len(others)]
 }

@@ -9,7 +9,6 @@ import (
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/residue"
-	"github.com/quadl/quadl/internal/num/sieve"
 	"github.com/quadl/quadl/internal/vectors"
 )
 
@@ -46,6 +45,32 @@ func compareWithPlain(t *testing.T, shape Shape, m uint64) {
 		expectRow(t, what, b.ring, sums[i], want)
 		rows.Eval(b.ring, dst)
 		expectRow(t, what+" as a row", b.ring, dst[shape.Columns:], want)
+	}
+	compareOtherSums(t, rings, m, sums)
+}
+
+// compareOtherSums compares Weighted and SumsModulo with the rows of Sums.
+func compareOtherSums(t *testing.T, rings []*Brackets, m uint64, rows [][]residue.Vec) {
+	t.Helper()
+	shape, j := rings[0].shape, job.New(t.Context()).WithThreads(1+int(m/8%3))
+	var weighted []*Brackets
+	var want []residue.Vec
+	for i, b := range rings {
+		weights := residue.MakeVecs(shape.Columns)
+		b.ring.Powers(weights, b.ring.Int(-7), b.ring.Uint(m+1<<40))
+		weighted, want = append(weighted, b.Weighted(weights)), append(want, b.ring.Dot(weights, rows[i]))
+		sums, err := SumsModulo(j.WithKernel(b.ring.Kernel()), shape, m, b.ring.Moduli()[0])
+		for column := range shape.Columns {
+			if err != nil || sums[column] != b.ring.Get(rows[i][column])[0] {
+				t.Fatalf("%+v at %d, %v kernel modulo %d alone: column %d is wrong, or %v", shape, m, b.ring.Kernel(), b.ring.Moduli()[0], column, err)
+			}
+		}
+	}
+	got, err := Sums(j, weighted, m)
+	for i, b := range rings {
+		if err != nil || b.ring.Get(got[i][0]) != b.ring.Get(want[i]) {
+			t.Fatalf("%+v at %d, %v kernel modulo %v: the weighted sum is wrong, or %v", shape, m, b.ring.Kernel(), b.ring.Moduli(), err)
+		}
 	}
 }
 
@@ -88,7 +113,7 @@ func TestClosedFormGivesTheKnownValues(t *testing.T) {
 		if v.K < 2 || !v.D.Fits(v.K) || v.D == 1 || v.D == -4 || v.D.Abs() > 1e10 {
 			continue
 		}
-		weights, ok := ClosedWeights(t.Context(), ring, v.K)
+		weights, ok := ClosedWeights(job.New(t.Context()), ring, v.K)
 		row := residue.MakeVecs(len(weights))
 		if !ok || !NewRows(ClosedShape(v.K), []uint64{v.D.Abs()}).Eval(ring, row) {
 			t.Fatalf("k = %d: a denominator vanishes", v.K)
@@ -107,32 +132,59 @@ func TestThePaperHas9485Systems(t *testing.T) {
 	}
 }
 
+// Long sums keep a dictionary from block to block, and Rows, which the tests above check, does not.
+func TestLastingDictionariesChangeNothing(t *testing.T) {
+	rng := rand.New(rand.NewPCG(10, 11))
+	for _, c := range []struct {
+		k arith.Weight
+		f Family
+	}{{6, Family{4, 0}}, {9, Family{T, 0}}, {5, Family{3, -1}}, {7, Family{2, 1}}} {
+		shape, m := c.f.Shape(c.k), randomIndex(rng, c.f, c.k, 2e10, 3e10)
+		b, _ := NewBrackets(residue.NewRing(job.Auto, residue.Primes(0, 2)), shape)
+		if !planSums(b.passes, false, shape.sequence(m), 1, 3).lasting {
+			t.Fatalf("%+v at %d is too short for this test", shape, m)
+		}
+		want := residue.MakeVecs(shape.Columns)
+		NewRows(shape, []uint64{m}).Eval(b.ring, want)
+		compareOtherSums(t, []*Brackets{b}, m, [][]residue.Vec{want})
+	}
+}
+
 func BenchmarkSums(b *testing.B) {
 	for _, c := range []struct {
 		m     uint64
 		k     arith.Weight
 		f     Family
-		rings int
+		rings int // 0 for SumsModulo
 	}{
-		{1e12 + 1, 2, Family{16, 0}, 1}, {1e12 + 3, 3, Family{7, -1}, 1}, {1e12 + 1, 20, Family{16, 0}, 2},
-		{1e12 + 3, 21, Family{T, 0}, 2}, {1e10 + 1, 100, Family{16, 0}, 6}, {1e10 + 3, 101, Family{7, -1}, 6},
-		{1e8 + 1, 300, Family{4, 0}, 12}, {1e7 + 3, 999, Family{T, 0}, 12}, {5e7 + 1, 10, Family{4, 0}, 1},
+		{1e15 + 1, 2, Family{16, 0}, 1}, {1e15 + 1, 6, Family{16, 0}, 1}, {1e15 + 3, 3, Family{7, -1}, 1}, {1e15 + 7, 7, Family{2, 1}, 1},
+		{1e13 + 1, 20, Family{16, 0}, 2}, {1e12 + 3, 21, Family{T, 0}, 2}, {1e12 + 1, 100, Family{16, 0}, 6}, {1e10 + 3, 101, Family{7, -1}, 6},
+		{1e9 + 1, 300, Family{4, 0}, 12}, {1e8 + 3, 999, Family{T, 0}, 12}, {5e7 + 1, 10, Family{4, 0}, 1}, {1e13 + 1, 102, Family{16, 0}, 0},
 	} {
 		shape := c.f.Shape(c.k)
-		var rings []*Brackets
-		for i := range c.rings {
-			ring, _ := NewBrackets(residue.NewRing(job.Auto, residue.Primes(8*i, 8)), shape)
-			rings = append(rings, ring)
-		}
-		b.Run(fmt.Sprintf("m=%d,k=%d,N=%v", c.m, c.k, c.f.N), func(b *testing.B) {
-			for b.Loop() {
-				if _, err := Sums(job.New(b.Context()).WithThreads(1), rings, c.m); err != nil {
-					b.Fatal(err)
+		for _, kernel := range job.Kernels() {
+			b.Run(fmt.Sprintf("m=%d,k=%d,N=%v,%v", c.m, c.k, c.f.N, kernel), func(b *testing.B) {
+				var rings []*Brackets
+				for i := range c.rings {
+					ring, _ := NewBrackets(residue.NewRing(kernel, residue.Primes(8*i, 8)), shape)
+					rings = append(rings, ring.Weighted(ring.scale))
 				}
-			}
-			perTerm := float64(b.Elapsed()) / float64(b.N*sieve.Inside(c.m, shape.N).Len)
-			b.ReportMetric(perTerm, "ns/term")
-			b.ReportMetric(perTerm/float64(c.rings*shape.Brackets()), "ns/step")
-		})
+				j := job.New(b.Context()).WithThreads(1).WithKernel(kernel)
+				for b.Loop() {
+					var err error
+					if c.rings == 0 {
+						_, err = SumsModulo(j, shape, c.m, 1e9+7)
+					} else {
+						_, err = Sums(j, rings, c.m)
+					}
+					if err != nil {
+						b.Fatal(err)
+					}
+				}
+				perTerm := float64(b.Elapsed()) / float64(b.N*shape.Terms(c.m))
+				b.ReportMetric(perTerm, "ns/term")
+				b.ReportMetric(perTerm/float64(max(c.rings, 1)*shape.Brackets()), "ns/step")
+			})
+		}
 	}
 }

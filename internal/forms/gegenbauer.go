@@ -19,6 +19,11 @@ type Brackets struct {
 	ratio []residue.Vec // λ_j/λ_{j+1}
 	slope []residue.Vec // −ratio_j·(1 + (γ_{2j} + γ_{2j+1})/4)
 	scale []residue.Vec // Q_j/h_j, for each column
+
+	constants [weightEntry]residue.Vec // the first entries of a dictionary
+	weights   []residue.Vec            // of the h_j, for each column; nil unless it is Weighted
+	across    bool                     // the lanes hold eight values of j; see SumsModulo
+	passes    int                      // over the terms: one for each j, or for each eight if across
 }
 
 // NewBrackets prepares a ring. It can fail only if a modulus has a factor below 2k.
@@ -77,27 +82,17 @@ func NewBrackets(ring *residue.Ring, shape Shape) (brackets *Brackets, ok bool) 
 	for column := range scale {
 		scale[column] = binomialTop[shape.Bracket(column)]
 	}
-	return &Brackets{shape, ring, ratio, slope[1:], scale}, true
+	b := &Brackets{shape: shape, ring: ring, passes: count, ratio: ratio, slope: slope[1:], scale: scale}
+	var halves [residue.Lanes]uint64
+	for lane, p := range ring.Moduli() {
+		halves[lane] = p/2 + 1
+	}
+	b.constants = [...]residue.Vec{oneEntry: ring.One(), minusOneEntry: ring.Int(-1), halfEntry: ring.Set(halves)}
+	return b, true
 }
 
 // Ring is the ring of the sums.
 func (b *Brackets) Ring() *residue.Ring { return b.ring }
 
-// polynomials sets row j+1 of h to 2·h_j(s), or h_j(0), for the terms of a batch; row 0 is h_{−1}.
-func (b *Brackets) polynomials(h []residue.Vec, gaps []uint64, hasZero bool, scratch, intercept []residue.Vec) {
-	ring, n := b.ring, len(gaps)
-	t, square := scratch[:n], scratch[n:2*n]
-	residue.Fill(h[n:2*n], ring.Plus(ring.One(), ring.One()))
-	if hasZero {
-		h[n] = ring.One()
-	}
-	if len(b.slope) == 0 {
-		return
-	}
-	clear(h[:n])
-	ring.Load(t, gaps)
-	ring.Mul(square, t, t)
-	for j := range b.slope {
-		ring.Recur(h[(j+2)*n:][:n], h[(j+1)*n:], h[j*n:], t, square, &b.slope[j], &intercept[j])
-	}
-}
+// width is the number of Vecs in a row of sums.
+func (b *Brackets) width() int { return len(b.scale) }

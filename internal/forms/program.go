@@ -1,53 +1,89 @@
 package forms
 
-import "github.com/quadl/quadl/internal/num/residue"
+import (
+	"slices"
+	"sync"
 
-// A program is a list of factored terms, arranged so that every ring runs it without a branch.
-// Each f_r(n) is a product of table entries and of factors 1 ± p^r for primes too large to table.
+	"github.com/quadl/quadl/internal/num/residue"
+)
+
+// A program is a list of factored terms, arranged so that every ring runs through it without a
+// branch. A term is one value of s, with n = (m − s²)/N. Its f_r(n) is the product of
+//
+//   - its main entry in the dictionary, for the power of 2 in n and as many small primes as fit,
+//   - further entries, for the other primes up to the dictionary's bound and for higher powers,
+//   - and 1 + χ(p)·p^r for each larger prime.
 type program struct {
-	shape    Shape
-	table    table
-	batchLen int // a power of 2, at most maxBatchLen
-	batches  []batch
+	dictionary dictionary
+	batchLen   int // a power of 2, from minBatchLen to maxBatchLen
+	batches    []batch
 
-	gaps   []uint64       // for each term, m − s² = N·n
-	last   []uint32       // for each term, one of its table entries
-	pairs  []residue.Pair // further entries, each with its term's place in the batch
-	primes []uint64       // the large primes,
-	places []uint32       // and their terms' places in the batch
+	gaps    []uint64       // for each term, m − s²
+	main    []uint32       // for each term, its main entry
+	further []residue.Pair // the further entries, each with its term's place in the batch
+	primes  []uint64       // the large primes,
+	places  []uint32       // and their terms' places in the batch
 }
 
-// maxBatchLen terms keep their running values in the first-level cache.
-const maxBatchLen = 128
+const minBatchLen, maxBatchLen = 16, 128
+
+var programs = sync.Pool{New: func() any { return new(program) }}
 
 // A span is a range of one of a program's lists.
 type span struct{ from, to int }
 
 func (s span) len() int { return s.to - s.from }
 
-// A batch is a few terms of one row.
+func within[T uint32 | uint64 | residue.Pair](list []T, s span) []T { return list[s.from:s.to] }
+
+// A batch is a few terms of one row, whose running values fit the first-level cache.
 type batch struct {
 	row     int
 	m       uint64
-	hasZero bool // the first term is s = 0, which has no partner −s
-	terms   span // of gaps and last
-	others  span // of pairs
-	second  span // of pairs: the factors 2^(v·r)·χ4(n′) that turn σ¹ into σ²
-	large   span // of primes and places
-	plus    int  // so many large primes give 1 + p^r, and the rest 1 − p^r
+	terms   span // of gaps and main
+	further span
+	// With weights, the list of large primes opens with one for each term in turn, or 0 if it has none.
+	large span // of primes and places
 }
 
-// reset empties the program, to take about the given number of terms.
-func (p *program) reset(shape Shape, terms int) {
-	p.shape, p.batchLen = shape, maxBatchLen
-	p.batches, p.gaps, p.last, p.pairs, p.primes, p.places = p.batches[:0], p.gaps[:0], p.last[:0], p.pairs[:0], p.primes[:0], p.places[:0]
-	brackets := shape.Brackets()
-	if brackets > 200 {
-		p.batchLen /= 2
+// A layout is the sizes that suit a sum.
+type layout struct {
+	batchLen int
+	bound    int // of the dictionary
+}
+
+// reset empties the program and its dictionary.
+func (p *program) reset(function Function, weighted bool, l layout) {
+	p.batchLen = l.batchLen
+	p.dictionary.reset(function, weighted, l.bound)
+	p.clearTerms()
+}
+
+func (p *program) clearTerms() {
+	p.batches, p.gaps, p.main, p.further, p.primes, p.places = p.batches[:0], p.gaps[:0], p.main[:0], p.further[:0], p.primes[:0], p.places[:0]
+}
+
+// extend lengthens a list by n elements, whose contents are arbitrary, and returns them.
+func extend[T uint32 | uint64 | residue.Pair | batch](list *[]T, n int) []T {
+	from := len(*list)
+	*list = slices.Grow(*list, n)[:from+n]
+	return (*list)[from:]
+}
+
+// A workspace is the memory that running a program needs.
+type workspace struct {
+	entries                  entries
+	power, ratio, scratch    []residue.Vec
+	h, t, intercept, factors []residue.Vec
+	lanes                    []residue.Vec // for Brackets.across
+}
+
+var workspaces = sync.Pool{New: func() any { return new(workspace) }}
+
+// sized returns n Vecs of a buffer, whose contents are arbitrary.
+func sized(buffer *[]residue.Vec, n int) []residue.Vec {
+	if len(*buffer) < n {
+		*buffer = residue.MakeVecs(n + min(n/4, 1<<12))
 	}
-	// An entry must be used a few times to pay, and about a quarter of the numbers up to the bound
-	// get one: the table should stay in the second-level cache, and for huge k at least be small.
-	// Set with BenchmarkSums.
-	bound := min(max(24000/brackets, 192), 512, max(192000/brackets, 16))
-	p.table.reset(shape.Function != Sigma, max(min(terms/4, bound), 3))
+	return (*buffer)[:n]
 }

@@ -28,12 +28,26 @@ type Shape struct {
 }
 
 // Bracket is the j of the sum S_j in a column.
-func (s Shape) Bracket(column int) int {
-	if s.Function == SigmaPair {
-		return column / 2
-	}
-	return column
-}
+func (s Shape) Bracket(column int) int { return column / s.columnsPerBracket() }
 
 // Brackets is the number of values of j.
 func (s Shape) Brackets() int { return s.Bracket(s.Columns-1) + 1 }
+
+func (s Shape) columnsPerBracket() int {
+	if s.Function == SigmaPair {
+		return 2
+	}
+	return 1
+}
+
+// Terms is the number of values of s in a sum at index m, where s and −s count once.
+func (s Shape) Terms(m uint64) int { return s.sequence(m).Len }
+
+// leastExponent is the r = k − 1 − 2j of the last bracket.
+func (s Shape) leastExponent() int { return int(s.K) + 1 - 2*s.Brackets() }
+
+// WithSpareColumns adds up to so many columns, as far as there are brackets: those have j < ⌊k/2⌋.
+func (s Shape) WithSpareColumns(most int) Shape {
+	s.Columns = max(s.Columns, min(s.Columns+most, int(s.K/2)*s.columnsPerBracket()))
+	return s
+}

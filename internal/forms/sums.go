@@ -9,59 +9,71 @@ import (
 	"github.com/quadl/quadl/internal/num/sieve"
 )
 
-var programs = sync.Pool{New: func() any { return new(program) }}
+// A summer is one thread's state during Sums.
+type summer struct {
+	*workspace
+	program *program
+	kept    []entries // for each ring, if the dictionary lasts from block to block
+	part    []residue.Vec
+}
 
-// Sums returns the row of bracket sums at index m in each of the rings, which share one shape.
+// Sums returns the row of bracket sums at index m in each of the rings, which differ only in their moduli.
 func Sums(j job.Job, rings []*Brackets, m uint64) ([][]residue.Vec, error) {
-	ctx, threads := j.Context, j.Threads
-	shape := rings[0].shape
-	seq := sieve.Inside(m, shape.N)
+	b := rings[0]
+	seq, width := b.shape.sequence(m), b.width()
+	plan := planSums(b.passes, b.weights != nil, seq, len(rings), j.Threads)
 	rows, locks := make([][]residue.Vec, len(rings)), make([]sync.Mutex, len(rings))
-	store := residue.MakeVecs((len(rings) + threads) * shape.Columns)
+	store := residue.MakeVecs((len(rings) + j.Threads) * width)
 	for i := range rows {
-		rows[i] = store[(threads+i)*shape.Columns:][:shape.Columns]
+		rows[i] = store[(j.Threads+i)*width:][:width]
 	}
-	run := func(worker int, p *program, i int) {
-		part := store[worker*shape.Columns:][:shape.Columns]
-		clear(part)
-		rings[i].run(ctx, p, part)
+	summers := make([]summer, j.Threads)
+	defer func() {
+		for _, s := range summers {
+			s.release()
+		}
+	}()
+	run := func(worker int, p *program, i int) error {
+		s := &summers[worker]
+		if s.workspace == nil {
+			s.workspace, s.part = workspaces.Get().(*workspace), store[worker*width:][:width]
+		}
+		var kept *entries
+		if plan.lasting {
+			kept = &s.kept[i]
+		}
+		clear(s.part)
+		rings[i].run(j.Context, s.workspace, p, kept, s.part)
 		locks[i].Lock()
-		rings[i].ring.Add(rows[i], rows[i], part)
+		rings[i].ring.Add(rows[i], rows[i], s.part)
 		locks[i].Unlock()
-		j.Advance(1 / float64(seq.Blocks()*len(rings)))
+		j.Advance(float64(len(p.gaps)) / float64(seq.Len*len(rings)))
+		return j.Err()
 	}
 
-	// With too few blocks to keep the workers evenly busy, they share each block's rings.
-	var kept []*program
-	if threads > 1 && len(rings) > 1 && seq.Blocks() < 8*threads {
-		kept = make([]*program, seq.Blocks())
+	var shared []*program
+	if plan.shared {
+		shared = make([]*program, seq.Blocks())
 	}
-	err := seq.Each(ctx, threads, func(worker int, block *sieve.Block) error {
-		p := programs.Get().(*program)
-		p.reset(shape, len(block.Values))
+	err := seq.Factor(j, func(worker int, block *sieve.Block) (err error) {
+		p := summers[worker].emptyProgram(b, plan, len(rings))
 		p.add(0, seq, block)
-		p.table.finish()
-		if kept != nil {
-			kept[block.First/sieve.BlockLen] = p
+		if plan.shared {
+			shared[block.First/sieve.BlockLen], summers[worker].program = p, nil
 			return nil
 		}
-		defer programs.Put(p)
-		for i := 0; i < len(rings) && ctx.Err() == nil; i++ {
-			run(worker, p, i)
+		for i := 0; i < len(rings) && err == nil; i++ {
+			err = run(worker, p, i)
 		}
-		return ctx.Err()
+		return err
 	})
+	if err == nil {
+		err = j.For(len(shared)*len(rings), func(worker, task int) error { return run(worker, shared[task/len(rings)], task%len(rings)) })
+	}
 	if err != nil {
 		return nil, err
 	}
-	err = job.For(ctx, threads, len(kept)*len(rings), func(worker, task int) error {
-		run(worker, kept[task/len(rings)], task%len(rings))
-		return ctx.Err()
-	})
-	if err != nil {
-		return nil, err
-	}
-	for _, p := range kept {
+	for _, p := range shared {
 		programs.Put(p)
 	}
 	for i, b := range rings {
@@ -70,45 +82,44 @@ func Sums(j job.Job, rings []*Brackets, m uint64) ([][]residue.Vec, error) {
 	return rows, nil
 }
 
-// Rows is the bracket sums at many small indices, factored once for use in many rings.
-type Rows struct {
-	program program
-	count   int
+// emptyProgram is ready for the next block. A lasting dictionary slowly fills with rare prime powers,
+// so now and then it too starts again.
+func (s *summer) emptyProgram(b *Brackets, plan sumsPlan, rings int) *program {
+	if s.program != nil && plan.lasting && s.program.dictionary.len() < plan.entries() {
+		s.program.clearTerms()
+		return s.program
+	}
+	if s.program == nil {
+		s.program = programs.Get().(*program)
+	}
+	if plan.lasting && s.kept == nil {
+		s.kept = make([]entries, rings)
+	}
+	for i := range s.kept {
+		s.kept[i].known = 0
+	}
+	s.program.reset(b.shape.Function, b.weights != nil, plan.layout)
+	return s.program
 }
 
-// NewRows factors the terms of a row for each index.
-func NewRows(shape Shape, indices []uint64) *Rows {
-	terms := 0
-	for _, m := range indices {
-		terms += sieve.Inside(m, shape.N).Len
+func (s summer) release() {
+	if s.workspace != nil {
+		workspaces.Put(s.workspace)
 	}
-	r := &Rows{count: len(indices)}
-	r.program.reset(shape, terms)
-	for row, m := range indices {
-		seq := sieve.Inside(m, shape.N)
-		// Nothing here fails or is cancelled.
-		_ = seq.Each(context.Background(), 1, func(_ int, block *sieve.Block) error {
-			r.program.add(row, seq, block)
-			return nil
-		})
+	if s.program != nil {
+		programs.Put(s.program)
 	}
-	r.program.table.finish()
-	return r
 }
 
-// Eval sets dst[i·Columns + c] to column c at the i-th index. It is safe for concurrent use, and
-// can fail only if a modulus has a factor below 2k.
-func (r *Rows) Eval(ring *residue.Ring, dst []residue.Vec) (ok bool) {
-	shape := r.program.shape
-	brackets, ok := NewBrackets(ring, shape)
-	if !ok {
-		return false
+// run adds the program's sums, not yet scaled, to its rows. The entries are those that earlier runs
+// with the same dictionary and ring have left, or nil. It stops short if ctx is done.
+func (b *Brackets) run(ctx context.Context, w *workspace, p *program, e *entries, rows []residue.Vec) {
+	if e == nil {
+		e, w.entries.known = &w.entries, 0
 	}
-	clear(dst[:r.count*shape.Columns])
-	brackets.run(context.Background(), &r.program, dst)
-	for i := range r.count {
-		row := dst[i*shape.Columns:][:shape.Columns]
-		ring.Mul(row, row, brackets.scale)
+	if e.update(b, &p.dictionary, w); b.weights != nil {
+		b.addWeighted(ctx, w, p, e, &rows[0])
+	} else {
+		b.addColumns(ctx, w, p, e, rows)
 	}
-	return true
 }

@@ -42,7 +42,7 @@ func (v lValues) modulo(j job.Job, ring *residue.Ring, also func(int, []residue.
 		}
 		return values, nil
 	}
-	weights, ok := forms.ClosedWeights(j, ring, v.k)
+	weights, ok := forms.ClosedWeights(j.Quiet(), ring, v.k)
 	if !ok {
 		return nil, cmp.Or(j.Err(), ErrUnlucky)
 	}

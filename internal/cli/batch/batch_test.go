@@ -23,19 +23,18 @@ func pairColumns() Columns {
 func readAll(r io.Reader) (pairs string, faults []string) { return readRows(pairColumns(), r) }
 
 // readRows gives the rows as "D k;" and the faults as "line: message", leaving out notes.
-func readRows(columns Columns, r io.Reader) (_ string, faults []string) {
-	var pairs strings.Builder
+func readRows(columns Columns, r io.Reader) (pairs string, faults []string) {
 	for reader := NewReader(columns, r); ; {
 		entry, err := reader.Next()
 		switch {
 		case errors.Is(err, io.EOF):
-			return pairs.String(), faults
+			return pairs, faults
 		case err != nil:
-			return pairs.String(), append(faults, "fatal: "+err.Error())
+			return pairs, append(faults, "fatal: "+err.Error())
 		case entry.Err != nil:
 			faults = append(faults, fmt.Sprintf("%d: %v", entry.Line, entry.Err))
 		case entry.Note == "":
-			fmt.Fprintf(&pairs, "%d %d;", entry.D, entry.K)
+			pairs += fmt.Sprintf("%d %d;", entry.D, entry.K)
 		}
 	}
 }
@@ -169,10 +168,8 @@ func TestNoReadBeyondTheLine(t *testing.T) {
 }
 
 func FuzzReader(f *testing.F) {
-	for _, seeds := range []map[string]string{savedForms, pastedPairs, lists} {
-		for _, text := range seeds {
-			f.Add(text)
-		}
+	for _, text := range savedForms {
+		f.Add(text)
 	}
 	for _, seeds := range []map[string]string{badLines, unreadable} {
 		for text := range seeds {
@@ -180,9 +177,7 @@ func FuzzReader(f *testing.F) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		columns := pairColumns()
-		columns.WeightGiven = len(text)%2 == 1
-		for reader, line := NewReader(columns, strings.NewReader(text)), 1; ; {
+		for reader, line := NewReader(pairColumns(), strings.NewReader(text)), 1; ; {
 			entry, err := reader.Next()
 			if err != nil {
 				if !errors.Is(err, io.EOF) && !errors.Is(err, fault.ErrInput) {
@@ -198,7 +193,7 @@ func FuzzReader(f *testing.F) {
 				if !errors.Is(entry.Err, fault.ErrInput) {
 					t.Fatalf("the error %v has no kind", entry.Err)
 				}
-			} else if entry.Note == "" && (entry.K < 1 && !columns.WeightGiven || entry.K > 1e6 || entry.D > 1e18 || entry.D < -1e18) {
+			} else if entry.Note == "" && (entry.K < 1 || entry.K > 1e6 || entry.D > 1e18 || entry.D < -1e18) {
 				t.Fatalf("%v is beyond the limits", entry)
 			}
 		}

@@ -47,16 +47,42 @@ type query struct {
 }
 
 // Plan is the cheapest of the families that apply and that the choice allows.
-func (e *Engine) Plan(j job.Job, d arith.Discriminant, k arith.Weight, choice Choice) (method.Plan[*big.Rat], error) {
+func (e *Engine) Plan(j job.Job, d arith.Discriminant, k arith.Weight, choice Choice) (plan method.Plan[*big.Rat], err error) {
 	q := query{e, j, choice, d, k}
-	return q.sumPlan(q.familyFormulas())
+	formulas, err := q.familyFormulas()
+	if err != nil {
+		return plan, err
+	}
+	if !q.waitsForDatabase(0) {
+		s, cost := q.cheapest(formulas)
+		switch {
+		case q.db == nil || k > forms.MaxSolvedWeight:
+			return s.plan(cost, s.run), nil
+		case cost.Seconds < hiddenSeconds:
+			q.Explain("database: not read, as the job is too small to gain by it")
+			return s.plan(cost, s.run), nil
+		case !q.waitsForDatabase(s.formula.prepareStage(1).seconds(q.Kernel, s.primes)):
+			return s.plan(cost, s.runBesideDatabase), nil
+		}
+	}
+	if formulas, err = q.withStored(formulas); err != nil {
+		return plan, err
+	}
+	s, cost := q.cheapest(formulas)
+	return s.plan(cost, s.run), nil
 }
 
 // ClosedPlan is L = Σ w_j·S_j, whose coefficients need no linear system.
-func (e *Engine) ClosedPlan(j job.Job, d arith.Discriminant, k arith.Weight) (method.Plan[*big.Rat], error) {
+func (e *Engine) ClosedPlan(j job.Job, d arith.Discriminant, k arith.Weight) (plan method.Plan[*big.Rat], err error) {
 	q := query{e, j, Choice{Closed: true}, d, k}
-	return q.sumPlan(q.closedFormulas())
+	f, err := q.closedFormula()
+	if err != nil {
+		return plan, err
+	}
+	s, cost := q.cheapest([]formula{f})
+	return s.plan(cost, s.run), nil
 }
 
-// Expect records a query at weight k. The more there have been, the more a preparation is worth.
+// Expect records a query at weight k. Coefficients are kept, so after many queries at one weight it
+// pays to prepare a formula that is dearer to solve and cheaper to sum.
 func (e *Engine) Expect(k arith.Weight) { e.cache.count(k) }

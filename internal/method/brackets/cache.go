@@ -4,6 +4,7 @@ import (
 	"sync"
 
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/residue"
 )
@@ -11,9 +12,13 @@ import (
 // cacheBytes is about the most that an Engine keeps. A full cache starts again.
 const cacheBytes = 192 << 20
 
+// A reductionKey names a formula in a ring of consecutive primes of residue.Primes, or of one given modulus.
 type reductionKey struct {
 	formula
-	ringKey
+	kernel        job.Kernel
+	first         uint64
+	lanes         int
+	withRelations bool
 }
 
 // A cache holds what many queries at one weight share.
@@ -43,7 +48,8 @@ func (c *cache) count(k arith.Weight) {
 	c.queries[k]++
 }
 
-// sharers is how many queries to charge for preparing a formula: as many are expected as have come.
+// sharers is the number of queries among which the time to prepare a formula is divided. After n
+// queries at weight k, the best guess is that n more will follow.
 func (c *cache) sharers(k arith.Weight) float64 {
 	c.lock(0)
 	defer c.Unlock()
@@ -59,7 +65,7 @@ func (c *cache) reducer(f formula, create func() (reducer, error)) (reducer, err
 		c.reducers[f] = once
 		c.bytes += f.bytes * 64 / residue.PrimeBits
 		if n := int64(f.shape().Columns); f.source == solvedNow {
-			c.bytes += 4096 * n // its sieved rows
+			c.bytes += 4096 * n // for the factored rows of its system
 		}
 	}
 	c.Unlock()
@@ -73,32 +79,10 @@ func (c *cache) reduction(key reductionKey) *reduction {
 }
 
 // reductionBytes is about the memory that a reduction holds.
-func reductionBytes(columns int) int64 { return 1024 + 8*64*int64(columns) }
+func reductionBytes(columns int) int64 { return 1024 + (8+maxRelations)*64*int64(columns) }
 
 func (c *cache) keep(key reductionKey, r *reduction) {
 	c.lock(reductionBytes(len(r.coefficients)))
 	defer c.Unlock()
 	c.reductions[key] = r
-}
-
-// storedSizes gives the size of each stored row of weight k. The caller must not change the map.
-func (e *Engine) storedSizes(k arith.Weight) (map[forms.Family]int64, error) {
-	if e.db == nil {
-		return nil, nil
-	}
-	e.cache.lock(0)
-	defer e.cache.Unlock()
-	if sizes, ok := e.cache.sizes[k]; ok {
-		return sizes, nil
-	}
-	entries, err := e.db.Entries(k)
-	if err != nil {
-		return nil, err
-	}
-	sizes := map[forms.Family]int64{}
-	for _, entry := range entries {
-		sizes[entry.Family] = entry.Bytes
-	}
-	e.cache.sizes[k] = sizes
-	return sizes, nil
 }

@@ -6,12 +6,11 @@ import (
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
-	"github.com/quadl/quadl/internal/method/euler"
 )
 
-// A stored row below this size is always used rather than solved again. Reading it takes a
-// fraction of a millisecond, and damage to the file should not go unnoticed.
-const smallRowBytes = 1 << 17
+// maxWeight is the greatest k at which a system is solved on the spot. Beyond it the solving takes
+// minutes for each ring, and gains on the closed form only in sums that take days.
+const maxWeight = 20000
 
 func (q query) refuseExceptions(name string) error {
 	if q.d == 1 || q.d == -4 {
@@ -20,20 +19,20 @@ func (q query) refuseExceptions(name string) error {
 	return nil
 }
 
-func (q query) closedFormulas() ([]formula, error) {
+func (q query) closedFormula() (formula, error) {
 	if q.k == 1 {
-		return nil, fault.Input("the method closed needs k ≥ 2")
+		return formula{}, fault.Input("the method closed needs k ≥ 2")
 	}
-	return []formula{{k: q.k, family: forms.BaseFamily(q.k), source: closedForm}}, q.refuseExceptions("closed")
+	return formula{k: q.k, family: forms.BaseFamily(q.k), source: closedForm}, q.refuseExceptions("closed")
 }
 
-// familyFormulas lists the families that apply, each with the sources of its coefficients.
-func (q query) familyFormulas() (formulas []formula, err error) {
+// familyFormulas lists the families that apply, with coefficients to be solved on the spot.
+func (q query) familyFormulas() ([]formula, error) {
 	if err := q.refuseExceptions("brackets"); err != nil {
 		return nil, err
 	}
-	if q.k > forms.MaxSolvedWeight {
-		return nil, fault.Input("the method brackets needs k ≤ %d", forms.MaxSolvedWeight)
+	if q.k > maxWeight {
+		return nil, fault.Input("the method brackets needs k ≤ %d", maxWeight)
 	}
 	families := slices.DeleteFunc(forms.Families(q.k), func(f forms.Family) bool { return f.Factor(q.d) == 0 })
 	if len(families) == 0 {
@@ -46,35 +45,11 @@ func (q query) familyFormulas() (formulas []formula, err error) {
 		}
 		families = families[i : i+1]
 	}
-	var sizes map[forms.Family]int64
-	if q.worthReading(families[0]) {
-		sizes, err = q.storedSizes(q.k)
+	formulas := make([]formula, len(families))
+	for i, family := range families {
+		formulas[i] = formula{k: q.k, family: family, source: solvedNow}
 	}
-	formulas = make([]formula, 0, 2*len(families))
-	for _, family := range families {
-		if size, ok := sizes[family]; ok {
-			formulas = append(formulas, formula{q.k, family, stored, size})
-			if size < smallRowBytes {
-				continue
-			}
-		}
-		formulas = append(formulas, formula{k: q.k, family: family, source: solvedNow})
-	}
-	return formulas, err
-}
-
-// worthReading reports false for a job that is done before SQLite could have started.
-func (q query) worthReading(family forms.Family) bool {
-	const startSeconds = 1e-3
-	if q.db == nil || q.db.Started() || !q.Closed {
-		return q.db != nil
-	}
-	cost := q.cost(formula{k: q.k, family: family, source: solvedNow}, 1)
-	if cost.fixed+cost.perRing*q.Kernel.Cost(q.primesFor(euler.CheckCutoff)) < startSeconds {
-		q.Explain("database: not read, as the job is too small to gain by it")
-		return false
-	}
-	return true
+	return formulas, nil
 }
 
 func levelNames(families []forms.Family) string {

@@ -26,7 +26,7 @@ func (e *Engine) Coefficients(j job.Job, k arith.Weight, family forms.Family) (*
 		j.Explain("coefficients: stored in %s", e.db.Path())
 		return e.read(j, k, family)
 	}
-	if err := j.Admit(sturm.SolveCost(k, family)); err != nil {
+	if err := j.Admit(sturm.Estimate(k, family).On(j.Kernel)); err != nil {
 		return nil, err
 	}
 	j.Explain("coefficients: not stored, so solved on the spot with the %v kernel", j.Kernel)

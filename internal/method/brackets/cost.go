@@ -4,67 +4,68 @@ import (
 	"math"
 
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/residue"
-	"github.com/quadl/quadl/internal/num/sieve"
 	"github.com/quadl/quadl/internal/sturm"
 )
 
-// The cost model, in seconds on one thread. Only its ratios steer the choice of method; the sweep
-// of `make bench` shows how good that choice is, and BenchmarkEstimates sets the constants.
+// The rates of the sums are in fitted.go, which TestRefit writes. These two belong to the database,
+// and the section "database" of cmd/bench shows whether they choose well.
 const (
-	sievePerTerm  = 32e-9
-	sievePerPrime = 150e-9
-	perProduct    = 1.4e-9 // of two Vecs, with the IFMA kernel
-	perDotProduct = 0.9e-9
-	perCall       = 14e-9
-	readPerByte   = 1.8e-9
+	readPerByte  = 1.8e-9 // seconds to read, unpack and hash a stored row
+	startSeconds = 2.5e-3 // to start SQLite
 )
 
-// A sumCost splits the time of a formula at one discriminant.
-type sumCost struct {
-	fixed   float64
-	perRing float64
+// A stage is the time of something that is partly done once, and partly for each ring.
+type stage struct{ once, perRing float64 }
+
+func (s stage) seconds(kernel job.Kernel, primes int) float64 {
+	return s.once + s.perRing*kernel.Cost(primes)
 }
 
-// cost estimates a formula, whose preparation is shared among so many queries.
-func (q query) cost(f formula, sharers float64) sumCost {
+func sumStage(w forms.Work) stage {
+	return stage{1e-5 + w.Terms*perTerm + w.Primes*perPrime, w.Products*perProduct + w.Calls*perCall}
+}
+
+// prepareStage is the time to find a formula's coefficients, divided among the queries that will
+// share them.
+func (f formula) prepareStage(sharers float64) stage {
 	shape := f.shape()
-	m := f.family.Index(q.d)
-	terms, size := float64(sieve.Inside(m, shape.N).Len), float64(m/shape.N+16)
-	k, columns, brackets := float64(f.k), float64(shape.Columns), float64(shape.Brackets())
-
-	// Of the prime factors of a value, about log log n − log log bound are too large to table.
-	large := max(math.Log(math.Log(size)/6.2), 0.3)
-	perStep := 1.2 + 2*large
-	if shape.Function == forms.SigmaPair {
-		perStep += 1.2
-	}
-	products := brackets*perStep + (brackets-1)*2.25 + large*(3+1.5*math.Log2(k+2-2*brackets)) + 2
-	cost := sumCost{
-		fixed:   2e-5 + terms*sievePerTerm + math.Sqrt(size)/math.Log(size)*2*sievePerPrime,
-		perRing: terms*products*perProduct + 10*brackets*perCall,
-	}
-
-	var prepare sumCost
+	s := stage{perRing: 4e-6 + 8*float64(shape.Brackets())*perCall}
 	switch f.source {
-	case stored:
-		prepare.fixed = 1e-4 + float64(f.bytes)*readPerByte + closedWeightsSeconds(k)
-		prepare.perRing = float64(f.bytes) * 8 / residue.PrimeBits * perDotProduct
+	case stored: // a row is tried against the closed form when it is read
+		s.once = 1e-4 + float64(f.bytes)*readPerByte + closedWeightsSeconds(float64(f.k))
+		s.perRing += float64(f.bytes) * 8 / residue.PrimeBits * perDotProduct
 	case solvedNow:
-		prepare.fixed = 4e-6 * (columns + 8)
-		prepare.perRing = sturm.SolveModSeconds(f.k, f.family)
+		s.once = 4e-6 * float64(shape.Columns+8)
+		s.perRing += sturm.SolveModCost(f.k, f.family).Seconds
 	case closedForm:
-		prepare.perRing = closedWeightsSeconds(k)
+		s.perRing += closedWeightsSeconds(float64(f.k))
 	}
-	cost.fixed += prepare.fixed / sharers
-	cost.perRing += (prepare.perRing + 4e-6 + 8*brackets*perCall) / sharers
-	return cost
+	return stage{s.once / sharers, s.perRing / sharers}
 }
 
-func closedWeightsSeconds(k float64) float64 { return 4e-6 + 15*k*perCall + 0.7*k*k*perDotProduct }
+// prepareBytes is the memory of a formula's coefficients in so many rings, and of finding them.
+func (f formula) prepareBytes(rings, threads int) float64 {
+	bytes, busy := float64(int64(rings)*reductionBytes(f.shape().Columns)), float64(min(rings, threads))
+	switch f.source {
+	case stored: // the row is held as bytes, as integers and as limbs
+		return bytes + 4*float64(f.bytes)
+	case solvedNow:
+		return bytes + busy*sturm.SolveModCost(f.k, f.family).Bytes
+	}
+	return bytes + busy*closedWeightsVecs*64*float64(f.k)
+}
 
-// crtSeconds is the time to rebuild an integer from its residues.
-func crtSeconds(primes int) float64 {
+// ClosedWeights takes about so many times k² terms of dot products, and holds so many times k Vecs.
+const closedWeightsProducts, closedWeightsVecs = 0.7, 12
+
+func closedWeightsSeconds(k float64) float64 {
+	return 4e-6 + 15*k*perCall + closedWeightsProducts*k*k*perDotProduct
+}
+
+// crtCost is that of rebuilding an integer from its residues, by a tree of products.
+func crtCost(primes int) job.Cost {
 	n := float64(primes)
-	return 1.5e-6*n + 2e-8*n*math.Sqrt(n)
+	return job.Cost{Seconds: 1.5e-6*n + 2e-8*n*math.Sqrt(n), Bytes: 32 * n * math.Log2(n+1)}
 }

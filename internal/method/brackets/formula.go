@@ -36,11 +36,12 @@ func (f formula) shape() forms.Shape {
 	return f.family.Shape(f.k)
 }
 
-func (f formula) factor(d arith.Discriminant) int {
-	if f.source == closedForm {
-		return 1
+// divide takes Σ c_j·S_j to L modulo p, by dividing by the formula's factor, which is 1 or 2.
+func (f formula) divide(total uint64, d arith.Discriminant, p uint64) uint64 {
+	if f.source != closedForm && f.family.Factor(d) == 2 {
+		return arith.MulMod(total, p/2+1, p)
 	}
-	return f.family.Factor(d)
+	return total
 }
 
 func (f formula) String() string {
@@ -51,34 +52,43 @@ func (f formula) String() string {
 	}[f.source]
 }
 
+func (q query) describeFormula(f formula) {
+	if f.source == stored {
+		q.Explain("formula: %v from %s", f, q.db.Path())
+	} else {
+		q.Explain("formula: %v", f)
+	}
+	shape := f.shape()
+	q.Explain("values of s: %d; columns: %d", shape.Terms(f.family.Index(q.d)), shape.Columns)
+	if f.source == closedForm || q.k == 1 {
+		q.Explain("status: proved; the proof is not refereed (docs/status.md)")
+	} else {
+		q.Explain("status: proved at each k where the rows have full rank, as every solve tests; the proof is not refereed (docs/status.md)")
+	}
+}
+
 // A reduction is a formula in one ring.
 type reduction struct {
 	brackets     *forms.Brackets
 	coefficients []residue.Vec
+	relations    [][]residue.Vec // only from reduceWithRelations
 }
 
 // A reducer gives a formula's coefficients in a ring, or sturm.ErrUnlucky.
-type reducer func(ctx context.Context, ring *residue.Ring) ([]residue.Vec, error)
-
-// A ringKey names a ring of consecutive primes of residue.Primes, or of one given modulus.
-type ringKey struct {
-	kernel job.Kernel
-	first  uint64
-	lanes  int
-}
+type reducer func(j job.Job, ring *residue.Ring) ([]residue.Vec, error)
 
 // reduce returns the formula modulo the given primes, or sturm.ErrUnlucky.
-func (e *Engine) reduce(ctx context.Context, f formula, kernel job.Kernel, primes []uint64) (*reduction, error) {
-	key := reductionKey{f, ringKey{kernel, primes[0], len(primes)}}
+func (e *Engine) reduce(j job.Job, f formula, primes []uint64) (*reduction, error) {
+	key := reductionKey{f, j.Kernel, primes[0], len(primes), false}
 	if r := e.cache.reduction(key); r != nil {
 		return r, nil
 	}
-	coefficientsIn, err := e.reducer(f, kernel)
+	coefficientsIn, err := e.reducer(f, j.Kernel)
 	if err != nil {
 		return nil, err
 	}
-	ring := residue.NewRing(kernel, primes)
-	coefficients, err := coefficientsIn(ctx, ring)
+	ring := residue.NewRing(j.Kernel, primes)
+	coefficients, err := coefficientsIn(j, ring)
 	if err != nil {
 		return nil, err
 	}
@@ -86,7 +96,26 @@ func (e *Engine) reduce(ctx context.Context, f formula, kernel job.Kernel, prime
 	if !ok {
 		return nil, sturm.ErrUnlucky
 	}
-	r := &reduction{brackets, coefficients}
+	r := &reduction{brackets: brackets, coefficients: coefficients}
+	e.cache.keep(key, r)
+	return r, nil
+}
+
+// reduceWithRelations is reduce for one prime, with the formula's relations.
+func (e *Engine) reduceWithRelations(j job.Job, f formula, p uint64) (*reduction, error) {
+	key := reductionKey{f, j.Kernel, p, 1, true}
+	if r := e.cache.reduction(key); r != nil {
+		return r, nil
+	}
+	r, err := e.reduce(j, f, []uint64{p})
+	if err != nil {
+		return nil, err
+	}
+	relations, err := f.relations(j, r.brackets.Ring())
+	if err = cmp.Or(j.Err(), err); err != nil {
+		return nil, err
+	}
+	r = &reduction{r.brackets, r.coefficients, relations}
 	e.cache.keep(key, r)
 	return r, nil
 }
@@ -98,13 +127,14 @@ func (e *Engine) reducer(f formula, kernel job.Kernel) (reducer, error) {
 func (e *Engine) newReducer(f formula, kernel job.Kernel) (reducer, error) {
 	switch f.source {
 	case solvedNow:
-		return sturm.NewSystem(f.k, f.family).SolveMod, nil
+		system := sturm.NewSystem(f.k, f.family)
+		return func(j job.Job, ring *residue.Ring) ([]residue.Vec, error) { return system.SolveMod(j.Context, ring) }, nil
 	case closedForm:
-		return func(ctx context.Context, ring *residue.Ring) ([]residue.Vec, error) {
-			if weights, ok := forms.ClosedWeights(ctx, ring, f.k); ok {
+		return func(j job.Job, ring *residue.Ring) ([]residue.Vec, error) {
+			if weights, ok := forms.ClosedWeights(j, ring, f.k); ok {
 				return weights, nil
 			}
-			return nil, cmp.Or(ctx.Err(), sturm.ErrUnlucky)
+			return nil, cmp.Or(j.Err(), sturm.ErrUnlucky)
 		}, nil
 	}
 	// The row is shared among callers, so it is read to the end whichever of them gives up.
@@ -113,7 +143,7 @@ func (e *Engine) newReducer(f formula, kernel job.Kernel) (reducer, error) {
 		return nil, err
 	}
 	integers := residue.NewIntegers(append([]*big.Int{c.Denominator}, c.Numerators...))
-	return func(_ context.Context, ring *residue.Ring) ([]residue.Vec, error) {
+	return func(_ job.Job, ring *residue.Ring) ([]residue.Vec, error) {
 		values := residue.MakeVecs(integers.Len())
 		ring.Reduce(values, integers)
 		inverse, ok := ring.Invert(values[0])

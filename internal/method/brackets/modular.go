@@ -7,11 +7,14 @@ import (
 	"slices"
 
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/lvalue"
+	"github.com/quadl/quadl/internal/method"
 	"github.com/quadl/quadl/internal/method/euler"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/residue"
+	"github.com/quadl/quadl/internal/sturm"
 )
 
 // SumModulus is m if bracket sums of weight k can be taken modulo m alone, and otherwise 0.
@@ -22,103 +25,130 @@ func SumModulus(k arith.Weight, m *big.Int) uint64 {
 	return 0
 }
 
+// A modularSum finds L modulo one prime, with two checks. Its coefficients must give the right residue
+// at the witness, a small D whose value the Euler product finds exactly. And its bracket sums must
+// satisfy the formula's relations.
+type modularSum struct {
+	query
+	formula formula
+	p       uint64
+	witness arith.Discriminant
+	exact   method.Plan[*big.Rat] // at the witness
+
+	prepareSeconds, sumSeconds float64
+	cost                       job.Cost // in all
+}
+
 // Residue is L(χ_D, 1−k) modulo a SumModulus p, from sums modulo p alone. It tries the formulas,
 // cheapest first, until p divides none of one's denominators. It reports false if there is none, or
 // if the full value, which is better checked and takes fullSeconds, is at most half as slow again.
 func (e *Engine) Residue(j job.Job, d arith.Discriminant, k arith.Weight, choice Choice, p uint64, fullSeconds float64) (value uint64, ok bool, err error) {
-	q := query{e, j, choice, d, k}
-	formulas, err := q.allFormulas()
-	if err != nil || len(formulas) == 0 {
+	q := query{e, j.WithKernel(residue.KernelFor(j.Kernel, p)), choice, d, k}
+	formulas, err := q.modularFormulas()
+	if err != nil {
 		return 0, false, err
 	}
-	kernel, sharers := residue.NewRing(q.Kernel, []uint64{p}).Kernel(), q.cache.sharers(q.k)
-	type candidate struct {
-		formula formula
-		witness query
-		seconds float64
+	var sums []modularSum
+	for _, f := range formulas {
+		if s, ok := q.planModulo(j, f, p); ok && 1.5*s.cost.Seconds <= fullSeconds {
+			sums = append(sums, s)
+		}
 	}
-	candidates := make([]candidate, len(formulas))
-	for i, f := range formulas {
-		cost, witness := q.cost(f, sharers), q.witness(f)
-		exact, err := euler.Plan(j, witness.d, k)
-		if err != nil {
-			return 0, false, err
-		}
-		candidates[i] = candidate{f, witness, cost.fixed + cost.perRing*kernel.Cost(1) + exact.Seconds}
-	}
-	slices.SortFunc(candidates, func(a, b candidate) int { return cmp.Compare(a.seconds, b.seconds) })
-	for _, c := range candidates {
-		f := c.formula
-		if 1.5*c.seconds > fullSeconds {
-			break
-		}
-		if err := q.Admit(job.Cost{Seconds: c.seconds}); err != nil {
-			return 0, false, err
-		}
-		if ok, err := c.witness.holdsModulo(f, p); err != nil {
-			return 0, false, err
-		} else if !ok {
-			q.Explain("not possible: %d divides a denominator of %v", p, f)
+	slices.SortFunc(sums, func(a, b modularSum) int { return cmp.Compare(a.cost.Seconds, b.cost.Seconds) })
+	for i, s := range sums {
+		if !s.cost.Fits() && i < len(sums)-1 {
 			continue
 		}
-		q.Explain("method: sums modulo %d alone; %s", p, j.WithKernel(kernel).Means())
-		q.describeFormula(f)
-		q.Explain("check: the same sums give the right residue at D = %d; Options.DoubleCheck computes the full value", c.witness.d)
-		values, err := q.sumModulo(j, f, []uint64{p})
-		if err != nil {
+		if err := s.Admit(s.cost); err != nil {
 			return 0, false, err
 		}
-		return values[0].value, true, nil
+		if value, err = s.run(j.Kernel); !errors.Is(err, sturm.ErrUnlucky) {
+			return value, err == nil, err
+		}
+		q.Explain("not possible: %d divides a denominator of %v", p, s.formula)
 	}
 	return 0, false, nil
 }
 
-// allFormulas lists the formulas that apply and that the options allow.
-func (q query) allFormulas() (formulas []formula, err error) {
-	for _, source := range []struct {
-		allowed bool
-		list    func() ([]formula, error)
-	}{{q.Families, q.familyFormulas}, {q.Closed, q.closedFormulas}} {
-		if !source.allowed {
-			continue
+// modularFormulas lists the formulas that apply and that the choice allows.
+func (q query) modularFormulas() (formulas []formula, err error) {
+	if solved, err := q.familyFormulas(); q.Families && err == nil {
+		formulas = solved
+		if q.waitsForDatabase(solved[0].prepareStage(1).seconds(q.Kernel, 1)) {
+			if formulas, err = q.withStored(solved); err != nil {
+				return nil, err
+			}
 		}
-		if more, err := source.list(); err == nil {
-			formulas = append(formulas, more...)
-		} else if !errors.Is(err, fault.ErrInput) {
-			return nil, err
-		}
+	}
+	if closed, err := q.closedFormula(); q.Closed && err == nil {
+		formulas = append(formulas, closed)
 	}
 	return formulas, nil
 }
 
-// witness is the query at the least |D| that the formula applies to and whose value is an integer.
-func (q query) witness(f formula) query {
-	w, step := q, arith.Discriminant(1)
-	if q.k.Odd() {
-		step = -1
+// planModulo reports false if the formula could not be checked. The Euler product runs as the job whole.
+func (q query) planModulo(whole job.Job, f formula, p uint64) (s modularSum, ok bool) {
+	shape, ok := f.checkedShape()
+	if !ok {
+		return s, false
 	}
-	for w.d = 5 * step; !w.d.IsFundamental() || f.family.Factor(w.d) == 0 || lvalue.Denominator(w.d, w.k).BitLen() > 1; {
-		w.d += step
+	s = modularSum{query: q, formula: f, p: p}
+	for s.witness = range f.discriminants {
+		if lvalue.Denominator(s.witness, q.k).BitLen() == 1 {
+			break
+		}
 	}
-	return w
+	exact, err := euler.Plan(whole.Quiet(), s.witness, q.k)
+	work, sharers := shape.ModuloWork(f.family.Index(q.d)), q.cache.sharers(q.k)
+	s.exact, s.sumSeconds = exact, sumStage(work).seconds(q.Kernel, residue.Lanes)
+	s.prepareSeconds = f.prepareStage(sharers).seconds(q.Kernel, 1) + f.relationsStage(sharers).seconds(q.Kernel, 1) +
+		sumStage(shape.ModuloWork(f.family.Index(s.witness))).seconds(q.Kernel, residue.Lanes)
+	s.cost = exact.Plus(job.Cost{Seconds: s.prepareSeconds + s.sumSeconds, Bytes: work.Bytes(1, q.Threads) + 2*f.prepareBytes(1, 1)})
+	return s, err == nil
 }
 
-// holdsModulo checks the formula modulo p against the Euler product. It reports false if p is unlucky.
-func (q query) holdsModulo(f formula, p uint64) (bool, error) {
-	got, err := q.sumModulo(q.Quiet(), f, []uint64{p})
-	if err != nil || len(got) == 0 {
-		return false, err
-	}
-	exact, err := euler.Plan(q.Job, q.d, q.k)
+// run gives the residue, or sturm.ErrUnlucky. The Euler product may use a faster kernel than the sums.
+func (s modularSum) run(productKernel job.Kernel) (uint64, error) {
+	s.Explain("method: sums modulo %d alone; %s", s.p, s.Means())
+	s.describeFormula(s.formula)
+	s.Explain("check: the coefficients must give the residue of the Euler product at D = %d, and the sums at D = %d must satisfy "+
+		"linear relations; Options.DoubleCheck computes the full value", s.witness, s.d)
+	r, err := s.reduceWithRelations(s.Part(s.prepareSeconds/s.cost.Seconds), s.formula, s.p)
 	if err != nil {
-		return false, err
+		return 0, err
 	}
-	want, err := exact.Run(q.Quiet())
+	got, err := s.at(s.Quiet(), r, s.witness)
 	if err != nil {
-		return false, err
+		return 0, err
 	}
-	if new(big.Int).Mod(want.Num(), new(big.Int).SetUint64(p)).Uint64() != got[0].value {
-		return false, fault.Check("%v is wrong modulo %d at D = %d, k = %d; please report this", f, p, q.d, q.k)
+	s.Reach(s.prepareSeconds / s.cost.Seconds)
+	want, err := s.exact.Run(s.Part(s.exact.Seconds / s.cost.Seconds).WithExplain(nil).WithKernel(productKernel))
+	if err != nil {
+		return 0, err
 	}
-	return true, nil
+	if new(big.Int).Mod(want.Num(), new(big.Int).SetUint64(s.p)).Uint64() != got {
+		return 0, fault.Check("%v is wrong modulo %d at D = %d, k = %d; please report this", s.formula, s.p, s.witness, s.k)
+	}
+	value, err := s.at(s.Part(s.sumSeconds/s.cost.Seconds), r, s.d)
+	if err == nil {
+		s.Explain("check: passed")
+	}
+	return value, err
+}
+
+// at evaluates the formula at a discriminant, and checks the relations there.
+func (s modularSum) at(j job.Job, r *reduction, d arith.Discriminant) (uint64, error) {
+	shape, _ := s.formula.checkedShape()
+	words, err := forms.SumsModulo(j, shape, s.formula.family.Index(d), s.p)
+	if err != nil {
+		return 0, err
+	}
+	ring, sums := r.brackets.Ring(), residue.MakeVecs(len(words))
+	ring.Load(sums, words)
+	for _, relation := range r.relations {
+		if !ring.IsZero(ring.Dot(relation, sums)) {
+			return 0, fault.Check("the sums of %v break a relation modulo %d at D = %d, k = %d; please report this", s.formula, s.p, d, s.k)
+		}
+	}
+	return s.formula.divide(ring.Get(ring.Dot(r.coefficients, sums))[0], d, s.p), nil
 }

@@ -2,7 +2,6 @@ package brackets
 
 import (
 	"errors"
-	"math"
 	"math/big"
 	"slices"
 
@@ -10,7 +9,6 @@ import (
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/lvalue"
-	"github.com/quadl/quadl/internal/method"
 	"github.com/quadl/quadl/internal/method/euler"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/crt"
@@ -28,56 +26,24 @@ type sum struct {
 	primes  int    // the spare one included
 }
 
-// primesFor is the number of primes that a cutoff leaves to the sums.
-func (q query) primesFor(cutoff uint64) int {
-	primes := crt.PrimesFor(q.radiusBits(cutoff))
-	if q.Kernel != job.Portable { // the lanes left over cost nothing
-		primes += -primes & (residue.Lanes - 1)
-	}
-	return primes
+// groupLen is the most primes that share one sieve. Their coefficients are in memory together.
+func (s sum) groupLen() int {
+	return residue.Lanes * max(int(cacheBytes/reductionBytes(s.formula.shape().Columns)), 2*s.Threads)
 }
 
-// sumPlan picks the cheapest of the formulas, and the cutoff that best shares its work.
-func (q query) sumPlan(formulas []formula, err error) (method.Plan[*big.Rat], error) {
-	if err != nil {
-		return method.Plan[*big.Rat]{}, err
-	}
-	costs, sharers := make([]sumCost, len(formulas)), q.cache.sharers(q.k)
-	for i, f := range formulas {
-		costs[i] = q.cost(f, sharers)
-	}
-	best, bestSeconds := sum{query: q}, math.Inf(1)
-	fewest, lastPrimes := q.primesFor(euler.MaxCutoff/2), math.MaxInt
-	for cutoff := uint64(euler.CheckCutoff); lastPrimes > fewest; cutoff += cutoff / 2 {
-		primes := q.primesFor(cutoff)
-		if primes >= lastPrimes {
-			continue
-		}
-		shared := crtSeconds(primes)
-		if q.k > 1 {
-			product := euler.CenterCost(q.Job, q.d, q.k, cutoff).Seconds
-			if product > bestSeconds {
-				break
-			}
-			shared += product
-		}
-		for i, cost := range costs {
-			if seconds := shared + cost.fixed + cost.perRing*q.Kernel.Cost(primes); seconds < bestSeconds {
-				best, bestSeconds = sum{q, formulas[i], cutoff, primes}, seconds
-			}
-		}
-		lastPrimes = primes
-	}
-	return method.Plan[*big.Rat]{Cost: job.Cost{Seconds: bestSeconds}, Siegel: q.k <= 4 && best.formula.family.N == 4, Run: best.run}, nil
+// stages returns the estimated seconds of preparing the formula in so many primes, and of its sums.
+func (q query) stages(f formula, primes int) (prepare, sums float64) {
+	return f.prepareStage(1).seconds(q.Kernel, primes), sumStage(f.shape().WeightedWork(f.family.Index(q.d))).seconds(q.Kernel, primes)
 }
 
 func (s sum) run(j job.Job) (*big.Rat, error) {
 	s.Job = j
 	s.describe()
 	share := 0.0
-	if s.k > 1 && j.Watched() {
-		product := euler.CenterCost(j, s.d, s.k, s.cutoff).Seconds
-		share = product / (product + s.cost(s.formula, 1).perRing*j.Kernel.Cost(s.primes))
+	if j.Watched() {
+		product := s.productCost(s.cutoff).Seconds
+		prepare, sums := s.stages(s.formula, s.primes)
+		share = product / (product + prepare + sums)
 	}
 	center := new(big.Int) // at k = 1 there is no product, and only the size of L is known
 	tasks := [...]func() error{
@@ -97,10 +63,8 @@ func (s sum) run(j job.Job) (*big.Rat, error) {
 	}
 	j.Reach(share)
 
-	// Rings are taken in groups that bound the memory; a group costs one more sieve.
-	group := residue.Lanes * max(int(cacheBytes/reductionBytes(s.formula.shape().Columns)), 2*j.Threads)
 	den := lvalue.Denominator(s.d, s.k)
-	residues, err := crt.Gather(j.Part(1-share), 1, s.primes, group, func(j job.Job, primes []uint64, to *crt.Residues) error {
+	residues, err := crt.Gather(j.Part(1-share), 1, s.primes, s.groupLen(), func(j job.Job, primes []uint64, to *crt.Residues) error {
 		values, err := s.sumModulo(j, s.formula, primes)
 		for _, v := range values {
 			to.Add(v.prime, arith.MulMod(v.value, den.Uint64(), v.prime))
@@ -123,14 +87,6 @@ func (s sum) run(j job.Job) (*big.Rat, error) {
 	return value, nil
 }
 
-// radiusBits is the R for which den·L is within 2^R of the center that the cutoff gives.
-func (q query) radiusBits(cutoff uint64) int {
-	if q.k == 1 {
-		return int(math.Ceil(lvalue.Log2Bound(q.d, 1))) + 2 // den ≤ 3
-	}
-	return euler.RadiusBits(q.d, q.k, cutoff)
-}
-
 func (s sum) describe() {
 	if !s.Explains() {
 		return
@@ -147,19 +103,22 @@ func (s sum) describe() {
 // A residueOfL is L modulo a prime.
 type residueOfL struct{ prime, value uint64 }
 
-// sumModulo evaluates a formula modulo the primes, but for those that share a ring with an unlucky one.
+// sumModulo evaluates a formula modulo the primes. It leaves out the whole ring of an unlucky prime,
+// one that divides a denominator of the coefficients.
 func (q query) sumModulo(j job.Job, f formula, primes []uint64) ([]residueOfL, error) {
 	reductions := make([]*reduction, (len(primes)+residue.Lanes-1)/residue.Lanes)
 	share := 0.0
 	if j.Watched() {
-		share = 1 - q.cost(f, math.Inf(1)).perRing/q.cost(f, 1).perRing
+		prepare, sums := q.stages(f, len(primes))
+		share = prepare / (prepare + sums)
 	}
 	err := j.For(len(reductions), func(_, i int) (err error) {
 		lanes := primes[i*residue.Lanes : min((i+1)*residue.Lanes, len(primes))]
-		if reductions[i], err = q.reduce(j.Context, f, j.Kernel, lanes); errors.Is(err, sturm.ErrUnlucky) {
+		part := j.Part(share / float64(len(reductions)))
+		defer part.Reach(1)
+		if reductions[i], err = q.reduce(part, f, lanes); errors.Is(err, sturm.ErrUnlucky) {
 			return nil
 		}
-		j.Advance(share / float64(len(reductions)))
 		return err
 	})
 	if reductions = slices.DeleteFunc(reductions, func(r *reduction) bool { return r == nil }); err != nil || len(reductions) == 0 {
@@ -167,7 +126,7 @@ func (q query) sumModulo(j job.Job, f formula, primes []uint64) ([]residueOfL, e
 	}
 	rings := make([]*forms.Brackets, len(reductions))
 	for i, r := range reductions {
-		rings[i] = r.brackets
+		rings[i] = r.brackets.Weighted(r.coefficients)
 	}
 	rows, err := forms.Sums(j.Part(1-share), rings, f.family.Index(q.d))
 	if err != nil {
@@ -176,13 +135,9 @@ func (q query) sumModulo(j job.Job, f formula, primes []uint64) ([]residueOfL, e
 	values := make([]residueOfL, 0, len(primes))
 	for i, r := range reductions {
 		ring := r.brackets.Ring()
-		totals := ring.Get(ring.Dot(r.coefficients, rows[i]))
+		totals := ring.Get(rows[i][0])
 		for lane, p := range ring.Moduli() {
-			total := totals[lane]
-			if f.factor(q.d) == 2 {
-				total = arith.MulMod(total, p/2+1, p)
-			}
-			values = append(values, residueOfL{p, total})
+			values = append(values, residueOfL{p, f.divide(totals[lane], q.d, p)})
 		}
 	}
 	return values, nil

@@ -46,12 +46,17 @@ type Ring struct {
 	vector bool
 }
 
-// NewRing returns the ring of 1 to 8 odd moduli above 1. One of 2^50 or more makes it portable.
-func NewRing(kernel job.Kernel, moduli []uint64) *Ring {
-	r := &Ring{kernel: kernel.Resolve(), moduli: slices.Clone(moduli)}
-	if slices.Max(moduli)>>PrimeBits != 0 {
-		r.kernel = job.Portable
+// KernelFor is the kernel that serves a modulus: the one wanted, or the portable one from 2^50 on.
+func KernelFor(wanted job.Kernel, modulus uint64) job.Kernel {
+	if modulus>>PrimeBits != 0 {
+		return job.Portable
 	}
+	return wanted.Resolve()
+}
+
+// NewRing returns the ring of 1 to 8 odd moduli above 1, with the KernelFor the greatest.
+func NewRing(kernel job.Kernel, moduli []uint64) *Ring {
+	r := &Ring{kernel: KernelFor(kernel, slices.Max(moduli)), moduli: slices.Clone(moduli)}
 	r.vector = r.kernel != job.Portable
 	for lane := range Lanes {
 		p := moduli[lane%len(moduli)]

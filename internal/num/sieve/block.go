@@ -27,23 +27,42 @@ type Block struct {
 	Hits   []Hit // by rising P, roughly
 }
 
-func (b *Block) factor(q Sequence, first int, small *progressions, marks []Hit) {
-	b.start(q, first, min(BlockLen, q.Len-first))
-	b.divideSmooth(small)
-	b.divideSmall(small.listed)
-	b.divideLarge(marks)
+// An array is a list of a block at its full capacity. A masked index into it needs no bounds check.
+type array = [BlockLen]uint64
+
+func (b *Block) factor(q Sequence, first int, small *progressions, marks []mark) {
+	if b.Values == nil {
+		b.Values, b.Smooth, b.Rest = new(array)[:], new(array)[:], new(array)[:]
+	}
+	length := min(BlockLen, q.Len-first)
+	b.First, b.Values, b.Smooth, b.Rest = first, b.Values[:length], b.Smooth[:length], b.Rest[:length]
+	b.start(q)
+	for i := range small.lower {
+		small.lower[i].divideOnce(b)
+	}
+	for i := range small.highest {
+		small.highest[i].divideFully(b)
+	}
+	b.Hits = b.Hits[:0]
+	for i := range small.listed {
+		s := &small.listed[i]
+		b.Hits = slices.Grow(b.Hits, length/3+1)
+		b.Hits = b.Hits[:len(b.Hits)+s.list(b.Hits[len(b.Hits):cap(b.Hits)], b.Rest, s.from(first))]
+	}
+	listed := len(b.Hits)
+	b.Hits = slices.Grow(b.Hits, len(marks))[:listed+len(marks)]
+	divideLarge(b.Hits[listed:], (*array)(b.Rest[:BlockLen]), marks)
 }
 
 // start finds the values by finite differences, and takes out their powers of 2.
-func (b *Block) start(q Sequence, first, length int) {
-	values, smooth, rest := slices.Grow(b.Values[:0], length)[:length], slices.Grow(b.Smooth[:0], length)[:length], slices.Grow(b.Rest[:0], length)[:length]
-	*b = Block{first, values, smooth, rest, slices.Grow(b.Hits[:0], 2*length)}
-	n := q.signed(first)
-	step := q.signed(first+1) - n
+func (b *Block) start(q Sequence) {
+	values, smooth, rest := b.Values, b.Smooth[:len(b.Values)], b.Rest[:len(b.Values)]
+	n := q.signed(b.First)
+	step := q.signed(b.First+1) - n
 	curve := -2 * q.Step * q.Step / int64(q.N)
 	for i := range values {
 		value := uint64(max(n, -n))
-		values[i], smooth[i], rest[i] = value, value&-value, value>>(bits.TrailingZeros64(value)&63)
+		values[i], smooth[i], rest[i] = value, value&-value, value>>(bits.TrailingZeros64(value|1<<63)&63)
 		n += step
 		step += curve
 	}
@@ -52,62 +71,58 @@ func (b *Block) start(q Sequence, first, length int) {
 // from is the place of the progression's first term in the block that starts at first.
 func (s *progression) from(first int) uint {
 	offset := s.t - uint32(first)%s.step
-	return uint(min(offset, offset+s.step))
+	return uint(offset + s.step&uint32(int32(offset)>>31))
 }
 
-func (b *Block) divideSmooth(small *progressions) {
+// divideOnce moves one factor p from Rest to Smooth.
+func (s *progression) divideOnce(b *Block) {
 	rest, smooth := b.Rest, b.Smooth[:len(b.Rest)]
-	for i := range small.lower {
-		s := &small.lower[i]
-		p, step, inverse := uint64(s.p), uint(s.step), s.inverse
-		for t := s.from(b.First); t < uint(len(rest)); t += step {
-			rest[t] *= inverse
-			smooth[t] *= p
-		}
-	}
-	for _, s := range small.highest {
-		for t := s.from(b.First); t < uint(len(rest)); t += uint(s.step) {
-			n, power := rest[t]*s.inverse, uint64(s.p)
-			for ; n*s.inverse <= s.limit; power *= uint64(s.p) {
-				n *= s.inverse
-			}
-			rest[t] = n
-			smooth[t] *= power
-		}
+	p, step, inverse := uint64(s.p), uint(s.step), s.inverse
+	for t := s.from(b.First); t < uint(len(rest)); t += step {
+		rest[t] *= inverse
+		smooth[t] *= p
 	}
 }
 
-func (b *Block) divideSmall(listed []progression) {
-	rest, hits := b.Rest, b.Hits
-	for i := range listed {
-		s := &listed[i]
-		p, inverse, limit := s.p, s.inverse, s.limit
-		for t := s.from(b.First); t < uint(len(rest)); t += uint(p) {
-			n, e := rest[t]*inverse, uint16(1)
-			for ; n*inverse <= limit; e++ {
-				n *= inverse
-			}
-			rest[t] = n
-			hits = append(hits, Hit{p, uint16(t), e})
+// divideFully moves all factors p from Rest to Smooth.
+func (s *progression) divideFully(b *Block) {
+	rest, smooth := b.Rest, b.Smooth[:len(b.Rest)]
+	for t := s.from(b.First); t < uint(len(rest)); t += uint(s.step) {
+		n, power := rest[t]*s.inverse, uint64(s.p)
+		for ; n*s.inverse <= s.limit; power *= uint64(s.p) {
+			n *= s.inverse
 		}
+		rest[t] = n
+		smooth[t] *= power
 	}
-	b.Hits = hits
 }
 
-func (b *Block) divideLarge(marks []Hit) {
-	from, rest := len(b.Hits), b.Rest
-	b.Hits = slices.Grow(b.Hits, len(marks))[:from+len(marks)]
-	hits := b.Hits[from:][:len(marks)]
-	for i, hit := range marks {
-		p := uint64(hit.P)
+// list takes all factors p out of the rests from t on, and says how many hits that has written.
+func (s *progression) list(hits []Hit, rest []uint64, t uint) (count int) {
+	p, inverse, limit := s.p, s.inverse, s.limit
+	for ; t < uint(len(rest)); t += uint(p) {
+		hit, n := &hits[count], rest[t]*inverse
+		for *hit = (Hit{p, uint16(t), 1}); n*inverse <= limit; hit.E++ {
+			n *= inverse
+		}
+		rest[t] = n
+		count++
+	}
+	return count
+}
+
+func divideLarge(hits []Hit, rest *array, marks []mark) {
+	hits = hits[:len(marks)]
+	for i, next := range marks {
+		p, t := uint64(next>>32), next%BlockLen
 		inverse := arith.InvWord(p)
-		n := rest[hit.Term] * inverse
-		for hit.E = 1; ; hit.E++ { // p | n exactly when (n·inverse)·p does not overflow
+		hit, n := &hits[i], rest[t]*inverse
+		for *hit = (Hit{uint32(p), uint16(t), 1}); ; hit.E++ { // p | n exactly when (n·inverse)·p does not overflow
 			if overflow, _ := bits.Mul64(n*inverse, p); overflow != 0 {
 				break
 			}
 			n *= inverse
 		}
-		rest[hit.Term], hits[i] = n, hit
+		rest[t] = n
 	}
 }

@@ -1,56 +1,109 @@
 package sieve
 
-// marks holds the places where large primes divide, in a bucket for each block of a round.
+import "context"
+
+// A mark says that a large prime divides a value: it is the prime times 2^32, plus the value's place
+// in its round.
+type mark uint64
+
+// marks holds the marks of a round, in a bucket for each block. All buckets have the same capacity.
 type marks struct {
-	buckets [][]Hit // with no exponents yet
-	store   []Hit
+	store    []mark
+	ends     []int // of each bucket so far, in store
+	capacity int
 }
 
-func (m *marks) reset(blocks, capacity int) {
-	if len(m.store) < blocks*capacity {
-		m.store = make([]Hit, blocks*capacity)
-	}
-	m.buckets = m.buckets[:0]
-	for i := range blocks {
-		m.buckets = append(m.buckets, m.store[i*capacity:][:0:capacity])
-	}
-}
-
-// markedTogether is the most roots that add takes.
+// markedTogether is the most roots that listFirstMarks takes.
 const markedTogether = 128
 
-// add marks the values first ≤ t < first + length for rising primes.
-//
-// A progression has ⌊length/p⌋ terms there, and perhaps one more. The processor cannot predict
-// which, so every candidate for that last term is written to a list, which keeps it or not.
-func (m *marks) add(roots []root, first, length uint32) {
-	var last [2 * markedTogether]struct{ p, t uint32 }
-	buckets, count := m.buckets, 0
-	mark := func(p, t uint32) {
-		buckets[t/BlockLen] = append(buckets[t/BlockLen], Hit{P: p, Term: uint16(t % BlockLen)})
+// set marks the values first ≤ t < first + length. The capacity is only a guess.
+func (m *marks) set(ctx context.Context, groups [][]root, first, length, capacity int) {
+	for m.reset(length, capacity); !m.addAll(ctx, groups, uint32(first), uint32(length)); {
+		m.reset(length, 2*m.capacity)
 	}
-	for _, r := range roots {
-		p, shift := r.p, first
-		if shift >= p {
-			shift %= p
-		}
-		t, u := min(r.t[0]-shift, r.t[0]-shift+p), min(r.t[1]-shift, r.t[1]-shift+p)
-		if r.t[1] == noRoot {
-			for u = length; t < length; t += p {
-				mark(p, t)
+}
+
+func (m *marks) reset(length, capacity int) {
+	blocks := (length + BlockLen - 1) / BlockLen
+	m.capacity, m.ends = capacity|8, m.ends[:0] // no power of 2, or the buckets would compete in the cache
+	if len(m.store) < blocks*m.capacity {
+		m.store = make([]mark, blocks*m.capacity)
+	}
+	for i := range blocks {
+		m.ends = append(m.ends, i*m.capacity)
+	}
+}
+
+func (m *marks) bucket(block int) []mark { return m.store[block*m.capacity : m.ends[block]] }
+
+// addAll reports false if a bucket has overflowed, and so spoilt the next.
+func (m *marks) addAll(ctx context.Context, groups [][]root, first, length uint32) bool {
+	var list [2 * markedTogether]mark
+	for i := 0; i < len(groups) && ctx.Err() == nil; i++ {
+		for from := 0; from < len(groups[i]); from += markedTogether {
+			roots := groups[i][from:min(from+markedTogether, len(groups[i]))]
+			listed := list[:listFirstMarks(&list, roots, first, length)]
+			if roots[0].p < length {
+				m.addProgressions(listed, length)
+			} else {
+				m.add(listed)
 			}
-		} else {
-			for end := p; end <= length; end, t, u = end+p, t+p, u+p {
-				mark(p, t)
-				mark(p, u)
-			}
 		}
-		last[uint8(count)].p, last[uint8(count)].t = p, t
-		count += int((t - length) >> 31)
-		last[uint8(count)].p, last[uint8(count)].t = p, u
-		count += int((u - length) >> 31)
 	}
-	for _, candidate := range last[:count] {
-		mark(candidate.p, candidate.t)
+	for i, end := range m.ends {
+		if end > (i+1)*m.capacity {
+			return false
+		}
 	}
+	return true
+}
+
+// listFirstMarks lists the first term of each progression, if it lies in the round. The processor
+// cannot predict that, so every candidate is written, and then kept or not.
+func listFirstMarks(list *[2 * markedTogether]mark, roots []root, first, length uint32) (count uint32) {
+	for i := range roots {
+		r, shift := &roots[i], first
+		if shift >= r.p {
+			shift %= r.p
+		}
+		t, u := r.t[0]-shift, r.t[1]-shift
+		t += r.p & uint32(int32(t)>>31)
+		u += r.p & uint32(int32(u)>>31)
+		list[uint8(count)] = mark(r.p)<<32 | mark(t)
+		count += (t - length) >> 31
+		list[uint8(count)] = mark(r.p)<<32 | mark(u)
+		count += (u - length) >> 31
+	}
+	return count
+}
+
+// put adds a mark to its bucket, even beyond its capacity.
+func put(store []mark, ends []int, next mark) {
+	end := &ends[uint32(next)/BlockLen]
+	if uint(*end) < uint(len(store)) {
+		store[*end] = next
+	}
+	*end++
+}
+
+func (m *marks) add(list []mark) {
+	store, ends := m.store, m.ends
+	for _, next := range list {
+		put(store, ends, next)
+	}
+}
+
+// addProgressions adds the listed marks and all that follow them in the round. It spoils the list.
+// A progression has ⌊length/p⌋ terms there, and perhaps one more, which goes back to the list.
+func (m *marks) addProgressions(list []mark, length uint32) {
+	store, ends, count := m.store, m.ends, 0
+	for _, next := range list {
+		p := next >> 32
+		for end := p; end <= mark(length); end, next = end+p, next+p {
+			put(store, ends, next)
+		}
+		list[count] = next
+		count += int((uint32(next) - length) >> 31)
+	}
+	m.add(list[:count])
 }

@@ -14,11 +14,14 @@ import (
 const smallBound = 1024
 
 // A root says that p divides n(t) for t ≡ t[0] and t ≡ t[1] mod p. If p | M there is only one such
-// class, and t[1] is noRoot.
+// class, and t[1] is never.
 type root struct {
 	p uint32
 	t [2]uint32
 }
+
+// never is beyond every round, even after a shift by less than a prime.
+const never = 1<<31 - 1
 
 // A progression says that step, which is a power of the small prime p, divides n(t + step·i).
 type progression struct {
@@ -69,7 +72,7 @@ func (q Sequence) appendRoots(kernel job.Kernel, dst []root, primes []uint32) []
 			inverse, base := (1+p*cofactors[prime%step])/uint64(step), uint64(int64(p<<28)-q.Start)%p+p
 			next := root{prime, [2]uint32{uint32((base + r) * inverse % p), uint32((base - r) * inverse % p)}}
 			if r == 0 {
-				next.t[1] = noRoot
+				next.t[1] = never
 			}
 			dst = append(dst, next)
 		}
@@ -108,7 +111,7 @@ func (q Sequence) progressions(kernel job.Kernel) (all progressions) {
 	for _, r := range q.appendRoots(kernel, make([]root, 0, len(primes)), primes) {
 		next := newProgression(r.p, r.p, r.t[0])
 		all.listed = append(all.listed, next)
-		if next.t = r.t[1]; next.t != noRoot {
+		if next.t = r.t[1]; next.t != never {
 			all.listed = append(all.listed, next)
 		}
 	}

@@ -1,9 +1,7 @@
 package sieve
 
 import (
-	"context"
 	"math"
-	"slices"
 	"sync"
 
 	"github.com/quadl/quadl/internal/job"
@@ -19,11 +17,6 @@ var workers = sync.Pool{New: func() any { return new(worker) }}
 
 // Blocks is the number of blocks in the sequence.
 func (q Sequence) Blocks() int { return (q.Len + BlockLen - 1) / BlockLen }
-
-// Each is Factor with the fastest kernel.
-func (q Sequence) Each(ctx context.Context, threads int, visit func(worker int, block *Block) error) error {
-	return q.Factor(job.New(ctx).WithThreads(threads), visit)
-}
 
 // Factor calls visit on every block, in no fixed order, from workers numbered below j.Threads. A
 // block is valid only during the call, which may change it.
@@ -45,17 +38,12 @@ func (q Sequence) Factor(j job.Job, visit func(worker int, block *Block) error) 
 			own[number] = workers.Get().(*worker)
 		}
 		w, first, length := own[number], starts[round], starts[round+1]-starts[round]
-		w.marks.reset((length+BlockLen-1)/BlockLen, int(q.marksPerValue()*float64(min(length, BlockLen))))
-		for i := 0; i < len(large) && j.Err() == nil; i++ {
-			for roots := range slices.Chunk(large[i], markedTogether) {
-				w.marks.add(roots, uint32(first), uint32(length))
-			}
-		}
-		for i, bucket := range w.marks.buckets {
+		w.marks.set(j, large, first, length, int(q.marksPerValue()*float64(min(length, BlockLen)))+32)
+		for i := range w.marks.ends {
 			if err := j.Err(); err != nil {
 				return err
 			}
-			w.block.factor(q, first+i*BlockLen, &small, bucket)
+			w.block.factor(q, first+i*BlockLen, &small, w.marks.bucket(i))
 			if err := visit(number, &w.block); err != nil {
 				return err
 			}
