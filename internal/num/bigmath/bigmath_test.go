@@ -197,9 +197,8 @@ func TestAppendDecimalInAJob(t *testing.T) {
 }
 
 func benchmarkSizes(b *testing.B, run func(e Engine, x, y *big.Int)) {
-	rng := rand.New(rand.NewPCG(5, 5))
-	for _, words := range []int{3, 16, 48, 64, 96, 128, 200, 300, 500, 1000, 2000, 4000, 16000, 250000} {
-		x, y := Pow(big.NewInt(3), uint64(words*40)), randomInt(rng, 64*words)
+	for _, words := range []int{3, 16, 48, 64, 96, 128, 160, 200, 300, 500, 1000, 2000, 4000, 16000, 250000} {
+		x, y := Pow(big.NewInt(3), uint64(words*40)), Pow(big.NewInt(7), uint64(words*227/10))
 		for _, e := range engines {
 			b.Run(fmt.Sprintf("words=%d/%v", words, e.Kernel), func(b *testing.B) {
 				for b.Loop() {
