@@ -1,4 +1,4 @@
-// Package emit holds the AVX-512 steps that the generators share.
+// Package emit holds the steps that the generators share.
 package emit
 
 import (

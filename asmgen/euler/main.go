@@ -2,6 +2,8 @@
 package main
 
 import (
+	"flag"
+
 	x "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 	"github.com/mmcloughlin/avo/reg"
@@ -15,13 +17,19 @@ const (
 type vector = reg.VecVirtual
 
 func main() {
+	doubles := flag.Bool("doubles", false, "write the loops on doubles, which asmgen/neon can translate, and not the others")
+	flag.Parse()
 	x.ConstraintExpr("amd64,!purego")
-	invertLanes()
-	squareLanes()
-	scaleLanes()
-	addLanes()
-	legendreLanes()
-	sumRowMULX()
+	if *doubles {
+		doubleLanes()
+	} else {
+		invertLanes()
+		squareLanes()
+		scaleLanes()
+		addLanes()
+		legendreLanes()
+		sumRowMULX()
+	}
 	x.Generate()
 }
 

@@ -1,10 +1,10 @@
 package main
 
 import (
-	"math"
-
 	x "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
+
+	"github.com/quadl/quadl/asmgen/emit"
 )
 
 // doubles is exact arithmetic modulo p < 2^50 on integers held in doubles. The constants are p and
@@ -17,17 +17,17 @@ type doubles struct{ p, reciprocal, rounder vector }
 
 func newDoubles(constants operand.Mem) field {
 	// Adding 3·2^51 to a number below 2^51 in size rounds it to an integer.
-	return doubles{spread(constants), spread(constants.Offset(8)), literal(3 << 51)}
+	return doubles{emit.Spread(constants), emit.Spread(constants.Offset(8)), emit.Literal(3 << 51)}
 }
 
-func (doubles) get(from operand.Mem) vector    { return duplicate(from) }
+func (doubles) get(from operand.Mem) vector    { return emit.Duplicate(from) }
 func (doubles) put(v vector, to operand.Mem)   { x.VMOVUPD(v, to) }
-func (doubles) factor(from operand.Mem) factor { return factor{w: spread(from)} }
-func (doubles) negative(w factor) factor       { return factor{w: apply(x.VSUBPD, zero(), w.w)} }
+func (doubles) factor(from operand.Mem) factor { return factor{w: emit.Spread(from)} }
+func (doubles) negative(w factor) factor       { return factor{w: emit.Apply(x.VSUBPD, zero(), w.w)} }
 
 // quotient is an integer near a/p.
 func (f doubles) quotient(a vector) vector {
-	q := duplicate(f.rounder)
+	q := emit.Duplicate(f.rounder)
 	x.VFMADD231PD(f.reciprocal, a, q)
 	x.VSUBPD(f.rounder, q, q)
 	return q
@@ -41,25 +41,25 @@ func (f doubles) reduce(a, near vector) vector {
 
 // times splits a·w exactly into a rounded product and its error. It overwrites a.
 func (f doubles) times(a vector, w factor) vector {
-	high := apply(x.VMULPD, a, w.w)
+	high := emit.Apply(x.VMULPD, a, w.w)
 	x.VFMSUB213PD(high, w.w, a)
 	x.VADDPD(f.reduce(high, high), a, a)
 	return a
 }
 
 func (f doubles) constant(s vector) vector    { return f.reduce(s, s) }
-func (f doubles) sum(s, t vector) vector      { return f.constant(apply(x.VADDPD, s, t)) }
+func (f doubles) sum(s, t vector) vector      { return f.constant(emit.Apply(x.VADDPD, s, t)) }
 func (f doubles) plus(tight, s vector) vector { return f.sum(tight, s) }
 
 func (f doubles) forward(a, b vector, w factor, reduce bool) (vector, vector) {
 	if b = f.times(b, w); reduce {
 		a = f.constant(a)
 	}
-	return apply(x.VADDPD, a, b), apply(x.VSUBPD, a, b)
+	return emit.Apply(x.VADDPD, a, b), emit.Apply(x.VSUBPD, a, b)
 }
 
 func (f doubles) inverse(a, b vector, w factor, reduce bool) (vector, vector) {
-	difference, sum := apply(x.VSUBPD, a, b), apply(x.VADDPD, a, b)
+	difference, sum := emit.Apply(x.VSUBPD, a, b), emit.Apply(x.VADDPD, a, b)
 	if difference = f.times(difference, w); reduce {
 		sum = f.constant(sum)
 	}
@@ -68,86 +68,60 @@ func (f doubles) inverse(a, b vector, w factor, reduce bool) (vector, vector) {
 
 // fromWords reads each half of a word by writing it into the mantissa of a power of two.
 func (f doubles) fromWords() func(vector) vector {
-	unit52, unit84 := literal(1<<52), literal(1<<84)
+	unit52, unit84 := emit.Literal(1<<52), emit.Literal(1<<84)
 	return func(words vector) vector {
 		high, low := x.YMM(), x.YMM()
 		x.VPSRLQ(operand.U8(32), words, high)
 		x.VPBLENDD(operand.U8(0b10101010), unit52, words, low)
-		high = apply(x.VSUBPD, apply(x.VORPD, high, unit84), unit84)
-		return apply(x.VADDPD, f.constant(high), apply(x.VSUBPD, low, unit52))
+		high = emit.Apply(x.VSUBPD, emit.Apply(x.VORPD, high, unit84), unit84)
+		return emit.Apply(x.VADDPD, f.constant(high), emit.Apply(x.VSUBPD, low, unit52))
 	}
 }
 
 func (doubles) fromShortWords() func(vector) vector {
-	unit52 := literal(1 << 52)
-	return func(words vector) vector { return apply(x.VSUBPD, apply(x.VORPD, words, unit52), unit52) }
+	unit52 := emit.Literal(1 << 52)
+	return func(words vector) vector { return emit.Apply(x.VSUBPD, emit.Apply(x.VORPD, words, unit52), unit52) }
 }
 
 func (f doubles) toWords() func(vector) vector {
-	unit52, nought := literal(1<<52), zero()
+	unit52, nought := emit.Literal(1<<52), zero()
 	return func(a vector) vector {
 		const less = 1
 		negative := x.YMM()
 		x.VCMPPD(operand.U8(less), nought, a, negative)
-		a = apply(x.VADDPD, a, apply(x.VANDPD, negative, f.p))
-		return apply(x.VXORPD, apply(x.VADDPD, a, unit52), unit52)
+		a = emit.Apply(x.VADDPD, a, emit.Apply(x.VANDPD, negative, f.p))
+		return emit.Apply(x.VXORPD, emit.Apply(x.VADDPD, a, unit52), unit52)
 	}
 }
 
 // leaf sums b_i·(a·x^i mod x^4 − w), which is below 1.1p². Added to 3·2^101, the products are
 // rounded to multiples of 2^50; their errors are exact, and are summed apart.
 func (f doubles) leaf() func(a, b operand.Mem, w factor, addend func(func(vector))) vector {
-	offset := literal(3 << 101)
+	offset := emit.Literal(3 << 101)
 	return func(from, other operand.Mem, w factor, addend func(func(vector))) vector {
 		a, b := f.constant(f.get(from)), f.constant(f.get(other))
-		wrapped := f.times(duplicate(a), w)
+		wrapped := f.times(emit.Duplicate(a), w)
 		shifted := [4]vector{a, x.YMM(), x.YMM(), x.YMM()}
 		x.VPERM2F128(operand.U8(0x21), a, wrapped, shifted[2])
 		x.VSHUFPD(operand.U8(0b0101), a, shifted[2], shifted[1])
 		x.VSHUFPD(operand.U8(0b0101), shifted[2], wrapped, shifted[3])
 		high, low := offset, vector(nil)
 		for i, term := range shifted {
-			scalar, next := x.YMM(), duplicate(high)
+			scalar, next := x.YMM(), emit.Duplicate(high)
 			x.VPERMPD(operand.U8(0x55*i), b, scalar)
 			x.VFMADD231PD(scalar, term, next)
-			lost := apply(x.VSUBPD, high, next)
+			lost := emit.Apply(x.VSUBPD, high, next)
 			x.VFMADD231PD(scalar, term, lost)
 			if high = next; i == 0 {
 				low = lost
 				addend(func(v vector) { x.VADDPD(v, low, low) })
 			} else {
-				low = apply(x.VADDPD, low, lost)
+				low = emit.Apply(x.VADDPD, low, lost)
 			}
 		}
-		high = apply(x.VSUBPD, high, offset)
-		return apply(x.VADDPD, f.reduce(high, apply(x.VADDPD, high, low)), low)
+		high = emit.Apply(x.VSUBPD, high, offset)
+		return emit.Apply(x.VADDPD, f.reduce(high, emit.Apply(x.VADDPD, high, low)), low)
 	}
-}
-
-// apply is a new register that holds a ∘ b.
-func apply(instruction func(...operand.Op), a, b vector) vector {
-	v := x.YMM()
-	instruction(b, a, v)
-	return v
-}
-
-func duplicate(from operand.Op) vector {
-	v := x.YMM()
-	x.VMOVUPD(from, v)
-	return v
-}
-
-func spread(from operand.Op) vector {
-	v := x.YMM()
-	x.VBROADCASTSD(from, v)
-	return v
-}
-
-func literal(value float64) vector {
-	word, v := x.GP64(), x.XMM()
-	x.MOVQ(operand.U64(math.Float64bits(value)), word)
-	x.VMOVQ(word, v)
-	return spread(v)
 }
 
 func zero() vector {

@@ -69,8 +69,8 @@ func (p *plan) termSeconds(prime, logPrime float64) float64 {
 	length, exactBits := max(p.termBits(log2Prime), 0), float64(p.k)*log2Prime
 	if length > p.chainBits() {
 		division := 2 * p.engine().MulSeconds(length) * min(exactBits/length+0.3, 1)
-		if p.hasLanes() {
-			division *= 2
+		if length > 64*200 && p.hasLanes() { // by Newton's iteration
+			division *= 1.5
 		}
 		return 400*nanosecond + p.powerSeconds(length, exactBits) + division
 	}
@@ -80,6 +80,10 @@ func (p *plan) termSeconds(prime, logPrime float64) float64 {
 	}
 	// A lane has the precision of the first prime in its group.
 	length += float64(p.k) * min(5*logPrime/prime, log2Prime-1)
+	if p.Kernel.Doubles() {
+		n, steps := length/43+2, float64(bits.Len(uint(exactBits/41)))
+		return nanosecond * (30 + n + steps*(2+n*(0.5+0.035*n)))
+	}
 	n, steps := length/52+2.5, float64(bits.Len(uint(exactBits/50)))
 	return nanosecond * (14 + 0.6*n + steps*(1.5+n*(0.26+0.0094*n)))
 }

@@ -23,3 +23,5 @@
 package euler
 
 //go:generate go run -C ../../../asmgen ./euler -out ../internal/method/euler/lanes_amd64.s -stubs ../internal/method/euler/lanes_amd64.go -pkg euler
+//go:generate go run -C ../../../asmgen ./euler -doubles -out ../internal/method/euler/doubles_amd64.s -stubs ../internal/method/euler/doubles_amd64.go -pkg euler
+//go:generate go run -C ../../../asmgen ./neon ../internal/method/euler/doubles_amd64

@@ -2,9 +2,9 @@
 
 package euler
 
-// Without assembly no kernel resolves to IFMA or AVX2, and wordPowers and sumRow do the work of these.
+// Without amd64 assembly no kernel resolves to IFMA or AVX2, and these are never called.
 
-const noLanes = "euler: this build has no assembly"
+const noLanes = "euler: this build lacks the assembly"
 
 func invertLanes(*uint64, int, *uint32, int) { panic(noLanes) }
 func squareLanes(*uint64, *uint64, int)      { panic(noLanes) }

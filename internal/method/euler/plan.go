@@ -50,7 +50,7 @@ func (p *plan) engine() bigmath.Engine { return bigmath.Engine{Kernel: p.Kernel,
 // threadsFor is the threads that are worth waking for so much work.
 func (p *plan) threadsFor(seconds float64) int { return min(p.Threads, 1+int(seconds/100e-6)) }
 
-func (p *plan) hasLanes() bool { return p.Kernel == job.IFMA }
+func (p *plan) hasLanes() bool { return p.Kernel == job.IFMA || p.Kernel.Doubles() }
 
 func (p *plan) radiusBits() int { return max(0, int(math.Ceil(p.logRadius+logRoundingShare))) }
 

@@ -30,6 +30,8 @@ func TestPowersMatchExactDivision(t *testing.T) {
 		length := rng.IntN(64<<rng.IntN(7)) - 60
 		if i%500 == 0 {
 			length = maxLaneBits
+		} else if i%500 == 1 {
+			length = maxDoubleBits
 		}
 		start := 2 + rng.Uint64N(2<<rng.IntN(32))%(MaxCutoff-500)
 		p, primes := powersCase(2+rng.IntN(2<<rng.IntN(10)), start, length, 1+rng.IntN(12))
@@ -42,9 +44,11 @@ func TestPowersMatchExactDivision(t *testing.T) {
 				got["words"] = append(got["words"], *words.setScaled(new(big.Int), x, 1, words.zeros))
 			}
 		}
-		if p.hasLanes() {
-			got["lanes"] = make([]big.Int, len(primes))
-			newLanePowers(p).set(got["lanes"], primes)
+		for _, p.Kernel = range job.Kernels() {
+			if route := p.Kernel.String(); p.hasLanes() && float64(length) <= p.chainBits() {
+				got[route] = make([]big.Int, len(primes))
+				newLanePowers(p).set(got[route], primes)
+			}
 		}
 		for j, prime := range primes {
 			want := exactPower(p, prime)
@@ -83,7 +87,7 @@ func TestSignsMatchKronecker(t *testing.T) {
 		p, primes := powersCase(2, 2+rng.Uint64N(2<<rng.IntN(32))%(MaxCutoff-500), 0, 200)
 		d := arith.Discriminant((rng.Int64N(1<<28) - 1<<27) * int64(primes[rng.IntN(len(primes))]))
 		signs := make([]int32, len(primes))
-		setSigns(signs, d, primes, p.hasLanes())
+		setSigns(signs, d, primes, p.Kernel)
 		for i, prime := range primes {
 			if int(signs[i]) != d.Chi(uint64(prime)) {
 				t.Fatalf("(%d/%d) is not %d", d, prime, signs[i])
@@ -98,8 +102,10 @@ func BenchmarkPowers(b *testing.B) {
 		p, primes := powersCase(max(length/3, 20), 5000, length, lanes)
 		signs := []int32{1, 1, 1, 1, 1, 1, 1, 1}
 		routes := map[string]chainSum{}
-		if p.hasLanes() {
-			routes["lanes"] = newLanePowers(p)
+		for _, p.Kernel = range job.Kernels() {
+			if p.hasLanes() && float64(length) <= p.chainBits() {
+				routes["lanes/"+p.Kernel.String()] = newLanePowers(p)
+			}
 		}
 		if length <= maxWordBits {
 			routes["words"] = newWordPowers(p)

@@ -6,6 +6,7 @@ import (
 	"slices"
 	"sync"
 
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
@@ -123,8 +124,11 @@ func (p *plan) termBits(log2Prime float64) float64 {
 
 // chainBits is the longest term that a chain should find.
 func (p *plan) chainBits() float64 {
-	if p.hasLanes() {
+	switch {
+	case p.Kernel == job.IFMA:
 		return maxLaneBits
+	case p.Kernel.Doubles():
+		return maxDoubleBits
 	}
 	return maxWordBits
 }

@@ -62,7 +62,7 @@ func (w *worker) addRange(from, to uint64) {
 func (w *worker) add(primes []uint32) {
 	w.signs = slices.Grow(w.signs[:0], len(primes))[:len(primes)]
 	signs := w.signs
-	setSigns(signs, w.plan.d, primes, w.lanes != nil)
+	setSigns(signs, w.plan.d, primes, w.plan.Kernel)
 	for len(primes) > 0 && w.plan.Err() == nil {
 		count := 1
 		if w.plan.isLong(primes[0]) {

@@ -48,6 +48,9 @@ func TestMulMatchesMathBig(t *testing.T) {
 		product, square := new(big.Int).Mul(x, y), new(big.Int).Mul(x, x)
 		for _, e := range engines {
 			z, w := new(big.Int).Set(x), new(big.Int).Set(x)
+			if i%10 == 0 && e.mulByHalves(new(big.Int), y, x).Cmp(product) != 0 {
+				t.Fatalf("engine %v: wrong product by halves of %d and %d bits", e, x.BitLen(), y.BitLen())
+			}
 			if e.Mul(z, y, z).Cmp(product) != 0 || e.Mul(w, w, w).Cmp(square) != 0 {
 				t.Fatalf("engine %v: wrong product of %d and %d bits", e, x.BitLen(), y.BitLen())
 			}

@@ -55,9 +55,9 @@ func (e Engine) transformWords() int {
 	case job.IFMA:
 		return leastTransformWords
 	case job.Portable:
-		return 1200
+		return 2500
 	}
-	return 100
+	return 104
 }
 
 const leastTransformWords = 56

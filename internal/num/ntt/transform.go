@@ -30,7 +30,7 @@ func Make(words int) []uint64 {
 	return memory[skip:][:words:words]
 }
 
-// Seconds estimates one Forward or Inverse for n coefficients on one thread. A Mul takes a quarter.
+// Seconds estimates one Forward or Inverse for n coefficients on one thread. A Mul takes about half.
 func Seconds(kernel job.Kernel, n int) float64 {
 	levels := math.Log2(float64(Size(n)))
 	const memoryBound = 0.1e-9 // for each level that does not fit the second-level cache
