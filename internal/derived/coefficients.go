@@ -15,6 +15,16 @@ func (r Request) Coefficients(k arith.Weight, family forms.Family) ([]*big.Rat, 
 	if err != nil {
 		return nil, err
 	}
+	if r.Modulus != nil && r.hasShortModulus() {
+		if inverse := new(big.Int).ModInverse(solved.Denominator, r.Modulus); inverse != nil { // no lowest terms are needed
+			residues := make([]*big.Rat, len(solved.Numerators))
+			for i, n := range solved.Numerators {
+				product := new(big.Int).Mod(n, r.Modulus)
+				residues[i] = new(big.Rat).SetInt(product.Mod(product.Mul(product, inverse), r.Modulus))
+			}
+			return residues, nil
+		}
+	}
 	// Only now is the size known of a system that was read.
 	count, bits := float64(len(solved.Numerators)), float64(solved.Denominator.BitLen())
 	cost := job.Cost{Seconds: count*(10e-6+6*bigmath.For(r.Job).MulSeconds(bits)) + bits*bits*2e-12, Bytes: count * bits / 8}
