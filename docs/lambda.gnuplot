@@ -14,7 +14,7 @@ set ytics nomirror
 unset mytics
 set border 3
 set grid ytics linetype 1 linecolor "#e0e0e0"
-set key above reverse Left samplen 2
+set key below reverse Left samplen 2
 set boxwidth 0.7
 plot ARG1 using 1:3 with boxes fillstyle solid noborder linecolor "#8fb4d9" title "observed", \
      ARG1 using 1:4 with linespoints pointtype 7 pointsize 0.6 linewidth 1.5 linecolor "#b2361f" \

@@ -1,40 +1,45 @@
 package derived
 
 import (
+	"context"
 	"math/big"
 
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/bigmath"
+	"github.com/quadl/quadl/internal/sturm"
 )
 
 // Coefficients are a family's c_j, each in lowest terms; the i-th has j = family.Column(i).
 func (r Request) Coefficients(k arith.Weight, family forms.Family) ([]*big.Rat, error) {
-	solved, err := r.Request.Coefficients(k, family)
-	if err != nil {
+	// A stored system is read at once. One that has to be solved gives only its cost.
+	var solved *forms.Coefficients
+	var err error
+	solving := job.Estimate(r.Context, func(ctx context.Context) error {
+		solved, err = r.With(r.WithContext(ctx)).Coefficients(k, family)
+		return err
+	})
+	if err != nil && solving.Seconds == 0 {
 		return nil, err
 	}
-	if r.Modulus != nil && r.hasShortModulus() {
-		if inverse := new(big.Int).ModInverse(solved.Denominator, r.Modulus); inverse != nil { // no lowest terms are needed
-			residues := make([]*big.Rat, len(solved.Numerators))
-			for i, n := range solved.Numerators {
-				product := new(big.Int).Mod(n, r.Modulus)
-				residues[i] = new(big.Rat).SetInt(product.Mod(product.Mul(product, inverse), r.Modulus))
-			}
-			return residues, nil
-		}
+	count := float64(family.Unknowns(k))
+	bits := 8 * float64(sturm.Estimate(k, family).Bytes) / (count + 1)
+	lowering := job.Cost{Seconds: count*(10e-6+6*bigmath.For(r.Job).MulSeconds(bits)) + bits*bits*2e-12, Bytes: count * bits / 4}
+	cost := solving.Then(lowering.Plus(r.FinishCost(count, 2*bits)))
+	if err := r.Admit(cost); err != nil {
+		return nil, err
 	}
-	// Only now is the size known of a system that was read.
-	count, bits := float64(len(solved.Numerators)), float64(solved.Denominator.BitLen())
-	cost := job.Cost{Seconds: count*(10e-6+6*bigmath.For(r.Job).MulSeconds(bits)) + bits*bits*2e-12, Bytes: count * bits / 8}
-	if cost = cost.Plus(r.FinishCost(count, 2*bits)); cost.Seconds > 0.05 {
-		r.Explain("coefficients: they are put in lowest terms")
-		if err := r.Admit(cost); err != nil {
+	share := solving.Seconds / cost.Seconds
+	if solved == nil {
+		if solved, err = r.With(r.Part(share)).Coefficients(k, family); err != nil {
 			return nil, err
 		}
 	}
-	values, err := lowestTerms(r.Job, solved.Numerators, solved.Denominator)
+	if r.Modulus != nil && r.hasShortModulus() && gcd(solved.Denominator, r.Modulus).BitLen() == 1 {
+		return residues(solved, r.Modulus), nil
+	}
+	values, err := lowestTerms(r.Part(1-share), solved.Numerators, solved.Denominator)
 	for i := 0; i < len(values) && err == nil; i++ {
 		if values[i], err = reduce(values[i], r.Modulus); err == nil {
 			err = r.Err()
@@ -44,6 +49,16 @@ func (r Request) Coefficients(k arith.Weight, family forms.Family) ([]*big.Rat, 
 		return nil, err
 	}
 	return values, nil
+}
+
+// residues needs no lowest terms, as the modulus is prime to the common denominator.
+func residues(c *forms.Coefficients, modulus *big.Int) []*big.Rat {
+	values, inverse := make([]*big.Rat, len(c.Numerators)), new(big.Int).ModInverse(c.Denominator, modulus)
+	for i, n := range c.Numerators {
+		product := new(big.Int).Mod(n, modulus)
+		values[i] = new(big.Rat).SetInt(product.Mod(product.Mul(product, inverse), modulus))
+	}
+	return values
 }
 
 // lowestTerms takes one long gcd, which is quadratic, in place of one for each numerator:

@@ -47,8 +47,12 @@ const cacheBytes = 1 << 20
 func (s *sum) estimate(j job.Job) job.Cost {
 	price := newPrices(s.P, s.digits)
 	n, period, classes := float64(s.n), float64(s.period), float64(s.classes())
-	s.tabling = 2e-6 + period*5e-9
-	s.passing = 1e-6 + period*(4e-9+n*price.add) + n*n/4*price.mul
+	lookUp := 4e-9 // of ψ, at steps of q
+	if period > cacheBytes {
+		lookUp += min(float64(s.q), 64) * 0.2e-9
+	}
+	s.tabling = 2e-6 + period*(3e-9+lookUp/2)
+	s.passing = 1e-6 + period*(lookUp+n*price.add) + n*min(n/4, period/2)*price.mul
 	s.converting = 1e-6 + classes*n*(n*price.scale+2*price.mul+3e-9*price.bytes)
 	each, miss := (n+3)*(price.scale+price.mul), 60e-9
 	if s.oneDigit() {
