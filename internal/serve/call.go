@@ -28,6 +28,7 @@ type call struct {
 	noting   sync.Mutex // keeps progress before the last reply
 	answered bool
 
+	paused  atomic.Bool // it waits for its client
 	sending sync.Mutex
 	rows    []byte // not yet sent, each followed by a comma
 }
@@ -61,9 +62,9 @@ func (c *call) answer() {
 	delete(c.calls, string(c.ID))
 	c.mu.Unlock()
 	if err != nil {
-		c.write(errorReply(c.ID, err))
+		c.reply(c.ID, "error", failure(err))
 	} else {
-		c.write(reply(c.ID, "result", result))
+		c.reply(c.ID, "result", result)
 	}
 }
 
@@ -76,7 +77,7 @@ func (c *call) compute() (value, error) {
 		return nil, err
 	}
 	if c.Options.Explain {
-		opts.Explain = func(line string) { c.write(reply(c.ID, "explain", text(respell(line)))) }
+		opts.Explain = func(line string) { c.reply(c.ID, "explain", text(respell(line))) }
 	}
 	if c.Options.Progress {
 		opts.Progress = func(fraction float64) { c.fraction.Store(math.Float64bits(fraction)) }
@@ -96,10 +97,13 @@ func (c *call) compute() (value, error) {
 func (c *call) tick() {
 	c.noting.Lock()
 	defer c.noting.Unlock()
-	if !c.answered {
-		c.write(reply(c.ID, "progress", strconv.AppendFloat(nil, math.Float64frombits(c.fraction.Load()), 'f', 6, 64)))
-		time.AfterFunc(tickInterval, c.tick)
+	if c.answered {
+		return
 	}
+	if !c.paused.Load() {
+		c.reply(c.ID, "progress", strconv.AppendFloat(nil, math.Float64frombits(c.fraction.Load()), 'f', 6, 64))
+	}
+	time.AfterFunc(tickInterval, c.tick)
 }
 
 // Write queues whole rows, each followed by a comma. It blocks while the client is behind.
@@ -131,6 +135,7 @@ func (c *call) sendRows() error {
 		return nil
 	}
 	if c.window != nil && c.ctx.Err() == nil {
+		c.paused.Store(true)
 		<-c.running // or the request for more might never be read
 		select {
 		case c.window <- struct{}{}:
@@ -138,11 +143,12 @@ func (c *call) sendRows() error {
 		case <-c.ctx.Done():
 		}
 		c.running <- struct{}{}
+		c.paused.Store(false)
 	}
 	if err := c.ctx.Err(); err != nil {
 		return err
 	}
-	c.write(reply(c.ID, "rows", list(c.rows[:len(c.rows)-1])))
+	c.reply(c.ID, "rows", value("["), c.rows[:len(c.rows)-1], value("]"))
 	c.rows = c.rows[:0]
 	return nil
 }

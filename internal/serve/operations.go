@@ -2,6 +2,8 @@ package serve
 
 import (
 	"context"
+	"fmt"
+	"iter"
 	"maps"
 	"math/big"
 	"slices"
@@ -59,6 +61,18 @@ func (op operation) apply(ctx context.Context, name string, c *call, opts quadl.
 		return nil, fault.Input("only a table has Range.Shards")
 	}
 	return op.run(&arguments{call: c, ctx: ctx, opts: opts, names: op.names, values: values})
+}
+
+func stream[Row quadl.CharacterRow | quadl.LambdaRow](c *call, rows iter.Seq2[Row, error], encode func(Row) value) (value, error) {
+	for row, err := range rows {
+		if err == nil {
+			err = c.writeRow(encode(row))
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	return null, nil
 }
 
 func hello(a *arguments) (value, error) {
@@ -162,11 +176,6 @@ func hminus(a *arguments) (value, error) {
 	return rational(new(big.Rat).SetInt(h)), nil
 }
 
-func cyclotomic(x quadl.Cyclotomic) value {
-	coefficients := listOf(len(x.Coefficients), func(i int) value { return rational(x.Coefficients[i]) })
-	return object(member{"order", small(x.Order)}, member{"coefficients", coefficients})
-}
-
 func character(a *arguments) (value, error) {
 	q, n, err := notation.ParseLabel(a.text("label"))
 	a.fail(err)
@@ -175,7 +184,7 @@ func character(a *arguments) (value, error) {
 		return nil, a.err
 	}
 	x, err := a.evaluator.Character(a.ctx, q, n, k, a.opts)
-	return cyclotomic(x), err
+	return appendCyclotomic(nil, x), err
 }
 
 func conrey(a *arguments) (value, error) {
@@ -189,15 +198,9 @@ func characters(a *arguments) (value, error) {
 	if a.err != nil {
 		return nil, a.err
 	}
-	for row, err := range a.evaluator.Characters(a.ctx, q, indices, kFrom, kTo, a.opts) {
-		if err == nil {
-			err = a.writeRow(list(text(row.Label.String()), small(row.K), cyclotomic(row.Value)))
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	return null, nil
+	return stream(a.call, a.evaluator.Characters(a.ctx, q, indices, kFrom, kTo, a.opts), func(row quadl.CharacterRow) value {
+		return append(appendCyclotomic(fmt.Appendf(nil, `["%v",%d,`, row.Label, row.K), row.Value), ']')
+	})
 }
 
 func table(a *arguments) (value, error) {

@@ -3,6 +3,7 @@ package serve
 import (
 	"strconv"
 
+	"github.com/quadl/quadl"
 	"github.com/quadl/quadl/internal/fault"
 )
 
@@ -32,15 +33,9 @@ func lambdas(a *arguments) (value, error) {
 	if a.err != nil {
 		return nil, a.err
 	}
-	for row, err := range a.evaluator.Lambdas(a.ctx, from, to, p, twist, a.opts) {
-		if err == nil {
-			err = a.writeRow(list(large(row.D), small(row.Lambda)))
-		}
-		if err != nil {
-			return nil, err
-		}
-	}
-	return null, nil
+	return stream(a.call, a.evaluator.Lambdas(a.ctx, from, to, p, twist, a.opts), func(row quadl.LambdaRow) value {
+		return list(large(row.D), small(row.Lambda))
+	})
 }
 
 func lambdaSummary(a *arguments) (value, error) {

@@ -1,16 +1,19 @@
 package serve
 
 import (
+	"bufio"
 	"bytes"
 	"context"
 	"encoding/json"
 	"errors"
+	"fmt"
 	"io"
 	"math/big"
 	"slices"
 	"strconv"
 	"strings"
 
+	"github.com/quadl/quadl"
 	"github.com/quadl/quadl/internal/fault"
 )
 
@@ -22,19 +25,25 @@ var (
 	noID = null // in the reply to a line whose id cannot be used
 )
 
-// reply is the line {"id":id,"key":content}.
-func reply(id value, key string, content value) []byte {
-	return slices.Concat([]byte(`{"id":`), id, []byte(`,"`+key+`":`), content, []byte("}\n"))
+// writeReply sends the line {"id":id,"key":content}. A short one takes one write, and a long one is not copied.
+func writeReply(w *bufio.Writer, id value, key string, content ...value) error {
+	w.WriteString(`{"id":`) // w keeps its first error for Flush
+	w.Write(id)
+	w.WriteString(`,"` + key + `":`)
+	for _, piece := range content {
+		w.Write(piece)
+	}
+	w.WriteString("}\n")
+	return w.Flush()
 }
 
-func errorReply(id value, err error) []byte {
-	return reply(id, "error", object(member{"kind", text(errorKind(err))}, member{"message", text(respell(err.Error()))}))
+func failure(err error) value {
+	return object(member{"kind", text(errorKind(err))}, member{"message", text(respell(err.Error()))})
 }
 
 // Refuse tells a client, in the one line that it gets, why there will be no Run.
 func Refuse(out io.Writer, cause error) error {
-	_, err := out.Write(errorReply(noID, cause))
-	return errors.Join(cause, err)
+	return errors.Join(cause, writeReply(bufio.NewWriter(out), noID, "error", failure(cause)))
 }
 
 func errorKind(err error) string {
@@ -95,6 +104,22 @@ func appendHex(dst []byte, n *big.Int) []byte {
 		copy(dst[start:], "-0x") // over "0x-"
 	}
 	return dst
+}
+
+// appendCyclotomic grows dst only once, since the text may take much of the memory allowed.
+func appendCyclotomic(dst []byte, x quadl.Cyclotomic) []byte {
+	size := 64
+	for _, c := range x.Coefficients {
+		size += (c.Num().BitLen()+c.Denom().BitLen())/4 + len(`"-0x0/0x0",`)
+	}
+	dst = fmt.Appendf(slices.Grow(dst, size), `{"order":%d,"coefficients":[`, x.Order)
+	for i, c := range x.Coefficients {
+		if i > 0 {
+			dst = append(dst, ',')
+		}
+		dst = appendRational(dst, c)
+	}
+	return append(dst, "]}"...)
 }
 
 func list(items ...value) value {

@@ -38,7 +38,7 @@ type server struct {
 	unanswered sync.WaitGroup
 
 	writing sync.Mutex
-	out     io.Writer
+	out     *bufio.Writer
 
 	mu    sync.Mutex
 	calls map[string]*call // by id, until the last reply
@@ -48,7 +48,7 @@ type server struct {
 // without waiting for a blocked read, if ctx is cancelled or either stream fails.
 func Run(ctx context.Context, evaluator *quadl.Evaluator, version string, in io.Reader, out io.Writer) error {
 	s := &server{
-		evaluator: evaluator, version: version, in: bufio.NewReaderSize(in, maxRequestBytes+1), out: out,
+		evaluator: evaluator, version: version, in: bufio.NewReaderSize(in, maxRequestBytes+1), out: bufio.NewWriter(out),
 		inputEnded: make(chan struct{}), running: make(chan struct{}, maxRunning), calls: map[string]*call{},
 	}
 	s.ctx, s.stop = context.WithCancelCause(ctx)
@@ -65,7 +65,7 @@ func (s *server) read() {
 	for s.ctx.Err() == nil {
 		line, err := s.readLine()
 		if errors.Is(err, fault.ErrInput) {
-			s.write(errorReply(noID, err))
+			s.reply(noID, "error", failure(err))
 			continue
 		}
 		if err != nil {
@@ -107,7 +107,7 @@ func (s *server) accept(line []byte) *call {
 	r, err := parseRequest(line)
 	if r == nil {
 		if err != nil {
-			s.write(errorReply(noID, err))
+			s.reply(noID, "error", failure(err))
 		}
 		return nil
 	}
@@ -121,21 +121,20 @@ func (s *server) accept(line []byte) *call {
 	case r.Op == "more":
 		earlier.widen()
 	case earlier != nil:
-		s.write(errorReply(noID, fault.Input("the id %s belongs to a request that is still running: choose another", r.ID)))
+		s.reply(noID, "error", failure(fault.Input("the id %s belongs to a request that is still running: choose another", r.ID)))
 	default:
 		return s.newCall(r, err)
 	}
 	return nil
 }
 
-// write sends one reply whole.
-func (s *server) write(line []byte) {
+func (s *server) reply(id value, key string, content ...value) {
 	s.writing.Lock()
 	defer s.writing.Unlock()
 	if s.ctx.Err() != nil {
 		return
 	}
-	if _, err := s.out.Write(line); err != nil {
+	if err := writeReply(s.out, id, key, content...); err != nil {
 		s.stop(fmt.Errorf("cannot write a reply: %w", err))
 	}
 }
