@@ -19,7 +19,10 @@ import (
 )
 
 // functions lists what a batch may ask for, by the name of the command that prints one value.
-var functions = []namedFunction{{"L", lFunction}, {"zeta", zetaFunction}, {"cohen", cohenFunction}, {"char", charFunction}}
+var functions = []namedFunction{
+	{"L", lFunction}, {"zeta", zetaFunction}, {"cohen", cohenFunction}, {"char", charFunction},
+	{"lambda", lambdaFunction}, {"hminus", hminusFunction},
+}
 
 type namedFunction struct {
 	name        string
@@ -56,7 +59,7 @@ Examples:
 			textFlag("of", "answer as the command `NAME` does: "+strings.Join(functionNames(), ", ")),
 			textFlag("p", "with --of lambda, the prime `P` for a list that has none"),
 			textFlag("twist", "with --of lambda, the branch `I` of χ_D·ω^I"),
-			primitiveFlag(),
+			primitiveFlag(), positiveFlag(),
 		}, readingFlags(), bernoulliFlags(), valueFlags()),
 		Action: func(c *cli.Context) error {
 			if c.NArg() > 1 {
@@ -128,7 +131,7 @@ func runBatch(s *session) error {
 		size = info.Size()
 	}
 	noun := "line"
-	if weights.IsRange {
+	if f.weightRanges = weights.IsRange; weights.IsRange {
 		noun = "row"
 	}
 	return s.metered("batch", func(c call, meter *progress.Meter) error {

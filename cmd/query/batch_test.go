@@ -126,10 +126,60 @@ func TestFullDiskExitsWith1(t *testing.T) {
 	if _, err := os.Stat("/dev/full"); err != nil {
 		t.Skip(err)
 	}
-	for _, args := range []string{"5 2", "batch"} {
+	for _, args := range []string{"5 2", "batch", "--help", "--version", "char --help", "completion bash", "info", "--field 5..9 2", "cohen 2 0..9"} {
 		got := finish(t, program(t, "sh", "-c", "query "+args+" > /dev/full"), "5 2\n")
 		if got.status != 1 || !strings.Contains(got.stderr, "cannot write") {
 			t.Errorf("query %s: got %+v", args, got)
 		}
+	}
+}
+
+func TestLists(t *testing.T) {
+	for _, c := range []struct{ args, input, want string }{
+		{"", "%1 = [[5, 2], [8, 2]]\n", "5\t2\t-2/5\n8\t2\t-1\n"},
+		{"", "-99802255041845235163 1\n", "-99802255041845235163\t1\t767875264\n"},
+		{"--mod 6811741^2", "-3 6811741\n", "-3\t6811741\t0\n"},
+		{"--k 3", "discs := [ -23, 5 ];", "-23\t3\t-48\n5\t3\t0\n"},
+		{"--k 1..3 --format csv", "label\n2.0.23.1\n2.2.5.1\n", "D,k,value\n-23,1,3\n-23,3,-48\n5,2,-2/5\n"},
+		{"--k 2 --positive", "5\n", "5\t2\t4/125*Pi^2*sqrt(5)\n"},
+		{"--of zeta --k 2 --format gp", "x^2-5\nzeta7+\n", "[5, 2, 1/30]\n[\"zeta7+\", 2, -1/21]\n"},
+		{"--of cohen", "2 20\n", "2\t20\t-22/5\n"},
+		{"--of cohen --k 1", "[12, 0]", "1\t12\t4/3\n1\t0\t-1/12\n"},
+		{"--of char --k 1..2", "5.2\n13.b\n", "5.2\t1\t4\t1/5*z + 3/5\n13.12\t2\t2\t-2\n"},
+		{"--of char --primitive", "20.9 2\n", "20.9\t2\t2\t-2/5\n"},
+		{"--of lambda", "-239 3\n", "-239\t3\t6\n"},
+		{"--of lambda --k 3", "-239\n", "-239\t3\t6\n"},
+		{"--of LAMBDA --p 37 --twist 32", "1\n", "1\t37\t1\n"},
+		{"--of hminus", "n\n23\n", "23\t3\n"},
+	} {
+		if got := query(t, "batch "+c.args, c.input); got != (result{stdout: c.want}) {
+			t.Errorf("query batch %s on %q: got %+v, want %q", c.args, c.input, got, c.want)
+		}
+	}
+	if got := query(t, "batch --of zeta", "5 2\n49 2\n"); got.status != 0 || !strings.Contains(got.stderr, "line 2: the field is Q(√49) = Q") {
+		t.Errorf("got %+v", got)
+	}
+}
+
+func TestAFileWithoutPairsSaysSo(t *testing.T) {
+	for _, script := range []string{": > f; query batch f", "echo '# D, k' | query batch"} {
+		if got := finish(t, program(t, "sh", "-c", script), ""); got.status != 2 || !strings.Contains(got.stderr, "no pair") {
+			t.Errorf("%s: got %+v", script, got)
+		}
+	}
+}
+
+// Each of these answers is too long to be held, and so is written in its turn as it is made.
+func TestLongAnswersKeepTheirPlaces(t *testing.T) {
+	const flags = " --digits 30000"
+	var input, want strings.Builder
+	for _, label := range []string{"211.2", "5.2", "223.3"} {
+		fmt.Fprintf(&input, "%s 1\n6.2 1\n", label)
+		want.WriteString(query(t, "char "+label+" 1..1"+flags, "").stdout)
+	}
+	cmd := program(t, "query", strings.Fields("batch --of char"+flags)...)
+	cmd.Env = append(cmd.Env, "GOMAXPROCS=4")
+	if got := finish(t, cmd, input.String()); got.stdout != want.String() || want.Len() < 3*longBytes || !strings.Contains(got.stderr, "3 lines") {
+		t.Errorf("got %d bytes for %d, and %s", len(got.stdout), want.Len(), got.stderr)
 	}
 }

@@ -98,3 +98,10 @@ func TestBadDatabaseExitsWith1(t *testing.T) {
 		}
 	}
 }
+
+func TestAStrayDatabaseNamesTheWayOut(t *testing.T) {
+	got := finish(t, program(t, "sh", "-c", "mkdir artifacts; echo text > artifacts/coeffs.db; query 5 2; query 5 2 --no-db"), "")
+	if got.stdout != "-2/5\n" || !strings.Contains(got.stderr, "--no-db") {
+		t.Errorf("got %+v", got)
+	}
+}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"os"
+	"path/filepath"
 	"regexp"
 	"strings"
 	"testing"
@@ -31,14 +32,16 @@ func consoleExamples(markdown string) []example {
 }
 
 func TestDocumentedExamples(t *testing.T) {
-	for _, page := range []string{"README.md", "docs/query.md", "docs/tables.md", "docs/recipes.md"} {
-		t.Run(page, func(t *testing.T) {
-			markdown, err := os.ReadFile("../../" + page)
-			must(t, err)
-			examples := consoleExamples(string(markdown))
-			if len(examples) == 0 {
-				t.Fatal("no examples")
-			}
+	pages, err := filepath.Glob("../../docs/*.md")
+	must(t, err)
+	count := 0
+	for _, page := range append(pages, "../../README.md") {
+		markdown, err := os.ReadFile(page)
+		must(t, err)
+		examples := consoleExamples(string(markdown))
+		count += len(examples)
+		t.Run(filepath.Base(page), func(t *testing.T) {
+			t.Parallel()
 			for _, e := range examples {
 				got := finish(t, program(t, "sh", "-c", strings.ReplaceAll(e.command, "go run ./cmd/query", "query")), "")
 				if got.status != 0 || strings.TrimRight(got.stdout, "\n") != strings.TrimRight(e.output, "\n") {
@@ -46,5 +49,8 @@ func TestDocumentedExamples(t *testing.T) {
 				}
 			}
 		})
+	}
+	if count < 30 {
+		t.Errorf("only %d examples were found", count)
 	}
 }

@@ -40,6 +40,10 @@ func bernoulliFlags() []cli.Flag {
 	return []cli.Flag{switchFlag("bernoulli", "print B_{k,χ} = −k·L(χ, 1−k) in place of L; B_1 = −1/2 for D = 1")}
 }
 
+func positiveFlag() cli.Flag {
+	return switchFlag("positive", "print the value at s = k in place of 1−k: a rational times π^k and a square root")
+}
+
 func outputFlags() []cli.Flag {
 	return []cli.Flag{
 		textFlag("format", "write `FORMAT`: text (the default; also tsv), json, csv or gp"),
@@ -92,6 +96,11 @@ func readOptions(c *cli.Context) (quadl.Options, error) {
 		Kernel:      c.String("kernel"),
 		DoubleCheck: c.Bool("double-check"),
 		Force:       c.Bool("force"),
+	}
+	for _, flag := range []string{"mod", "bernoulli"} {
+		if c.Bool("positive") && c.IsSet(flag) {
+			return opts, fault.Input("--positive gives a multiple of π^k, to which --%s does not apply: choose one", flag)
+		}
 	}
 	threads, err := cmdline.Int(c, "threads", 0, 0, maxThreads)
 	if err != nil {

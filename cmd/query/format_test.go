@@ -69,6 +69,9 @@ func TestGPReadsItsFormat(t *testing.T) {
 		"5 2 --mod 7":        "[[5, 2, Mod(1, 7)]]",
 		"-23 3 --digits 1":   "[[-23, 3, -50.]]",
 		"char 5.2 1":         `[["5.2", 1, Mod((3 + 'z)/5, 'z^2 + 1)]]`,
+		"zeta zeta7+ 2":      `[["zeta7+", 2, -1/21]]`,
+		"hminus 22..23":      "[[22, 1], [23, 3]]",
+		"--positive 5 2":     "[[5, 2, 4/125*Pi^2*sqrt(5)]]",
 		"char 5.2 1 --mod 7": `[["5.2", 1, Mod(Mod(2, 7) + 3*'z, 'z^2 + 1)]]`,
 	} {
 		script := fmt.Sprintf(`query %s --format gp > v.gp && gp -f -q <<'END'
@@ -77,5 +80,18 @@ END`, args, want)
 		if got := finish(t, program(t, "sh", "-c", script), twoPairs); got.stdout != "1\n" {
 			t.Errorf("query %s: got %+v", args, got)
 		}
+	}
+}
+
+// L(χ, 0) = −Σ a·χ(a)/p, where χ(5) = z has order 40126. The two sides are compared modulo a prime.
+func TestGPReadsALongValue(t *testing.T) {
+	needProgram(t, "gp")
+	script := `query char 40127.5 1 --format gp > v.gp && gp -f -q -s 200M <<'END'
+v = readvec("v.gp")[1][3]; p = 40127; l = 1 + (p-1)*10^7; while(!isprime(l), l += p-1);
+w = znprimroot(l)^((l-1)/(p-1));
+print(subst(lift(v), 'z, w) == -sum(i = 0, p-2, lift(Mod(5, p)^i)*w^i)/p)
+END`
+	if got := finish(t, program(t, "sh", "-c", script), ""); got.stdout != "1\n" {
+		t.Errorf("got %.300v", got)
 	}
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/quadl/quadl"
 	"github.com/quadl/quadl/internal/cli/batch"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/notation"
@@ -30,7 +31,8 @@ type function struct {
 	// remark, if not nil, gives what the user should know of a subject that was named, or "".
 	remark func(batch.Arguments) string
 
-	alone bool // the command prints one value
+	alone        bool // the command prints one value
+	weightRanges bool // the weight was given as a range
 }
 
 // A question is a call for one value.
@@ -77,6 +79,14 @@ func (q question) print(value *big.Rat, err error) error {
 	return q.layout.WriteRecord(q.job(), q, value, q.keys(q.Arguments)...)
 }
 
+// printPositive is print for a value at a positive integer.
+func (q question) printPositive(value quadl.Positive, err error) error {
+	if err != nil || value.Rounded != nil {
+		return q.print(value.Rounded, err)
+	}
+	return q.printText(value.String())
+}
+
 // printText is print for a value that is not a rational number.
 func (q question) printText(value string) error {
 	_, err := q.Write(q.layout.AppendText(nil, value, q.keys(q.Arguments)...))
@@ -117,7 +127,7 @@ func (s *session) printValues(f *function, subject, weight string) error {
 	if remark := f.remarkOn(r.Arguments); remark != "" && !r.subjects.IsRange {
 		fmt.Fprintln(os.Stderr, "query:", remark)
 	}
-	switch {
+	switch f.weightRanges = r.weights.IsRange; {
 	case r.subjects.IsRange || r.weights.IsRange:
 		return s.printRange(f, r)
 	case r.Characters.IsOne():

@@ -17,11 +17,6 @@ import (
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
-func init() {
-	commands = append(commands, lambdaCommand, padicCommand)
-	functions = append(functions, namedFunction{"lambda", lambdaFunction})
-}
-
 func lambdaCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "lambda",

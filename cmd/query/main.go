@@ -2,8 +2,6 @@
 package main
 
 import (
-	"io"
-	"os"
 	"slices"
 	"time"
 
@@ -40,7 +38,8 @@ const examples = `Examples:
   query batch --help                 each command has its own examples`
 
 var commands = []func() *cli.Command{
-	batchCommand, tableCommand, charCommand, zetaCommand, cohenCommand, coeffsCommand, infoCommand, completionCommand,
+	batchCommand, tableCommand, charCommand, zetaCommand, cohenCommand, hminusCommand, lambdaCommand, padicCommand,
+	coeffsCommand, infoCommand, serveCommand, completionCommand,
 }
 
 func newApp() *cli.App {
@@ -54,7 +53,7 @@ ranges A..B, and a quadratic field, such as 2.0.23.1 or x^2+x-1, stands for its 
 Exit status: 0 done, 2 bad input or usage, 1 any other failure.
 
 ` + examples,
-		Flags:  slices.Concat(readingFlags(), bernoulliFlags(), valueFlags()),
+		Flags:  slices.Concat([]cli.Flag{positiveFlag()}, readingFlags(), bernoulliFlags(), valueFlags()),
 		Action: runValue,
 	}
 	for _, command := range commands {
@@ -87,7 +86,7 @@ func completionCommand() *cli.Command {
 				"e":          {"-1", "0", "1"},
 			})
 			if err == nil {
-				_, err = io.WriteString(os.Stdout, script)
+				err = writeOutput([]byte(script))
 			}
 			return err
 		},

@@ -12,8 +12,6 @@ import (
 	"github.com/quadl/quadl/internal/store"
 )
 
-func init() { commands = append(commands, serveCommand) }
-
 func serveCommand() *cli.Command {
 	return &cli.Command{
 		Name:      "serve",

@@ -44,7 +44,7 @@ func withSession(c *cli.Context, run func(*session) error) (err error) {
 		return err
 	}
 	defer s.evaluator.Close()
-	return adviseOnDatabase(c, run(s))
+	return adviseOnDatabase(c, adviseOnField(run(s)))
 }
 
 // A call is what is needed to ask the library and print its answer. It writes to standard output.
@@ -69,18 +69,15 @@ const pipeWatchDelay = 100 * time.Millisecond
 // stream runs print under a meter with the given label. The layout's header is held back until there
 // are rows, so that a refused request prints nothing.
 func (s *session) stream(label string, layout *notation.Layout, print func(call) error) error {
-	return s.metered(label, func(c call, _ *progress.Meter) error { return withHeader(c, layout.AppendHeader(nil), print) })
-}
-
-// withHeader writes a header before the first rows of print, or at its end if it succeeds without any.
-func withHeader(c call, header []byte, print func(call) error) error {
-	out := &headed{c.Writer, header}
-	c.Writer = out
-	if err := print(c); err != nil || len(out.header) == 0 {
+	return s.metered(label, func(c call, _ *progress.Meter) error {
+		out := &headed{c.Writer, layout.AppendHeader(nil)}
+		c.Writer = out
+		if err := print(c); err != nil || len(out.header) == 0 {
+			return err
+		}
+		_, err := out.Write(nil)
 		return err
-	}
-	_, err := out.Write(nil)
-	return err
+	})
 }
 
 // metered runs print under a meter, until the reader of the output goes away.
@@ -133,6 +130,13 @@ func writeOutput(text []byte) error {
 func adviseOnDatabase(c *cli.Context, err error) error {
 	if errors.Is(err, quadl.ErrDatabase) && !c.IsSet("db") {
 		return fmt.Errorf("%w; give --no-db to compute without it, or --db to name another", err)
+	}
+	return err
+}
+
+func adviseOnField(err error) error {
+	if errors.Is(err, notation.ErrHigherDegree) {
+		return fmt.Errorf("%w, as in `query zeta --characters 7.2 2`", err)
 	}
 	return err
 }

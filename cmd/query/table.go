@@ -44,7 +44,7 @@ Examples:
 		Action: func(c *cli.Context) error {
 			table, err := readTable(c)
 			if err != nil {
-				return err
+				return adviseOnField(err)
 			}
 			return withSession(c, func(s *session) error {
 				layout := s.format.Pairs()
@@ -101,7 +101,7 @@ func (r request) table() quadl.Range {
 	return quadl.Range{From: r.subjects.First, To: r.subjects.Last, KFrom: int(r.weights.First), KTo: int(r.weights.Last)}
 }
 
-// fitsTable reports whether all weights of a request are within a table's limits.
+// fitsTable reports whether all weights of a request are within the limits of a table of zeta values or of Cohen's numbers.
 func (r request) fitsTable() bool {
 	return r.weights.First >= 1 && r.weights.Last <= int64(arith.MaxWeight)
 }

@@ -1,14 +1,17 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
+	"fmt"
+	"os"
 	"strings"
 	"unicode"
 
 	"github.com/urfave/cli/v2"
 
+	"github.com/quadl/quadl"
 	"github.com/quadl/quadl/internal/cli/batch"
+	"github.com/quadl/quadl/internal/cli/heaptune"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/notation"
@@ -19,14 +22,13 @@ import (
 func runValue(c *cli.Context) error {
 	first := c.Args().First()
 	characters, labelErr := notation.ParseCharacters(first)
-	_, numberErr := notation.ParseInt(first)
 	_, isCyclotomic, _ := notation.ParseCyclotomic(first)
 	switch {
 	case c.NArg() == 0:
 		return fault.Input("expected the arguments D k, or a command; see `query --help`\n\n%s", examples)
 	case len(first) > 1 && !strings.ContainsFunc(first, func(r rune) bool { return !unicode.IsLetter(r) }):
 		return fault.Input("%s is not a number or a command; see `query --help`", notation.Quote(first))
-	case numberErr != nil && labelErr == nil:
+	case labelErr == nil && !isNumber(first):
 		return fault.Input("D: %s is not an integer: for the character with that label, write `query char %v %s`",
 			notation.Quote(first), characters, cmp.Or(c.Args().Get(1), "k"))
 	case isCyclotomic:
@@ -36,6 +38,11 @@ func runValue(c *cli.Context) error {
 		return fault.Input("expected the arguments D k, but got 1: the ordinary Bernoulli numbers have D = 1, as in `query --bernoulli 1 %s`", first)
 	}
 	return valueAction(lFunction)(c)
+}
+
+func isNumber(text string) bool {
+	_, err := notation.ParseInt(text)
+	return err == nil
 }
 
 // lFunction is L(χ_D, 1−k), or what the flags ask for in its place.
@@ -53,6 +60,11 @@ func lFunction(s *session) (*function, error) {
 			return q.print(s.evaluator.L(q.ctx, q.D, q.K, q.opts))
 		},
 	}
+	if s.flags.Bool("positive") {
+		f.columns.Subject = batch.Discriminant()
+		f.answer = func(q question) error { return q.printPositive(s.evaluator.PositiveL(q.ctx, q.D, q.K, q.opts)) }
+		return f, nil
+	}
 	f.shared = func(r request) func(call) error {
 		if !r.subjects.IsRange && r.IsInteger() && !anyD {
 			if err := lvalue.Validate(arith.Discriminant(r.D), 1); err != nil { // a table would pass over it
@@ -62,33 +74,12 @@ func lFunction(s *session) (*function, error) {
 		if anyD || !r.IsInteger() {
 			return nil
 		}
-		if r.weights.First == 0 && !r.subjects.IsRange {
-			return printFromWeightZero(f, r)
+		if r.D == 1 && r.K <= 1 && !r.subjects.IsRange && r.weights.Last >= 1 {
+			fmt.Fprintln(os.Stderr, "query: k = 1 is passed over with the other odd k, though its value is not 0 but -1/2")
 		}
-		if r.fitsTable() {
-			return printTable(s.evaluator.WriteTable, r.table(), f.layout)
-		}
-		return nil
+		return printTable(s.evaluator.WriteTable, r.table(), f.layout)
 	}
 	return f, nil
-}
-
-// printFromWeightZero prints the Bernoulli numbers of one D from k = 0, which a table lacks.
-func printFromWeightZero(f *function, r request) func(call) error {
-	rest := r
-	if rest.weights.First = 1; rest.weights.Last == 0 || !rest.fitsTable() {
-		return nil
-	}
-	return func(c call) error {
-		var first bytes.Buffer
-		if q := (question{c, r.Arguments, f}); f.hasRow(r.Arguments, false) {
-			q.Writer = &first
-			if err := f.answer(q); err != nil {
-				return err
-			}
-		}
-		return withHeader(c, first.Bytes(), f.shared(rest))
-	}
 }
 
 // hasPair reports whether a range has a row for D and k: the sign of D fits k, and D is fundamental
@@ -127,10 +118,22 @@ Examples:
 }
 
 func cohenFunction(s *session) (*function, error) {
-	return &function{
+	f := &function{
 		title:   "H",
 		columns: batch.Columns{Subject: batch.Integer("n"), Weight: s.weightColumn(), WeightFirst: true},
 		layout:  s.format.Layout(notation.Key{Name: "k"}, notation.Key{Name: "n", Quoted: true}),
 		answer:  func(q question) error { return q.print(s.evaluator.Cohen(q.ctx, q.K, q.D, q.opts)) },
-	}, nil
+	}
+	f.shared = func(r request) func(call) error {
+		if !r.subjects.IsRange || !r.fitsTable() {
+			return nil
+		}
+		return func(c call) error {
+			heaptune.Floor(heapFloor, tableGCPercent)
+			return s.evaluator.WriteCohenTable(c.ctx, c.Writer, r.table(), c.opts, func(dst []byte, row quadl.Row) []byte {
+				return f.layout.AppendRecord(dst, row.Value, int64(row.K), row.D)
+			})
+		}
+	}
+	return f, nil
 }

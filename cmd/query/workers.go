@@ -95,7 +95,7 @@ func (w *workers) name(t task) string {
 }
 
 func (w *workers) evaluate(t task, p *place) {
-	err := t.Err
+	err := adviseOnField(t.Err)
 	if err == nil {
 		q := question{w.call, t.Arguments, w.function}
 		q.Writer = p

@@ -1,6 +1,7 @@
 package notation
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
 	"slices"
@@ -66,7 +67,7 @@ func labelDiscriminant(text string, parts []string) (*big.Int, error) {
 	case strings.Join(parts, ".") == "1.1.1.1": // Q
 		return d, nil
 	case len(degree) > 1 || degree > "2":
-		return nil, higherDegree(text, degree)
+		return nil, HigherDegree(Quote(text), degree)
 	case places == "0":
 		d.Neg(d)
 	}
@@ -78,9 +79,13 @@ func labelDiscriminant(text string, parts []string) (*big.Int, error) {
 	return d, nil
 }
 
-func higherDegree(text, degree string) error {
-	return fault.Input("%s has degree %s, and only a quadratic field is read from a label or a polynomial: "+
-		"name an abelian field by the Conrey labels of its characters, as in `zeta --characters 7.2`, or as zeta7+", Quote(text), degree)
+// ErrHigherDegree is within the refusal of a field that is not quadratic. A front end adds how it
+// takes characters.
+var ErrHigherDegree = errors.New("name an abelian field as zeta7+, or by the Conrey labels of its characters")
+
+// HigherDegree is the refusal of a field that is not quadratic.
+func HigherDegree(field, degree string) error {
+	return fault.Input("%s has degree %s, and only a quadratic field may stand for D: %w", field, degree, ErrHigherDegree)
 }
 
 // isPolynomial reports whether x is the only letter of text, but for the e of 1e12. 0x10 is none.
@@ -101,7 +106,7 @@ func polynomialDiscriminant(text string) (*big.Int, error) {
 		}
 	}
 	if f[0].degree > 2 {
-		return nil, higherDegree(text, strconv.Itoa(f[0].degree))
+		return nil, HigherDegree(Quote(text), strconv.Itoa(f[0].degree))
 	}
 	c, b := f[1].Int, new(big.Int).Sub(f[2].Int, f[0].Int)
 	b.Rsh(b, 1)

@@ -20,7 +20,7 @@ func TestFieldsStandForTheirDiscriminant(t *testing.T) {
 		}
 	}
 	for text, cause := range map[string]string{
-		"3.3.49.1": "--characters", "12.0.117649.1": "degree 12", "x^3-x^2-2*x+1": "degree 3", "(x^2+1)*(x^2+2)": "degree 4",
+		"3.3.49.1": "Conrey labels", "12.0.117649.1": "degree 12", "x^3-x^2-2*x+1": "degree 3", "(x^2+1)*(x^2+2)": "degree 4",
 		"x^4-x^2+1": "degree 4", "x^3-x+x^2+1": "degree 3", "x^(10^9)": "too large", "2^x": "exponent", "x^-2": "negative",
 		"2.2.20.1": "no field", "2.0.5.1": "no field", "2.2.5.2": "no field", "2.1.5.1": "no field", "2.2.1.1": "no field",
 		"2.2.0.1": "no field", "x^2-4": "rational root", "x^2": "rational root", "x+1": "quadratic", "x^2+x/2": "polynomial",

@@ -1,9 +1,13 @@
 package notation
 
 import (
+	"context"
+	"errors"
+	"fmt"
 	"math"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -98,4 +102,79 @@ func written(t *testing.T, layout *Layout, v CharacterValue) string {
 		t.Fatal(err)
 	}
 	return text.String()
+}
+
+func TestLongDivisionAgreesWithScaling(t *testing.T) {
+	r := rand.New(rand.NewPCG(11, 12))
+	for range 5000 {
+		num := new(big.Int).SetUint64(r.Uint64()>>r.IntN(64) | 1)
+		num.Lsh(num, uint(r.IntN(2)*r.IntN(400)))
+		den, n := new(big.Int).SetUint64(max(r.Uint64()>>r.IntN(64), 1)), 1+r.IntN(150)
+		fast, exponent, inexact := dividedDigits(num, den, n)
+		plain, plainExponent, plainInexact := scaledDigits(num, den, n)
+		rest := func(digits []byte, inexact bool) bool {
+			return inexact || strings.Trim(string(digits[n+1:]), "0") != ""
+		}
+		if string(fast[:n+1]) != string(plain[:n+1]) || exponent != plainExponent || rest(fast, inexact) != rest(plain, plainInexact) {
+			t.Fatalf("%d/%d: got %s e%d, want %s e%d", num, den, fast, exponent, plain, plainExponent)
+		}
+	}
+}
+
+func TestALongValueIsFlatForGP(t *testing.T) {
+	v := CharacterValue{Label: "9.9", K: 1, Order: 7, Coefficients: slices.Repeat([]*big.Rat{rat("-1/2")}, maxSumTerms+1)}
+	want := `["9.9", 1, Mod(Polrev([` + strings.Repeat("-1/2, ", maxSumTerms) + "-1/2], 'z), polcyclo(7, 'z))]\n"
+	if got := written(t, Format{Style: GP}.Characters(), v); got != want {
+		t.Errorf("got %s", Quote(got))
+	}
+}
+
+// pieces records the longest write.
+type pieces struct{ total, longest int }
+
+func (p *pieces) Write(text []byte) (int, error) {
+	p.total, p.longest = p.total+len(text), max(p.longest, len(text))
+	return len(text), nil
+}
+
+func TestPrintingIsAStageThatStreams(t *testing.T) {
+	v := CharacterValue{Coefficients: slices.Repeat([]*big.Rat{rat("1/7")}, 1000)}
+	for _, style := range []Style{Text, JSON, CSV, GP} {
+		var out pieces
+		var explained, done float64
+		j := job.New(t.Context()).WithProgress(func(fraction float64) { done = fraction }).WithExplain(func(string) { explained++ })
+		err := Format{Style: style, Digits: 1e4}.Characters().WriteCharacter(j, &out, v)
+		if err != nil || out.total < 1e7 || out.longest > 2*pieceBytes || done < 0.999 || explained != 1 {
+			t.Errorf("style %d: %+v, %v; progress %g", style, out, err, done)
+		}
+	}
+	ctx, cancel := context.WithCancel(t.Context())
+	var out pieces
+	err := Format{Digits: 1e4}.Characters().WriteCharacter(job.New(ctx).WithProgress(func(float64) { cancel() }), &out, v)
+	if !errors.Is(err, context.Canceled) || out.total > 0 {
+		t.Errorf("once cancelled: %+v, %v", out, err)
+	}
+}
+
+func TestALongFraction(t *testing.T) {
+	value := new(big.Rat).SetFrac(new(big.Int).Neg(powerOfTen(400_000)), big.NewInt(7))
+	var text strings.Builder
+	reports := 0
+	err := Format{}.Pairs().WriteRecord(job.New(t.Context()).WithProgress(func(float64) { reports++ }), &text, value, "1", "2")
+	if err != nil || text.String() != "1\t2\t-1"+strings.Repeat("0", 400_000)+"/7\n" || reports < 2 {
+		t.Errorf("got %s, %v, with %d reports of progress", Quote(text.String()), err, reports)
+	}
+}
+
+func BenchmarkRounded(b *testing.B) {
+	for _, den := range []string{"999983", "1000000000000000000000007"} {
+		for _, digits := range []int{10, 1e3, 1e4, 1e6} {
+			b.Run(fmt.Sprintf("%d-digit denominator/%d", len(den), digits), func(b *testing.B) {
+				value, text := rat("123456789/"+den), make([]byte, 0, digits+64)
+				for b.Loop() {
+					appendRounded(text, value.Num(), value.Denom(), digits)
+				}
+			})
+		}
+	}
 }

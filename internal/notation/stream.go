@@ -7,6 +7,7 @@ import (
 	"strconv"
 
 	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/bigmath"
 )
 
 const (
@@ -64,9 +65,22 @@ func (s *stream) number(value *big.Rat, signed bool) {
 	if !signed {
 		num = new(big.Int).SetBits(num.Bits())
 	}
-	s.text = appendNumber(s.text, num, value.Denom(), s.digits)
-	if s.Watched() {
-		s.Advance(s.size(value) / s.bits)
+	if s.digits > 0 || s.size(value) < longBits {
+		s.text = appendNumber(s.text, num, value.Denom(), s.digits)
+		if s.Watched() {
+			s.Advance(s.size(value) / s.bits)
+		}
+		return
+	}
+	if s.longInteger(num); !value.IsInt() {
+		s.add("/")
+		s.longInteger(value.Denom())
+	}
+}
+
+func (s *stream) longInteger(n *big.Int) {
+	if s.err == nil {
+		s.text, s.err = bigmath.AppendDecimalIn(s.Part(float64(n.BitLen())/s.bits), s.text, n)
 	}
 }
 

@@ -23,18 +23,19 @@ func pairColumns() Columns {
 func readAll(r io.Reader) (pairs string, faults []string) { return readRows(pairColumns(), r) }
 
 // readRows gives the rows as "D k;" and the faults as "line: message", leaving out notes.
-func readRows(columns Columns, r io.Reader) (pairs string, faults []string) {
+func readRows(columns Columns, r io.Reader) (_ string, faults []string) {
+	var pairs strings.Builder
 	for reader := NewReader(columns, r); ; {
 		entry, err := reader.Next()
 		switch {
 		case errors.Is(err, io.EOF):
-			return pairs, faults
+			return pairs.String(), faults
 		case err != nil:
-			return pairs, append(faults, "fatal: "+err.Error())
+			return pairs.String(), append(faults, "fatal: "+err.Error())
 		case entry.Err != nil:
 			faults = append(faults, fmt.Sprintf("%d: %v", entry.Line, entry.Err))
 		case entry.Note == "":
-			pairs += fmt.Sprintf("%d %d;", entry.D, entry.K)
+			fmt.Fprintf(&pairs, "%d %d;", entry.D, entry.K)
 		}
 	}
 }
@@ -168,8 +169,10 @@ func TestNoReadBeyondTheLine(t *testing.T) {
 }
 
 func FuzzReader(f *testing.F) {
-	for _, text := range savedForms {
-		f.Add(text)
+	for _, seeds := range []map[string]string{savedForms, pastedPairs, lists} {
+		for _, text := range seeds {
+			f.Add(text)
+		}
 	}
 	for _, seeds := range []map[string]string{badLines, unreadable} {
 		for text := range seeds {
@@ -177,7 +180,9 @@ func FuzzReader(f *testing.F) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		for reader, line := NewReader(pairColumns(), strings.NewReader(text)), 1; ; {
+		columns := pairColumns()
+		columns.WeightGiven = len(text)%2 == 1
+		for reader, line := NewReader(columns, strings.NewReader(text)), 1; ; {
 			entry, err := reader.Next()
 			if err != nil {
 				if !errors.Is(err, io.EOF) && !errors.Is(err, fault.ErrInput) {
@@ -193,7 +198,7 @@ func FuzzReader(f *testing.F) {
 				if !errors.Is(entry.Err, fault.ErrInput) {
 					t.Fatalf("the error %v has no kind", entry.Err)
 				}
-			} else if entry.Note == "" && (entry.K < 1 || entry.K > 1e6 || entry.D > 1e18 || entry.D < -1e18) {
+			} else if entry.Note == "" && (entry.K < 1 && !columns.WeightGiven || entry.K > 1e6 || entry.D > 1e18 || entry.D < -1e18) {
 				t.Fatalf("%v is beyond the limits", entry)
 			}
 		}

@@ -99,6 +99,19 @@ func NumberField() Column {
 	return column
 }
 
+// Generators is the Conrey labels that generate the characters of an abelian field.
+func Generators() Column {
+	return Column{Name: "characters", text: true, Parse: func(text string, into *Arguments) error {
+		labels, err := notation.ParseLabels(text)
+		names := make([]string, len(labels))
+		for i, label := range labels {
+			names[i] = label.String()
+		}
+		into.Field = strings.Join(names, ",")
+		return err
+	}}
+}
+
 // Integer is a subject that is a plain integer, such as Cohen's n.
 func Integer(name string) Column {
 	return Column{Name: name, Parse: func(text string, into *Arguments) (err error) {

@@ -2,6 +2,7 @@ package batch
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
@@ -17,7 +18,8 @@ const (
 	subject
 	weight
 	extra
-	field // a label or a polynomial, which serves for D
+	field  // a label or a polynomial, which serves for D
+	degree // of the field, or the coefficients of its polynomial
 	roles
 )
 
@@ -31,6 +33,8 @@ func (c *Columns) roleOfWord(word string) role {
 		return extra
 	case c.Subject.fields && slices.Contains([]string{"label", "polynomial", "poly", "field"}, strings.ToLower(word)):
 		return field
+	case c.Subject.fields && c.WeightGiven && (strings.EqualFold(word, "degree") || strings.EqualFold(word, "coeffs")):
+		return degree
 	}
 	return other
 }
@@ -53,7 +57,7 @@ func (c *Columns) roleOfCell(cell string) role {
 
 // A header says where the arguments stand in a row.
 type header struct {
-	places    [roles][]int // one at most for each role but field
+	places    [roles][]int // one at most for each argument
 	width     int
 	separator byte
 	others    bool // whether it has more columns than the arguments that every row holds
@@ -127,9 +131,18 @@ func (c *Columns) readArguments(h *header, r row) (a Arguments, err error) {
 	return a, c.compareFields(h, r, a)
 }
 
-// compareFields refuses a D beside the label or polynomial of another field: the cubic field
+// compareFields refuses a D beside the degree, label or polynomial of another field: the cubic field
 // 3.1.23.1 has the discriminant −23 too.
 func (c *Columns) compareFields(h *header, r row, a Arguments) error {
+	for _, place := range h.places[degree] {
+		if place >= len(r.cells) {
+			continue
+		}
+		n, _ := strconv.Atoi(r.cells[place])
+		if n = max(n, len(recordCells(r.cells[place]))-1); n > 2 {
+			return notation.HigherDegree("the field of this row", strconv.Itoa(n))
+		}
+	}
 	for _, place := range h.places[field] {
 		if place >= len(r.cells) || !notation.IsField(r.cells[place]) || len(r.cells[place]) < len("x^2+1") {
 			continue

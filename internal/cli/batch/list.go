@@ -49,6 +49,10 @@ func (n *nesting) step(c byte) (outside bool) {
 
 // readList reads the content of a line if a list is open or opens there, and reports whether it did.
 func (b *Reader) readList(content string) (taken bool, err error) {
+	if b.list == nil && !strings.ContainsAny(content, openers) {
+		return false, nil
+	}
+	content = plainBrackets(content)
 	number := b.lines.number
 	if next := strings.TrimLeft(content, " \t"); b.list != nil && b.list.broken && next != "" && !strings.ContainsAny(next[:1], ",;"+closers) {
 		b.refuse(b.list.start, "the list that opens on line %d lacks a comma or its closing bracket here", b.list.line)
@@ -60,7 +64,7 @@ func (b *Reader) readList(content string) (taken bool, err error) {
 		if name, content, found = cutListOpening(content); !found || b.download.ended && name != "data" {
 			return false, nil
 		}
-		if name == "columns" { // the LMFDB's header
+		if name == "columns" && strings.HasPrefix(content, `["`) { // the LMFDB's header
 			if found, _ := b.columns.readHeader(row{cells: recordCells(strings.TrimRight(content, " \t;")), separator: ','}); found != nil {
 				b.useHeader(found)
 			}
@@ -91,6 +95,14 @@ func (b *Reader) readList(content string) (taken bool, err error) {
 	return true, err
 }
 
+// plainBrackets rewrites Magma's lists [* 5, 8 *] and indexed sets {@ 5, 8 @}.
+func plainBrackets(text string) string {
+	for _, bracket := range [...]string{"[*", "*]", "{@", "@}"} {
+		text = strings.ReplaceAll(text, bracket, strings.Trim(bracket, "*@"))
+	}
+	return text
+}
+
 func isListPadding(c byte) bool { return strings.IndexByte(" \t,;~\""+closers, c) >= 0 }
 
 func (b *Reader) readListByte(c byte) error {
@@ -108,10 +120,9 @@ func (b *Reader) readListByte(c byte) error {
 		}
 		return nil
 	}
-	// Magma's lists and indexed sets are [* 5, 8 *] and {@ 5, 8 @}.
-	element := strings.TrimSuffix(strings.TrimPrefix(strings.Trim(string(l.element), " \t@"), "* "), " *")
+	element := strings.TrimSpace(string(l.element))
 	l.element, l.broken = l.element[:0], false
-	err := b.readElement(strings.TrimSpace(element), c == ';' || closes)
+	err := b.readElement(element, c == ';' || closes)
 	if closes {
 		b.list, b.download.ended = nil, b.download.records
 	}
@@ -123,7 +134,7 @@ func (b *Reader) readElement(element string, endsRow bool) error {
 	l := b.list
 	cells := recordCells(element)
 	switch {
-	case element == "" || element == "*":
+	case element == "":
 	case cells == nil && (l.matrix || !b.columns.WeightGiven), cells != nil && len(l.scalars) > 0:
 		if l.scalars = append(l.scalars, unquote(element)); len(l.scalars) > maxScalars {
 			return b.flatList(l.line)
@@ -188,9 +199,6 @@ func recordCells(text string) (cells []string) {
 // cutListOpening finds the first bracket of a line that holds only lists, the last perhaps open. A
 // prompt, an assignment such as "discs :=" and a conversion such as "Vec(" may stand before it.
 func cutListOpening(content string) (name, rest string, found bool) {
-	if !strings.ContainsAny(content, openers) {
-		return "", content, false
-	}
 	rest = strings.TrimLeft(content, " \t")
 	if len(rest) > 1 && rest[0] == '"' { // a spreadsheet's cell
 		rest = strings.ReplaceAll(strings.TrimSuffix(strings.TrimRight(rest[1:], " \t,;"), `"`), `""`, `"`)

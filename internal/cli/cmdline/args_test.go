@@ -53,3 +53,15 @@ func TestUsageErrors(t *testing.T) {
 		}
 	}
 }
+
+func TestNearest(t *testing.T) {
+	names := []string{"batch", "table", "char", "cohen", "coeffs", "digits", "db", "double-check", "N", "k"}
+	for word, want := range map[string]string{
+		"tabel": "table", "Batch": "batch", "character": "char", "coefs": "coeffs", "dig": "digits", "doublecheck": "double-check",
+		"n": "N", "x": "", "five": "", "zzz": "", "": "",
+	} {
+		if got := Nearest(word, names); got != want {
+			t.Errorf("%q: got %q, want %q", word, got, want)
+		}
+	}
+}

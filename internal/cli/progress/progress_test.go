@@ -1,6 +1,7 @@
 package progress
 
 import (
+	"fmt"
 	"strings"
 	"testing"
 	"time"
@@ -50,5 +51,20 @@ func TestDuration(t *testing.T) {
 		if got := job.Duration(seconds); got != want {
 			t.Errorf("%g: got %q, want %q", seconds, got, want)
 		}
+	}
+}
+
+func TestAnUnfinishedLineOfOutputIsNotErased(t *testing.T) {
+	var screen strings.Builder
+	m := &Meter{w: &screen, width: func() int { return 7 }, delay: time.Hour}
+	m.Restart("job")
+	defer m.Close()
+	out := shared{m, &screen}
+	for _, text := range []string{"12", "34\n"} {
+		fmt.Fprint(out, text)
+		m.tick()
+	}
+	if want := "1234\n" + eraseLine + "so far"; screen.String() != want {
+		t.Errorf("got %q, want %q", screen.String(), want)
 	}
 }
