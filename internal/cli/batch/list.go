@@ -103,7 +103,8 @@ func plainBrackets(text string) string {
 	return text
 }
 
-func isListPadding(c byte) bool { return strings.IndexByte(" \t,;~\""+closers, c) >= 0 }
+// isListPadding knows what may stand between lists. A bracket may close one whose opening was not copied.
+func isListPadding(c byte) bool { return strings.IndexByte(" \t,;~\"])", c) >= 0 }
 
 func (b *Reader) readListByte(c byte) error {
 	l := b.list
@@ -158,6 +159,10 @@ func (b *Reader) readElement(element string, endsRow bool) error {
 const maxScalars = 100
 
 func (b *Reader) readRecord(text string, cells []string) error {
+	if len(cells) == 1 && !b.columns.WeightGiven { // GP prints a row of a matrix as [5 2]
+		r, err := splitRow(cells[0], 0)
+		return b.readRow(b.list.start, text, r, err)
+	}
 	for _, cell := range cells {
 		// NumPy prints [-23 -84] for two numbers, which GP would read as one difference.
 		if words := joinOperators(strings.Fields(cell)); len(words) > 1 && !notation.IsField(cell) && isInteger(words[0]) && isInteger(words[1]) {
@@ -199,9 +204,9 @@ func recordCells(text string) (cells []string) {
 // cutListOpening finds the first bracket of a line that holds only lists, the last perhaps open. A
 // prompt, an assignment such as "discs :=" and a conversion such as "Vec(" may stand before it.
 func cutListOpening(content string) (name, rest string, found bool) {
-	rest = strings.TrimLeft(content, " \t")
+	rest = strings.TrimLeft(content, " \t,;~")
 	if len(rest) > 1 && rest[0] == '"' { // a spreadsheet's cell
-		rest = strings.ReplaceAll(strings.TrimSuffix(strings.TrimRight(rest[1:], " \t,;"), `"`), `""`, `"`)
+		rest = strings.ReplaceAll(strings.TrimSuffix(strings.Trim(rest[1:], " \t,;"), `"`), `""`, `"`)
 	}
 	for _, prompt := range [...]string{"sage: ", ">>> ", "> ", "? ", "gp > "} {
 		rest = strings.TrimPrefix(rest, prompt)

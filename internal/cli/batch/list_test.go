@@ -17,18 +17,20 @@ func singleColumn() Columns {
 }
 
 var pastedPairs = map[string]string{
-	"GP's history":      "%1 = [[5, 2], [-23, 3], [1000001, 4]]\n",
-	"GP's session":      "%7 = [5, 2]\n? v = [[-23, 3]];\n%12 = [1000001, 4]~\n",
-	"GP's matrix":       "%2 = \n[5, 2;\n-23, 3;\n1000001, 4]\n",
-	"a named matrix":    "m = [5, 2; -23, 3; 1000001, 4]\n",
-	"Python":            "pairs = [\n    (5, 2),  # real\n    (-23, 3),\n    (10**6+1, 4),\n]\n",
-	"Magma":             "pairs := [ <5, 2>, <-23, 3>,\n<1000\\\n001, 4> ];\n",
-	"Mathematica":       "{{5, 2}, {-23, 3}, {1000001, 4}}\n",
-	"a header inside":   `[["k", "D"], [2, 5], [3, -23], [4, 1000001]]`,
-	"fields":            "2.2.5.1 2\nx^2 - x + 6 3\n[\"2.2.1000001.1\", 4]\n",
-	"a column label":    "k,label\n2,2.2.5.1\n3,2.0.23.1\n4,2.2.1000001.1\n",
-	"a label of no use": "label,D,k\nx,5,2\nsecond,-23,3\n2.2.1000001.1,1000001,4\n",
-	"block comments":    "/* my\n7 7\npairs */ 5 /* real */ 2\n-23 3 // 2nd case\n1000001 4// last\n",
+	"GP's history":        "%1 = [[5, 2], [-23, 3], [1000001, 4]]\n",
+	"GP's session":        "%7 = [5, 2]\n? v = [[-23, 3]];\n%12 = [1000001, 4]~\n",
+	"GP's matrix":         "%2 = \n[5, 2;\n-23, 3;\n1000001, 4]\n",
+	"GP's printed matrix": "%2 = \n[      5 2]\n\n[    -23 3]\n\n[1000001 4]\n",
+	"part of a list":      ", [5, 2]\n, [-23, 3]\n, [1000001, 4]]\n",
+	"a named matrix":      "m = [5, 2; -23, 3; 1000001, 4]\n",
+	"Python":              "pairs = [\n    (5, 2),  # real\n    (-23, 3),\n    (10**6+1, 4),\n]\n",
+	"Magma":               "pairs := [ <5, 2>, <-23, 3>,\n<1000\\\n001, 4> ];\n",
+	"Mathematica":         "{{5, 2}, {-23, 3}, {1000001, 4}}\n",
+	"a header inside":     `[["k", "D"], [2, 5], [3, -23], [4, 1000001]]`,
+	"fields":              "2.2.5.1 2\nx^2 - x + 6 3\n[\"2.2.1000001.1\", 4]\n",
+	"a column label":      "k,label\n2,2.2.5.1\n3,2.0.23.1\n4,2.2.1000001.1\n",
+	"a label of no use":   "label,D,k\nx,5,2\nsecond,-23,3\n2.2.1000001.1,1000001,4\n",
+	"block comments":      "/* my\n7 7\npairs */ 5 /* real */ 2\n-23 3 // 2nd case\n1000001 4// last\n",
 }
 
 func TestPastedPairs(t *testing.T) {
