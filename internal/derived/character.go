@@ -31,7 +31,7 @@ func (r Request) Character(chi *dirichlet.Character, k arith.Weight) ([]*big.Rat
 		r.Explain("B_{0,χ} is the mean of χ, which is 0")
 		return cyclo.Rational(chi.Order(), new(big.Rat)).Coefficients(), nil
 	}
-	if len(chi.ExtraPrimes()) > 0 || !r.hasShortModulus() {
+	if len(chi.ExtraPrimes()) > 0 || r.Modulus != nil && !r.Modulus.IsUint64() {
 		return r.inStages(chi, k)
 	}
 	value, err := r.Request.Character(chi, k) // eval estimates and admits all that there is to do

@@ -63,8 +63,10 @@ func (r Request) validate(d arith.Discriminant, k arith.Weight) error {
 	return r.ValidateWeight(k)
 }
 
-// hasShortModulus reports whether there is no modulus, or one that costs nothing worth estimating.
-func (r Request) hasShortModulus() bool { return r.Modulus == nil || r.Modulus.BitLen() <= 1<<12 }
+// A modulus or a factor of up to this many bits costs one value nothing that is worth estimating.
+const shortBits = 1 << 12
+
+func (r Request) hasShortModulus() bool { return r.Modulus.BitLen() <= shortBits }
 
 // evalRefuses reports whether an L-value of this cost is refused under an option that may be the
 // cause. Package eval is then asked for it, since its refusal names the option to drop.

@@ -10,8 +10,8 @@ import (
 	"github.com/quadl/quadl/internal/num/bigmath"
 )
 
-// A product is Π factors · Π L(χ_D, 1−k) over the discriminants. The request's method is for the
-// first of them. None of the L-values may be 0 by parity if there are two.
+// A product is Π L(χ_D, 1−k) over one or two discriminants, times some factors. No L-value in it is
+// 0 by parity. The request's method is for the first.
 type product struct {
 	Request
 	k             arith.Weight
@@ -21,54 +21,45 @@ type product struct {
 
 // A factor is an elementary integer that belongs to one prime.
 type factor struct {
-	bits     float64
-	products int // how many long ones it takes
+	bits     float64 // its length
+	products int     // how many long products it takes
 	// value is the integer, or any that is congruent to it if the modulus is not nil.
 	value func(modulus *big.Int) *big.Int
 }
 
-// scaled is Π factors · L(χ_D, 1−k), for a valid D and k ≥ 1.
+// scaled is L(χ_D, 1−k) times the factors, for a valid D and k ≥ 1.
 func (r Request) scaled(d arith.Discriminant, k arith.Weight, factors []factor) (*big.Rat, error) {
 	if !d.Fits(k) && (d != 1 || k != 1) {
 		r.Explain("the value is 0, because χ_D(−1) ≠ (−1)^k")
 		return new(big.Rat), r.Err()
 	}
 	p := product{r, k, []arith.Discriminant{d}, factors}
-	if !p.quick() {
-		return p.run()
+	if r.Modulus != nil && (!r.hasShortModulus() || !p.light(0)) || p.factorBits() > shortBits {
+		return p.inStages()
 	}
-	value, err := p.fromEval(0, r.Job) // eval estimates and admits all that there is to do
+	value, err := p.fromEval(0, r.Job) // eval estimates and admits all that takes time
 	if err != nil {
 		return nil, err
 	}
-	return r.NewFinisher(k).Rational(value)
+	return p.finish(r.Quiet(), value.Num(), value.Denom())
 }
 
-// quick reports whether a product of one L-value is just that value from eval.
-func (p product) quick() bool {
-	return len(p.factors) == 0 && (p.Modulus == nil || p.hasShortModulus() && p.light(0))
-}
-
-// run estimates the whole product, admits it, and computes it.
-func (p product) run() (*big.Rat, error) {
-	plans, bits := make([]method.Plan[*big.Rat], len(p.discriminants)), 0.0
+// inStages estimates the whole product, admits it, and computes it.
+func (p product) inStages() (*big.Rat, error) {
+	plans, bits := make([]method.Plan[*big.Rat], len(p.discriminants)), p.factorBits()
 	var cost job.Cost
 	for i, d := range p.discriminants {
 		var err error
 		if plans[i], err = p.plan(i); err != nil {
 			return nil, err
 		}
-		cost = cost.Then(plans[i].Cost)
-		if p.k <= arith.MaxWeight {
+		if cost = cost.Then(plans[i].Cost); p.k <= arith.MaxWeight {
 			bits += max(lvalue.Log2Bound(d, p.k), 1)
 		}
 	}
+	long, multiplying := bigmath.For(p.Job), job.Cost{Seconds: 2e-6, Bytes: bits}
 	for _, f := range p.factors {
-		bits += p.factorBits(f)
-	}
-	long, multiplying := bigmath.For(p.Job), job.Cost{Bytes: bits}
-	for _, f := range p.factors {
-		multiplying.Seconds += 2e-6 + long.MulSeconds(bits) + float64(f.products)*long.MulSeconds(p.factorBits(f))
+		multiplying.Seconds += long.MulSeconds(bits) + float64(f.products)*long.MulSeconds(p.bitsOf(f))
 	}
 	cost = cost.Then(multiplying)
 	if p.k <= arith.MaxWeight && p.evalRefuses(plans[0].Cost) {
@@ -94,16 +85,21 @@ func (p product) run() (*big.Rat, error) {
 		numerator = long.Mul(new(big.Int), numerator, value.Num())
 		denominator.Mul(denominator, value.Denom())
 	}
+	return p.finish(p.Part(multiplying.Seconds/cost.Seconds), numerator, denominator)
+}
+
+// finish multiplies the L-values, given as one fraction, by the factors.
+func (p product) finish(j job.Job, numerator, denominator *big.Int) (*big.Rat, error) {
 	var modulus *big.Int
-	if p.reducesFactors() { // they may cancel the denominator, and so are needed beyond the modulus
+	if len(p.factors) > 0 && p.reducesFactors() { // they may cancel the denominator, and so are needed beyond the modulus
 		modulus = new(big.Int).Mul(p.Modulus, denominator)
 	}
 	for _, f := range p.factors {
-		if err := p.Err(); err != nil {
+		if err := j.Err(); err != nil {
 			return nil, err
 		}
-		numerator = long.Mul(new(big.Int), numerator, f.value(modulus))
-		p.Advance(multiplying.Seconds / cost.Seconds / float64(len(p.factors)))
+		numerator = bigmath.For(j).Mul(new(big.Int), numerator, f.value(modulus))
+		j.Advance(1 / float64(len(p.factors)))
 	}
 	return p.NewFinisher(p.k).fraction(numerator, denominator)
 }
@@ -114,9 +110,17 @@ func (p product) reducesFactors() bool {
 	return p.Modulus != nil && (p.hasShortModulus() || p.k > arith.MaxWeight)
 }
 
-func (p product) factorBits(f factor) float64 {
+// bitsOf is the length of a factor as it is computed.
+func (p product) bitsOf(f factor) float64 {
 	if p.reducesFactors() {
 		return float64(f.products * p.Modulus.BitLen())
 	}
 	return f.bits
+}
+
+func (p product) factorBits() (bits float64) {
+	for _, f := range p.factors {
+		bits += p.bitsOf(f)
+	}
+	return bits
 }

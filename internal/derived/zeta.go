@@ -24,5 +24,5 @@ func (r Request) Zeta(n int64, k arith.Weight) (*big.Rat, error) {
 		return new(big.Rat), nil
 	}
 	r.Explain("zeta: L(χ_D, 1−k) times ζ(1−k), the value for D = 1")
-	return product{r, k, []arith.Discriminant{d, 1}, nil}.run()
+	return product{r, k, []arith.Discriminant{d, 1}, nil}.inStages()
 }

@@ -32,7 +32,7 @@ func (s Range) choose(r eval.Request, n int, count float64, d arith.Discriminant
 		return job.Cost{Seconds: each.Seconds * count, Bytes: each.Bytes * min(count, float64(r.Threads))}
 	}
 	best, cost := byLambda, times(each)
-	if s.P == 2 || r.DoubleCheck || digitsOf(s.P, n) > wordDigits(s.P) || s.Twist+uint64(n)*s.P > uint64(arith.MaxWeight) {
+	if s.P == 2 || r.DoubleCheck || r.Method != eval.Auto || digitsOf(s.P, n) > wordDigits(s.P) || s.Twist+uint64(n)*s.P > uint64(arith.MaxWeight) {
 		return best, cost
 	}
 	request, rows := s.tableAt(r, n)
