@@ -1,4 +1,8 @@
 // Query prints exact values of Dirichlet L-functions at negative integers; see docs/query.md.
+//
+// It computes nothing itself. Each command that prints values states a function (function.go): its
+// arguments, its output and the call of package quadl. One value, a range (ranges.go) and a list
+// (batch.go) follow from that; workers.go and ordered.go answer many rows at once and print them in order.
 package main
 
 import (

@@ -97,20 +97,23 @@ func newOrderedOutput(w io.Writer, header []byte, meter *progress.Meter, measure
 	return o
 }
 
-// follow shows the progress of a task if its answer is next.
-func (o *orderedOutput) follow(t task, name func(task) string, fraction float64) {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	switch {
-	case t.index != o.next || o.finished:
-		return
-	case o.measured:
-		fraction = t.from + fraction*(t.to-t.from)
-	case !o.followed:
-		o.followed = true
-		o.meter.Restart(name(t))
+// follower gives the function that shows the progress of a task, while its answer is next.
+func (o *orderedOutput) follower(t task, name string) func(float64) {
+	place, from, to := t.index, t.from, t.to
+	return func(fraction float64) {
+		o.mu.Lock()
+		defer o.mu.Unlock()
+		switch {
+		case place != o.next || o.finished:
+			return
+		case o.measured:
+			fraction = from + fraction*(to-from)
+		case !o.followed:
+			o.followed = true
+			o.meter.Restart(name)
+		}
+		o.meter.Set(fraction)
 	}
-	o.meter.Set(fraction)
 }
 
 // reserve gives the next place. If there is no room it waits until half of it is free.

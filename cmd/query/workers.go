@@ -99,14 +99,15 @@ func (w *workers) evaluate(t task, p *place) {
 	if err == nil {
 		q := question{w.call, t.Arguments, w.function}
 		q.Writer = p
-		q.note = func(line string) { p.note(w.name(t) + ": " + line) }
+		q.note = p.note
 		// Whole tasks divide best among threads, as long as enough of them are waiting.
 		q.opts.Threads = max(1, w.threads/(len(w.tasks)+1))
 		if q.opts.Progress != nil {
-			q.opts.Progress = func(fraction float64) { w.output.follow(t, w.name, fraction) }
+			q.opts.Progress = w.output.follower(t, w.name(t))
 		}
 		if q.opts.Explain != nil {
-			q.opts.Explain = func(line string) { q.note(cmdline.Flags(line)) }
+			name := w.name(t)
+			q.opts.Explain = func(line string) { p.note(name + ": " + cmdline.Flags(line)) }
 		}
 		if err = w.answer(q); errors.Is(err, quadl.ErrTooLong) && q.opts.Threads < w.threads { // a refusal must not depend on the queue
 			q.opts.Threads = w.threads

@@ -48,9 +48,10 @@ func (w Weights) Parse(text string) (int, error) {
 		return 0, fmt.Errorf("k: %w", err)
 	}
 	k := n.Int64()
-	switch first, last, _ := strings.Cut(FoldSymbols(text), "-"); {
-	case n.IsInt64() && (1 <= k && k <= int64(arith.MaxWeight) || k == 0 && w.Zero || 1 <= k && k <= 1e18 && w.Huge):
+	if n.IsInt64() && (1 <= k && k <= int64(arith.MaxWeight) || k == 0 && w.Zero || 1 <= k && k <= 1e18 && w.Huge) {
 		return int(k), nil
+	}
+	switch first, last, _ := strings.Cut(FoldSymbols(text), "-"); {
 	case n.Sign() <= 0 && AllDigits(first) && AllDigits(last):
 		return 0, fault.Input("k: %s is read as a difference, which is %d: write a range as %s..%s", Quote(text), n, first, last)
 	case n.Sign() < 0 && w.Zero:
@@ -113,9 +114,18 @@ func AllDigits(text string) bool {
 	return text != ""
 }
 
+// IsInteger reports whether text is decimal digits, with a sign or without.
+func IsInteger(text string) bool {
+	_, unsigned := CutSign(text)
+	return AllDigits(unsigned)
+}
+
 // parseUnrounded is ParseInt, but refuses a lone literal in a form that programs print after
 // rounding, or whose point may group thousands. People's 1e12 and 1e12+1 pass.
 func parseUnrounded(text string) (*big.Int, error) {
+	if IsInteger(text) {
+		return ParseInt(text)
+	}
 	_, unsigned := CutSign(strings.TrimSpace(FoldSymbols(text)))
 	lit, rest, ok := cutLiteral(unsigned)
 	if !ok || rest != "" || !lit.point && lit.exponent == "" {

@@ -25,7 +25,9 @@ func ParseDiscriminant(name, text string) (int64, error) {
 
 // ParseBigDiscriminant is ParseDiscriminant without the limit.
 func ParseBigDiscriminant(name, text string) (d *big.Int, err error) {
-	if parts := fieldLabel(text); parts != nil {
+	if IsInteger(text) {
+		d, err = ParseInt(text)
+	} else if parts := fieldLabel(text); parts != nil {
 		d, err = labelDiscriminant(text, parts)
 	} else if isPolynomial(text) {
 		d, err = polynomialDiscriminant(text)

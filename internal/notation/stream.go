@@ -28,7 +28,7 @@ type stream struct {
 
 // stream begins the stage of printing the given values.
 func (l *Layout) stream(j job.Job, w io.Writer, values ...*big.Rat) *stream {
-	s := &stream{Job: j, w: w, digits: l.format.Digits, text: make([]byte, 0, 128)}
+	s := &stream{Job: j, w: w, digits: l.format.Digits, text: make([]byte, 0, 64)}
 	for _, value := range values {
 		s.bits += s.size(value)
 	}

@@ -65,7 +65,11 @@ func (b *Reader) Next() (Entry, error) {
 		}
 	}
 	entry := b.queue[0]
-	b.queue = b.queue[1:]
+	if len(b.queue) == 1 {
+		b.queue = b.queue[:0] // keeps its room for the next line
+	} else {
+		b.queue = b.queue[1:]
+	}
 	return entry, nil
 }
 

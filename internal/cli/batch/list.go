@@ -165,17 +165,12 @@ func (b *Reader) readRecord(text string, cells []string) error {
 	}
 	for _, cell := range cells {
 		// NumPy prints [-23 -84] for two numbers, which GP would read as one difference.
-		if words := joinOperators(strings.Fields(cell)); len(words) > 1 && !notation.IsField(cell) && isInteger(words[0]) && isInteger(words[1]) {
+		if words := joinOperators(strings.Fields(cell)); len(words) > 1 && !notation.IsField(cell) && notation.IsInteger(words[0]) && notation.IsInteger(words[1]) {
 			b.refuse(b.list.start, "%s may be one number or several: put commas between the elements of a list", notation.Quote(cell))
 			return nil
 		}
 	}
 	return b.readRow(b.list.start, text, row{cells: cells, separator: ','}, nil)
-}
-
-func isInteger(word string) bool {
-	_, unsigned := notation.CutSign(word)
-	return notation.AllDigits(unsigned)
 }
 
 // recordCells splits "[a, b]", "(a, b)" or "<a, b>" into its cells. It gives nil for other text,

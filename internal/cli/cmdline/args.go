@@ -54,6 +54,7 @@ func reorder(app *cli.App, args []string) ([]string, error) {
 	return append(append(ordered, "--"), arguments...), nil
 }
 
+// separate tells flags, with their values, from arguments.
 func separate(app *cli.App, args []string) (flags []givenFlag, arguments []string, err error) {
 	all := allFlags(app)
 	for i := 0; i < len(args); i++ {
@@ -137,7 +138,7 @@ func unknownFlag(title, name string, known, all []cli.Flag) error {
 }
 
 // Int reads a string flag as an integer from low to high, or gives fallback if it is not set.
-// The library's own integer flags take 010 for 8 and refuse 1e14.
+// The integer flags of urfave/cli take 010 for 8 and refuse 1e14.
 func Int(c *cli.Context, name string, fallback, low, high int64) (int64, error) {
 	if !c.IsSet(name) {
 		return fallback, nil

@@ -70,6 +70,8 @@ func takesFile(f cli.Flag) bool {
 	return ok && text.TakesFile
 }
 
+// bourneScript offers a flag's choices after that flag, and otherwise the flags or arguments of the
+// command that has been typed.
 func bourneScript(app *cli.App, root scope, scopes []scope, choices Choices, d dialect) string {
 	var b strings.Builder
 	offer := func(words []string, files bool) string {

@@ -108,7 +108,7 @@ func Run(ctx context.Context, app *cli.App, args []string) error {
 	if app.Writer == nil {
 		app.Writer = os.Stdout
 	}
-	// The library drops the errors of writing the help and the version.
+	// urfave/cli drops the errors of writing the help and the version.
 	out := &checked{Writer: Output{app.Writer}}
 	app.Writer = out
 	err = app.RunContext(ctx, append([]string{app.Name}, ordered...))

@@ -4,7 +4,7 @@ package heaptune
 
 /*
 // In a program with cgo, the runtime maps its heap through the C library, so the linker can put
-// this function in between.
+// this function in between. The package comment has what it gains.
 #cgo LDFLAGS: -Wl,--wrap=mmap
 #include <malloc.h>
 #include <sys/mman.h>
