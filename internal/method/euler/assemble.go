@@ -13,6 +13,8 @@ import (
 	"github.com/quadl/quadl/internal/num/bigmath"
 )
 
+// Errors here are counted in the units of bigmath.Rounder.
+
 // A workspace is the memory of one evaluation. Reusing it keeps small ones from allocating.
 type workspace struct {
 	bigmath.Rounder

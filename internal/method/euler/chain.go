@@ -14,14 +14,14 @@ import (
 // product with p. Numbers are limbs after the point, most significant first, with the leading
 // zero limbs left out. Every step rounds down, and the result is short by under 2^−W.
 //
-// One chain serves all primes from low up to a bit length, so lanes can share it.
+// One chain serves all primes from low up to a bit length, so the 8 primes of a vector can share it.
 type chain struct {
 	limbFormat
 	k, scale int // scale is W
 
-	low, stale uint64 // beyond stale, the chain is longer than it need be
-	primeBits  int
-	exponent   int // of the seed
+	low, stale uint64 // for primes beyond stale, the chain keeps more limbs than they need
+	primeBits  int    // the bit length of the largest prime served
+	exponent   int    // the e of the seed 1/p^e
 	seedLimbs  int
 	steps      []chainStep
 	zeros      int // limbs left out of the result

@@ -23,8 +23,8 @@ const (
 	maxConductor = 1 << 28 // G takes 4F bytes
 	maxModulus   = 1 << 25
 
-	maxColumns = 256     // so many entries below maxEntry, times residues, sum to under 2^62
-	maxEntry   = 1 << 29 //
+	maxEntry   = 1 << 29 // bounds the size of an entry of a look-up
+	maxColumns = 256     // so many entries, times residues, sum to under 2^62
 	maxEntries = 1 << 13 // of a look-up for m > 1, which should stay in the first-level cache
 )
 
@@ -108,7 +108,7 @@ func serves(d arith.Discriminant, k arith.Weight, ell uint64) bool {
 	return d.Abs()%ell != 0 && uint64(k-1)%(ell-1) != 0
 }
 
-// A reducer is one thread's memory for the congruence.
+// A reducer finds L modulo primes, on one thread.
 type reducer struct {
 	*partialSums
 	hasMULX bool
@@ -125,7 +125,7 @@ type column struct {
 // A unit is z and z^(k−1), both times Montgomery's radix.
 type unit struct{ z, power uint64 }
 
-// units is the group of them modulo ℓ.
+// units is arithmetic on the units modulo ℓ.
 type units struct {
 	arith.Montgomery
 	one      uint64 // the radix

@@ -7,7 +7,7 @@ import (
 	"github.com/quadl/quadl/internal/job"
 )
 
-// The constants below are fitted to one Zen 5 core; BenchmarkEstimates shows how well.
+// The times here are fitted to one Zen 5 core. BenchmarkEstimates and BenchmarkValues show how well.
 const nanosecond = 1e-9
 
 // cost is that of nearestInteger. It supposes that the factors of a short product are already kept,
@@ -23,10 +23,11 @@ func (p *plan) cost() job.Cost {
 	return job.Cost{
 		Seconds: p.constantSeconds() + p.primeSeconds(p.cutoff) + p.finishSeconds(),
 		// π's series and the transforms' buffers take most.
-		Bytes: (length*(100+head+60*float64(p.Threads))+20*factorial+4*p.logSize)/8 + 1e6*float64(p.Threads),
+		Bytes: (length*(50+head+35*float64(p.Threads))+20*factorial+4*p.logSize)/8 + 1e6*float64(p.Threads),
 	}
 }
 
+// constantSeconds is for C: π, two powers and the factorial.
 func (p *plan) constantSeconds() float64 {
 	length, k := float64(p.bits), float64(p.k)
 	product := p.engine().MulSeconds(length)
@@ -64,6 +65,7 @@ func (p *plan) primeSeconds(limit uint64) float64 {
 	return sum * span / points
 }
 
+// termSeconds is for one term p^−k, by the route that its length gives it.
 func (p *plan) termSeconds(prime, logPrime float64) float64 {
 	log2Prime := logPrime / math.Ln2
 	length, exactBits := max(p.termBits(log2Prime), 0), float64(p.k)*log2Prime

@@ -337,3 +337,17 @@ func BenchmarkEstimates(b *testing.B) {
 		}
 	}
 }
+
+// BenchmarkPlan times the estimate, which a batch asks for with every value.
+func BenchmarkPlan(b *testing.B) {
+	j := job.New(b.Context())
+	for _, q := range []request{{D: 101, K: 10}, {D: 1e6 + 1, K: 4}, {D: 1e6 + 1, K: 100}, {D: 1e12 + 1, K: 10}} {
+		b.Run(fmt.Sprintf("D=%d/k=%d", q.D, q.K), func(b *testing.B) {
+			for b.Loop() {
+				if _, err := Plan(j, q.D, q.K); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
+	}
+}

@@ -11,7 +11,7 @@ import (
 	"github.com/quadl/quadl/internal/num/crt"
 )
 
-// spareBits is how far the moduli's product exceeds the radius: over the 50 that crt asks for.
+// The product of the moduli exceeds the radius by spareBits. Those bits are the check.
 const spareBits = 64
 
 // valueWithCongruences is L from an enclosure and from residues modulo small primes. The two owe
@@ -144,14 +144,30 @@ func (p *plan) cutCheapest() job.Cost {
 	if plain.Seconds < leastSeconds || p.d.Abs() > maxConductor {
 		return plain
 	}
-	// The product's time is about proportional to its cutoff, and k more bits from congruences halve that.
-	mixed, whole := *p, p.cutoffFor(0)
-	mixed.cutAt(uint64(min(whole, MaxCutoff)))
-	perCutoff := mixed.primeSeconds(mixed.cutoff) / float64(mixed.cutoff)
-	seconds := func(halvings float64) float64 {
-		return perCutoff*whole*math.Exp2(-halvings) + p.lowBitsCost(halvings*float64(p.k)).Seconds
+	mixed := *p
+	mixed.lowBits = true
+	mixed.cutAt(p.balancedCutoff())
+	cost := mixed.cost().Plus(mixed.lowBitsCost(mixed.logRadius))
+	if math.IsInf(cost.Seconds, 1) || !math.IsInf(plain.Seconds, 1) && job.Better(plain, cost) {
+		return plain
 	}
+	*p = mixed
+	return cost
+}
+
+// balancedCutoff is the cutoff at which the product and the congruences take least time together.
+// The product's time is about proportional to its cutoff, and k more bits from congruences halve that.
+func (p *plan) balancedCutoff() uint64 {
+	whole := p.cutoffFor(0)
+	congruences := func(halvings float64) float64 { return p.lowBitsCost(halvings * float64(p.k)).Seconds }
 	low, high := max(math.Log2(whole/MaxCutoff), 0), math.Log2(whole/CheckCutoff)
+	if congruences(high) < 1.1*p.partialSumsSeconds() { // further primes cost next to nothing
+		return CheckCutoff
+	}
+	alone := *p
+	alone.cutAt(uint64(min(whole, MaxCutoff)))
+	product := alone.primeSeconds(alone.cutoff) / float64(alone.cutoff) * whole
+	seconds := func(halvings float64) float64 { return product*math.Exp2(-halvings) + congruences(halvings) }
 	for high-low > 0.2 { // the sum is convex
 		if middle := (low + high) / 2; seconds(middle+0.1) < seconds(middle-0.1) {
 			low = middle
@@ -159,12 +175,5 @@ func (p *plan) cutCheapest() job.Cost {
 			high = middle
 		}
 	}
-	mixed.lowBits = true
-	mixed.cutAt(uint64(whole * math.Exp2(-low)))
-	cost := mixed.cost().Plus(mixed.lowBitsCost(mixed.logRadius))
-	if math.IsInf(cost.Seconds, 1) || !math.IsInf(plain.Seconds, 1) && job.Better(plain, cost) {
-		return plain
-	}
-	*p = mixed
-	return cost
+	return uint64(whole * math.Exp2(-low))
 }

@@ -15,9 +15,9 @@ const (
 	roundingBits     = 4
 	logRoundingShare = 0.1
 
-	unitsPerPrime = 6  // the rounding error that a prime brings to S/P, in bigmath's units
-	maxGuardBits  = 64 // the bits after the point that a value is checked by, where they cost little
-	cheapCutoff   = 100
+	unitsPerPrime = 6   // the rounding error that a prime brings to S/P, in bigmath's units
+	maxGuardBits  = 64  // the bits after the point that a value is checked by, where they cost little
+	cheapCutoff   = 100 // primes up to here cost little
 )
 
 // A plan fixes the cutoff and the precision for one value.
@@ -52,9 +52,11 @@ func (p *plan) threadsFor(seconds float64) int { return min(p.Threads, 1+int(sec
 
 func (p *plan) hasLanes() bool { return p.Kernel == job.IFMA || p.Kernel.Doubles() }
 
+// radiusBits is the R for which the integer nearest to the approximation is within 2^R of den·L.
 func (p *plan) radiusBits() int { return max(0, int(math.Ceil(p.logRadius+logRoundingShare))) }
 
-// cutAt plans an enclosure. Primes that would narrow it below 1/4 are left out.
+// cutAt plans an enclosure: an interval that is proved to hold den·L. Primes that would
+// narrow it below 1/4 are left out.
 func (p *plan) cutAt(cutoff uint64) {
 	const guardBits = 2
 	cutoff = min(max(cutoff, 1), MaxCutoff)

@@ -10,7 +10,7 @@ import (
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
-// listedPrimes bounds the primes that are dealt from one list. Workers sieve for the rest.
+// listedPrimes bounds the primes that are handed out from one list. Workers sieve for the rest.
 const listedPrimes = 1 << 14
 
 // A run shares the work of a long product among threads.
@@ -22,19 +22,19 @@ type run struct {
 	powers []big.Int // 2^W/p^k for them
 
 	mu       sync.Mutex
-	constant bool     // has been dealt
+	constant bool     // the task of computing C has been handed out
 	listed   []uint32 // the primes below next
-	dealt    int      // of listed
-	next     uint64
-	sum      big.Int // 2^W·(S − 1)
-	primes   int
+	dealt    int      // how many of those have been handed out
+	next     uint64   // the start of the next range to sieve
+	sum      big.Int  // 2^W·(S − 1)
+	primes   int      // how many are done
 }
 
-// A task is the constant, some listed primes, or the primes in [from, to).
+// A task is the constant C, some listed primes, or the primes in [from, to).
 type task struct {
 	constant bool
 	primes   []uint32
-	powers   []big.Int // for primes of the head
+	powers   []big.Int // where the terms go, if the primes are factors of P
 	from, to uint64
 }
 
@@ -133,6 +133,7 @@ func (p *plan) chainBits() float64 {
 	return maxWordBits
 }
 
+// isLong reports whether the term of a prime is left to longPowers.
 func (p *plan) isLong(prime uint32) bool {
 	return p.termBits(math.Log2(float64(prime))) > p.chainBits()
 }

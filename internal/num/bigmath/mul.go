@@ -1,5 +1,8 @@
 // Package bigmath is what math/big lacks for numbers of up to millions of digits: subquadratic
-// products, quotients, square roots, π and decimal output. It assumes 64-bit words.
+// products, quotients, square roots, π and decimal output. A product of n words takes time
+// M(n) = O(n log n), by package ntt. Quotients and roots take O(M(n)), by Newton's iteration. π, n! and
+// decimal digits take O(M(n) log n), by splitting in halves. The Euler product of the paper's Section 3
+// is the main user. Words must have 64 bits.
 package bigmath
 
 import (
@@ -13,7 +16,7 @@ import (
 	"github.com/quadl/quadl/internal/num/ntt"
 )
 
-// An Engine says how long products are made. No result depends on it. The zero Engine, which the
+// An Engine is the means for long arithmetic. No result depends on it. The zero Engine, which the
 // package's plain functions use, has one thread and the fastest kernel that Limit allows.
 type Engine struct {
 	Kernel  job.Kernel // Auto, or one that runs here
