@@ -48,7 +48,7 @@ func (q request) value(ctx context.Context) (*big.Rat, error) {
 	if err != nil {
 		return nil, err
 	}
-	if p := q.plan(ctx); p.cutForValue() && p.cutoff <= 2e5 {
+	if p := q.plan(ctx); p.cutForValue() && (p.cutoff <= 2e4 || p.cutoff <= 2e5 && !testing.Short()) {
 		if alone, err := p.value(); err != nil || alone.Cmp(value) != 0 {
 			return nil, errors.Join(errors.New("the product alone differs"), err)
 		}
@@ -90,12 +90,12 @@ func (v vector) scaled() *big.Int {
 func TestValueMatchesVectors(t *testing.T) {
 	reached := 0
 	for _, v := range readVectors(t, "values.tsv") {
-		if p := v.request.plan(t.Context()); !p.cutForValue() || p.cutoff > 2e5 || testing.Short() && p.cutoff > 2e4 {
+		if p := v.plan(t.Context()); !p.cutForValue() || p.cutoff > 2e5 || testing.Short() && p.cutoff > 2e4 {
 			continue
 		}
 		reached++
 		for _, v.Kernel = range job.Kernels() {
-			if got, err := v.request.value(t.Context()); err != nil || got.RatString() != v.want {
+			if got, err := v.value(t.Context()); err != nil || got.RatString() != v.want {
 				t.Fatalf("%+v: got %v, %v", v, got, err)
 			}
 		}
@@ -116,7 +116,7 @@ func TestValueMatchesGridHashes(t *testing.T) {
 			if testing.Short() && v.K > 4000 && v.Kernel != job.IFMA {
 				continue
 			}
-			got, err := v.request.value(t.Context())
+			got, err := v.value(t.Context())
 			if err != nil {
 				t.Fatal(err)
 			}

@@ -28,10 +28,8 @@ func TestPowersMatchExactDivision(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 5))
 	for i := range 3000 {
 		length := rng.IntN(64<<rng.IntN(7)) - 60
-		if i%500 == 0 {
-			length = maxLaneBits
-		} else if i%500 == 1 {
-			length = maxDoubleBits
+		if i%500 < 2 {
+			length = []int{maxLaneBits, maxDoubleBits}[i%500]
 		}
 		start := 2 + rng.Uint64N(2<<rng.IntN(32))%(MaxCutoff-500)
 		p, primes := powersCase(2+rng.IntN(2<<rng.IntN(10)), start, length, 1+rng.IntN(12))
