@@ -23,10 +23,12 @@ def small(D: str, k: str) -> None:
 
 
 def many(path: str) -> None:
-    """Print the value of each line [D, k]."""
+    """Print the time of many on the lines [D, k], which includes the start of the child, and then the values."""
     with open(path) as lines:
         pairs = json.loads(f"[{','.join(lines)}]")
-    print("\n".join(map(str, quadl.many(pairs))))
+    values: list[object] = []
+    print(seconds(lambda: values.extend(quadl.many(pairs))))
+    print("\n".join(map(str, values)))
 
 
 def sage(D: str, k: str) -> None:

@@ -17,6 +17,17 @@ func (b *bench) python(interpreter string, task ...string) run {
 	return b.execute(time.Hour, "", "env", append(append(words, "python/bench.py"), task...)...)
 }
 
+// ownClock takes a run's seconds from its first line. That leaves out the interpreter's start and the printing.
+func ownClock(r run) run {
+	if !r.cutOff {
+		clock, values, _ := strings.Cut(r.output, "\n")
+		_, err := fmt.Sscan(clock, &r.seconds)
+		check(err)
+		r.output = values
+	}
+	return r
+}
+
 // languages times the Python package: one small call, many beside a loop in GP, and a value beside Sage's.
 func (b *bench) languages() {
 	python := cmp.Or(os.Getenv("PYTHON"), "python3")
@@ -24,16 +35,15 @@ func (b *bench) languages() {
 
 	header("call from Python", "time")
 	for _, pair := range [][2]string{{"5", "2"}, {"-23", "3"}, {"1001", "10"}} {
-		var seconds float64
-		_, err := fmt.Sscan(b.python(python, "small", pair[0], pair[1]).output, &seconds)
-		check(err)
+		seconds := ownClock(b.python(python, "small", pair[0], pair[1])).seconds
 		row(fmt.Sprintf("`quadl.L(%s, %s)`", pair[0], pair[1]), rounded(1e6*seconds)+" µs")
 	}
 
-	ours := medians(func() run { return b.python(python, "many", path) })[0]
-	pari := b.gp(`foreach(readvec(%q),p,print(lfun(p[1],1-p[2])))`, path)
+	ours := mediansOf(5, func() run { return ownClock(b.python(python, "many", path)) })[0]
+	pari := ownClock(b.gp(`v=readvec(%q);t=getwalltime();v=[lfun(p[1],1-p[2])|p<-v];`+
+		`printf("%%.3f\n",(getwalltime()-t)/1000);foreach(v,x,print(x))`, path))
 	agree("many", pari, ours)
-	header("pairs", "loop in GP", "`quadl.many`, with Python's start", "ratio")
+	header("pairs", "loop in GP", "`quadl.many`, with the child's start", "ratio")
 	row(fmt.Sprint(count), pari.time(), ours.time(), pari.over(ours))
 
 	if _, err := exec.LookPath("sage"); err != nil || b.quick {
