@@ -20,7 +20,7 @@ from sage.symbolic.expression import Expression
 import quadl
 
 from . import _conrey, close, conrey, database, lambda_summary, use_database, version
-from ._arguments import Option
+from ._arguments import Option, exact
 from ._conrey import Sage
 from .errors import InputError
 
@@ -39,9 +39,8 @@ def _converter(options: dict[str, Any]) -> Callable[[Fraction], Sage]:
     """Takes a value into QQ, or into Zmod(m) under mod=m."""
     if options.get("mod") is None:
         return _rational
-    if isinstance(options["mod"], str):
-        raise InputError("in Sage, give mod as an integer")
-    return lambda x: Zmod(ZZ(options["mod"]))(x.numerator)
+    ring = Zmod(exact(options["mod"]))
+    return lambda x: ring(x.numerator)
 
 
 def _field(x: Sage) -> Sage:
