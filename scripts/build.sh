@@ -16,5 +16,6 @@ if [[ ! ${STATIC+set} ]] && echo 'int main(void){return 0;}' | $("$go" env CC) -
 fi
 export MACOSX_DEPLOYMENT_TARGET=12.0 # or the commands would need a macOS as new as the builder's
 
-"$go" build -tags "$tags" -ldflags "-X github.com/quadl/quadl/internal/cli/cmdline.Version=$(scripts/version.sh) ${STATIC-}" \
+# -w leaves out what only a debugger reads, which is about half of the download.
+"$go" build -tags "$tags" -ldflags "-w -X github.com/quadl/quadl/internal/cli/cmdline.Version=$(scripts/version.sh) ${STATIC-}" \
 	-o "$folder/" "${@/#/./cmd/}"

@@ -3,6 +3,7 @@ package serve
 import (
 	"context"
 	"fmt"
+	"io"
 	"iter"
 	"maps"
 	"math/big"
@@ -36,7 +37,9 @@ var operations = map[string]operation{
 	"char":           {names: []string{"label", "k"}, run: character},
 	"conrey":         {names: []string{"characters"}, run: conrey},
 	"chars":          {names: []string{"characters", "k_from", "k_to"}, streams: true, run: characters},
-	"table":          {names: []string{"k_from", "k_to", "from", "to"}, streams: true, run: table},
+	"table":          table((*quadl.Evaluator).WriteTable),
+	"zeta_table":     table((*quadl.Evaluator).WriteZetaTable),
+	"cohen_table":    table((*quadl.Evaluator).WriteCohenTable),
 	"coeffs":         {names: []string{"k", "N", "e"}, optional: 1, run: coefficients},
 	"lambda":         {names: []string{"D", "p", "twist"}, optional: 1, run: lambda},
 	"lambdas":        {names: []string{"from", "to", "p", "twist"}, optional: 1, streams: true, run: lambdas},
@@ -58,7 +61,7 @@ func (op operation) apply(ctx context.Context, name string, c *call, opts quadl.
 		return nil, fault.Input("%s takes the args [%s], but got %d", name, strings.Join(op.names, ", "), len(values))
 	}
 	if name != "table" && (c.Options.Shard != 0 || c.Options.Shards != 0) {
-		return nil, fault.Input("only a table has Range.Shards")
+		return nil, fault.Input("only a table of L has Range.Shards")
 	}
 	return op.run(&arguments{call: c, ctx: ctx, opts: opts, names: op.names, values: values})
 }
@@ -203,19 +206,29 @@ func characters(a *arguments) (value, error) {
 	})
 }
 
-func table(a *arguments) (value, error) {
-	r := quadl.Range{
-		KFrom: a.weight("k_from"), KTo: a.weight("k_to"), From: a.discriminant("from"), To: a.discriminant("to"),
-		Shard: a.Options.Shard, Shards: a.Options.Shards,
+var rangeArguments = []string{"k_from", "k_to", "from", "to"}
+
+// A tableWriter is a method such as Evaluator.WriteTable.
+type tableWriter func(*quadl.Evaluator, context.Context, io.Writer, quadl.Range, quadl.Options, func([]byte, quadl.Row) []byte) error
+
+func table(write tableWriter) operation {
+	run := func(a *arguments) (value, error) {
+		r := quadl.Range{
+			KFrom: a.weight("k_from"), KTo: a.weight("k_to"), From: a.discriminant("from"), To: a.discriminant("to"),
+			Shard: a.Options.Shard, Shards: a.Options.Shards,
+		}
+		if a.err != nil {
+			return nil, a.err
+		}
+		return null, write(a.evaluator, a.ctx, a.call, r, a.opts, appendRow)
 	}
-	if a.err != nil {
-		return nil, a.err
-	}
-	return null, a.evaluator.WriteTable(a.ctx, a.call, r, a.opts, func(dst []byte, row quadl.Row) []byte {
-		dst = appendHex(append(dst, `["`...), big.NewInt(row.D))
-		dst = strconv.AppendInt(append(dst, `",`...), int64(row.K), 10)
-		return append(appendRational(append(dst, ','), row.Value), "],"...)
-	})
+	return operation{names: rangeArguments, streams: true, run: run}
+}
+
+func appendRow(dst []byte, row quadl.Row) []byte {
+	dst = appendHex(append(dst, `["`...), big.NewInt(row.D))
+	dst = strconv.AppendInt(append(dst, `",`...), int64(row.K), 10)
+	return append(appendRational(append(dst, ','), row.Value), "],"...)
 }
 
 func coefficients(a *arguments) (value, error) {

@@ -64,7 +64,13 @@ func errorKind(err error) string {
 
 // respell puts a message of the library in the terms of a request: options.double_check.
 func respell(message string) string {
-	return fault.Respell(message, func(words []string) string { return "options." + strings.Join(words, "_") })
+	return fault.Respell(message, func(words []string) string {
+		name := strings.Join(words, "_")
+		if slices.Contains(rangeArguments, name) {
+			return name + " ="
+		}
+		return "options." + name
+	})
 }
 
 func text(s string) value {

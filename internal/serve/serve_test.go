@@ -111,6 +111,8 @@ func TestEveryOperation(t *testing.T) {
 		{"conrey", `["13.e"]`, `["13.4","13.10"]`},
 		{"chars", `[3,1,1]`, `[["3.1",1,{"order":1,"coefficients":["0x0"]}],["3.2",1,{"order":2,"coefficients":["0x1/0x3"]}]]`},
 		{"table", `[1,2,-4,5]`, `[["-0x4",1,"0x1/0x2"],["-0x3",1,"0x1/0x3"],["0x1",2,"-0x1/0xc"],["0x5",2,"-0x2/0x5"]]`},
+		{"zeta_table", `[2,2,5,8]`, `[["0x5",2,"0x1/0x1e"],["0x8",2,"0x1/0xc"]]`},
+		{"cohen_table", `[2,2,3,4]`, `[["0x3",2,"0x0"],["0x4",2,"-0x7/0xc"]]`},
 		{"coeffs", `[2,4]`, `[[0,"-0x2/0x5"]]`},
 		{"lambda", `[-35,3]`, `2`},
 		{"lambda", `[29,3,0]`, `1`},
@@ -150,7 +152,7 @@ func TestOffersTheWholeGoAPI(t *testing.T) {
 	}
 	for method := range reflect.TypeFor[*quadl.Evaluator]().Methods() {
 		covered := slices.Contains([]string{"Close", "L", "Table"}, method.Name) // by exit, LBig and WriteTable
-		if !covered && !regexp.MustCompile(`evaluator\.`+method.Name+`\(`).Match(source) {
+		if !covered && !regexp.MustCompile(`(evaluator|Evaluator\))\.`+method.Name+`\b`).Match(source) {
 			t.Errorf("no op calls Evaluator.%s", method.Name)
 		}
 	}
@@ -184,6 +186,7 @@ func TestRefusalsNameTheirCause(t *testing.T) {
 		{"char", `[5.2,1]`, "input", "label"},
 		{"zeta", `[[],2]`, "input", "Conrey label"},
 		{"zeta", `["zeta0",2]`, "input", "cyclotomic"},
+		{"table", `[2,2,9,1]`, "input", "from = 1"},
 		{"hminus", `[-3]`, "input", "at least 1"},
 		{"coeffs", `[5,1]`, "input", "give e"},
 		{"lambda", `[5,3]`, "input", "twist"},

@@ -34,6 +34,7 @@ Json = Any  # its shape depends on the op; see docs/serve.md
 
 def respell(message: str) -> str:
     """Put options.force, as the server writes it, in the terms of a Python call."""
+    message = re.sub(r"from = (\S+) to =", r"start = \1, stop =", message)
     message = re.sub(r"options\.method (?=\w+(?: serves|$))(\w+)", r'method="\1"', message)
     return re.sub(r"options\.(\w+)", lambda m: m[1] + "=True" if m[1] in SWITCHES else m[1], message)
 

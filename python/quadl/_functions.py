@@ -13,6 +13,8 @@ from ._request import ask, stream, stream_many
 from .errors import InputError
 from .values import CharacterRow, Cyclotomic, Database, LambdaCount, LambdaRow, Padic, Positive, Row, WeightRow
 
+_TABLES = {"L": "table", "zeta": "zeta_table", "cohen": "cohen_table"}
+
 
 def _fraction(text: str) -> Fraction:
     top, _, bottom = text.partition("/")
@@ -67,15 +69,28 @@ def hminus(n: Integer, **options: Option) -> int:
     return int(ask("hminus", [integer(n)], options), 16)
 
 
-def table(k: Integer, start: Integer, stop: Integer, **options: Option) -> Iterator[Row]:
-    """Yield (D, L(χ_D, 1−k)) for each fundamental D with start ≤ D ≤ stop whose sign is (−1)^k."""
-    return stream("table", [integer(k), integer(k), integer(start), integer(stop)], options,
+def _op(of: str, options: dict[str, Option]) -> str:
+    """The op for the function that `of` names. B_{k,χ} is L with an option, which this sets."""
+    if of not in ("L", "bernoulli", "zeta", "cohen"):
+        raise InputError(f'of is "L", "bernoulli", "zeta" or "cohen", not {of!r:.60}')
+    if of == "bernoulli":
+        options["bernoulli"] = True
+    return "L" if of == "bernoulli" else of
+
+
+def table(k: Integer, start: Integer, stop: Integer, of: str = "L", **options: Option) -> Iterator[Row]:
+    """Yield (D, L(χ_D, 1−k)) for each fundamental D with start ≤ D ≤ stop whose sign is (−1)^k.
+
+    of may also be "bernoulli" or "zeta"; or "cohen", for (n, H(k, n)) at every n from start to stop.
+    """
+    return stream(_TABLES[_op(of, options)], [integer(k), integer(k), integer(start), integer(stop)], options,
                   lambda row: Row(int(row[0], 16), _fraction(row[2])))
 
 
-def tables(k_start: Integer, k_stop: Integer, start: Integer, stop: Integer, **options: Option) -> Iterator[WeightRow]:
+def tables(k_start: Integer, k_stop: Integer, start: Integer, stop: Integer, of: str = "L",
+           **options: Option) -> Iterator[WeightRow]:
     """Yield (D, k, value): the table of each k from k_start to k_stop in turn."""
-    return stream("table", [integer(k_start), integer(k_stop), integer(start), integer(stop)], options,
+    return stream(_TABLES[_op(of, options)], [integer(k_start), integer(k_stop), integer(start), integer(stop)], options,
                   lambda row: WeightRow(int(row[0], 16), row[1], _fraction(row[2])))
 
 
@@ -84,10 +99,6 @@ def many(pairs: Iterable[Iterable[Field]], of: str = "L", **options: Option) -> 
 
     The pairs are read a little ahead, and may be endless. A bad one raises its error in its turn.
     """
-    if of not in ("L", "bernoulli", "zeta", "cohen"):
-        raise InputError(f'of is "L", "bernoulli", "zeta" or "cohen", not {of!r:.60}')
-    if of == "bernoulli":
-        of, options["bernoulli"] = "L", True
     first = _arguments.field if of == "zeta" else integer
 
     def encode(pair: Any) -> list[Json]:
@@ -97,7 +108,7 @@ def many(pairs: Iterable[Iterable[Field]], of: str = "L", **options: Option) -> 
             raise InputError(f"expected a pair, but got {pair!r:.60}") from None
         return [first(a), integer(b)]
 
-    return stream_many(of, pairs, encode, options, _fraction)
+    return stream_many(_op(of, options), pairs, encode, options, _fraction)
 
 
 def char(label: Label, k: Integer, **options: Option) -> Cyclotomic:

@@ -132,16 +132,17 @@ def hminus(n: Sage, **options: Option) -> Sage:
     return ZZ(h) if options.get("mod") is None else h
 
 
-def table(k: Sage, start: Sage, stop: Sage, **options: Option) -> Iterator[tuple[Sage, Sage]]:
+def table(k: Sage, start: Sage, stop: Sage, of: str = "L", **options: Option) -> Iterator[tuple[Sage, Sage]]:
     """Yield (D, L(χ_D, 1−k)), with both ends included."""
     convert = _converter(options)
-    return ((ZZ(D), convert(value)) for D, value in quadl.table(k, start, stop, **options))
+    return ((ZZ(D), convert(value)) for D, value in quadl.table(k, start, stop, of, **options))
 
 
-def tables(k_start: Sage, k_stop: Sage, start: Sage, stop: Sage, **options: Option) -> Iterator[tuple[Sage, Sage, Sage]]:
+def tables(k_start: Sage, k_stop: Sage, start: Sage, stop: Sage, of: str = "L",
+           **options: Option) -> Iterator[tuple[Sage, Sage, Sage]]:
     """Yield (D, k, value) for each k in turn."""
     convert = _converter(options)
-    return ((ZZ(D), ZZ(k), convert(value)) for D, k, value in quadl.tables(k_start, k_stop, start, stop, **options))
+    return ((ZZ(D), ZZ(k), convert(value)) for D, k, value in quadl.tables(k_start, k_stop, start, stop, of, **options))
 
 
 def many(pairs: Iterable[Iterable[Sage]], of: str = "L", **options: Option) -> Iterator[Sage]:

@@ -76,6 +76,9 @@ def test_tables():
     assert list(quadl.table(2, 5, 12)) == [(5, Fraction(-2, 5)), (8, -1), (12, -2)]
     assert list(quadl.table(2, 6, 7)) == []
     assert list(quadl.tables(3, 4, -4, 5)) == [(D, k, quadl.L(D, k)) for D, k in [(-4, 3), (-3, 3), (1, 4), (5, 4)]]
+    for of in ("bernoulli", "zeta"):
+        assert list(quadl.table(4, 5, 8, of)) == [(D, getattr(quadl, of)(D, 4)) for D in (5, 8)]
+    assert list(quadl.table(2, 0, 61, of="cohen")) == [(n, quadl.cohen(2, n)) for n in range(62)]
     whole = list(quadl.table(4, 1, 300000))  # more replies than the window
     assert whole == [row for i in range(3) for row in quadl.table(4, 1, 300000, shard=i, shards=3)]
     assert whole[-1].D > 299990 and whole[-1].value == quadl.L(whole[-1].D, 4)
@@ -144,6 +147,8 @@ def test_a_float_that_may_be_rounded(D):
     (lambda: quadl.padic(5, 3, 0.5), "integer"),
     (lambda: quadl.lambda_invariant(5, 3), "twist"),
     (lambda: quadl.many([], of="char"), "zeta"),
+    (lambda: next(quadl.table(2, 9, 1)), "start = 1, stop = 9"),
+    (lambda: quadl.L(5, 2, level=8), 'method="[a-z]+" serves'),
     (lambda: next(quadl.table(0, 1, 9)), "at least 1"),
 ])
 def test_bad_input(call, cause):
