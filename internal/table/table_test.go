@@ -158,7 +158,7 @@ func TestRandomRangesAndSeams(t *testing.T) {
 }
 
 func TestManyWeights(t *testing.T) {
-	for _, modulus := range []uint64{3, 5, 7, 13, 23, 1e9 + 7, 1<<64 - 59} {
+	for _, modulus := range []uint64{0, 10, 3, 5, 7, 13, 23, 1e9 + 7, 1<<64 - 59} {
 		for _, table := range []Range{{From: -40, To: 40, KFrom: 1, KTo: 30}, {From: -3, To: 1, KFrom: 19, KTo: 28}} {
 			request := newRequest(job.Auto)
 			if request.Bernoulli = table.To == 1; modulus != 0 {

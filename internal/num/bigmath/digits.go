@@ -15,19 +15,25 @@ const asciiZeros = 0x3030303030303030
 // eightDigits has the digits of n < 10^8 in its bytes, the leading one lowest. Each step divides all
 // the parts at once, by a product with a reciprocal that is exact at these sizes.
 func eightDigits(n uint64) uint64 {
-	fours := n/1e4 | n%1e4<<32
+	high := n * 109951163 >> 40
+	fours := high | (n-1e4*high)<<32
 	hundreds := fours * 10486 >> 20 & 0x0000007f0000007f
 	twos := hundreds | (fours-100*hundreds)<<16
 	tens := twos * 103 >> 10 & 0x000f000f000f000f
 	return tens | (twos-10*tens)<<8
 }
 
-// putLeading writes n < 10^8 without leading zeros, and returns the length. It may change 8 bytes.
+var leastOfLength = [...]uint64{0, 1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7}
+
+// putLeading writes 0 < n < 10^8 without leading zeros, and returns the length. It may change 8 bytes.
 func putLeading(out []byte, n uint64) int {
-	digits := eightDigits(n)
-	zeros := bits.TrailingZeros64(digits|1<<56) &^ 7
-	binary.LittleEndian.PutUint64(out, digits>>(zeros&63)|asciiZeros)
-	return 8 - zeros/8
+	// The length comes from branches, which are predicted, so that what follows need not wait for the digits.
+	length := 8
+	for n < leastOfLength[length] {
+		length--
+	}
+	binary.LittleEndian.PutUint64(out, eightDigits(n)>>(8*(8-length)&63)|asciiZeros)
+	return length
 }
 
 func putEight(out []byte, n uint64) { binary.LittleEndian.PutUint64(out, eightDigits(n)|asciiZeros) }
@@ -59,11 +65,27 @@ func appendWord(dst []byte, n uint64) []byte {
 	return dst[:len(dst)+length+8]
 }
 
-// appendShort appends a number of 1 to shortWords words.
+// divideShort divides a number in place, and returns its new length and the remainder.
+func divideShort(words []big.Word, divisor uint) (length int, remainder uint64) {
+	var rest, quotient uint
+	for i := len(words) - 1; i >= 0; i-- {
+		quotient, rest = bits.Div(rest, uint(words[i]), divisor)
+		words[i] = big.Word(quotient)
+	}
+	if length = len(words); words[length-1] == 0 {
+		length--
+	}
+	return length, uint64(rest)
+}
+
+// appendShort appends a number of 1 to shortWords words. Each division gives the last 16 digits.
 func appendShort(dst []byte, words []big.Word) []byte {
 	switch {
 	case len(words) == 1:
 		return appendWord(dst, uint64(words[0]))
+	case len(words) == 2 && words[1] < 1e16:
+		quotient, last := bits.Div64(uint64(words[1]), uint64(words[0]), 1e16)
+		return appendSixteen(appendWord(dst, quotient), last)
 	case len(words) <= 4: // a short array is quicker to clear
 		var rest [4]big.Word
 		return appendDividing(dst, rest[:copy(rest[:], words)])
@@ -72,22 +94,19 @@ func appendShort(dst []byte, words []big.Word) []byte {
 	return appendDividing(dst, rest[:copy(rest[:], words)])
 }
 
-// appendDividing uses up its words. Each division gives the last 16 digits.
+// appendDividing uses up its words, of which there are at least two.
 func appendDividing(dst []byte, words []big.Word) []byte {
-	var remainder uint
-	for i := len(words) - 1; i >= 0; i-- {
-		var q uint
-		q, remainder = bits.Div(remainder, uint(words[i]), 1e16)
-		words[i] = big.Word(q)
+	length, last := divideShort(words, 1e16)
+	if length == 1 {
+		return appendSixteen(appendWord(dst, uint64(words[0])), last)
 	}
-	if words[len(words)-1] == 0 {
-		words = words[:len(words)-1]
-	}
-	if len(words) == 1 {
-		dst = appendWord(dst, uint64(words[0]))
-	} else {
-		dst = appendDividing(dst, words)
-	}
-	dst = binary.LittleEndian.AppendUint64(dst, eightDigits(uint64(remainder)/1e8)|asciiZeros)
-	return binary.LittleEndian.AppendUint64(dst, eightDigits(uint64(remainder)%1e8)|asciiZeros)
+	return appendSixteen(appendDividing(dst, words[:length]), last)
+}
+
+func appendSixteen(dst []byte, n uint64) []byte {
+	dst = slices.Grow(dst, 16)[:len(dst)+16]
+	out := (*[16]byte)(dst[len(dst)-16:])
+	putEight(out[:8], n/1e8)
+	putEight(out[8:], n%1e8)
+	return dst
 }

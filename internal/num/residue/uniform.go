@@ -23,11 +23,13 @@ func lanesOf(v []Vec) []uint64 {
 // SetAll is Set for each Vec of dst, from consecutive words.
 func (r Uniform) SetAll(dst []Vec, words []uint64) {
 	lanes, p := lanesOf(dst), r.moduli[0]
-	for i, word := range words[:len(lanes)] {
-		if word >= p {
-			word %= p
+	copy(lanes, words[:len(lanes)])
+	for i := range dst {
+		if v := &dst[i]; v[0]|v[1]|v[2]|v[3]|v[4]|v[5]|v[6]|v[7] >= p {
+			for lane := range v {
+				v[lane] %= p
+			}
 		}
-		lanes[i] = word
 	}
 	if !r.kernel.Doubles() {
 		r.Scale(dst, dst, r.lowScale)

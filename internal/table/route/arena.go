@@ -9,8 +9,9 @@ import (
 const (
 	// PassWords is how many words one task takes in a simple pass over a long array.
 	PassWords = 1 << 15
-	// PerFreshByte is the seconds in which the system supplies a byte of new memory.
-	PerFreshByte = 0.1e-9
+	// PerFreshByte is the seconds in which the system supplies a byte of new memory. It is a
+	// few times less on bare metal, and a few times more where a virtual machine has to ask its host.
+	PerFreshByte = 0.5e-9
 
 	lineWords = 8
 	// takes is the most arrays of one piece; each may waste up to a cache line.

@@ -8,7 +8,8 @@ import (
 	"github.com/quadl/quadl/internal/num/residue"
 )
 
-// An adder adds to the sums the terms of a chunk, which holds so many rows from firstRow on.
+// An adder adds to the sums the terms of a chunk, which holds so many rows from firstRow on. With
+// the last chunk it applies Horner's rule, while the sums are still in the cache.
 type adder func(j job.Job, sums sheet, firstRow, rows int) error
 
 // byAdditions is the adder that takes one addition for each term, and reduces only to avoid overflow.
@@ -24,21 +25,24 @@ func (p *pass) byAdditions() adder {
 			held = 1
 		}
 		held += terms
-		return j.For(p.planes*sums.streams, func(_, i int) error {
-			plane, stream := i/sums.streams, i%sums.streams
-			own, ahead := sums.stream(plane, stream)[:p.sumRows], p.firstRow-firstRow
-			if firstRow == 0 {
-				clear(own)
-			} else if reduce {
-				for row := range own {
-					own[row] %= p.modulus.P
+		return j.For(sums.streams, func(_, stream int) error {
+			for plane := p.planes - 1; plane >= 0 && j.Err() == nil; plane-- {
+				own, ahead := sums.stream(plane, stream)[:p.sumRows], p.firstRow-firstRow
+				if firstRow == 0 {
+					clear(own)
+				} else if reduce {
+					for row := range own {
+						own[row] %= p.modulus.P
+					}
+				}
+				for _, l := range p.links[stream] {
+					addLink(j.Kernel, own, p.chunk.stream(plane, l.stream), l.shifts, ahead, rows)
+				}
+				if p.addZeroTerm(own, plane, stream, ahead, rows); firstRow+rows == p.gapRows {
+					p.horner(sums, plane, stream, 0, p.sumRows)
 				}
 			}
-			for _, l := range p.links[stream] {
-				addLink(j.Kernel, own, p.chunk.stream(plane, l.stream), l.shifts, ahead, rows)
-			}
-			p.addZeroTerm(own, plane, stream, ahead, rows)
-			return nil
+			return j.Err()
 		})
 	}
 }

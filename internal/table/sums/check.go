@@ -79,9 +79,11 @@ func (e *eulerCheck) ratio(m uint64, value *big.Int) float64 {
 	if len(words) == 0 {
 		return 0
 	}
-	top := float64(words[len(words)-1])
+	// Words are converted as signed numbers, which takes no branch.
+	last := words[len(words)-1]
+	top := 2*float64(int64(last>>1)) + float64(int64(last&1))
 	if len(words) > 1 {
-		top += float64(words[len(words)-2]) * 0x1p-64
+		top += float64(int64(words[len(words)-2]>>1)) * 0x1p-63
 	}
 	// m = base·2^size with 1 ≤ base < 2, so that base^k is in range.
 	size := bits.Len64(m) - 1

@@ -19,13 +19,15 @@ type fold struct {
 // The folds of one period, for even and for odd k.
 type folds func() [2]*fold
 
-var (
+const (
 	// Modulo 144 the squares lie in so few classes that additions use each stream of terms many
 	// times while it is in the cache.
-	additionFolds = newFolds(16 * 9)
+	additionPeriod = 16 * 9
 	// Modulo 16 a stream of sums takes only two or four products of series.
-	transformFolds = newFolds(16)
+	transformPeriod = 16
 )
+
+var additionFolds, transformFolds = newFolds(additionPeriod), newFolds(transformPeriod)
 
 func newFolds(period int) folds {
 	return sync.OnceValue(func() [2]*fold { return [2]*fold{newFold(period, 4, 1), newFold(period, 1, -1)} })

@@ -114,50 +114,63 @@ func (p *piece) sum(j job.Job, prime, scale uint64, sums sheet) error {
 		}
 		j.Reach(float64(firstRow+rows) / float64(p.gapRows))
 	}
-	return route.InBlocks(j, p.sumRows, 512, func(from, to int) {
-		for stream := range p.sumClasses {
-			pass.horner(sums, stream, from, to)
-		}
-	})
+	return nil
 }
 
-// horner replaces sum 0 by Σ_a m^a·(sum a)/R^(a+1), in some rows of a stream.
-func (p *pass) horner(sums sheet, stream, from, to int) {
+// horner is one step of Horner's rule, in some rows of a stream whose sums are complete. Taken from
+// the last plane down, the steps replace sum 0 by Σ_a m^a·(sum a)/R^(a+1).
+func (p *pass) horner(sums sheet, a, stream, from, to int) {
 	mod, columns, period := p.modulus.Montgomery, p.shape.Columns, uint64(p.period)
-	first, halfway := uint64((p.firstRow+from)*p.period+p.sumClasses[stream]), uint64(0)
-	if p.planes > columns {
-		halfway = p.modulus.Enter(1 << halfBits)
+	if a >= columns { // high halves wait for their low ones
+		return
 	}
-	var above []uint64
-	for a := columns - 1; a >= 0; a-- {
-		values := sums.stream(a, stream)[from:to]
-		if above == nil {
-			for i, sum := range values {
-				values[i] = mod.Mul(1, sum)
-			}
-		} else {
-			for i, sum := range values {
-				values[i] = mod.MulAdd(above[i], first+uint64(i)*period, sum)
-			}
+	values := sums.stream(a, stream)[from:to]
+	if a == columns-1 {
+		for i, sum := range values {
+			values[i] = mod.Mul(1, sum)
 		}
-		if above = values; p.planes > columns {
-			for i, high := range sums.stream(columns+a, stream)[from:to] {
-				values[i] = mod.Add(values[i], mod.Mul(mod.Mul(halfway, high), 1))
-			}
+	} else {
+		first := uint64((p.firstRow+from)*p.period + p.sumClasses[stream])
+		for i, above := range sums.stream(a+1, stream)[from:to] {
+			values[i] = mod.MulAdd(above, first+uint64(i)*period, values[i])
+		}
+	}
+	if p.planes > columns {
+		halfway := p.modulus.Enter(1 << halfBits)
+		for i, high := range sums.stream(columns+a, stream)[from:to] {
+			values[i] = mod.Add(values[i], mod.Mul(mod.Mul(halfway, high), 1))
 		}
 	}
 }
 
 // place is where D is in a plane of the sums.
 func (p *piece) place(d arith.Discriminant) int {
-	offset, period := d.Abs()-uint64(p.firstRow*p.period), uint64(p.period)
-	return p.sumStream[offset%period]*p.sums.stride + int(offset/period)
+	m := d.Abs()
+	row := m / transformPeriod // a division by a constant is much faster
+	if p.period == additionPeriod {
+		row = m / additionPeriod
+	}
+	return p.sumStream[int(m)-int(row)*p.period]*p.sums.stride + int(row) - p.firstRow
+}
+
+// fetch brings the residues of a part into the cache, many lines at once, where its rows would wait
+// for each line in turn. The result only keeps the loads from being optimized away.
+func (p *piece) fetch(part route.Span) (sum uint64) {
+	from, to := int(part.Low)/p.period-p.firstRow, int(part.High)/p.period-p.firstRow
+	for i := range p.primes * p.sums.streams {
+		words := p.sums.stream(0, i)[from:to]
+		for at := 0; at < len(words); at += 8 {
+			sum += words[at]
+		}
+	}
+	return sum
 }
 
 func (p *piece) exactValues(combiner *crt.Combiner, check *eulerCheck) route.Values {
 	planeLen := p.sums.streams * p.sums.stride
-	return func(job.Job, route.Span) (route.Reader, error) {
+	return func(_ job.Job, part route.Span) (route.Reader, error) {
 		residues := make([]uint64, p.primes+1, p.primes+8) // the rest of a cache line is not shared
+		residues[p.primes] = p.fetch(part)
 		return func(d arith.Discriminant, value *big.Int) error {
 			for i, at := 0, p.place(d); i < p.primes; i, at = i+1, at+planeLen {
 				residues[i] = p.sums.words[at]

@@ -131,8 +131,10 @@ func (f *Formula) transformLayout(s route.Span) (best layout, ok bool) {
 		}
 		l := whole.withChunks(most)
 		l.transformSize = size
-		if l.keepFactors = l.keepFactors && l.fits(); l.fits() && l.seconds() < seconds {
-			best, ok, seconds = l, true, l.seconds()
+		for _, l.keepFactors = range [...]bool{l.keepFactors, false} {
+			if l.fits() && l.seconds() < seconds {
+				best, ok, seconds = l, true, l.seconds()
+			}
 		}
 	}
 	return best, ok

@@ -63,15 +63,14 @@ func (p *pass) byTransforms() adder {
 	return func(j job.Job, sums sheet, firstRow, rows int) error {
 		c := &convolution{pass: p, job: j, product: p.product(firstRow, rows), keys: make([]int, p.thetaBuffers())}
 		c.Transform = ntt.New(j, prime, c.length)
-		for plane := range p.planes {
+		for plane := p.planes - 1; plane >= 0; plane-- {
 			for stream := range p.gapClasses {
 				if err := c.Forward(c.buffer(1+stream), p.chunk.stream(plane, stream)[window:][:rows]); err != nil {
 					return err
 				}
 			}
 			for _, stream := range order {
-				own := sums.stream(plane, stream)[:p.sumRows]
-				if err := cmp.Or(c.multiply(p.links[stream]), c.add(own, plane, stream, firstRow, rows)); err != nil {
+				if err := cmp.Or(c.multiply(p.links[stream]), c.add(sums, plane, stream, firstRow, rows)); err != nil {
 					return err
 				}
 			}
@@ -135,17 +134,20 @@ func (c *convolution) theta(l link, links []link) ([]uint64, error) {
 
 // add adds the first buffer, and the term of s = 0, to a stream of sums. A chunk adds under 2^51 to
 // a sum, so maxChunks of them need no reduction.
-func (c *convolution) add(sums []uint64, plane, stream, firstRow, rows int) error {
-	return route.InBlocks(c.job, len(sums), route.PassWords, func(from, to int) {
+func (c *convolution) add(sums sheet, plane, stream, firstRow, rows int) error {
+	all := sums.stream(plane, stream)
+	return route.InBlocks(c.job, c.sumRows, route.PassWords, func(from, to int) {
+		start := min(max(from, -c.offset), to) // the sums before it are below the chunk
+		own, terms := all[start:to], c.buffer(0)[max(start+c.offset, 0):][:to-start]
 		if firstRow == 0 {
-			clear(sums[from:to])
-		}
-		if start := max(from, -c.offset); start < to {
-			own := sums[start:to]
-			for i, sum := range c.buffer(0)[start+c.offset:][:len(own)] {
-				own[i] += sum
+			copy(own, terms)
+		} else {
+			for i, term := range terms {
+				own[i] += term
 			}
 		}
-		c.addZeroTerm(sums[from:to], plane, stream, c.firstRow-firstRow+from, rows)
+		if c.addZeroTerm(all[from:to], plane, stream, c.firstRow-firstRow+from, rows); firstRow+rows == c.gapRows {
+			c.horner(sums, plane, stream, from, to)
+		}
 	})
 }

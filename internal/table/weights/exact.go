@@ -1,0 +1,41 @@
+package weights
+
+import (
+	"math/big"
+
+	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/lvalue"
+	"github.com/quadl/quadl/internal/method/euler"
+	"github.com/quadl/quadl/internal/num/arith"
+)
+
+// exact is the way to exact values.
+type exact struct{ from, to arith.Weight }
+
+// weights lists those from 2 on that fit D.
+func (e exact) weights(d arith.Discriminant) (ks []arith.Weight) {
+	for k := max(e.from, 2); k <= e.to; k++ {
+		if d.Fits(k) {
+			ks = append(ks, k)
+		}
+	}
+	return ks
+}
+
+func (e exact) cost(j job.Job, d arith.Discriminant) (job.Cost, float64) {
+	ks := e.weights(d)
+	cost := euler.ValuesCost(j, d, ks)
+	each := 100 + max(lvalue.Log2Bound(d, max(e.from, 2))+lvalue.Log2Bound(d, e.to), 0)/16
+	return cost, min(cost.Bytes, each*float64(len(ks)))
+}
+
+func (e exact) column(j job.Job, d arith.Discriminant) (Column, error) {
+	ks := e.weights(d)
+	values, err := euler.Values(j, d, ks)
+	return func(k arith.Weight, value *big.Rat) *big.Rat {
+		if k < 2 {
+			return nil
+		}
+		return value.Set(values[(k-ks[0])/2])
+	}, err
+}
