@@ -123,6 +123,8 @@ func (t *translator) scalar() {
 		t.emit(moves[t.op], t.value(from, ""), to)
 	case arithmetic[t.op] != "":
 		t.emit(arithmetic[t.op], t.value(from, "MOVD"), to)
+	case t.op == "IMUL3L" && from == "$0x00000040":
+		t.emit("LSL", "$6", t.value(t.operands[1], "MOVWU"), to)
 	case t.op == "DECQ":
 		t.emit("SUBS", "$1", to)
 	case t.op == "LEAQ":

@@ -15,10 +15,11 @@ type avx2 struct {
 	constants  operand.Mem
 	p, inverse vector // inverse = 1/p, rounded
 	rounder    vector // 1.5·2^52: adding it rounds |x| < 2^51 to an integer
+	offset     vector // 1.5·2^103, for looseSum
 }
 
 func newAVX2(constants operand.Mem) *avx2 {
-	f := &avx2{constants: constants, rounder: broadcast(math.Float64bits(0x1.8p52))}
+	f := &avx2{constants: constants, rounder: broadcast(math.Float64bits(0x1.8p52)), offset: broadcast(math.Float64bits(0x1.8p103))}
 	f.p, f.inverse = f.load(constants.Offset(modulusOffset)), f.load(constants.Offset(inverseOffset))
 	return f
 }
@@ -55,27 +56,30 @@ func (f *avx2) reduce(v vector) vector {
 	return v
 }
 
-func (f *avx2) mul(a, b vector) vector {
-	h := ymm(x.VMULPD, a, b)
-	l := fused(x.VFMSUB231PD, a, b, h)
-	return f.looseAdd(f.reduce(h), l)
+func (f *avx2) mul(a vector, b operand.Op) vector {
+	h := ymm(x.VMULPD, b, a)
+	x.VFMSUB132PD(b, h, a) // l
+	return f.looseAdd(f.reduce(h), a)
 }
 
-func (f *avx2) looseMul(a, b vector) vector { return f.mul(a, b) }
+func (f *avx2) looseMul(a vector, b operand.Op) vector { return f.mul(a, b) }
+func (*avx2) prepare(_, _ operand.Mem)                 {}
+
+func (f *avx2) mulPrepared(a vector, value, _ operand.Mem) vector { return f.mul(a, value) }
 
 // line is at most p/2 + |slope·t|/2^52, as the quotient takes in the intercept.
 func (f *avx2) line(slope, intercept vector) func(vector) vector {
 	return func(t vector) vector {
-		h := fused(x.VFMADD231PD, t, slope, intercept)
-		l := f.looseAdd(fused(x.VFMSUB231PD, t, slope, h), intercept)
-		return f.looseAdd(f.reduce(h), l)
+		h := mulAdd(t, slope, intercept)
+		x.VFMSUB132PD(slope, h, t)
+		return f.looseAdd(f.reduce(h), f.looseAdd(t, intercept))
 	}
 }
 
-// fused is a·b ± c.
-func fused(instruction func(...operand.Op), a, b, c vector) vector {
+// mulAdd is a·b + c, rounded once.
+func mulAdd(a vector, b operand.Op, c vector) vector {
 	result := ymm(x.VMOVAPD, c)
-	instruction(a, b, result)
+	x.VFMADD231PD(b, a, result)
 	return result
 }
 
@@ -86,19 +90,19 @@ func (f *avx2) looseSum(products ...product) vector {
 	if len(products) == 1 {
 		return f.mul(products[0].a, products[0].b)
 	}
-	offset := broadcast(math.Float64bits(0x1.8p103))
-	high, low := offset, vector(nil)
+	high, low := f.offset, vector(nil)
 	for _, p := range products {
-		next := fused(x.VFMADD231PD, p.a, p.b, high)
+		next := mulAdd(p.a, p.b, high)
 		part := ymm(x.VSUBPD, next, high)
-		x.VFMADD231PD(p.a, p.b, part)
+		x.VFMADD231PD(p.b, p.a, part)
 		if high = next; low != nil {
 			part = f.looseAdd(low, part)
 		}
 		low = part
 	}
-	high = ymm(x.VSUBPD, offset, high)
-	q := fused(x.VFMADD231PD, f.looseAdd(high, low), f.inverse, f.rounder)
+	high = ymm(x.VSUBPD, f.offset, high)
+	q := f.looseAdd(high, low)
+	x.VFMADD132PD(f.inverse, f.rounder, q)
 	x.VSUBPD(f.rounder, q, q)
 	x.VFNMADD231PD(q, f.p, high)
 	return f.looseAdd(high, low)

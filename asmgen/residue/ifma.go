@@ -9,15 +9,17 @@ import (
 
 // ifma is Montgomery arithmetic with radix R = 2^52 on residues in [0, p), p < 2^50.
 type ifma struct {
-	constants  operand.Mem
-	p, inverse vector // inverse = 1/p mod R
-	almost     vector // inverse − 1, with which a multiply-add gives low·inverse in place
+	constants            operand.Mem
+	p, inverse           vector // inverse = 1/p mod R
+	minusP, minusInverse vector
+	belowR               vector // R − 1
 }
 
 func newIFMA(constants operand.Mem) *ifma {
 	f := &ifma{constants: constants}
 	f.p, f.inverse = f.load(constants.Offset(modulusOffset)), f.load(constants.Offset(inverseOffset))
-	f.almost = zmm(x.VPADDQ, f.inverse, word(1<<64-1))
+	f.minusP, f.minusInverse = zmm(x.VPSUBQ, f.p, emit.Zero()), zmm(x.VPSUBQ, f.inverse, emit.Zero())
+	f.belowR = word(1<<52 - 1)
 	return f
 }
 
@@ -36,10 +38,10 @@ func (f *ifma) limb(from operand.Mem) vector { return f.broadcast(from) }
 
 func (*ifma) broadcast(from operand.Mem) vector { return zmm(x.VPBROADCASTQ, from) }
 
-func (f *ifma) add(a, b vector) vector {
-	s := f.looseAdd(a, b)
-	return zmm(x.VPMINUQ, zmm(x.VPSUBQ, f.p, s), s)
-}
+func (f *ifma) add(a, b vector) vector { return f.lower(f.looseAdd(a, b)) }
+
+// lower subtracts p from the lanes that are at least p.
+func (f *ifma) lower(v vector) vector { return zmm(x.VPMINUQ, zmm(x.VPSUBQ, f.p, v), v) }
 
 func (f *ifma) sub(a, b vector) vector {
 	return f.correct(zmm(x.VPSUBQ, b, a))
@@ -68,19 +70,6 @@ func (s *ifmaSum) absorb(other sum) {
 	x.VPADDQ(o.high, s.high, s.high)
 }
 
-func (s *ifmaSum) carry() {
-	x.VPADDQ(zmm(x.VPSRLQ, operand.U8(52), s.low), s.high, s.high)
-}
-
-// redc divides by R, for high < p; only the last 52 bits of low count.
-func (s *ifmaSum) redc() vector { return s.correct(s.looseRedc()) }
-
-// looseRedc is high − ⌊q·p/R⌋ for q = low/p mod R, and uses up the sum.
-func (s *ifmaSum) looseRedc() vector {
-	x.VPMADD52LUQ(s.low, s.almost, s.low)
-	return s.subtractMultiple(s.high, s.low)
-}
-
 // subtractMultiple is high − ⌊q·p/R⌋.
 func (f *ifma) subtractMultiple(high, q vector) vector {
 	qp := emit.Zero()
@@ -88,10 +77,11 @@ func (f *ifma) subtractMultiple(high, q vector) vector {
 	return zmm(x.VPSUBQ, qp, high)
 }
 
+// total divides by R.
 func (s *ifmaSum) total() vector {
-	s.carry()
-	s.high = s.mul(s.shrink(s.high), s.load(s.constants.Offset(lowScaleOffset)))
-	return s.redc()
+	high := s.looseAdd(s.high, zmm(x.VPSRLQ, operand.U8(52), s.low))
+	high = s.mul(s.shrink(high), s.constants.Offset(lowScaleOffset))
+	return s.correct(s.subtractMultiple(high, lowProduct(s.low, s.inverse)))
 }
 
 // shrink is w/R modulo p, and below p + 2^12, for any 64-bit w.
@@ -113,18 +103,11 @@ func (f *ifma) twist(v, w vector) vector {
 	return signed
 }
 
-func (f *ifma) mul(a, b vector) vector {
-	s := f.wide()
-	s.addProduct(a, b)
-	return s.redc()
-}
+func (f *ifma) mul(a vector, b operand.Op) vector { return f.lower(f.looseMul(a, b)) }
 
-// The loose operations leave out the last correction, whose VPMINUQ competes with the
-// multiplications. They start the high word at p, so a result is positive and at most
-// p + a·b/R < p + a·b/4p. So a running power stays below 4p/3, and its factor 1 + power below
-// 7p/3; any number of products with such factors keep a value below 4p ≤ R, or below 12p/5 if it was so.
-
-func (f *ifma) looseWide() *ifmaSum { return &ifmaSum{f, emit.Zero(), zmm(x.VMOVDQA64, f.p)} }
+// The loose operations leave out that last subtraction, so a product is at most p + a·b/R < p + a·b/4p.
+// A running power then stays below 4p/3, and its factor 1 + power below 7p/3. Any number of products
+// with such factors keep a value below 4p ≤ R, or below 12p/5 if it was so.
 
 func lowProduct(a, b vector) vector {
 	low := emit.Zero()
@@ -132,7 +115,26 @@ func lowProduct(a, b vector) vector {
 	return low
 }
 
-func (f *ifma) looseMul(a, b vector) vector { return f.looseSum(product{a, b}) }
+func (f *ifma) looseMul(a vector, b operand.Op) vector { return f.looseSum(product{a, b}) }
+
+// prepare is for Shoup's product. The residue b·R mod p gives the quotient ⌊b·R/p⌋, and that gives b.
+// The value kept is b − 1, so that a multiply-add turns a into a·b in place.
+func (f *ifma) prepare(value, quotient operand.Mem) {
+	residue := f.load(value)
+	q, b := lowProduct(residue, f.minusInverse), zmm(x.VPADDQ_BCST, literal(1<<52-1), zmm(x.VPMINUQ_BCST, literal(1), residue))
+	x.VPMADD52HUQ(f.p, q, b)
+	f.store(q, quotient)
+	f.store(b, value)
+}
+
+// mulPrepared has the bound of looseMul in its last 52 bits, which are all that a product reads.
+func (f *ifma) mulPrepared(a vector, value, quotient operand.Mem) vector {
+	q := emit.Zero()
+	x.VPMADD52HUQ(quotient, a, q)
+	x.VPMADD52LUQ(value, a, a)
+	x.VPMADD52LUQ(f.minusP, q, a)
+	return a
+}
 
 // line gives values below 5p/4, or residues if the intercept is nil. With slope/p mod R at hand, it
 // takes three multiplications.
@@ -153,13 +155,19 @@ func (f *ifma) line(slope, intercept vector) func(vector) vector {
 // looseSum is at most p + Σ a·b/4p. In a recurrence, with a line and a residue as multipliers of
 // values below v, that is p + 9v/16, so v stays below 16p/7. Clenshaw's third product, of a residue
 // and a factor below 12p/5, adds 3p/5, and v stays below 128p/35 < R.
+//
+// The sum T plus q·p is a multiple of R for q = −T/p mod R, and its low words carry ⌈low/R⌉. Starting
+// the low word at R − 1 makes a shift round up.
 func (f *ifma) looseSum(products ...product) vector {
-	s := f.looseWide()
+	low := zmm(x.VMOVDQA64, f.belowR)
 	for _, p := range products {
-		s.addProduct(p.a, p.b)
+		x.VPMADD52LUQ(p.b, p.a, low)
 	}
-	if len(products) > 1 {
-		s.carry()
+	high, q := zmm(x.VPSRLQ, operand.U8(52), low), zmm(x.VMOVDQA64, f.minusInverse)
+	x.VPMADD52LUQ(low, f.minusInverse, q)
+	for _, p := range products {
+		x.VPMADD52HUQ(p.b, p.a, high)
 	}
-	return s.looseRedc()
+	x.VPMADD52HUQ(q, f.p, high)
+	return high
 }

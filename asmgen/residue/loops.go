@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
 	x "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
@@ -11,12 +12,16 @@ func defineElementwise() {
 	for _, op := range []struct {
 		name, sign string
 		apply      func(f field, a, b vector) vector
-	}{{"add", "+", field.add}, {"sub", "-", field.sub}, {"mul", "*", field.mul}} {
+	}{{"add", "+", field.add}, {"sub", "-", field.sub}} {
 		define(op.name+"Vector", "dst, a, b *Vec", "sets dst[i] = a[i] "+op.sign+" b[i].", func(p pass) {
 			dst, a, b := p.each("dst"), p.each("a"), p.each("b")
 			p.loop(1, func(int) { p.store(op.apply(p, p.load(a), p.load(b)), dst) })
 		})
 	}
+	define("mulVector", "dst, a, b *Vec", "sets dst[i] = a[i] * b[i].", func(p pass) {
+		dst, a, b := p.each("dst"), p.each("a"), p.each("b")
+		p.loop(1, func(int) { p.store(p.mul(p.load(a), b), dst) })
+	})
 	define("scaleVector", "dst, a, factor *Vec", "sets dst[i] = a[i] * factor.", func(p pass) {
 		dst, a, factor := p.each("dst"), p.each("a"), p.load(p.vecs("factor"))
 		p.loop(1, func(int) { p.store(p.mul(p.load(a), factor), dst) })
@@ -77,7 +82,7 @@ func defineIndexed() {
 		dst, table, pairs := p.vecs("dst"), p.vecs("table"), scalars("pairs")
 		p.loop(1, func(int) {
 			target := indexed(dst, pairs)
-			p.store(p.looseMul(p.load(target), p.load(indexed(table, pairs.Offset(4)))), target)
+			p.store(p.looseMul(p.load(target), indexed(table, pairs.Offset(4))), target)
 		}, cursor{pairs, 8})
 	})
 	define("mulPowersVector", "dst, power, ratio *Vec, index *uint32",
@@ -86,15 +91,16 @@ func defineIndexed() {
 			one := p.one()
 			p.loop(1, func(int) {
 				target, current := indexed(dst, index), p.load(power)
-				p.store(p.looseMul(current, p.load(ratio)), power)
-				p.store(p.looseMul(p.load(target), p.looseAdd(current, one)), target)
+				factor := p.looseAdd(current, one)
+				p.store(p.looseMul(current, ratio), power)
+				p.store(p.looseMul(factor, target), target)
 			}, cursor{index, 4})
 		})
 	define("runVector", "slots *Vec, steps *Step", "sets slots[Dst] = slots[A]*slots[B] + slots[C] for each step.", func(p pass) {
 		slots, steps := p.vecs("slots"), scalars("steps")
 		slot := func(i int) operand.Mem { return indexed(slots, steps.Offset(4*i)) }
 		p.loop(1, func(int) {
-			p.store(p.add(p.mul(p.load(slot(1)), p.load(slot(2))), p.load(slot(3))), slot(0))
+			p.store(p.add(p.mul(p.load(slot(1)), slot(2)), p.load(slot(3))), slot(0))
 		}, cursor{steps, 16})
 	})
 }
@@ -106,10 +112,10 @@ func defineRecurrences() {
 			dst, h1, h2, t, square := p.each("dst"), p.each("h1"), p.each("h2"), p.each("t"), p.each("square")
 			p.loop(1, func(int) {
 				l := line(p.load(t))
-				p.store(p.looseSum(product{p.load(square), p.load(h2)}, product{l, p.load(h1)}), dst)
+				p.store(p.looseSum(product{p.load(square), h2}, product{l, h1}), dst)
 			})
 		})
-	define("descendVector", "b2, b1, t, square, slope, intercept, factor, power, ratio, table *Vec, index *uint32, known int",
+	define("descendVector", "b2, b1, t, square, slope, intercept, factor, power, ratio, quotient, table *Vec, index *uint32, known int",
 		"is one step of Ring.Descend, in which so many of b1 and b2 are known.", func(p pass) {
 			line, one := p.line(p.load(p.vecs("slope")), p.load(p.vecs("intercept"))), p.one()
 			done := p.label + "_done"
@@ -127,20 +133,24 @@ func defineRecurrences() {
 }
 
 func (p pass) descend(known int, line func(vector) vector, one vector) {
-	b2, b1, t, square := p.each("b2"), p.each("b1"), p.each("t"), p.each("square")
-	factor, power, ratio, table, index := p.each("factor"), p.each("power"), p.each("ratio"), p.vecs("table"), scalars("index")
+	b2, factor, power, ratio := p.each("b2"), p.each("factor"), p.each("power"), p.each("ratio")
+	b1, t, square, quotient := p.each("b1"), p.each("t"), p.each("square"), p.each("quotient")
+	table, index := p.vecs("table"), scalars("index")
 	p.loop(1, func(int) {
 		var products []product
 		if known > 0 {
-			products = []product{{line(p.load(t)), p.load(b1)}}
+			products = []product{{line(p.load(t)), b1}}
 		}
-		next := p.looseMul(p.load(power), p.load(ratio))
-		products = append([]product{{p.load(factor), p.load(indexed(table, index))}}, products...)
-		p.store(next, power)
-		p.store(p.looseAdd(next, one), factor)
-		if known > 1 {
-			products = append([]product{{p.load(square), p.load(b2)}}, products...)
+		products = slices.Insert(products, 0, product{p.load(factor), indexed(table, index)})
+		var next vector
+		if known == 2 {
+			next = p.mulPrepared(p.load(power), ratio, quotient)
+			products = slices.Insert(products, 0, product{p.load(square), b2})
+		} else if next = p.looseMul(p.load(power), ratio); known == 1 { // a short sum never gets here
+			p.prepare(ratio, quotient)
 		}
 		p.store(p.looseSum(products...), b2)
+		p.store(next, power)
+		p.store(p.looseAdd(next, one), factor)
 	}, cursor{index, 4})
 }

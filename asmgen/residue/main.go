@@ -24,7 +24,8 @@ const (
 
 type vector = reg.VecVirtual
 
-// A field emits arithmetic on the lanes that fit one register. Operands are left unchanged.
+// A field emits arithmetic on the lanes that fit one register. Operands are left unchanged, unless
+// it says that they are used up.
 type field interface {
 	load(from operand.Mem) vector
 	store(v vector, to operand.Mem)
@@ -32,11 +33,16 @@ type field interface {
 	sub(a, b vector) vector
 	// looseAdd is a sum that is fit only to be the first factor of a product.
 	looseAdd(a, b vector) vector
-	mul(a, b vector) vector
-	// looseMul is a·b in the loose form of package residue, for a loose a. The other factor is a
+	// mul is a·b, and uses up a. Its b may be in memory, which saves an instruction.
+	mul(a vector, b operand.Op) vector
+	// looseMul is mul in the loose form of package residue. One factor is loose. The other is a
 	// residue, or 1 plus a product that looseMul has made from residues alone.
-	looseMul(a, b vector) vector
-	// line returns the function slope·t + intercept, whose values are fit only for looseSum.
+	looseMul(a vector, b operand.Op) vector
+	// prepare rewrites a residue in memory, with a second word, as a multiplier for mulPrepared.
+	prepare(value, quotient operand.Mem)
+	// mulPrepared is a faster looseMul. Its result may only be multiplied, or be given to looseAdd.
+	mulPrepared(a vector, value, quotient operand.Mem) vector
+	// line returns the function slope·t + intercept, which uses up t. Its values are fit only for looseSum.
 	line(slope, intercept vector) func(t vector) vector
 	// looseSum adds up to three products, with one reduction. Each arithmetic states its bounds.
 	looseSum(products ...product) vector
@@ -51,7 +57,10 @@ type field interface {
 	newSum() sum
 }
 
-type product struct{ a, b vector }
+type product struct {
+	a vector
+	b operand.Op
+}
 
 // A sum accumulates up to 2048 products.
 type sum interface {
@@ -112,8 +121,7 @@ func (p pass) one() vector {
 // indexed addresses the Vec of an array whose uint32 index is stored at index.
 func indexed(array, index operand.Mem) operand.Mem {
 	i := x.GP64()
-	x.MOVL(index, i.As32())
-	x.SHLQ(operand.U8(6), i)
+	x.IMUL3L(operand.U32(vecBytes), index, i.As32())
 	return array.Idx(i, 1)
 }
 

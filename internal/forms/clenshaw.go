@@ -27,10 +27,10 @@ func (b *Brackets) addWeighted(ctx context.Context, w *workspace, p *program, e 
 		terms := &p.batches[i]
 		n, main, further := terms.terms.len(), within(p.main, terms.terms), within(p.further, terms.further)
 		power, ratio := b.startPowers(w, within(p.primes, terms.large))
-		places, state := within(p.places, terms.large)[n:], sized(&w.h, 5*n)
+		places, state := within(p.places, terms.large)[n:], sized(&w.h, 6*n)
 		c := residue.Clenshaw{
-			Factor: state[:n], Power: power[:n], Ratio: ratio[:n],
-			T: state[n : 2*n], Square: state[2*n : 3*n], B1: state[3*n : 4*n], B2: state[4*n:],
+			Factor: state[:n], Power: power[:n], Ratio: ratio[:n], Spare: state[5*n:],
+			T: state[n : 2*n], Square: state[2*n : 3*n], B1: state[3*n : 4*n], B2: state[4*n : 5*n],
 		}
 		ring.Add(c.Factor, c.Power, ones)
 		if b.passes > 1 {

@@ -1,6 +1,20 @@
 package forms
 
-import "github.com/quadl/quadl/internal/num/sieve"
+import (
+	"os"
+	"strconv"
+
+	"github.com/quadl/quadl/internal/num/sieve"
+)
+
+func knob(name string, n int) int {
+	if v, err := strconv.Atoi(os.Getenv(name)); err == nil {
+		return v
+	}
+	return n
+}
+
+var kBatch, kBound, kFresh = knob("BATCH", 0), knob("BOUND", 0), knob("FRESH", 0)
 
 // A sumsPlan says how Sums goes about its work. Its thresholds are set with BenchmarkSums.
 type sumsPlan struct {
@@ -21,6 +35,12 @@ func freshLayout(passes, terms int, weighted bool) layout {
 	// An entry must be used a few times to pay. The rows of entries should stay in the second-level
 	// cache, and for huge k at least be small.
 	l.bound = max(min(terms/4, max(24000/passes, 192), 512, max(192000/passes, 16)), 3)
+	if kBatch > 0 {
+		l.batchLen = kBatch
+	}
+	if kFresh > 0 {
+		l.bound = kFresh
+	}
 	return l
 }
 
@@ -28,7 +48,10 @@ func planSums(passes int, weighted bool, seq sieve.Sequence, rings, threads int)
 	plan := sumsPlan{layout: freshLayout(passes, min(seq.Len, sieve.BlockLen), weighted)}
 	plan.shared = threads > 1 && rings > 1 && seq.Blocks() < 8*threads
 	lasting := sumsPlan{layout{plan.batchLen, min(seq.Len/(32*threads), 24000/passes, 8192)}, true, false}
-	if !plan.shared && lasting.bound > plan.bound && rings*passes*lasting.entries()*vecBytes < 16<<20 {
+	if kBound > 0 {
+		lasting.bound = kBound
+	}
+	if !plan.shared && lasting.bound > plan.bound && rings*passes*lasting.entries()*vecBytes < 16<<20 && kFresh == 0 {
 		return lasting
 	}
 	return plan

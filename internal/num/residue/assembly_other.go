@@ -21,4 +21,4 @@ func loadLanesVector(*constants, *Vec, int)                                 {}
 func twistVector(*constants, *Vec, *uint64, int)                            {}
 func transposeVector(*Vec, *Vec, int, int)                                  {}
 
-func descendVector(_ *constants, _, _, _, _, _, _, _, _, _, _ *Vec, _ *uint32, _, _ int) {}
+func descendVector(_ *constants, _, _, _, _, _, _, _, _, _, _, _ *Vec, _ *uint32, _, _ int) {}

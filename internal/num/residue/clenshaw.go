@@ -11,17 +11,18 @@ package residue
 // Here f_j is Factor times an entry of a list. Each step leaves Factor = 1 + Power for the next
 // Power of a geometric series, and the caller may multiply more into it.
 type Clenshaw struct {
-	Factor, Power, Ratio []Vec
-	T, Square            []Vec // from Load, and T·T; not read before the second and third steps
-	B1, B2               []Vec // b_{j+1} and b_{j+2}, which are loose
-	Known                int   // how many of these two there are so far
+	Factor              []Vec
+	Power, Ratio, Spare []Vec // after the first step only Descend can read these
+	T, Square           []Vec // from Load, and T·T; not read before the second and third steps
+	B1, B2              []Vec // b_{j+1} and b_{j+2}, which are loose
+	Known               int   // how many of these two there are so far
 }
 
 // Descend finds b_j, where f_j = Factor[i]·entries[index[i]], and moves on to j − 1.
 func (r *Ring) Descend(c *Clenshaw, entries []Vec, index []uint32, slope, intercept *Vec) {
 	if n := len(index); r.vector {
 		descendVector(&r.constants, first(c.B2[:n]), first(c.B1[:n]), first(c.T[:n]), first(c.Square[:n]), slope, intercept,
-			first(c.Factor[:n]), first(c.Power[:n]), first(c.Ratio[:n]), first(entries), first(index), c.Known, n)
+			first(c.Factor[:n]), first(c.Power[:n]), first(c.Ratio[:n]), first(c.Spare[:n]), first(entries), first(index), c.Known, n)
 	} else {
 		r.descendPortable(c, entries, index, slope, intercept)
 	}

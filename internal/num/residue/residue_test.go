@@ -254,7 +254,7 @@ func TestPrimesAreAllThePrimesOfTheirForm(t *testing.T) {
 func TestDescendMatchesTheRecurrence(t *testing.T) {
 	eachRing(t, func(b bench) {
 		const n = 16
-		c, one := Clenshaw{Factor: MakeVecs(n), T: MakeVecs(n), Square: MakeVecs(n)}, b.integer(big.NewInt(1))
+		c, one := Clenshaw{Factor: MakeVecs(n), T: MakeVecs(n), Square: MakeVecs(n), Spare: MakeVecs(n)}, b.integer(big.NewInt(1))
 		var power, ratio []plain
 		c.Power, power = b.random(n)
 		c.Ratio, ratio = b.random(n)

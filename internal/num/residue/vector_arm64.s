@@ -3,10 +3,12 @@
 //go:build arm64 && !purego
 
 #include "textflag.h"
-DATA literalffffffffffffffff<>+0(SB)/8, $0xffffffffffffffff
-GLOBL literalffffffffffffffff<>(SB), RODATA|NOPTR, $8
+DATA literal000fffffffffffff<>+0(SB)/8, $0x000fffffffffffff
+GLOBL literal000fffffffffffff<>(SB), RODATA|NOPTR, $8
 DATA literal4338000000000000<>+0(SB)/8, $0x4338000000000000
 GLOBL literal4338000000000000<>(SB), RODATA|NOPTR, $8
+DATA literal4668000000000000<>+0(SB)/8, $0x4668000000000000
+GLOBL literal4668000000000000<>(SB), RODATA|NOPTR, $8
 DATA literal4330000000000000<>+0(SB)/8, $0x4330000000000000
 GLOBL literal4330000000000000<>(SB), RODATA|NOPTR, $8
 DATA literal00000000ffffffff<>+0(SB)/8, $0x00000000ffffffff
@@ -17,8 +19,6 @@ DATA literal0000000000000001<>+0(SB)/8, $0x0000000000000001
 GLOBL literal0000000000000001<>(SB), RODATA|NOPTR, $8
 DATA literal0000000000000000<>+0(SB)/8, $0x0000000000000000
 GLOBL literal0000000000000000<>(SB), RODATA|NOPTR, $8
-DATA literal4668000000000000<>+0(SB)/8, $0x4668000000000000
-GLOBL literal4668000000000000<>(SB), RODATA|NOPTR, $8
 
 TEXT ·addVector(SB), NOSPLIT, $0-40
 	MOVD c+0(FP), R0
@@ -32,6 +32,10 @@ avx2:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 0(R0), (F2, F3)
 	FLDPQ 64(R0), (F4, F5)
 	EOR R1, R1
@@ -69,6 +73,10 @@ half0_by1_test:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 32(R0), (F2, F3)
 	FLDPQ 96(R0), (F4, F5)
 	EOR R0, R0
@@ -116,6 +124,10 @@ avx2:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 0(R0), (F2, F3)
 	FLDPQ 64(R0), (F4, F5)
 	EOR R1, R1
@@ -153,6 +165,10 @@ half0_by1_test:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 32(R0), (F2, F3)
 	FLDPQ 96(R0), (F4, F5)
 	EOR R0, R0
@@ -200,6 +216,10 @@ avx2:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 0(R0), (F2, F3)
 	FLDPQ 64(R0), (F4, F5)
 	EOR R1, R1
@@ -215,23 +235,27 @@ half0_by1:
 	ADD R1<<0, R3, R16
 	FLDPQ 0(R16), (F6, F7)
 	ADD R1<<0, R5, R16
-	FLDPQ 0(R16), (F8, F9)
-	WORD $0x6e66dd0a // fmul v10, v8, v6
-	WORD $0x6e67dd2b // fmul v11, v9, v7
-	WORD $0x6ee0f94c // fneg v12, v10
-	WORD $0x6ee0f96d // fneg v13, v11
-	WORD $0x4e68cccc // fmla v12, v6, v8
-	WORD $0x4e69cced // fmla v13, v7, v9
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6acc86 // fmla v6, v4, v10
-	WORD $0x4e6bcca7 // fmla v7, v5, v11
-	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	WORD $0x4ee1d4e7 // fsub v7, v7, v1
-	WORD $0x4ee6cc4a // fmls v10, v2, v6
-	WORD $0x4ee7cc6b // fmls v11, v3, v7
-	WORD $0x4e6ad586 // fadd v6, v12, v10
-	WORD $0x4e6bd5a7 // fadd v7, v13, v11
+	FLDPQ 0(R16), (F10, F11)
+	WORD $0x6e6adcc8 // fmul v8, v6, v10
+	WORD $0x6e6bdce9 // fmul v9, v7, v11
+	ADD R1<<0, R5, R16
+	FLDPQ 0(R16), (F10, F11)
+	WORD $0x6ee0f90c // fneg v12, v8
+	WORD $0x6ee0f92d // fneg v13, v9
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	VMOV V12.B16, V6.B16
+	VMOV V13.B16, V7.B16
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	WORD $0x4e68cc8a // fmla v10, v4, v8
+	WORD $0x4e69ccab // fmla v11, v5, v9
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x4eeacc48 // fmls v8, v2, v10
+	WORD $0x4eebcc69 // fmls v9, v3, v11
+	WORD $0x4e68d4c6 // fadd v6, v6, v8
+	WORD $0x4e69d4e7 // fadd v7, v7, v9
 	ADD R1<<0, R2, R16
 	FSTPQ (F6, F7), 0(R16)
 	ADDS $0x00000040, R1
@@ -243,6 +267,10 @@ half0_by1_test:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 32(R0), (F2, F3)
 	FLDPQ 96(R0), (F4, F5)
 	EOR R0, R0
@@ -258,23 +286,27 @@ half1_by1:
 	ADD R0<<0, R2, R16
 	FLDPQ 32(R16), (F6, F7)
 	ADD R0<<0, R3, R16
-	FLDPQ 32(R16), (F8, F9)
-	WORD $0x6e66dd0a // fmul v10, v8, v6
-	WORD $0x6e67dd2b // fmul v11, v9, v7
-	WORD $0x6ee0f94c // fneg v12, v10
-	WORD $0x6ee0f96d // fneg v13, v11
-	WORD $0x4e68cccc // fmla v12, v6, v8
-	WORD $0x4e69cced // fmla v13, v7, v9
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6acc86 // fmla v6, v4, v10
-	WORD $0x4e6bcca7 // fmla v7, v5, v11
-	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	WORD $0x4ee1d4e7 // fsub v7, v7, v1
-	WORD $0x4ee6cc4a // fmls v10, v2, v6
-	WORD $0x4ee7cc6b // fmls v11, v3, v7
-	WORD $0x4e6ad586 // fadd v6, v12, v10
-	WORD $0x4e6bd5a7 // fadd v7, v13, v11
+	FLDPQ 32(R16), (F10, F11)
+	WORD $0x6e6adcc8 // fmul v8, v6, v10
+	WORD $0x6e6bdce9 // fmul v9, v7, v11
+	ADD R0<<0, R3, R16
+	FLDPQ 32(R16), (F10, F11)
+	WORD $0x6ee0f90c // fneg v12, v8
+	WORD $0x6ee0f92d // fneg v13, v9
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	VMOV V12.B16, V6.B16
+	VMOV V13.B16, V7.B16
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	WORD $0x4e68cc8a // fmla v10, v4, v8
+	WORD $0x4e69ccab // fmla v11, v5, v9
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x4eeacc48 // fmls v8, v2, v10
+	WORD $0x4eebcc69 // fmls v9, v3, v11
+	WORD $0x4e68d4c6 // fadd v6, v6, v8
+	WORD $0x4e69d4e7 // fadd v7, v7, v9
 	ADD R0<<0, R1, R16
 	FSTPQ (F6, F7), 32(R16)
 	ADDS $0x00000040, R0
@@ -296,6 +328,10 @@ avx2:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 0(R0), (F2, F3)
 	FLDPQ 64(R0), (F4, F5)
 	EOR R1, R1
@@ -311,22 +347,24 @@ avx2:
 half0_by1:
 	ADD R1<<0, R3, R16
 	FLDPQ 0(R16), (F8, F9)
-	WORD $0x6e68dcca // fmul v10, v6, v8
-	WORD $0x6e69dceb // fmul v11, v7, v9
+	WORD $0x6e66dd0a // fmul v10, v8, v6
+	WORD $0x6e67dd2b // fmul v11, v9, v7
 	WORD $0x6ee0f94c // fneg v12, v10
 	WORD $0x6ee0f96d // fneg v13, v11
 	WORD $0x4e66cd0c // fmla v12, v8, v6
 	WORD $0x4e67cd2d // fmla v13, v9, v7
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e6acc88 // fmla v8, v4, v10
-	WORD $0x4e6bcca9 // fmla v9, v5, v11
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc4a // fmls v10, v2, v8
-	WORD $0x4ee9cc6b // fmls v11, v3, v9
-	WORD $0x4e6ad588 // fadd v8, v12, v10
-	WORD $0x4e6bd5a9 // fadd v9, v13, v11
+	VMOV V12.B16, V8.B16
+	VMOV V13.B16, V9.B16
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acc8c // fmla v12, v4, v10
+	WORD $0x4e6bccad // fmla v13, v5, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc4a // fmls v10, v2, v12
+	WORD $0x4eedcc6b // fmls v11, v3, v13
+	WORD $0x4e6ad508 // fadd v8, v8, v10
+	WORD $0x4e6bd529 // fadd v9, v9, v11
 	ADD R1<<0, R2, R16
 	FSTPQ (F8, F9), 0(R16)
 	ADDS $0x00000040, R1
@@ -338,6 +376,10 @@ half0_by1_test:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 32(R0), (F2, F3)
 	FLDPQ 96(R0), (F4, F5)
 	EOR R0, R0
@@ -353,22 +395,24 @@ half0_by1_test:
 half1_by1:
 	ADD R0<<0, R2, R16
 	FLDPQ 32(R16), (F8, F9)
-	WORD $0x6e68dcca // fmul v10, v6, v8
-	WORD $0x6e69dceb // fmul v11, v7, v9
+	WORD $0x6e66dd0a // fmul v10, v8, v6
+	WORD $0x6e67dd2b // fmul v11, v9, v7
 	WORD $0x6ee0f94c // fneg v12, v10
 	WORD $0x6ee0f96d // fneg v13, v11
 	WORD $0x4e66cd0c // fmla v12, v8, v6
 	WORD $0x4e67cd2d // fmla v13, v9, v7
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e6acc88 // fmla v8, v4, v10
-	WORD $0x4e6bcca9 // fmla v9, v5, v11
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc4a // fmls v10, v2, v8
-	WORD $0x4ee9cc6b // fmls v11, v3, v9
-	WORD $0x4e6ad588 // fadd v8, v12, v10
-	WORD $0x4e6bd5a9 // fadd v9, v13, v11
+	VMOV V12.B16, V8.B16
+	VMOV V13.B16, V9.B16
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acc8c // fmla v12, v4, v10
+	WORD $0x4e6bccad // fmla v13, v5, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc4a // fmls v10, v2, v12
+	WORD $0x4eedcc6b // fmls v11, v3, v13
+	WORD $0x4e6ad508 // fadd v8, v8, v10
+	WORD $0x4e6bd529 // fadd v9, v9, v11
 	ADD R0<<0, R1, R16
 	FSTPQ (F8, F9), 32(R16)
 	ADDS $0x00000040, R0
@@ -390,6 +434,10 @@ avx2:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 0(R0), (F2, F3)
 	FLDPQ 64(R0), (F4, F5)
 	EOR R1, R1
@@ -405,22 +453,24 @@ avx2:
 half0_by1:
 	ADD R1<<0, R3, R16
 	FLDPQ 0(R16), (F8, F9)
-	WORD $0x6e68dcca // fmul v10, v6, v8
-	WORD $0x6e69dceb // fmul v11, v7, v9
+	WORD $0x6e66dd0a // fmul v10, v8, v6
+	WORD $0x6e67dd2b // fmul v11, v9, v7
 	WORD $0x6ee0f94c // fneg v12, v10
 	WORD $0x6ee0f96d // fneg v13, v11
 	WORD $0x4e66cd0c // fmla v12, v8, v6
 	WORD $0x4e67cd2d // fmla v13, v9, v7
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e6acc88 // fmla v8, v4, v10
-	WORD $0x4e6bcca9 // fmla v9, v5, v11
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc4a // fmls v10, v2, v8
-	WORD $0x4ee9cc6b // fmls v11, v3, v9
-	WORD $0x4e6ad588 // fadd v8, v12, v10
-	WORD $0x4e6bd5a9 // fadd v9, v13, v11
+	VMOV V12.B16, V8.B16
+	VMOV V13.B16, V9.B16
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acc8c // fmla v12, v4, v10
+	WORD $0x4e6bccad // fmla v13, v5, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc4a // fmls v10, v2, v12
+	WORD $0x4eedcc6b // fmls v11, v3, v13
+	WORD $0x4e6ad508 // fadd v8, v8, v10
+	WORD $0x4e6bd529 // fadd v9, v9, v11
 	ADD R1<<0, R2, R16
 	FLDPQ 0(R16), (F10, F11)
 	WORD $0x4e68d548 // fadd v8, v10, v8
@@ -444,6 +494,10 @@ half0_by1_test:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 32(R0), (F2, F3)
 	FLDPQ 96(R0), (F4, F5)
 	EOR R0, R0
@@ -459,22 +513,24 @@ half0_by1_test:
 half1_by1:
 	ADD R0<<0, R2, R16
 	FLDPQ 32(R16), (F8, F9)
-	WORD $0x6e68dcca // fmul v10, v6, v8
-	WORD $0x6e69dceb // fmul v11, v7, v9
+	WORD $0x6e66dd0a // fmul v10, v8, v6
+	WORD $0x6e67dd2b // fmul v11, v9, v7
 	WORD $0x6ee0f94c // fneg v12, v10
 	WORD $0x6ee0f96d // fneg v13, v11
 	WORD $0x4e66cd0c // fmla v12, v8, v6
 	WORD $0x4e67cd2d // fmla v13, v9, v7
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e6acc88 // fmla v8, v4, v10
-	WORD $0x4e6bcca9 // fmla v9, v5, v11
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc4a // fmls v10, v2, v8
-	WORD $0x4ee9cc6b // fmls v11, v3, v9
-	WORD $0x4e6ad588 // fadd v8, v12, v10
-	WORD $0x4e6bd5a9 // fadd v9, v13, v11
+	VMOV V12.B16, V8.B16
+	VMOV V13.B16, V9.B16
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acc8c // fmla v12, v4, v10
+	WORD $0x4e6bccad // fmla v13, v5, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc4a // fmls v10, v2, v12
+	WORD $0x4eedcc6b // fmls v11, v3, v13
+	WORD $0x4e6ad508 // fadd v8, v8, v10
+	WORD $0x4e6bd529 // fadd v9, v9, v11
 	ADD R0<<0, R1, R16
 	FLDPQ 32(R16), (F10, F11)
 	WORD $0x4e68d548 // fadd v8, v10, v8
@@ -508,6 +564,10 @@ avx2:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 0(R0), (F2, F3)
 	FLDPQ 64(R0), (F4, F5)
 	EOR R1, R1
@@ -549,22 +609,24 @@ half0_by1:
 	WORD $0x4eedd529 // fsub v9, v9, v13
 	VMOV V8.B16, V12.B16
 	VMOV V9.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4e66cd4c // fmla v12, v10, v6
+	WORD $0x4e67cd6d // fmla v13, v11, v7
 	WORD $0x6ee0f98e // fneg v14, v12
 	WORD $0x6ee0f9af // fneg v15, v13
 	WORD $0x4e66cd4e // fmla v14, v10, v6
 	WORD $0x4e67cd6f // fmla v15, v11, v7
-	WORD $0x4e6ed508 // fadd v8, v8, v14
-	WORD $0x4e6fd529 // fadd v9, v9, v15
-	VMOV V0.B16, V10.B16
-	VMOV V1.B16, V11.B16
-	WORD $0x4e6ccc8a // fmla v10, v4, v12
-	WORD $0x4e6dccab // fmla v11, v5, v13
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	WORD $0x4ee1d56b // fsub v11, v11, v1
-	WORD $0x4eeacc4c // fmls v12, v2, v10
-	WORD $0x4eebcc6d // fmls v13, v3, v11
+	VMOV V14.B16, V10.B16
+	VMOV V15.B16, V11.B16
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e6ccc8e // fmla v14, v4, v12
+	WORD $0x4e6dccaf // fmla v15, v5, v13
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc4c // fmls v12, v2, v14
+	WORD $0x4eefcc6d // fmls v13, v3, v15
+	WORD $0x4e6ad508 // fadd v8, v8, v10
+	WORD $0x4e6bd529 // fadd v9, v9, v11
 	WORD $0x4e6cd508 // fadd v8, v8, v12
 	WORD $0x4e6dd529 // fadd v9, v9, v13
 	ADD R1<<0, R2, R16
@@ -579,6 +641,10 @@ half0_by1_test:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 32(R0), (F2, F3)
 	FLDPQ 96(R0), (F4, F5)
 	EOR R1, R1
@@ -620,22 +686,24 @@ half1_by1:
 	WORD $0x4eedd529 // fsub v9, v9, v13
 	VMOV V8.B16, V12.B16
 	VMOV V9.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4e66cd4c // fmla v12, v10, v6
+	WORD $0x4e67cd6d // fmla v13, v11, v7
 	WORD $0x6ee0f98e // fneg v14, v12
 	WORD $0x6ee0f9af // fneg v15, v13
 	WORD $0x4e66cd4e // fmla v14, v10, v6
 	WORD $0x4e67cd6f // fmla v15, v11, v7
-	WORD $0x4e6ed508 // fadd v8, v8, v14
-	WORD $0x4e6fd529 // fadd v9, v9, v15
-	VMOV V0.B16, V10.B16
-	VMOV V1.B16, V11.B16
-	WORD $0x4e6ccc8a // fmla v10, v4, v12
-	WORD $0x4e6dccab // fmla v11, v5, v13
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	WORD $0x4ee1d56b // fsub v11, v11, v1
-	WORD $0x4eeacc4c // fmls v12, v2, v10
-	WORD $0x4eebcc6d // fmls v13, v3, v11
+	VMOV V14.B16, V10.B16
+	VMOV V15.B16, V11.B16
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e6ccc8e // fmla v14, v4, v12
+	WORD $0x4e6dccaf // fmla v15, v5, v13
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc4c // fmls v12, v2, v14
+	WORD $0x4eefcc6d // fmls v13, v3, v15
+	WORD $0x4e6ad508 // fadd v8, v8, v10
+	WORD $0x4e6bd529 // fadd v9, v9, v11
 	WORD $0x4e6cd508 // fadd v8, v8, v12
 	WORD $0x4e6dd529 // fadd v9, v9, v13
 	ADD R1<<0, R2, R16
@@ -660,6 +728,10 @@ avx2:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 0(R0), (F2, F3)
 	FLDPQ 64(R0), (F4, F5)
 	EOR R1, R1
@@ -699,22 +771,24 @@ half0_by1:
 	WORD $0x4eedd529 // fsub v9, v9, v13
 	VMOV V8.B16, V12.B16
 	VMOV V9.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4e66cd4c // fmla v12, v10, v6
+	WORD $0x4e67cd6d // fmla v13, v11, v7
 	WORD $0x6ee0f98e // fneg v14, v12
 	WORD $0x6ee0f9af // fneg v15, v13
 	WORD $0x4e66cd4e // fmla v14, v10, v6
 	WORD $0x4e67cd6f // fmla v15, v11, v7
-	WORD $0x4e6ed508 // fadd v8, v8, v14
-	WORD $0x4e6fd529 // fadd v9, v9, v15
-	VMOV V0.B16, V10.B16
-	VMOV V1.B16, V11.B16
-	WORD $0x4e6ccc8a // fmla v10, v4, v12
-	WORD $0x4e6dccab // fmla v11, v5, v13
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	WORD $0x4ee1d56b // fsub v11, v11, v1
-	WORD $0x4eeacc4c // fmls v12, v2, v10
-	WORD $0x4eebcc6d // fmls v13, v3, v11
+	VMOV V14.B16, V10.B16
+	VMOV V15.B16, V11.B16
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e6ccc8e // fmla v14, v4, v12
+	WORD $0x4e6dccaf // fmla v15, v5, v13
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc4c // fmls v12, v2, v14
+	WORD $0x4eefcc6d // fmls v13, v3, v15
+	WORD $0x4e6ad508 // fadd v8, v8, v10
+	WORD $0x4e6bd529 // fadd v9, v9, v11
 	WORD $0x4e6cd508 // fadd v8, v8, v12
 	WORD $0x4e6dd529 // fadd v9, v9, v13
 	ADD R1<<0, R2, R16
@@ -728,6 +802,10 @@ half0_by1_test:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 32(R0), (F2, F3)
 	FLDPQ 96(R0), (F4, F5)
 	EOR R1, R1
@@ -767,22 +845,24 @@ half1_by1:
 	WORD $0x4eedd529 // fsub v9, v9, v13
 	VMOV V8.B16, V12.B16
 	VMOV V9.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4e66cd4c // fmla v12, v10, v6
+	WORD $0x4e67cd6d // fmla v13, v11, v7
 	WORD $0x6ee0f98e // fneg v14, v12
 	WORD $0x6ee0f9af // fneg v15, v13
 	WORD $0x4e66cd4e // fmla v14, v10, v6
 	WORD $0x4e67cd6f // fmla v15, v11, v7
-	WORD $0x4e6ed508 // fadd v8, v8, v14
-	WORD $0x4e6fd529 // fadd v9, v9, v15
-	VMOV V0.B16, V10.B16
-	VMOV V1.B16, V11.B16
-	WORD $0x4e6ccc8a // fmla v10, v4, v12
-	WORD $0x4e6dccab // fmla v11, v5, v13
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	WORD $0x4ee1d56b // fsub v11, v11, v1
-	WORD $0x4eeacc4c // fmls v12, v2, v10
-	WORD $0x4eebcc6d // fmls v13, v3, v11
+	VMOV V14.B16, V10.B16
+	VMOV V15.B16, V11.B16
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e6ccc8e // fmla v14, v4, v12
+	WORD $0x4e6dccaf // fmla v15, v5, v13
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc4c // fmls v12, v2, v14
+	WORD $0x4eefcc6d // fmls v13, v3, v15
+	WORD $0x4e6ad508 // fadd v8, v8, v10
+	WORD $0x4e6bd529 // fadd v9, v9, v11
 	WORD $0x4e6cd508 // fadd v8, v8, v12
 	WORD $0x4e6dd529 // fadd v9, v9, v13
 	ADD R1<<0, R2, R16
@@ -803,6 +883,10 @@ TEXT ·twistVector(SB), NOSPLIT, $0-32
 
 avx2:
 	MOVD $literal4338000000000000<>+0(SB), R16
+	FMOVD 0(R16), F0
+	VDUP V0.D[0], V1.D2
+	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
@@ -855,6 +939,10 @@ half0_by1_test:
 	CMP R5, R1
 	BLE half0_by1
 	MOVD $literal4338000000000000<>+0(SB), R16
+	FMOVD 0(R16), F0
+	VDUP V0.D[0], V1.D2
+	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
@@ -920,6 +1008,10 @@ avx2:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 0(R0), (F2, F3)
 	FLDPQ 64(R0), (F4, F5)
 	EOR R1, R1
@@ -943,22 +1035,24 @@ half0_by4:
 	FLDPQ 0(R16), (F14, F15)
 	ADD R1<<0, R3, R16
 	FLDPQ 0(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed4c6 // fadd v6, v6, v14
 	WORD $0x4e6fd4e7 // fadd v7, v7, v15
 	VMOV V0.B16, V14.B16
@@ -973,22 +1067,24 @@ half0_by4:
 	FLDPQ 64(R16), (F14, F15)
 	ADD R1<<0, R3, R16
 	FLDPQ 64(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed508 // fadd v8, v8, v14
 	WORD $0x4e6fd529 // fadd v9, v9, v15
 	VMOV V0.B16, V14.B16
@@ -1003,22 +1099,24 @@ half0_by4:
 	FLDPQ 128(R16), (F14, F15)
 	ADD R1<<0, R3, R16
 	FLDPQ 128(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed54a // fadd v10, v10, v14
 	WORD $0x4e6fd56b // fadd v11, v11, v15
 	VMOV V0.B16, V14.B16
@@ -1033,22 +1131,24 @@ half0_by4:
 	FLDPQ 192(R16), (F14, F15)
 	ADD R1<<0, R3, R16
 	FLDPQ 192(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed58c // fadd v12, v12, v14
 	WORD $0x4e6fd5ad // fadd v13, v13, v15
 	VMOV V0.B16, V14.B16
@@ -1072,22 +1172,24 @@ half0_by1:
 	FLDPQ 0(R16), (F14, F15)
 	ADD R1<<0, R3, R16
 	FLDPQ 0(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed4c6 // fadd v6, v6, v14
 	WORD $0x4e6fd4e7 // fadd v7, v7, v15
 	VMOV V0.B16, V14.B16
@@ -1150,6 +1252,10 @@ half0_by1_test:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 32(R0), (F2, F3)
 	FLDPQ 96(R0), (F4, F5)
 	EOR R0, R0
@@ -1173,22 +1279,24 @@ half1_by4:
 	FLDPQ 32(R16), (F14, F15)
 	ADD R0<<0, R2, R16
 	FLDPQ 32(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed4c6 // fadd v6, v6, v14
 	WORD $0x4e6fd4e7 // fadd v7, v7, v15
 	VMOV V0.B16, V14.B16
@@ -1203,22 +1311,24 @@ half1_by4:
 	FLDPQ 96(R16), (F14, F15)
 	ADD R0<<0, R2, R16
 	FLDPQ 96(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed508 // fadd v8, v8, v14
 	WORD $0x4e6fd529 // fadd v9, v9, v15
 	VMOV V0.B16, V14.B16
@@ -1233,22 +1343,24 @@ half1_by4:
 	FLDPQ 160(R16), (F14, F15)
 	ADD R0<<0, R2, R16
 	FLDPQ 160(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed54a // fadd v10, v10, v14
 	WORD $0x4e6fd56b // fadd v11, v11, v15
 	VMOV V0.B16, V14.B16
@@ -1263,22 +1375,24 @@ half1_by4:
 	FLDPQ 224(R16), (F14, F15)
 	ADD R0<<0, R2, R16
 	FLDPQ 224(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed58c // fadd v12, v12, v14
 	WORD $0x4e6fd5ad // fadd v13, v13, v15
 	VMOV V0.B16, V14.B16
@@ -1302,22 +1416,24 @@ half1_by1:
 	FLDPQ 32(R16), (F14, F15)
 	ADD R0<<0, R2, R16
 	FLDPQ 32(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed4c6 // fadd v6, v6, v14
 	WORD $0x4e6fd4e7 // fadd v7, v7, v15
 	VMOV V0.B16, V14.B16
@@ -1390,6 +1506,10 @@ avx2:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 0(R0), (F2, F3)
 	FLDPQ 64(R0), (F4, F5)
 	EOR R1, R1
@@ -1422,22 +1542,24 @@ half0_by4:
 	WORD $0x4ef1d5ef // fsub v15, v15, v17
 	ADD R1<<0, R2, R16
 	FLDPQ 0(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed4c6 // fadd v6, v6, v14
 	WORD $0x4e6fd4e7 // fadd v7, v7, v15
 	VMOV V0.B16, V14.B16
@@ -1461,22 +1583,24 @@ half0_by4:
 	WORD $0x4ef1d5ef // fsub v15, v15, v17
 	ADD R1<<0, R2, R16
 	FLDPQ 64(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed508 // fadd v8, v8, v14
 	WORD $0x4e6fd529 // fadd v9, v9, v15
 	VMOV V0.B16, V14.B16
@@ -1500,22 +1624,24 @@ half0_by4:
 	WORD $0x4ef1d5ef // fsub v15, v15, v17
 	ADD R1<<0, R2, R16
 	FLDPQ 128(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed54a // fadd v10, v10, v14
 	WORD $0x4e6fd56b // fadd v11, v11, v15
 	VMOV V0.B16, V14.B16
@@ -1539,22 +1665,24 @@ half0_by4:
 	WORD $0x4ef1d5ef // fsub v15, v15, v17
 	ADD R1<<0, R2, R16
 	FLDPQ 192(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed58c // fadd v12, v12, v14
 	WORD $0x4e6fd5ad // fadd v13, v13, v15
 	VMOV V0.B16, V14.B16
@@ -1588,22 +1716,24 @@ half0_by1:
 	WORD $0x4ef1d5ef // fsub v15, v15, v17
 	ADD R1<<0, R2, R16
 	FLDPQ 0(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed4c6 // fadd v6, v6, v14
 	WORD $0x4e6fd4e7 // fadd v7, v7, v15
 	VMOV V0.B16, V14.B16
@@ -1667,6 +1797,10 @@ half0_by1_test:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 32(R0), (F2, F3)
 	FLDPQ 96(R0), (F4, F5)
 	EOR R0, R0
@@ -1699,22 +1833,24 @@ half1_by4:
 	WORD $0x4ef1d5ef // fsub v15, v15, v17
 	ADD R0<<0, R1, R16
 	FLDPQ 32(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed4c6 // fadd v6, v6, v14
 	WORD $0x4e6fd4e7 // fadd v7, v7, v15
 	VMOV V0.B16, V14.B16
@@ -1738,22 +1874,24 @@ half1_by4:
 	WORD $0x4ef1d5ef // fsub v15, v15, v17
 	ADD R0<<0, R1, R16
 	FLDPQ 96(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed508 // fadd v8, v8, v14
 	WORD $0x4e6fd529 // fadd v9, v9, v15
 	VMOV V0.B16, V14.B16
@@ -1777,22 +1915,24 @@ half1_by4:
 	WORD $0x4ef1d5ef // fsub v15, v15, v17
 	ADD R0<<0, R1, R16
 	FLDPQ 160(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed54a // fadd v10, v10, v14
 	WORD $0x4e6fd56b // fadd v11, v11, v15
 	VMOV V0.B16, V14.B16
@@ -1816,22 +1956,24 @@ half1_by4:
 	WORD $0x4ef1d5ef // fsub v15, v15, v17
 	ADD R0<<0, R1, R16
 	FLDPQ 224(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed58c // fadd v12, v12, v14
 	WORD $0x4e6fd5ad // fadd v13, v13, v15
 	VMOV V0.B16, V14.B16
@@ -1865,22 +2007,24 @@ half1_by1:
 	WORD $0x4ef1d5ef // fsub v15, v15, v17
 	ADD R0<<0, R1, R16
 	FLDPQ 32(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed4c6 // fadd v6, v6, v14
 	WORD $0x4e6fd4e7 // fadd v7, v7, v15
 	VMOV V0.B16, V14.B16
@@ -1954,6 +2098,10 @@ avx2:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 0(R0), (F2, F3)
 	FLDPQ 64(R0), (F4, F5)
 	EOR R1, R1
@@ -1976,26 +2124,28 @@ avx2:
 half0_by4:
 	ADD R1<<0, R2, R16
 	FLDPQ 0(R16), (F14, F15)
-	MOVWU 0(R5), R7
-	LSL $0x06, R7
+	MOVWU 0(R5), R17
+	LSL $6, R17, R7
 	ADD R7<<0, R3, R16
 	FLDPQ 0(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed4c6 // fadd v6, v6, v14
 	WORD $0x4e6fd4e7 // fadd v7, v7, v15
 	VMOV V0.B16, V14.B16
@@ -2008,26 +2158,28 @@ half0_by4:
 	WORD $0x4eefcc67 // fmls v7, v3, v15
 	ADD R1<<0, R2, R16
 	FLDPQ 64(R16), (F14, F15)
-	MOVWU 4(R5), R7
-	LSL $0x06, R7
+	MOVWU 4(R5), R17
+	LSL $6, R17, R7
 	ADD R7<<0, R3, R16
 	FLDPQ 0(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed508 // fadd v8, v8, v14
 	WORD $0x4e6fd529 // fadd v9, v9, v15
 	VMOV V0.B16, V14.B16
@@ -2040,26 +2192,28 @@ half0_by4:
 	WORD $0x4eefcc69 // fmls v9, v3, v15
 	ADD R1<<0, R2, R16
 	FLDPQ 128(R16), (F14, F15)
-	MOVWU 8(R5), R7
-	LSL $0x06, R7
+	MOVWU 8(R5), R17
+	LSL $6, R17, R7
 	ADD R7<<0, R3, R16
 	FLDPQ 0(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed54a // fadd v10, v10, v14
 	WORD $0x4e6fd56b // fadd v11, v11, v15
 	VMOV V0.B16, V14.B16
@@ -2072,26 +2226,28 @@ half0_by4:
 	WORD $0x4eefcc6b // fmls v11, v3, v15
 	ADD R1<<0, R2, R16
 	FLDPQ 192(R16), (F14, F15)
-	MOVWU 12(R5), R7
-	LSL $0x06, R7
+	MOVWU 12(R5), R17
+	LSL $6, R17, R7
 	ADD R7<<0, R3, R16
 	FLDPQ 0(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed58c // fadd v12, v12, v14
 	WORD $0x4e6fd5ad // fadd v13, v13, v15
 	VMOV V0.B16, V14.B16
@@ -2114,26 +2270,28 @@ half0_by4_test:
 half0_by1:
 	ADD R1<<0, R2, R16
 	FLDPQ 0(R16), (F14, F15)
-	MOVWU 0(R5), R7
-	LSL $0x06, R7
+	MOVWU 0(R5), R17
+	LSL $6, R17, R7
 	ADD R7<<0, R3, R16
 	FLDPQ 0(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed4c6 // fadd v6, v6, v14
 	WORD $0x4e6fd4e7 // fadd v7, v7, v15
 	VMOV V0.B16, V14.B16
@@ -2197,6 +2355,10 @@ half0_by1_test:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 32(R0), (F2, F3)
 	FLDPQ 96(R0), (F4, F5)
 	EOR R0, R0
@@ -2219,26 +2381,28 @@ half0_by1_test:
 half1_by4:
 	ADD R0<<0, R1, R16
 	FLDPQ 32(R16), (F14, F15)
-	MOVWU 0(R3), R6
-	LSL $0x06, R6
+	MOVWU 0(R3), R17
+	LSL $6, R17, R6
 	ADD R6<<0, R2, R16
 	FLDPQ 32(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed4c6 // fadd v6, v6, v14
 	WORD $0x4e6fd4e7 // fadd v7, v7, v15
 	VMOV V0.B16, V14.B16
@@ -2251,26 +2415,28 @@ half1_by4:
 	WORD $0x4eefcc67 // fmls v7, v3, v15
 	ADD R0<<0, R1, R16
 	FLDPQ 96(R16), (F14, F15)
-	MOVWU 4(R3), R6
-	LSL $0x06, R6
+	MOVWU 4(R3), R17
+	LSL $6, R17, R6
 	ADD R6<<0, R2, R16
 	FLDPQ 32(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed508 // fadd v8, v8, v14
 	WORD $0x4e6fd529 // fadd v9, v9, v15
 	VMOV V0.B16, V14.B16
@@ -2283,26 +2449,28 @@ half1_by4:
 	WORD $0x4eefcc69 // fmls v9, v3, v15
 	ADD R0<<0, R1, R16
 	FLDPQ 160(R16), (F14, F15)
-	MOVWU 8(R3), R6
-	LSL $0x06, R6
+	MOVWU 8(R3), R17
+	LSL $6, R17, R6
 	ADD R6<<0, R2, R16
 	FLDPQ 32(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed54a // fadd v10, v10, v14
 	WORD $0x4e6fd56b // fadd v11, v11, v15
 	VMOV V0.B16, V14.B16
@@ -2315,26 +2483,28 @@ half1_by4:
 	WORD $0x4eefcc6b // fmls v11, v3, v15
 	ADD R0<<0, R1, R16
 	FLDPQ 224(R16), (F14, F15)
-	MOVWU 12(R3), R6
-	LSL $0x06, R6
+	MOVWU 12(R3), R17
+	LSL $6, R17, R6
 	ADD R6<<0, R2, R16
 	FLDPQ 32(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed58c // fadd v12, v12, v14
 	WORD $0x4e6fd5ad // fadd v13, v13, v15
 	VMOV V0.B16, V14.B16
@@ -2357,26 +2527,28 @@ half1_by4_test:
 half1_by1:
 	ADD R0<<0, R1, R16
 	FLDPQ 32(R16), (F14, F15)
-	MOVWU 0(R3), R6
-	LSL $0x06, R6
+	MOVWU 0(R3), R17
+	LSL $6, R17, R6
 	ADD R6<<0, R2, R16
 	FLDPQ 32(R16), (F16, F17)
-	WORD $0x6e6ede12 // fmul v18, v16, v14
-	WORD $0x6e6fde33 // fmul v19, v17, v15
+	WORD $0x6e70ddd2 // fmul v18, v14, v16
+	WORD $0x6e71ddf3 // fmul v19, v15, v17
 	WORD $0x6ee0fa54 // fneg v20, v18
 	WORD $0x6ee0fa75 // fneg v21, v19
 	WORD $0x4e70cdd4 // fmla v20, v14, v16
 	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e72cc8e // fmla v14, v4, v18
-	WORD $0x4e73ccaf // fmla v15, v5, v19
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc52 // fmls v18, v2, v14
-	WORD $0x4eefcc73 // fmls v19, v3, v15
-	WORD $0x4e72d68e // fadd v14, v20, v18
-	WORD $0x4e73d6af // fadd v15, v21, v19
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cc90 // fmla v16, v4, v18
+	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
+	WORD $0x4e72d5ce // fadd v14, v14, v18
+	WORD $0x4e73d5ef // fadd v15, v15, v19
 	WORD $0x4e6ed4c6 // fadd v6, v6, v14
 	WORD $0x4e6fd4e7 // fadd v7, v7, v15
 	VMOV V0.B16, V14.B16
@@ -2450,6 +2622,10 @@ avx2:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 0(R0), (F2, F3)
 	FLDPQ 64(R0), (F4, F5)
 	EOR R1, R1
@@ -2462,30 +2638,34 @@ avx2:
 	JMP half0_by1_test
 
 half0_by1:
-	MOVWU 0(R5), R7
-	LSL $0x06, R7
+	MOVWU 0(R5), R17
+	LSL $6, R17, R7
 	ADD R7<<0, R2, R16
 	FLDPQ 0(R16), (F6, F7)
-	MOVWU 4(R5), R8
-	LSL $0x06, R8
+	MOVWU 4(R5), R17
+	LSL $6, R17, R8
 	ADD R8<<0, R3, R16
-	FLDPQ 0(R16), (F8, F9)
-	WORD $0x6e66dd0a // fmul v10, v8, v6
-	WORD $0x6e67dd2b // fmul v11, v9, v7
-	WORD $0x6ee0f94c // fneg v12, v10
-	WORD $0x6ee0f96d // fneg v13, v11
-	WORD $0x4e68cccc // fmla v12, v6, v8
-	WORD $0x4e69cced // fmla v13, v7, v9
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6acc86 // fmla v6, v4, v10
-	WORD $0x4e6bcca7 // fmla v7, v5, v11
-	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	WORD $0x4ee1d4e7 // fsub v7, v7, v1
-	WORD $0x4ee6cc4a // fmls v10, v2, v6
-	WORD $0x4ee7cc6b // fmls v11, v3, v7
-	WORD $0x4e6ad586 // fadd v6, v12, v10
-	WORD $0x4e6bd5a7 // fadd v7, v13, v11
+	FLDPQ 0(R16), (F10, F11)
+	WORD $0x6e6adcc8 // fmul v8, v6, v10
+	WORD $0x6e6bdce9 // fmul v9, v7, v11
+	ADD R8<<0, R3, R16
+	FLDPQ 0(R16), (F10, F11)
+	WORD $0x6ee0f90c // fneg v12, v8
+	WORD $0x6ee0f92d // fneg v13, v9
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	VMOV V12.B16, V6.B16
+	VMOV V13.B16, V7.B16
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	WORD $0x4e68cc8a // fmla v10, v4, v8
+	WORD $0x4e69ccab // fmla v11, v5, v9
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x4eeacc48 // fmls v8, v2, v10
+	WORD $0x4eebcc69 // fmls v9, v3, v11
+	WORD $0x4e68d4c6 // fadd v6, v6, v8
+	WORD $0x4e69d4e7 // fadd v7, v7, v9
 	ADD R7<<0, R2, R16
 	FSTPQ (F6, F7), 0(R16)
 	ADDS $0x00000008, R5
@@ -2498,6 +2678,10 @@ half0_by1_test:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 32(R0), (F2, F3)
 	FLDPQ 96(R0), (F4, F5)
 	EOR R0, R0
@@ -2510,30 +2694,34 @@ half0_by1_test:
 	JMP half1_by1_test
 
 half1_by1:
-	MOVWU 0(R3), R6
-	LSL $0x06, R6
+	MOVWU 0(R3), R17
+	LSL $6, R17, R6
 	ADD R6<<0, R1, R16
 	FLDPQ 32(R16), (F6, F7)
-	MOVWU 4(R3), R7
-	LSL $0x06, R7
+	MOVWU 4(R3), R17
+	LSL $6, R17, R7
 	ADD R7<<0, R2, R16
-	FLDPQ 32(R16), (F8, F9)
-	WORD $0x6e66dd0a // fmul v10, v8, v6
-	WORD $0x6e67dd2b // fmul v11, v9, v7
-	WORD $0x6ee0f94c // fneg v12, v10
-	WORD $0x6ee0f96d // fneg v13, v11
-	WORD $0x4e68cccc // fmla v12, v6, v8
-	WORD $0x4e69cced // fmla v13, v7, v9
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6acc86 // fmla v6, v4, v10
-	WORD $0x4e6bcca7 // fmla v7, v5, v11
-	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	WORD $0x4ee1d4e7 // fsub v7, v7, v1
-	WORD $0x4ee6cc4a // fmls v10, v2, v6
-	WORD $0x4ee7cc6b // fmls v11, v3, v7
-	WORD $0x4e6ad586 // fadd v6, v12, v10
-	WORD $0x4e6bd5a7 // fadd v7, v13, v11
+	FLDPQ 32(R16), (F10, F11)
+	WORD $0x6e6adcc8 // fmul v8, v6, v10
+	WORD $0x6e6bdce9 // fmul v9, v7, v11
+	ADD R7<<0, R2, R16
+	FLDPQ 32(R16), (F10, F11)
+	WORD $0x6ee0f90c // fneg v12, v8
+	WORD $0x6ee0f92d // fneg v13, v9
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	VMOV V12.B16, V6.B16
+	VMOV V13.B16, V7.B16
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	WORD $0x4e68cc8a // fmla v10, v4, v8
+	WORD $0x4e69ccab // fmla v11, v5, v9
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x4eeacc48 // fmls v8, v2, v10
+	WORD $0x4eebcc69 // fmls v9, v3, v11
+	WORD $0x4e68d4c6 // fadd v6, v6, v8
+	WORD $0x4e69d4e7 // fadd v7, v7, v9
 	ADD R6<<0, R1, R16
 	FSTPQ (F6, F7), 32(R16)
 	ADDS $0x00000008, R3
@@ -2556,6 +2744,10 @@ avx2:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 0(R0), (F2, F3)
 	FLDPQ 64(R0), (F4, F5)
 	EOR R1, R1
@@ -2570,50 +2762,58 @@ avx2:
 	JMP half0_by1_test
 
 half0_by1:
-	MOVWU 0(R6), R8
-	LSL $0x06, R8
+	MOVWU 0(R6), R17
+	LSL $6, R17, R8
 	ADD R1<<0, R3, R16
 	FLDPQ 0(R16), (F8, F9)
+	WORD $0x4e68d4ca // fadd v10, v6, v8
+	WORD $0x4e69d4eb // fadd v11, v7, v9
 	ADD R1<<0, R5, R16
-	FLDPQ 0(R16), (F10, F11)
-	WORD $0x6e68dd4c // fmul v12, v10, v8
-	WORD $0x6e69dd6d // fmul v13, v11, v9
-	WORD $0x6ee0f98e // fneg v14, v12
-	WORD $0x6ee0f9af // fneg v15, v13
-	WORD $0x4e6acd0e // fmla v14, v8, v10
-	WORD $0x4e6bcd2f // fmla v15, v9, v11
-	VMOV V0.B16, V10.B16
-	VMOV V1.B16, V11.B16
-	WORD $0x4e6ccc8a // fmla v10, v4, v12
-	WORD $0x4e6dccab // fmla v11, v5, v13
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	WORD $0x4ee1d56b // fsub v11, v11, v1
-	WORD $0x4eeacc4c // fmls v12, v2, v10
-	WORD $0x4eebcc6d // fmls v13, v3, v11
-	WORD $0x4e6cd5ca // fadd v10, v14, v12
-	WORD $0x4e6dd5eb // fadd v11, v15, v13
+	FLDPQ 0(R16), (F14, F15)
+	WORD $0x6e6edd0c // fmul v12, v8, v14
+	WORD $0x6e6fdd2d // fmul v13, v9, v15
+	ADD R1<<0, R5, R16
+	FLDPQ 0(R16), (F14, F15)
+	WORD $0x6ee0f990 // fneg v16, v12
+	WORD $0x6ee0f9b1 // fneg v17, v13
+	WORD $0x4e6ecd10 // fmla v16, v8, v14
+	WORD $0x4e6fcd31 // fmla v17, v9, v15
+	VMOV V16.B16, V8.B16
+	VMOV V17.B16, V9.B16
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e6ccc8e // fmla v14, v4, v12
+	WORD $0x4e6dccaf // fmla v15, v5, v13
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc4c // fmls v12, v2, v14
+	WORD $0x4eefcc6d // fmls v13, v3, v15
+	WORD $0x4e6cd508 // fadd v8, v8, v12
+	WORD $0x4e6dd529 // fadd v9, v9, v13
 	ADD R1<<0, R3, R16
-	FSTPQ (F10, F11), 0(R16)
+	FSTPQ (F8, F9), 0(R16)
 	ADD R8<<0, R2, R16
-	FLDPQ 0(R16), (F10, F11)
-	WORD $0x4e68d4c8 // fadd v8, v6, v8
-	WORD $0x4e69d4e9 // fadd v9, v7, v9
-	WORD $0x6e6add0c // fmul v12, v8, v10
-	WORD $0x6e6bdd2d // fmul v13, v9, v11
-	WORD $0x6ee0f98e // fneg v14, v12
-	WORD $0x6ee0f9af // fneg v15, v13
-	WORD $0x4e68cd4e // fmla v14, v10, v8
-	WORD $0x4e69cd6f // fmla v15, v11, v9
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e6ccc88 // fmla v8, v4, v12
-	WORD $0x4e6dcca9 // fmla v9, v5, v13
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc4c // fmls v12, v2, v8
-	WORD $0x4ee9cc6d // fmls v13, v3, v9
-	WORD $0x4e6cd5c8 // fadd v8, v14, v12
-	WORD $0x4e6dd5e9 // fadd v9, v15, v13
+	FLDPQ 0(R16), (F12, F13)
+	WORD $0x6e6cdd48 // fmul v8, v10, v12
+	WORD $0x6e6ddd69 // fmul v9, v11, v13
+	ADD R8<<0, R2, R16
+	FLDPQ 0(R16), (F12, F13)
+	WORD $0x6ee0f90e // fneg v14, v8
+	WORD $0x6ee0f92f // fneg v15, v9
+	WORD $0x4e6ccd4e // fmla v14, v10, v12
+	WORD $0x4e6dcd6f // fmla v15, v11, v13
+	VMOV V14.B16, V10.B16
+	VMOV V15.B16, V11.B16
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e68cc8c // fmla v12, v4, v8
+	WORD $0x4e69ccad // fmla v13, v5, v9
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc48 // fmls v8, v2, v12
+	WORD $0x4eedcc69 // fmls v9, v3, v13
+	WORD $0x4e68d548 // fadd v8, v10, v8
+	WORD $0x4e69d569 // fadd v9, v11, v9
 	ADD R8<<0, R2, R16
 	FSTPQ (F8, F9), 0(R16)
 	ADDS $0x00000004, R6
@@ -2626,6 +2826,10 @@ half0_by1_test:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 32(R0), (F2, F3)
 	FLDPQ 96(R0), (F4, F5)
 	EOR R1, R1
@@ -2640,50 +2844,58 @@ half0_by1_test:
 	JMP half1_by1_test
 
 half1_by1:
-	MOVWU 0(R6), R7
-	LSL $0x06, R7
+	MOVWU 0(R6), R17
+	LSL $6, R17, R7
 	ADD R1<<0, R3, R16
 	FLDPQ 32(R16), (F8, F9)
+	WORD $0x4e68d4ca // fadd v10, v6, v8
+	WORD $0x4e69d4eb // fadd v11, v7, v9
 	ADD R1<<0, R5, R16
-	FLDPQ 32(R16), (F10, F11)
-	WORD $0x6e68dd4c // fmul v12, v10, v8
-	WORD $0x6e69dd6d // fmul v13, v11, v9
-	WORD $0x6ee0f98e // fneg v14, v12
-	WORD $0x6ee0f9af // fneg v15, v13
-	WORD $0x4e6acd0e // fmla v14, v8, v10
-	WORD $0x4e6bcd2f // fmla v15, v9, v11
-	VMOV V0.B16, V10.B16
-	VMOV V1.B16, V11.B16
-	WORD $0x4e6ccc8a // fmla v10, v4, v12
-	WORD $0x4e6dccab // fmla v11, v5, v13
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	WORD $0x4ee1d56b // fsub v11, v11, v1
-	WORD $0x4eeacc4c // fmls v12, v2, v10
-	WORD $0x4eebcc6d // fmls v13, v3, v11
-	WORD $0x4e6cd5ca // fadd v10, v14, v12
-	WORD $0x4e6dd5eb // fadd v11, v15, v13
+	FLDPQ 32(R16), (F14, F15)
+	WORD $0x6e6edd0c // fmul v12, v8, v14
+	WORD $0x6e6fdd2d // fmul v13, v9, v15
+	ADD R1<<0, R5, R16
+	FLDPQ 32(R16), (F14, F15)
+	WORD $0x6ee0f990 // fneg v16, v12
+	WORD $0x6ee0f9b1 // fneg v17, v13
+	WORD $0x4e6ecd10 // fmla v16, v8, v14
+	WORD $0x4e6fcd31 // fmla v17, v9, v15
+	VMOV V16.B16, V8.B16
+	VMOV V17.B16, V9.B16
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e6ccc8e // fmla v14, v4, v12
+	WORD $0x4e6dccaf // fmla v15, v5, v13
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc4c // fmls v12, v2, v14
+	WORD $0x4eefcc6d // fmls v13, v3, v15
+	WORD $0x4e6cd508 // fadd v8, v8, v12
+	WORD $0x4e6dd529 // fadd v9, v9, v13
 	ADD R1<<0, R3, R16
-	FSTPQ (F10, F11), 32(R16)
+	FSTPQ (F8, F9), 32(R16)
 	ADD R7<<0, R2, R16
-	FLDPQ 32(R16), (F10, F11)
-	WORD $0x4e68d4c8 // fadd v8, v6, v8
-	WORD $0x4e69d4e9 // fadd v9, v7, v9
-	WORD $0x6e6add0c // fmul v12, v8, v10
-	WORD $0x6e6bdd2d // fmul v13, v9, v11
-	WORD $0x6ee0f98e // fneg v14, v12
-	WORD $0x6ee0f9af // fneg v15, v13
-	WORD $0x4e68cd4e // fmla v14, v10, v8
-	WORD $0x4e69cd6f // fmla v15, v11, v9
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e6ccc88 // fmla v8, v4, v12
-	WORD $0x4e6dcca9 // fmla v9, v5, v13
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc4c // fmls v12, v2, v8
-	WORD $0x4ee9cc6d // fmls v13, v3, v9
-	WORD $0x4e6cd5c8 // fadd v8, v14, v12
-	WORD $0x4e6dd5e9 // fadd v9, v15, v13
+	FLDPQ 32(R16), (F12, F13)
+	WORD $0x6e6cdd48 // fmul v8, v10, v12
+	WORD $0x6e6ddd69 // fmul v9, v11, v13
+	ADD R7<<0, R2, R16
+	FLDPQ 32(R16), (F12, F13)
+	WORD $0x6ee0f90e // fneg v14, v8
+	WORD $0x6ee0f92f // fneg v15, v9
+	WORD $0x4e6ccd4e // fmla v14, v10, v12
+	WORD $0x4e6dcd6f // fmla v15, v11, v13
+	VMOV V14.B16, V10.B16
+	VMOV V15.B16, V11.B16
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e68cc8c // fmla v12, v4, v8
+	WORD $0x4e69ccad // fmla v13, v5, v9
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc48 // fmls v8, v2, v12
+	WORD $0x4eedcc69 // fmls v9, v3, v13
+	WORD $0x4e68d548 // fadd v8, v10, v8
+	WORD $0x4e69d569 // fadd v9, v11, v9
 	ADD R7<<0, R2, R16
 	FSTPQ (F8, F9), 32(R16)
 	ADDS $0x00000004, R6
@@ -2706,6 +2918,10 @@ avx2:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 0(R0), (F2, F3)
 	FLDPQ 64(R0), (F4, F5)
 	EOR R1, R1
@@ -2717,32 +2933,36 @@ avx2:
 	JMP half0_by1_test
 
 half0_by1:
-	MOVWU 4(R3), R6
-	LSL $0x06, R6
+	MOVWU 4(R3), R17
+	LSL $6, R17, R6
 	ADD R6<<0, R2, R16
 	FLDPQ 0(R16), (F6, F7)
-	MOVWU 8(R3), R6
-	LSL $0x06, R6
+	MOVWU 8(R3), R17
+	LSL $6, R17, R6
 	ADD R6<<0, R2, R16
-	FLDPQ 0(R16), (F8, F9)
-	WORD $0x6e66dd0a // fmul v10, v8, v6
-	WORD $0x6e67dd2b // fmul v11, v9, v7
-	WORD $0x6ee0f94c // fneg v12, v10
-	WORD $0x6ee0f96d // fneg v13, v11
-	WORD $0x4e68cccc // fmla v12, v6, v8
-	WORD $0x4e69cced // fmla v13, v7, v9
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6acc86 // fmla v6, v4, v10
-	WORD $0x4e6bcca7 // fmla v7, v5, v11
-	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	WORD $0x4ee1d4e7 // fsub v7, v7, v1
-	WORD $0x4ee6cc4a // fmls v10, v2, v6
-	WORD $0x4ee7cc6b // fmls v11, v3, v7
-	WORD $0x4e6ad586 // fadd v6, v12, v10
-	WORD $0x4e6bd5a7 // fadd v7, v13, v11
-	MOVWU 12(R3), R6
-	LSL $0x06, R6
+	FLDPQ 0(R16), (F10, F11)
+	WORD $0x6e6adcc8 // fmul v8, v6, v10
+	WORD $0x6e6bdce9 // fmul v9, v7, v11
+	ADD R6<<0, R2, R16
+	FLDPQ 0(R16), (F10, F11)
+	WORD $0x6ee0f90c // fneg v12, v8
+	WORD $0x6ee0f92d // fneg v13, v9
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	VMOV V12.B16, V6.B16
+	VMOV V13.B16, V7.B16
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	WORD $0x4e68cc8a // fmla v10, v4, v8
+	WORD $0x4e69ccab // fmla v11, v5, v9
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x4eeacc48 // fmls v8, v2, v10
+	WORD $0x4eebcc69 // fmls v9, v3, v11
+	WORD $0x4e68d4c6 // fadd v6, v6, v8
+	WORD $0x4e69d4e7 // fadd v7, v7, v9
+	MOVWU 12(R3), R17
+	LSL $6, R17, R6
 	ADD R6<<0, R2, R16
 	FLDPQ 0(R16), (F8, F9)
 	WORD $0x4e66d506 // fadd v6, v8, v6
@@ -2755,8 +2975,8 @@ half0_by1:
 	WORD $0x4ee1d529 // fsub v9, v9, v1
 	WORD $0x4ee8cc46 // fmls v6, v2, v8
 	WORD $0x4ee9cc67 // fmls v7, v3, v9
-	MOVWU 0(R3), R6
-	LSL $0x06, R6
+	MOVWU 0(R3), R17
+	LSL $6, R17, R6
 	ADD R6<<0, R2, R16
 	FSTPQ (F6, F7), 0(R16)
 	ADDS $0x00000010, R3
@@ -2769,6 +2989,10 @@ half0_by1_test:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
 	FLDPQ 32(R0), (F2, F3)
 	FLDPQ 96(R0), (F4, F5)
 	EOR R0, R0
@@ -2780,32 +3004,36 @@ half0_by1_test:
 	JMP half1_by1_test
 
 half1_by1:
-	MOVWU 4(R2), R5
-	LSL $0x06, R5
+	MOVWU 4(R2), R17
+	LSL $6, R17, R5
 	ADD R5<<0, R1, R16
 	FLDPQ 32(R16), (F6, F7)
-	MOVWU 8(R2), R5
-	LSL $0x06, R5
+	MOVWU 8(R2), R17
+	LSL $6, R17, R5
 	ADD R5<<0, R1, R16
-	FLDPQ 32(R16), (F8, F9)
-	WORD $0x6e66dd0a // fmul v10, v8, v6
-	WORD $0x6e67dd2b // fmul v11, v9, v7
-	WORD $0x6ee0f94c // fneg v12, v10
-	WORD $0x6ee0f96d // fneg v13, v11
-	WORD $0x4e68cccc // fmla v12, v6, v8
-	WORD $0x4e69cced // fmla v13, v7, v9
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6acc86 // fmla v6, v4, v10
-	WORD $0x4e6bcca7 // fmla v7, v5, v11
-	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	WORD $0x4ee1d4e7 // fsub v7, v7, v1
-	WORD $0x4ee6cc4a // fmls v10, v2, v6
-	WORD $0x4ee7cc6b // fmls v11, v3, v7
-	WORD $0x4e6ad586 // fadd v6, v12, v10
-	WORD $0x4e6bd5a7 // fadd v7, v13, v11
-	MOVWU 12(R2), R5
-	LSL $0x06, R5
+	FLDPQ 32(R16), (F10, F11)
+	WORD $0x6e6adcc8 // fmul v8, v6, v10
+	WORD $0x6e6bdce9 // fmul v9, v7, v11
+	ADD R5<<0, R1, R16
+	FLDPQ 32(R16), (F10, F11)
+	WORD $0x6ee0f90c // fneg v12, v8
+	WORD $0x6ee0f92d // fneg v13, v9
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	VMOV V12.B16, V6.B16
+	VMOV V13.B16, V7.B16
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	WORD $0x4e68cc8a // fmla v10, v4, v8
+	WORD $0x4e69ccab // fmla v11, v5, v9
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x4eeacc48 // fmls v8, v2, v10
+	WORD $0x4eebcc69 // fmls v9, v3, v11
+	WORD $0x4e68d4c6 // fadd v6, v6, v8
+	WORD $0x4e69d4e7 // fadd v7, v7, v9
+	MOVWU 12(R2), R17
+	LSL $6, R17, R5
 	ADD R5<<0, R1, R16
 	FLDPQ 32(R16), (F8, F9)
 	WORD $0x4e66d506 // fadd v6, v8, v6
@@ -2818,8 +3046,8 @@ half1_by1:
 	WORD $0x4ee1d529 // fsub v9, v9, v1
 	WORD $0x4ee8cc46 // fmls v6, v2, v8
 	WORD $0x4ee9cc67 // fmls v7, v3, v9
-	MOVWU 0(R2), R5
-	LSL $0x06, R5
+	MOVWU 0(R2), R17
+	LSL $6, R17, R5
 	ADD R5<<0, R1, R16
 	FSTPQ (F6, F7), 32(R16)
 	ADDS $0x00000010, R2
@@ -2842,13 +3070,17 @@ avx2:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
-	FLDPQ 0(R0), (F2, F3)
-	FLDPQ 64(R0), (F4, F5)
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
+	FLDPQ 0(R0), (F4, F5)
+	FLDPQ 64(R0), (F6, F7)
 	EOR R1, R1
 	MOVD slope+48(FP), R2
-	FLDPQ 0(R2), (F6, F7)
-	MOVD intercept+56(FP), R2
 	FLDPQ 0(R2), (F8, F9)
+	MOVD intercept+56(FP), R2
+	FLDPQ 0(R2), (F10, F11)
 	MOVD dst+8(FP), R2
 	MOVD h1+16(FP), R3
 	MOVD h2+24(FP), R5
@@ -2861,71 +3093,75 @@ avx2:
 
 half0_by1:
 	ADD R1<<0, R6, R16
-	FLDPQ 0(R16), (F10, F11)
-	VMOV V8.B16, V12.B16
-	VMOV V9.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
-	WORD $0x6ee0f98e // fneg v14, v12
-	WORD $0x6ee0f9af // fneg v15, v13
-	WORD $0x4e66cd4e // fmla v14, v10, v6
-	WORD $0x4e67cd6f // fmla v15, v11, v7
-	WORD $0x4e6ed50a // fadd v10, v8, v14
-	WORD $0x4e6fd52b // fadd v11, v9, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e6ccc8e // fmla v14, v4, v12
-	WORD $0x4e6dccaf // fmla v15, v5, v13
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc4c // fmls v12, v2, v14
-	WORD $0x4eefcc6d // fmls v13, v3, v15
-	WORD $0x4e6cd54a // fadd v10, v10, v12
-	WORD $0x4e6dd56b // fadd v11, v11, v13
-	ADD R1<<0, R7, R16
 	FLDPQ 0(R16), (F12, F13)
-	ADD R1<<0, R5, R16
-	FLDPQ 0(R16), (F14, F15)
-	ADD R1<<0, R3, R16
-	FLDPQ 0(R16), (F16, F17)
-	MOVD $literal4668000000000000<>+0(SB), R16
-	FMOVD 0(R16), F18
-	VDUP V18.D[0], V19.D2
-	VDUP V18.D[0], V18.D2
-	VMOV V18.B16, V20.B16
-	VMOV V19.B16, V21.B16
-	WORD $0x4e6ccdd4 // fmla v20, v14, v12
-	WORD $0x4e6dcdf5 // fmla v21, v15, v13
-	WORD $0x4ef4d656 // fsub v22, v18, v20
-	WORD $0x4ef5d677 // fsub v23, v19, v21
-	WORD $0x4e6ccdd6 // fmla v22, v14, v12
-	WORD $0x4e6dcdf7 // fmla v23, v15, v13
-	VMOV V20.B16, V12.B16
-	VMOV V21.B16, V13.B16
-	WORD $0x4e6ace0c // fmla v12, v16, v10
-	WORD $0x4e6bce2d // fmla v13, v17, v11
-	WORD $0x4eecd68e // fsub v14, v20, v12
-	WORD $0x4eedd6af // fsub v15, v21, v13
-	WORD $0x4e6ace0e // fmla v14, v16, v10
-	WORD $0x4e6bce2f // fmla v15, v17, v11
-	WORD $0x4e76d5ca // fadd v10, v14, v22
-	WORD $0x4e77d5eb // fadd v11, v15, v23
-	WORD $0x4ef2d58c // fsub v12, v12, v18
-	WORD $0x4ef3d5ad // fsub v13, v13, v19
-	WORD $0x4e6cd54e // fadd v14, v10, v12
-	WORD $0x4e6dd56f // fadd v15, v11, v13
+	VMOV V10.B16, V14.B16
+	VMOV V11.B16, V15.B16
+	WORD $0x4e68cd8e // fmla v14, v12, v8
+	WORD $0x4e69cdaf // fmla v15, v13, v9
+	WORD $0x6ee0f9d0 // fneg v16, v14
+	WORD $0x6ee0f9f1 // fneg v17, v15
+	WORD $0x4e68cd90 // fmla v16, v12, v8
+	WORD $0x4e69cdb1 // fmla v17, v13, v9
+	VMOV V16.B16, V12.B16
+	VMOV V17.B16, V13.B16
 	VMOV V0.B16, V16.B16
 	VMOV V1.B16, V17.B16
-	WORD $0x4e6ecc90 // fmla v16, v4, v14
-	WORD $0x4e6fccb1 // fmla v17, v5, v15
+	WORD $0x4e6eccd0 // fmla v16, v6, v14
+	WORD $0x4e6fccf1 // fmla v17, v7, v15
 	WORD $0x4ee0d610 // fsub v16, v16, v0
 	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc4c // fmls v12, v2, v16
-	WORD $0x4ef1cc6d // fmls v13, v3, v17
-	WORD $0x4e6cd54a // fadd v10, v10, v12
-	WORD $0x4e6dd56b // fadd v11, v11, v13
+	WORD $0x4ef0cc8e // fmls v14, v4, v16
+	WORD $0x4ef1ccaf // fmls v15, v5, v17
+	WORD $0x4e6cd54c // fadd v12, v10, v12
+	WORD $0x4e6dd56d // fadd v13, v11, v13
+	WORD $0x4e6ed58c // fadd v12, v12, v14
+	WORD $0x4e6fd5ad // fadd v13, v13, v15
+	ADD R1<<0, R7, R16
+	FLDPQ 0(R16), (F14, F15)
+	VMOV V2.B16, V16.B16
+	VMOV V3.B16, V17.B16
+	ADD R1<<0, R5, R16
+	FLDPQ 0(R16), (F18, F19)
+	WORD $0x4e72cdd0 // fmla v16, v14, v18
+	WORD $0x4e73cdf1 // fmla v17, v15, v19
+	WORD $0x4ef0d452 // fsub v18, v2, v16
+	WORD $0x4ef1d473 // fsub v19, v3, v17
+	ADD R1<<0, R5, R16
+	FLDPQ 0(R16), (F20, F21)
+	WORD $0x4e74cdd2 // fmla v18, v14, v20
+	WORD $0x4e75cdf3 // fmla v19, v15, v21
+	VMOV V16.B16, V14.B16
+	VMOV V17.B16, V15.B16
+	ADD R1<<0, R3, R16
+	FLDPQ 0(R16), (F20, F21)
+	WORD $0x4e74cd8e // fmla v14, v12, v20
+	WORD $0x4e75cdaf // fmla v15, v13, v21
+	WORD $0x4eeed610 // fsub v16, v16, v14
+	WORD $0x4eefd631 // fsub v17, v17, v15
+	ADD R1<<0, R3, R16
+	FLDPQ 0(R16), (F20, F21)
+	WORD $0x4e74cd90 // fmla v16, v12, v20
+	WORD $0x4e75cdb1 // fmla v17, v13, v21
+	WORD $0x4e72d60c // fadd v12, v16, v18
+	WORD $0x4e73d62d // fadd v13, v17, v19
+	WORD $0x4ee2d5ce // fsub v14, v14, v2
+	WORD $0x4ee3d5ef // fsub v15, v15, v3
+	WORD $0x4e6ed590 // fadd v16, v12, v14
+	WORD $0x4e6fd5b1 // fadd v17, v13, v15
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e66ce12 // fmla v18, v16, v6
+	WORD $0x4e67ce33 // fmla v19, v17, v7
+	VMOV V18.B16, V16.B16
+	VMOV V19.B16, V17.B16
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc8e // fmls v14, v4, v16
+	WORD $0x4ef1ccaf // fmls v15, v5, v17
+	WORD $0x4e6ed58c // fadd v12, v12, v14
+	WORD $0x4e6fd5ad // fadd v13, v13, v15
 	ADD R1<<0, R2, R16
-	FSTPQ (F10, F11), 0(R16)
+	FSTPQ (F12, F13), 0(R16)
 	ADDS $0x00000040, R1
 
 half0_by1_test:
@@ -2935,13 +3171,17 @@ half0_by1_test:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
-	FLDPQ 32(R0), (F2, F3)
-	FLDPQ 96(R0), (F4, F5)
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
+	FLDPQ 32(R0), (F4, F5)
+	FLDPQ 96(R0), (F6, F7)
 	EOR R0, R0
 	MOVD slope+48(FP), R1
-	FLDPQ 32(R1), (F6, F7)
-	MOVD intercept+56(FP), R1
 	FLDPQ 32(R1), (F8, F9)
+	MOVD intercept+56(FP), R1
+	FLDPQ 32(R1), (F10, F11)
 	MOVD dst+8(FP), R1
 	MOVD h1+16(FP), R2
 	MOVD h2+24(FP), R3
@@ -2954,71 +3194,75 @@ half0_by1_test:
 
 half1_by1:
 	ADD R0<<0, R5, R16
-	FLDPQ 32(R16), (F10, F11)
-	VMOV V8.B16, V12.B16
-	VMOV V9.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
-	WORD $0x6ee0f98e // fneg v14, v12
-	WORD $0x6ee0f9af // fneg v15, v13
-	WORD $0x4e66cd4e // fmla v14, v10, v6
-	WORD $0x4e67cd6f // fmla v15, v11, v7
-	WORD $0x4e6ed50a // fadd v10, v8, v14
-	WORD $0x4e6fd52b // fadd v11, v9, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e6ccc8e // fmla v14, v4, v12
-	WORD $0x4e6dccaf // fmla v15, v5, v13
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc4c // fmls v12, v2, v14
-	WORD $0x4eefcc6d // fmls v13, v3, v15
-	WORD $0x4e6cd54a // fadd v10, v10, v12
-	WORD $0x4e6dd56b // fadd v11, v11, v13
-	ADD R0<<0, R6, R16
 	FLDPQ 32(R16), (F12, F13)
-	ADD R0<<0, R3, R16
-	FLDPQ 32(R16), (F14, F15)
-	ADD R0<<0, R2, R16
-	FLDPQ 32(R16), (F16, F17)
-	MOVD $literal4668000000000000<>+0(SB), R16
-	FMOVD 0(R16), F18
-	VDUP V18.D[0], V19.D2
-	VDUP V18.D[0], V18.D2
-	VMOV V18.B16, V20.B16
-	VMOV V19.B16, V21.B16
-	WORD $0x4e6ccdd4 // fmla v20, v14, v12
-	WORD $0x4e6dcdf5 // fmla v21, v15, v13
-	WORD $0x4ef4d656 // fsub v22, v18, v20
-	WORD $0x4ef5d677 // fsub v23, v19, v21
-	WORD $0x4e6ccdd6 // fmla v22, v14, v12
-	WORD $0x4e6dcdf7 // fmla v23, v15, v13
-	VMOV V20.B16, V12.B16
-	VMOV V21.B16, V13.B16
-	WORD $0x4e6ace0c // fmla v12, v16, v10
-	WORD $0x4e6bce2d // fmla v13, v17, v11
-	WORD $0x4eecd68e // fsub v14, v20, v12
-	WORD $0x4eedd6af // fsub v15, v21, v13
-	WORD $0x4e6ace0e // fmla v14, v16, v10
-	WORD $0x4e6bce2f // fmla v15, v17, v11
-	WORD $0x4e76d5ca // fadd v10, v14, v22
-	WORD $0x4e77d5eb // fadd v11, v15, v23
-	WORD $0x4ef2d58c // fsub v12, v12, v18
-	WORD $0x4ef3d5ad // fsub v13, v13, v19
-	WORD $0x4e6cd54e // fadd v14, v10, v12
-	WORD $0x4e6dd56f // fadd v15, v11, v13
+	VMOV V10.B16, V14.B16
+	VMOV V11.B16, V15.B16
+	WORD $0x4e68cd8e // fmla v14, v12, v8
+	WORD $0x4e69cdaf // fmla v15, v13, v9
+	WORD $0x6ee0f9d0 // fneg v16, v14
+	WORD $0x6ee0f9f1 // fneg v17, v15
+	WORD $0x4e68cd90 // fmla v16, v12, v8
+	WORD $0x4e69cdb1 // fmla v17, v13, v9
+	VMOV V16.B16, V12.B16
+	VMOV V17.B16, V13.B16
 	VMOV V0.B16, V16.B16
 	VMOV V1.B16, V17.B16
-	WORD $0x4e6ecc90 // fmla v16, v4, v14
-	WORD $0x4e6fccb1 // fmla v17, v5, v15
+	WORD $0x4e6eccd0 // fmla v16, v6, v14
+	WORD $0x4e6fccf1 // fmla v17, v7, v15
 	WORD $0x4ee0d610 // fsub v16, v16, v0
 	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc4c // fmls v12, v2, v16
-	WORD $0x4ef1cc6d // fmls v13, v3, v17
-	WORD $0x4e6cd54a // fadd v10, v10, v12
-	WORD $0x4e6dd56b // fadd v11, v11, v13
+	WORD $0x4ef0cc8e // fmls v14, v4, v16
+	WORD $0x4ef1ccaf // fmls v15, v5, v17
+	WORD $0x4e6cd54c // fadd v12, v10, v12
+	WORD $0x4e6dd56d // fadd v13, v11, v13
+	WORD $0x4e6ed58c // fadd v12, v12, v14
+	WORD $0x4e6fd5ad // fadd v13, v13, v15
+	ADD R0<<0, R6, R16
+	FLDPQ 32(R16), (F14, F15)
+	VMOV V2.B16, V16.B16
+	VMOV V3.B16, V17.B16
+	ADD R0<<0, R3, R16
+	FLDPQ 32(R16), (F18, F19)
+	WORD $0x4e72cdd0 // fmla v16, v14, v18
+	WORD $0x4e73cdf1 // fmla v17, v15, v19
+	WORD $0x4ef0d452 // fsub v18, v2, v16
+	WORD $0x4ef1d473 // fsub v19, v3, v17
+	ADD R0<<0, R3, R16
+	FLDPQ 32(R16), (F20, F21)
+	WORD $0x4e74cdd2 // fmla v18, v14, v20
+	WORD $0x4e75cdf3 // fmla v19, v15, v21
+	VMOV V16.B16, V14.B16
+	VMOV V17.B16, V15.B16
+	ADD R0<<0, R2, R16
+	FLDPQ 32(R16), (F20, F21)
+	WORD $0x4e74cd8e // fmla v14, v12, v20
+	WORD $0x4e75cdaf // fmla v15, v13, v21
+	WORD $0x4eeed610 // fsub v16, v16, v14
+	WORD $0x4eefd631 // fsub v17, v17, v15
+	ADD R0<<0, R2, R16
+	FLDPQ 32(R16), (F20, F21)
+	WORD $0x4e74cd90 // fmla v16, v12, v20
+	WORD $0x4e75cdb1 // fmla v17, v13, v21
+	WORD $0x4e72d60c // fadd v12, v16, v18
+	WORD $0x4e73d62d // fadd v13, v17, v19
+	WORD $0x4ee2d5ce // fsub v14, v14, v2
+	WORD $0x4ee3d5ef // fsub v15, v15, v3
+	WORD $0x4e6ed590 // fadd v16, v12, v14
+	WORD $0x4e6fd5b1 // fadd v17, v13, v15
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e66ce12 // fmla v18, v16, v6
+	WORD $0x4e67ce33 // fmla v19, v17, v7
+	VMOV V18.B16, V16.B16
+	VMOV V19.B16, V17.B16
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc8e // fmls v14, v4, v16
+	WORD $0x4ef1ccaf // fmls v15, v5, v17
+	WORD $0x4e6ed58c // fadd v12, v12, v14
+	WORD $0x4e6fd5ad // fadd v13, v13, v15
 	ADD R0<<0, R1, R16
-	FSTPQ (F10, F11), 32(R16)
+	FSTPQ (F12, F13), 32(R16)
 	ADDS $0x00000040, R0
 
 half1_by1_test:
@@ -3026,7 +3270,7 @@ half1_by1_test:
 	BLE half1_by1
 	RET
 
-TEXT ·descendVector(SB), NOSPLIT, $0-112
+TEXT ·descendVector(SB), NOSPLIT, $0-120
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
 	CMP $0x00, R17
@@ -3038,82 +3282,95 @@ avx2:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
-	FLDPQ 0(R0), (F2, F3)
-	FLDPQ 64(R0), (F4, F5)
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
+	FLDPQ 0(R0), (F4, F5)
+	FLDPQ 64(R0), (F6, F7)
 	EOR R1, R1
 	MOVD slope+40(FP), R2
-	FLDPQ 0(R2), (F6, F7)
-	MOVD intercept+48(FP), R2
 	FLDPQ 0(R2), (F8, F9)
-	FLDPQ 128(R0), (F10, F11)
-	MOVD known+96(FP), R2
+	MOVD intercept+48(FP), R2
+	FLDPQ 0(R2), (F10, F11)
+	FLDPQ 128(R0), (F12, F13)
+	MOVD known+104(FP), R2
 	CMP $0x00, R2
 	BNE half0_known0_skip
 	MOVD b2+8(FP), R2
-	MOVD b1+16(FP), R3
-	MOVD t+24(FP), R3
-	MOVD square+32(FP), R3
 	MOVD factor+56(FP), R3
 	MOVD power+64(FP), R5
 	MOVD ratio+72(FP), R6
-	MOVD table+80(FP), R7
-	MOVD index+88(FP), R8
-	MOVD n+104(FP), R9
+	MOVD b1+16(FP), R7
+	MOVD t+24(FP), R7
+	MOVD square+32(FP), R7
+	MOVD quotient+80(FP), R7
+	MOVD table+88(FP), R7
+	MOVD index+96(FP), R8
+	MOVD n+112(FP), R9
 	LSL $0x06, R9
 	SUBS $0x00000040, R9
 	JMP half0_known0_by1_test
 
 half0_known0_by1:
+	ADD R1<<0, R3, R16
+	FLDPQ 0(R16), (F2, F3)
+	MOVWU 0(R8), R17
+	LSL $6, R17, R10
 	ADD R1<<0, R5, R16
-	FLDPQ 0(R16), (F6, F7)
+	FLDPQ 0(R16), (F8, F9)
 	ADD R1<<0, R6, R16
-	FLDPQ 0(R16), (F8, F9)
-	WORD $0x6e66dd0c // fmul v12, v8, v6
-	WORD $0x6e67dd2d // fmul v13, v9, v7
-	WORD $0x6ee0f98e // fneg v14, v12
-	WORD $0x6ee0f9af // fneg v15, v13
-	WORD $0x4e68ccce // fmla v14, v6, v8
-	WORD $0x4e69ccef // fmla v15, v7, v9
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6ccc86 // fmla v6, v4, v12
-	WORD $0x4e6dcca7 // fmla v7, v5, v13
-	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	WORD $0x4ee1d4e7 // fsub v7, v7, v1
-	WORD $0x4ee6cc4c // fmls v12, v2, v6
-	WORD $0x4ee7cc6d // fmls v13, v3, v7
-	WORD $0x4e6cd5c6 // fadd v6, v14, v12
-	WORD $0x4e6dd5e7 // fadd v7, v15, v13
-	ADD R1<<0, R3, R16
-	FLDPQ 0(R16), (F8, F9)
-	MOVWU 0(R8), R10
-	LSL $0x06, R10
+	FLDPQ 0(R16), (F14, F15)
+	WORD $0x6e6edd0a // fmul v10, v8, v14
+	WORD $0x6e6fdd2b // fmul v11, v9, v15
+	ADD R1<<0, R6, R16
+	FLDPQ 0(R16), (F14, F15)
+	WORD $0x6ee0f950 // fneg v16, v10
+	WORD $0x6ee0f971 // fneg v17, v11
+	WORD $0x4e6ecd10 // fmla v16, v8, v14
+	WORD $0x4e6fcd31 // fmla v17, v9, v15
+	VMOV V16.B16, V8.B16
+	VMOV V17.B16, V9.B16
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e6accce // fmla v14, v6, v10
+	WORD $0x4e6bccef // fmla v15, v7, v11
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc8a // fmls v10, v4, v14
+	WORD $0x4eefccab // fmls v11, v5, v15
+	WORD $0x4e6ad508 // fadd v8, v8, v10
+	WORD $0x4e6bd529 // fadd v9, v9, v11
 	ADD R10<<0, R7, R16
-	FLDPQ 0(R16), (F12, F13)
-	ADD R1<<0, R5, R16
-	FSTPQ (F6, F7), 0(R16)
-	WORD $0x4e66d546 // fadd v6, v10, v6
-	WORD $0x4e67d567 // fadd v7, v11, v7
-	ADD R1<<0, R3, R16
-	FSTPQ (F6, F7), 0(R16)
-	WORD $0x6e68dd86 // fmul v6, v12, v8
-	WORD $0x6e69dda7 // fmul v7, v13, v9
-	WORD $0x6ee0f8ce // fneg v14, v6
-	WORD $0x6ee0f8ef // fneg v15, v7
-	WORD $0x4e6ccd0e // fmla v14, v8, v12
-	WORD $0x4e6dcd2f // fmla v15, v9, v13
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
-	WORD $0x4e66d5c6 // fadd v6, v14, v6
-	WORD $0x4e67d5e7 // fadd v7, v15, v7
+	FLDPQ 0(R16), (F14, F15)
+	WORD $0x6e6edc4a // fmul v10, v2, v14
+	WORD $0x6e6fdc6b // fmul v11, v3, v15
+	ADD R10<<0, R7, R16
+	FLDPQ 0(R16), (F14, F15)
+	WORD $0x6ee0f950 // fneg v16, v10
+	WORD $0x6ee0f971 // fneg v17, v11
+	WORD $0x4e6ecc50 // fmla v16, v2, v14
+	WORD $0x4e6fcc71 // fmla v17, v3, v15
+	VMOV V16.B16, V2.B16
+	VMOV V17.B16, V3.B16
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e6accce // fmla v14, v6, v10
+	WORD $0x4e6bccef // fmla v15, v7, v11
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc8a // fmls v10, v4, v14
+	WORD $0x4eefccab // fmls v11, v5, v15
+	WORD $0x4e6ad442 // fadd v2, v2, v10
+	WORD $0x4e6bd463 // fadd v3, v3, v11
 	ADD R1<<0, R2, R16
-	FSTPQ (F6, F7), 0(R16)
+	FSTPQ (F2, F3), 0(R16)
+	ADD R1<<0, R5, R16
+	FSTPQ (F8, F9), 0(R16)
+	WORD $0x4e68d582 // fadd v2, v12, v8
+	WORD $0x4e69d5a3 // fadd v3, v13, v9
+	ADD R1<<0, R3, R16
+	FSTPQ (F2, F3), 0(R16)
 	ADDS $0x00000004, R8
 	ADDS $0x00000040, R1
 
@@ -3123,118 +3380,127 @@ half0_known0_by1_test:
 	JMP half0_done
 
 half0_known0_skip:
-	MOVD known+96(FP), R2
+	MOVD known+104(FP), R2
 	CMP $0x01, R2
 	BNE half0_known1_skip
 	MOVD b2+8(FP), R2
-	MOVD b1+16(FP), R3
-	MOVD t+24(FP), R5
-	MOVD square+32(FP), R6
-	MOVD factor+56(FP), R6
-	MOVD power+64(FP), R7
-	MOVD ratio+72(FP), R8
-	MOVD table+80(FP), R9
-	MOVD index+88(FP), R10
-	MOVD n+104(FP), R11
+	MOVD factor+56(FP), R3
+	MOVD power+64(FP), R5
+	MOVD ratio+72(FP), R6
+	MOVD b1+16(FP), R7
+	MOVD t+24(FP), R8
+	MOVD square+32(FP), R9
+	MOVD quotient+80(FP), R9
+	MOVD table+88(FP), R9
+	MOVD index+96(FP), R10
+	MOVD n+112(FP), R11
 	LSL $0x06, R11
 	SUBS $0x00000040, R11
 	JMP half0_known1_by1_test
 
 half0_known1_by1:
-	ADD R1<<0, R5, R16
-	FLDPQ 0(R16), (F12, F13)
-	VMOV V8.B16, V14.B16
-	VMOV V9.B16, V15.B16
-	WORD $0x4e6cccce // fmla v14, v6, v12
-	WORD $0x4e6dccef // fmla v15, v7, v13
-	WORD $0x6ee0f9d0 // fneg v16, v14
-	WORD $0x6ee0f9f1 // fneg v17, v15
-	WORD $0x4e66cd90 // fmla v16, v12, v6
-	WORD $0x4e67cdb1 // fmla v17, v13, v7
-	WORD $0x4e70d50c // fadd v12, v8, v16
-	WORD $0x4e71d52d // fadd v13, v9, v17
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e6ecc90 // fmla v16, v4, v14
-	WORD $0x4e6fccb1 // fmla v17, v5, v15
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc4e // fmls v14, v2, v16
-	WORD $0x4ef1cc6f // fmls v15, v3, v17
-	WORD $0x4e6ed58c // fadd v12, v12, v14
-	WORD $0x4e6fd5ad // fadd v13, v13, v15
-	ADD R1<<0, R3, R16
-	FLDPQ 0(R16), (F14, F15)
-	ADD R1<<0, R7, R16
-	FLDPQ 0(R16), (F16, F17)
 	ADD R1<<0, R8, R16
-	FLDPQ 0(R16), (F18, F19)
-	WORD $0x6e70de54 // fmul v20, v18, v16
-	WORD $0x6e71de75 // fmul v21, v19, v17
-	WORD $0x6ee0fa96 // fneg v22, v20
-	WORD $0x6ee0fab7 // fneg v23, v21
-	WORD $0x4e72ce16 // fmla v22, v16, v18
-	WORD $0x4e73ce37 // fmla v23, v17, v19
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e74cc90 // fmla v16, v4, v20
-	WORD $0x4e75ccb1 // fmla v17, v5, v21
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc54 // fmls v20, v2, v16
-	WORD $0x4ef1cc75 // fmls v21, v3, v17
-	WORD $0x4e74d6d0 // fadd v16, v22, v20
-	WORD $0x4e75d6f1 // fadd v17, v23, v21
-	ADD R1<<0, R6, R16
-	FLDPQ 0(R16), (F18, F19)
-	MOVWU 0(R10), R12
-	LSL $0x06, R12
-	ADD R12<<0, R9, R16
-	FLDPQ 0(R16), (F20, F21)
-	ADD R1<<0, R7, R16
-	FSTPQ (F16, F17), 0(R16)
-	WORD $0x4e70d550 // fadd v16, v10, v16
-	WORD $0x4e71d571 // fadd v17, v11, v17
-	ADD R1<<0, R6, R16
-	FSTPQ (F16, F17), 0(R16)
-	MOVD $literal4668000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	VMOV V16.B16, V22.B16
-	VMOV V17.B16, V23.B16
-	WORD $0x4e72ce96 // fmla v22, v20, v18
-	WORD $0x4e73ceb7 // fmla v23, v21, v19
-	WORD $0x4ef6d618 // fsub v24, v16, v22
-	WORD $0x4ef7d639 // fsub v25, v17, v23
-	WORD $0x4e72ce98 // fmla v24, v20, v18
-	WORD $0x4e73ceb9 // fmla v25, v21, v19
-	VMOV V22.B16, V18.B16
-	VMOV V23.B16, V19.B16
-	WORD $0x4e6ccdd2 // fmla v18, v14, v12
-	WORD $0x4e6dcdf3 // fmla v19, v15, v13
-	WORD $0x4ef2d6d4 // fsub v20, v22, v18
-	WORD $0x4ef3d6f5 // fsub v21, v23, v19
-	WORD $0x4e6ccdd4 // fmla v20, v14, v12
-	WORD $0x4e6dcdf5 // fmla v21, v15, v13
-	WORD $0x4e78d68c // fadd v12, v20, v24
-	WORD $0x4e79d6ad // fadd v13, v21, v25
-	WORD $0x4ef0d64e // fsub v14, v18, v16
-	WORD $0x4ef1d66f // fsub v15, v19, v17
-	WORD $0x4e6ed590 // fadd v16, v12, v14
-	WORD $0x4e6fd5b1 // fadd v17, v13, v15
+	FLDPQ 0(R16), (F14, F15)
+	VMOV V10.B16, V16.B16
+	VMOV V11.B16, V17.B16
+	WORD $0x4e68cdd0 // fmla v16, v14, v8
+	WORD $0x4e69cdf1 // fmla v17, v15, v9
+	WORD $0x6ee0fa12 // fneg v18, v16
+	WORD $0x6ee0fa33 // fneg v19, v17
+	WORD $0x4e68cdd2 // fmla v18, v14, v8
+	WORD $0x4e69cdf3 // fmla v19, v15, v9
+	VMOV V18.B16, V14.B16
+	VMOV V19.B16, V15.B16
 	VMOV V0.B16, V18.B16
 	VMOV V1.B16, V19.B16
-	WORD $0x4e70cc92 // fmla v18, v4, v16
-	WORD $0x4e71ccb3 // fmla v19, v5, v17
+	WORD $0x4e70ccd2 // fmla v18, v6, v16
+	WORD $0x4e71ccf3 // fmla v19, v7, v17
 	WORD $0x4ee0d652 // fsub v18, v18, v0
 	WORD $0x4ee1d673 // fsub v19, v19, v1
-	WORD $0x4ef2cc4e // fmls v14, v2, v18
-	WORD $0x4ef3cc6f // fmls v15, v3, v19
-	WORD $0x4e6ed58c // fadd v12, v12, v14
-	WORD $0x4e6fd5ad // fadd v13, v13, v15
+	WORD $0x4ef2cc90 // fmls v16, v4, v18
+	WORD $0x4ef3ccb1 // fmls v17, v5, v19
+	WORD $0x4e6ed54e // fadd v14, v10, v14
+	WORD $0x4e6fd56f // fadd v15, v11, v15
+	WORD $0x4e70d5ce // fadd v14, v14, v16
+	WORD $0x4e71d5ef // fadd v15, v15, v17
+	ADD R1<<0, R3, R16
+	FLDPQ 0(R16), (F16, F17)
+	MOVWU 0(R10), R17
+	LSL $6, R17, R12
+	ADD R1<<0, R5, R16
+	FLDPQ 0(R16), (F18, F19)
+	ADD R1<<0, R6, R16
+	FLDPQ 0(R16), (F22, F23)
+	WORD $0x6e76de54 // fmul v20, v18, v22
+	WORD $0x6e77de75 // fmul v21, v19, v23
+	ADD R1<<0, R6, R16
+	FLDPQ 0(R16), (F22, F23)
+	WORD $0x6ee0fa98 // fneg v24, v20
+	WORD $0x6ee0fab9 // fneg v25, v21
+	WORD $0x4e76ce58 // fmla v24, v18, v22
+	WORD $0x4e77ce79 // fmla v25, v19, v23
+	VMOV V24.B16, V18.B16
+	VMOV V25.B16, V19.B16
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e74ccd6 // fmla v22, v6, v20
+	WORD $0x4e75ccf7 // fmla v23, v7, v21
+	WORD $0x4ee0d6d6 // fsub v22, v22, v0
+	WORD $0x4ee1d6f7 // fsub v23, v23, v1
+	WORD $0x4ef6cc94 // fmls v20, v4, v22
+	WORD $0x4ef7ccb5 // fmls v21, v5, v23
+	WORD $0x4e74d652 // fadd v18, v18, v20
+	WORD $0x4e75d673 // fadd v19, v19, v21
+	VMOV V2.B16, V20.B16
+	VMOV V3.B16, V21.B16
+	ADD R12<<0, R9, R16
+	FLDPQ 0(R16), (F22, F23)
+	WORD $0x4e76ce14 // fmla v20, v16, v22
+	WORD $0x4e77ce35 // fmla v21, v17, v23
+	WORD $0x4ef4d456 // fsub v22, v2, v20
+	WORD $0x4ef5d477 // fsub v23, v3, v21
+	ADD R12<<0, R9, R16
+	FLDPQ 0(R16), (F24, F25)
+	WORD $0x4e78ce16 // fmla v22, v16, v24
+	WORD $0x4e79ce37 // fmla v23, v17, v25
+	VMOV V20.B16, V16.B16
+	VMOV V21.B16, V17.B16
+	ADD R1<<0, R7, R16
+	FLDPQ 0(R16), (F24, F25)
+	WORD $0x4e78cdd0 // fmla v16, v14, v24
+	WORD $0x4e79cdf1 // fmla v17, v15, v25
+	WORD $0x4ef0d694 // fsub v20, v20, v16
+	WORD $0x4ef1d6b5 // fsub v21, v21, v17
+	ADD R1<<0, R7, R16
+	FLDPQ 0(R16), (F24, F25)
+	WORD $0x4e78cdd4 // fmla v20, v14, v24
+	WORD $0x4e79cdf5 // fmla v21, v15, v25
+	WORD $0x4e76d68e // fadd v14, v20, v22
+	WORD $0x4e77d6af // fadd v15, v21, v23
+	WORD $0x4ee2d610 // fsub v16, v16, v2
+	WORD $0x4ee3d631 // fsub v17, v17, v3
+	WORD $0x4e70d5d4 // fadd v20, v14, v16
+	WORD $0x4e71d5f5 // fadd v21, v15, v17
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	VMOV V22.B16, V20.B16
+	VMOV V23.B16, V21.B16
+	WORD $0x4ee0d694 // fsub v20, v20, v0
+	WORD $0x4ee1d6b5 // fsub v21, v21, v1
+	WORD $0x4ef4cc90 // fmls v16, v4, v20
+	WORD $0x4ef5ccb1 // fmls v17, v5, v21
+	WORD $0x4e70d5ce // fadd v14, v14, v16
+	WORD $0x4e71d5ef // fadd v15, v15, v17
 	ADD R1<<0, R2, R16
-	FSTPQ (F12, F13), 0(R16)
+	FSTPQ (F14, F15), 0(R16)
+	ADD R1<<0, R5, R16
+	FSTPQ (F18, F19), 0(R16)
+	WORD $0x4e72d58e // fadd v14, v12, v18
+	WORD $0x4e73d5af // fadd v15, v13, v19
+	ADD R1<<0, R3, R16
+	FSTPQ (F14, F15), 0(R16)
 	ADDS $0x00000004, R10
 	ADDS $0x00000040, R1
 
@@ -3244,132 +3510,143 @@ half0_known1_by1_test:
 	JMP half0_done
 
 half0_known1_skip:
-	MOVD known+96(FP), R2
+	MOVD known+104(FP), R2
 	CMP $0x02, R2
 	BNE half0_known2_skip
 	MOVD b2+8(FP), R2
-	MOVD b1+16(FP), R3
-	MOVD t+24(FP), R5
-	MOVD square+32(FP), R6
-	MOVD factor+56(FP), R7
-	MOVD power+64(FP), R8
-	MOVD ratio+72(FP), R9
-	MOVD table+80(FP), R10
-	MOVD index+88(FP), R11
-	MOVD n+104(FP), R12
+	MOVD factor+56(FP), R3
+	MOVD power+64(FP), R5
+	MOVD ratio+72(FP), R6
+	MOVD b1+16(FP), R7
+	MOVD t+24(FP), R8
+	MOVD square+32(FP), R9
+	MOVD quotient+80(FP), R10
+	MOVD table+88(FP), R10
+	MOVD index+96(FP), R11
+	MOVD n+112(FP), R12
 	LSL $0x06, R12
 	SUBS $0x00000040, R12
 	JMP half0_known2_by1_test
 
 half0_known2_by1:
-	ADD R1<<0, R5, R16
-	FLDPQ 0(R16), (F12, F13)
-	VMOV V8.B16, V14.B16
-	VMOV V9.B16, V15.B16
-	WORD $0x4e6cccce // fmla v14, v6, v12
-	WORD $0x4e6dccef // fmla v15, v7, v13
-	WORD $0x6ee0f9d0 // fneg v16, v14
-	WORD $0x6ee0f9f1 // fneg v17, v15
-	WORD $0x4e66cd90 // fmla v16, v12, v6
-	WORD $0x4e67cdb1 // fmla v17, v13, v7
-	WORD $0x4e70d50c // fadd v12, v8, v16
-	WORD $0x4e71d52d // fadd v13, v9, v17
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e6ecc90 // fmla v16, v4, v14
-	WORD $0x4e6fccb1 // fmla v17, v5, v15
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc4e // fmls v14, v2, v16
-	WORD $0x4ef1cc6f // fmls v15, v3, v17
-	WORD $0x4e6ed58c // fadd v12, v12, v14
-	WORD $0x4e6fd5ad // fadd v13, v13, v15
-	ADD R1<<0, R3, R16
+	ADD R1<<0, R8, R16
 	FLDPQ 0(R16), (F14, F15)
-	ADD R1<<0, R8, R16
-	FLDPQ 0(R16), (F16, F17)
-	ADD R1<<0, R9, R16
-	FLDPQ 0(R16), (F18, F19)
-	WORD $0x6e70de54 // fmul v20, v18, v16
-	WORD $0x6e71de75 // fmul v21, v19, v17
-	WORD $0x6ee0fa96 // fneg v22, v20
-	WORD $0x6ee0fab7 // fneg v23, v21
-	WORD $0x4e72ce16 // fmla v22, v16, v18
-	WORD $0x4e73ce37 // fmla v23, v17, v19
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e74cc90 // fmla v16, v4, v20
-	WORD $0x4e75ccb1 // fmla v17, v5, v21
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc54 // fmls v20, v2, v16
-	WORD $0x4ef1cc75 // fmls v21, v3, v17
-	WORD $0x4e74d6d0 // fadd v16, v22, v20
-	WORD $0x4e75d6f1 // fadd v17, v23, v21
-	ADD R1<<0, R7, R16
-	FLDPQ 0(R16), (F18, F19)
-	MOVWU 0(R11), R13
-	LSL $0x06, R13
-	ADD R13<<0, R10, R16
-	FLDPQ 0(R16), (F20, F21)
-	ADD R1<<0, R8, R16
-	FSTPQ (F16, F17), 0(R16)
-	WORD $0x4e70d550 // fadd v16, v10, v16
-	WORD $0x4e71d571 // fadd v17, v11, v17
-	ADD R1<<0, R7, R16
-	FSTPQ (F16, F17), 0(R16)
-	ADD R1<<0, R6, R16
-	FLDPQ 0(R16), (F16, F17)
-	ADD R1<<0, R2, R16
-	FLDPQ 0(R16), (F22, F23)
-	MOVD $literal4668000000000000<>+0(SB), R16
-	FMOVD 0(R16), F24
-	VDUP V24.D[0], V25.D2
-	VDUP V24.D[0], V24.D2
-	VMOV V24.B16, V26.B16
-	VMOV V25.B16, V27.B16
-	WORD $0x4e70ceda // fmla v26, v22, v16
-	WORD $0x4e71cefb // fmla v27, v23, v17
-	WORD $0x4efad71c // fsub v28, v24, v26
-	WORD $0x4efbd73d // fsub v29, v25, v27
-	WORD $0x4e70cedc // fmla v28, v22, v16
-	WORD $0x4e71cefd // fmla v29, v23, v17
-	VMOV V26.B16, V16.B16
-	VMOV V27.B16, V17.B16
-	WORD $0x4e72ce90 // fmla v16, v20, v18
-	WORD $0x4e73ceb1 // fmla v17, v21, v19
-	WORD $0x4ef0d756 // fsub v22, v26, v16
-	WORD $0x4ef1d777 // fsub v23, v27, v17
-	WORD $0x4e72ce96 // fmla v22, v20, v18
-	WORD $0x4e73ceb7 // fmla v23, v21, v19
-	WORD $0x4e7cd6d2 // fadd v18, v22, v28
-	WORD $0x4e7dd6f3 // fadd v19, v23, v29
-	VMOV V16.B16, V20.B16
-	VMOV V17.B16, V21.B16
-	WORD $0x4e6ccdd4 // fmla v20, v14, v12
-	WORD $0x4e6dcdf5 // fmla v21, v15, v13
-	WORD $0x4ef4d610 // fsub v16, v16, v20
-	WORD $0x4ef5d631 // fsub v17, v17, v21
-	WORD $0x4e6ccdd0 // fmla v16, v14, v12
-	WORD $0x4e6dcdf1 // fmla v17, v15, v13
-	WORD $0x4e72d60c // fadd v12, v16, v18
-	WORD $0x4e73d62d // fadd v13, v17, v19
-	WORD $0x4ef8d68e // fsub v14, v20, v24
-	WORD $0x4ef9d6af // fsub v15, v21, v25
-	WORD $0x4e6ed590 // fadd v16, v12, v14
-	WORD $0x4e6fd5b1 // fadd v17, v13, v15
+	VMOV V10.B16, V16.B16
+	VMOV V11.B16, V17.B16
+	WORD $0x4e68cdd0 // fmla v16, v14, v8
+	WORD $0x4e69cdf1 // fmla v17, v15, v9
+	WORD $0x6ee0fa12 // fneg v18, v16
+	WORD $0x6ee0fa33 // fneg v19, v17
+	WORD $0x4e68cdd2 // fmla v18, v14, v8
+	WORD $0x4e69cdf3 // fmla v19, v15, v9
+	VMOV V18.B16, V14.B16
+	VMOV V19.B16, V15.B16
 	VMOV V0.B16, V18.B16
 	VMOV V1.B16, V19.B16
-	WORD $0x4e70cc92 // fmla v18, v4, v16
-	WORD $0x4e71ccb3 // fmla v19, v5, v17
+	WORD $0x4e70ccd2 // fmla v18, v6, v16
+	WORD $0x4e71ccf3 // fmla v19, v7, v17
 	WORD $0x4ee0d652 // fsub v18, v18, v0
 	WORD $0x4ee1d673 // fsub v19, v19, v1
-	WORD $0x4ef2cc4e // fmls v14, v2, v18
-	WORD $0x4ef3cc6f // fmls v15, v3, v19
-	WORD $0x4e6ed58c // fadd v12, v12, v14
-	WORD $0x4e6fd5ad // fadd v13, v13, v15
+	WORD $0x4ef2cc90 // fmls v16, v4, v18
+	WORD $0x4ef3ccb1 // fmls v17, v5, v19
+	WORD $0x4e6ed54e // fadd v14, v10, v14
+	WORD $0x4e6fd56f // fadd v15, v11, v15
+	WORD $0x4e70d5ce // fadd v14, v14, v16
+	WORD $0x4e71d5ef // fadd v15, v15, v17
+	ADD R1<<0, R3, R16
+	FLDPQ 0(R16), (F16, F17)
+	MOVWU 0(R11), R17
+	LSL $6, R17, R13
+	ADD R1<<0, R5, R16
+	FLDPQ 0(R16), (F18, F19)
+	ADD R1<<0, R6, R16
+	FLDPQ 0(R16), (F22, F23)
+	WORD $0x6e76de54 // fmul v20, v18, v22
+	WORD $0x6e77de75 // fmul v21, v19, v23
+	ADD R1<<0, R6, R16
+	FLDPQ 0(R16), (F22, F23)
+	WORD $0x6ee0fa98 // fneg v24, v20
+	WORD $0x6ee0fab9 // fneg v25, v21
+	WORD $0x4e76ce58 // fmla v24, v18, v22
+	WORD $0x4e77ce79 // fmla v25, v19, v23
+	VMOV V24.B16, V18.B16
+	VMOV V25.B16, V19.B16
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e74ccd6 // fmla v22, v6, v20
+	WORD $0x4e75ccf7 // fmla v23, v7, v21
+	WORD $0x4ee0d6d6 // fsub v22, v22, v0
+	WORD $0x4ee1d6f7 // fsub v23, v23, v1
+	WORD $0x4ef6cc94 // fmls v20, v4, v22
+	WORD $0x4ef7ccb5 // fmls v21, v5, v23
+	WORD $0x4e74d652 // fadd v18, v18, v20
+	WORD $0x4e75d673 // fadd v19, v19, v21
+	ADD R1<<0, R9, R16
+	FLDPQ 0(R16), (F20, F21)
+	VMOV V2.B16, V22.B16
+	VMOV V3.B16, V23.B16
 	ADD R1<<0, R2, R16
-	FSTPQ (F12, F13), 0(R16)
+	FLDPQ 0(R16), (F24, F25)
+	WORD $0x4e78ce96 // fmla v22, v20, v24
+	WORD $0x4e79ceb7 // fmla v23, v21, v25
+	WORD $0x4ef6d458 // fsub v24, v2, v22
+	WORD $0x4ef7d479 // fsub v25, v3, v23
+	ADD R1<<0, R2, R16
+	FLDPQ 0(R16), (F26, F27)
+	WORD $0x4e7ace98 // fmla v24, v20, v26
+	WORD $0x4e7bceb9 // fmla v25, v21, v27
+	VMOV V22.B16, V20.B16
+	VMOV V23.B16, V21.B16
+	ADD R13<<0, R10, R16
+	FLDPQ 0(R16), (F26, F27)
+	WORD $0x4e7ace14 // fmla v20, v16, v26
+	WORD $0x4e7bce35 // fmla v21, v17, v27
+	WORD $0x4ef4d6d6 // fsub v22, v22, v20
+	WORD $0x4ef5d6f7 // fsub v23, v23, v21
+	ADD R13<<0, R10, R16
+	FLDPQ 0(R16), (F26, F27)
+	WORD $0x4e7ace16 // fmla v22, v16, v26
+	WORD $0x4e7bce37 // fmla v23, v17, v27
+	WORD $0x4e78d6d0 // fadd v16, v22, v24
+	WORD $0x4e79d6f1 // fadd v17, v23, v25
+	VMOV V20.B16, V22.B16
+	VMOV V21.B16, V23.B16
+	ADD R1<<0, R7, R16
+	FLDPQ 0(R16), (F24, F25)
+	WORD $0x4e78cdd6 // fmla v22, v14, v24
+	WORD $0x4e79cdf7 // fmla v23, v15, v25
+	WORD $0x4ef6d694 // fsub v20, v20, v22
+	WORD $0x4ef7d6b5 // fsub v21, v21, v23
+	ADD R1<<0, R7, R16
+	FLDPQ 0(R16), (F24, F25)
+	WORD $0x4e78cdd4 // fmla v20, v14, v24
+	WORD $0x4e79cdf5 // fmla v21, v15, v25
+	WORD $0x4e70d68e // fadd v14, v20, v16
+	WORD $0x4e71d6af // fadd v15, v21, v17
+	WORD $0x4ee2d6d0 // fsub v16, v22, v2
+	WORD $0x4ee3d6f1 // fsub v17, v23, v3
+	WORD $0x4e70d5d4 // fadd v20, v14, v16
+	WORD $0x4e71d5f5 // fadd v21, v15, v17
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	VMOV V22.B16, V20.B16
+	VMOV V23.B16, V21.B16
+	WORD $0x4ee0d694 // fsub v20, v20, v0
+	WORD $0x4ee1d6b5 // fsub v21, v21, v1
+	WORD $0x4ef4cc90 // fmls v16, v4, v20
+	WORD $0x4ef5ccb1 // fmls v17, v5, v21
+	WORD $0x4e70d5ce // fadd v14, v14, v16
+	WORD $0x4e71d5ef // fadd v15, v15, v17
+	ADD R1<<0, R2, R16
+	FSTPQ (F14, F15), 0(R16)
+	ADD R1<<0, R5, R16
+	FSTPQ (F18, F19), 0(R16)
+	WORD $0x4e72d58e // fadd v14, v12, v18
+	WORD $0x4e73d5af // fadd v15, v13, v19
+	ADD R1<<0, R3, R16
+	FSTPQ (F14, F15), 0(R16)
 	ADDS $0x00000004, R11
 	ADDS $0x00000040, R1
 
@@ -3385,82 +3662,95 @@ half0_done:
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
 	VDUP V0.D[0], V0.D2
-	FLDPQ 32(R0), (F2, F3)
-	FLDPQ 96(R0), (F4, F5)
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
+	FLDPQ 32(R0), (F4, F5)
+	FLDPQ 96(R0), (F6, F7)
 	EOR R1, R1
 	MOVD slope+40(FP), R2
-	FLDPQ 32(R2), (F6, F7)
-	MOVD intercept+48(FP), R2
 	FLDPQ 32(R2), (F8, F9)
-	FLDPQ 160(R0), (F10, F11)
-	MOVD known+96(FP), R0
+	MOVD intercept+48(FP), R2
+	FLDPQ 32(R2), (F10, F11)
+	FLDPQ 160(R0), (F12, F13)
+	MOVD known+104(FP), R0
 	CMP $0x00, R0
 	BNE half1_known0_skip
 	MOVD b2+8(FP), R0
-	MOVD b1+16(FP), R2
-	MOVD t+24(FP), R2
-	MOVD square+32(FP), R2
 	MOVD factor+56(FP), R2
 	MOVD power+64(FP), R3
 	MOVD ratio+72(FP), R5
-	MOVD table+80(FP), R6
-	MOVD index+88(FP), R7
-	MOVD n+104(FP), R8
+	MOVD b1+16(FP), R6
+	MOVD t+24(FP), R6
+	MOVD square+32(FP), R6
+	MOVD quotient+80(FP), R6
+	MOVD table+88(FP), R6
+	MOVD index+96(FP), R7
+	MOVD n+112(FP), R8
 	LSL $0x06, R8
 	SUBS $0x00000040, R8
 	JMP half1_known0_by1_test
 
 half1_known0_by1:
+	ADD R1<<0, R2, R16
+	FLDPQ 32(R16), (F2, F3)
+	MOVWU 0(R7), R17
+	LSL $6, R17, R9
 	ADD R1<<0, R3, R16
-	FLDPQ 32(R16), (F6, F7)
+	FLDPQ 32(R16), (F8, F9)
 	ADD R1<<0, R5, R16
-	FLDPQ 32(R16), (F8, F9)
-	WORD $0x6e66dd0c // fmul v12, v8, v6
-	WORD $0x6e67dd2d // fmul v13, v9, v7
-	WORD $0x6ee0f98e // fneg v14, v12
-	WORD $0x6ee0f9af // fneg v15, v13
-	WORD $0x4e68ccce // fmla v14, v6, v8
-	WORD $0x4e69ccef // fmla v15, v7, v9
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6ccc86 // fmla v6, v4, v12
-	WORD $0x4e6dcca7 // fmla v7, v5, v13
-	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	WORD $0x4ee1d4e7 // fsub v7, v7, v1
-	WORD $0x4ee6cc4c // fmls v12, v2, v6
-	WORD $0x4ee7cc6d // fmls v13, v3, v7
-	WORD $0x4e6cd5c6 // fadd v6, v14, v12
-	WORD $0x4e6dd5e7 // fadd v7, v15, v13
-	ADD R1<<0, R2, R16
-	FLDPQ 32(R16), (F8, F9)
-	MOVWU 0(R7), R9
-	LSL $0x06, R9
+	FLDPQ 32(R16), (F14, F15)
+	WORD $0x6e6edd0a // fmul v10, v8, v14
+	WORD $0x6e6fdd2b // fmul v11, v9, v15
+	ADD R1<<0, R5, R16
+	FLDPQ 32(R16), (F14, F15)
+	WORD $0x6ee0f950 // fneg v16, v10
+	WORD $0x6ee0f971 // fneg v17, v11
+	WORD $0x4e6ecd10 // fmla v16, v8, v14
+	WORD $0x4e6fcd31 // fmla v17, v9, v15
+	VMOV V16.B16, V8.B16
+	VMOV V17.B16, V9.B16
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e6accce // fmla v14, v6, v10
+	WORD $0x4e6bccef // fmla v15, v7, v11
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc8a // fmls v10, v4, v14
+	WORD $0x4eefccab // fmls v11, v5, v15
+	WORD $0x4e6ad508 // fadd v8, v8, v10
+	WORD $0x4e6bd529 // fadd v9, v9, v11
 	ADD R9<<0, R6, R16
-	FLDPQ 32(R16), (F12, F13)
-	ADD R1<<0, R3, R16
-	FSTPQ (F6, F7), 32(R16)
-	WORD $0x4e66d546 // fadd v6, v10, v6
-	WORD $0x4e67d567 // fadd v7, v11, v7
-	ADD R1<<0, R2, R16
-	FSTPQ (F6, F7), 32(R16)
-	WORD $0x6e68dd86 // fmul v6, v12, v8
-	WORD $0x6e69dda7 // fmul v7, v13, v9
-	WORD $0x6ee0f8ce // fneg v14, v6
-	WORD $0x6ee0f8ef // fneg v15, v7
-	WORD $0x4e6ccd0e // fmla v14, v8, v12
-	WORD $0x4e6dcd2f // fmla v15, v9, v13
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
-	WORD $0x4e66d5c6 // fadd v6, v14, v6
-	WORD $0x4e67d5e7 // fadd v7, v15, v7
+	FLDPQ 32(R16), (F14, F15)
+	WORD $0x6e6edc4a // fmul v10, v2, v14
+	WORD $0x6e6fdc6b // fmul v11, v3, v15
+	ADD R9<<0, R6, R16
+	FLDPQ 32(R16), (F14, F15)
+	WORD $0x6ee0f950 // fneg v16, v10
+	WORD $0x6ee0f971 // fneg v17, v11
+	WORD $0x4e6ecc50 // fmla v16, v2, v14
+	WORD $0x4e6fcc71 // fmla v17, v3, v15
+	VMOV V16.B16, V2.B16
+	VMOV V17.B16, V3.B16
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e6accce // fmla v14, v6, v10
+	WORD $0x4e6bccef // fmla v15, v7, v11
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc8a // fmls v10, v4, v14
+	WORD $0x4eefccab // fmls v11, v5, v15
+	WORD $0x4e6ad442 // fadd v2, v2, v10
+	WORD $0x4e6bd463 // fadd v3, v3, v11
 	ADD R1<<0, R0, R16
-	FSTPQ (F6, F7), 32(R16)
+	FSTPQ (F2, F3), 32(R16)
+	ADD R1<<0, R3, R16
+	FSTPQ (F8, F9), 32(R16)
+	WORD $0x4e68d582 // fadd v2, v12, v8
+	WORD $0x4e69d5a3 // fadd v3, v13, v9
+	ADD R1<<0, R2, R16
+	FSTPQ (F2, F3), 32(R16)
 	ADDS $0x00000004, R7
 	ADDS $0x00000040, R1
 
@@ -3470,118 +3760,127 @@ half1_known0_by1_test:
 	JMP half1_done
 
 half1_known0_skip:
-	MOVD known+96(FP), R0
+	MOVD known+104(FP), R0
 	CMP $0x01, R0
 	BNE half1_known1_skip
 	MOVD b2+8(FP), R0
-	MOVD b1+16(FP), R2
-	MOVD t+24(FP), R3
-	MOVD square+32(FP), R5
-	MOVD factor+56(FP), R5
-	MOVD power+64(FP), R6
-	MOVD ratio+72(FP), R7
-	MOVD table+80(FP), R8
-	MOVD index+88(FP), R9
-	MOVD n+104(FP), R10
+	MOVD factor+56(FP), R2
+	MOVD power+64(FP), R3
+	MOVD ratio+72(FP), R5
+	MOVD b1+16(FP), R6
+	MOVD t+24(FP), R7
+	MOVD square+32(FP), R8
+	MOVD quotient+80(FP), R8
+	MOVD table+88(FP), R8
+	MOVD index+96(FP), R9
+	MOVD n+112(FP), R10
 	LSL $0x06, R10
 	SUBS $0x00000040, R10
 	JMP half1_known1_by1_test
 
 half1_known1_by1:
-	ADD R1<<0, R3, R16
-	FLDPQ 32(R16), (F12, F13)
-	VMOV V8.B16, V14.B16
-	VMOV V9.B16, V15.B16
-	WORD $0x4e6cccce // fmla v14, v6, v12
-	WORD $0x4e6dccef // fmla v15, v7, v13
-	WORD $0x6ee0f9d0 // fneg v16, v14
-	WORD $0x6ee0f9f1 // fneg v17, v15
-	WORD $0x4e66cd90 // fmla v16, v12, v6
-	WORD $0x4e67cdb1 // fmla v17, v13, v7
-	WORD $0x4e70d50c // fadd v12, v8, v16
-	WORD $0x4e71d52d // fadd v13, v9, v17
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e6ecc90 // fmla v16, v4, v14
-	WORD $0x4e6fccb1 // fmla v17, v5, v15
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc4e // fmls v14, v2, v16
-	WORD $0x4ef1cc6f // fmls v15, v3, v17
-	WORD $0x4e6ed58c // fadd v12, v12, v14
-	WORD $0x4e6fd5ad // fadd v13, v13, v15
-	ADD R1<<0, R2, R16
-	FLDPQ 32(R16), (F14, F15)
-	ADD R1<<0, R6, R16
-	FLDPQ 32(R16), (F16, F17)
 	ADD R1<<0, R7, R16
-	FLDPQ 32(R16), (F18, F19)
-	WORD $0x6e70de54 // fmul v20, v18, v16
-	WORD $0x6e71de75 // fmul v21, v19, v17
-	WORD $0x6ee0fa96 // fneg v22, v20
-	WORD $0x6ee0fab7 // fneg v23, v21
-	WORD $0x4e72ce16 // fmla v22, v16, v18
-	WORD $0x4e73ce37 // fmla v23, v17, v19
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e74cc90 // fmla v16, v4, v20
-	WORD $0x4e75ccb1 // fmla v17, v5, v21
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc54 // fmls v20, v2, v16
-	WORD $0x4ef1cc75 // fmls v21, v3, v17
-	WORD $0x4e74d6d0 // fadd v16, v22, v20
-	WORD $0x4e75d6f1 // fadd v17, v23, v21
-	ADD R1<<0, R5, R16
-	FLDPQ 32(R16), (F18, F19)
-	MOVWU 0(R9), R11
-	LSL $0x06, R11
-	ADD R11<<0, R8, R16
-	FLDPQ 32(R16), (F20, F21)
-	ADD R1<<0, R6, R16
-	FSTPQ (F16, F17), 32(R16)
-	WORD $0x4e70d550 // fadd v16, v10, v16
-	WORD $0x4e71d571 // fadd v17, v11, v17
-	ADD R1<<0, R5, R16
-	FSTPQ (F16, F17), 32(R16)
-	MOVD $literal4668000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	VMOV V16.B16, V22.B16
-	VMOV V17.B16, V23.B16
-	WORD $0x4e72ce96 // fmla v22, v20, v18
-	WORD $0x4e73ceb7 // fmla v23, v21, v19
-	WORD $0x4ef6d618 // fsub v24, v16, v22
-	WORD $0x4ef7d639 // fsub v25, v17, v23
-	WORD $0x4e72ce98 // fmla v24, v20, v18
-	WORD $0x4e73ceb9 // fmla v25, v21, v19
-	VMOV V22.B16, V18.B16
-	VMOV V23.B16, V19.B16
-	WORD $0x4e6ccdd2 // fmla v18, v14, v12
-	WORD $0x4e6dcdf3 // fmla v19, v15, v13
-	WORD $0x4ef2d6d4 // fsub v20, v22, v18
-	WORD $0x4ef3d6f5 // fsub v21, v23, v19
-	WORD $0x4e6ccdd4 // fmla v20, v14, v12
-	WORD $0x4e6dcdf5 // fmla v21, v15, v13
-	WORD $0x4e78d68c // fadd v12, v20, v24
-	WORD $0x4e79d6ad // fadd v13, v21, v25
-	WORD $0x4ef0d64e // fsub v14, v18, v16
-	WORD $0x4ef1d66f // fsub v15, v19, v17
-	WORD $0x4e6ed590 // fadd v16, v12, v14
-	WORD $0x4e6fd5b1 // fadd v17, v13, v15
+	FLDPQ 32(R16), (F14, F15)
+	VMOV V10.B16, V16.B16
+	VMOV V11.B16, V17.B16
+	WORD $0x4e68cdd0 // fmla v16, v14, v8
+	WORD $0x4e69cdf1 // fmla v17, v15, v9
+	WORD $0x6ee0fa12 // fneg v18, v16
+	WORD $0x6ee0fa33 // fneg v19, v17
+	WORD $0x4e68cdd2 // fmla v18, v14, v8
+	WORD $0x4e69cdf3 // fmla v19, v15, v9
+	VMOV V18.B16, V14.B16
+	VMOV V19.B16, V15.B16
 	VMOV V0.B16, V18.B16
 	VMOV V1.B16, V19.B16
-	WORD $0x4e70cc92 // fmla v18, v4, v16
-	WORD $0x4e71ccb3 // fmla v19, v5, v17
+	WORD $0x4e70ccd2 // fmla v18, v6, v16
+	WORD $0x4e71ccf3 // fmla v19, v7, v17
 	WORD $0x4ee0d652 // fsub v18, v18, v0
 	WORD $0x4ee1d673 // fsub v19, v19, v1
-	WORD $0x4ef2cc4e // fmls v14, v2, v18
-	WORD $0x4ef3cc6f // fmls v15, v3, v19
-	WORD $0x4e6ed58c // fadd v12, v12, v14
-	WORD $0x4e6fd5ad // fadd v13, v13, v15
+	WORD $0x4ef2cc90 // fmls v16, v4, v18
+	WORD $0x4ef3ccb1 // fmls v17, v5, v19
+	WORD $0x4e6ed54e // fadd v14, v10, v14
+	WORD $0x4e6fd56f // fadd v15, v11, v15
+	WORD $0x4e70d5ce // fadd v14, v14, v16
+	WORD $0x4e71d5ef // fadd v15, v15, v17
+	ADD R1<<0, R2, R16
+	FLDPQ 32(R16), (F16, F17)
+	MOVWU 0(R9), R17
+	LSL $6, R17, R11
+	ADD R1<<0, R3, R16
+	FLDPQ 32(R16), (F18, F19)
+	ADD R1<<0, R5, R16
+	FLDPQ 32(R16), (F22, F23)
+	WORD $0x6e76de54 // fmul v20, v18, v22
+	WORD $0x6e77de75 // fmul v21, v19, v23
+	ADD R1<<0, R5, R16
+	FLDPQ 32(R16), (F22, F23)
+	WORD $0x6ee0fa98 // fneg v24, v20
+	WORD $0x6ee0fab9 // fneg v25, v21
+	WORD $0x4e76ce58 // fmla v24, v18, v22
+	WORD $0x4e77ce79 // fmla v25, v19, v23
+	VMOV V24.B16, V18.B16
+	VMOV V25.B16, V19.B16
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e74ccd6 // fmla v22, v6, v20
+	WORD $0x4e75ccf7 // fmla v23, v7, v21
+	WORD $0x4ee0d6d6 // fsub v22, v22, v0
+	WORD $0x4ee1d6f7 // fsub v23, v23, v1
+	WORD $0x4ef6cc94 // fmls v20, v4, v22
+	WORD $0x4ef7ccb5 // fmls v21, v5, v23
+	WORD $0x4e74d652 // fadd v18, v18, v20
+	WORD $0x4e75d673 // fadd v19, v19, v21
+	VMOV V2.B16, V20.B16
+	VMOV V3.B16, V21.B16
+	ADD R11<<0, R8, R16
+	FLDPQ 32(R16), (F22, F23)
+	WORD $0x4e76ce14 // fmla v20, v16, v22
+	WORD $0x4e77ce35 // fmla v21, v17, v23
+	WORD $0x4ef4d456 // fsub v22, v2, v20
+	WORD $0x4ef5d477 // fsub v23, v3, v21
+	ADD R11<<0, R8, R16
+	FLDPQ 32(R16), (F24, F25)
+	WORD $0x4e78ce16 // fmla v22, v16, v24
+	WORD $0x4e79ce37 // fmla v23, v17, v25
+	VMOV V20.B16, V16.B16
+	VMOV V21.B16, V17.B16
+	ADD R1<<0, R6, R16
+	FLDPQ 32(R16), (F24, F25)
+	WORD $0x4e78cdd0 // fmla v16, v14, v24
+	WORD $0x4e79cdf1 // fmla v17, v15, v25
+	WORD $0x4ef0d694 // fsub v20, v20, v16
+	WORD $0x4ef1d6b5 // fsub v21, v21, v17
+	ADD R1<<0, R6, R16
+	FLDPQ 32(R16), (F24, F25)
+	WORD $0x4e78cdd4 // fmla v20, v14, v24
+	WORD $0x4e79cdf5 // fmla v21, v15, v25
+	WORD $0x4e76d68e // fadd v14, v20, v22
+	WORD $0x4e77d6af // fadd v15, v21, v23
+	WORD $0x4ee2d610 // fsub v16, v16, v2
+	WORD $0x4ee3d631 // fsub v17, v17, v3
+	WORD $0x4e70d5d4 // fadd v20, v14, v16
+	WORD $0x4e71d5f5 // fadd v21, v15, v17
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	VMOV V22.B16, V20.B16
+	VMOV V23.B16, V21.B16
+	WORD $0x4ee0d694 // fsub v20, v20, v0
+	WORD $0x4ee1d6b5 // fsub v21, v21, v1
+	WORD $0x4ef4cc90 // fmls v16, v4, v20
+	WORD $0x4ef5ccb1 // fmls v17, v5, v21
+	WORD $0x4e70d5ce // fadd v14, v14, v16
+	WORD $0x4e71d5ef // fadd v15, v15, v17
 	ADD R1<<0, R0, R16
-	FSTPQ (F12, F13), 32(R16)
+	FSTPQ (F14, F15), 32(R16)
+	ADD R1<<0, R3, R16
+	FSTPQ (F18, F19), 32(R16)
+	WORD $0x4e72d58e // fadd v14, v12, v18
+	WORD $0x4e73d5af // fadd v15, v13, v19
+	ADD R1<<0, R2, R16
+	FSTPQ (F14, F15), 32(R16)
 	ADDS $0x00000004, R9
 	ADDS $0x00000040, R1
 
@@ -3591,132 +3890,143 @@ half1_known1_by1_test:
 	JMP half1_done
 
 half1_known1_skip:
-	MOVD known+96(FP), R0
+	MOVD known+104(FP), R0
 	CMP $0x02, R0
 	BNE half1_known2_skip
 	MOVD b2+8(FP), R0
-	MOVD b1+16(FP), R2
-	MOVD t+24(FP), R3
-	MOVD square+32(FP), R5
-	MOVD factor+56(FP), R6
-	MOVD power+64(FP), R7
-	MOVD ratio+72(FP), R8
-	MOVD table+80(FP), R9
-	MOVD index+88(FP), R10
-	MOVD n+104(FP), R11
+	MOVD factor+56(FP), R2
+	MOVD power+64(FP), R3
+	MOVD ratio+72(FP), R5
+	MOVD b1+16(FP), R6
+	MOVD t+24(FP), R7
+	MOVD square+32(FP), R8
+	MOVD quotient+80(FP), R9
+	MOVD table+88(FP), R9
+	MOVD index+96(FP), R10
+	MOVD n+112(FP), R11
 	LSL $0x06, R11
 	SUBS $0x00000040, R11
 	JMP half1_known2_by1_test
 
 half1_known2_by1:
-	ADD R1<<0, R3, R16
-	FLDPQ 32(R16), (F12, F13)
-	VMOV V8.B16, V14.B16
-	VMOV V9.B16, V15.B16
-	WORD $0x4e6cccce // fmla v14, v6, v12
-	WORD $0x4e6dccef // fmla v15, v7, v13
-	WORD $0x6ee0f9d0 // fneg v16, v14
-	WORD $0x6ee0f9f1 // fneg v17, v15
-	WORD $0x4e66cd90 // fmla v16, v12, v6
-	WORD $0x4e67cdb1 // fmla v17, v13, v7
-	WORD $0x4e70d50c // fadd v12, v8, v16
-	WORD $0x4e71d52d // fadd v13, v9, v17
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e6ecc90 // fmla v16, v4, v14
-	WORD $0x4e6fccb1 // fmla v17, v5, v15
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc4e // fmls v14, v2, v16
-	WORD $0x4ef1cc6f // fmls v15, v3, v17
-	WORD $0x4e6ed58c // fadd v12, v12, v14
-	WORD $0x4e6fd5ad // fadd v13, v13, v15
-	ADD R1<<0, R2, R16
+	ADD R1<<0, R7, R16
 	FLDPQ 32(R16), (F14, F15)
-	ADD R1<<0, R7, R16
-	FLDPQ 32(R16), (F16, F17)
-	ADD R1<<0, R8, R16
-	FLDPQ 32(R16), (F18, F19)
-	WORD $0x6e70de54 // fmul v20, v18, v16
-	WORD $0x6e71de75 // fmul v21, v19, v17
-	WORD $0x6ee0fa96 // fneg v22, v20
-	WORD $0x6ee0fab7 // fneg v23, v21
-	WORD $0x4e72ce16 // fmla v22, v16, v18
-	WORD $0x4e73ce37 // fmla v23, v17, v19
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e74cc90 // fmla v16, v4, v20
-	WORD $0x4e75ccb1 // fmla v17, v5, v21
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc54 // fmls v20, v2, v16
-	WORD $0x4ef1cc75 // fmls v21, v3, v17
-	WORD $0x4e74d6d0 // fadd v16, v22, v20
-	WORD $0x4e75d6f1 // fadd v17, v23, v21
-	ADD R1<<0, R6, R16
-	FLDPQ 32(R16), (F18, F19)
-	MOVWU 0(R10), R12
-	LSL $0x06, R12
-	ADD R12<<0, R9, R16
-	FLDPQ 32(R16), (F20, F21)
-	ADD R1<<0, R7, R16
-	FSTPQ (F16, F17), 32(R16)
-	WORD $0x4e70d550 // fadd v16, v10, v16
-	WORD $0x4e71d571 // fadd v17, v11, v17
-	ADD R1<<0, R6, R16
-	FSTPQ (F16, F17), 32(R16)
-	ADD R1<<0, R5, R16
-	FLDPQ 32(R16), (F16, F17)
-	ADD R1<<0, R0, R16
-	FLDPQ 32(R16), (F22, F23)
-	MOVD $literal4668000000000000<>+0(SB), R16
-	FMOVD 0(R16), F24
-	VDUP V24.D[0], V25.D2
-	VDUP V24.D[0], V24.D2
-	VMOV V24.B16, V26.B16
-	VMOV V25.B16, V27.B16
-	WORD $0x4e70ceda // fmla v26, v22, v16
-	WORD $0x4e71cefb // fmla v27, v23, v17
-	WORD $0x4efad71c // fsub v28, v24, v26
-	WORD $0x4efbd73d // fsub v29, v25, v27
-	WORD $0x4e70cedc // fmla v28, v22, v16
-	WORD $0x4e71cefd // fmla v29, v23, v17
-	VMOV V26.B16, V16.B16
-	VMOV V27.B16, V17.B16
-	WORD $0x4e72ce90 // fmla v16, v20, v18
-	WORD $0x4e73ceb1 // fmla v17, v21, v19
-	WORD $0x4ef0d756 // fsub v22, v26, v16
-	WORD $0x4ef1d777 // fsub v23, v27, v17
-	WORD $0x4e72ce96 // fmla v22, v20, v18
-	WORD $0x4e73ceb7 // fmla v23, v21, v19
-	WORD $0x4e7cd6d2 // fadd v18, v22, v28
-	WORD $0x4e7dd6f3 // fadd v19, v23, v29
-	VMOV V16.B16, V20.B16
-	VMOV V17.B16, V21.B16
-	WORD $0x4e6ccdd4 // fmla v20, v14, v12
-	WORD $0x4e6dcdf5 // fmla v21, v15, v13
-	WORD $0x4ef4d610 // fsub v16, v16, v20
-	WORD $0x4ef5d631 // fsub v17, v17, v21
-	WORD $0x4e6ccdd0 // fmla v16, v14, v12
-	WORD $0x4e6dcdf1 // fmla v17, v15, v13
-	WORD $0x4e72d60c // fadd v12, v16, v18
-	WORD $0x4e73d62d // fadd v13, v17, v19
-	WORD $0x4ef8d68e // fsub v14, v20, v24
-	WORD $0x4ef9d6af // fsub v15, v21, v25
-	WORD $0x4e6ed590 // fadd v16, v12, v14
-	WORD $0x4e6fd5b1 // fadd v17, v13, v15
+	VMOV V10.B16, V16.B16
+	VMOV V11.B16, V17.B16
+	WORD $0x4e68cdd0 // fmla v16, v14, v8
+	WORD $0x4e69cdf1 // fmla v17, v15, v9
+	WORD $0x6ee0fa12 // fneg v18, v16
+	WORD $0x6ee0fa33 // fneg v19, v17
+	WORD $0x4e68cdd2 // fmla v18, v14, v8
+	WORD $0x4e69cdf3 // fmla v19, v15, v9
+	VMOV V18.B16, V14.B16
+	VMOV V19.B16, V15.B16
 	VMOV V0.B16, V18.B16
 	VMOV V1.B16, V19.B16
-	WORD $0x4e70cc92 // fmla v18, v4, v16
-	WORD $0x4e71ccb3 // fmla v19, v5, v17
+	WORD $0x4e70ccd2 // fmla v18, v6, v16
+	WORD $0x4e71ccf3 // fmla v19, v7, v17
 	WORD $0x4ee0d652 // fsub v18, v18, v0
 	WORD $0x4ee1d673 // fsub v19, v19, v1
-	WORD $0x4ef2cc4e // fmls v14, v2, v18
-	WORD $0x4ef3cc6f // fmls v15, v3, v19
-	WORD $0x4e6ed58c // fadd v12, v12, v14
-	WORD $0x4e6fd5ad // fadd v13, v13, v15
+	WORD $0x4ef2cc90 // fmls v16, v4, v18
+	WORD $0x4ef3ccb1 // fmls v17, v5, v19
+	WORD $0x4e6ed54e // fadd v14, v10, v14
+	WORD $0x4e6fd56f // fadd v15, v11, v15
+	WORD $0x4e70d5ce // fadd v14, v14, v16
+	WORD $0x4e71d5ef // fadd v15, v15, v17
+	ADD R1<<0, R2, R16
+	FLDPQ 32(R16), (F16, F17)
+	MOVWU 0(R10), R17
+	LSL $6, R17, R12
+	ADD R1<<0, R3, R16
+	FLDPQ 32(R16), (F18, F19)
+	ADD R1<<0, R5, R16
+	FLDPQ 32(R16), (F22, F23)
+	WORD $0x6e76de54 // fmul v20, v18, v22
+	WORD $0x6e77de75 // fmul v21, v19, v23
+	ADD R1<<0, R5, R16
+	FLDPQ 32(R16), (F22, F23)
+	WORD $0x6ee0fa98 // fneg v24, v20
+	WORD $0x6ee0fab9 // fneg v25, v21
+	WORD $0x4e76ce58 // fmla v24, v18, v22
+	WORD $0x4e77ce79 // fmla v25, v19, v23
+	VMOV V24.B16, V18.B16
+	VMOV V25.B16, V19.B16
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e74ccd6 // fmla v22, v6, v20
+	WORD $0x4e75ccf7 // fmla v23, v7, v21
+	WORD $0x4ee0d6d6 // fsub v22, v22, v0
+	WORD $0x4ee1d6f7 // fsub v23, v23, v1
+	WORD $0x4ef6cc94 // fmls v20, v4, v22
+	WORD $0x4ef7ccb5 // fmls v21, v5, v23
+	WORD $0x4e74d652 // fadd v18, v18, v20
+	WORD $0x4e75d673 // fadd v19, v19, v21
+	ADD R1<<0, R8, R16
+	FLDPQ 32(R16), (F20, F21)
+	VMOV V2.B16, V22.B16
+	VMOV V3.B16, V23.B16
 	ADD R1<<0, R0, R16
-	FSTPQ (F12, F13), 32(R16)
+	FLDPQ 32(R16), (F24, F25)
+	WORD $0x4e78ce96 // fmla v22, v20, v24
+	WORD $0x4e79ceb7 // fmla v23, v21, v25
+	WORD $0x4ef6d458 // fsub v24, v2, v22
+	WORD $0x4ef7d479 // fsub v25, v3, v23
+	ADD R1<<0, R0, R16
+	FLDPQ 32(R16), (F26, F27)
+	WORD $0x4e7ace98 // fmla v24, v20, v26
+	WORD $0x4e7bceb9 // fmla v25, v21, v27
+	VMOV V22.B16, V20.B16
+	VMOV V23.B16, V21.B16
+	ADD R12<<0, R9, R16
+	FLDPQ 32(R16), (F26, F27)
+	WORD $0x4e7ace14 // fmla v20, v16, v26
+	WORD $0x4e7bce35 // fmla v21, v17, v27
+	WORD $0x4ef4d6d6 // fsub v22, v22, v20
+	WORD $0x4ef5d6f7 // fsub v23, v23, v21
+	ADD R12<<0, R9, R16
+	FLDPQ 32(R16), (F26, F27)
+	WORD $0x4e7ace16 // fmla v22, v16, v26
+	WORD $0x4e7bce37 // fmla v23, v17, v27
+	WORD $0x4e78d6d0 // fadd v16, v22, v24
+	WORD $0x4e79d6f1 // fadd v17, v23, v25
+	VMOV V20.B16, V22.B16
+	VMOV V21.B16, V23.B16
+	ADD R1<<0, R6, R16
+	FLDPQ 32(R16), (F24, F25)
+	WORD $0x4e78cdd6 // fmla v22, v14, v24
+	WORD $0x4e79cdf7 // fmla v23, v15, v25
+	WORD $0x4ef6d694 // fsub v20, v20, v22
+	WORD $0x4ef7d6b5 // fsub v21, v21, v23
+	ADD R1<<0, R6, R16
+	FLDPQ 32(R16), (F24, F25)
+	WORD $0x4e78cdd4 // fmla v20, v14, v24
+	WORD $0x4e79cdf5 // fmla v21, v15, v25
+	WORD $0x4e70d68e // fadd v14, v20, v16
+	WORD $0x4e71d6af // fadd v15, v21, v17
+	WORD $0x4ee2d6d0 // fsub v16, v22, v2
+	WORD $0x4ee3d6f1 // fsub v17, v23, v3
+	WORD $0x4e70d5d4 // fadd v20, v14, v16
+	WORD $0x4e71d5f5 // fadd v21, v15, v17
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	VMOV V22.B16, V20.B16
+	VMOV V23.B16, V21.B16
+	WORD $0x4ee0d694 // fsub v20, v20, v0
+	WORD $0x4ee1d6b5 // fsub v21, v21, v1
+	WORD $0x4ef4cc90 // fmls v16, v4, v20
+	WORD $0x4ef5ccb1 // fmls v17, v5, v21
+	WORD $0x4e70d5ce // fadd v14, v14, v16
+	WORD $0x4e71d5ef // fadd v15, v15, v17
+	ADD R1<<0, R0, R16
+	FSTPQ (F14, F15), 32(R16)
+	ADD R1<<0, R3, R16
+	FSTPQ (F18, F19), 32(R16)
+	WORD $0x4e72d58e // fadd v14, v12, v18
+	WORD $0x4e73d5af // fadd v15, v13, v19
+	ADD R1<<0, R2, R16
+	FSTPQ (F14, F15), 32(R16)
 	ADDS $0x00000004, R10
 	ADDS $0x00000040, R1
 
