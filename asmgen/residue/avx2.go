@@ -154,3 +154,6 @@ func (s *avx2Sum) include(v vector) {
 func (s *avx2Sum) addProduct(a, b vector) { s.include(s.mul(a, b)) }
 func (s *avx2Sum) absorb(other sum)       { s.include(other.(*avx2Sum).value) }
 func (s *avx2Sum) total() vector          { return s.value }
+
+// together is 1, as there are too few registers for more.
+func (*avx2) together() int { return 1 }

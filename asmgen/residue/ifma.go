@@ -3,27 +3,25 @@ package main
 import (
 	x "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
-
-	"github.com/quadl/quadl/asmgen/emit"
 )
 
 // ifma is Montgomery arithmetic with radix R = 2^52 on residues in [0, p), p < 2^50.
 type ifma struct {
-	constants            operand.Mem
-	p, inverse           vector // inverse = 1/p mod R
-	minusP, minusInverse vector
-	belowR               vector // R − 1
+	constants  operand.Mem
+	p, inverse vector // inverse = 1/p mod R
+	minusP     vector
+	almost     vector // inverse − 1, with which a multiply-add gives low·inverse in place
 }
 
 func newIFMA(constants operand.Mem) *ifma {
 	f := &ifma{constants: constants}
 	f.p, f.inverse = f.load(constants.Offset(modulusOffset)), f.load(constants.Offset(inverseOffset))
-	f.minusP, f.minusInverse = zmm(x.VPSUBQ, f.p, emit.Zero()), zmm(x.VPSUBQ, f.inverse, emit.Zero())
-	f.belowR = word(1<<52 - 1)
+	f.minusP, f.almost = zmm(x.VPSUBQ, f.p, f.zero()), zmm(x.VPADDQ_BCST, literal(1<<64-1), f.inverse)
 	return f
 }
 
-func word(n uint64) vector { return zmm(x.VPBROADCASTQ, literal(n)) }
+// zero is a new register of zeros. Taken from p, it is not live from the start of the function.
+func (f *ifma) zero() vector { return zmm(x.VPXORQ, f.p, f.p) }
 
 func zmm(instruction func(...operand.Op), sources ...operand.Op) vector {
 	result := x.ZMM()
@@ -56,7 +54,7 @@ type ifmaSum struct {
 	low, high vector
 }
 
-func (f *ifma) wide() *ifmaSum { return &ifmaSum{f, emit.Zero(), emit.Zero()} }
+func (f *ifma) wide() *ifmaSum { return &ifmaSum{f, f.zero(), f.zero()} }
 func (f *ifma) newSum() sum    { return f.wide() }
 
 func (s *ifmaSum) addProduct(a, b vector) {
@@ -72,7 +70,7 @@ func (s *ifmaSum) absorb(other sum) {
 
 // subtractMultiple is high − ⌊q·p/R⌋.
 func (f *ifma) subtractMultiple(high, q vector) vector {
-	qp := emit.Zero()
+	qp := f.zero()
 	x.VPMADD52HUQ(q, f.p, qp)
 	return zmm(x.VPSUBQ, qp, high)
 }
@@ -81,12 +79,12 @@ func (f *ifma) subtractMultiple(high, q vector) vector {
 func (s *ifmaSum) total() vector {
 	high := s.looseAdd(s.high, zmm(x.VPSRLQ, operand.U8(52), s.low))
 	high = s.mul(s.shrink(high), s.constants.Offset(lowScaleOffset))
-	return s.correct(s.subtractMultiple(high, lowProduct(s.low, s.inverse)))
+	return s.correct(s.subtractMultiple(high, s.lowProduct(s.low, s.inverse)))
 }
 
 // shrink is w/R modulo p, and below p + 2^12, for any 64-bit w.
 func (f *ifma) shrink(w vector) vector {
-	return f.subtractMultiple(f.looseAdd(zmm(x.VPSRLQ, operand.U8(52), w), f.p), lowProduct(w, f.inverse))
+	return f.subtractMultiple(f.looseAdd(zmm(x.VPSRLQ, operand.U8(52), w), f.p), f.lowProduct(w, f.inverse))
 }
 
 func (f *ifma) integers() func(vector) vector {
@@ -98,19 +96,20 @@ func (f *ifma) twist(v, w vector) vector {
 	kept, minus, signed := x.K(), x.K(), x.ZMM()
 	x.VPTESTMQ_BCST(literal(3), w, kept)
 	x.VPTESTMQ(zmm(x.VPANDQ_BCST, literal(1), zmm(x.VPSRLQ, operand.U8(1), w)), w, minus)
-	x.VPBLENDMQ(f.sub(emit.Zero(), v), v, minus, signed)
+	x.VPBLENDMQ(f.sub(f.zero(), v), v, minus, signed)
 	x.VMOVDQA64_Z(signed, kept, signed)
 	return signed
 }
 
 func (f *ifma) mul(a vector, b operand.Op) vector { return f.lower(f.looseMul(a, b)) }
 
-// The loose operations leave out that last subtraction, so a product is at most p + a·b/R < p + a·b/4p.
+// The loose operations leave out that last subtraction. They start the high word at p, so a product is
+// at most p + a·b/R < p + a·b/4p.
 // A running power then stays below 4p/3, and its factor 1 + power below 7p/3. Any number of products
 // with such factors keep a value below 4p ≤ R, or below 12p/5 if it was so.
 
-func lowProduct(a, b vector) vector {
-	low := emit.Zero()
+func (f *ifma) lowProduct(a, b vector) vector {
+	low := f.zero()
 	x.VPMADD52LUQ(a, b, low)
 	return low
 }
@@ -121,7 +120,7 @@ func (f *ifma) looseMul(a vector, b operand.Op) vector { return f.looseSum(produ
 // The value kept is b − 1, so that a multiply-add turns a into a·b in place.
 func (f *ifma) prepare(value, quotient operand.Mem) {
 	residue := f.load(value)
-	q, b := lowProduct(residue, f.minusInverse), zmm(x.VPADDQ_BCST, literal(1<<52-1), zmm(x.VPMINUQ_BCST, literal(1), residue))
+	q, b := f.lowProduct(zmm(x.VPSUBQ, residue, f.zero()), f.inverse), zmm(x.VPADDQ_BCST, literal(1<<52-1), zmm(x.VPMINUQ_BCST, literal(1), residue))
 	x.VPMADD52HUQ(f.p, q, b)
 	f.store(q, quotient)
 	f.store(b, value)
@@ -129,7 +128,7 @@ func (f *ifma) prepare(value, quotient operand.Mem) {
 
 // mulPrepared has the bound of looseMul in its last 52 bits, which are all that a product reads.
 func (f *ifma) mulPrepared(a vector, value, quotient operand.Mem) vector {
-	q := emit.Zero()
+	q := f.zero()
 	x.VPMADD52HUQ(quotient, a, q)
 	x.VPMADD52LUQ(value, a, a)
 	x.VPMADD52LUQ(f.minusP, q, a)
@@ -139,16 +138,20 @@ func (f *ifma) mulPrepared(a vector, value, quotient operand.Mem) vector {
 // line gives values below 5p/4, or residues if the intercept is nil. With slope/p mod R at hand, it
 // takes three multiplications.
 func (f *ifma) line(slope, intercept vector) func(vector) vector {
-	quotient := lowProduct(slope, f.inverse)
+	quotient := f.lowProduct(slope, f.inverse)
 	return func(t vector) vector {
 		var high vector
 		if intercept == nil {
-			high = emit.Zero()
+			high = f.zero()
 		} else {
 			high = zmm(x.VMOVDQA64, intercept)
 		}
 		x.VPMADD52HUQ(t, slope, high)
-		return f.correct(f.subtractMultiple(high, lowProduct(t, quotient)))
+		q := f.lowProduct(t, quotient)
+		pause()
+		high = f.subtractMultiple(high, q)
+		pause()
+		return f.correct(high)
 	}
 }
 
@@ -156,18 +159,23 @@ func (f *ifma) line(slope, intercept vector) func(vector) vector {
 // values below v, that is p + 9v/16, so v stays below 16p/7. Clenshaw's third product, of a residue
 // and a factor below 12p/5, adds 3p/5, and v stays below 128p/35 < R.
 //
-// The sum T plus q·p is a multiple of R for q = −T/p mod R, and its low words carry ⌈low/R⌉. Starting
-// the low word at R − 1 makes a shift round up.
+// Each factor is used twice, so one in memory is loaded first: that is faster than two reads.
 func (f *ifma) looseSum(products ...product) vector {
-	low := zmm(x.VMOVDQA64, f.belowR)
+	s := &ifmaSum{f, f.zero(), zmm(x.VMOVDQA64, f.p)}
 	for _, p := range products {
-		x.VPMADD52LUQ(p.b, p.a, low)
+		b, inRegister := p.b.(vector)
+		if !inRegister {
+			b = zmm(x.VMOVDQU64, p.b)
+		}
+		s.addProduct(p.a, b)
 	}
-	high, q := zmm(x.VPSRLQ, operand.U8(52), low), zmm(x.VMOVDQA64, f.minusInverse)
-	x.VPMADD52LUQ(low, f.minusInverse, q)
-	for _, p := range products {
-		x.VPMADD52HUQ(p.b, p.a, high)
+	pause()
+	if len(products) > 1 {
+		s.high = f.looseAdd(s.high, zmm(x.VPSRLQ, operand.U8(52), s.low))
 	}
-	x.VPMADD52HUQ(q, f.p, high)
-	return high
+	x.VPMADD52LUQ(s.low, f.almost, s.low)
+	pause()
+	return f.subtractMultiple(s.high, s.low)
 }
+
+func (*ifma) together() int { return 4 }

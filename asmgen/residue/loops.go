@@ -8,6 +8,8 @@ import (
 	"github.com/mmcloughlin/avo/operand"
 )
 
+func at(array operand.Mem, i int) operand.Mem { return array.Offset(i * vecBytes) }
+
 func defineElementwise() {
 	for _, op := range []struct {
 		name, sign string
@@ -20,7 +22,7 @@ func defineElementwise() {
 	}
 	define("mulVector", "dst, a, b *Vec", "sets dst[i] = a[i] * b[i].", func(p pass) {
 		dst, a, b := p.each("dst"), p.each("a"), p.each("b")
-		p.loop(1, func(int) { p.store(p.mul(p.load(a), b), dst) })
+		p.loop(p.together(), func(i int) { p.store(p.mul(p.load(at(a, i)), at(b, i)), at(dst, i)) })
 	})
 	define("scaleVector", "dst, a, factor *Vec", "sets dst[i] = a[i] * factor.", func(p pass) {
 		dst, a, factor := p.each("dst"), p.each("a"), p.load(p.vecs("factor"))
@@ -32,7 +34,7 @@ func defineElementwise() {
 	})
 	define("loadVector", "dst *Vec, words *uint64", "sets dst[i] = words[i].", func(p pass) {
 		dst, words, residues := p.each("dst"), scalars("words"), p.integers()
-		p.loop(1, func(int) { p.store(residues(p.broadcast(words)), dst) }, cursor{words, 8})
+		p.loop(p.together(), func(i int) { p.store(residues(p.broadcast(words.Offset(8*i))), at(dst, i)) }, cursor{words, 8})
 	})
 	define("loadLanesVector", "dst *Vec", "replaces the integer in each lane of dst[i] by its residue.", func(p pass) {
 		dst, residues := p.each("dst"), p.integers()
@@ -56,7 +58,6 @@ func (p pass) accumulate(factors func(i int) (a, b vector), cursors ...cursor) {
 }
 
 func defineSums() {
-	at := func(array operand.Mem, i int) operand.Mem { return array.Offset(i * vecBytes) }
 	define("dotVector", "total, a, b *Vec", "adds each a[i] * b[i] to total, for n <= maxDot.", func(p pass) {
 		a, b := p.each("a"), p.each("b")
 		p.accumulate(func(i int) (vector, vector) { return p.load(at(a, i)), p.load(at(b, i)) })
@@ -110,9 +111,9 @@ func defineRecurrences() {
 		"sets dst[i] = (slope*t[i] + intercept)*h1[i] + square[i]*h2[i].", func(p pass) {
 			line := p.line(p.load(p.vecs("slope")), p.load(p.vecs("intercept")))
 			dst, h1, h2, t, square := p.each("dst"), p.each("h1"), p.each("h2"), p.each("t"), p.each("square")
-			p.loop(1, func(int) {
-				l := line(p.load(t))
-				p.store(p.looseSum(product{p.load(square), h2}, product{l, h1}), dst)
+			p.loop(p.together(), func(i int) {
+				l := line(p.load(at(t, i)))
+				p.store(p.looseSum(product{p.load(at(square, i)), at(h2, i)}, product{l, at(h1, i)}), at(dst, i))
 			})
 		})
 	define("descendVector", "b2, b1, t, square, slope, intercept, factor, power, ratio, quotient, table *Vec, index *uint32, known int",
@@ -136,21 +137,25 @@ func (p pass) descend(known int, line func(vector) vector, one vector) {
 	b2, factor, power, ratio := p.each("b2"), p.each("factor"), p.each("power"), p.each("ratio")
 	b1, t, square, quotient := p.each("b1"), p.each("t"), p.each("square"), p.each("quotient")
 	table, index := p.vecs("table"), scalars("index")
-	p.loop(1, func(int) {
+	p.loop(p.together(), func(i int) {
+		b2, factor, power, ratio, quotient := at(b2, i), at(factor, i), at(power, i), at(ratio, i), at(quotient, i)
 		var products []product
 		if known > 0 {
-			products = []product{{line(p.load(t)), b1}}
+			products = []product{{line(p.load(at(t, i))), at(b1, i)}}
 		}
-		products = slices.Insert(products, 0, product{p.load(factor), indexed(table, index)})
 		var next vector
 		if known == 2 {
 			next = p.mulPrepared(p.load(power), ratio, quotient)
-			products = slices.Insert(products, 0, product{p.load(square), b2})
 		} else if next = p.looseMul(p.load(power), ratio); known == 1 { // a short sum never gets here
 			p.prepare(ratio, quotient)
 		}
-		p.store(p.looseSum(products...), b2)
+		pause()
+		products = slices.Insert(products, 0, product{p.load(factor), indexed(table, index.Offset(4*i))})
 		p.store(next, power)
 		p.store(p.looseAdd(next, one), factor)
+		if known == 2 {
+			products = slices.Insert(products, 0, product{p.load(at(square, i)), b2})
+		}
+		p.store(p.looseSum(products...), b2)
 	}, cursor{index, 4})
 }

@@ -4,6 +4,7 @@ package main
 
 import (
 	"fmt"
+	"iter"
 
 	x "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
@@ -55,6 +56,8 @@ type field interface {
 	// limb is an integer below 2^50, fit only to be a factor in a sum.
 	limb(from operand.Mem) vector
 	newSum() sum
+	// together is how many elements of a long loop body to interleave.
+	together() int
 }
 
 type product struct {
@@ -131,7 +134,34 @@ type cursor struct {
 	stride int
 }
 
-// loop runs body n times, in groups of unroll while they last; body gets its place in the group.
+// pause lets the other elements of a group emit their next instructions. A field calls it where the
+// next instruction would wait for the last.
+var pause = func() {}
+
+// interleave emits body(0), …, body(n−1) in lockstep, changing from one to the next at each pause.
+func interleave(n int, body func(i int)) {
+	var steps []func() (struct{}, bool)
+	for i := range n {
+		step, _ := iter.Pull(func(yield func(struct{}) bool) {
+			var own func()
+			own = func() {
+				yield(struct{}{})
+				pause = own
+			}
+			pause = own
+			body(i)
+		})
+		steps = append(steps, step)
+	}
+	for more := true; more; {
+		for _, step := range steps {
+			_, more = step()
+		}
+	}
+	pause = func() {}
+}
+
+// loop runs body n times, in interleaved groups of unroll while they last; body gets its place in the group.
 func (p pass) loop(unroll int, body func(i int), cursors ...cursor) {
 	last := x.Load(x.Param("n"), x.GP64()) // becomes the last position at which a group fits
 	x.SHLQ(operand.U8(6), last)
@@ -140,9 +170,7 @@ func (p pass) loop(unroll int, body func(i int), cursors ...cursor) {
 		top := fmt.Sprintf("%s_by%d", p.label, group)
 		x.JMP(operand.LabelRef(top + "_test"))
 		x.Label(top)
-		for i := range group {
-			body(i)
-		}
+		interleave(group, body)
 		for _, c := range cursors {
 			x.ADDQ(operand.U32(group*c.stride), c.at.Base)
 		}

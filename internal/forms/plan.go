@@ -47,11 +47,11 @@ func freshLayout(passes, terms int, weighted bool) layout {
 func planSums(passes int, weighted bool, seq sieve.Sequence, rings, threads int) sumsPlan {
 	plan := sumsPlan{layout: freshLayout(passes, min(seq.Len, sieve.BlockLen), weighted)}
 	plan.shared = threads > 1 && rings > 1 && seq.Blocks() < 8*threads
-	lasting := sumsPlan{layout{plan.batchLen, min(seq.Len/(32*threads), 24000/passes, 8192)}, true, false}
+	lasting := sumsPlan{layout{plan.batchLen, min(seq.Len/(32*threads), 8192/(passes*rings))}, true, false}
 	if kBound > 0 {
 		lasting.bound = kBound
 	}
-	if !plan.shared && lasting.bound > plan.bound && rings*passes*lasting.entries()*vecBytes < 16<<20 && kFresh == 0 {
+	if !plan.shared && lasting.bound > plan.bound && kFresh == 0 {
 		return lasting
 	}
 	return plan

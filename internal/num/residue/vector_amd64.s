@@ -7,24 +7,22 @@
 // func addVector(c *constants, dst *Vec, a *Vec, b *Vec, n int)
 // Requires: AVX, AVX512F, FMA3
 TEXT ·addVector(SB), NOSPLIT, $0-40
-	MOVQ         c+0(FP), AX
-	CMPQ         320(AX), $0x00
-	JNE          avx2
-	VMOVDQU64    (AX), Z0
-	VMOVDQU64    64(AX), Z1
-	VPXORQ       Z2, Z2, Z2
-	VPSUBQ       Z0, Z2, Z2
-	VPXORQ       Z3, Z3, Z3
-	VPSUBQ       Z1, Z3, Z1
-	VPBROADCASTQ literal000fffffffffffff<>+0(SB), Z1
-	XORQ         AX, AX
-	MOVQ         dst+8(FP), CX
-	MOVQ         a+16(FP), DX
-	MOVQ         b+24(FP), BX
-	MOVQ         n+32(FP), SI
-	SHLQ         $0x06, SI
-	SUBQ         $0x00000040, SI
-	JMP          ifma_by1_test
+	MOVQ        c+0(FP), AX
+	CMPQ        320(AX), $0x00
+	JNE         avx2
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z1
+	XORQ        AX, AX
+	MOVQ        dst+8(FP), CX
+	MOVQ        a+16(FP), DX
+	MOVQ        b+24(FP), BX
+	MOVQ        n+32(FP), SI
+	SHLQ        $0x06, SI
+	SUBQ        $0x00000040, SI
+	JMP         ifma_by1_test
 
 ifma_by1:
 	VMOVDQU64 (DX)(AX*1), Z1
@@ -99,8 +97,8 @@ half1_by1_test:
 	VZEROUPPER
 	RET
 
-DATA literal000fffffffffffff<>+0(SB)/8, $0x000fffffffffffff
-GLOBL literal000fffffffffffff<>(SB), RODATA|NOPTR, $8
+DATA literalffffffffffffffff<>+0(SB)/8, $0xffffffffffffffff
+GLOBL literalffffffffffffffff<>(SB), RODATA|NOPTR, $8
 
 DATA literal4338000000000000<>+0(SB)/8, $0x4338000000000000
 GLOBL literal4338000000000000<>(SB), RODATA|NOPTR, $8
@@ -111,24 +109,22 @@ GLOBL literal4668000000000000<>(SB), RODATA|NOPTR, $8
 // func subVector(c *constants, dst *Vec, a *Vec, b *Vec, n int)
 // Requires: AVX, AVX512F, FMA3
 TEXT ·subVector(SB), NOSPLIT, $0-40
-	MOVQ         c+0(FP), AX
-	CMPQ         320(AX), $0x00
-	JNE          avx2
-	VMOVDQU64    (AX), Z0
-	VMOVDQU64    64(AX), Z1
-	VPXORQ       Z2, Z2, Z2
-	VPSUBQ       Z0, Z2, Z2
-	VPXORQ       Z3, Z3, Z3
-	VPSUBQ       Z1, Z3, Z1
-	VPBROADCASTQ literal000fffffffffffff<>+0(SB), Z1
-	XORQ         AX, AX
-	MOVQ         dst+8(FP), CX
-	MOVQ         a+16(FP), DX
-	MOVQ         b+24(FP), BX
-	MOVQ         n+32(FP), SI
-	SHLQ         $0x06, SI
-	SUBQ         $0x00000040, SI
-	JMP          ifma_by1_test
+	MOVQ        c+0(FP), AX
+	CMPQ        320(AX), $0x00
+	JNE         avx2
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z1
+	XORQ        AX, AX
+	MOVQ        dst+8(FP), CX
+	MOVQ        a+16(FP), DX
+	MOVQ        b+24(FP), BX
+	MOVQ        n+32(FP), SI
+	SHLQ        $0x06, SI
+	SUBQ        $0x00000040, SI
+	JMP         ifma_by1_test
 
 ifma_by1:
 	VMOVDQU64 (DX)(AX*1), Z1
@@ -206,37 +202,98 @@ half1_by1_test:
 // func mulVector(c *constants, dst *Vec, a *Vec, b *Vec, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, FMA3
 TEXT ·mulVector(SB), NOSPLIT, $0-40
-	MOVQ         c+0(FP), AX
-	CMPQ         320(AX), $0x00
-	JNE          avx2
-	VMOVDQU64    (AX), Z0
-	VMOVDQU64    64(AX), Z1
-	VPXORQ       Z2, Z2, Z2
-	VPSUBQ       Z0, Z2, Z2
-	VPXORQ       Z3, Z3, Z3
-	VPSUBQ       Z1, Z3, Z1
-	VPBROADCASTQ literal000fffffffffffff<>+0(SB), Z2
-	XORQ         AX, AX
-	MOVQ         dst+8(FP), CX
-	MOVQ         a+16(FP), DX
-	MOVQ         b+24(FP), BX
-	MOVQ         n+32(FP), SI
-	SHLQ         $0x06, SI
-	SUBQ         $0x00000040, SI
-	JMP          ifma_by1_test
+	MOVQ        c+0(FP), AX
+	CMPQ        320(AX), $0x00
+	JNE         avx2
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z1
+	XORQ        AX, AX
+	MOVQ        dst+8(FP), CX
+	MOVQ        a+16(FP), DX
+	MOVQ        b+24(FP), BX
+	MOVQ        n+32(FP), SI
+	SHLQ        $0x06, SI
+	SUBQ        $0x00000100, SI
+	JMP         ifma_by4_test
+
+ifma_by4:
+	VMOVDQU64   (DX)(AX*1), Z2
+	VPXORQ      Z0, Z0, Z3
+	VMOVDQA64   Z0, Z4
+	VMOVDQU64   (BX)(AX*1), Z5
+	VPMADD52LUQ Z2, Z5, Z3
+	VPMADD52HUQ Z2, Z5, Z4
+	VMOVDQU64   64(DX)(AX*1), Z2
+	VPXORQ      Z0, Z0, Z5
+	VMOVDQA64   Z0, Z6
+	VMOVDQU64   64(BX)(AX*1), Z7
+	VPMADD52LUQ Z2, Z7, Z5
+	VPMADD52HUQ Z2, Z7, Z6
+	VMOVDQU64   128(DX)(AX*1), Z2
+	VPXORQ      Z0, Z0, Z7
+	VMOVDQA64   Z0, Z8
+	VMOVDQU64   128(BX)(AX*1), Z9
+	VPMADD52LUQ Z2, Z9, Z7
+	VPMADD52HUQ Z2, Z9, Z8
+	VMOVDQU64   192(DX)(AX*1), Z2
+	VPXORQ      Z0, Z0, Z9
+	VMOVDQA64   Z0, Z10
+	VMOVDQU64   192(BX)(AX*1), Z11
+	VPMADD52LUQ Z2, Z11, Z9
+	VPMADD52HUQ Z2, Z11, Z10
+	VPMADD52LUQ Z3, Z1, Z3
+	VPMADD52LUQ Z5, Z1, Z5
+	VPMADD52LUQ Z7, Z1, Z7
+	VPMADD52LUQ Z9, Z1, Z9
+	VPXORQ      Z0, Z0, Z2
+	VPMADD52HUQ Z3, Z0, Z2
+	VPSUBQ      Z2, Z4, Z2
+	VPSUBQ      Z0, Z2, Z3
+	VPMINUQ     Z3, Z2, Z2
+	VMOVDQU64   Z2, (CX)(AX*1)
+	VPXORQ      Z0, Z0, Z2
+	VPMADD52HUQ Z5, Z0, Z2
+	VPSUBQ      Z2, Z6, Z2
+	VPSUBQ      Z0, Z2, Z3
+	VPMINUQ     Z3, Z2, Z2
+	VMOVDQU64   Z2, 64(CX)(AX*1)
+	VPXORQ      Z0, Z0, Z2
+	VPMADD52HUQ Z7, Z0, Z2
+	VPSUBQ      Z2, Z8, Z2
+	VPSUBQ      Z0, Z2, Z3
+	VPMINUQ     Z3, Z2, Z2
+	VMOVDQU64   Z2, 128(CX)(AX*1)
+	VPXORQ      Z0, Z0, Z2
+	VPMADD52HUQ Z9, Z0, Z2
+	VPSUBQ      Z2, Z10, Z2
+	VPSUBQ      Z0, Z2, Z3
+	VPMINUQ     Z3, Z2, Z2
+	VMOVDQU64   Z2, 192(CX)(AX*1)
+	ADDQ        $0x00000100, AX
+
+ifma_by4_test:
+	CMPQ AX, SI
+	JLE  ifma_by4
+	ADDQ $0x000000c0, SI
+	JMP  ifma_by1_test
 
 ifma_by1:
-	VMOVDQU64   (DX)(AX*1), Z3
-	VMOVDQA64   Z2, Z4
-	VPMADD52LUQ (BX)(AX*1), Z3, Z4
-	VPSRLQ      $0x34, Z4, Z5
-	VMOVDQA64   Z1, Z6
-	VPMADD52LUQ Z4, Z1, Z6
-	VPMADD52HUQ (BX)(AX*1), Z3, Z5
-	VPMADD52HUQ Z6, Z0, Z5
-	VPSUBQ      Z0, Z5, Z3
-	VPMINUQ     Z3, Z5, Z3
-	VMOVDQU64   Z3, (CX)(AX*1)
+	VMOVDQU64   (DX)(AX*1), Z2
+	VPXORQ      Z0, Z0, Z3
+	VMOVDQA64   Z0, Z4
+	VMOVDQU64   (BX)(AX*1), Z5
+	VPMADD52LUQ Z2, Z5, Z3
+	VPMADD52HUQ Z2, Z5, Z4
+	VPMADD52LUQ Z3, Z1, Z3
+	VPXORQ      Z0, Z0, Z2
+	VPMADD52HUQ Z3, Z0, Z2
+	VPSUBQ      Z2, Z4, Z2
+	VPSUBQ      Z0, Z2, Z3
+	VPMINUQ     Z3, Z2, Z2
+	VMOVDQU64   Z2, (CX)(AX*1)
 	ADDQ        $0x00000040, AX
 
 ifma_by1_test:
@@ -308,38 +365,37 @@ half1_by1_test:
 // func scaleVector(c *constants, dst *Vec, a *Vec, factor *Vec, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, FMA3
 TEXT ·scaleVector(SB), NOSPLIT, $0-40
-	MOVQ         c+0(FP), AX
-	CMPQ         320(AX), $0x00
-	JNE          avx2
-	VMOVDQU64    (AX), Z0
-	VMOVDQU64    64(AX), Z1
-	VPXORQ       Z2, Z2, Z2
-	VPSUBQ       Z0, Z2, Z2
-	VPXORQ       Z3, Z3, Z3
-	VPSUBQ       Z1, Z3, Z1
-	VPBROADCASTQ literal000fffffffffffff<>+0(SB), Z2
-	XORQ         AX, AX
-	MOVQ         dst+8(FP), CX
-	MOVQ         a+16(FP), DX
-	MOVQ         factor+24(FP), BX
-	VMOVDQU64    (BX), Z3
-	MOVQ         n+32(FP), BX
-	SHLQ         $0x06, BX
-	SUBQ         $0x00000040, BX
-	JMP          ifma_by1_test
+	MOVQ        c+0(FP), AX
+	CMPQ        320(AX), $0x00
+	JNE         avx2
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z1
+	XORQ        AX, AX
+	MOVQ        dst+8(FP), CX
+	MOVQ        a+16(FP), DX
+	MOVQ        factor+24(FP), BX
+	VMOVDQU64   (BX), Z2
+	MOVQ        n+32(FP), BX
+	SHLQ        $0x06, BX
+	SUBQ        $0x00000040, BX
+	JMP         ifma_by1_test
 
 ifma_by1:
-	VMOVDQU64   (DX)(AX*1), Z4
-	VMOVDQA64   Z2, Z5
-	VPMADD52LUQ Z3, Z4, Z5
-	VPSRLQ      $0x34, Z5, Z6
-	VMOVDQA64   Z1, Z7
-	VPMADD52LUQ Z5, Z1, Z7
-	VPMADD52HUQ Z3, Z4, Z6
-	VPMADD52HUQ Z7, Z0, Z6
-	VPSUBQ      Z0, Z6, Z4
-	VPMINUQ     Z4, Z6, Z4
-	VMOVDQU64   Z4, (CX)(AX*1)
+	VMOVDQU64   (DX)(AX*1), Z3
+	VPXORQ      Z0, Z0, Z4
+	VMOVDQA64   Z0, Z5
+	VPMADD52LUQ Z3, Z2, Z4
+	VPMADD52HUQ Z3, Z2, Z5
+	VPMADD52LUQ Z4, Z1, Z4
+	VPXORQ      Z0, Z0, Z3
+	VPMADD52HUQ Z4, Z0, Z3
+	VPSUBQ      Z3, Z5, Z3
+	VPSUBQ      Z0, Z3, Z4
+	VPMINUQ     Z4, Z3, Z3
+	VMOVDQU64   Z3, (CX)(AX*1)
 	ADDQ        $0x00000040, AX
 
 ifma_by1_test:
@@ -413,42 +469,41 @@ half1_by1_test:
 // func addScaledVector(c *constants, dst *Vec, a *Vec, factor *Vec, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, FMA3
 TEXT ·addScaledVector(SB), NOSPLIT, $0-40
-	MOVQ         c+0(FP), AX
-	CMPQ         320(AX), $0x00
-	JNE          avx2
-	VMOVDQU64    (AX), Z0
-	VMOVDQU64    64(AX), Z1
-	VPXORQ       Z2, Z2, Z2
-	VPSUBQ       Z0, Z2, Z2
-	VPXORQ       Z3, Z3, Z3
-	VPSUBQ       Z1, Z3, Z1
-	VPBROADCASTQ literal000fffffffffffff<>+0(SB), Z2
-	XORQ         AX, AX
-	MOVQ         dst+8(FP), CX
-	MOVQ         a+16(FP), DX
-	MOVQ         factor+24(FP), BX
-	VMOVDQU64    (BX), Z3
-	MOVQ         n+32(FP), BX
-	SHLQ         $0x06, BX
-	SUBQ         $0x00000040, BX
-	JMP          ifma_by1_test
+	MOVQ        c+0(FP), AX
+	CMPQ        320(AX), $0x00
+	JNE         avx2
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z1
+	XORQ        AX, AX
+	MOVQ        dst+8(FP), CX
+	MOVQ        a+16(FP), DX
+	MOVQ        factor+24(FP), BX
+	VMOVDQU64   (BX), Z2
+	MOVQ        n+32(FP), BX
+	SHLQ        $0x06, BX
+	SUBQ        $0x00000040, BX
+	JMP         ifma_by1_test
 
 ifma_by1:
-	VMOVDQU64   (DX)(AX*1), Z4
-	VMOVDQA64   Z2, Z5
-	VPMADD52LUQ Z3, Z4, Z5
-	VPSRLQ      $0x34, Z5, Z6
-	VMOVDQA64   Z1, Z7
-	VPMADD52LUQ Z5, Z1, Z7
-	VPMADD52HUQ Z3, Z4, Z6
-	VPMADD52HUQ Z7, Z0, Z6
-	VPSUBQ      Z0, Z6, Z4
-	VPMINUQ     Z4, Z6, Z4
-	VMOVDQU64   (CX)(AX*1), Z5
-	VPADDQ      Z4, Z5, Z4
-	VPSUBQ      Z0, Z4, Z5
-	VPMINUQ     Z5, Z4, Z4
-	VMOVDQU64   Z4, (CX)(AX*1)
+	VMOVDQU64   (DX)(AX*1), Z3
+	VPXORQ      Z0, Z0, Z4
+	VMOVDQA64   Z0, Z5
+	VPMADD52LUQ Z3, Z2, Z4
+	VPMADD52HUQ Z3, Z2, Z5
+	VPMADD52LUQ Z4, Z1, Z4
+	VPXORQ      Z0, Z0, Z3
+	VPMADD52HUQ Z4, Z0, Z3
+	VPSUBQ      Z3, Z5, Z3
+	VPSUBQ      Z0, Z3, Z4
+	VPMINUQ     Z4, Z3, Z3
+	VMOVDQU64   (CX)(AX*1), Z4
+	VPADDQ      Z3, Z4, Z3
+	VPSUBQ      Z0, Z3, Z4
+	VPMINUQ     Z4, Z3, Z3
+	VMOVDQU64   Z3, (CX)(AX*1)
 	ADDQ        $0x00000040, AX
 
 ifma_by1_test:
@@ -534,46 +589,126 @@ half1_by1_test:
 // func loadVector(c *constants, dst *Vec, words *uint64, n int)
 // Requires: AVX, AVX2, AVX512F, AVX512IFMA, FMA3
 TEXT ·loadVector(SB), NOSPLIT, $0-32
-	MOVQ         c+0(FP), AX
-	CMPQ         320(AX), $0x00
-	JNE          avx2
-	VMOVDQU64    (AX), Z0
-	VMOVDQU64    64(AX), Z1
-	VPXORQ       Z2, Z2, Z2
-	VPSUBQ       Z0, Z2, Z2
-	VPXORQ       Z3, Z3, Z3
-	VPSUBQ       Z1, Z3, Z2
-	VPBROADCASTQ literal000fffffffffffff<>+0(SB), Z2
-	XORQ         CX, CX
-	MOVQ         dst+8(FP), DX
-	MOVQ         words+16(FP), BX
-	VMOVDQU64    256(AX), Z2
-	VPXORQ       Z4, Z4, Z4
-	VPMADD52LUQ  Z2, Z1, Z4
-	MOVQ         n+24(FP), AX
-	SHLQ         $0x06, AX
-	SUBQ         $0x00000040, AX
-	JMP          ifma_by1_test
+	MOVQ        c+0(FP), AX
+	CMPQ        320(AX), $0x00
+	JNE         avx2
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	XORQ        CX, CX
+	MOVQ        dst+8(FP), DX
+	MOVQ        words+16(FP), BX
+	VMOVDQU64   256(AX), Z2
+	VPXORQ      Z0, Z0, Z3
+	VPMADD52LUQ Z2, Z1, Z3
+	MOVQ        n+24(FP), AX
+	SHLQ        $0x06, AX
+	SUBQ        $0x00000100, AX
+	JMP         ifma_by4_test
+
+ifma_by4:
+	VPBROADCASTQ (BX), Z4
+	VPSRLQ       $0x34, Z4, Z5
+	VPADDQ       Z5, Z0, Z5
+	VPXORQ       Z0, Z0, Z6
+	VPMADD52LUQ  Z4, Z1, Z6
+	VPXORQ       Z0, Z0, Z4
+	VPMADD52HUQ  Z6, Z0, Z4
+	VPSUBQ       Z4, Z5, Z4
+	VPXORQ       Z0, Z0, Z5
+	VPMADD52HUQ  Z4, Z2, Z5
+	VPXORQ       Z0, Z0, Z6
+	VPMADD52LUQ  Z4, Z3, Z6
+	VPBROADCASTQ 8(BX), Z4
+	VPSRLQ       $0x34, Z4, Z7
+	VPADDQ       Z7, Z0, Z7
+	VPXORQ       Z0, Z0, Z8
+	VPMADD52LUQ  Z4, Z1, Z8
+	VPXORQ       Z0, Z0, Z4
+	VPMADD52HUQ  Z8, Z0, Z4
+	VPSUBQ       Z4, Z7, Z4
+	VPXORQ       Z0, Z0, Z7
+	VPMADD52HUQ  Z4, Z2, Z7
+	VPXORQ       Z0, Z0, Z8
+	VPMADD52LUQ  Z4, Z3, Z8
+	VPBROADCASTQ 16(BX), Z4
+	VPSRLQ       $0x34, Z4, Z9
+	VPADDQ       Z9, Z0, Z9
+	VPXORQ       Z0, Z0, Z10
+	VPMADD52LUQ  Z4, Z1, Z10
+	VPXORQ       Z0, Z0, Z4
+	VPMADD52HUQ  Z10, Z0, Z4
+	VPSUBQ       Z4, Z9, Z4
+	VPXORQ       Z0, Z0, Z9
+	VPMADD52HUQ  Z4, Z2, Z9
+	VPXORQ       Z0, Z0, Z10
+	VPMADD52LUQ  Z4, Z3, Z10
+	VPBROADCASTQ 24(BX), Z4
+	VPSRLQ       $0x34, Z4, Z11
+	VPADDQ       Z11, Z0, Z11
+	VPXORQ       Z0, Z0, Z12
+	VPMADD52LUQ  Z4, Z1, Z12
+	VPXORQ       Z0, Z0, Z4
+	VPMADD52HUQ  Z12, Z0, Z4
+	VPSUBQ       Z4, Z11, Z4
+	VPXORQ       Z0, Z0, Z11
+	VPMADD52HUQ  Z4, Z2, Z11
+	VPXORQ       Z0, Z0, Z12
+	VPMADD52LUQ  Z4, Z3, Z12
+	VPXORQ       Z0, Z0, Z4
+	VPMADD52HUQ  Z6, Z0, Z4
+	VPSUBQ       Z4, Z5, Z4
+	VPXORQ       Z0, Z0, Z5
+	VPMADD52HUQ  Z8, Z0, Z5
+	VPSUBQ       Z5, Z7, Z5
+	VPXORQ       Z0, Z0, Z6
+	VPMADD52HUQ  Z10, Z0, Z6
+	VPSUBQ       Z6, Z9, Z6
+	VPXORQ       Z0, Z0, Z7
+	VPMADD52HUQ  Z12, Z0, Z7
+	VPSUBQ       Z7, Z11, Z7
+	VPADDQ       Z0, Z4, Z8
+	VPMINUQ      Z8, Z4, Z4
+	VMOVDQU64    Z4, (DX)(CX*1)
+	VPADDQ       Z0, Z5, Z4
+	VPMINUQ      Z4, Z5, Z4
+	VMOVDQU64    Z4, 64(DX)(CX*1)
+	VPADDQ       Z0, Z6, Z4
+	VPMINUQ      Z4, Z6, Z4
+	VMOVDQU64    Z4, 128(DX)(CX*1)
+	VPADDQ       Z0, Z7, Z4
+	VPMINUQ      Z4, Z7, Z4
+	VMOVDQU64    Z4, 192(DX)(CX*1)
+	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000100, CX
+
+ifma_by4_test:
+	CMPQ CX, AX
+	JLE  ifma_by4
+	ADDQ $0x000000c0, AX
+	JMP  ifma_by1_test
 
 ifma_by1:
-	VPBROADCASTQ (BX), Z3
-	VPSRLQ       $0x34, Z3, Z10
-	VPADDQ       Z10, Z0, Z10
-	VPXORQ       Z5, Z5, Z5
-	VPMADD52LUQ  Z3, Z1, Z5
-	VPXORQ       Z6, Z6, Z6
-	VPMADD52HUQ  Z5, Z0, Z6
-	VPSUBQ       Z6, Z10, Z3
-	VPXORQ       Z7, Z7, Z7
-	VPMADD52HUQ  Z3, Z2, Z7
-	VPXORQ       Z8, Z8, Z8
-	VPMADD52LUQ  Z3, Z4, Z8
-	VPXORQ       Z9, Z9, Z9
-	VPMADD52HUQ  Z8, Z0, Z9
-	VPSUBQ       Z9, Z7, Z3
-	VPADDQ       Z0, Z3, Z10
-	VPMINUQ      Z10, Z3, Z3
-	VMOVDQU64    Z3, (DX)(CX*1)
+	VPBROADCASTQ (BX), Z4
+	VPSRLQ       $0x34, Z4, Z5
+	VPADDQ       Z5, Z0, Z5
+	VPXORQ       Z0, Z0, Z6
+	VPMADD52LUQ  Z4, Z1, Z6
+	VPXORQ       Z0, Z0, Z4
+	VPMADD52HUQ  Z6, Z0, Z4
+	VPSUBQ       Z4, Z5, Z4
+	VPXORQ       Z0, Z0, Z5
+	VPMADD52HUQ  Z4, Z2, Z5
+	VPXORQ       Z0, Z0, Z6
+	VPMADD52LUQ  Z4, Z3, Z6
+	VPXORQ       Z0, Z0, Z4
+	VPMADD52HUQ  Z6, Z0, Z4
+	VPSUBQ       Z4, Z5, Z4
+	VPADDQ       Z0, Z4, Z5
+	VPMINUQ      Z5, Z4, Z4
+	VMOVDQU64    Z4, (DX)(CX*1)
 	ADDQ         $0x00000008, BX
 	ADDQ         $0x00000040, CX
 
@@ -676,45 +811,43 @@ GLOBL literal00000000ffffffff<>(SB), RODATA|NOPTR, $8
 // func loadLanesVector(c *constants, dst *Vec, n int)
 // Requires: AVX, AVX2, AVX512F, AVX512IFMA, FMA3
 TEXT ·loadLanesVector(SB), NOSPLIT, $0-24
-	MOVQ         c+0(FP), AX
-	CMPQ         320(AX), $0x00
-	JNE          avx2
-	VMOVDQU64    (AX), Z0
-	VMOVDQU64    64(AX), Z1
-	VPXORQ       Z2, Z2, Z2
-	VPSUBQ       Z0, Z2, Z2
-	VPXORQ       Z3, Z3, Z3
-	VPSUBQ       Z1, Z3, Z2
-	VPBROADCASTQ literal000fffffffffffff<>+0(SB), Z2
-	XORQ         CX, CX
-	MOVQ         dst+8(FP), DX
-	VMOVDQU64    256(AX), Z2
-	VPXORQ       Z4, Z4, Z4
-	VPMADD52LUQ  Z2, Z1, Z4
-	MOVQ         n+16(FP), AX
-	SHLQ         $0x06, AX
-	SUBQ         $0x00000040, AX
-	JMP          ifma_by1_test
+	MOVQ        c+0(FP), AX
+	CMPQ        320(AX), $0x00
+	JNE         avx2
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	XORQ        CX, CX
+	MOVQ        dst+8(FP), DX
+	VMOVDQU64   256(AX), Z2
+	VPXORQ      Z0, Z0, Z3
+	VPMADD52LUQ Z2, Z1, Z3
+	MOVQ        n+16(FP), AX
+	SHLQ        $0x06, AX
+	SUBQ        $0x00000040, AX
+	JMP         ifma_by1_test
 
 ifma_by1:
-	VMOVDQU64   (DX)(CX*1), Z3
-	VPSRLQ      $0x34, Z3, Z10
-	VPADDQ      Z10, Z0, Z10
-	VPXORQ      Z5, Z5, Z5
-	VPMADD52LUQ Z3, Z1, Z5
-	VPXORQ      Z6, Z6, Z6
-	VPMADD52HUQ Z5, Z0, Z6
-	VPSUBQ      Z6, Z10, Z3
-	VPXORQ      Z7, Z7, Z7
-	VPMADD52HUQ Z3, Z2, Z7
-	VPXORQ      Z8, Z8, Z8
-	VPMADD52LUQ Z3, Z4, Z8
-	VPXORQ      Z9, Z9, Z9
-	VPMADD52HUQ Z8, Z0, Z9
-	VPSUBQ      Z9, Z7, Z3
-	VPADDQ      Z0, Z3, Z10
-	VPMINUQ     Z10, Z3, Z3
-	VMOVDQU64   Z3, (DX)(CX*1)
+	VMOVDQU64   (DX)(CX*1), Z4
+	VPSRLQ      $0x34, Z4, Z5
+	VPADDQ      Z5, Z0, Z5
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52LUQ Z4, Z1, Z6
+	VPXORQ      Z0, Z0, Z4
+	VPMADD52HUQ Z6, Z0, Z4
+	VPSUBQ      Z4, Z5, Z4
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52HUQ Z4, Z2, Z5
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52LUQ Z4, Z3, Z6
+	VPXORQ      Z0, Z0, Z4
+	VPMADD52HUQ Z6, Z0, Z4
+	VPSUBQ      Z4, Z5, Z4
+	VPADDQ      Z0, Z4, Z5
+	VPMINUQ     Z5, Z4, Z4
+	VMOVDQU64   Z4, (DX)(CX*1)
 	ADDQ        $0x00000040, CX
 
 ifma_by1_test:
@@ -806,38 +939,36 @@ half1_by1_test:
 // func twistVector(c *constants, dst *Vec, words *uint64, n int)
 // Requires: AVX, AVX2, AVX512F
 TEXT ·twistVector(SB), NOSPLIT, $0-32
-	MOVQ         c+0(FP), AX
-	CMPQ         320(AX), $0x00
-	JNE          avx2
-	VMOVDQU64    (AX), Z0
-	VMOVDQU64    64(AX), Z1
-	VPXORQ       Z2, Z2, Z2
-	VPSUBQ       Z0, Z2, Z2
-	VPXORQ       Z3, Z3, Z3
-	VPSUBQ       Z1, Z3, Z1
-	VPBROADCASTQ literal000fffffffffffff<>+0(SB), Z1
-	XORQ         AX, AX
-	MOVQ         dst+8(FP), CX
-	MOVQ         words+16(FP), DX
-	MOVQ         n+24(FP), BX
-	SHLQ         $0x06, BX
-	SUBQ         $0x00000040, BX
-	JMP          ifma_by1_test
+	MOVQ        c+0(FP), AX
+	CMPQ        320(AX), $0x00
+	JNE         avx2
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z1
+	XORQ        AX, AX
+	MOVQ        dst+8(FP), CX
+	MOVQ        words+16(FP), DX
+	MOVQ        n+24(FP), BX
+	SHLQ        $0x06, BX
+	SUBQ        $0x00000040, BX
+	JMP         ifma_by1_test
 
 ifma_by1:
 	VMOVDQU64     (CX)(AX*1), Z1
 	VPBROADCASTQ  (DX), Z2
 	VPTESTMQ.BCST literal0000000000000003<>+0(SB), Z2, K1
-	VPSRLQ        $0x01, Z2, Z3
-	VPANDQ.BCST   literal0000000000000001<>+0(SB), Z3, Z3
-	VPTESTMQ      Z3, Z2, K2
-	VPXORQ        Z5, Z5, Z5
-	VPSUBQ        Z1, Z5, Z2
-	VPADDQ        Z0, Z2, Z3
-	VPMINUQ       Z3, Z2, Z2
-	VPBLENDMQ     Z2, Z1, K2, Z4
-	VMOVDQA64.Z   Z4, K1, Z4
-	VMOVDQU64     Z4, (CX)(AX*1)
+	VPSRLQ        $0x01, Z2, Z4
+	VPANDQ.BCST   literal0000000000000001<>+0(SB), Z4, Z4
+	VPTESTMQ      Z4, Z2, K2
+	VPXORQ        Z0, Z0, Z2
+	VPSUBQ        Z1, Z2, Z2
+	VPADDQ        Z0, Z2, Z4
+	VPMINUQ       Z4, Z2, Z2
+	VPBLENDMQ     Z2, Z1, K2, Z3
+	VMOVDQA64.Z   Z3, K1, Z3
+	VMOVDQU64     Z3, (CX)(AX*1)
 	ADDQ          $0x00000008, DX
 	ADDQ          $0x00000040, AX
 
@@ -927,49 +1058,47 @@ GLOBL literal0000000000000000<>(SB), RODATA|NOPTR, $8
 // func dotVector(c *constants, total *Vec, a *Vec, b *Vec, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, FMA3
 TEXT ·dotVector(SB), NOSPLIT, $0-40
-	MOVQ         c+0(FP), AX
-	CMPQ         320(AX), $0x00
-	JNE          avx2
-	VMOVDQU64    (AX), Z0
-	VMOVDQU64    64(AX), Z1
-	VPXORQ       Z2, Z2, Z2
-	VPSUBQ       Z0, Z2, Z2
-	VPXORQ       Z3, Z3, Z3
-	VPSUBQ       Z1, Z3, Z2
-	VPBROADCASTQ literal000fffffffffffff<>+0(SB), Z3
-	XORQ         CX, CX
-	MOVQ         a+16(FP), DX
-	MOVQ         b+24(FP), BX
-	VPXORQ       Z4, Z4, Z4
-	VPXORQ       Z5, Z5, Z5
-	VPXORQ       Z6, Z6, Z6
-	VPXORQ       Z7, Z7, Z7
-	VPXORQ       Z8, Z8, Z8
-	VPXORQ       Z9, Z9, Z9
-	VPXORQ       Z10, Z10, Z10
-	VPXORQ       Z11, Z11, Z11
-	MOVQ         n+32(FP), SI
-	SHLQ         $0x06, SI
-	SUBQ         $0x00000100, SI
-	JMP          ifma_by4_test
+	MOVQ        c+0(FP), AX
+	CMPQ        320(AX), $0x00
+	JNE         avx2
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	XORQ        CX, CX
+	MOVQ        a+16(FP), DX
+	MOVQ        b+24(FP), BX
+	VPXORQ      Z0, Z0, Z3
+	VPXORQ      Z0, Z0, Z4
+	VPXORQ      Z0, Z0, Z5
+	VPXORQ      Z0, Z0, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPXORQ      Z0, Z0, Z10
+	MOVQ        n+32(FP), SI
+	SHLQ        $0x06, SI
+	SUBQ        $0x00000100, SI
+	JMP         ifma_by4_test
 
 ifma_by4:
-	VMOVDQU64   (DX)(CX*1), Z16
-	VMOVDQU64   (BX)(CX*1), Z17
-	VPMADD52LUQ Z16, Z17, Z4
-	VPMADD52HUQ Z16, Z17, Z5
-	VMOVDQU64   64(DX)(CX*1), Z16
-	VMOVDQU64   64(BX)(CX*1), Z17
-	VPMADD52LUQ Z16, Z17, Z6
-	VPMADD52HUQ Z16, Z17, Z7
-	VMOVDQU64   128(DX)(CX*1), Z16
-	VMOVDQU64   128(BX)(CX*1), Z17
-	VPMADD52LUQ Z16, Z17, Z8
-	VPMADD52HUQ Z16, Z17, Z9
-	VMOVDQU64   192(DX)(CX*1), Z16
-	VMOVDQU64   192(BX)(CX*1), Z17
-	VPMADD52LUQ Z16, Z17, Z10
-	VPMADD52HUQ Z16, Z17, Z11
+	VMOVDQU64   (DX)(CX*1), Z11
+	VMOVDQU64   (BX)(CX*1), Z12
+	VPMADD52LUQ Z11, Z12, Z3
+	VPMADD52HUQ Z11, Z12, Z4
+	VMOVDQU64   64(DX)(CX*1), Z11
+	VMOVDQU64   64(BX)(CX*1), Z12
+	VPMADD52LUQ Z11, Z12, Z5
+	VPMADD52HUQ Z11, Z12, Z6
+	VMOVDQU64   128(DX)(CX*1), Z11
+	VMOVDQU64   128(BX)(CX*1), Z12
+	VPMADD52LUQ Z11, Z12, Z7
+	VPMADD52HUQ Z11, Z12, Z8
+	VMOVDQU64   192(DX)(CX*1), Z11
+	VMOVDQU64   192(BX)(CX*1), Z12
+	VPMADD52LUQ Z11, Z12, Z9
+	VPMADD52HUQ Z11, Z12, Z10
 	ADDQ        $0x00000100, CX
 
 ifma_by4_test:
@@ -979,45 +1108,47 @@ ifma_by4_test:
 	JMP  ifma_by1_test
 
 ifma_by1:
-	VMOVDQU64   (DX)(CX*1), Z16
-	VMOVDQU64   (BX)(CX*1), Z17
-	VPMADD52LUQ Z16, Z17, Z4
-	VPMADD52HUQ Z16, Z17, Z5
+	VMOVDQU64   (DX)(CX*1), Z11
+	VMOVDQU64   (BX)(CX*1), Z12
+	VPMADD52LUQ Z11, Z12, Z3
+	VPMADD52HUQ Z11, Z12, Z4
 	ADDQ        $0x00000040, CX
 
 ifma_by1_test:
 	CMPQ        CX, SI
 	JLE         ifma_by1
+	VPADDQ      Z5, Z3, Z3
 	VPADDQ      Z6, Z4, Z4
-	VPADDQ      Z7, Z5, Z5
+	VPADDQ      Z7, Z3, Z3
 	VPADDQ      Z8, Z4, Z4
-	VPADDQ      Z9, Z5, Z5
+	VPADDQ      Z9, Z3, Z3
 	VPADDQ      Z10, Z4, Z4
-	VPADDQ      Z11, Z5, Z5
 	MOVQ        total+8(FP), CX
-	VPSRLQ      $0x34, Z4, Z6
-	VPADDQ      Z5, Z6, Z5
-	VPSRLQ      $0x34, Z5, Z6
-	VPADDQ      Z6, Z0, Z6
-	VPXORQ      Z12, Z12, Z12
-	VPMADD52LUQ Z5, Z1, Z12
-	VPXORQ      Z13, Z13, Z13
-	VPMADD52HUQ Z12, Z0, Z13
-	VPSUBQ      Z13, Z6, Z5
-	VMOVDQA64   Z3, Z3
-	VPMADD52LUQ 192(AX), Z5, Z3
-	VPSRLQ      $0x34, Z3, Z6
-	VMOVDQA64   Z2, Z7
-	VPMADD52LUQ Z3, Z2, Z7
-	VPMADD52HUQ 192(AX), Z5, Z6
-	VPMADD52HUQ Z7, Z0, Z6
-	VPSUBQ      Z0, Z6, Z2
-	VPMINUQ     Z2, Z6, Z2
-	VPXORQ      Z14, Z14, Z14
-	VPMADD52LUQ Z4, Z1, Z14
-	VPXORQ      Z15, Z15, Z15
-	VPMADD52HUQ Z14, Z0, Z15
-	VPSUBQ      Z15, Z2, Z1
+	VPSRLQ      $0x34, Z3, Z5
+	VPADDQ      Z4, Z5, Z4
+	VPSRLQ      $0x34, Z4, Z5
+	VPADDQ      Z5, Z0, Z5
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52LUQ Z4, Z1, Z6
+	VPXORQ      Z0, Z0, Z4
+	VPMADD52HUQ Z6, Z0, Z4
+	VPSUBQ      Z4, Z5, Z4
+	VPXORQ      Z0, Z0, Z5
+	VMOVDQA64   Z0, Z6
+	VMOVDQU64   192(AX), Z7
+	VPMADD52LUQ Z4, Z7, Z5
+	VPMADD52HUQ Z4, Z7, Z6
+	VPMADD52LUQ Z5, Z2, Z5
+	VPXORQ      Z0, Z0, Z2
+	VPMADD52HUQ Z5, Z0, Z2
+	VPSUBQ      Z2, Z6, Z2
+	VPSUBQ      Z0, Z2, Z4
+	VPMINUQ     Z4, Z2, Z2
+	VPXORQ      Z0, Z0, Z4
+	VPMADD52LUQ Z3, Z1, Z4
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z4, Z0, Z1
+	VPSUBQ      Z1, Z2, Z1
 	VPADDQ      Z0, Z1, Z2
 	VPMINUQ     Z2, Z1, Z1
 	VMOVDQU64   (CX), Z2
@@ -1283,49 +1414,47 @@ half1_by1_test:
 // func dotLimbsVector(c *constants, total *Vec, a *Vec, limbs *uint64, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, FMA3
 TEXT ·dotLimbsVector(SB), NOSPLIT, $0-40
-	MOVQ         c+0(FP), AX
-	CMPQ         320(AX), $0x00
-	JNE          avx2
-	VMOVDQU64    (AX), Z0
-	VMOVDQU64    64(AX), Z1
-	VPXORQ       Z2, Z2, Z2
-	VPSUBQ       Z0, Z2, Z2
-	VPXORQ       Z3, Z3, Z3
-	VPSUBQ       Z1, Z3, Z2
-	VPBROADCASTQ literal000fffffffffffff<>+0(SB), Z3
-	XORQ         CX, CX
-	MOVQ         a+16(FP), DX
-	MOVQ         limbs+24(FP), BX
-	VPXORQ       Z4, Z4, Z4
-	VPXORQ       Z5, Z5, Z5
-	VPXORQ       Z6, Z6, Z6
-	VPXORQ       Z7, Z7, Z7
-	VPXORQ       Z8, Z8, Z8
-	VPXORQ       Z9, Z9, Z9
-	VPXORQ       Z10, Z10, Z10
-	VPXORQ       Z11, Z11, Z11
-	MOVQ         n+32(FP), SI
-	SHLQ         $0x06, SI
-	SUBQ         $0x00000100, SI
-	JMP          ifma_by4_test
+	MOVQ        c+0(FP), AX
+	CMPQ        320(AX), $0x00
+	JNE         avx2
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	XORQ        CX, CX
+	MOVQ        a+16(FP), DX
+	MOVQ        limbs+24(FP), BX
+	VPXORQ      Z0, Z0, Z3
+	VPXORQ      Z0, Z0, Z4
+	VPXORQ      Z0, Z0, Z5
+	VPXORQ      Z0, Z0, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPXORQ      Z0, Z0, Z10
+	MOVQ        n+32(FP), SI
+	SHLQ        $0x06, SI
+	SUBQ        $0x00000100, SI
+	JMP         ifma_by4_test
 
 ifma_by4:
-	VPBROADCASTQ (BX), Z16
-	VMOVDQU64    (DX)(CX*1), Z17
-	VPMADD52LUQ  Z16, Z17, Z4
-	VPMADD52HUQ  Z16, Z17, Z5
-	VPBROADCASTQ 8(BX), Z16
-	VMOVDQU64    64(DX)(CX*1), Z17
-	VPMADD52LUQ  Z16, Z17, Z6
-	VPMADD52HUQ  Z16, Z17, Z7
-	VPBROADCASTQ 16(BX), Z16
-	VMOVDQU64    128(DX)(CX*1), Z17
-	VPMADD52LUQ  Z16, Z17, Z8
-	VPMADD52HUQ  Z16, Z17, Z9
-	VPBROADCASTQ 24(BX), Z16
-	VMOVDQU64    192(DX)(CX*1), Z17
-	VPMADD52LUQ  Z16, Z17, Z10
-	VPMADD52HUQ  Z16, Z17, Z11
+	VPBROADCASTQ (BX), Z11
+	VMOVDQU64    (DX)(CX*1), Z12
+	VPMADD52LUQ  Z11, Z12, Z3
+	VPMADD52HUQ  Z11, Z12, Z4
+	VPBROADCASTQ 8(BX), Z11
+	VMOVDQU64    64(DX)(CX*1), Z12
+	VPMADD52LUQ  Z11, Z12, Z5
+	VPMADD52HUQ  Z11, Z12, Z6
+	VPBROADCASTQ 16(BX), Z11
+	VMOVDQU64    128(DX)(CX*1), Z12
+	VPMADD52LUQ  Z11, Z12, Z7
+	VPMADD52HUQ  Z11, Z12, Z8
+	VPBROADCASTQ 24(BX), Z11
+	VMOVDQU64    192(DX)(CX*1), Z12
+	VPMADD52LUQ  Z11, Z12, Z9
+	VPMADD52HUQ  Z11, Z12, Z10
 	ADDQ         $0x00000020, BX
 	ADDQ         $0x00000100, CX
 
@@ -1336,46 +1465,48 @@ ifma_by4_test:
 	JMP  ifma_by1_test
 
 ifma_by1:
-	VPBROADCASTQ (BX), Z16
-	VMOVDQU64    (DX)(CX*1), Z17
-	VPMADD52LUQ  Z16, Z17, Z4
-	VPMADD52HUQ  Z16, Z17, Z5
+	VPBROADCASTQ (BX), Z11
+	VMOVDQU64    (DX)(CX*1), Z12
+	VPMADD52LUQ  Z11, Z12, Z3
+	VPMADD52HUQ  Z11, Z12, Z4
 	ADDQ         $0x00000008, BX
 	ADDQ         $0x00000040, CX
 
 ifma_by1_test:
 	CMPQ        CX, SI
 	JLE         ifma_by1
+	VPADDQ      Z5, Z3, Z3
 	VPADDQ      Z6, Z4, Z4
-	VPADDQ      Z7, Z5, Z5
+	VPADDQ      Z7, Z3, Z3
 	VPADDQ      Z8, Z4, Z4
-	VPADDQ      Z9, Z5, Z5
+	VPADDQ      Z9, Z3, Z3
 	VPADDQ      Z10, Z4, Z4
-	VPADDQ      Z11, Z5, Z5
 	MOVQ        total+8(FP), CX
-	VPSRLQ      $0x34, Z4, Z6
-	VPADDQ      Z5, Z6, Z5
-	VPSRLQ      $0x34, Z5, Z6
-	VPADDQ      Z6, Z0, Z6
-	VPXORQ      Z12, Z12, Z12
-	VPMADD52LUQ Z5, Z1, Z12
-	VPXORQ      Z13, Z13, Z13
-	VPMADD52HUQ Z12, Z0, Z13
-	VPSUBQ      Z13, Z6, Z5
-	VMOVDQA64   Z3, Z3
-	VPMADD52LUQ 192(AX), Z5, Z3
-	VPSRLQ      $0x34, Z3, Z6
-	VMOVDQA64   Z2, Z7
-	VPMADD52LUQ Z3, Z2, Z7
-	VPMADD52HUQ 192(AX), Z5, Z6
-	VPMADD52HUQ Z7, Z0, Z6
-	VPSUBQ      Z0, Z6, Z2
-	VPMINUQ     Z2, Z6, Z2
-	VPXORQ      Z14, Z14, Z14
-	VPMADD52LUQ Z4, Z1, Z14
-	VPXORQ      Z15, Z15, Z15
-	VPMADD52HUQ Z14, Z0, Z15
-	VPSUBQ      Z15, Z2, Z1
+	VPSRLQ      $0x34, Z3, Z5
+	VPADDQ      Z4, Z5, Z4
+	VPSRLQ      $0x34, Z4, Z5
+	VPADDQ      Z5, Z0, Z5
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52LUQ Z4, Z1, Z6
+	VPXORQ      Z0, Z0, Z4
+	VPMADD52HUQ Z6, Z0, Z4
+	VPSUBQ      Z4, Z5, Z4
+	VPXORQ      Z0, Z0, Z5
+	VMOVDQA64   Z0, Z6
+	VMOVDQU64   192(AX), Z7
+	VPMADD52LUQ Z4, Z7, Z5
+	VPMADD52HUQ Z4, Z7, Z6
+	VPMADD52LUQ Z5, Z2, Z5
+	VPXORQ      Z0, Z0, Z2
+	VPMADD52HUQ Z5, Z0, Z2
+	VPSUBQ      Z2, Z6, Z2
+	VPSUBQ      Z0, Z2, Z4
+	VPMINUQ     Z4, Z2, Z2
+	VPXORQ      Z0, Z0, Z4
+	VPMADD52LUQ Z3, Z1, Z4
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z4, Z0, Z1
+	VPSUBQ      Z1, Z2, Z1
 	VPADDQ      Z0, Z1, Z2
 	VPMINUQ     Z2, Z1, Z1
 	VMOVDQU64   (CX), Z2
@@ -1675,54 +1806,52 @@ half1_by1_test:
 // func dotIndexedVector(c *constants, total *Vec, a *Vec, table *Vec, index *uint32, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, FMA3
 TEXT ·dotIndexedVector(SB), NOSPLIT, $0-48
-	MOVQ         c+0(FP), AX
-	CMPQ         320(AX), $0x00
-	JNE          avx2
-	VMOVDQU64    (AX), Z0
-	VMOVDQU64    64(AX), Z1
-	VPXORQ       Z2, Z2, Z2
-	VPSUBQ       Z0, Z2, Z2
-	VPXORQ       Z3, Z3, Z3
-	VPSUBQ       Z1, Z3, Z2
-	VPBROADCASTQ literal000fffffffffffff<>+0(SB), Z3
-	XORQ         CX, CX
-	MOVQ         a+16(FP), DX
-	MOVQ         table+24(FP), BX
-	MOVQ         index+32(FP), SI
-	VPXORQ       Z4, Z4, Z4
-	VPXORQ       Z5, Z5, Z5
-	VPXORQ       Z6, Z6, Z6
-	VPXORQ       Z7, Z7, Z7
-	VPXORQ       Z8, Z8, Z8
-	VPXORQ       Z9, Z9, Z9
-	VPXORQ       Z10, Z10, Z10
-	VPXORQ       Z11, Z11, Z11
-	MOVQ         n+40(FP), DI
-	SHLQ         $0x06, DI
-	SUBQ         $0x00000100, DI
-	JMP          ifma_by4_test
+	MOVQ        c+0(FP), AX
+	CMPQ        320(AX), $0x00
+	JNE         avx2
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	XORQ        CX, CX
+	MOVQ        a+16(FP), DX
+	MOVQ        table+24(FP), BX
+	MOVQ        index+32(FP), SI
+	VPXORQ      Z0, Z0, Z3
+	VPXORQ      Z0, Z0, Z4
+	VPXORQ      Z0, Z0, Z5
+	VPXORQ      Z0, Z0, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPXORQ      Z0, Z0, Z10
+	MOVQ        n+40(FP), DI
+	SHLQ        $0x06, DI
+	SUBQ        $0x00000100, DI
+	JMP         ifma_by4_test
 
 ifma_by4:
-	VMOVDQU64   (DX)(CX*1), Z16
+	VMOVDQU64   (DX)(CX*1), Z11
 	IMUL3L      $0x00000040, (SI), R8
-	VMOVDQU64   (BX)(R8*1), Z17
-	VPMADD52LUQ Z16, Z17, Z4
-	VPMADD52HUQ Z16, Z17, Z5
-	VMOVDQU64   64(DX)(CX*1), Z16
+	VMOVDQU64   (BX)(R8*1), Z12
+	VPMADD52LUQ Z11, Z12, Z3
+	VPMADD52HUQ Z11, Z12, Z4
+	VMOVDQU64   64(DX)(CX*1), Z11
 	IMUL3L      $0x00000040, 4(SI), R8
-	VMOVDQU64   (BX)(R8*1), Z17
-	VPMADD52LUQ Z16, Z17, Z6
-	VPMADD52HUQ Z16, Z17, Z7
-	VMOVDQU64   128(DX)(CX*1), Z16
+	VMOVDQU64   (BX)(R8*1), Z12
+	VPMADD52LUQ Z11, Z12, Z5
+	VPMADD52HUQ Z11, Z12, Z6
+	VMOVDQU64   128(DX)(CX*1), Z11
 	IMUL3L      $0x00000040, 8(SI), R8
-	VMOVDQU64   (BX)(R8*1), Z17
-	VPMADD52LUQ Z16, Z17, Z8
-	VPMADD52HUQ Z16, Z17, Z9
-	VMOVDQU64   192(DX)(CX*1), Z16
+	VMOVDQU64   (BX)(R8*1), Z12
+	VPMADD52LUQ Z11, Z12, Z7
+	VPMADD52HUQ Z11, Z12, Z8
+	VMOVDQU64   192(DX)(CX*1), Z11
 	IMUL3L      $0x00000040, 12(SI), R8
-	VMOVDQU64   (BX)(R8*1), Z17
-	VPMADD52LUQ Z16, Z17, Z10
-	VPMADD52HUQ Z16, Z17, Z11
+	VMOVDQU64   (BX)(R8*1), Z12
+	VPMADD52LUQ Z11, Z12, Z9
+	VPMADD52HUQ Z11, Z12, Z10
 	ADDQ        $0x00000010, SI
 	ADDQ        $0x00000100, CX
 
@@ -1733,47 +1862,49 @@ ifma_by4_test:
 	JMP  ifma_by1_test
 
 ifma_by1:
-	VMOVDQU64   (DX)(CX*1), Z16
+	VMOVDQU64   (DX)(CX*1), Z11
 	IMUL3L      $0x00000040, (SI), R8
-	VMOVDQU64   (BX)(R8*1), Z17
-	VPMADD52LUQ Z16, Z17, Z4
-	VPMADD52HUQ Z16, Z17, Z5
+	VMOVDQU64   (BX)(R8*1), Z12
+	VPMADD52LUQ Z11, Z12, Z3
+	VPMADD52HUQ Z11, Z12, Z4
 	ADDQ        $0x00000004, SI
 	ADDQ        $0x00000040, CX
 
 ifma_by1_test:
 	CMPQ        CX, DI
 	JLE         ifma_by1
+	VPADDQ      Z5, Z3, Z3
 	VPADDQ      Z6, Z4, Z4
-	VPADDQ      Z7, Z5, Z5
+	VPADDQ      Z7, Z3, Z3
 	VPADDQ      Z8, Z4, Z4
-	VPADDQ      Z9, Z5, Z5
+	VPADDQ      Z9, Z3, Z3
 	VPADDQ      Z10, Z4, Z4
-	VPADDQ      Z11, Z5, Z5
 	MOVQ        total+8(FP), CX
-	VPSRLQ      $0x34, Z4, Z6
-	VPADDQ      Z5, Z6, Z5
-	VPSRLQ      $0x34, Z5, Z6
-	VPADDQ      Z6, Z0, Z6
-	VPXORQ      Z12, Z12, Z12
-	VPMADD52LUQ Z5, Z1, Z12
-	VPXORQ      Z13, Z13, Z13
-	VPMADD52HUQ Z12, Z0, Z13
-	VPSUBQ      Z13, Z6, Z5
-	VMOVDQA64   Z3, Z3
-	VPMADD52LUQ 192(AX), Z5, Z3
-	VPSRLQ      $0x34, Z3, Z6
-	VMOVDQA64   Z2, Z7
-	VPMADD52LUQ Z3, Z2, Z7
-	VPMADD52HUQ 192(AX), Z5, Z6
-	VPMADD52HUQ Z7, Z0, Z6
-	VPSUBQ      Z0, Z6, Z2
-	VPMINUQ     Z2, Z6, Z2
-	VPXORQ      Z14, Z14, Z14
-	VPMADD52LUQ Z4, Z1, Z14
-	VPXORQ      Z15, Z15, Z15
-	VPMADD52HUQ Z14, Z0, Z15
-	VPSUBQ      Z15, Z2, Z1
+	VPSRLQ      $0x34, Z3, Z5
+	VPADDQ      Z4, Z5, Z4
+	VPSRLQ      $0x34, Z4, Z5
+	VPADDQ      Z5, Z0, Z5
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52LUQ Z4, Z1, Z6
+	VPXORQ      Z0, Z0, Z4
+	VPMADD52HUQ Z6, Z0, Z4
+	VPSUBQ      Z4, Z5, Z4
+	VPXORQ      Z0, Z0, Z5
+	VMOVDQA64   Z0, Z6
+	VMOVDQU64   192(AX), Z7
+	VPMADD52LUQ Z4, Z7, Z5
+	VPMADD52HUQ Z4, Z7, Z6
+	VPMADD52LUQ Z5, Z2, Z5
+	VPXORQ      Z0, Z0, Z2
+	VPMADD52HUQ Z5, Z0, Z2
+	VPSUBQ      Z2, Z6, Z2
+	VPSUBQ      Z0, Z2, Z4
+	VPMINUQ     Z4, Z2, Z2
+	VPXORQ      Z0, Z0, Z4
+	VPMADD52LUQ Z3, Z1, Z4
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z4, Z0, Z1
+	VPSUBQ      Z1, Z2, Z1
 	VPADDQ      Z0, Z1, Z2
 	VPMINUQ     Z2, Z1, Z1
 	VMOVDQU64   (CX), Z2
@@ -2055,37 +2186,37 @@ half1_by1_test:
 // func mulIndexedVector(c *constants, dst *Vec, table *Vec, pairs *Pair, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, FMA3
 TEXT ·mulIndexedVector(SB), NOSPLIT, $0-40
-	MOVQ         c+0(FP), AX
-	CMPQ         320(AX), $0x00
-	JNE          avx2
-	VMOVDQU64    (AX), Z0
-	VMOVDQU64    64(AX), Z1
-	VPXORQ       Z2, Z2, Z2
-	VPSUBQ       Z0, Z2, Z2
-	VPXORQ       Z3, Z3, Z3
-	VPSUBQ       Z1, Z3, Z1
-	VPBROADCASTQ literal000fffffffffffff<>+0(SB), Z2
-	XORQ         AX, AX
-	MOVQ         dst+8(FP), CX
-	MOVQ         table+16(FP), DX
-	MOVQ         pairs+24(FP), BX
-	MOVQ         n+32(FP), SI
-	SHLQ         $0x06, SI
-	SUBQ         $0x00000040, SI
-	JMP          ifma_by1_test
+	MOVQ        c+0(FP), AX
+	CMPQ        320(AX), $0x00
+	JNE         avx2
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z1
+	XORQ        AX, AX
+	MOVQ        dst+8(FP), CX
+	MOVQ        table+16(FP), DX
+	MOVQ        pairs+24(FP), BX
+	MOVQ        n+32(FP), SI
+	SHLQ        $0x06, SI
+	SUBQ        $0x00000040, SI
+	JMP         ifma_by1_test
 
 ifma_by1:
 	IMUL3L      $0x00000040, (BX), DI
-	VMOVDQU64   (CX)(DI*1), Z3
+	VMOVDQU64   (CX)(DI*1), Z2
 	IMUL3L      $0x00000040, 4(BX), R8
-	VMOVDQA64   Z2, Z4
-	VPMADD52LUQ (DX)(R8*1), Z3, Z4
-	VPSRLQ      $0x34, Z4, Z5
-	VMOVDQA64   Z1, Z6
-	VPMADD52LUQ Z4, Z1, Z6
-	VPMADD52HUQ (DX)(R8*1), Z3, Z5
-	VPMADD52HUQ Z6, Z0, Z5
-	VMOVDQU64   Z5, (CX)(DI*1)
+	VPXORQ      Z0, Z0, Z3
+	VMOVDQA64   Z0, Z4
+	VMOVDQU64   (DX)(R8*1), Z5
+	VPMADD52LUQ Z2, Z5, Z3
+	VPMADD52HUQ Z2, Z5, Z4
+	VPMADD52LUQ Z3, Z1, Z3
+	VPXORQ      Z0, Z0, Z2
+	VPMADD52HUQ Z3, Z0, Z2
+	VPSUBQ      Z2, Z4, Z2
+	VMOVDQU64   Z2, (CX)(DI*1)
 	ADDQ        $0x00000008, BX
 	ADDQ        $0x00000040, AX
 
@@ -2164,47 +2295,49 @@ half1_by1_test:
 // func mulPowersVector(c *constants, dst *Vec, power *Vec, ratio *Vec, index *uint32, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, FMA3
 TEXT ·mulPowersVector(SB), NOSPLIT, $0-48
-	MOVQ         c+0(FP), AX
-	CMPQ         320(AX), $0x00
-	JNE          avx2
-	VMOVDQU64    (AX), Z0
-	VMOVDQU64    64(AX), Z1
-	VPXORQ       Z2, Z2, Z2
-	VPSUBQ       Z0, Z2, Z2
-	VPXORQ       Z3, Z3, Z3
-	VPSUBQ       Z1, Z3, Z1
-	VPBROADCASTQ literal000fffffffffffff<>+0(SB), Z2
-	XORQ         CX, CX
-	MOVQ         dst+8(FP), DX
-	MOVQ         power+16(FP), BX
-	MOVQ         ratio+24(FP), SI
-	MOVQ         index+32(FP), DI
-	VMOVDQU64    128(AX), Z3
-	MOVQ         n+40(FP), AX
-	SHLQ         $0x06, AX
-	SUBQ         $0x00000040, AX
-	JMP          ifma_by1_test
+	MOVQ        c+0(FP), AX
+	CMPQ        320(AX), $0x00
+	JNE         avx2
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z1
+	XORQ        CX, CX
+	MOVQ        dst+8(FP), DX
+	MOVQ        power+16(FP), BX
+	MOVQ        ratio+24(FP), SI
+	MOVQ        index+32(FP), DI
+	VMOVDQU64   128(AX), Z2
+	MOVQ        n+40(FP), AX
+	SHLQ        $0x06, AX
+	SUBQ        $0x00000040, AX
+	JMP         ifma_by1_test
 
 ifma_by1:
 	IMUL3L      $0x00000040, (DI), R8
-	VMOVDQU64   (BX)(CX*1), Z4
-	VPADDQ      Z4, Z3, Z5
-	VMOVDQA64   Z2, Z6
-	VPMADD52LUQ (SI)(CX*1), Z4, Z6
-	VPSRLQ      $0x34, Z6, Z7
-	VMOVDQA64   Z1, Z8
-	VPMADD52LUQ Z6, Z1, Z8
-	VPMADD52HUQ (SI)(CX*1), Z4, Z7
-	VPMADD52HUQ Z8, Z0, Z7
-	VMOVDQU64   Z7, (BX)(CX*1)
-	VMOVDQA64   Z2, Z4
-	VPMADD52LUQ (DX)(R8*1), Z5, Z4
-	VPSRLQ      $0x34, Z4, Z6
-	VMOVDQA64   Z1, Z7
-	VPMADD52LUQ Z4, Z1, Z7
-	VPMADD52HUQ (DX)(R8*1), Z5, Z6
-	VPMADD52HUQ Z7, Z0, Z6
-	VMOVDQU64   Z6, (DX)(R8*1)
+	VMOVDQU64   (BX)(CX*1), Z3
+	VPADDQ      Z3, Z2, Z4
+	VPXORQ      Z0, Z0, Z5
+	VMOVDQA64   Z0, Z6
+	VMOVDQU64   (SI)(CX*1), Z7
+	VPMADD52LUQ Z3, Z7, Z5
+	VPMADD52HUQ Z3, Z7, Z6
+	VPMADD52LUQ Z5, Z1, Z5
+	VPXORQ      Z0, Z0, Z3
+	VPMADD52HUQ Z5, Z0, Z3
+	VPSUBQ      Z3, Z6, Z3
+	VMOVDQU64   Z3, (BX)(CX*1)
+	VPXORQ      Z0, Z0, Z3
+	VMOVDQA64   Z0, Z5
+	VMOVDQU64   (DX)(R8*1), Z6
+	VPMADD52LUQ Z4, Z6, Z3
+	VPMADD52HUQ Z4, Z6, Z5
+	VPMADD52LUQ Z3, Z1, Z3
+	VPXORQ      Z0, Z0, Z4
+	VPMADD52HUQ Z3, Z0, Z4
+	VPSUBQ      Z4, Z5, Z3
+	VMOVDQU64   Z3, (DX)(R8*1)
 	ADDQ        $0x00000004, DI
 	ADDQ        $0x00000040, CX
 
@@ -2303,44 +2436,44 @@ half1_by1_test:
 // func runVector(c *constants, slots *Vec, steps *Step, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, FMA3
 TEXT ·runVector(SB), NOSPLIT, $0-32
-	MOVQ         c+0(FP), AX
-	CMPQ         320(AX), $0x00
-	JNE          avx2
-	VMOVDQU64    (AX), Z0
-	VMOVDQU64    64(AX), Z1
-	VPXORQ       Z2, Z2, Z2
-	VPSUBQ       Z0, Z2, Z2
-	VPXORQ       Z3, Z3, Z3
-	VPSUBQ       Z1, Z3, Z1
-	VPBROADCASTQ literal000fffffffffffff<>+0(SB), Z2
-	XORQ         AX, AX
-	MOVQ         slots+8(FP), CX
-	MOVQ         steps+16(FP), DX
-	MOVQ         n+24(FP), BX
-	SHLQ         $0x06, BX
-	SUBQ         $0x00000040, BX
-	JMP          ifma_by1_test
+	MOVQ        c+0(FP), AX
+	CMPQ        320(AX), $0x00
+	JNE         avx2
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z1
+	XORQ        AX, AX
+	MOVQ        slots+8(FP), CX
+	MOVQ        steps+16(FP), DX
+	MOVQ        n+24(FP), BX
+	SHLQ        $0x06, BX
+	SUBQ        $0x00000040, BX
+	JMP         ifma_by1_test
 
 ifma_by1:
 	IMUL3L      $0x00000040, 4(DX), SI
-	VMOVDQU64   (CX)(SI*1), Z3
+	VMOVDQU64   (CX)(SI*1), Z2
 	IMUL3L      $0x00000040, 8(DX), SI
-	VMOVDQA64   Z2, Z4
-	VPMADD52LUQ (CX)(SI*1), Z3, Z4
-	VPSRLQ      $0x34, Z4, Z5
-	VMOVDQA64   Z1, Z6
-	VPMADD52LUQ Z4, Z1, Z6
-	VPMADD52HUQ (CX)(SI*1), Z3, Z5
-	VPMADD52HUQ Z6, Z0, Z5
-	VPSUBQ      Z0, Z5, Z3
-	VPMINUQ     Z3, Z5, Z3
+	VPXORQ      Z0, Z0, Z3
+	VMOVDQA64   Z0, Z4
+	VMOVDQU64   (CX)(SI*1), Z5
+	VPMADD52LUQ Z2, Z5, Z3
+	VPMADD52HUQ Z2, Z5, Z4
+	VPMADD52LUQ Z3, Z1, Z3
+	VPXORQ      Z0, Z0, Z2
+	VPMADD52HUQ Z3, Z0, Z2
+	VPSUBQ      Z2, Z4, Z2
+	VPSUBQ      Z0, Z2, Z3
+	VPMINUQ     Z3, Z2, Z2
 	IMUL3L      $0x00000040, 12(DX), SI
-	VMOVDQU64   (CX)(SI*1), Z4
-	VPADDQ      Z3, Z4, Z3
-	VPSUBQ      Z0, Z3, Z4
-	VPMINUQ     Z4, Z3, Z3
+	VMOVDQU64   (CX)(SI*1), Z3
+	VPADDQ      Z2, Z3, Z2
+	VPSUBQ      Z0, Z2, Z3
+	VPMINUQ     Z3, Z2, Z2
 	IMUL3L      $0x00000040, (DX), SI
-	VMOVDQU64   Z3, (CX)(SI*1)
+	VMOVDQU64   Z2, (CX)(SI*1)
 	ADDQ        $0x00000010, DX
 	ADDQ        $0x00000040, AX
 
@@ -2433,55 +2566,171 @@ half1_by1_test:
 // func recurVector(c *constants, dst *Vec, h1 *Vec, h2 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, FMA3
 TEXT ·recurVector(SB), NOSPLIT, $0-72
-	MOVQ         c+0(FP), AX
-	CMPQ         320(AX), $0x00
-	JNE          avx2
-	VMOVDQU64    (AX), Z0
-	VMOVDQU64    64(AX), Z1
-	VPXORQ       Z2, Z2, Z2
-	VPSUBQ       Z0, Z2, Z2
-	VPXORQ       Z3, Z3, Z3
-	VPSUBQ       Z1, Z3, Z2
-	VPBROADCASTQ literal000fffffffffffff<>+0(SB), Z3
-	XORQ         AX, AX
-	MOVQ         slope+48(FP), CX
-	VMOVDQU64    (CX), Z7
-	MOVQ         intercept+56(FP), CX
-	VMOVDQU64    (CX), Z8
-	VPXORQ       Z4, Z4, Z4
-	VPMADD52LUQ  Z7, Z1, Z4
-	MOVQ         dst+8(FP), CX
-	MOVQ         h1+16(FP), DX
-	MOVQ         h2+24(FP), BX
-	MOVQ         t+32(FP), SI
-	MOVQ         square+40(FP), DI
-	MOVQ         n+64(FP), R8
-	SHLQ         $0x06, R8
-	SUBQ         $0x00000040, R8
-	JMP          ifma_by1_test
+	MOVQ        c+0(FP), AX
+	CMPQ        320(AX), $0x00
+	JNE         avx2
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	XORQ        AX, AX
+	MOVQ        slope+48(FP), CX
+	VMOVDQU64   (CX), Z3
+	MOVQ        intercept+56(FP), CX
+	VMOVDQU64   (CX), Z4
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52LUQ Z3, Z1, Z5
+	MOVQ        dst+8(FP), CX
+	MOVQ        h1+16(FP), DX
+	MOVQ        h2+24(FP), BX
+	MOVQ        t+32(FP), SI
+	MOVQ        square+40(FP), DI
+	MOVQ        n+64(FP), R8
+	SHLQ        $0x06, R8
+	SUBQ        $0x00000100, R8
+	JMP         ifma_by4_test
 
-ifma_by1:
+ifma_by4:
 	VMOVDQU64   (SI)(AX*1), Z1
-	VMOVDQA64   Z8, Z9
-	VPMADD52HUQ Z1, Z7, Z9
-	VPXORQ      Z5, Z5, Z5
-	VPMADD52LUQ Z1, Z4, Z5
-	VPXORQ      Z6, Z6, Z6
-	VPMADD52HUQ Z5, Z0, Z6
-	VPSUBQ      Z6, Z9, Z1
+	VMOVDQA64   Z4, Z6
+	VPMADD52HUQ Z1, Z3, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPMADD52LUQ Z1, Z5, Z7
+	VMOVDQU64   64(SI)(AX*1), Z1
+	VMOVDQA64   Z4, Z8
+	VPMADD52HUQ Z1, Z3, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52LUQ Z1, Z5, Z9
+	VMOVDQU64   128(SI)(AX*1), Z1
+	VMOVDQA64   Z4, Z10
+	VPMADD52HUQ Z1, Z3, Z10
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52LUQ Z1, Z5, Z11
+	VMOVDQU64   192(SI)(AX*1), Z1
+	VMOVDQA64   Z4, Z12
+	VPMADD52HUQ Z1, Z3, Z12
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52LUQ Z1, Z5, Z13
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z7, Z0, Z1
+	VPSUBQ      Z1, Z6, Z1
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52HUQ Z9, Z0, Z6
+	VPSUBQ      Z6, Z8, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPMADD52HUQ Z11, Z0, Z7
+	VPSUBQ      Z7, Z10, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52HUQ Z13, Z0, Z8
+	VPSUBQ      Z8, Z12, Z8
 	VPADDQ      Z0, Z1, Z9
 	VPMINUQ     Z9, Z1, Z1
 	VMOVDQU64   (DI)(AX*1), Z9
-	VMOVDQA64   Z3, Z10
-	VPMADD52LUQ (BX)(AX*1), Z9, Z10
-	VPMADD52LUQ (DX)(AX*1), Z1, Z10
-	VPSRLQ      $0x34, Z10, Z11
-	VMOVDQA64   Z2, Z12
-	VPMADD52LUQ Z10, Z2, Z12
-	VPMADD52HUQ (BX)(AX*1), Z9, Z11
-	VPMADD52HUQ (DX)(AX*1), Z1, Z11
-	VPMADD52HUQ Z12, Z0, Z11
-	VMOVDQU64   Z11, (CX)(AX*1)
+	VPXORQ      Z0, Z0, Z10
+	VMOVDQA64   Z0, Z11
+	VMOVDQU64   (BX)(AX*1), Z12
+	VPMADD52LUQ Z9, Z12, Z10
+	VPMADD52HUQ Z9, Z12, Z11
+	VMOVDQU64   (DX)(AX*1), Z9
+	VPMADD52LUQ Z1, Z9, Z10
+	VPMADD52HUQ Z1, Z9, Z11
+	VPADDQ      Z0, Z6, Z1
+	VPMINUQ     Z1, Z6, Z1
+	VMOVDQU64   64(DI)(AX*1), Z6
+	VPXORQ      Z0, Z0, Z9
+	VMOVDQA64   Z0, Z12
+	VMOVDQU64   64(BX)(AX*1), Z13
+	VPMADD52LUQ Z6, Z13, Z9
+	VPMADD52HUQ Z6, Z13, Z12
+	VMOVDQU64   64(DX)(AX*1), Z6
+	VPMADD52LUQ Z1, Z6, Z9
+	VPMADD52HUQ Z1, Z6, Z12
+	VPADDQ      Z0, Z7, Z1
+	VPMINUQ     Z1, Z7, Z1
+	VMOVDQU64   128(DI)(AX*1), Z6
+	VPXORQ      Z0, Z0, Z7
+	VMOVDQA64   Z0, Z13
+	VMOVDQU64   128(BX)(AX*1), Z14
+	VPMADD52LUQ Z6, Z14, Z7
+	VPMADD52HUQ Z6, Z14, Z13
+	VMOVDQU64   128(DX)(AX*1), Z6
+	VPMADD52LUQ Z1, Z6, Z7
+	VPMADD52HUQ Z1, Z6, Z13
+	VPADDQ      Z0, Z8, Z1
+	VPMINUQ     Z1, Z8, Z1
+	VMOVDQU64   192(DI)(AX*1), Z6
+	VPXORQ      Z0, Z0, Z8
+	VMOVDQA64   Z0, Z14
+	VMOVDQU64   192(BX)(AX*1), Z15
+	VPMADD52LUQ Z6, Z15, Z8
+	VPMADD52HUQ Z6, Z15, Z14
+	VMOVDQU64   192(DX)(AX*1), Z6
+	VPMADD52LUQ Z1, Z6, Z8
+	VPMADD52HUQ Z1, Z6, Z14
+	VPSRLQ      $0x34, Z10, Z1
+	VPADDQ      Z11, Z1, Z1
+	VPMADD52LUQ Z10, Z2, Z10
+	VPSRLQ      $0x34, Z9, Z6
+	VPADDQ      Z12, Z6, Z6
+	VPMADD52LUQ Z9, Z2, Z9
+	VPSRLQ      $0x34, Z7, Z11
+	VPADDQ      Z13, Z11, Z11
+	VPMADD52LUQ Z7, Z2, Z7
+	VPSRLQ      $0x34, Z8, Z12
+	VPADDQ      Z14, Z12, Z12
+	VPMADD52LUQ Z8, Z2, Z8
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z10, Z0, Z13
+	VPSUBQ      Z13, Z1, Z1
+	VMOVDQU64   Z1, (CX)(AX*1)
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z9, Z0, Z1
+	VPSUBQ      Z1, Z6, Z1
+	VMOVDQU64   Z1, 64(CX)(AX*1)
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z7, Z0, Z1
+	VPSUBQ      Z1, Z11, Z1
+	VMOVDQU64   Z1, 128(CX)(AX*1)
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z8, Z0, Z1
+	VPSUBQ      Z1, Z12, Z1
+	VMOVDQU64   Z1, 192(CX)(AX*1)
+	ADDQ        $0x00000100, AX
+
+ifma_by4_test:
+	CMPQ AX, R8
+	JLE  ifma_by4
+	ADDQ $0x000000c0, R8
+	JMP  ifma_by1_test
+
+ifma_by1:
+	VMOVDQU64   (SI)(AX*1), Z1
+	VMOVDQA64   Z4, Z6
+	VPMADD52HUQ Z1, Z3, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPMADD52LUQ Z1, Z5, Z7
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z7, Z0, Z1
+	VPSUBQ      Z1, Z6, Z1
+	VPADDQ      Z0, Z1, Z6
+	VPMINUQ     Z6, Z1, Z1
+	VMOVDQU64   (DI)(AX*1), Z6
+	VPXORQ      Z0, Z0, Z7
+	VMOVDQA64   Z0, Z8
+	VMOVDQU64   (BX)(AX*1), Z9
+	VPMADD52LUQ Z6, Z9, Z7
+	VPMADD52HUQ Z6, Z9, Z8
+	VMOVDQU64   (DX)(AX*1), Z6
+	VPMADD52LUQ Z1, Z6, Z7
+	VPMADD52HUQ Z1, Z6, Z8
+	VPSRLQ      $0x34, Z7, Z1
+	VPADDQ      Z8, Z1, Z1
+	VPMADD52LUQ Z7, Z2, Z7
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52HUQ Z7, Z0, Z6
+	VPSUBQ      Z6, Z1, Z1
+	VMOVDQU64   Z1, (CX)(AX*1)
 	ADDQ        $0x00000040, AX
 
 ifma_by1_test:
@@ -2601,64 +2850,176 @@ half1_by1_test:
 // func descendVector(c *constants, b2 *Vec, b1 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, factor *Vec, power *Vec, ratio *Vec, quotient *Vec, table *Vec, index *uint32, known int, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, FMA3
 TEXT ·descendVector(SB), NOSPLIT, $0-120
-	MOVQ         c+0(FP), AX
-	CMPQ         320(AX), $0x00
-	JNE          avx2
-	VMOVDQU64    (AX), Z0
-	VMOVDQU64    64(AX), Z1
-	VPXORQ       Z2, Z2, Z2
-	VPSUBQ       Z0, Z2, Z2
-	VPXORQ       Z3, Z3, Z3
-	VPSUBQ       Z1, Z3, Z3
-	VPBROADCASTQ literal000fffffffffffff<>+0(SB), Z8
-	XORQ         CX, CX
-	MOVQ         slope+40(FP), DX
-	VMOVDQU64    (DX), Z9
-	MOVQ         intercept+48(FP), DX
-	VMOVDQU64    (DX), Z10
-	VPXORQ       Z4, Z4, Z4
-	VPMADD52LUQ  Z9, Z1, Z4
-	VMOVDQU64    128(AX), Z1
-	MOVQ         known+104(FP), AX
-	CMPQ         AX, $0x00
-	JNE          ifma_known0_skip
-	MOVQ         b2+8(FP), AX
-	MOVQ         factor+56(FP), DX
-	MOVQ         power+64(FP), BX
-	MOVQ         ratio+72(FP), SI
-	MOVQ         b1+16(FP), DI
-	MOVQ         t+24(FP), DI
-	MOVQ         square+32(FP), DI
-	MOVQ         quotient+80(FP), DI
-	MOVQ         table+88(FP), DI
-	MOVQ         index+96(FP), R8
-	MOVQ         n+112(FP), R9
-	SHLQ         $0x06, R9
-	SUBQ         $0x00000040, R9
-	JMP          ifma_known0_by1_test
+	MOVQ        c+0(FP), AX
+	CMPQ        320(AX), $0x00
+	JNE         avx2
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z3
+	XORQ        CX, CX
+	MOVQ        slope+40(FP), DX
+	VMOVDQU64   (DX), Z4
+	MOVQ        intercept+48(FP), DX
+	VMOVDQU64   (DX), Z5
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52LUQ Z4, Z1, Z6
+	VMOVDQU64   128(AX), Z7
+	MOVQ        known+104(FP), AX
+	CMPQ        AX, $0x00
+	JNE         ifma_known0_skip
+	MOVQ        b2+8(FP), AX
+	MOVQ        factor+56(FP), DX
+	MOVQ        power+64(FP), BX
+	MOVQ        ratio+72(FP), SI
+	MOVQ        b1+16(FP), DI
+	MOVQ        t+24(FP), DI
+	MOVQ        square+32(FP), DI
+	MOVQ        quotient+80(FP), DI
+	MOVQ        table+88(FP), DI
+	MOVQ        index+96(FP), R8
+	MOVQ        n+112(FP), R9
+	SHLQ        $0x06, R9
+	SUBQ        $0x00000100, R9
+	JMP         ifma_known0_by4_test
+
+ifma_known0_by4:
+	VMOVDQU64   (BX)(CX*1), Z1
+	VPXORQ      Z0, Z0, Z2
+	VMOVDQA64   Z0, Z4
+	VMOVDQU64   (SI)(CX*1), Z5
+	VPMADD52LUQ Z1, Z5, Z2
+	VPMADD52HUQ Z1, Z5, Z4
+	VMOVDQU64   64(BX)(CX*1), Z1
+	VPXORQ      Z0, Z0, Z5
+	VMOVDQA64   Z0, Z6
+	VMOVDQU64   64(SI)(CX*1), Z8
+	VPMADD52LUQ Z1, Z8, Z5
+	VPMADD52HUQ Z1, Z8, Z6
+	VMOVDQU64   128(BX)(CX*1), Z1
+	VPXORQ      Z0, Z0, Z8
+	VMOVDQA64   Z0, Z9
+	VMOVDQU64   128(SI)(CX*1), Z10
+	VPMADD52LUQ Z1, Z10, Z8
+	VPMADD52HUQ Z1, Z10, Z9
+	VMOVDQU64   192(BX)(CX*1), Z1
+	VPXORQ      Z0, Z0, Z10
+	VMOVDQA64   Z0, Z11
+	VMOVDQU64   192(SI)(CX*1), Z12
+	VPMADD52LUQ Z1, Z12, Z10
+	VPMADD52HUQ Z1, Z12, Z11
+	VPMADD52LUQ Z2, Z3, Z2
+	VPMADD52LUQ Z5, Z3, Z5
+	VPMADD52LUQ Z8, Z3, Z8
+	VPMADD52LUQ Z10, Z3, Z10
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z2, Z0, Z1
+	VPSUBQ      Z1, Z4, Z1
+	VPXORQ      Z0, Z0, Z2
+	VPMADD52HUQ Z5, Z0, Z2
+	VPSUBQ      Z2, Z6, Z2
+	VPXORQ      Z0, Z0, Z4
+	VPMADD52HUQ Z8, Z0, Z4
+	VPSUBQ      Z4, Z9, Z4
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52HUQ Z10, Z0, Z5
+	VPSUBQ      Z5, Z11, Z5
+	VMOVDQU64   (DX)(CX*1), Z6
+	IMUL3L      $0x00000040, (R8), R10
+	VMOVDQU64   Z1, (BX)(CX*1)
+	VPADDQ      Z1, Z7, Z1
+	VMOVDQU64   Z1, (DX)(CX*1)
+	VPXORQ      Z0, Z0, Z1
+	VMOVDQA64   Z0, Z8
+	VMOVDQU64   (DI)(R10*1), Z9
+	VPMADD52LUQ Z6, Z9, Z1
+	VPMADD52HUQ Z6, Z9, Z8
+	VMOVDQU64   64(DX)(CX*1), Z6
+	IMUL3L      $0x00000040, 4(R8), R10
+	VMOVDQU64   Z2, 64(BX)(CX*1)
+	VPADDQ      Z2, Z7, Z2
+	VMOVDQU64   Z2, 64(DX)(CX*1)
+	VPXORQ      Z0, Z0, Z2
+	VMOVDQA64   Z0, Z9
+	VMOVDQU64   (DI)(R10*1), Z10
+	VPMADD52LUQ Z6, Z10, Z2
+	VPMADD52HUQ Z6, Z10, Z9
+	VMOVDQU64   128(DX)(CX*1), Z6
+	IMUL3L      $0x00000040, 8(R8), R10
+	VMOVDQU64   Z4, 128(BX)(CX*1)
+	VPADDQ      Z4, Z7, Z4
+	VMOVDQU64   Z4, 128(DX)(CX*1)
+	VPXORQ      Z0, Z0, Z4
+	VMOVDQA64   Z0, Z10
+	VMOVDQU64   (DI)(R10*1), Z11
+	VPMADD52LUQ Z6, Z11, Z4
+	VPMADD52HUQ Z6, Z11, Z10
+	VMOVDQU64   192(DX)(CX*1), Z6
+	IMUL3L      $0x00000040, 12(R8), R10
+	VMOVDQU64   Z5, 192(BX)(CX*1)
+	VPADDQ      Z5, Z7, Z5
+	VMOVDQU64   Z5, 192(DX)(CX*1)
+	VPXORQ      Z0, Z0, Z5
+	VMOVDQA64   Z0, Z11
+	VMOVDQU64   (DI)(R10*1), Z12
+	VPMADD52LUQ Z6, Z12, Z5
+	VPMADD52HUQ Z6, Z12, Z11
+	VPMADD52LUQ Z1, Z3, Z1
+	VPMADD52LUQ Z2, Z3, Z2
+	VPMADD52LUQ Z4, Z3, Z4
+	VPMADD52LUQ Z5, Z3, Z5
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52HUQ Z1, Z0, Z6
+	VPSUBQ      Z6, Z8, Z1
+	VMOVDQU64   Z1, (AX)(CX*1)
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z2, Z0, Z1
+	VPSUBQ      Z1, Z9, Z1
+	VMOVDQU64   Z1, 64(AX)(CX*1)
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z4, Z0, Z1
+	VPSUBQ      Z1, Z10, Z1
+	VMOVDQU64   Z1, 128(AX)(CX*1)
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z5, Z0, Z1
+	VPSUBQ      Z1, Z11, Z1
+	VMOVDQU64   Z1, 192(AX)(CX*1)
+	ADDQ        $0x00000010, R8
+	ADDQ        $0x00000100, CX
+
+ifma_known0_by4_test:
+	CMPQ CX, R9
+	JLE  ifma_known0_by4
+	ADDQ $0x000000c0, R9
+	JMP  ifma_known0_by1_test
 
 ifma_known0_by1:
+	VMOVDQU64   (BX)(CX*1), Z1
+	VPXORQ      Z0, Z0, Z2
+	VMOVDQA64   Z0, Z4
+	VMOVDQU64   (SI)(CX*1), Z5
+	VPMADD52LUQ Z1, Z5, Z2
+	VPMADD52HUQ Z1, Z5, Z4
+	VPMADD52LUQ Z2, Z3, Z2
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z2, Z0, Z1
+	VPSUBQ      Z1, Z4, Z1
 	VMOVDQU64   (DX)(CX*1), Z2
 	IMUL3L      $0x00000040, (R8), R10
-	VMOVDQU64   (BX)(CX*1), Z4
-	VMOVDQA64   Z8, Z5
-	VPMADD52LUQ (SI)(CX*1), Z4, Z5
-	VPSRLQ      $0x34, Z5, Z6
-	VMOVDQA64   Z3, Z7
-	VPMADD52LUQ Z5, Z3, Z7
-	VPMADD52HUQ (SI)(CX*1), Z4, Z6
-	VPMADD52HUQ Z7, Z0, Z6
-	VMOVDQA64   Z8, Z4
-	VPMADD52LUQ (DI)(R10*1), Z2, Z4
-	VPSRLQ      $0x34, Z4, Z5
-	VMOVDQA64   Z3, Z7
-	VPMADD52LUQ Z4, Z3, Z7
-	VPMADD52HUQ (DI)(R10*1), Z2, Z5
-	VPMADD52HUQ Z7, Z0, Z5
-	VMOVDQU64   Z5, (AX)(CX*1)
-	VMOVDQU64   Z6, (BX)(CX*1)
-	VPADDQ      Z6, Z1, Z2
-	VMOVDQU64   Z2, (DX)(CX*1)
+	VMOVDQU64   Z1, (BX)(CX*1)
+	VPADDQ      Z1, Z7, Z1
+	VMOVDQU64   Z1, (DX)(CX*1)
+	VPXORQ      Z0, Z0, Z1
+	VMOVDQA64   Z0, Z4
+	VMOVDQU64   (DI)(R10*1), Z5
+	VPMADD52LUQ Z2, Z5, Z1
+	VPMADD52HUQ Z2, Z5, Z4
+	VPMADD52LUQ Z1, Z3, Z1
+	VPXORQ      Z0, Z0, Z2
+	VPMADD52HUQ Z1, Z0, Z2
+	VPSUBQ      Z2, Z4, Z1
+	VMOVDQU64   Z1, (AX)(CX*1)
 	ADDQ        $0x00000004, R8
 	ADDQ        $0x00000040, CX
 
@@ -2683,51 +3044,270 @@ ifma_known0_skip:
 	MOVQ index+96(FP), R11
 	MOVQ n+112(FP), R12
 	SHLQ $0x06, R12
-	SUBQ $0x00000040, R12
+	SUBQ $0x00000100, R12
+	JMP  ifma_known1_by4_test
+
+ifma_known1_by4:
+	VMOVDQU64    (R8)(CX*1), Z2
+	VMOVDQA64    Z5, Z8
+	VPMADD52HUQ  Z2, Z4, Z8
+	VPXORQ       Z0, Z0, Z9
+	VPMADD52LUQ  Z2, Z6, Z9
+	VMOVDQU64    64(R8)(CX*1), Z2
+	VMOVDQA64    Z5, Z10
+	VPMADD52HUQ  Z2, Z4, Z10
+	VPXORQ       Z0, Z0, Z11
+	VPMADD52LUQ  Z2, Z6, Z11
+	VMOVDQU64    128(R8)(CX*1), Z2
+	VMOVDQA64    Z5, Z12
+	VPMADD52HUQ  Z2, Z4, Z12
+	VPXORQ       Z0, Z0, Z13
+	VPMADD52LUQ  Z2, Z6, Z13
+	VMOVDQU64    192(R8)(CX*1), Z2
+	VMOVDQA64    Z5, Z14
+	VPMADD52HUQ  Z2, Z4, Z14
+	VPXORQ       Z0, Z0, Z15
+	VPMADD52LUQ  Z2, Z6, Z15
+	VPXORQ       Z0, Z0, Z2
+	VPMADD52HUQ  Z9, Z0, Z2
+	VPSUBQ       Z2, Z8, Z2
+	VPXORQ       Z0, Z0, Z8
+	VPMADD52HUQ  Z11, Z0, Z8
+	VPSUBQ       Z8, Z10, Z8
+	VPXORQ       Z0, Z0, Z9
+	VPMADD52HUQ  Z13, Z0, Z9
+	VPSUBQ       Z9, Z12, Z9
+	VPXORQ       Z0, Z0, Z10
+	VPMADD52HUQ  Z15, Z0, Z10
+	VPSUBQ       Z10, Z14, Z10
+	VPADDQ       Z0, Z2, Z11
+	VPMINUQ      Z11, Z2, Z2
+	VMOVDQU64    (BX)(CX*1), Z11
+	VPXORQ       Z0, Z0, Z12
+	VMOVDQA64    Z0, Z13
+	VMOVDQU64    (SI)(CX*1), Z14
+	VPMADD52LUQ  Z11, Z14, Z12
+	VPMADD52HUQ  Z11, Z14, Z13
+	VPADDQ       Z0, Z8, Z11
+	VPMINUQ      Z11, Z8, Z8
+	VMOVDQU64    64(BX)(CX*1), Z11
+	VPXORQ       Z0, Z0, Z14
+	VMOVDQA64    Z0, Z15
+	VMOVDQU64    64(SI)(CX*1), Z16
+	VPMADD52LUQ  Z11, Z16, Z14
+	VPMADD52HUQ  Z11, Z16, Z15
+	VPADDQ       Z0, Z9, Z11
+	VPMINUQ      Z11, Z9, Z9
+	VMOVDQU64    128(BX)(CX*1), Z11
+	VPXORQ       Z0, Z0, Z16
+	VMOVDQA64    Z0, Z17
+	VMOVDQU64    128(SI)(CX*1), Z18
+	VPMADD52LUQ  Z11, Z18, Z16
+	VPMADD52HUQ  Z11, Z18, Z17
+	VPADDQ       Z0, Z10, Z11
+	VPMINUQ      Z11, Z10, Z10
+	VMOVDQU64    192(BX)(CX*1), Z11
+	VPXORQ       Z0, Z0, Z18
+	VMOVDQA64    Z0, Z19
+	VMOVDQU64    192(SI)(CX*1), Z20
+	VPMADD52LUQ  Z11, Z20, Z18
+	VPMADD52HUQ  Z11, Z20, Z19
+	VPMADD52LUQ  Z12, Z3, Z12
+	VPMADD52LUQ  Z14, Z3, Z14
+	VPMADD52LUQ  Z16, Z3, Z16
+	VPMADD52LUQ  Z18, Z3, Z18
+	VPXORQ       Z0, Z0, Z11
+	VPMADD52HUQ  Z12, Z0, Z11
+	VPSUBQ       Z11, Z13, Z11
+	VMOVDQU64    (SI)(CX*1), Z12
+	VPXORQ       Z0, Z0, Z13
+	VPSUBQ       Z12, Z13, Z13
+	VPXORQ       Z0, Z0, Z20
+	VPMADD52LUQ  Z13, Z1, Z20
+	VPMINUQ.BCST literal0000000000000001<>+0(SB), Z12, Z12
+	VPADDQ.BCST  literal000fffffffffffff<>+0(SB), Z12, Z12
+	VPMADD52HUQ  Z0, Z20, Z12
+	VMOVDQU64    Z20, (R9)(CX*1)
+	VMOVDQU64    Z12, (SI)(CX*1)
+	VPXORQ       Z0, Z0, Z12
+	VPMADD52HUQ  Z14, Z0, Z12
+	VPSUBQ       Z12, Z15, Z12
+	VMOVDQU64    64(SI)(CX*1), Z13
+	VPXORQ       Z0, Z0, Z14
+	VPSUBQ       Z13, Z14, Z14
+	VPXORQ       Z0, Z0, Z15
+	VPMADD52LUQ  Z14, Z1, Z15
+	VPMINUQ.BCST literal0000000000000001<>+0(SB), Z13, Z13
+	VPADDQ.BCST  literal000fffffffffffff<>+0(SB), Z13, Z13
+	VPMADD52HUQ  Z0, Z15, Z13
+	VMOVDQU64    Z15, 64(R9)(CX*1)
+	VMOVDQU64    Z13, 64(SI)(CX*1)
+	VPXORQ       Z0, Z0, Z13
+	VPMADD52HUQ  Z16, Z0, Z13
+	VPSUBQ       Z13, Z17, Z13
+	VMOVDQU64    128(SI)(CX*1), Z14
+	VPXORQ       Z0, Z0, Z15
+	VPSUBQ       Z14, Z15, Z15
+	VPXORQ       Z0, Z0, Z16
+	VPMADD52LUQ  Z15, Z1, Z16
+	VPMINUQ.BCST literal0000000000000001<>+0(SB), Z14, Z14
+	VPADDQ.BCST  literal000fffffffffffff<>+0(SB), Z14, Z14
+	VPMADD52HUQ  Z0, Z16, Z14
+	VMOVDQU64    Z16, 128(R9)(CX*1)
+	VMOVDQU64    Z14, 128(SI)(CX*1)
+	VPXORQ       Z0, Z0, Z14
+	VPMADD52HUQ  Z18, Z0, Z14
+	VPSUBQ       Z14, Z19, Z14
+	VMOVDQU64    192(SI)(CX*1), Z15
+	VPXORQ       Z0, Z0, Z16
+	VPSUBQ       Z15, Z16, Z16
+	VPXORQ       Z0, Z0, Z17
+	VPMADD52LUQ  Z16, Z1, Z17
+	VPMINUQ.BCST literal0000000000000001<>+0(SB), Z15, Z15
+	VPADDQ.BCST  literal000fffffffffffff<>+0(SB), Z15, Z15
+	VPMADD52HUQ  Z0, Z17, Z15
+	VMOVDQU64    Z17, 192(R9)(CX*1)
+	VMOVDQU64    Z15, 192(SI)(CX*1)
+	VMOVDQU64    (DX)(CX*1), Z15
+	IMUL3L       $0x00000040, (R11), R13
+	VMOVDQU64    Z11, (BX)(CX*1)
+	VPADDQ       Z11, Z7, Z11
+	VMOVDQU64    Z11, (DX)(CX*1)
+	VPXORQ       Z0, Z0, Z11
+	VMOVDQA64    Z0, Z16
+	VMOVDQU64    (R10)(R13*1), Z17
+	VPMADD52LUQ  Z15, Z17, Z11
+	VPMADD52HUQ  Z15, Z17, Z16
+	VMOVDQU64    (DI)(CX*1), Z15
+	VPMADD52LUQ  Z2, Z15, Z11
+	VPMADD52HUQ  Z2, Z15, Z16
+	VMOVDQU64    64(DX)(CX*1), Z2
+	IMUL3L       $0x00000040, 4(R11), R13
+	VMOVDQU64    Z12, 64(BX)(CX*1)
+	VPADDQ       Z12, Z7, Z12
+	VMOVDQU64    Z12, 64(DX)(CX*1)
+	VPXORQ       Z0, Z0, Z12
+	VMOVDQA64    Z0, Z15
+	VMOVDQU64    (R10)(R13*1), Z17
+	VPMADD52LUQ  Z2, Z17, Z12
+	VPMADD52HUQ  Z2, Z17, Z15
+	VMOVDQU64    64(DI)(CX*1), Z2
+	VPMADD52LUQ  Z8, Z2, Z12
+	VPMADD52HUQ  Z8, Z2, Z15
+	VMOVDQU64    128(DX)(CX*1), Z2
+	IMUL3L       $0x00000040, 8(R11), R13
+	VMOVDQU64    Z13, 128(BX)(CX*1)
+	VPADDQ       Z13, Z7, Z8
+	VMOVDQU64    Z8, 128(DX)(CX*1)
+	VPXORQ       Z0, Z0, Z8
+	VMOVDQA64    Z0, Z13
+	VMOVDQU64    (R10)(R13*1), Z17
+	VPMADD52LUQ  Z2, Z17, Z8
+	VPMADD52HUQ  Z2, Z17, Z13
+	VMOVDQU64    128(DI)(CX*1), Z2
+	VPMADD52LUQ  Z9, Z2, Z8
+	VPMADD52HUQ  Z9, Z2, Z13
+	VMOVDQU64    192(DX)(CX*1), Z2
+	IMUL3L       $0x00000040, 12(R11), R13
+	VMOVDQU64    Z14, 192(BX)(CX*1)
+	VPADDQ       Z14, Z7, Z9
+	VMOVDQU64    Z9, 192(DX)(CX*1)
+	VPXORQ       Z0, Z0, Z9
+	VMOVDQA64    Z0, Z14
+	VMOVDQU64    (R10)(R13*1), Z17
+	VPMADD52LUQ  Z2, Z17, Z9
+	VPMADD52HUQ  Z2, Z17, Z14
+	VMOVDQU64    192(DI)(CX*1), Z2
+	VPMADD52LUQ  Z10, Z2, Z9
+	VPMADD52HUQ  Z10, Z2, Z14
+	VPSRLQ       $0x34, Z11, Z2
+	VPADDQ       Z16, Z2, Z2
+	VPMADD52LUQ  Z11, Z3, Z11
+	VPSRLQ       $0x34, Z12, Z10
+	VPADDQ       Z15, Z10, Z10
+	VPMADD52LUQ  Z12, Z3, Z12
+	VPSRLQ       $0x34, Z8, Z15
+	VPADDQ       Z13, Z15, Z13
+	VPMADD52LUQ  Z8, Z3, Z8
+	VPSRLQ       $0x34, Z9, Z15
+	VPADDQ       Z14, Z15, Z14
+	VPMADD52LUQ  Z9, Z3, Z9
+	VPXORQ       Z0, Z0, Z15
+	VPMADD52HUQ  Z11, Z0, Z15
+	VPSUBQ       Z15, Z2, Z2
+	VMOVDQU64    Z2, (AX)(CX*1)
+	VPXORQ       Z0, Z0, Z2
+	VPMADD52HUQ  Z12, Z0, Z2
+	VPSUBQ       Z2, Z10, Z2
+	VMOVDQU64    Z2, 64(AX)(CX*1)
+	VPXORQ       Z0, Z0, Z2
+	VPMADD52HUQ  Z8, Z0, Z2
+	VPSUBQ       Z2, Z13, Z2
+	VMOVDQU64    Z2, 128(AX)(CX*1)
+	VPXORQ       Z0, Z0, Z2
+	VPMADD52HUQ  Z9, Z0, Z2
+	VPSUBQ       Z2, Z14, Z2
+	VMOVDQU64    Z2, 192(AX)(CX*1)
+	ADDQ         $0x00000010, R11
+	ADDQ         $0x00000100, CX
+
+ifma_known1_by4_test:
+	CMPQ CX, R12
+	JLE  ifma_known1_by4
+	ADDQ $0x000000c0, R12
 	JMP  ifma_known1_by1_test
 
 ifma_known1_by1:
 	VMOVDQU64    (R8)(CX*1), Z2
-	VMOVDQA64    Z10, Z11
-	VPMADD52HUQ  Z2, Z9, Z11
-	VPXORQ       Z5, Z5, Z5
-	VPMADD52LUQ  Z2, Z4, Z5
-	VPXORQ       Z6, Z6, Z6
-	VPMADD52HUQ  Z5, Z0, Z6
-	VPSUBQ       Z6, Z11, Z2
-	VPADDQ       Z0, Z2, Z11
-	VPMINUQ      Z11, Z2, Z2
-	VMOVDQU64    (DX)(CX*1), Z11
+	VMOVDQA64    Z5, Z8
+	VPMADD52HUQ  Z2, Z4, Z8
+	VPXORQ       Z0, Z0, Z9
+	VPMADD52LUQ  Z2, Z6, Z9
+	VPXORQ       Z0, Z0, Z2
+	VPMADD52HUQ  Z9, Z0, Z2
+	VPSUBQ       Z2, Z8, Z2
+	VPADDQ       Z0, Z2, Z8
+	VPMINUQ      Z8, Z2, Z2
+	VMOVDQU64    (BX)(CX*1), Z8
+	VPXORQ       Z0, Z0, Z9
+	VMOVDQA64    Z0, Z10
+	VMOVDQU64    (SI)(CX*1), Z11
+	VPMADD52LUQ  Z8, Z11, Z9
+	VPMADD52HUQ  Z8, Z11, Z10
+	VPMADD52LUQ  Z9, Z3, Z9
+	VPXORQ       Z0, Z0, Z8
+	VPMADD52HUQ  Z9, Z0, Z8
+	VPSUBQ       Z8, Z10, Z8
+	VMOVDQU64    (SI)(CX*1), Z9
+	VPXORQ       Z0, Z0, Z10
+	VPSUBQ       Z9, Z10, Z10
+	VPXORQ       Z0, Z0, Z11
+	VPMADD52LUQ  Z10, Z1, Z11
+	VPMINUQ.BCST literal0000000000000001<>+0(SB), Z9, Z9
+	VPADDQ.BCST  literal000fffffffffffff<>+0(SB), Z9, Z9
+	VPMADD52HUQ  Z0, Z11, Z9
+	VMOVDQU64    Z11, (R9)(CX*1)
+	VMOVDQU64    Z9, (SI)(CX*1)
+	VMOVDQU64    (DX)(CX*1), Z9
 	IMUL3L       $0x00000040, (R11), R13
-	VMOVDQU64    (BX)(CX*1), Z12
-	VMOVDQA64    Z8, Z13
-	VPMADD52LUQ  (SI)(CX*1), Z12, Z13
-	VPSRLQ       $0x34, Z13, Z14
-	VMOVDQA64    Z3, Z15
-	VPMADD52LUQ  Z13, Z3, Z15
-	VPMADD52HUQ  (SI)(CX*1), Z12, Z14
-	VPMADD52HUQ  Z15, Z0, Z14
-	VMOVDQU64    (SI)(CX*1), Z12
-	VPXORQ       Z7, Z7, Z7
-	VPMADD52LUQ  Z12, Z3, Z7
-	VPMINUQ.BCST literal0000000000000001<>+0(SB), Z12, Z12
-	VPADDQ.BCST  literal000fffffffffffff<>+0(SB), Z12, Z12
-	VPMADD52HUQ  Z0, Z7, Z12
-	VMOVDQU64    Z7, (R9)(CX*1)
-	VMOVDQU64    Z12, (SI)(CX*1)
-	VMOVDQA64    Z8, Z12
-	VPMADD52LUQ  (R10)(R13*1), Z11, Z12
-	VPMADD52LUQ  (DI)(CX*1), Z2, Z12
-	VPSRLQ       $0x34, Z12, Z13
-	VMOVDQA64    Z3, Z15
-	VPMADD52LUQ  Z12, Z3, Z15
-	VPMADD52HUQ  (R10)(R13*1), Z11, Z13
-	VPMADD52HUQ  (DI)(CX*1), Z2, Z13
-	VPMADD52HUQ  Z15, Z0, Z13
-	VMOVDQU64    Z13, (AX)(CX*1)
-	VMOVDQU64    Z14, (BX)(CX*1)
-	VPADDQ       Z14, Z1, Z2
-	VMOVDQU64    Z2, (DX)(CX*1)
+	VMOVDQU64    Z8, (BX)(CX*1)
+	VPADDQ       Z8, Z7, Z8
+	VMOVDQU64    Z8, (DX)(CX*1)
+	VPXORQ       Z0, Z0, Z8
+	VMOVDQA64    Z0, Z10
+	VMOVDQU64    (R10)(R13*1), Z11
+	VPMADD52LUQ  Z9, Z11, Z8
+	VPMADD52HUQ  Z9, Z11, Z10
+	VMOVDQU64    (DI)(CX*1), Z9
+	VPMADD52LUQ  Z2, Z9, Z8
+	VPMADD52HUQ  Z2, Z9, Z10
+	VPSRLQ       $0x34, Z8, Z2
+	VPADDQ       Z10, Z2, Z2
+	VPMADD52LUQ  Z8, Z3, Z8
+	VPXORQ       Z0, Z0, Z9
+	VPMADD52HUQ  Z8, Z0, Z9
+	VPSUBQ       Z9, Z2, Z2
+	VMOVDQU64    Z2, (AX)(CX*1)
 	ADDQ         $0x00000004, R11
 	ADDQ         $0x00000040, CX
 
@@ -2752,43 +3332,215 @@ ifma_known1_skip:
 	MOVQ index+96(FP), R12
 	MOVQ n+112(FP), R13
 	SHLQ $0x06, R13
-	SUBQ $0x00000040, R13
+	SUBQ $0x00000100, R13
+	JMP  ifma_known2_by4_test
+
+ifma_known2_by4:
+	VMOVDQU64   (R8)(CX*1), Z1
+	VMOVDQA64   Z5, Z8
+	VPMADD52HUQ Z1, Z4, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52LUQ Z1, Z6, Z9
+	VMOVDQU64   64(R8)(CX*1), Z1
+	VMOVDQA64   Z5, Z10
+	VPMADD52HUQ Z1, Z4, Z10
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52LUQ Z1, Z6, Z11
+	VMOVDQU64   128(R8)(CX*1), Z1
+	VMOVDQA64   Z5, Z12
+	VPMADD52HUQ Z1, Z4, Z12
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52LUQ Z1, Z6, Z13
+	VMOVDQU64   192(R8)(CX*1), Z1
+	VMOVDQA64   Z5, Z14
+	VPMADD52HUQ Z1, Z4, Z14
+	VPXORQ      Z0, Z0, Z15
+	VPMADD52LUQ Z1, Z6, Z15
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z9, Z0, Z1
+	VPSUBQ      Z1, Z8, Z1
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52HUQ Z11, Z0, Z8
+	VPSUBQ      Z8, Z10, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52HUQ Z13, Z0, Z9
+	VPSUBQ      Z9, Z12, Z9
+	VPXORQ      Z0, Z0, Z10
+	VPMADD52HUQ Z15, Z0, Z10
+	VPSUBQ      Z10, Z14, Z10
+	VPADDQ      Z0, Z1, Z11
+	VPMINUQ     Z11, Z1, Z1
+	VMOVDQU64   (BX)(CX*1), Z11
+	VPXORQ      Z0, Z0, Z12
+	VPMADD52HUQ (R10)(CX*1), Z11, Z12
+	VPMADD52LUQ (SI)(CX*1), Z11, Z11
+	VPMADD52LUQ Z2, Z12, Z11
+	VPADDQ      Z0, Z8, Z12
+	VPMINUQ     Z12, Z8, Z8
+	VMOVDQU64   64(BX)(CX*1), Z12
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ 64(R10)(CX*1), Z12, Z13
+	VPMADD52LUQ 64(SI)(CX*1), Z12, Z12
+	VPMADD52LUQ Z2, Z13, Z12
+	VPADDQ      Z0, Z9, Z13
+	VPMINUQ     Z13, Z9, Z9
+	VMOVDQU64   128(BX)(CX*1), Z13
+	VPXORQ      Z0, Z0, Z14
+	VPMADD52HUQ 128(R10)(CX*1), Z13, Z14
+	VPMADD52LUQ 128(SI)(CX*1), Z13, Z13
+	VPMADD52LUQ Z2, Z14, Z13
+	VPADDQ      Z0, Z10, Z14
+	VPMINUQ     Z14, Z10, Z10
+	VMOVDQU64   192(BX)(CX*1), Z14
+	VPXORQ      Z0, Z0, Z15
+	VPMADD52HUQ 192(R10)(CX*1), Z14, Z15
+	VPMADD52LUQ 192(SI)(CX*1), Z14, Z14
+	VPMADD52LUQ Z2, Z15, Z14
+	VMOVDQU64   (DX)(CX*1), Z15
+	IMUL3L      $0x00000040, (R12), R14
+	VMOVDQU64   Z11, (BX)(CX*1)
+	VPADDQ      Z11, Z7, Z11
+	VMOVDQU64   Z11, (DX)(CX*1)
+	VMOVDQU64   (R9)(CX*1), Z11
+	VPXORQ      Z0, Z0, Z16
+	VMOVDQA64   Z0, Z17
+	VMOVDQU64   (AX)(CX*1), Z18
+	VPMADD52LUQ Z11, Z18, Z16
+	VPMADD52HUQ Z11, Z18, Z17
+	VMOVDQU64   (R11)(R14*1), Z11
+	VPMADD52LUQ Z15, Z11, Z16
+	VPMADD52HUQ Z15, Z11, Z17
+	VMOVDQU64   (DI)(CX*1), Z11
+	VPMADD52LUQ Z1, Z11, Z16
+	VPMADD52HUQ Z1, Z11, Z17
+	VMOVDQU64   64(DX)(CX*1), Z1
+	IMUL3L      $0x00000040, 4(R12), R14
+	VMOVDQU64   Z12, 64(BX)(CX*1)
+	VPADDQ      Z12, Z7, Z11
+	VMOVDQU64   Z11, 64(DX)(CX*1)
+	VMOVDQU64   64(R9)(CX*1), Z11
+	VPXORQ      Z0, Z0, Z12
+	VMOVDQA64   Z0, Z15
+	VMOVDQU64   64(AX)(CX*1), Z18
+	VPMADD52LUQ Z11, Z18, Z12
+	VPMADD52HUQ Z11, Z18, Z15
+	VMOVDQU64   (R11)(R14*1), Z11
+	VPMADD52LUQ Z1, Z11, Z12
+	VPMADD52HUQ Z1, Z11, Z15
+	VMOVDQU64   64(DI)(CX*1), Z1
+	VPMADD52LUQ Z8, Z1, Z12
+	VPMADD52HUQ Z8, Z1, Z15
+	VMOVDQU64   128(DX)(CX*1), Z1
+	IMUL3L      $0x00000040, 8(R12), R14
+	VMOVDQU64   Z13, 128(BX)(CX*1)
+	VPADDQ      Z13, Z7, Z8
+	VMOVDQU64   Z8, 128(DX)(CX*1)
+	VMOVDQU64   128(R9)(CX*1), Z8
+	VPXORQ      Z0, Z0, Z11
+	VMOVDQA64   Z0, Z13
+	VMOVDQU64   128(AX)(CX*1), Z18
+	VPMADD52LUQ Z8, Z18, Z11
+	VPMADD52HUQ Z8, Z18, Z13
+	VMOVDQU64   (R11)(R14*1), Z8
+	VPMADD52LUQ Z1, Z8, Z11
+	VPMADD52HUQ Z1, Z8, Z13
+	VMOVDQU64   128(DI)(CX*1), Z1
+	VPMADD52LUQ Z9, Z1, Z11
+	VPMADD52HUQ Z9, Z1, Z13
+	VMOVDQU64   192(DX)(CX*1), Z1
+	IMUL3L      $0x00000040, 12(R12), R14
+	VMOVDQU64   Z14, 192(BX)(CX*1)
+	VPADDQ      Z14, Z7, Z8
+	VMOVDQU64   Z8, 192(DX)(CX*1)
+	VMOVDQU64   192(R9)(CX*1), Z8
+	VPXORQ      Z0, Z0, Z9
+	VMOVDQA64   Z0, Z14
+	VMOVDQU64   192(AX)(CX*1), Z18
+	VPMADD52LUQ Z8, Z18, Z9
+	VPMADD52HUQ Z8, Z18, Z14
+	VMOVDQU64   (R11)(R14*1), Z8
+	VPMADD52LUQ Z1, Z8, Z9
+	VPMADD52HUQ Z1, Z8, Z14
+	VMOVDQU64   192(DI)(CX*1), Z1
+	VPMADD52LUQ Z10, Z1, Z9
+	VPMADD52HUQ Z10, Z1, Z14
+	VPSRLQ      $0x34, Z16, Z1
+	VPADDQ      Z17, Z1, Z1
+	VPMADD52LUQ Z16, Z3, Z16
+	VPSRLQ      $0x34, Z12, Z8
+	VPADDQ      Z15, Z8, Z8
+	VPMADD52LUQ Z12, Z3, Z12
+	VPSRLQ      $0x34, Z11, Z10
+	VPADDQ      Z13, Z10, Z10
+	VPMADD52LUQ Z11, Z3, Z11
+	VPSRLQ      $0x34, Z9, Z13
+	VPADDQ      Z14, Z13, Z13
+	VPMADD52LUQ Z9, Z3, Z9
+	VPXORQ      Z0, Z0, Z14
+	VPMADD52HUQ Z16, Z0, Z14
+	VPSUBQ      Z14, Z1, Z1
+	VMOVDQU64   Z1, (AX)(CX*1)
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z12, Z0, Z1
+	VPSUBQ      Z1, Z8, Z1
+	VMOVDQU64   Z1, 64(AX)(CX*1)
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z11, Z0, Z1
+	VPSUBQ      Z1, Z10, Z1
+	VMOVDQU64   Z1, 128(AX)(CX*1)
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z9, Z0, Z1
+	VPSUBQ      Z1, Z13, Z1
+	VMOVDQU64   Z1, 192(AX)(CX*1)
+	ADDQ        $0x00000010, R12
+	ADDQ        $0x00000100, CX
+
+ifma_known2_by4_test:
+	CMPQ CX, R13
+	JLE  ifma_known2_by4
+	ADDQ $0x000000c0, R13
 	JMP  ifma_known2_by1_test
 
 ifma_known2_by1:
-	VMOVDQU64   (R8)(CX*1), Z5
-	VMOVDQA64   Z10, Z6
-	VPMADD52HUQ Z5, Z9, Z6
-	VPXORQ      Z7, Z7, Z7
-	VPMADD52LUQ Z5, Z4, Z7
-	VPXORQ      Z11, Z11, Z11
-	VPMADD52HUQ Z7, Z0, Z11
-	VPSUBQ      Z11, Z6, Z5
-	VPADDQ      Z0, Z5, Z6
-	VPMINUQ     Z6, Z5, Z5
-	VMOVDQU64   (DX)(CX*1), Z6
+	VMOVDQU64   (R8)(CX*1), Z1
+	VMOVDQA64   Z5, Z8
+	VPMADD52HUQ Z1, Z4, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52LUQ Z1, Z6, Z9
+	VPXORQ      Z0, Z0, Z1
+	VPMADD52HUQ Z9, Z0, Z1
+	VPSUBQ      Z1, Z8, Z1
+	VPADDQ      Z0, Z1, Z8
+	VPMINUQ     Z8, Z1, Z1
+	VMOVDQU64   (BX)(CX*1), Z8
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52HUQ (R10)(CX*1), Z8, Z9
+	VPMADD52LUQ (SI)(CX*1), Z8, Z8
+	VPMADD52LUQ Z2, Z9, Z8
+	VMOVDQU64   (DX)(CX*1), Z9
 	IMUL3L      $0x00000040, (R12), R14
-	VMOVDQU64   (BX)(CX*1), Z13
-	VPXORQ      Z12, Z12, Z12
-	VPMADD52HUQ (R10)(CX*1), Z13, Z12
-	VPMADD52LUQ (SI)(CX*1), Z13, Z13
-	VPMADD52LUQ Z2, Z12, Z13
-	VMOVDQU64   (R9)(CX*1), Z14
-	VMOVDQA64   Z8, Z15
-	VPMADD52LUQ (AX)(CX*1), Z14, Z15
-	VPMADD52LUQ (R11)(R14*1), Z6, Z15
-	VPMADD52LUQ (DI)(CX*1), Z5, Z15
-	VPSRLQ      $0x34, Z15, Z16
-	VMOVDQA64   Z3, Z17
-	VPMADD52LUQ Z15, Z3, Z17
-	VPMADD52HUQ (AX)(CX*1), Z14, Z16
-	VPMADD52HUQ (R11)(R14*1), Z6, Z16
-	VPMADD52HUQ (DI)(CX*1), Z5, Z16
-	VPMADD52HUQ Z17, Z0, Z16
-	VMOVDQU64   Z16, (AX)(CX*1)
-	VMOVDQU64   Z13, (BX)(CX*1)
-	VPADDQ      Z13, Z1, Z5
-	VMOVDQU64   Z5, (DX)(CX*1)
+	VMOVDQU64   Z8, (BX)(CX*1)
+	VPADDQ      Z8, Z7, Z8
+	VMOVDQU64   Z8, (DX)(CX*1)
+	VMOVDQU64   (R9)(CX*1), Z8
+	VPXORQ      Z0, Z0, Z10
+	VMOVDQA64   Z0, Z11
+	VMOVDQU64   (AX)(CX*1), Z12
+	VPMADD52LUQ Z8, Z12, Z10
+	VPMADD52HUQ Z8, Z12, Z11
+	VMOVDQU64   (R11)(R14*1), Z8
+	VPMADD52LUQ Z9, Z8, Z10
+	VPMADD52HUQ Z9, Z8, Z11
+	VMOVDQU64   (DI)(CX*1), Z8
+	VPMADD52LUQ Z1, Z8, Z10
+	VPMADD52HUQ Z1, Z8, Z11
+	VPSRLQ      $0x34, Z10, Z1
+	VPADDQ      Z11, Z1, Z1
+	VPMADD52LUQ Z10, Z3, Z10
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52HUQ Z10, Z0, Z8
+	VPSUBQ      Z8, Z1, Z1
+	VMOVDQU64   Z1, (AX)(CX*1)
 	ADDQ        $0x00000004, R12
 	ADDQ        $0x00000040, CX
 
@@ -2832,27 +3584,27 @@ avx2:
 	JMP          half0_known0_by1_test
 
 half0_known0_by1:
-	VMOVUPD      (BX)(CX*1), Y1
+	VMOVUPD      (SI)(CX*1), Y1
+	VMULPD       (DI)(CX*1), Y1, Y4
+	VFMSUB132PD  (DI)(CX*1), Y4, Y1
+	VMOVAPD      Y0, Y5
+	VFMADD231PD  Y4, Y3, Y5
+	VSUBPD       Y0, Y5, Y5
+	VFNMADD231PD Y5, Y2, Y4
+	VADDPD       Y4, Y1, Y1
+	VMOVUPD      (BX)(CX*1), Y4
 	IMUL3L       $0x00000040, (R9), R11
-	VMOVUPD      (SI)(CX*1), Y4
-	VMULPD       (DI)(CX*1), Y4, Y5
-	VFMSUB132PD  (DI)(CX*1), Y5, Y4
-	VMOVAPD      Y0, Y7
-	VFMADD231PD  Y5, Y3, Y7
-	VSUBPD       Y0, Y7, Y7
-	VFNMADD231PD Y7, Y2, Y5
-	VADDPD       Y5, Y4, Y4
-	VMULPD       (R8)(R11*1), Y1, Y5
-	VFMSUB132PD  (R8)(R11*1), Y5, Y1
-	VMOVAPD      Y0, Y7
-	VFMADD231PD  Y5, Y3, Y7
-	VSUBPD       Y0, Y7, Y7
-	VFNMADD231PD Y7, Y2, Y5
-	VADDPD       Y5, Y1, Y1
-	VMOVUPD      Y1, (DX)(CX*1)
-	VMOVUPD      Y4, (SI)(CX*1)
-	VADDPD       Y4, Y6, Y1
+	VMOVUPD      Y1, (SI)(CX*1)
+	VADDPD       Y1, Y6, Y1
 	VMOVUPD      Y1, (BX)(CX*1)
+	VMULPD       (R8)(R11*1), Y4, Y1
+	VFMSUB132PD  (R8)(R11*1), Y1, Y4
+	VMOVAPD      Y0, Y5
+	VFMADD231PD  Y1, Y3, Y5
+	VSUBPD       Y0, Y5, Y5
+	VFNMADD231PD Y5, Y2, Y1
+	VADDPD       Y1, Y4, Y1
+	VMOVUPD      Y1, (DX)(CX*1)
 	ADDQ         $0x00000004, R9
 	ADDQ         $0x00000040, CX
 
@@ -2891,35 +3643,35 @@ half0_known1_by1:
 	VFNMADD231PD Y9, Y2, Y8
 	VADDPD       Y7, Y5, Y7
 	VADDPD       Y8, Y7, Y7
-	VMOVUPD      (BX)(CX*1), Y8
-	IMUL3L       $0x00000040, (R11), R13
-	VMOVUPD      (SI)(CX*1), Y9
-	VMULPD       (DI)(CX*1), Y9, Y10
-	VFMSUB132PD  (DI)(CX*1), Y10, Y9
-	VMOVAPD      Y0, Y11
-	VFMADD231PD  Y10, Y3, Y11
-	VSUBPD       Y0, Y11, Y11
-	VFNMADD231PD Y11, Y2, Y10
-	VADDPD       Y10, Y9, Y9
-	VMOVAPD      Y1, Y10
-	VFMADD231PD  (R10)(R13*1), Y8, Y10
-	VSUBPD       Y10, Y1, Y11
-	VFMADD231PD  (R10)(R13*1), Y8, Y11
-	VMOVAPD      Y10, Y8
-	VFMADD231PD  (R8)(CX*1), Y7, Y8
-	VSUBPD       Y8, Y10, Y10
-	VFMADD231PD  (R8)(CX*1), Y7, Y10
-	VADDPD       Y11, Y10, Y7
-	VSUBPD       Y1, Y8, Y8
-	VADDPD       Y8, Y7, Y10
-	VFMADD132PD  Y3, Y0, Y10
+	VMOVUPD      (SI)(CX*1), Y8
+	VMULPD       (DI)(CX*1), Y8, Y9
+	VFMSUB132PD  (DI)(CX*1), Y9, Y8
+	VMOVAPD      Y0, Y10
+	VFMADD231PD  Y9, Y3, Y10
 	VSUBPD       Y0, Y10, Y10
-	VFNMADD231PD Y10, Y2, Y8
+	VFNMADD231PD Y10, Y2, Y9
+	VADDPD       Y9, Y8, Y8
+	VMOVUPD      (BX)(CX*1), Y9
+	IMUL3L       $0x00000040, (R11), R13
+	VMOVUPD      Y8, (SI)(CX*1)
+	VADDPD       Y8, Y6, Y8
+	VMOVUPD      Y8, (BX)(CX*1)
+	VMOVAPD      Y1, Y8
+	VFMADD231PD  (R10)(R13*1), Y9, Y8
+	VSUBPD       Y8, Y1, Y10
+	VFMADD231PD  (R10)(R13*1), Y9, Y10
+	VMOVAPD      Y8, Y9
+	VFMADD231PD  (R8)(CX*1), Y7, Y9
+	VSUBPD       Y9, Y8, Y8
+	VFMADD231PD  (R8)(CX*1), Y7, Y8
+	VADDPD       Y10, Y8, Y7
+	VSUBPD       Y1, Y9, Y8
+	VADDPD       Y8, Y7, Y9
+	VFMADD132PD  Y3, Y0, Y9
+	VSUBPD       Y0, Y9, Y9
+	VFNMADD231PD Y9, Y2, Y8
 	VADDPD       Y8, Y7, Y7
 	VMOVUPD      Y7, (DX)(CX*1)
-	VMOVUPD      Y9, (SI)(CX*1)
-	VADDPD       Y9, Y6, Y7
-	VMOVUPD      Y7, (BX)(CX*1)
 	ADDQ         $0x00000004, R11
 	ADDQ         $0x00000040, CX
 
@@ -2958,41 +3710,41 @@ half0_known2_by1:
 	VFNMADD231PD Y9, Y2, Y8
 	VADDPD       Y7, Y5, Y7
 	VADDPD       Y8, Y7, Y7
-	VMOVUPD      (BX)(CX*1), Y8
-	IMUL3L       $0x00000040, (R12), R14
-	VMOVUPD      (SI)(CX*1), Y9
-	VMULPD       (DI)(CX*1), Y9, Y10
-	VFMSUB132PD  (DI)(CX*1), Y10, Y9
-	VMOVAPD      Y0, Y11
-	VFMADD231PD  Y10, Y3, Y11
-	VSUBPD       Y0, Y11, Y11
-	VFNMADD231PD Y11, Y2, Y10
-	VADDPD       Y10, Y9, Y9
-	VMOVUPD      (R10)(CX*1), Y10
-	VMOVAPD      Y1, Y11
-	VFMADD231PD  (DX)(CX*1), Y10, Y11
-	VSUBPD       Y11, Y1, Y12
-	VFMADD231PD  (DX)(CX*1), Y10, Y12
-	VMOVAPD      Y11, Y10
-	VFMADD231PD  (R11)(R14*1), Y8, Y10
-	VSUBPD       Y10, Y11, Y11
-	VFMADD231PD  (R11)(R14*1), Y8, Y11
-	VADDPD       Y12, Y11, Y8
-	VMOVAPD      Y10, Y11
-	VFMADD231PD  (R8)(CX*1), Y7, Y11
-	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  (R8)(CX*1), Y7, Y10
-	VADDPD       Y8, Y10, Y7
-	VSUBPD       Y1, Y11, Y8
-	VADDPD       Y8, Y7, Y10
-	VFMADD132PD  Y3, Y0, Y10
+	VMOVUPD      (SI)(CX*1), Y8
+	VMULPD       (DI)(CX*1), Y8, Y9
+	VFMSUB132PD  (DI)(CX*1), Y9, Y8
+	VMOVAPD      Y0, Y10
+	VFMADD231PD  Y9, Y3, Y10
 	VSUBPD       Y0, Y10, Y10
-	VFNMADD231PD Y10, Y2, Y8
+	VFNMADD231PD Y10, Y2, Y9
+	VADDPD       Y9, Y8, Y8
+	VMOVUPD      (BX)(CX*1), Y9
+	IMUL3L       $0x00000040, (R12), R14
+	VMOVUPD      Y8, (SI)(CX*1)
+	VADDPD       Y8, Y6, Y8
+	VMOVUPD      Y8, (BX)(CX*1)
+	VMOVUPD      (R10)(CX*1), Y8
+	VMOVAPD      Y1, Y10
+	VFMADD231PD  (DX)(CX*1), Y8, Y10
+	VSUBPD       Y10, Y1, Y11
+	VFMADD231PD  (DX)(CX*1), Y8, Y11
+	VMOVAPD      Y10, Y8
+	VFMADD231PD  (R11)(R14*1), Y9, Y8
+	VSUBPD       Y8, Y10, Y10
+	VFMADD231PD  (R11)(R14*1), Y9, Y10
+	VADDPD       Y11, Y10, Y9
+	VMOVAPD      Y8, Y10
+	VFMADD231PD  (R8)(CX*1), Y7, Y10
+	VSUBPD       Y10, Y8, Y8
+	VFMADD231PD  (R8)(CX*1), Y7, Y8
+	VADDPD       Y9, Y8, Y7
+	VSUBPD       Y1, Y10, Y8
+	VADDPD       Y8, Y7, Y9
+	VFMADD132PD  Y3, Y0, Y9
+	VSUBPD       Y0, Y9, Y9
+	VFNMADD231PD Y9, Y2, Y8
 	VADDPD       Y8, Y7, Y7
 	VMOVUPD      Y7, (DX)(CX*1)
-	VMOVUPD      Y9, (SI)(CX*1)
-	VADDPD       Y9, Y6, Y7
-	VMOVUPD      Y7, (BX)(CX*1)
 	ADDQ         $0x00000004, R12
 	ADDQ         $0x00000040, CX
 
@@ -3032,27 +3784,27 @@ half0_done:
 	JMP          half1_known0_by1_test
 
 half1_known0_by1:
-	VMOVUPD      32(DX)(CX*1), Y1
+	VMOVUPD      32(BX)(CX*1), Y1
+	VMULPD       32(SI)(CX*1), Y1, Y4
+	VFMSUB132PD  32(SI)(CX*1), Y4, Y1
+	VMOVAPD      Y0, Y5
+	VFMADD231PD  Y4, Y3, Y5
+	VSUBPD       Y0, Y5, Y5
+	VFNMADD231PD Y5, Y2, Y4
+	VADDPD       Y4, Y1, Y1
+	VMOVUPD      32(DX)(CX*1), Y4
 	IMUL3L       $0x00000040, (R8), R10
-	VMOVUPD      32(BX)(CX*1), Y4
-	VMULPD       32(SI)(CX*1), Y4, Y5
-	VFMSUB132PD  32(SI)(CX*1), Y5, Y4
-	VMOVAPD      Y0, Y7
-	VFMADD231PD  Y5, Y3, Y7
-	VSUBPD       Y0, Y7, Y7
-	VFNMADD231PD Y7, Y2, Y5
-	VADDPD       Y5, Y4, Y4
-	VMULPD       32(DI)(R10*1), Y1, Y5
-	VFMSUB132PD  32(DI)(R10*1), Y5, Y1
-	VMOVAPD      Y0, Y7
-	VFMADD231PD  Y5, Y3, Y7
-	VSUBPD       Y0, Y7, Y7
-	VFNMADD231PD Y7, Y2, Y5
-	VADDPD       Y5, Y1, Y1
-	VMOVUPD      Y1, 32(AX)(CX*1)
-	VMOVUPD      Y4, 32(BX)(CX*1)
-	VADDPD       Y4, Y6, Y1
+	VMOVUPD      Y1, 32(BX)(CX*1)
+	VADDPD       Y1, Y6, Y1
 	VMOVUPD      Y1, 32(DX)(CX*1)
+	VMULPD       32(DI)(R10*1), Y4, Y1
+	VFMSUB132PD  32(DI)(R10*1), Y1, Y4
+	VMOVAPD      Y0, Y5
+	VFMADD231PD  Y1, Y3, Y5
+	VSUBPD       Y0, Y5, Y5
+	VFNMADD231PD Y5, Y2, Y1
+	VADDPD       Y1, Y4, Y1
+	VMOVUPD      Y1, 32(AX)(CX*1)
 	ADDQ         $0x00000004, R8
 	ADDQ         $0x00000040, CX
 
@@ -3091,35 +3843,35 @@ half1_known1_by1:
 	VFNMADD231PD Y9, Y2, Y8
 	VADDPD       Y7, Y5, Y7
 	VADDPD       Y8, Y7, Y7
-	VMOVUPD      32(DX)(CX*1), Y8
-	IMUL3L       $0x00000040, (R10), R12
-	VMOVUPD      32(BX)(CX*1), Y9
-	VMULPD       32(SI)(CX*1), Y9, Y10
-	VFMSUB132PD  32(SI)(CX*1), Y10, Y9
-	VMOVAPD      Y0, Y11
-	VFMADD231PD  Y10, Y3, Y11
-	VSUBPD       Y0, Y11, Y11
-	VFNMADD231PD Y11, Y2, Y10
-	VADDPD       Y10, Y9, Y9
-	VMOVAPD      Y1, Y10
-	VFMADD231PD  32(R9)(R12*1), Y8, Y10
-	VSUBPD       Y10, Y1, Y11
-	VFMADD231PD  32(R9)(R12*1), Y8, Y11
-	VMOVAPD      Y10, Y8
-	VFMADD231PD  32(DI)(CX*1), Y7, Y8
-	VSUBPD       Y8, Y10, Y10
-	VFMADD231PD  32(DI)(CX*1), Y7, Y10
-	VADDPD       Y11, Y10, Y7
-	VSUBPD       Y1, Y8, Y8
-	VADDPD       Y8, Y7, Y10
-	VFMADD132PD  Y3, Y0, Y10
+	VMOVUPD      32(BX)(CX*1), Y8
+	VMULPD       32(SI)(CX*1), Y8, Y9
+	VFMSUB132PD  32(SI)(CX*1), Y9, Y8
+	VMOVAPD      Y0, Y10
+	VFMADD231PD  Y9, Y3, Y10
 	VSUBPD       Y0, Y10, Y10
-	VFNMADD231PD Y10, Y2, Y8
+	VFNMADD231PD Y10, Y2, Y9
+	VADDPD       Y9, Y8, Y8
+	VMOVUPD      32(DX)(CX*1), Y9
+	IMUL3L       $0x00000040, (R10), R12
+	VMOVUPD      Y8, 32(BX)(CX*1)
+	VADDPD       Y8, Y6, Y8
+	VMOVUPD      Y8, 32(DX)(CX*1)
+	VMOVAPD      Y1, Y8
+	VFMADD231PD  32(R9)(R12*1), Y9, Y8
+	VSUBPD       Y8, Y1, Y10
+	VFMADD231PD  32(R9)(R12*1), Y9, Y10
+	VMOVAPD      Y8, Y9
+	VFMADD231PD  32(DI)(CX*1), Y7, Y9
+	VSUBPD       Y9, Y8, Y8
+	VFMADD231PD  32(DI)(CX*1), Y7, Y8
+	VADDPD       Y10, Y8, Y7
+	VSUBPD       Y1, Y9, Y8
+	VADDPD       Y8, Y7, Y9
+	VFMADD132PD  Y3, Y0, Y9
+	VSUBPD       Y0, Y9, Y9
+	VFNMADD231PD Y9, Y2, Y8
 	VADDPD       Y8, Y7, Y7
 	VMOVUPD      Y7, 32(AX)(CX*1)
-	VMOVUPD      Y9, 32(BX)(CX*1)
-	VADDPD       Y9, Y6, Y7
-	VMOVUPD      Y7, 32(DX)(CX*1)
 	ADDQ         $0x00000004, R10
 	ADDQ         $0x00000040, CX
 
@@ -3158,41 +3910,41 @@ half1_known2_by1:
 	VFNMADD231PD Y9, Y2, Y8
 	VADDPD       Y7, Y5, Y7
 	VADDPD       Y8, Y7, Y7
-	VMOVUPD      32(DX)(CX*1), Y8
-	IMUL3L       $0x00000040, (R11), R13
-	VMOVUPD      32(BX)(CX*1), Y9
-	VMULPD       32(SI)(CX*1), Y9, Y10
-	VFMSUB132PD  32(SI)(CX*1), Y10, Y9
-	VMOVAPD      Y0, Y11
-	VFMADD231PD  Y10, Y3, Y11
-	VSUBPD       Y0, Y11, Y11
-	VFNMADD231PD Y11, Y2, Y10
-	VADDPD       Y10, Y9, Y9
-	VMOVUPD      32(R9)(CX*1), Y10
-	VMOVAPD      Y1, Y11
-	VFMADD231PD  32(AX)(CX*1), Y10, Y11
-	VSUBPD       Y11, Y1, Y12
-	VFMADD231PD  32(AX)(CX*1), Y10, Y12
-	VMOVAPD      Y11, Y10
-	VFMADD231PD  32(R10)(R13*1), Y8, Y10
-	VSUBPD       Y10, Y11, Y11
-	VFMADD231PD  32(R10)(R13*1), Y8, Y11
-	VADDPD       Y12, Y11, Y8
-	VMOVAPD      Y10, Y11
-	VFMADD231PD  32(DI)(CX*1), Y7, Y11
-	VSUBPD       Y11, Y10, Y10
-	VFMADD231PD  32(DI)(CX*1), Y7, Y10
-	VADDPD       Y8, Y10, Y7
-	VSUBPD       Y1, Y11, Y8
-	VADDPD       Y8, Y7, Y10
-	VFMADD132PD  Y3, Y0, Y10
+	VMOVUPD      32(BX)(CX*1), Y8
+	VMULPD       32(SI)(CX*1), Y8, Y9
+	VFMSUB132PD  32(SI)(CX*1), Y9, Y8
+	VMOVAPD      Y0, Y10
+	VFMADD231PD  Y9, Y3, Y10
 	VSUBPD       Y0, Y10, Y10
-	VFNMADD231PD Y10, Y2, Y8
+	VFNMADD231PD Y10, Y2, Y9
+	VADDPD       Y9, Y8, Y8
+	VMOVUPD      32(DX)(CX*1), Y9
+	IMUL3L       $0x00000040, (R11), R13
+	VMOVUPD      Y8, 32(BX)(CX*1)
+	VADDPD       Y8, Y6, Y8
+	VMOVUPD      Y8, 32(DX)(CX*1)
+	VMOVUPD      32(R9)(CX*1), Y8
+	VMOVAPD      Y1, Y10
+	VFMADD231PD  32(AX)(CX*1), Y8, Y10
+	VSUBPD       Y10, Y1, Y11
+	VFMADD231PD  32(AX)(CX*1), Y8, Y11
+	VMOVAPD      Y10, Y8
+	VFMADD231PD  32(R10)(R13*1), Y9, Y8
+	VSUBPD       Y8, Y10, Y10
+	VFMADD231PD  32(R10)(R13*1), Y9, Y10
+	VADDPD       Y11, Y10, Y9
+	VMOVAPD      Y8, Y10
+	VFMADD231PD  32(DI)(CX*1), Y7, Y10
+	VSUBPD       Y10, Y8, Y8
+	VFMADD231PD  32(DI)(CX*1), Y7, Y8
+	VADDPD       Y9, Y8, Y7
+	VSUBPD       Y1, Y10, Y8
+	VADDPD       Y8, Y7, Y9
+	VFMADD132PD  Y3, Y0, Y9
+	VSUBPD       Y0, Y9, Y9
+	VFNMADD231PD Y9, Y2, Y8
 	VADDPD       Y8, Y7, Y7
 	VMOVUPD      Y7, 32(AX)(CX*1)
-	VMOVUPD      Y9, 32(BX)(CX*1)
-	VADDPD       Y9, Y6, Y7
-	VMOVUPD      Y7, 32(DX)(CX*1)
 	ADDQ         $0x00000004, R11
 	ADDQ         $0x00000040, CX
 
@@ -3205,6 +3957,9 @@ half1_known2_skip:
 half1_done:
 	VZEROUPPER
 	RET
+
+DATA literal000fffffffffffff<>+0(SB)/8, $0x000fffffffffffff
+GLOBL literal000fffffffffffff<>(SB), RODATA|NOPTR, $8
 
 // func transposeVector(dst *Vec, src *Vec, stride int, n int)
 // Requires: AVX
@@ -3307,241 +4062,237 @@ square:
 // func columnTileVector(c *constants, wide *Vec, a **Vec, b **Vec, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
 TEXT ·columnTileVector(SB), NOSPLIT, $0-40
-	MOVQ         c+0(FP), AX
-	VMOVDQU64    (AX), Z0
-	VMOVDQU64    64(AX), Z1
-	VPXORQ       Z2, Z2, Z2
-	VPSUBQ       Z0, Z2, Z0
-	VPXORQ       Z3, Z3, Z3
-	VPSUBQ       Z1, Z3, Z0
-	VPBROADCASTQ literal000fffffffffffff<>+0(SB), Z0
-	XORQ         AX, AX
-	MOVQ         a+16(FP), CX
-	MOVQ         (CX), DX
-	MOVQ         8(CX), BX
-	MOVQ         16(CX), SI
-	MOVQ         24(CX), CX
-	MOVQ         b+24(FP), DI
-	MOVQ         (DI), DI
-	VPXORQ       Z4, Z4, Z4
-	VPXORQ       Z5, Z5, Z5
-	VPXORQ       Z6, Z6, Z6
-	VPXORQ       Z7, Z7, Z7
-	VPXORQ       Z8, Z8, Z8
-	VPXORQ       Z9, Z9, Z9
-	VPXORQ       Z10, Z10, Z10
-	VPXORQ       Z11, Z11, Z11
-	MOVQ         n+32(FP), R8
-	SHLQ         $0x06, R8
-	SUBQ         $0x00000040, R8
-	JMP          ifma_by1_test
+	MOVQ        c+0(FP), AX
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z1
+	XORQ        AX, AX
+	MOVQ        a+16(FP), CX
+	MOVQ        (CX), DX
+	MOVQ        8(CX), BX
+	MOVQ        16(CX), SI
+	MOVQ        24(CX), CX
+	MOVQ        b+24(FP), DI
+	MOVQ        (DI), DI
+	VPXORQ      Z0, Z0, Z1
+	VPXORQ      Z0, Z0, Z2
+	VPXORQ      Z0, Z0, Z3
+	VPXORQ      Z0, Z0, Z4
+	VPXORQ      Z0, Z0, Z5
+	VPXORQ      Z0, Z0, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPXORQ      Z0, Z0, Z0
+	MOVQ        n+32(FP), R8
+	SHLQ        $0x06, R8
+	SUBQ        $0x00000040, R8
+	JMP         ifma_by1_test
 
 ifma_by1:
-	VMOVDQU64   (DI)(AX*1), Z0
+	VMOVDQU64   (DI)(AX*1), Z8
 	PREFETCHT0  1024(DX)(AX*1)
-	VMOVDQU64   (DX)(AX*1), Z1
-	VPMADD52LUQ Z1, Z0, Z4
-	VPMADD52HUQ Z1, Z0, Z5
+	VMOVDQU64   (DX)(AX*1), Z9
+	VPMADD52LUQ Z9, Z8, Z1
+	VPMADD52HUQ Z9, Z8, Z2
 	PREFETCHT0  1024(BX)(AX*1)
-	VMOVDQU64   (BX)(AX*1), Z1
-	VPMADD52LUQ Z1, Z0, Z6
-	VPMADD52HUQ Z1, Z0, Z7
+	VMOVDQU64   (BX)(AX*1), Z9
+	VPMADD52LUQ Z9, Z8, Z3
+	VPMADD52HUQ Z9, Z8, Z4
 	PREFETCHT0  1024(SI)(AX*1)
-	VMOVDQU64   (SI)(AX*1), Z1
-	VPMADD52LUQ Z1, Z0, Z8
-	VPMADD52HUQ Z1, Z0, Z9
+	VMOVDQU64   (SI)(AX*1), Z9
+	VPMADD52LUQ Z9, Z8, Z5
+	VPMADD52HUQ Z9, Z8, Z6
 	PREFETCHT0  1024(CX)(AX*1)
-	VMOVDQU64   (CX)(AX*1), Z1
-	VPMADD52LUQ Z1, Z0, Z10
-	VPMADD52HUQ Z1, Z0, Z11
+	VMOVDQU64   (CX)(AX*1), Z9
+	VPMADD52LUQ Z9, Z8, Z7
+	VPMADD52HUQ Z9, Z8, Z0
 	ADDQ        $0x00000040, AX
 
 ifma_by1_test:
 	CMPQ      AX, R8
 	JLE       ifma_by1
 	MOVQ      wide+8(FP), AX
-	VMOVDQU64 Z4, (AX)
-	VMOVDQU64 Z5, 64(AX)
-	VMOVDQU64 Z6, 128(AX)
-	VMOVDQU64 Z7, 192(AX)
-	VMOVDQU64 Z8, 256(AX)
-	VMOVDQU64 Z9, 320(AX)
-	VMOVDQU64 Z10, 384(AX)
-	VMOVDQU64 Z11, 448(AX)
+	VMOVDQU64 Z1, (AX)
+	VMOVDQU64 Z2, 64(AX)
+	VMOVDQU64 Z3, 128(AX)
+	VMOVDQU64 Z4, 192(AX)
+	VMOVDQU64 Z5, 256(AX)
+	VMOVDQU64 Z6, 320(AX)
+	VMOVDQU64 Z7, 384(AX)
+	VMOVDQU64 Z0, 448(AX)
 	VZEROUPPER
 	RET
 
 // func wideTileVector(c *constants, wide *Vec, a **Vec, b **Vec, n int)
 // Requires: AVX, AVX512F, AVX512IFMA, MMX+
 TEXT ·wideTileVector(SB), NOSPLIT, $0-40
-	MOVQ         c+0(FP), AX
-	VMOVDQU64    (AX), Z0
-	VMOVDQU64    64(AX), Z1
-	VPXORQ       Z2, Z2, Z2
-	VPSUBQ       Z0, Z2, Z0
-	VPXORQ       Z3, Z3, Z3
-	VPSUBQ       Z1, Z3, Z0
-	VPBROADCASTQ literal000fffffffffffff<>+0(SB), Z0
-	XORQ         AX, AX
-	MOVQ         a+16(FP), CX
-	MOVQ         (CX), DX
-	MOVQ         8(CX), BX
-	MOVQ         16(CX), SI
-	MOVQ         24(CX), CX
-	MOVQ         b+24(FP), DI
-	MOVQ         (DI), R8
-	MOVQ         8(DI), R9
-	MOVQ         16(DI), DI
-	VPXORQ       Z4, Z4, Z4
-	VPXORQ       Z5, Z5, Z5
-	VPXORQ       Z6, Z6, Z6
-	VPXORQ       Z7, Z7, Z7
-	VPXORQ       Z8, Z8, Z8
-	VPXORQ       Z9, Z9, Z9
-	VPXORQ       Z10, Z10, Z10
-	VPXORQ       Z11, Z11, Z11
-	VPXORQ       Z12, Z12, Z12
-	VPXORQ       Z13, Z13, Z13
-	VPXORQ       Z14, Z14, Z14
-	VPXORQ       Z15, Z15, Z15
-	VPXORQ       Z16, Z16, Z16
-	VPXORQ       Z17, Z17, Z17
-	VPXORQ       Z18, Z18, Z18
-	VPXORQ       Z19, Z19, Z19
-	VPXORQ       Z20, Z20, Z20
-	VPXORQ       Z21, Z21, Z21
-	VPXORQ       Z22, Z22, Z22
-	VPXORQ       Z23, Z23, Z23
-	VPXORQ       Z24, Z24, Z24
-	VPXORQ       Z25, Z25, Z25
-	VPXORQ       Z26, Z26, Z26
-	VPXORQ       Z27, Z27, Z27
-	MOVQ         n+32(FP), R10
-	SHLQ         $0x06, R10
-	SUBQ         $0x00000040, R10
-	JMP          ifma_by1_test
+	MOVQ        c+0(FP), AX
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z1
+	XORQ        AX, AX
+	MOVQ        a+16(FP), CX
+	MOVQ        (CX), DX
+	MOVQ        8(CX), BX
+	MOVQ        16(CX), SI
+	MOVQ        24(CX), CX
+	MOVQ        b+24(FP), DI
+	MOVQ        (DI), R8
+	MOVQ        8(DI), R9
+	MOVQ        16(DI), DI
+	VPXORQ      Z0, Z0, Z1
+	VPXORQ      Z0, Z0, Z2
+	VPXORQ      Z0, Z0, Z3
+	VPXORQ      Z0, Z0, Z4
+	VPXORQ      Z0, Z0, Z5
+	VPXORQ      Z0, Z0, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPXORQ      Z0, Z0, Z10
+	VPXORQ      Z0, Z0, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPXORQ      Z0, Z0, Z13
+	VPXORQ      Z0, Z0, Z14
+	VPXORQ      Z0, Z0, Z15
+	VPXORQ      Z0, Z0, Z16
+	VPXORQ      Z0, Z0, Z17
+	VPXORQ      Z0, Z0, Z18
+	VPXORQ      Z0, Z0, Z19
+	VPXORQ      Z0, Z0, Z20
+	VPXORQ      Z0, Z0, Z21
+	VPXORQ      Z0, Z0, Z22
+	VPXORQ      Z0, Z0, Z23
+	VPXORQ      Z0, Z0, Z0
+	MOVQ        n+32(FP), R10
+	SHLQ        $0x06, R10
+	SUBQ        $0x00000040, R10
+	JMP         ifma_by1_test
 
 ifma_by1:
-	VMOVDQU64   (R8)(AX*1), Z0
-	VMOVDQU64   (R9)(AX*1), Z1
-	VMOVDQU64   (DI)(AX*1), Z2
+	VMOVDQU64   (R8)(AX*1), Z24
+	VMOVDQU64   (R9)(AX*1), Z25
+	VMOVDQU64   (DI)(AX*1), Z26
 	PREFETCHT0  1024(DX)(AX*1)
-	VMOVDQU64   (DX)(AX*1), Z3
-	VPMADD52LUQ Z3, Z0, Z4
-	VPMADD52HUQ Z3, Z0, Z5
-	VPMADD52LUQ Z3, Z1, Z6
-	VPMADD52HUQ Z3, Z1, Z7
-	VPMADD52LUQ Z3, Z2, Z8
-	VPMADD52HUQ Z3, Z2, Z9
+	VMOVDQU64   (DX)(AX*1), Z27
+	VPMADD52LUQ Z27, Z24, Z1
+	VPMADD52HUQ Z27, Z24, Z2
+	VPMADD52LUQ Z27, Z25, Z3
+	VPMADD52HUQ Z27, Z25, Z4
+	VPMADD52LUQ Z27, Z26, Z5
+	VPMADD52HUQ Z27, Z26, Z6
 	PREFETCHT0  1024(BX)(AX*1)
-	VMOVDQU64   (BX)(AX*1), Z3
-	VPMADD52LUQ Z3, Z0, Z10
-	VPMADD52HUQ Z3, Z0, Z11
-	VPMADD52LUQ Z3, Z1, Z12
-	VPMADD52HUQ Z3, Z1, Z13
-	VPMADD52LUQ Z3, Z2, Z14
-	VPMADD52HUQ Z3, Z2, Z15
+	VMOVDQU64   (BX)(AX*1), Z27
+	VPMADD52LUQ Z27, Z24, Z7
+	VPMADD52HUQ Z27, Z24, Z8
+	VPMADD52LUQ Z27, Z25, Z9
+	VPMADD52HUQ Z27, Z25, Z10
+	VPMADD52LUQ Z27, Z26, Z11
+	VPMADD52HUQ Z27, Z26, Z12
 	PREFETCHT0  1024(SI)(AX*1)
-	VMOVDQU64   (SI)(AX*1), Z3
-	VPMADD52LUQ Z3, Z0, Z16
-	VPMADD52HUQ Z3, Z0, Z17
-	VPMADD52LUQ Z3, Z1, Z18
-	VPMADD52HUQ Z3, Z1, Z19
-	VPMADD52LUQ Z3, Z2, Z20
-	VPMADD52HUQ Z3, Z2, Z21
+	VMOVDQU64   (SI)(AX*1), Z27
+	VPMADD52LUQ Z27, Z24, Z13
+	VPMADD52HUQ Z27, Z24, Z14
+	VPMADD52LUQ Z27, Z25, Z15
+	VPMADD52HUQ Z27, Z25, Z16
+	VPMADD52LUQ Z27, Z26, Z17
+	VPMADD52HUQ Z27, Z26, Z18
 	PREFETCHT0  1024(CX)(AX*1)
-	VMOVDQU64   (CX)(AX*1), Z3
-	VPMADD52LUQ Z3, Z0, Z22
-	VPMADD52HUQ Z3, Z0, Z23
-	VPMADD52LUQ Z3, Z1, Z24
-	VPMADD52HUQ Z3, Z1, Z25
-	VPMADD52LUQ Z3, Z2, Z26
-	VPMADD52HUQ Z3, Z2, Z27
+	VMOVDQU64   (CX)(AX*1), Z27
+	VPMADD52LUQ Z27, Z24, Z19
+	VPMADD52HUQ Z27, Z24, Z20
+	VPMADD52LUQ Z27, Z25, Z21
+	VPMADD52HUQ Z27, Z25, Z22
+	VPMADD52LUQ Z27, Z26, Z23
+	VPMADD52HUQ Z27, Z26, Z0
 	ADDQ        $0x00000040, AX
 
 ifma_by1_test:
 	CMPQ      AX, R10
 	JLE       ifma_by1
 	MOVQ      wide+8(FP), AX
-	VMOVDQU64 Z4, (AX)
-	VMOVDQU64 Z5, 64(AX)
-	VMOVDQU64 Z6, 128(AX)
-	VMOVDQU64 Z7, 192(AX)
-	VMOVDQU64 Z8, 256(AX)
-	VMOVDQU64 Z9, 320(AX)
-	VMOVDQU64 Z10, 384(AX)
-	VMOVDQU64 Z11, 448(AX)
-	VMOVDQU64 Z12, 512(AX)
-	VMOVDQU64 Z13, 576(AX)
-	VMOVDQU64 Z14, 640(AX)
-	VMOVDQU64 Z15, 704(AX)
-	VMOVDQU64 Z16, 768(AX)
-	VMOVDQU64 Z17, 832(AX)
-	VMOVDQU64 Z18, 896(AX)
-	VMOVDQU64 Z19, 960(AX)
-	VMOVDQU64 Z20, 1024(AX)
-	VMOVDQU64 Z21, 1088(AX)
-	VMOVDQU64 Z22, 1152(AX)
-	VMOVDQU64 Z23, 1216(AX)
-	VMOVDQU64 Z24, 1280(AX)
-	VMOVDQU64 Z25, 1344(AX)
-	VMOVDQU64 Z26, 1408(AX)
-	VMOVDQU64 Z27, 1472(AX)
+	VMOVDQU64 Z1, (AX)
+	VMOVDQU64 Z2, 64(AX)
+	VMOVDQU64 Z3, 128(AX)
+	VMOVDQU64 Z4, 192(AX)
+	VMOVDQU64 Z5, 256(AX)
+	VMOVDQU64 Z6, 320(AX)
+	VMOVDQU64 Z7, 384(AX)
+	VMOVDQU64 Z8, 448(AX)
+	VMOVDQU64 Z9, 512(AX)
+	VMOVDQU64 Z10, 576(AX)
+	VMOVDQU64 Z11, 640(AX)
+	VMOVDQU64 Z12, 704(AX)
+	VMOVDQU64 Z13, 768(AX)
+	VMOVDQU64 Z14, 832(AX)
+	VMOVDQU64 Z15, 896(AX)
+	VMOVDQU64 Z16, 960(AX)
+	VMOVDQU64 Z17, 1024(AX)
+	VMOVDQU64 Z18, 1088(AX)
+	VMOVDQU64 Z19, 1152(AX)
+	VMOVDQU64 Z20, 1216(AX)
+	VMOVDQU64 Z21, 1280(AX)
+	VMOVDQU64 Z22, 1344(AX)
+	VMOVDQU64 Z23, 1408(AX)
+	VMOVDQU64 Z0, 1472(AX)
 	VZEROUPPER
 	RET
 
 // func addWideVector(c *constants, dst *Vec, wide *Vec, n int)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·addWideVector(SB), NOSPLIT, $0-32
-	MOVQ         c+0(FP), AX
-	VMOVDQU64    (AX), Z0
-	VMOVDQU64    64(AX), Z1
-	VPXORQ       Z2, Z2, Z2
-	VPSUBQ       Z0, Z2, Z2
-	VPXORQ       Z3, Z3, Z3
-	VPSUBQ       Z1, Z3, Z2
-	VPBROADCASTQ literal000fffffffffffff<>+0(SB), Z3
-	MOVQ         dst+8(FP), CX
-	MOVQ         wide+16(FP), DX
-	XORQ         BX, BX
-	MOVQ         n+24(FP), SI
-	SHLQ         $0x06, SI
-	SUBQ         $0x00000040, SI
-	JMP          ifma_by1_test
+	MOVQ        c+0(FP), AX
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	MOVQ        dst+8(FP), CX
+	MOVQ        wide+16(FP), DX
+	XORQ        BX, BX
+	MOVQ        n+24(FP), SI
+	SHLQ        $0x06, SI
+	SUBQ        $0x00000040, SI
+	JMP         ifma_by1_test
 
 ifma_by1:
-	VMOVDQU64   (DX), Z8
-	VMOVDQU64   64(DX), Z9
-	VPSRLQ      $0x34, Z8, Z10
-	VPADDQ      Z9, Z10, Z9
-	VPSRLQ      $0x34, Z9, Z10
-	VPADDQ      Z10, Z0, Z10
-	VPXORQ      Z4, Z4, Z4
-	VPMADD52LUQ Z9, Z1, Z4
-	VPXORQ      Z5, Z5, Z5
-	VPMADD52HUQ Z4, Z0, Z5
-	VPSUBQ      Z5, Z10, Z9
-	VMOVDQA64   Z3, Z10
-	VPMADD52LUQ 192(AX), Z9, Z10
-	VPSRLQ      $0x34, Z10, Z11
-	VMOVDQA64   Z2, Z12
-	VPMADD52LUQ Z10, Z2, Z12
-	VPMADD52HUQ 192(AX), Z9, Z11
-	VPMADD52HUQ Z12, Z0, Z11
-	VPSUBQ      Z0, Z11, Z9
-	VPMINUQ     Z9, Z11, Z9
-	VPXORQ      Z6, Z6, Z6
-	VPMADD52LUQ Z8, Z1, Z6
-	VPXORQ      Z7, Z7, Z7
-	VPMADD52HUQ Z6, Z0, Z7
-	VPSUBQ      Z7, Z9, Z8
-	VPADDQ      Z0, Z8, Z9
-	VPMINUQ     Z9, Z8, Z8
-	VMOVDQU64   (CX), Z9
-	VPADDQ      Z8, Z9, Z8
-	VPSUBQ      Z0, Z8, Z9
-	VPMINUQ     Z9, Z8, Z8
-	VMOVDQU64   Z8, (CX)
+	VMOVDQU64   (DX), Z3
+	VMOVDQU64   64(DX), Z4
+	VPSRLQ      $0x34, Z3, Z5
+	VPADDQ      Z4, Z5, Z4
+	VPSRLQ      $0x34, Z4, Z5
+	VPADDQ      Z5, Z0, Z5
+	VPXORQ      Z0, Z0, Z6
+	VPMADD52LUQ Z4, Z1, Z6
+	VPXORQ      Z0, Z0, Z4
+	VPMADD52HUQ Z6, Z0, Z4
+	VPSUBQ      Z4, Z5, Z4
+	VPXORQ      Z0, Z0, Z5
+	VMOVDQA64   Z0, Z6
+	VMOVDQU64   192(AX), Z7
+	VPMADD52LUQ Z4, Z7, Z5
+	VPMADD52HUQ Z4, Z7, Z6
+	VPMADD52LUQ Z5, Z2, Z5
+	VPXORQ      Z0, Z0, Z4
+	VPMADD52HUQ Z5, Z0, Z4
+	VPSUBQ      Z4, Z6, Z4
+	VPSUBQ      Z0, Z4, Z5
+	VPMINUQ     Z5, Z4, Z4
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52LUQ Z3, Z1, Z5
+	VPXORQ      Z0, Z0, Z3
+	VPMADD52HUQ Z5, Z0, Z3
+	VPSUBQ      Z3, Z4, Z3
+	VPADDQ      Z0, Z3, Z4
+	VPMINUQ     Z4, Z3, Z3
+	VMOVDQU64   (CX), Z4
+	VPADDQ      Z3, Z4, Z3
+	VPSUBQ      Z0, Z3, Z4
+	VPMINUQ     Z4, Z3, Z3
+	VMOVDQU64   Z3, (CX)
 	ADDQ        $0x00000040, CX
 	ADDQ        $0x00000080, DX
 	ADDQ        $0x00000040, BX

@@ -3,8 +3,8 @@
 //go:build arm64 && !purego
 
 #include "textflag.h"
-DATA literal000fffffffffffff<>+0(SB)/8, $0x000fffffffffffff
-GLOBL literal000fffffffffffff<>(SB), RODATA|NOPTR, $8
+DATA literalffffffffffffffff<>+0(SB)/8, $0xffffffffffffffff
+GLOBL literalffffffffffffffff<>(SB), RODATA|NOPTR, $8
 DATA literal4338000000000000<>+0(SB)/8, $0x4338000000000000
 GLOBL literal4338000000000000<>(SB), RODATA|NOPTR, $8
 DATA literal4668000000000000<>+0(SB)/8, $0x4668000000000000
@@ -19,6 +19,8 @@ DATA literal0000000000000001<>+0(SB)/8, $0x0000000000000001
 GLOBL literal0000000000000001<>(SB), RODATA|NOPTR, $8
 DATA literal0000000000000000<>+0(SB)/8, $0x0000000000000000
 GLOBL literal0000000000000000<>(SB), RODATA|NOPTR, $8
+DATA literal000fffffffffffff<>+0(SB)/8, $0x000fffffffffffff
+GLOBL literal000fffffffffffff<>(SB), RODATA|NOPTR, $8
 
 TEXT ·addVector(SB), NOSPLIT, $0-40
 	MOVD c+0(FP), R0
@@ -3313,63 +3315,63 @@ avx2:
 	JMP half0_known0_by1_test
 
 half0_known0_by1:
-	ADD R1<<0, R3, R16
+	ADD R1<<0, R5, R16
 	FLDPQ 0(R16), (F2, F3)
+	ADD R1<<0, R6, R16
+	FLDPQ 0(R16), (F10, F11)
+	WORD $0x6e6adc48 // fmul v8, v2, v10
+	WORD $0x6e6bdc69 // fmul v9, v3, v11
+	ADD R1<<0, R6, R16
+	FLDPQ 0(R16), (F10, F11)
+	WORD $0x6ee0f90e // fneg v14, v8
+	WORD $0x6ee0f92f // fneg v15, v9
+	WORD $0x4e6acc4e // fmla v14, v2, v10
+	WORD $0x4e6bcc6f // fmla v15, v3, v11
+	VMOV V14.B16, V2.B16
+	VMOV V15.B16, V3.B16
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	WORD $0x4e68ccca // fmla v10, v6, v8
+	WORD $0x4e69cceb // fmla v11, v7, v9
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x4eeacc88 // fmls v8, v4, v10
+	WORD $0x4eebcca9 // fmls v9, v5, v11
+	WORD $0x4e68d442 // fadd v2, v2, v8
+	WORD $0x4e69d463 // fadd v3, v3, v9
+	ADD R1<<0, R3, R16
+	FLDPQ 0(R16), (F8, F9)
 	MOVWU 0(R8), R17
 	LSL $6, R17, R10
 	ADD R1<<0, R5, R16
-	FLDPQ 0(R16), (F8, F9)
-	ADD R1<<0, R6, R16
-	FLDPQ 0(R16), (F14, F15)
-	WORD $0x6e6edd0a // fmul v10, v8, v14
-	WORD $0x6e6fdd2b // fmul v11, v9, v15
-	ADD R1<<0, R6, R16
-	FLDPQ 0(R16), (F14, F15)
-	WORD $0x6ee0f950 // fneg v16, v10
-	WORD $0x6ee0f971 // fneg v17, v11
-	WORD $0x4e6ecd10 // fmla v16, v8, v14
-	WORD $0x4e6fcd31 // fmla v17, v9, v15
-	VMOV V16.B16, V8.B16
-	VMOV V17.B16, V9.B16
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e6accce // fmla v14, v6, v10
-	WORD $0x4e6bccef // fmla v15, v7, v11
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc8a // fmls v10, v4, v14
-	WORD $0x4eefccab // fmls v11, v5, v15
-	WORD $0x4e6ad508 // fadd v8, v8, v10
-	WORD $0x4e6bd529 // fadd v9, v9, v11
-	ADD R10<<0, R7, R16
-	FLDPQ 0(R16), (F14, F15)
-	WORD $0x6e6edc4a // fmul v10, v2, v14
-	WORD $0x6e6fdc6b // fmul v11, v3, v15
-	ADD R10<<0, R7, R16
-	FLDPQ 0(R16), (F14, F15)
-	WORD $0x6ee0f950 // fneg v16, v10
-	WORD $0x6ee0f971 // fneg v17, v11
-	WORD $0x4e6ecc50 // fmla v16, v2, v14
-	WORD $0x4e6fcc71 // fmla v17, v3, v15
-	VMOV V16.B16, V2.B16
-	VMOV V17.B16, V3.B16
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e6accce // fmla v14, v6, v10
-	WORD $0x4e6bccef // fmla v15, v7, v11
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc8a // fmls v10, v4, v14
-	WORD $0x4eefccab // fmls v11, v5, v15
-	WORD $0x4e6ad442 // fadd v2, v2, v10
-	WORD $0x4e6bd463 // fadd v3, v3, v11
-	ADD R1<<0, R2, R16
 	FSTPQ (F2, F3), 0(R16)
-	ADD R1<<0, R5, R16
-	FSTPQ (F8, F9), 0(R16)
-	WORD $0x4e68d582 // fadd v2, v12, v8
-	WORD $0x4e69d5a3 // fadd v3, v13, v9
+	WORD $0x4e62d582 // fadd v2, v12, v2
+	WORD $0x4e63d5a3 // fadd v3, v13, v3
 	ADD R1<<0, R3, R16
+	FSTPQ (F2, F3), 0(R16)
+	ADD R10<<0, R7, R16
+	FLDPQ 0(R16), (F10, F11)
+	WORD $0x6e6add02 // fmul v2, v8, v10
+	WORD $0x6e6bdd23 // fmul v3, v9, v11
+	ADD R10<<0, R7, R16
+	FLDPQ 0(R16), (F10, F11)
+	WORD $0x6ee0f84e // fneg v14, v2
+	WORD $0x6ee0f86f // fneg v15, v3
+	WORD $0x4e6acd0e // fmla v14, v8, v10
+	WORD $0x4e6bcd2f // fmla v15, v9, v11
+	VMOV V14.B16, V8.B16
+	VMOV V15.B16, V9.B16
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	WORD $0x4e62ccca // fmla v10, v6, v2
+	WORD $0x4e63cceb // fmla v11, v7, v3
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x4eeacc82 // fmls v2, v4, v10
+	WORD $0x4eebcca3 // fmls v3, v5, v11
+	WORD $0x4e62d502 // fadd v2, v8, v2
+	WORD $0x4e63d523 // fadd v3, v9, v3
+	ADD R1<<0, R2, R16
 	FSTPQ (F2, F3), 0(R16)
 	ADDS $0x00000004, R8
 	ADDS $0x00000040, R1
@@ -3423,83 +3425,83 @@ half0_known1_by1:
 	WORD $0x4e6fd56f // fadd v15, v11, v15
 	WORD $0x4e70d5ce // fadd v14, v14, v16
 	WORD $0x4e71d5ef // fadd v15, v15, v17
-	ADD R1<<0, R3, R16
+	ADD R1<<0, R5, R16
 	FLDPQ 0(R16), (F16, F17)
+	ADD R1<<0, R6, R16
+	FLDPQ 0(R16), (F20, F21)
+	WORD $0x6e74de12 // fmul v18, v16, v20
+	WORD $0x6e75de33 // fmul v19, v17, v21
+	ADD R1<<0, R6, R16
+	FLDPQ 0(R16), (F20, F21)
+	WORD $0x6ee0fa56 // fneg v22, v18
+	WORD $0x6ee0fa77 // fneg v23, v19
+	WORD $0x4e74ce16 // fmla v22, v16, v20
+	WORD $0x4e75ce37 // fmla v23, v17, v21
+	VMOV V22.B16, V16.B16
+	VMOV V23.B16, V17.B16
+	VMOV V0.B16, V20.B16
+	VMOV V1.B16, V21.B16
+	WORD $0x4e72ccd4 // fmla v20, v6, v18
+	WORD $0x4e73ccf5 // fmla v21, v7, v19
+	WORD $0x4ee0d694 // fsub v20, v20, v0
+	WORD $0x4ee1d6b5 // fsub v21, v21, v1
+	WORD $0x4ef4cc92 // fmls v18, v4, v20
+	WORD $0x4ef5ccb3 // fmls v19, v5, v21
+	WORD $0x4e72d610 // fadd v16, v16, v18
+	WORD $0x4e73d631 // fadd v17, v17, v19
+	ADD R1<<0, R3, R16
+	FLDPQ 0(R16), (F18, F19)
 	MOVWU 0(R10), R17
 	LSL $6, R17, R12
 	ADD R1<<0, R5, R16
-	FLDPQ 0(R16), (F18, F19)
-	ADD R1<<0, R6, R16
-	FLDPQ 0(R16), (F22, F23)
-	WORD $0x6e76de54 // fmul v20, v18, v22
-	WORD $0x6e77de75 // fmul v21, v19, v23
-	ADD R1<<0, R6, R16
-	FLDPQ 0(R16), (F22, F23)
-	WORD $0x6ee0fa98 // fneg v24, v20
-	WORD $0x6ee0fab9 // fneg v25, v21
-	WORD $0x4e76ce58 // fmla v24, v18, v22
-	WORD $0x4e77ce79 // fmla v25, v19, v23
-	VMOV V24.B16, V18.B16
-	VMOV V25.B16, V19.B16
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e74ccd6 // fmla v22, v6, v20
-	WORD $0x4e75ccf7 // fmla v23, v7, v21
-	WORD $0x4ee0d6d6 // fsub v22, v22, v0
-	WORD $0x4ee1d6f7 // fsub v23, v23, v1
-	WORD $0x4ef6cc94 // fmls v20, v4, v22
-	WORD $0x4ef7ccb5 // fmls v21, v5, v23
-	WORD $0x4e74d652 // fadd v18, v18, v20
-	WORD $0x4e75d673 // fadd v19, v19, v21
-	VMOV V2.B16, V20.B16
-	VMOV V3.B16, V21.B16
+	FSTPQ (F16, F17), 0(R16)
+	WORD $0x4e70d590 // fadd v16, v12, v16
+	WORD $0x4e71d5b1 // fadd v17, v13, v17
+	ADD R1<<0, R3, R16
+	FSTPQ (F16, F17), 0(R16)
+	VMOV V2.B16, V16.B16
+	VMOV V3.B16, V17.B16
+	ADD R12<<0, R9, R16
+	FLDPQ 0(R16), (F20, F21)
+	WORD $0x4e74ce50 // fmla v16, v18, v20
+	WORD $0x4e75ce71 // fmla v17, v19, v21
+	WORD $0x4ef0d454 // fsub v20, v2, v16
+	WORD $0x4ef1d475 // fsub v21, v3, v17
 	ADD R12<<0, R9, R16
 	FLDPQ 0(R16), (F22, F23)
-	WORD $0x4e76ce14 // fmla v20, v16, v22
-	WORD $0x4e77ce35 // fmla v21, v17, v23
-	WORD $0x4ef4d456 // fsub v22, v2, v20
-	WORD $0x4ef5d477 // fsub v23, v3, v21
-	ADD R12<<0, R9, R16
-	FLDPQ 0(R16), (F24, F25)
-	WORD $0x4e78ce16 // fmla v22, v16, v24
-	WORD $0x4e79ce37 // fmla v23, v17, v25
-	VMOV V20.B16, V16.B16
-	VMOV V21.B16, V17.B16
+	WORD $0x4e76ce54 // fmla v20, v18, v22
+	WORD $0x4e77ce75 // fmla v21, v19, v23
+	VMOV V16.B16, V18.B16
+	VMOV V17.B16, V19.B16
 	ADD R1<<0, R7, R16
-	FLDPQ 0(R16), (F24, F25)
-	WORD $0x4e78cdd0 // fmla v16, v14, v24
-	WORD $0x4e79cdf1 // fmla v17, v15, v25
-	WORD $0x4ef0d694 // fsub v20, v20, v16
-	WORD $0x4ef1d6b5 // fsub v21, v21, v17
+	FLDPQ 0(R16), (F22, F23)
+	WORD $0x4e76cdd2 // fmla v18, v14, v22
+	WORD $0x4e77cdf3 // fmla v19, v15, v23
+	WORD $0x4ef2d610 // fsub v16, v16, v18
+	WORD $0x4ef3d631 // fsub v17, v17, v19
 	ADD R1<<0, R7, R16
-	FLDPQ 0(R16), (F24, F25)
-	WORD $0x4e78cdd4 // fmla v20, v14, v24
-	WORD $0x4e79cdf5 // fmla v21, v15, v25
-	WORD $0x4e76d68e // fadd v14, v20, v22
-	WORD $0x4e77d6af // fadd v15, v21, v23
-	WORD $0x4ee2d610 // fsub v16, v16, v2
-	WORD $0x4ee3d631 // fsub v17, v17, v3
-	WORD $0x4e70d5d4 // fadd v20, v14, v16
-	WORD $0x4e71d5f5 // fadd v21, v15, v17
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	VMOV V22.B16, V20.B16
-	VMOV V23.B16, V21.B16
-	WORD $0x4ee0d694 // fsub v20, v20, v0
-	WORD $0x4ee1d6b5 // fsub v21, v21, v1
-	WORD $0x4ef4cc90 // fmls v16, v4, v20
-	WORD $0x4ef5ccb1 // fmls v17, v5, v21
+	FLDPQ 0(R16), (F22, F23)
+	WORD $0x4e76cdd0 // fmla v16, v14, v22
+	WORD $0x4e77cdf1 // fmla v17, v15, v23
+	WORD $0x4e74d60e // fadd v14, v16, v20
+	WORD $0x4e75d62f // fadd v15, v17, v21
+	WORD $0x4ee2d650 // fsub v16, v18, v2
+	WORD $0x4ee3d671 // fsub v17, v19, v3
+	WORD $0x4e70d5d2 // fadd v18, v14, v16
+	WORD $0x4e71d5f3 // fadd v19, v15, v17
+	VMOV V0.B16, V20.B16
+	VMOV V1.B16, V21.B16
+	WORD $0x4e66ce54 // fmla v20, v18, v6
+	WORD $0x4e67ce75 // fmla v21, v19, v7
+	VMOV V20.B16, V18.B16
+	VMOV V21.B16, V19.B16
+	WORD $0x4ee0d652 // fsub v18, v18, v0
+	WORD $0x4ee1d673 // fsub v19, v19, v1
+	WORD $0x4ef2cc90 // fmls v16, v4, v18
+	WORD $0x4ef3ccb1 // fmls v17, v5, v19
 	WORD $0x4e70d5ce // fadd v14, v14, v16
 	WORD $0x4e71d5ef // fadd v15, v15, v17
 	ADD R1<<0, R2, R16
-	FSTPQ (F14, F15), 0(R16)
-	ADD R1<<0, R5, R16
-	FSTPQ (F18, F19), 0(R16)
-	WORD $0x4e72d58e // fadd v14, v12, v18
-	WORD $0x4e73d5af // fadd v15, v13, v19
-	ADD R1<<0, R3, R16
 	FSTPQ (F14, F15), 0(R16)
 	ADDS $0x00000004, R10
 	ADDS $0x00000040, R1
@@ -3553,99 +3555,99 @@ half0_known2_by1:
 	WORD $0x4e6fd56f // fadd v15, v11, v15
 	WORD $0x4e70d5ce // fadd v14, v14, v16
 	WORD $0x4e71d5ef // fadd v15, v15, v17
-	ADD R1<<0, R3, R16
+	ADD R1<<0, R5, R16
 	FLDPQ 0(R16), (F16, F17)
+	ADD R1<<0, R6, R16
+	FLDPQ 0(R16), (F20, F21)
+	WORD $0x6e74de12 // fmul v18, v16, v20
+	WORD $0x6e75de33 // fmul v19, v17, v21
+	ADD R1<<0, R6, R16
+	FLDPQ 0(R16), (F20, F21)
+	WORD $0x6ee0fa56 // fneg v22, v18
+	WORD $0x6ee0fa77 // fneg v23, v19
+	WORD $0x4e74ce16 // fmla v22, v16, v20
+	WORD $0x4e75ce37 // fmla v23, v17, v21
+	VMOV V22.B16, V16.B16
+	VMOV V23.B16, V17.B16
+	VMOV V0.B16, V20.B16
+	VMOV V1.B16, V21.B16
+	WORD $0x4e72ccd4 // fmla v20, v6, v18
+	WORD $0x4e73ccf5 // fmla v21, v7, v19
+	WORD $0x4ee0d694 // fsub v20, v20, v0
+	WORD $0x4ee1d6b5 // fsub v21, v21, v1
+	WORD $0x4ef4cc92 // fmls v18, v4, v20
+	WORD $0x4ef5ccb3 // fmls v19, v5, v21
+	WORD $0x4e72d610 // fadd v16, v16, v18
+	WORD $0x4e73d631 // fadd v17, v17, v19
+	ADD R1<<0, R3, R16
+	FLDPQ 0(R16), (F18, F19)
 	MOVWU 0(R11), R17
 	LSL $6, R17, R13
 	ADD R1<<0, R5, R16
-	FLDPQ 0(R16), (F18, F19)
-	ADD R1<<0, R6, R16
-	FLDPQ 0(R16), (F22, F23)
-	WORD $0x6e76de54 // fmul v20, v18, v22
-	WORD $0x6e77de75 // fmul v21, v19, v23
-	ADD R1<<0, R6, R16
-	FLDPQ 0(R16), (F22, F23)
-	WORD $0x6ee0fa98 // fneg v24, v20
-	WORD $0x6ee0fab9 // fneg v25, v21
-	WORD $0x4e76ce58 // fmla v24, v18, v22
-	WORD $0x4e77ce79 // fmla v25, v19, v23
-	VMOV V24.B16, V18.B16
-	VMOV V25.B16, V19.B16
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e74ccd6 // fmla v22, v6, v20
-	WORD $0x4e75ccf7 // fmla v23, v7, v21
-	WORD $0x4ee0d6d6 // fsub v22, v22, v0
-	WORD $0x4ee1d6f7 // fsub v23, v23, v1
-	WORD $0x4ef6cc94 // fmls v20, v4, v22
-	WORD $0x4ef7ccb5 // fmls v21, v5, v23
-	WORD $0x4e74d652 // fadd v18, v18, v20
-	WORD $0x4e75d673 // fadd v19, v19, v21
+	FSTPQ (F16, F17), 0(R16)
+	WORD $0x4e70d590 // fadd v16, v12, v16
+	WORD $0x4e71d5b1 // fadd v17, v13, v17
+	ADD R1<<0, R3, R16
+	FSTPQ (F16, F17), 0(R16)
 	ADD R1<<0, R9, R16
-	FLDPQ 0(R16), (F20, F21)
-	VMOV V2.B16, V22.B16
-	VMOV V3.B16, V23.B16
+	FLDPQ 0(R16), (F16, F17)
+	VMOV V2.B16, V20.B16
+	VMOV V3.B16, V21.B16
+	ADD R1<<0, R2, R16
+	FLDPQ 0(R16), (F22, F23)
+	WORD $0x4e76ce14 // fmla v20, v16, v22
+	WORD $0x4e77ce35 // fmla v21, v17, v23
+	WORD $0x4ef4d456 // fsub v22, v2, v20
+	WORD $0x4ef5d477 // fsub v23, v3, v21
 	ADD R1<<0, R2, R16
 	FLDPQ 0(R16), (F24, F25)
-	WORD $0x4e78ce96 // fmla v22, v20, v24
-	WORD $0x4e79ceb7 // fmla v23, v21, v25
-	WORD $0x4ef6d458 // fsub v24, v2, v22
-	WORD $0x4ef7d479 // fsub v25, v3, v23
-	ADD R1<<0, R2, R16
-	FLDPQ 0(R16), (F26, F27)
-	WORD $0x4e7ace98 // fmla v24, v20, v26
-	WORD $0x4e7bceb9 // fmla v25, v21, v27
-	VMOV V22.B16, V20.B16
-	VMOV V23.B16, V21.B16
+	WORD $0x4e78ce16 // fmla v22, v16, v24
+	WORD $0x4e79ce37 // fmla v23, v17, v25
+	VMOV V20.B16, V16.B16
+	VMOV V21.B16, V17.B16
 	ADD R13<<0, R10, R16
-	FLDPQ 0(R16), (F26, F27)
-	WORD $0x4e7ace14 // fmla v20, v16, v26
-	WORD $0x4e7bce35 // fmla v21, v17, v27
-	WORD $0x4ef4d6d6 // fsub v22, v22, v20
-	WORD $0x4ef5d6f7 // fsub v23, v23, v21
+	FLDPQ 0(R16), (F24, F25)
+	WORD $0x4e78ce50 // fmla v16, v18, v24
+	WORD $0x4e79ce71 // fmla v17, v19, v25
+	WORD $0x4ef0d694 // fsub v20, v20, v16
+	WORD $0x4ef1d6b5 // fsub v21, v21, v17
 	ADD R13<<0, R10, R16
-	FLDPQ 0(R16), (F26, F27)
-	WORD $0x4e7ace16 // fmla v22, v16, v26
-	WORD $0x4e7bce37 // fmla v23, v17, v27
-	WORD $0x4e78d6d0 // fadd v16, v22, v24
-	WORD $0x4e79d6f1 // fadd v17, v23, v25
-	VMOV V20.B16, V22.B16
-	VMOV V21.B16, V23.B16
-	ADD R1<<0, R7, R16
 	FLDPQ 0(R16), (F24, F25)
-	WORD $0x4e78cdd6 // fmla v22, v14, v24
-	WORD $0x4e79cdf7 // fmla v23, v15, v25
-	WORD $0x4ef6d694 // fsub v20, v20, v22
-	WORD $0x4ef7d6b5 // fsub v21, v21, v23
+	WORD $0x4e78ce54 // fmla v20, v18, v24
+	WORD $0x4e79ce75 // fmla v21, v19, v25
+	WORD $0x4e76d692 // fadd v18, v20, v22
+	WORD $0x4e77d6b3 // fadd v19, v21, v23
+	VMOV V16.B16, V20.B16
+	VMOV V17.B16, V21.B16
 	ADD R1<<0, R7, R16
-	FLDPQ 0(R16), (F24, F25)
-	WORD $0x4e78cdd4 // fmla v20, v14, v24
-	WORD $0x4e79cdf5 // fmla v21, v15, v25
-	WORD $0x4e70d68e // fadd v14, v20, v16
-	WORD $0x4e71d6af // fadd v15, v21, v17
-	WORD $0x4ee2d6d0 // fsub v16, v22, v2
-	WORD $0x4ee3d6f1 // fsub v17, v23, v3
-	WORD $0x4e70d5d4 // fadd v20, v14, v16
-	WORD $0x4e71d5f5 // fadd v21, v15, v17
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	VMOV V22.B16, V20.B16
-	VMOV V23.B16, V21.B16
-	WORD $0x4ee0d694 // fsub v20, v20, v0
-	WORD $0x4ee1d6b5 // fsub v21, v21, v1
-	WORD $0x4ef4cc90 // fmls v16, v4, v20
-	WORD $0x4ef5ccb1 // fmls v17, v5, v21
+	FLDPQ 0(R16), (F22, F23)
+	WORD $0x4e76cdd4 // fmla v20, v14, v22
+	WORD $0x4e77cdf5 // fmla v21, v15, v23
+	WORD $0x4ef4d610 // fsub v16, v16, v20
+	WORD $0x4ef5d631 // fsub v17, v17, v21
+	ADD R1<<0, R7, R16
+	FLDPQ 0(R16), (F22, F23)
+	WORD $0x4e76cdd0 // fmla v16, v14, v22
+	WORD $0x4e77cdf1 // fmla v17, v15, v23
+	WORD $0x4e72d60e // fadd v14, v16, v18
+	WORD $0x4e73d62f // fadd v15, v17, v19
+	WORD $0x4ee2d690 // fsub v16, v20, v2
+	WORD $0x4ee3d6b1 // fsub v17, v21, v3
+	WORD $0x4e70d5d2 // fadd v18, v14, v16
+	WORD $0x4e71d5f3 // fadd v19, v15, v17
+	VMOV V0.B16, V20.B16
+	VMOV V1.B16, V21.B16
+	WORD $0x4e66ce54 // fmla v20, v18, v6
+	WORD $0x4e67ce75 // fmla v21, v19, v7
+	VMOV V20.B16, V18.B16
+	VMOV V21.B16, V19.B16
+	WORD $0x4ee0d652 // fsub v18, v18, v0
+	WORD $0x4ee1d673 // fsub v19, v19, v1
+	WORD $0x4ef2cc90 // fmls v16, v4, v18
+	WORD $0x4ef3ccb1 // fmls v17, v5, v19
 	WORD $0x4e70d5ce // fadd v14, v14, v16
 	WORD $0x4e71d5ef // fadd v15, v15, v17
 	ADD R1<<0, R2, R16
-	FSTPQ (F14, F15), 0(R16)
-	ADD R1<<0, R5, R16
-	FSTPQ (F18, F19), 0(R16)
-	WORD $0x4e72d58e // fadd v14, v12, v18
-	WORD $0x4e73d5af // fadd v15, v13, v19
-	ADD R1<<0, R3, R16
 	FSTPQ (F14, F15), 0(R16)
 	ADDS $0x00000004, R11
 	ADDS $0x00000040, R1
@@ -3693,63 +3695,63 @@ half0_done:
 	JMP half1_known0_by1_test
 
 half1_known0_by1:
-	ADD R1<<0, R2, R16
+	ADD R1<<0, R3, R16
 	FLDPQ 32(R16), (F2, F3)
+	ADD R1<<0, R5, R16
+	FLDPQ 32(R16), (F10, F11)
+	WORD $0x6e6adc48 // fmul v8, v2, v10
+	WORD $0x6e6bdc69 // fmul v9, v3, v11
+	ADD R1<<0, R5, R16
+	FLDPQ 32(R16), (F10, F11)
+	WORD $0x6ee0f90e // fneg v14, v8
+	WORD $0x6ee0f92f // fneg v15, v9
+	WORD $0x4e6acc4e // fmla v14, v2, v10
+	WORD $0x4e6bcc6f // fmla v15, v3, v11
+	VMOV V14.B16, V2.B16
+	VMOV V15.B16, V3.B16
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	WORD $0x4e68ccca // fmla v10, v6, v8
+	WORD $0x4e69cceb // fmla v11, v7, v9
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x4eeacc88 // fmls v8, v4, v10
+	WORD $0x4eebcca9 // fmls v9, v5, v11
+	WORD $0x4e68d442 // fadd v2, v2, v8
+	WORD $0x4e69d463 // fadd v3, v3, v9
+	ADD R1<<0, R2, R16
+	FLDPQ 32(R16), (F8, F9)
 	MOVWU 0(R7), R17
 	LSL $6, R17, R9
 	ADD R1<<0, R3, R16
-	FLDPQ 32(R16), (F8, F9)
-	ADD R1<<0, R5, R16
-	FLDPQ 32(R16), (F14, F15)
-	WORD $0x6e6edd0a // fmul v10, v8, v14
-	WORD $0x6e6fdd2b // fmul v11, v9, v15
-	ADD R1<<0, R5, R16
-	FLDPQ 32(R16), (F14, F15)
-	WORD $0x6ee0f950 // fneg v16, v10
-	WORD $0x6ee0f971 // fneg v17, v11
-	WORD $0x4e6ecd10 // fmla v16, v8, v14
-	WORD $0x4e6fcd31 // fmla v17, v9, v15
-	VMOV V16.B16, V8.B16
-	VMOV V17.B16, V9.B16
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e6accce // fmla v14, v6, v10
-	WORD $0x4e6bccef // fmla v15, v7, v11
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc8a // fmls v10, v4, v14
-	WORD $0x4eefccab // fmls v11, v5, v15
-	WORD $0x4e6ad508 // fadd v8, v8, v10
-	WORD $0x4e6bd529 // fadd v9, v9, v11
-	ADD R9<<0, R6, R16
-	FLDPQ 32(R16), (F14, F15)
-	WORD $0x6e6edc4a // fmul v10, v2, v14
-	WORD $0x6e6fdc6b // fmul v11, v3, v15
-	ADD R9<<0, R6, R16
-	FLDPQ 32(R16), (F14, F15)
-	WORD $0x6ee0f950 // fneg v16, v10
-	WORD $0x6ee0f971 // fneg v17, v11
-	WORD $0x4e6ecc50 // fmla v16, v2, v14
-	WORD $0x4e6fcc71 // fmla v17, v3, v15
-	VMOV V16.B16, V2.B16
-	VMOV V17.B16, V3.B16
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e6accce // fmla v14, v6, v10
-	WORD $0x4e6bccef // fmla v15, v7, v11
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc8a // fmls v10, v4, v14
-	WORD $0x4eefccab // fmls v11, v5, v15
-	WORD $0x4e6ad442 // fadd v2, v2, v10
-	WORD $0x4e6bd463 // fadd v3, v3, v11
-	ADD R1<<0, R0, R16
 	FSTPQ (F2, F3), 32(R16)
-	ADD R1<<0, R3, R16
-	FSTPQ (F8, F9), 32(R16)
-	WORD $0x4e68d582 // fadd v2, v12, v8
-	WORD $0x4e69d5a3 // fadd v3, v13, v9
+	WORD $0x4e62d582 // fadd v2, v12, v2
+	WORD $0x4e63d5a3 // fadd v3, v13, v3
 	ADD R1<<0, R2, R16
+	FSTPQ (F2, F3), 32(R16)
+	ADD R9<<0, R6, R16
+	FLDPQ 32(R16), (F10, F11)
+	WORD $0x6e6add02 // fmul v2, v8, v10
+	WORD $0x6e6bdd23 // fmul v3, v9, v11
+	ADD R9<<0, R6, R16
+	FLDPQ 32(R16), (F10, F11)
+	WORD $0x6ee0f84e // fneg v14, v2
+	WORD $0x6ee0f86f // fneg v15, v3
+	WORD $0x4e6acd0e // fmla v14, v8, v10
+	WORD $0x4e6bcd2f // fmla v15, v9, v11
+	VMOV V14.B16, V8.B16
+	VMOV V15.B16, V9.B16
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	WORD $0x4e62ccca // fmla v10, v6, v2
+	WORD $0x4e63cceb // fmla v11, v7, v3
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x4eeacc82 // fmls v2, v4, v10
+	WORD $0x4eebcca3 // fmls v3, v5, v11
+	WORD $0x4e62d502 // fadd v2, v8, v2
+	WORD $0x4e63d523 // fadd v3, v9, v3
+	ADD R1<<0, R0, R16
 	FSTPQ (F2, F3), 32(R16)
 	ADDS $0x00000004, R7
 	ADDS $0x00000040, R1
@@ -3803,83 +3805,83 @@ half1_known1_by1:
 	WORD $0x4e6fd56f // fadd v15, v11, v15
 	WORD $0x4e70d5ce // fadd v14, v14, v16
 	WORD $0x4e71d5ef // fadd v15, v15, v17
-	ADD R1<<0, R2, R16
+	ADD R1<<0, R3, R16
 	FLDPQ 32(R16), (F16, F17)
+	ADD R1<<0, R5, R16
+	FLDPQ 32(R16), (F20, F21)
+	WORD $0x6e74de12 // fmul v18, v16, v20
+	WORD $0x6e75de33 // fmul v19, v17, v21
+	ADD R1<<0, R5, R16
+	FLDPQ 32(R16), (F20, F21)
+	WORD $0x6ee0fa56 // fneg v22, v18
+	WORD $0x6ee0fa77 // fneg v23, v19
+	WORD $0x4e74ce16 // fmla v22, v16, v20
+	WORD $0x4e75ce37 // fmla v23, v17, v21
+	VMOV V22.B16, V16.B16
+	VMOV V23.B16, V17.B16
+	VMOV V0.B16, V20.B16
+	VMOV V1.B16, V21.B16
+	WORD $0x4e72ccd4 // fmla v20, v6, v18
+	WORD $0x4e73ccf5 // fmla v21, v7, v19
+	WORD $0x4ee0d694 // fsub v20, v20, v0
+	WORD $0x4ee1d6b5 // fsub v21, v21, v1
+	WORD $0x4ef4cc92 // fmls v18, v4, v20
+	WORD $0x4ef5ccb3 // fmls v19, v5, v21
+	WORD $0x4e72d610 // fadd v16, v16, v18
+	WORD $0x4e73d631 // fadd v17, v17, v19
+	ADD R1<<0, R2, R16
+	FLDPQ 32(R16), (F18, F19)
 	MOVWU 0(R9), R17
 	LSL $6, R17, R11
 	ADD R1<<0, R3, R16
-	FLDPQ 32(R16), (F18, F19)
-	ADD R1<<0, R5, R16
-	FLDPQ 32(R16), (F22, F23)
-	WORD $0x6e76de54 // fmul v20, v18, v22
-	WORD $0x6e77de75 // fmul v21, v19, v23
-	ADD R1<<0, R5, R16
-	FLDPQ 32(R16), (F22, F23)
-	WORD $0x6ee0fa98 // fneg v24, v20
-	WORD $0x6ee0fab9 // fneg v25, v21
-	WORD $0x4e76ce58 // fmla v24, v18, v22
-	WORD $0x4e77ce79 // fmla v25, v19, v23
-	VMOV V24.B16, V18.B16
-	VMOV V25.B16, V19.B16
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e74ccd6 // fmla v22, v6, v20
-	WORD $0x4e75ccf7 // fmla v23, v7, v21
-	WORD $0x4ee0d6d6 // fsub v22, v22, v0
-	WORD $0x4ee1d6f7 // fsub v23, v23, v1
-	WORD $0x4ef6cc94 // fmls v20, v4, v22
-	WORD $0x4ef7ccb5 // fmls v21, v5, v23
-	WORD $0x4e74d652 // fadd v18, v18, v20
-	WORD $0x4e75d673 // fadd v19, v19, v21
-	VMOV V2.B16, V20.B16
-	VMOV V3.B16, V21.B16
+	FSTPQ (F16, F17), 32(R16)
+	WORD $0x4e70d590 // fadd v16, v12, v16
+	WORD $0x4e71d5b1 // fadd v17, v13, v17
+	ADD R1<<0, R2, R16
+	FSTPQ (F16, F17), 32(R16)
+	VMOV V2.B16, V16.B16
+	VMOV V3.B16, V17.B16
+	ADD R11<<0, R8, R16
+	FLDPQ 32(R16), (F20, F21)
+	WORD $0x4e74ce50 // fmla v16, v18, v20
+	WORD $0x4e75ce71 // fmla v17, v19, v21
+	WORD $0x4ef0d454 // fsub v20, v2, v16
+	WORD $0x4ef1d475 // fsub v21, v3, v17
 	ADD R11<<0, R8, R16
 	FLDPQ 32(R16), (F22, F23)
-	WORD $0x4e76ce14 // fmla v20, v16, v22
-	WORD $0x4e77ce35 // fmla v21, v17, v23
-	WORD $0x4ef4d456 // fsub v22, v2, v20
-	WORD $0x4ef5d477 // fsub v23, v3, v21
-	ADD R11<<0, R8, R16
-	FLDPQ 32(R16), (F24, F25)
-	WORD $0x4e78ce16 // fmla v22, v16, v24
-	WORD $0x4e79ce37 // fmla v23, v17, v25
-	VMOV V20.B16, V16.B16
-	VMOV V21.B16, V17.B16
+	WORD $0x4e76ce54 // fmla v20, v18, v22
+	WORD $0x4e77ce75 // fmla v21, v19, v23
+	VMOV V16.B16, V18.B16
+	VMOV V17.B16, V19.B16
 	ADD R1<<0, R6, R16
-	FLDPQ 32(R16), (F24, F25)
-	WORD $0x4e78cdd0 // fmla v16, v14, v24
-	WORD $0x4e79cdf1 // fmla v17, v15, v25
-	WORD $0x4ef0d694 // fsub v20, v20, v16
-	WORD $0x4ef1d6b5 // fsub v21, v21, v17
+	FLDPQ 32(R16), (F22, F23)
+	WORD $0x4e76cdd2 // fmla v18, v14, v22
+	WORD $0x4e77cdf3 // fmla v19, v15, v23
+	WORD $0x4ef2d610 // fsub v16, v16, v18
+	WORD $0x4ef3d631 // fsub v17, v17, v19
 	ADD R1<<0, R6, R16
-	FLDPQ 32(R16), (F24, F25)
-	WORD $0x4e78cdd4 // fmla v20, v14, v24
-	WORD $0x4e79cdf5 // fmla v21, v15, v25
-	WORD $0x4e76d68e // fadd v14, v20, v22
-	WORD $0x4e77d6af // fadd v15, v21, v23
-	WORD $0x4ee2d610 // fsub v16, v16, v2
-	WORD $0x4ee3d631 // fsub v17, v17, v3
-	WORD $0x4e70d5d4 // fadd v20, v14, v16
-	WORD $0x4e71d5f5 // fadd v21, v15, v17
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	VMOV V22.B16, V20.B16
-	VMOV V23.B16, V21.B16
-	WORD $0x4ee0d694 // fsub v20, v20, v0
-	WORD $0x4ee1d6b5 // fsub v21, v21, v1
-	WORD $0x4ef4cc90 // fmls v16, v4, v20
-	WORD $0x4ef5ccb1 // fmls v17, v5, v21
+	FLDPQ 32(R16), (F22, F23)
+	WORD $0x4e76cdd0 // fmla v16, v14, v22
+	WORD $0x4e77cdf1 // fmla v17, v15, v23
+	WORD $0x4e74d60e // fadd v14, v16, v20
+	WORD $0x4e75d62f // fadd v15, v17, v21
+	WORD $0x4ee2d650 // fsub v16, v18, v2
+	WORD $0x4ee3d671 // fsub v17, v19, v3
+	WORD $0x4e70d5d2 // fadd v18, v14, v16
+	WORD $0x4e71d5f3 // fadd v19, v15, v17
+	VMOV V0.B16, V20.B16
+	VMOV V1.B16, V21.B16
+	WORD $0x4e66ce54 // fmla v20, v18, v6
+	WORD $0x4e67ce75 // fmla v21, v19, v7
+	VMOV V20.B16, V18.B16
+	VMOV V21.B16, V19.B16
+	WORD $0x4ee0d652 // fsub v18, v18, v0
+	WORD $0x4ee1d673 // fsub v19, v19, v1
+	WORD $0x4ef2cc90 // fmls v16, v4, v18
+	WORD $0x4ef3ccb1 // fmls v17, v5, v19
 	WORD $0x4e70d5ce // fadd v14, v14, v16
 	WORD $0x4e71d5ef // fadd v15, v15, v17
 	ADD R1<<0, R0, R16
-	FSTPQ (F14, F15), 32(R16)
-	ADD R1<<0, R3, R16
-	FSTPQ (F18, F19), 32(R16)
-	WORD $0x4e72d58e // fadd v14, v12, v18
-	WORD $0x4e73d5af // fadd v15, v13, v19
-	ADD R1<<0, R2, R16
 	FSTPQ (F14, F15), 32(R16)
 	ADDS $0x00000004, R9
 	ADDS $0x00000040, R1
@@ -3933,99 +3935,99 @@ half1_known2_by1:
 	WORD $0x4e6fd56f // fadd v15, v11, v15
 	WORD $0x4e70d5ce // fadd v14, v14, v16
 	WORD $0x4e71d5ef // fadd v15, v15, v17
-	ADD R1<<0, R2, R16
+	ADD R1<<0, R3, R16
 	FLDPQ 32(R16), (F16, F17)
+	ADD R1<<0, R5, R16
+	FLDPQ 32(R16), (F20, F21)
+	WORD $0x6e74de12 // fmul v18, v16, v20
+	WORD $0x6e75de33 // fmul v19, v17, v21
+	ADD R1<<0, R5, R16
+	FLDPQ 32(R16), (F20, F21)
+	WORD $0x6ee0fa56 // fneg v22, v18
+	WORD $0x6ee0fa77 // fneg v23, v19
+	WORD $0x4e74ce16 // fmla v22, v16, v20
+	WORD $0x4e75ce37 // fmla v23, v17, v21
+	VMOV V22.B16, V16.B16
+	VMOV V23.B16, V17.B16
+	VMOV V0.B16, V20.B16
+	VMOV V1.B16, V21.B16
+	WORD $0x4e72ccd4 // fmla v20, v6, v18
+	WORD $0x4e73ccf5 // fmla v21, v7, v19
+	WORD $0x4ee0d694 // fsub v20, v20, v0
+	WORD $0x4ee1d6b5 // fsub v21, v21, v1
+	WORD $0x4ef4cc92 // fmls v18, v4, v20
+	WORD $0x4ef5ccb3 // fmls v19, v5, v21
+	WORD $0x4e72d610 // fadd v16, v16, v18
+	WORD $0x4e73d631 // fadd v17, v17, v19
+	ADD R1<<0, R2, R16
+	FLDPQ 32(R16), (F18, F19)
 	MOVWU 0(R10), R17
 	LSL $6, R17, R12
 	ADD R1<<0, R3, R16
-	FLDPQ 32(R16), (F18, F19)
-	ADD R1<<0, R5, R16
-	FLDPQ 32(R16), (F22, F23)
-	WORD $0x6e76de54 // fmul v20, v18, v22
-	WORD $0x6e77de75 // fmul v21, v19, v23
-	ADD R1<<0, R5, R16
-	FLDPQ 32(R16), (F22, F23)
-	WORD $0x6ee0fa98 // fneg v24, v20
-	WORD $0x6ee0fab9 // fneg v25, v21
-	WORD $0x4e76ce58 // fmla v24, v18, v22
-	WORD $0x4e77ce79 // fmla v25, v19, v23
-	VMOV V24.B16, V18.B16
-	VMOV V25.B16, V19.B16
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e74ccd6 // fmla v22, v6, v20
-	WORD $0x4e75ccf7 // fmla v23, v7, v21
-	WORD $0x4ee0d6d6 // fsub v22, v22, v0
-	WORD $0x4ee1d6f7 // fsub v23, v23, v1
-	WORD $0x4ef6cc94 // fmls v20, v4, v22
-	WORD $0x4ef7ccb5 // fmls v21, v5, v23
-	WORD $0x4e74d652 // fadd v18, v18, v20
-	WORD $0x4e75d673 // fadd v19, v19, v21
+	FSTPQ (F16, F17), 32(R16)
+	WORD $0x4e70d590 // fadd v16, v12, v16
+	WORD $0x4e71d5b1 // fadd v17, v13, v17
+	ADD R1<<0, R2, R16
+	FSTPQ (F16, F17), 32(R16)
 	ADD R1<<0, R8, R16
-	FLDPQ 32(R16), (F20, F21)
-	VMOV V2.B16, V22.B16
-	VMOV V3.B16, V23.B16
+	FLDPQ 32(R16), (F16, F17)
+	VMOV V2.B16, V20.B16
+	VMOV V3.B16, V21.B16
+	ADD R1<<0, R0, R16
+	FLDPQ 32(R16), (F22, F23)
+	WORD $0x4e76ce14 // fmla v20, v16, v22
+	WORD $0x4e77ce35 // fmla v21, v17, v23
+	WORD $0x4ef4d456 // fsub v22, v2, v20
+	WORD $0x4ef5d477 // fsub v23, v3, v21
 	ADD R1<<0, R0, R16
 	FLDPQ 32(R16), (F24, F25)
-	WORD $0x4e78ce96 // fmla v22, v20, v24
-	WORD $0x4e79ceb7 // fmla v23, v21, v25
-	WORD $0x4ef6d458 // fsub v24, v2, v22
-	WORD $0x4ef7d479 // fsub v25, v3, v23
-	ADD R1<<0, R0, R16
-	FLDPQ 32(R16), (F26, F27)
-	WORD $0x4e7ace98 // fmla v24, v20, v26
-	WORD $0x4e7bceb9 // fmla v25, v21, v27
-	VMOV V22.B16, V20.B16
-	VMOV V23.B16, V21.B16
+	WORD $0x4e78ce16 // fmla v22, v16, v24
+	WORD $0x4e79ce37 // fmla v23, v17, v25
+	VMOV V20.B16, V16.B16
+	VMOV V21.B16, V17.B16
 	ADD R12<<0, R9, R16
-	FLDPQ 32(R16), (F26, F27)
-	WORD $0x4e7ace14 // fmla v20, v16, v26
-	WORD $0x4e7bce35 // fmla v21, v17, v27
-	WORD $0x4ef4d6d6 // fsub v22, v22, v20
-	WORD $0x4ef5d6f7 // fsub v23, v23, v21
+	FLDPQ 32(R16), (F24, F25)
+	WORD $0x4e78ce50 // fmla v16, v18, v24
+	WORD $0x4e79ce71 // fmla v17, v19, v25
+	WORD $0x4ef0d694 // fsub v20, v20, v16
+	WORD $0x4ef1d6b5 // fsub v21, v21, v17
 	ADD R12<<0, R9, R16
-	FLDPQ 32(R16), (F26, F27)
-	WORD $0x4e7ace16 // fmla v22, v16, v26
-	WORD $0x4e7bce37 // fmla v23, v17, v27
-	WORD $0x4e78d6d0 // fadd v16, v22, v24
-	WORD $0x4e79d6f1 // fadd v17, v23, v25
-	VMOV V20.B16, V22.B16
-	VMOV V21.B16, V23.B16
-	ADD R1<<0, R6, R16
 	FLDPQ 32(R16), (F24, F25)
-	WORD $0x4e78cdd6 // fmla v22, v14, v24
-	WORD $0x4e79cdf7 // fmla v23, v15, v25
-	WORD $0x4ef6d694 // fsub v20, v20, v22
-	WORD $0x4ef7d6b5 // fsub v21, v21, v23
+	WORD $0x4e78ce54 // fmla v20, v18, v24
+	WORD $0x4e79ce75 // fmla v21, v19, v25
+	WORD $0x4e76d692 // fadd v18, v20, v22
+	WORD $0x4e77d6b3 // fadd v19, v21, v23
+	VMOV V16.B16, V20.B16
+	VMOV V17.B16, V21.B16
 	ADD R1<<0, R6, R16
-	FLDPQ 32(R16), (F24, F25)
-	WORD $0x4e78cdd4 // fmla v20, v14, v24
-	WORD $0x4e79cdf5 // fmla v21, v15, v25
-	WORD $0x4e70d68e // fadd v14, v20, v16
-	WORD $0x4e71d6af // fadd v15, v21, v17
-	WORD $0x4ee2d6d0 // fsub v16, v22, v2
-	WORD $0x4ee3d6f1 // fsub v17, v23, v3
-	WORD $0x4e70d5d4 // fadd v20, v14, v16
-	WORD $0x4e71d5f5 // fadd v21, v15, v17
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	VMOV V22.B16, V20.B16
-	VMOV V23.B16, V21.B16
-	WORD $0x4ee0d694 // fsub v20, v20, v0
-	WORD $0x4ee1d6b5 // fsub v21, v21, v1
-	WORD $0x4ef4cc90 // fmls v16, v4, v20
-	WORD $0x4ef5ccb1 // fmls v17, v5, v21
+	FLDPQ 32(R16), (F22, F23)
+	WORD $0x4e76cdd4 // fmla v20, v14, v22
+	WORD $0x4e77cdf5 // fmla v21, v15, v23
+	WORD $0x4ef4d610 // fsub v16, v16, v20
+	WORD $0x4ef5d631 // fsub v17, v17, v21
+	ADD R1<<0, R6, R16
+	FLDPQ 32(R16), (F22, F23)
+	WORD $0x4e76cdd0 // fmla v16, v14, v22
+	WORD $0x4e77cdf1 // fmla v17, v15, v23
+	WORD $0x4e72d60e // fadd v14, v16, v18
+	WORD $0x4e73d62f // fadd v15, v17, v19
+	WORD $0x4ee2d690 // fsub v16, v20, v2
+	WORD $0x4ee3d6b1 // fsub v17, v21, v3
+	WORD $0x4e70d5d2 // fadd v18, v14, v16
+	WORD $0x4e71d5f3 // fadd v19, v15, v17
+	VMOV V0.B16, V20.B16
+	VMOV V1.B16, V21.B16
+	WORD $0x4e66ce54 // fmla v20, v18, v6
+	WORD $0x4e67ce75 // fmla v21, v19, v7
+	VMOV V20.B16, V18.B16
+	VMOV V21.B16, V19.B16
+	WORD $0x4ee0d652 // fsub v18, v18, v0
+	WORD $0x4ee1d673 // fsub v19, v19, v1
+	WORD $0x4ef2cc90 // fmls v16, v4, v18
+	WORD $0x4ef3ccb1 // fmls v17, v5, v19
 	WORD $0x4e70d5ce // fadd v14, v14, v16
 	WORD $0x4e71d5ef // fadd v15, v15, v17
 	ADD R1<<0, R0, R16
-	FSTPQ (F14, F15), 32(R16)
-	ADD R1<<0, R3, R16
-	FSTPQ (F18, F19), 32(R16)
-	WORD $0x4e72d58e // fadd v14, v12, v18
-	WORD $0x4e73d5af // fadd v15, v13, v19
-	ADD R1<<0, R2, R16
 	FSTPQ (F14, F15), 32(R16)
 	ADDS $0x00000004, R10
 	ADDS $0x00000040, R1
