@@ -51,6 +51,9 @@ func (b *buckets) list(batch int) []residue.Pair { return b.store[b.start(batch)
 
 var compilers = sync.Pool{New: func() any { return new(compiler) }}
 
+// oddSmoothPrimes are those that the sieve multiplies into Block.Smooth, besides 2.
+var oddSmoothPrimes = [...]uint64{sieve.MaxSmoothBound, 11, 7, 5, 3}
+
 // sequence lists the values of s for the index m.
 func (s Shape) sequence(m uint64) sieve.Sequence {
 	seq := sieve.Inside(m, s.N)
@@ -181,7 +184,7 @@ func (c *compiler) findMainEntries(main []uint32, block *sieve.Block, term int) 
 // shed lists odd prime powers of a as further entries, until what is left has a main entry. An a
 // above the bound has taken in no hit, so its primes are those of Block.Smooth.
 func (c *compiler) shed(term uint32, a uint64) uint64 {
-	for _, p := range [...]uint64{sieve.MaxSmoothBound, 11, 7, 5, 3} {
+	for _, p := range oddSmoothPrimes {
 		if a <= c.bound {
 			break
 		}

@@ -8,7 +8,7 @@ import (
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
-// Level is the N of a family, or T.
+// Level is the N of a family, whose brackets are on Γ0(N) for even k and on Γ0(4N) for odd k; or T.
 type Level int
 
 // T is the level of the twisted family, which serves every negative D.
@@ -21,60 +21,71 @@ func (n Level) String() string {
 	return strconv.Itoa(int(n))
 }
 
-// Family is a formula Factor(D) · L(χ_D, 1−k) = Σ_j c_j · (column j at D), one for each weight.
+// Family is a formula Factor(D) · L(χ_D, 1−k) = Σ_j c_j · (column j at D), with other c_j for each
+// weight. A column is a bracket sum. Section 6 of the paper has 19 families, and T is the 20th.
 type Family struct {
 	N Level
 	E int // (D/2) for the paper's families of odd weight; 0 for the others
 }
 
-// MaxSolvedWeight is the greatest k whose systems are solved and stored.
+// MaxSolvedWeight is the greatest k whose systems are solved over the rationals and stored.
 const MaxSolvedWeight arith.Weight = 1000
 
-// A definition gives a family's divisor function and its ⌊(a·k + b)/c⌋ unknowns.
+// A definition gives a family's divisor function, and its number of unknowns, ⌊(times·k + plus)/over⌋.
 type definition struct {
-	family   Family
-	function Function
-	a, b, c  int
+	Family
+	function          Function
+	times, plus, over int
 }
 
+// The first four are the paper's conjecture for even k, and those after T its conjecture for odd k.
+// Where the paper's bounds on j are misprinted, docs/brackets.md gives the correction.
 var definitions = [...]definition{
-	{Family{4, 0}, Sigma, 1, 6, 6},
-	{Family{8, 0}, Sigma, 1, 4, 4},
-	{Family{12, 0}, Sigma, 1, 3, 3},
-	{Family{16, 0}, Sigma, 1, 4, 4},
-	{Family{T, 0}, Rho, 1, 4, 6},
-	{Family{1, -1}, SigmaPair, 1, 3, 4},
-	{Family{1, 0}, SigmaPair, 1, 2, 3},
-	{Family{1, 1}, SigmaPair, 1, 1, 4},
-	{Family{2, -1}, Sigma1, 1, 3, 4},
-	{Family{2, 0}, SigmaPair, 1, 1, 2},
-	{Family{2, 1}, Sigma1, 1, 1, 4},
-	{Family{3, -1}, SigmaPair, 1, 1, 2},
-	{Family{3, 0}, SigmaPair, 2, 2, 3},
-	{Family{3, 1}, SigmaPair, 1, 1, 2},
-	{Family{5, -1}, SigmaPair, 3, 2, 4},
-	{Family{5, 0}, SigmaPair, 1, 0, 1},
-	{Family{5, 1}, SigmaPair, 3, -1, 4},
-	{Family{6, 0}, SigmaPair, 1, 0, 1},
-	{Family{6, 1}, Sigma1, 1, 1, 2},
-	{Family{7, -1}, SigmaPair, 1, 0, 1},
+	{Family: Family{N: 4}, function: Sigma, times: 1, plus: 6, over: 6},
+	{Family: Family{N: 8}, function: Sigma, times: 1, plus: 4, over: 4},
+	{Family: Family{N: 12}, function: Sigma, times: 1, plus: 3, over: 3},
+	{Family: Family{N: 16}, function: Sigma, times: 1, plus: 4, over: 4},
+	{Family: Family{N: T}, function: Rho, times: 1, plus: 4, over: 6},
+	{Family: Family{N: 1, E: -1}, function: SigmaPair, times: 1, plus: 3, over: 4},
+	{Family: Family{N: 1, E: 0}, function: SigmaPair, times: 1, plus: 2, over: 3},
+	{Family: Family{N: 1, E: 1}, function: SigmaPair, times: 1, plus: 1, over: 4},
+	{Family: Family{N: 2, E: -1}, function: Sigma1, times: 1, plus: 3, over: 4},
+	{Family: Family{N: 2, E: 0}, function: SigmaPair, times: 1, plus: 1, over: 2},
+	{Family: Family{N: 2, E: 1}, function: Sigma1, times: 1, plus: 1, over: 4},
+	{Family: Family{N: 3, E: -1}, function: SigmaPair, times: 1, plus: 1, over: 2},
+	{Family: Family{N: 3, E: 0}, function: SigmaPair, times: 2, plus: 2, over: 3},
+	{Family: Family{N: 3, E: 1}, function: SigmaPair, times: 1, plus: 1, over: 2},
+	{Family: Family{N: 5, E: -1}, function: SigmaPair, times: 3, plus: 2, over: 4},
+	{Family: Family{N: 5, E: 0}, function: SigmaPair, times: 1, plus: 0, over: 1},
+	{Family: Family{N: 5, E: 1}, function: SigmaPair, times: 3, plus: -1, over: 4},
+	{Family: Family{N: 6, E: 0}, function: SigmaPair, times: 1, plus: 0, over: 1},
+	{Family: Family{N: 6, E: 1}, function: Sigma1, times: 1, plus: 1, over: 2},
+	{Family: Family{N: 7, E: -1}, function: SigmaPair, times: 1, plus: 0, over: 1},
 }
 
-func (f Family) definition() (definition, bool) {
-	for _, def := range definitions {
-		if def.family == f {
-			return def, true
+func (f Family) definition() (*definition, bool) {
+	for i := range definitions {
+		if definitions[i].Family == f {
+			return &definitions[i], true
 		}
 	}
-	return definition{}, false
+	return &definition{}, false
+}
+
+// unknowns is 0 at a weight of the wrong parity.
+func (def *definition) unknowns(k arith.Weight) int {
+	if k < 1 || k.Odd() == (def.function == Sigma) {
+		return 0
+	}
+	return (def.times*int(k) + def.plus) / def.over
 }
 
 // Families lists the families that exist at weight k, T included.
 func Families(k arith.Weight) []Family {
-	var list []Family
-	for _, def := range definitions {
-		if def.family.Exists(k) {
-			list = append(list, def.family)
+	list := make([]Family, 0, len(definitions))
+	for i := range definitions {
+		if definitions[i].unknowns(k) > 0 {
+			list = append(list, definitions[i].Family)
 		}
 	}
 	return list
@@ -93,17 +104,17 @@ func (f Family) Exists(k arith.Weight) bool { return f.Unknowns(k) > 0 }
 
 // Unknowns is the number of coefficients at weight k, or 0 where f does not exist.
 func (f Family) Unknowns(k arith.Weight) int {
-	def, ok := f.definition()
-	if !ok || k < 1 || k.Odd() == (def.function == Sigma) {
-		return 0
+	if def, ok := f.definition(); ok {
+		return def.unknowns(k)
 	}
-	return (def.a*int(k) + def.b) / def.c
+	return 0
 }
 
 // HasE reports whether the family is tied to one value of e = (D/2).
 func (f Family) HasE() bool { return f.N%4 != 0 }
 
-// Column is the paper's index j of the i-th unknown.
+// Column is the paper's index j of the i-th unknown. A family with Sigma1 leaves out the odd j, whose
+// columns (those of σ²) depend on the others.
 func (f Family) Column(i int) int {
 	if def, _ := f.definition(); def.function == Sigma1 {
 		return 2 * i

@@ -9,6 +9,7 @@ import (
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/residue"
+	"github.com/quadl/quadl/internal/num/sieve"
 	"github.com/quadl/quadl/internal/vectors"
 )
 
@@ -132,14 +133,15 @@ func TestThePaperHas9485Systems(t *testing.T) {
 	}
 }
 
-// Long sums keep a dictionary from block to block, and Rows, which the tests above check, does not.
-func TestLastingDictionariesChangeNothing(t *testing.T) {
+// Long sums keep a dictionary from block to block, or at k = 2 take no ring. Rows, which the tests
+// above check, does neither.
+func TestLongSumsMatchRows(t *testing.T) {
 	rng := rand.New(rand.NewPCG(10, 11))
 	for _, c := range []struct {
 		k arith.Weight
 		f Family
-	}{{6, Family{4, 0}}, {9, Family{T, 0}}, {5, Family{3, -1}}, {7, Family{2, 1}}} {
-		shape, m := c.f.Shape(c.k), randomIndex(rng, c.f, c.k, 2e10, 3e10)
+	}{{2, Family{16, 0}}, {6, Family{4, 0}}, {9, Family{T, 0}}, {5, Family{3, -1}}, {7, Family{2, 1}}} {
+		shape, m := c.f.Shape(c.k), randomIndex(rng, c.f, c.k, 2e11, 3e11)
 		b, _ := NewBrackets(residue.NewRing(job.Auto, residue.Primes(0, 2)), shape)
 		if !planSums(b.passes, false, shape.sequence(m), 1, 3).lasting {
 			t.Fatalf("%+v at %d is too short for this test", shape, m)
@@ -148,6 +150,30 @@ func TestLastingDictionariesChangeNothing(t *testing.T) {
 		NewRows(shape, []uint64{m}).Eval(b.ring, want)
 		compareOtherSums(t, []*Brackets{b}, m, [][]residue.Vec{want})
 	}
+}
+
+func TestSigmaSumsCarryIntoASecondWord(t *testing.T) {
+	shape := Family{N: 4}.Shape(2)
+	b, _ := NewBrackets(residue.NewRing(job.Auto, residue.Primes(0, 8)), shape)
+	seq := shape.sequence(4e15 + 1)
+	seq.Len = 3 * sieve.BlockLen
+	want := new(big.Int)
+	for i := range seq.Len {
+		sigma := uint64(2)
+		for _, f := range arith.Factor(uint64(seq.M-seq.S(i)*seq.S(i)) / 4) {
+			factor := uint64(1)
+			for range f.E {
+				factor = factor*f.P + 1
+			}
+			sigma *= factor
+		}
+		want.Add(want, new(big.Int).SetUint64(sigma))
+	}
+	rows, err := sigmaSums(job.New(t.Context()), []*Brackets{b}, seq)
+	if err != nil || want.IsUint64() {
+		t.Fatal(want, err)
+	}
+	expectRow(t, "a stretch at k = 2", b.ring, rows[0], []*big.Rat{new(big.Rat).SetInt(want)})
 }
 
 func BenchmarkSums(b *testing.B) {

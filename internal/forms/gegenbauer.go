@@ -2,7 +2,7 @@ package forms
 
 import "github.com/quadl/quadl/internal/num/residue"
 
-// Brackets evaluates the sums of one shape in one ring. It is safe for concurrent use.
+// Brackets evaluates the Rankin–Cohen bracket sums of one shape in one ring. It is safe for concurrent use.
 //
 // With K = k − 1, u = (s² − m)/4 and γ_n = n(2K−n+1)/((K−n)(K−n+1)), Q_j is C(K−j, j)·H_j for
 //
@@ -30,7 +30,8 @@ type Brackets struct {
 func NewBrackets(ring *residue.Ring, shape Shape) (brackets *Brackets, ok bool) {
 	count, k1 := shape.Brackets(), uint64(shape.K-1)
 	words := make([]uint64, count)
-	// series is one for j < from and term(j) after that.
+	// Each constant is a ratio of products of words; one inversion at the end serves them all.
+	// series is 1 for j < from, and term(j) after that.
 	series := func(from int, term func(j uint64) uint64) []residue.Vec {
 		for j := range words {
 			if words[j] = 1; j >= from {

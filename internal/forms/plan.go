@@ -1,20 +1,6 @@
 package forms
 
-import (
-	"os"
-	"strconv"
-
-	"github.com/quadl/quadl/internal/num/sieve"
-)
-
-func knob(name string, n int) int {
-	if v, err := strconv.Atoi(os.Getenv(name)); err == nil {
-		return v
-	}
-	return n
-}
-
-var kBatch, kBound, kFresh = knob("BATCH", 0), knob("BOUND", 0), knob("FRESH", 0)
+import "github.com/quadl/quadl/internal/num/sieve"
 
 // A sumsPlan says how Sums goes about its work. Its thresholds are set with BenchmarkSums.
 type sumsPlan struct {
@@ -35,23 +21,15 @@ func freshLayout(passes, terms int, weighted bool) layout {
 	// An entry must be used a few times to pay. The rows of entries should stay in the second-level
 	// cache, and for huge k at least be small.
 	l.bound = max(min(terms/4, max(24000/passes, 192), 512, max(192000/passes, 16)), 3)
-	if kBatch > 0 {
-		l.batchLen = kBatch
-	}
-	if kFresh > 0 {
-		l.bound = kFresh
-	}
 	return l
 }
 
 func planSums(passes int, weighted bool, seq sieve.Sequence, rings, threads int) sumsPlan {
 	plan := sumsPlan{layout: freshLayout(passes, min(seq.Len, sieve.BlockLen), weighted)}
 	plan.shared = threads > 1 && rings > 1 && seq.Blocks() < 8*threads
+	// A lasting dictionary can be larger, but only while its entries in all rings stay in the cache.
 	lasting := sumsPlan{layout{plan.batchLen, min(seq.Len/(32*threads), 8192/(passes*rings))}, true, false}
-	if kBound > 0 {
-		lasting.bound = kBound
-	}
-	if !plan.shared && lasting.bound > plan.bound && kFresh == 0 {
+	if !plan.shared && lasting.bound >= 2*plan.bound {
 		return lasting
 	}
 	return plan

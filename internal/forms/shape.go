@@ -1,9 +1,20 @@
-// Package forms holds the table of families and evaluates their bracket sums
+// Package forms lists the paper's families of modular forms, and evaluates their Fourier coefficients
+// modulo word-size primes.
+//
+// The forms are the Rankin–Cohen brackets [θ, E_{k−2j}[N]]_j of θ with an Eisenstein series, and have
+// weight k + 1/2 (Section 6 of the paper). Up to a constant, the m-th coefficient is the bracket sum
 //
 //	S_j[f](m, N) = Σ Q_j(s, m) · f_{k−2j−1}((m−s²)/N)    over s ∈ Z with s² < m and N | m−s²,
-//	Q_j(s, m)    = Σ_l (−1)^l C(j−1/2, l) C(k−l−3/2, j−l) s^(2j−2l) m^l,
+//	Q_j(s, m)    = Σ_l (−1)^l C(j−1/2, l) C(k−l−3/2, j−l) s^(2j−2l) m^l.
 //
-// modulo word-size primes. 4^j·S_j is an integer.
+// Here f is a divisor function, and Q_j is the paper's Gegenbauer polynomial P_{j,k−2j}(s²/m) times
+// m^j. The number 4^j·S_j is an integer. A sum costs about five products for each s, j and ring.
+//
+// The sieve factors the terms, and compile.go turns a block of them into a program (program.go), in
+// which small factors are entries of a dictionary (dictionary.go). Each ring then runs the program:
+// for the separate S_j in columns.go, for Σ c_j·S_j in clenshaw.go, and for one prime in across.go.
+// At k = 2, sigma.go sums in words instead. PlainRow is the definition, kept apart from all this as a
+// check.
 package forms
 
 import "github.com/quadl/quadl/internal/num/arith"

@@ -19,6 +19,10 @@ const furtherPerTerm = 0.75
 // WeightedWork is that of Sums with Weighted brackets.
 func (s Shape) WeightedWork(m uint64) Work {
 	w, large, bound := s.work(m, s.Brackets(), true)
+	if s.isSigmaOne() { // nothing is compiled, which is about a third of the work on a term
+		w.Terms, w.Products, w.Calls = w.Terms*2/3, 0, 0
+		return w
+	}
 	passes := float64(w.passes)
 	// Each term has a place for one large prime. It has none with the chance ρ(u) ≈ u^−u (Dickman).
 	others := large - 1 + math.Exp(-large*math.Exp(large))
@@ -36,7 +40,7 @@ func (s Shape) ModuloWork(m uint64) Work {
 	passes, brackets := float64(w.passes), float64(s.Brackets())
 	start := large * (2 + (12+s.powerProducts())/lanes)
 	w.Products += w.Terms * (start + 2.25*brackets/lanes + passes*(1+2*large+furtherPerTerm+float64(s.columnsPerBracket())/2))
-	w.Calls += math.Ceil(w.Terms/float64(bound.batchLen)) * (brackets + 5*passes + 20)
+	w.Calls += math.Ceil(w.Terms/float64(bound.batchLen)) * (brackets + 5*passes + 20) + 8*brackets
 	return w
 }
 

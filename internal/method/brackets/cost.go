@@ -2,6 +2,7 @@ package brackets
 
 import (
 	"math"
+	"sync"
 
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/job"
@@ -38,7 +39,7 @@ func (f formula) prepareStage(sharers float64) stage {
 		s.perRing += float64(f.bytes) * 8 / residue.PrimeBits * perDotProduct
 	case solvedNow:
 		s.once = 4e-6 * float64(shape.Columns+8)
-		s.perRing += sturm.SolveModCost(f.k, f.family).Seconds
+		s.perRing += f.solveCost().Seconds
 	case closedForm:
 		s.perRing += closedWeightsSeconds(float64(f.k))
 	}
@@ -52,7 +53,7 @@ func (f formula) prepareBytes(rings, threads int) float64 {
 	case stored: // the row is held as bytes, as integers and as limbs
 		return bytes + 4*float64(f.bytes)
 	case solvedNow:
-		return bytes + busy*sturm.SolveModCost(f.k, f.family).Bytes
+		return bytes + busy*f.solveCost().Bytes
 	}
 	return bytes + busy*closedWeightsVecs*64*float64(f.k)
 }
@@ -68,4 +69,22 @@ func closedWeightsSeconds(k float64) float64 {
 func crtCost(primes int) job.Cost {
 	n := float64(primes)
 	return job.Cost{Seconds: 1.5e-6*n + 2e-8*n*math.Sqrt(n), Bytes: 32 * n * math.Log2(n+1)}
+}
+
+// solveCosts is kept because a batch asks for the same few at every value.
+var solveCosts = struct {
+	sync.Mutex
+	known map[formula]job.Cost
+}{known: map[formula]job.Cost{}}
+
+// solveCost is that of solving the system in one ring.
+func (f formula) solveCost() job.Cost {
+	solveCosts.Lock()
+	defer solveCosts.Unlock()
+	cost, ok := solveCosts.known[f]
+	if !ok {
+		cost = sturm.SolveModCost(f.k, f.family)
+		solveCosts.known[f] = cost
+	}
+	return cost
 }

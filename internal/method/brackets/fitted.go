@@ -4,9 +4,9 @@ package brackets
 
 // Seconds on one thread with the IFMA kernel.
 const (
-	perTerm       = 1.5e-08
-	perPrime      = 6e-08
-	perProduct    = 1e-09
-	perCall       = 1e-08
-	perDotProduct = 9e-10
+	perTerm       = 4.73e-09
+	perPrime      = 1.64e-07
+	perProduct    = 5.17e-10
+	perCall       = 3.84e-08
+	perDotProduct = 4.5e-10
 )

@@ -50,8 +50,9 @@ func cut(limbs []uint64, words []big.Word) {
 
 // Reduce sets dst[i] to the residue of the i-th integer.
 func (r *Ring) Reduce(dst []Vec, list *Integers) {
-	// A window of powers stays in the first-level cache while every integer meets it. They carry
-	// the factor R that a product with a plain limb loses.
+	// An integer is Σ limb_i·2^(50i). The powers of 2^50 are taken a window at a time, which stays in
+	// the first-level cache. A Montgomery product with a plain limb divides by the radix R, so they
+	// carry an extra factor R.
 	const window = 512
 	powers := MakeVecs(min(window, list.longest))
 	base, start := r.Uint(1<<limbBits), r.lowScale

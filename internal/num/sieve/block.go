@@ -115,14 +115,32 @@ func divideLarge(hits []Hit, rest *array, marks []mark) {
 	hits = hits[:len(marks)]
 	for i, next := range marks {
 		p, t := uint64(next>>32), next%BlockLen
-		inverse := arith.InvWord(p)
-		hit, n := &hits[i], rest[t]*inverse
-		for *hit = (Hit{uint32(p), uint16(t), 1}); ; hit.E++ { // p | n exactly when (n·inverse)·p does not overflow
+		inverse := inverseOfPrime(p)
+		n, e := rest[t]*inverse, uint16(1)
+		for ; ; e++ { // p | n exactly when (n·inverse)·p does not overflow
 			if overflow, _ := bits.Mul64(n*inverse, p); overflow != 0 {
 				break
 			}
 			n *= inverse
 		}
-		rest[t] = n
+		rest[t], hits[i] = n, Hit{uint32(p), uint16(t), e}
 	}
+}
+
+// shortInverses[i] is the inverse of 2i + 1 modulo 2^9.
+var shortInverses = func() (list [256]uint16) {
+	for i := range list {
+		list[i] = uint16(arith.InvWord(uint64(2*i + 1)))
+	}
+	return list
+}()
+
+// inverseOfPrime is arith.InvWord with a shorter wait: 1/p = x·(1 + y)(1 + y²)(1 + y⁴) for y = 1 − p·x,
+// as y⁸ is a multiple of 2^72.
+func inverseOfPrime(p uint64) uint64 {
+	x := uint64(shortInverses[uint8(p>>1)])
+	y := 1 - p*x
+	x, y = x+x*y, y*y
+	x, y = x+x*y, y*y
+	return x + x*y
 }

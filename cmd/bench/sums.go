@@ -1,0 +1,80 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"time"
+
+	"github.com/quadl/quadl/internal/num/arith"
+)
+
+func init() {
+	register("long", (*bench).long)
+	register("database", (*bench).database)
+}
+
+// long times bracket sums that take long enough to hide the start of a process, beside the release.
+func (b *bench) long() {
+	header("D", "k", "flags", "release", "query", "ratio", "wanted", "PARI", "ratio")
+	for _, c := range []struct {
+		size   int64
+		k      arith.Weight
+		flags  string
+		wanted float64
+		slow   bool
+	}{
+		{1e15 + 1, 2, "", 2.5, false}, {1e15 + 3, 3, "", 2.5, true}, {1e15 + 1, 6, "", 2.5, true}, {1e15 + 7, 7, "", 2.5, false},
+		{2e14, 20, "", 1.4, false}, {1e14, 21, "", 1.4, true}, {1e13 + 1, 100, "", 1.4, true}, {1e12, 101, "", 1.4, false},
+		{1e11, 300, "", 1.4, true}, {1e9, 999, "", 1.4, true}, {1e9 + 1, 1000, "", 1.4, false},
+		{1e14 + 1, 20, "--kernel avx2", 1.4, true}, {1e12, 101, "--kernel avx2", 1.4, false}, {1e9 + 1, 1000, "--kernel avx2", 1.4, true},
+		{1e15 + 1, 100, "--mod 10^9+7", 4, false}, {1e14, 101, "--mod 10^9+7", 4, true}, {1e14 + 1, 100, "--mod 2^61-1", 4, true},
+	} {
+		if b.quick && c.slow {
+			continue
+		}
+		b.provide(c.k)
+		d := fundamentalFrom(c.size, c.k, nil)
+		runs := medians(b.releaseJob(time.Hour, "%d %d %s", d, c.k, c.flags), b.queryJob(time.Hour, "%d %d %s", d, c.k, c.flags))
+		peer := []string{"", ""}
+		if c.flags == "" && !b.quick {
+			pari := b.lfun(d, c.k)
+			runs, peer = append(runs, pari), []string{pari.time(), pari.over(runs[1])}
+		}
+		agree(fmt.Sprint(d, c.k), runs...)
+		row(short(int64(d)), fmt.Sprint(c.k), c.flags, runs[0].time(), runs[1].time(), runs[0].over(runs[1]), ratio(c.wanted, false), peer[0], peer[1])
+	}
+
+	// The last weight whose rows are stored, and the first that has to be solved on the spot.
+	header("D", "k = 1000", "k = 1002", "ratio", "k = 1000 with `--no-db`", "ratio")
+	runs := medians(b.queryJob(time.Hour, "10^10+1 1000"), b.queryJob(time.Hour, "10^10+1 1002"), b.queryJob(time.Hour, "10^10+1 1000 --no-db"))
+	row("10^10+1", runs[0].time(), runs[1].time(), runs[1].over(runs[0]), runs[2].time(), runs[1].over(runs[2]))
+}
+
+// database gives the time with --no-db over the time with a database that query finds by itself.
+func (b *bench) database() {
+	const variable = "QUADL_DB"
+	before := os.Getenv(variable)
+	check(os.Setenv(variable, b.db))
+	defer func() { check(os.Setenv(variable, before)) }()
+	sizes, columns := []int64{1e5, 1e7, 1e9, 1e11}, []string{"k"}
+	for _, size := range sizes {
+		columns = append(columns, "\\|D\\| near "+short(size))
+	}
+	header(columns...)
+	for _, k := range []arith.Weight{2, 21, 100, 301, 500, 999} {
+		b.provide(k)
+		cells := []string{fmt.Sprint(k)}
+		for _, size := range sizes {
+			if size > 1e9 && k > 300 || b.quick && size > 1e7 && k > 100 {
+				cells = append(cells, "")
+				continue
+			}
+			d := fundamentalFrom(size, k, nil)
+			found := func() run { return b.execute(time.Hour, "", "bin/query", fmt.Sprint(d), fmt.Sprint(k)) }
+			runs := medians(b.queryJob(time.Hour, "%d %d --no-db", d, k), found)
+			agree(fmt.Sprint(d, k), runs...)
+			cells = append(cells, runs[0].over(runs[1]))
+		}
+		row(cells...)
+	}
+}
