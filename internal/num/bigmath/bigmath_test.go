@@ -1,6 +1,7 @@
 package bigmath
 
 import (
+	"bytes"
 	"context"
 	"errors"
 	"fmt"
@@ -177,6 +178,21 @@ func TestAppendDecimalMatchesMathBig(t *testing.T) {
 	}
 	for _, x := range cases {
 		if string(AppendDecimal([]byte("0x"), x)) != "0x"+x.String() {
+			t.Fatalf("wrong digits for a number of %d bits", x.BitLen())
+		}
+	}
+}
+
+// Runs of zeros and nines across the cuts are where an inexact fraction would show.
+func TestAppendDecimalOfLongRuns(t *testing.T) {
+	rng := rand.New(rand.NewPCG(7, 7))
+	for range 300 {
+		want := []byte{'1' + byte(rng.IntN(9))}
+		for length := 600 + randomLength(rng, 15); len(want) < length; {
+			want = append(want, bytes.Repeat([]byte{"000999154"[rng.IntN(9)]}, 1+rng.IntN(1+length>>rng.IntN(8)))...)
+		}
+		x, _ := new(big.Int).SetString(string(want), 10)
+		if !bytes.Equal(AppendDecimal(nil, x), want) {
 			t.Fatalf("wrong digits for a number of %d bits", x.BitLen())
 		}
 	}

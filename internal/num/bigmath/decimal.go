@@ -10,7 +10,7 @@ import (
 const (
 	chunk       = 1e19 // the largest power of ten in a word
 	chunkDigits = 19
-	shortWords  = 32 // up to here repeated division by chunk is fastest (BenchmarkAppendDecimal)
+	shortWords  = 32 // up to here repeated division by a word is fastest (BenchmarkAppendDecimal)
 )
 
 // AppendDecimal appends x in base ten.
@@ -39,19 +39,4 @@ func AppendDecimalIn(j job.Job, dst []byte, x *big.Int) ([]byte, error) {
 		dst = append(dst, '-')
 	}
 	return appendLong(j, dst, x.Bits())
-}
-
-// writeShort writes whole chunks at the end of out and returns where they start.
-func writeShort(out []byte, words []big.Word) int {
-	var rest [shortWords]big.Word
-	end := len(out)
-	for n := copy(rest[:], words); n > 0; end -= chunkDigits {
-		var remainder uint64
-		n, remainder = divideShort(rest[:n], chunk)
-		digits, top := out[end-chunkDigits:end], remainder/1e16
-		digits[0], digits[1], digits[2] = '0'+byte(top/100), '0'+byte(top/10%10), '0'+byte(top%10)
-		putEight(digits[3:], remainder/1e8%1e8)
-		putEight(digits[11:], remainder%1e8)
-	}
-	return end
 }

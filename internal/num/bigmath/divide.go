@@ -37,42 +37,24 @@ func QuoRem(x, y *big.Int) (q, r *big.Int) { return Fastest.QuoRem(x, y) }
 
 // QuoRem is ⌊x/y⌋ and the remainder, for x ≥ 0 and y > 0.
 func (e Engine) QuoRem(x, y *big.Int) (q, r *big.Int) {
-	return e.quoRem(new(big.Int), new(big.Int), x, e.newDivisor(y, x.BitLen()))
-}
-
-// A divisor divides many numbers of bounded length at the price of one reciprocal.
-type divisor struct {
-	y          *big.Int
-	n          int      // quotients have at most n−3 bits
-	reciprocal *big.Int // to n bits; nil where math/big is faster
-}
-
-func (e Engine) newDivisor(y *big.Int, dividendBits int) divisor {
-	d := divisor{y: y, n: dividendBits - y.BitLen() + 4}
-	if min(d.n, y.BitLen()) >= e.newtonBits() {
-		d.reciprocal = e.Reciprocal(new(big.Int), y, d.n)
-	}
-	return d
-}
-
-// quoRem sets q and r, which must not be x, to the quotient and remainder of x by d, and returns them.
-func (e Engine) quoRem(q, r, x *big.Int, d divisor) (_, _ *big.Int) {
-	if d.reciprocal == nil {
-		return q.QuoRem(x, d.y, r)
+	q, r = new(big.Int), new(big.Int)
+	n := x.BitLen() - y.BitLen() + 4 // the quotient has at most n − 3 bits
+	if min(n, y.BitLen()) < e.newtonBits() {
+		return q.QuoRem(x, y, r)
 	}
 	// The estimate is within 2 of the quotient, and the remainder settles it.
 	reserve(r, x.BitLen()+128)
-	e.Mul(q, r.Rsh(x, uint(d.y.BitLen()-4)), d.reciprocal)
-	q.Rsh(q, uint(d.n+4))
-	r.Sub(x, e.Mul(r, q, d.y))
+	e.Mul(q, r.Rsh(x, uint(y.BitLen()-4)), e.Reciprocal(q, y, n))
+	q.Rsh(q, uint(n+4))
+	r.Sub(x, e.Mul(r, q, y))
 	one := big.NewInt(1)
 	for r.Sign() < 0 {
 		q.Sub(q, one)
-		r.Add(r, d.y)
+		r.Add(r, y)
 	}
-	for r.Cmp(d.y) >= 0 {
+	for r.Cmp(y) >= 0 {
 		q.Add(q, one)
-		r.Sub(r, d.y)
+		r.Sub(r, y)
 	}
 	return q, r
 }
