@@ -18,9 +18,16 @@ func Denominator(d arith.Discriminant, k arith.Weight) *big.Int {
 	switch {
 	case d == 1: // von Staudt and Clausen: k · Π p over (p−1) | k
 		den := big.NewInt(int64(k))
-		for q := uint64(2); q <= uint64(k)+1; q++ {
-			if uint64(k)%(q-1) == 0 && arith.IsPrime(q) {
-				den.Mul(den, new(big.Int).SetUint64(q))
+		include := func(divisor uint64) {
+			if arith.IsPrime(divisor + 1) {
+				den.Mul(den, new(big.Int).SetUint64(divisor+1))
+			}
+		}
+		for a, n := uint64(1), uint64(k); a*a <= n; a++ {
+			if n%a == 0 {
+				if include(a); a*a < n {
+					include(n / a)
+				}
 			}
 		}
 		return den

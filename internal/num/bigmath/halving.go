@@ -14,11 +14,11 @@ import (
 // is the fraction of the low half, with the same θ. Cut short, it is the fraction of the high half,
 // whose θ is the low half's fraction; a nudge of 1/8 to 1/4 brings that between 1/8 and 7/8. A leaf
 // gives up its digits to repeated products by a chunk. Each cut lowers θ by under 2^−guardBits, and
-// a digit meets under 300 cuts, so θ stays positive and every digit is exact.
+// a digit meets under 200 cuts, so θ stays positive and every digit is exact.
 
 const (
 	guardBits  = 16
-	leafChunks = 192     // up to here products by a word beat a halving (BenchmarkAppendDecimal)
+	leafChunks = 128     // up to here products by a word beat a halving (BenchmarkAppendDecimal)
 	leafStep   = 8       // a leaf has a multiple of so many chunks, so that numbers share their powers
 	keptLevels = 6       // the powers of so many levels are kept for later numbers: under 5 MB in all
 	taskDigits = 1 << 16 // a shorter part is not worth waking a thread, or a report of progress
