@@ -113,6 +113,8 @@ func (t *translator) scalar() {
 	from, last := t.operands[0], t.operands[len(t.operands)-1]
 	to, inRegister := general(last)
 	switch {
+	case t.op == "PREFETCHT0":
+		t.emit("PRFM", t.address(from), "PLDL1KEEP")
 	case t.op == "CMPQ":
 		t.emit("CMP", t.value(last, "MOVD"), t.value(from, "MOVD"))
 	case !inRegister:
@@ -125,6 +127,8 @@ func (t *translator) scalar() {
 		t.emit(arithmetic[t.op], t.value(from, "MOVD"), to)
 	case t.op == "IMUL3L" && from == "$0x00000040":
 		t.emit("LSL", "$6", t.value(t.operands[1], "MOVWU"), to)
+	case t.op == "NEGQ":
+		t.emit("NEG", to, to)
 	case t.op == "DECQ":
 		t.emit("SUBS", "$1", to)
 	case t.op == "LEAQ":

@@ -79,11 +79,11 @@ func defineSums() {
 }
 
 func defineIndexed() {
-	define("mulIndexedVector", "dst, table *Vec, pairs *Pair", "sets dst[Dst] *= table[Src] for each pair.", func(p pass) {
-		dst, table, pairs := p.vecs("dst"), p.vecs("table"), scalars("pairs")
+	define("mulIndexedVector", "dst, table *Vec, length int, pairs *Pair", "sets dst[Dst] *= table[Src] for each pair.", func(p pass) {
+		dst, table, pairs := p.vecs("dst"), p.lookup(), scalars("pairs")
 		p.loop(1, func(int) {
 			target := indexed(dst, pairs)
-			p.store(p.looseMul(p.load(target), indexed(table, pairs.Offset(4))), target)
+			p.store(p.looseMul(p.load(target), table(pairs.Offset(4))), target)
 		}, cursor{pairs, 8})
 	})
 	define("mulPowersVector", "dst, power, ratio *Vec, index *uint32",
@@ -116,7 +116,7 @@ func defineRecurrences() {
 				p.store(p.looseSum(product{p.load(at(square, i)), at(h2, i)}, product{l, at(h1, i)}), at(dst, i))
 			})
 		})
-	define("descendVector", "b2, b1, t, square, slope, intercept, factor, power, ratio, quotient, table *Vec, index *uint32, known int",
+	define("descendVector", "b2, b1, t, square, slope, intercept, factor, power, ratio, quotient, table *Vec, length int, index *uint32, known int",
 		"is one step of Ring.Descend, in which so many of b1 and b2 are known.", func(p pass) {
 			line, one := p.line(p.load(p.vecs("slope")), p.load(p.vecs("intercept"))), p.one()
 			done := p.label + "_done"
@@ -136,7 +136,7 @@ func defineRecurrences() {
 func (p pass) descend(known int, line func(vector) vector, one vector) {
 	b2, factor, power, ratio := p.each("b2"), p.each("factor"), p.each("power"), p.each("ratio")
 	b1, t, square, quotient := p.each("b1"), p.each("t"), p.each("square"), p.each("quotient")
-	table, index := p.vecs("table"), scalars("index")
+	table, index := p.lookup(), scalars("index")
 	p.loop(p.together(), func(i int) {
 		b2, factor, power, ratio, quotient := at(b2, i), at(factor, i), at(power, i), at(ratio, i), at(quotient, i)
 		var products []product
@@ -150,7 +150,7 @@ func (p pass) descend(known int, line func(vector) vector, one vector) {
 			p.prepare(ratio, quotient)
 		}
 		pause()
-		products = slices.Insert(products, 0, product{p.load(factor), indexed(table, index.Offset(4*i))})
+		products = slices.Insert(products, 0, product{p.load(factor), table(index.Offset(4 * i))})
 		p.store(next, power)
 		p.store(p.looseAdd(next, one), factor)
 		if known == 2 {

@@ -128,6 +128,24 @@ func indexed(array, index operand.Mem) operand.Mem {
 	return array.Idx(i, 1)
 }
 
+// lookup is indexed for the parameter table. That is a row of a matrix whose rows are taken last to
+// first, so the same place in the row before is fetched into the cache.
+func (p pass) lookup() func(index operand.Mem) operand.Mem {
+	table := p.vecs("table")
+	if p.offset > 0 { // the first half has done so
+		return func(index operand.Mem) operand.Mem { return indexed(table, index) }
+	}
+	before := x.Load(x.Param("length"), x.GP64())
+	x.SHLQ(operand.U8(6), before)
+	x.NEGQ(before)
+	x.ADDQ(table.Base, before)
+	return func(index operand.Mem) operand.Mem {
+		entry := indexed(table, index)
+		x.PREFETCHT0(operand.Mem{Base: before}.Idx(entry.Index, 1))
+		return entry
+	}
+}
+
 // A cursor is a pointer into an array of scalars, which moves by a stride at each element.
 type cursor struct {
 	at     operand.Mem

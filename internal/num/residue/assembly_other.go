@@ -14,11 +14,11 @@ func recurVector(*constants, *Vec, *Vec, *Vec, *Vec, *Vec, *Vec, *Vec, int) {}
 func dotVector(*constants, *Vec, *Vec, *Vec, int)                           {}
 func dotLimbsVector(*constants, *Vec, *Vec, *uint64, int)                   {}
 func dotIndexedVector(*constants, *Vec, *Vec, *Vec, *uint32, int)           {}
-func mulIndexedVector(*constants, *Vec, *Vec, *Pair, int)                   {}
+func mulIndexedVector(*constants, *Vec, *Vec, int, *Pair, int)              {}
 func mulPowersVector(*constants, *Vec, *Vec, *Vec, *uint32, int)            {}
 func runVector(*constants, *Vec, *Step, int)                                {}
 func loadLanesVector(*constants, *Vec, int)                                 {}
 func twistVector(*constants, *Vec, *uint64, int)                            {}
 func transposeVector(*Vec, *Vec, int, int)                                  {}
 
-func descendVector(_ *constants, _, _, _, _, _, _, _, _, _, _, _ *Vec, _ *uint32, _, _ int) {}
+func descendVector(_ *constants, _, _, _, _, _, _, _, _, _, _, _ *Vec, _ int, _ *uint32, _, _ int) {}

@@ -22,7 +22,7 @@ type Clenshaw struct {
 func (r *Ring) Descend(c *Clenshaw, entries []Vec, index []uint32, slope, intercept *Vec) {
 	if n := len(index); r.vector {
 		descendVector(&r.constants, first(c.B2[:n]), first(c.B1[:n]), first(c.T[:n]), first(c.Square[:n]), slope, intercept,
-			first(c.Factor[:n]), first(c.Power[:n]), first(c.Ratio[:n]), first(c.Spare[:n]), first(entries), first(index), c.Known, n)
+			first(c.Factor[:n]), first(c.Power[:n]), first(c.Ratio[:n]), first(c.Spare[:n]), first(entries), len(entries), first(index), c.Known, n)
 	} else {
 		r.descendPortable(c, entries, index, slope, intercept)
 	}

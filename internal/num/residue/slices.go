@@ -139,7 +139,7 @@ func (r *Ring) DotIndexed(total *Vec, a, table []Vec, index []uint32) {
 // MulIndexed sets dst[Dst] *= table[Src] for each pair in turn.
 func (r *Ring) MulIndexed(dst, table []Vec, pairs []Pair) {
 	if r.vector {
-		mulIndexedVector(&r.constants, first(dst), first(table), first(pairs), len(pairs))
+		mulIndexedVector(&r.constants, first(dst), first(table), len(table), first(pairs), len(pairs))
 	} else {
 		r.mulIndexedPortable(dst, table, pairs)
 	}

@@ -62,7 +62,7 @@ func dotIndexedVector(c *constants, total *Vec, a *Vec, table *Vec, index *uint3
 // mulIndexedVector sets dst[Dst] *= table[Src] for each pair.
 //
 //go:noescape
-func mulIndexedVector(c *constants, dst *Vec, table *Vec, pairs *Pair, n int)
+func mulIndexedVector(c *constants, dst *Vec, table *Vec, length int, pairs *Pair, n int)
 
 // mulPowersVector sets dst[index[i]] *= 1 + power[i], then power[i] *= ratio[i].
 //
@@ -82,7 +82,7 @@ func recurVector(c *constants, dst *Vec, h1 *Vec, h2 *Vec, t *Vec, square *Vec, 
 // descendVector is one step of Ring.Descend, in which so many of b1 and b2 are known.
 //
 //go:noescape
-func descendVector(c *constants, b2 *Vec, b1 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, factor *Vec, power *Vec, ratio *Vec, quotient *Vec, table *Vec, index *uint32, known int, n int)
+func descendVector(c *constants, b2 *Vec, b1 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, factor *Vec, power *Vec, ratio *Vec, quotient *Vec, table *Vec, length int, index *uint32, known int, n int)
 
 // transposeVector sets dst[8i+a][b] = src[i+b*stride][a], for n > 0.
 //

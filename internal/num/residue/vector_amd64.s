@@ -2183,9 +2183,9 @@ half1_by1_test:
 	VZEROUPPER
 	RET
 
-// func mulIndexedVector(c *constants, dst *Vec, table *Vec, pairs *Pair, n int)
-// Requires: AVX, AVX512F, AVX512IFMA, FMA3
-TEXT ·mulIndexedVector(SB), NOSPLIT, $0-40
+// func mulIndexedVector(c *constants, dst *Vec, table *Vec, length int, pairs *Pair, n int)
+// Requires: AVX, AVX512F, AVX512IFMA, FMA3, MMX+
+TEXT ·mulIndexedVector(SB), NOSPLIT, $0-48
 	MOVQ        c+0(FP), AX
 	CMPQ        320(AX), $0x00
 	JNE         avx2
@@ -2197,31 +2197,36 @@ TEXT ·mulIndexedVector(SB), NOSPLIT, $0-40
 	XORQ        AX, AX
 	MOVQ        dst+8(FP), CX
 	MOVQ        table+16(FP), DX
-	MOVQ        pairs+24(FP), BX
-	MOVQ        n+32(FP), SI
-	SHLQ        $0x06, SI
-	SUBQ        $0x00000040, SI
+	MOVQ        length+24(FP), BX
+	SHLQ        $0x06, BX
+	NEGQ        BX
+	ADDQ        DX, BX
+	MOVQ        pairs+32(FP), SI
+	MOVQ        n+40(FP), DI
+	SHLQ        $0x06, DI
+	SUBQ        $0x00000040, DI
 	JMP         ifma_by1_test
 
 ifma_by1:
-	IMUL3L      $0x00000040, (BX), DI
-	VMOVDQU64   (CX)(DI*1), Z2
-	IMUL3L      $0x00000040, 4(BX), R8
+	IMUL3L      $0x00000040, (SI), R8
+	VMOVDQU64   (CX)(R8*1), Z2
+	IMUL3L      $0x00000040, 4(SI), R9
+	PREFETCHT0  (BX)(R9*1)
 	VPXORQ      Z0, Z0, Z3
 	VMOVDQA64   Z0, Z4
-	VMOVDQU64   (DX)(R8*1), Z5
+	VMOVDQU64   (DX)(R9*1), Z5
 	VPMADD52LUQ Z2, Z5, Z3
 	VPMADD52HUQ Z2, Z5, Z4
 	VPMADD52LUQ Z3, Z1, Z3
 	VPXORQ      Z0, Z0, Z2
 	VPMADD52HUQ Z3, Z0, Z2
 	VPSUBQ      Z2, Z4, Z2
-	VMOVDQU64   Z2, (CX)(DI*1)
-	ADDQ        $0x00000008, BX
+	VMOVDQU64   Z2, (CX)(R8*1)
+	ADDQ        $0x00000008, SI
 	ADDQ        $0x00000040, AX
 
 ifma_by1_test:
-	CMPQ AX, SI
+	CMPQ AX, DI
 	JLE  ifma_by1
 	VZEROUPPER
 	RET
@@ -2234,29 +2239,34 @@ avx2:
 	XORQ         CX, CX
 	MOVQ         dst+8(FP), DX
 	MOVQ         table+16(FP), BX
-	MOVQ         pairs+24(FP), SI
-	MOVQ         n+32(FP), DI
-	SHLQ         $0x06, DI
-	SUBQ         $0x00000040, DI
+	MOVQ         length+24(FP), SI
+	SHLQ         $0x06, SI
+	NEGQ         SI
+	ADDQ         BX, SI
+	MOVQ         pairs+32(FP), DI
+	MOVQ         n+40(FP), R8
+	SHLQ         $0x06, R8
+	SUBQ         $0x00000040, R8
 	JMP          half0_by1_test
 
 half0_by1:
-	IMUL3L       $0x00000040, (SI), R8
-	VMOVUPD      (DX)(R8*1), Y3
-	IMUL3L       $0x00000040, 4(SI), R9
-	VMULPD       (BX)(R9*1), Y3, Y4
-	VFMSUB132PD  (BX)(R9*1), Y4, Y3
+	IMUL3L       $0x00000040, (DI), R9
+	VMOVUPD      (DX)(R9*1), Y3
+	IMUL3L       $0x00000040, 4(DI), R10
+	PREFETCHT0   (SI)(R10*1)
+	VMULPD       (BX)(R10*1), Y3, Y4
+	VFMSUB132PD  (BX)(R10*1), Y4, Y3
 	VMOVAPD      Y0, Y5
 	VFMADD231PD  Y4, Y2, Y5
 	VSUBPD       Y0, Y5, Y5
 	VFNMADD231PD Y5, Y1, Y4
 	VADDPD       Y4, Y3, Y3
-	VMOVUPD      Y3, (DX)(R8*1)
-	ADDQ         $0x00000008, SI
+	VMOVUPD      Y3, (DX)(R9*1)
+	ADDQ         $0x00000008, DI
 	ADDQ         $0x00000040, CX
 
 half0_by1_test:
-	CMPQ         CX, DI
+	CMPQ         CX, R8
 	JLE          half0_by1
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VBROADCASTSD literal4668000000000000<>+0(SB), Y1
@@ -2265,8 +2275,8 @@ half0_by1_test:
 	XORQ         AX, AX
 	MOVQ         dst+8(FP), CX
 	MOVQ         table+16(FP), DX
-	MOVQ         pairs+24(FP), BX
-	MOVQ         n+32(FP), SI
+	MOVQ         pairs+32(FP), BX
+	MOVQ         n+40(FP), SI
 	SHLQ         $0x06, SI
 	SUBQ         $0x00000040, SI
 	JMP          half1_by1_test
@@ -2847,9 +2857,9 @@ half1_by1_test:
 	VZEROUPPER
 	RET
 
-// func descendVector(c *constants, b2 *Vec, b1 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, factor *Vec, power *Vec, ratio *Vec, quotient *Vec, table *Vec, index *uint32, known int, n int)
-// Requires: AVX, AVX512F, AVX512IFMA, FMA3
-TEXT ·descendVector(SB), NOSPLIT, $0-120
+// func descendVector(c *constants, b2 *Vec, b1 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, factor *Vec, power *Vec, ratio *Vec, quotient *Vec, table *Vec, length int, index *uint32, known int, n int)
+// Requires: AVX, AVX512F, AVX512IFMA, FMA3, MMX+
+TEXT ·descendVector(SB), NOSPLIT, $0-128
 	MOVQ        c+0(FP), AX
 	CMPQ        320(AX), $0x00
 	JNE         avx2
@@ -2866,7 +2876,7 @@ TEXT ·descendVector(SB), NOSPLIT, $0-120
 	VPXORQ      Z0, Z0, Z6
 	VPMADD52LUQ Z4, Z1, Z6
 	VMOVDQU64   128(AX), Z7
-	MOVQ        known+104(FP), AX
+	MOVQ        known+112(FP), AX
 	CMPQ        AX, $0x00
 	JNE         ifma_known0_skip
 	MOVQ        b2+8(FP), AX
@@ -2878,10 +2888,14 @@ TEXT ·descendVector(SB), NOSPLIT, $0-120
 	MOVQ        square+32(FP), DI
 	MOVQ        quotient+80(FP), DI
 	MOVQ        table+88(FP), DI
-	MOVQ        index+96(FP), R8
-	MOVQ        n+112(FP), R9
-	SHLQ        $0x06, R9
-	SUBQ        $0x00000100, R9
+	MOVQ        length+96(FP), R8
+	SHLQ        $0x06, R8
+	NEGQ        R8
+	ADDQ        DI, R8
+	MOVQ        index+104(FP), R9
+	MOVQ        n+120(FP), R10
+	SHLQ        $0x06, R10
+	SUBQ        $0x00000100, R10
 	JMP         ifma_known0_by4_test
 
 ifma_known0_by4:
@@ -2926,43 +2940,47 @@ ifma_known0_by4:
 	VPMADD52HUQ Z10, Z0, Z5
 	VPSUBQ      Z5, Z11, Z5
 	VMOVDQU64   (DX)(CX*1), Z6
-	IMUL3L      $0x00000040, (R8), R10
+	IMUL3L      $0x00000040, (R9), R11
+	PREFETCHT0  (R8)(R11*1)
 	VMOVDQU64   Z1, (BX)(CX*1)
 	VPADDQ      Z1, Z7, Z1
 	VMOVDQU64   Z1, (DX)(CX*1)
 	VPXORQ      Z0, Z0, Z1
 	VMOVDQA64   Z0, Z8
-	VMOVDQU64   (DI)(R10*1), Z9
+	VMOVDQU64   (DI)(R11*1), Z9
 	VPMADD52LUQ Z6, Z9, Z1
 	VPMADD52HUQ Z6, Z9, Z8
 	VMOVDQU64   64(DX)(CX*1), Z6
-	IMUL3L      $0x00000040, 4(R8), R10
+	IMUL3L      $0x00000040, 4(R9), R11
+	PREFETCHT0  (R8)(R11*1)
 	VMOVDQU64   Z2, 64(BX)(CX*1)
 	VPADDQ      Z2, Z7, Z2
 	VMOVDQU64   Z2, 64(DX)(CX*1)
 	VPXORQ      Z0, Z0, Z2
 	VMOVDQA64   Z0, Z9
-	VMOVDQU64   (DI)(R10*1), Z10
+	VMOVDQU64   (DI)(R11*1), Z10
 	VPMADD52LUQ Z6, Z10, Z2
 	VPMADD52HUQ Z6, Z10, Z9
 	VMOVDQU64   128(DX)(CX*1), Z6
-	IMUL3L      $0x00000040, 8(R8), R10
+	IMUL3L      $0x00000040, 8(R9), R11
+	PREFETCHT0  (R8)(R11*1)
 	VMOVDQU64   Z4, 128(BX)(CX*1)
 	VPADDQ      Z4, Z7, Z4
 	VMOVDQU64   Z4, 128(DX)(CX*1)
 	VPXORQ      Z0, Z0, Z4
 	VMOVDQA64   Z0, Z10
-	VMOVDQU64   (DI)(R10*1), Z11
+	VMOVDQU64   (DI)(R11*1), Z11
 	VPMADD52LUQ Z6, Z11, Z4
 	VPMADD52HUQ Z6, Z11, Z10
 	VMOVDQU64   192(DX)(CX*1), Z6
-	IMUL3L      $0x00000040, 12(R8), R10
+	IMUL3L      $0x00000040, 12(R9), R11
+	PREFETCHT0  (R8)(R11*1)
 	VMOVDQU64   Z5, 192(BX)(CX*1)
 	VPADDQ      Z5, Z7, Z5
 	VMOVDQU64   Z5, 192(DX)(CX*1)
 	VPXORQ      Z0, Z0, Z5
 	VMOVDQA64   Z0, Z11
-	VMOVDQU64   (DI)(R10*1), Z12
+	VMOVDQU64   (DI)(R11*1), Z12
 	VPMADD52LUQ Z6, Z12, Z5
 	VPMADD52HUQ Z6, Z12, Z11
 	VPMADD52LUQ Z1, Z3, Z1
@@ -2985,13 +3003,13 @@ ifma_known0_by4:
 	VPMADD52HUQ Z5, Z0, Z1
 	VPSUBQ      Z1, Z11, Z1
 	VMOVDQU64   Z1, 192(AX)(CX*1)
-	ADDQ        $0x00000010, R8
+	ADDQ        $0x00000010, R9
 	ADDQ        $0x00000100, CX
 
 ifma_known0_by4_test:
-	CMPQ CX, R9
+	CMPQ CX, R10
 	JLE  ifma_known0_by4
-	ADDQ $0x000000c0, R9
+	ADDQ $0x000000c0, R10
 	JMP  ifma_known0_by1_test
 
 ifma_known0_by1:
@@ -3006,13 +3024,14 @@ ifma_known0_by1:
 	VPMADD52HUQ Z2, Z0, Z1
 	VPSUBQ      Z1, Z4, Z1
 	VMOVDQU64   (DX)(CX*1), Z2
-	IMUL3L      $0x00000040, (R8), R10
+	IMUL3L      $0x00000040, (R9), R11
+	PREFETCHT0  (R8)(R11*1)
 	VMOVDQU64   Z1, (BX)(CX*1)
 	VPADDQ      Z1, Z7, Z1
 	VMOVDQU64   Z1, (DX)(CX*1)
 	VPXORQ      Z0, Z0, Z1
 	VMOVDQA64   Z0, Z4
-	VMOVDQU64   (DI)(R10*1), Z5
+	VMOVDQU64   (DI)(R11*1), Z5
 	VPMADD52LUQ Z2, Z5, Z1
 	VPMADD52HUQ Z2, Z5, Z4
 	VPMADD52LUQ Z1, Z3, Z1
@@ -3020,16 +3039,16 @@ ifma_known0_by1:
 	VPMADD52HUQ Z1, Z0, Z2
 	VPSUBQ      Z2, Z4, Z1
 	VMOVDQU64   Z1, (AX)(CX*1)
-	ADDQ        $0x00000004, R8
+	ADDQ        $0x00000004, R9
 	ADDQ        $0x00000040, CX
 
 ifma_known0_by1_test:
-	CMPQ CX, R9
+	CMPQ CX, R10
 	JLE  ifma_known0_by1
 	JMP  ifma_done
 
 ifma_known0_skip:
-	MOVQ known+104(FP), AX
+	MOVQ known+112(FP), AX
 	CMPQ AX, $0x01
 	JNE  ifma_known1_skip
 	MOVQ b2+8(FP), AX
@@ -3041,10 +3060,14 @@ ifma_known0_skip:
 	MOVQ square+32(FP), R9
 	MOVQ quotient+80(FP), R9
 	MOVQ table+88(FP), R10
-	MOVQ index+96(FP), R11
-	MOVQ n+112(FP), R12
-	SHLQ $0x06, R12
-	SUBQ $0x00000100, R12
+	MOVQ length+96(FP), R11
+	SHLQ $0x06, R11
+	NEGQ R11
+	ADDQ R10, R11
+	MOVQ index+104(FP), R12
+	MOVQ n+120(FP), R13
+	SHLQ $0x06, R13
+	SUBQ $0x00000100, R13
 	JMP  ifma_known1_by4_test
 
 ifma_known1_by4:
@@ -3169,52 +3192,56 @@ ifma_known1_by4:
 	VMOVDQU64    Z17, 192(R9)(CX*1)
 	VMOVDQU64    Z15, 192(SI)(CX*1)
 	VMOVDQU64    (DX)(CX*1), Z15
-	IMUL3L       $0x00000040, (R11), R13
+	IMUL3L       $0x00000040, (R12), R14
+	PREFETCHT0   (R11)(R14*1)
 	VMOVDQU64    Z11, (BX)(CX*1)
 	VPADDQ       Z11, Z7, Z11
 	VMOVDQU64    Z11, (DX)(CX*1)
 	VPXORQ       Z0, Z0, Z11
 	VMOVDQA64    Z0, Z16
-	VMOVDQU64    (R10)(R13*1), Z17
+	VMOVDQU64    (R10)(R14*1), Z17
 	VPMADD52LUQ  Z15, Z17, Z11
 	VPMADD52HUQ  Z15, Z17, Z16
 	VMOVDQU64    (DI)(CX*1), Z15
 	VPMADD52LUQ  Z2, Z15, Z11
 	VPMADD52HUQ  Z2, Z15, Z16
 	VMOVDQU64    64(DX)(CX*1), Z2
-	IMUL3L       $0x00000040, 4(R11), R13
+	IMUL3L       $0x00000040, 4(R12), R14
+	PREFETCHT0   (R11)(R14*1)
 	VMOVDQU64    Z12, 64(BX)(CX*1)
 	VPADDQ       Z12, Z7, Z12
 	VMOVDQU64    Z12, 64(DX)(CX*1)
 	VPXORQ       Z0, Z0, Z12
 	VMOVDQA64    Z0, Z15
-	VMOVDQU64    (R10)(R13*1), Z17
+	VMOVDQU64    (R10)(R14*1), Z17
 	VPMADD52LUQ  Z2, Z17, Z12
 	VPMADD52HUQ  Z2, Z17, Z15
 	VMOVDQU64    64(DI)(CX*1), Z2
 	VPMADD52LUQ  Z8, Z2, Z12
 	VPMADD52HUQ  Z8, Z2, Z15
 	VMOVDQU64    128(DX)(CX*1), Z2
-	IMUL3L       $0x00000040, 8(R11), R13
+	IMUL3L       $0x00000040, 8(R12), R14
+	PREFETCHT0   (R11)(R14*1)
 	VMOVDQU64    Z13, 128(BX)(CX*1)
 	VPADDQ       Z13, Z7, Z8
 	VMOVDQU64    Z8, 128(DX)(CX*1)
 	VPXORQ       Z0, Z0, Z8
 	VMOVDQA64    Z0, Z13
-	VMOVDQU64    (R10)(R13*1), Z17
+	VMOVDQU64    (R10)(R14*1), Z17
 	VPMADD52LUQ  Z2, Z17, Z8
 	VPMADD52HUQ  Z2, Z17, Z13
 	VMOVDQU64    128(DI)(CX*1), Z2
 	VPMADD52LUQ  Z9, Z2, Z8
 	VPMADD52HUQ  Z9, Z2, Z13
 	VMOVDQU64    192(DX)(CX*1), Z2
-	IMUL3L       $0x00000040, 12(R11), R13
+	IMUL3L       $0x00000040, 12(R12), R14
+	PREFETCHT0   (R11)(R14*1)
 	VMOVDQU64    Z14, 192(BX)(CX*1)
 	VPADDQ       Z14, Z7, Z9
 	VMOVDQU64    Z9, 192(DX)(CX*1)
 	VPXORQ       Z0, Z0, Z9
 	VMOVDQA64    Z0, Z14
-	VMOVDQU64    (R10)(R13*1), Z17
+	VMOVDQU64    (R10)(R14*1), Z17
 	VPMADD52LUQ  Z2, Z17, Z9
 	VPMADD52HUQ  Z2, Z17, Z14
 	VMOVDQU64    192(DI)(CX*1), Z2
@@ -3248,13 +3275,13 @@ ifma_known1_by4:
 	VPMADD52HUQ  Z9, Z0, Z2
 	VPSUBQ       Z2, Z14, Z2
 	VMOVDQU64    Z2, 192(AX)(CX*1)
-	ADDQ         $0x00000010, R11
+	ADDQ         $0x00000010, R12
 	ADDQ         $0x00000100, CX
 
 ifma_known1_by4_test:
-	CMPQ CX, R12
+	CMPQ CX, R13
 	JLE  ifma_known1_by4
-	ADDQ $0x000000c0, R12
+	ADDQ $0x000000c0, R13
 	JMP  ifma_known1_by1_test
 
 ifma_known1_by1:
@@ -3289,13 +3316,14 @@ ifma_known1_by1:
 	VMOVDQU64    Z11, (R9)(CX*1)
 	VMOVDQU64    Z9, (SI)(CX*1)
 	VMOVDQU64    (DX)(CX*1), Z9
-	IMUL3L       $0x00000040, (R11), R13
+	IMUL3L       $0x00000040, (R12), R14
+	PREFETCHT0   (R11)(R14*1)
 	VMOVDQU64    Z8, (BX)(CX*1)
 	VPADDQ       Z8, Z7, Z8
 	VMOVDQU64    Z8, (DX)(CX*1)
 	VPXORQ       Z0, Z0, Z8
 	VMOVDQA64    Z0, Z10
-	VMOVDQU64    (R10)(R13*1), Z11
+	VMOVDQU64    (R10)(R14*1), Z11
 	VPMADD52LUQ  Z9, Z11, Z8
 	VPMADD52HUQ  Z9, Z11, Z10
 	VMOVDQU64    (DI)(CX*1), Z9
@@ -3308,16 +3336,16 @@ ifma_known1_by1:
 	VPMADD52HUQ  Z8, Z0, Z9
 	VPSUBQ       Z9, Z2, Z2
 	VMOVDQU64    Z2, (AX)(CX*1)
-	ADDQ         $0x00000004, R11
+	ADDQ         $0x00000004, R12
 	ADDQ         $0x00000040, CX
 
 ifma_known1_by1_test:
-	CMPQ CX, R12
+	CMPQ CX, R13
 	JLE  ifma_known1_by1
 	JMP  ifma_done
 
 ifma_known1_skip:
-	MOVQ known+104(FP), AX
+	MOVQ known+112(FP), AX
 	CMPQ AX, $0x02
 	JNE  ifma_known2_skip
 	MOVQ b2+8(FP), AX
@@ -3329,10 +3357,14 @@ ifma_known1_skip:
 	MOVQ square+32(FP), R9
 	MOVQ quotient+80(FP), R10
 	MOVQ table+88(FP), R11
-	MOVQ index+96(FP), R12
-	MOVQ n+112(FP), R13
-	SHLQ $0x06, R13
-	SUBQ $0x00000100, R13
+	MOVQ length+96(FP), R12
+	SHLQ $0x06, R12
+	NEGQ R12
+	ADDQ R11, R12
+	MOVQ index+104(FP), R13
+	MOVQ n+120(FP), R14
+	SHLQ $0x06, R14
+	SUBQ $0x00000100, R14
 	JMP  ifma_known2_by4_test
 
 ifma_known2_by4:
@@ -3397,7 +3429,8 @@ ifma_known2_by4:
 	VPMADD52LUQ 192(SI)(CX*1), Z14, Z14
 	VPMADD52LUQ Z2, Z15, Z14
 	VMOVDQU64   (DX)(CX*1), Z15
-	IMUL3L      $0x00000040, (R12), R14
+	IMUL3L      $0x00000040, (R13), R15
+	PREFETCHT0  (R12)(R15*1)
 	VMOVDQU64   Z11, (BX)(CX*1)
 	VPADDQ      Z11, Z7, Z11
 	VMOVDQU64   Z11, (DX)(CX*1)
@@ -3407,14 +3440,15 @@ ifma_known2_by4:
 	VMOVDQU64   (AX)(CX*1), Z18
 	VPMADD52LUQ Z11, Z18, Z16
 	VPMADD52HUQ Z11, Z18, Z17
-	VMOVDQU64   (R11)(R14*1), Z11
+	VMOVDQU64   (R11)(R15*1), Z11
 	VPMADD52LUQ Z15, Z11, Z16
 	VPMADD52HUQ Z15, Z11, Z17
 	VMOVDQU64   (DI)(CX*1), Z11
 	VPMADD52LUQ Z1, Z11, Z16
 	VPMADD52HUQ Z1, Z11, Z17
 	VMOVDQU64   64(DX)(CX*1), Z1
-	IMUL3L      $0x00000040, 4(R12), R14
+	IMUL3L      $0x00000040, 4(R13), R15
+	PREFETCHT0  (R12)(R15*1)
 	VMOVDQU64   Z12, 64(BX)(CX*1)
 	VPADDQ      Z12, Z7, Z11
 	VMOVDQU64   Z11, 64(DX)(CX*1)
@@ -3424,14 +3458,15 @@ ifma_known2_by4:
 	VMOVDQU64   64(AX)(CX*1), Z18
 	VPMADD52LUQ Z11, Z18, Z12
 	VPMADD52HUQ Z11, Z18, Z15
-	VMOVDQU64   (R11)(R14*1), Z11
+	VMOVDQU64   (R11)(R15*1), Z11
 	VPMADD52LUQ Z1, Z11, Z12
 	VPMADD52HUQ Z1, Z11, Z15
 	VMOVDQU64   64(DI)(CX*1), Z1
 	VPMADD52LUQ Z8, Z1, Z12
 	VPMADD52HUQ Z8, Z1, Z15
 	VMOVDQU64   128(DX)(CX*1), Z1
-	IMUL3L      $0x00000040, 8(R12), R14
+	IMUL3L      $0x00000040, 8(R13), R15
+	PREFETCHT0  (R12)(R15*1)
 	VMOVDQU64   Z13, 128(BX)(CX*1)
 	VPADDQ      Z13, Z7, Z8
 	VMOVDQU64   Z8, 128(DX)(CX*1)
@@ -3441,14 +3476,15 @@ ifma_known2_by4:
 	VMOVDQU64   128(AX)(CX*1), Z18
 	VPMADD52LUQ Z8, Z18, Z11
 	VPMADD52HUQ Z8, Z18, Z13
-	VMOVDQU64   (R11)(R14*1), Z8
+	VMOVDQU64   (R11)(R15*1), Z8
 	VPMADD52LUQ Z1, Z8, Z11
 	VPMADD52HUQ Z1, Z8, Z13
 	VMOVDQU64   128(DI)(CX*1), Z1
 	VPMADD52LUQ Z9, Z1, Z11
 	VPMADD52HUQ Z9, Z1, Z13
 	VMOVDQU64   192(DX)(CX*1), Z1
-	IMUL3L      $0x00000040, 12(R12), R14
+	IMUL3L      $0x00000040, 12(R13), R15
+	PREFETCHT0  (R12)(R15*1)
 	VMOVDQU64   Z14, 192(BX)(CX*1)
 	VPADDQ      Z14, Z7, Z8
 	VMOVDQU64   Z8, 192(DX)(CX*1)
@@ -3458,7 +3494,7 @@ ifma_known2_by4:
 	VMOVDQU64   192(AX)(CX*1), Z18
 	VPMADD52LUQ Z8, Z18, Z9
 	VPMADD52HUQ Z8, Z18, Z14
-	VMOVDQU64   (R11)(R14*1), Z8
+	VMOVDQU64   (R11)(R15*1), Z8
 	VPMADD52LUQ Z1, Z8, Z9
 	VPMADD52HUQ Z1, Z8, Z14
 	VMOVDQU64   192(DI)(CX*1), Z1
@@ -3492,13 +3528,13 @@ ifma_known2_by4:
 	VPMADD52HUQ Z9, Z0, Z1
 	VPSUBQ      Z1, Z13, Z1
 	VMOVDQU64   Z1, 192(AX)(CX*1)
-	ADDQ        $0x00000010, R12
+	ADDQ        $0x00000010, R13
 	ADDQ        $0x00000100, CX
 
 ifma_known2_by4_test:
-	CMPQ CX, R13
+	CMPQ CX, R14
 	JLE  ifma_known2_by4
-	ADDQ $0x000000c0, R13
+	ADDQ $0x000000c0, R14
 	JMP  ifma_known2_by1_test
 
 ifma_known2_by1:
@@ -3518,7 +3554,8 @@ ifma_known2_by1:
 	VPMADD52LUQ (SI)(CX*1), Z8, Z8
 	VPMADD52LUQ Z2, Z9, Z8
 	VMOVDQU64   (DX)(CX*1), Z9
-	IMUL3L      $0x00000040, (R12), R14
+	IMUL3L      $0x00000040, (R13), R15
+	PREFETCHT0  (R12)(R15*1)
 	VMOVDQU64   Z8, (BX)(CX*1)
 	VPADDQ      Z8, Z7, Z8
 	VMOVDQU64   Z8, (DX)(CX*1)
@@ -3528,7 +3565,7 @@ ifma_known2_by1:
 	VMOVDQU64   (AX)(CX*1), Z12
 	VPMADD52LUQ Z8, Z12, Z10
 	VPMADD52HUQ Z8, Z12, Z11
-	VMOVDQU64   (R11)(R14*1), Z8
+	VMOVDQU64   (R11)(R15*1), Z8
 	VPMADD52LUQ Z9, Z8, Z10
 	VPMADD52HUQ Z9, Z8, Z11
 	VMOVDQU64   (DI)(CX*1), Z8
@@ -3541,11 +3578,11 @@ ifma_known2_by1:
 	VPMADD52HUQ Z10, Z0, Z8
 	VPSUBQ      Z8, Z1, Z1
 	VMOVDQU64   Z1, (AX)(CX*1)
-	ADDQ        $0x00000004, R12
+	ADDQ        $0x00000004, R13
 	ADDQ        $0x00000040, CX
 
 ifma_known2_by1_test:
-	CMPQ CX, R13
+	CMPQ CX, R14
 	JLE  ifma_known2_by1
 	JMP  ifma_done
 
@@ -3565,7 +3602,7 @@ avx2:
 	MOVQ         intercept+48(FP), DX
 	VMOVUPD      (DX), Y5
 	VMOVUPD      128(AX), Y6
-	MOVQ         known+104(FP), DX
+	MOVQ         known+112(FP), DX
 	CMPQ         DX, $0x00
 	JNE          half0_known0_skip
 	MOVQ         b2+8(FP), DX
@@ -3577,10 +3614,14 @@ avx2:
 	MOVQ         square+32(FP), R8
 	MOVQ         quotient+80(FP), R8
 	MOVQ         table+88(FP), R8
-	MOVQ         index+96(FP), R9
-	MOVQ         n+112(FP), R10
-	SHLQ         $0x06, R10
-	SUBQ         $0x00000040, R10
+	MOVQ         length+96(FP), R9
+	SHLQ         $0x06, R9
+	NEGQ         R9
+	ADDQ         R8, R9
+	MOVQ         index+104(FP), R10
+	MOVQ         n+120(FP), R11
+	SHLQ         $0x06, R11
+	SUBQ         $0x00000040, R11
 	JMP          half0_known0_by1_test
 
 half0_known0_by1:
@@ -3593,28 +3634,29 @@ half0_known0_by1:
 	VFNMADD231PD Y5, Y2, Y4
 	VADDPD       Y4, Y1, Y1
 	VMOVUPD      (BX)(CX*1), Y4
-	IMUL3L       $0x00000040, (R9), R11
+	IMUL3L       $0x00000040, (R10), R12
+	PREFETCHT0   (R9)(R12*1)
 	VMOVUPD      Y1, (SI)(CX*1)
 	VADDPD       Y1, Y6, Y1
 	VMOVUPD      Y1, (BX)(CX*1)
-	VMULPD       (R8)(R11*1), Y4, Y1
-	VFMSUB132PD  (R8)(R11*1), Y1, Y4
+	VMULPD       (R8)(R12*1), Y4, Y1
+	VFMSUB132PD  (R8)(R12*1), Y1, Y4
 	VMOVAPD      Y0, Y5
 	VFMADD231PD  Y1, Y3, Y5
 	VSUBPD       Y0, Y5, Y5
 	VFNMADD231PD Y5, Y2, Y1
 	VADDPD       Y1, Y4, Y1
 	VMOVUPD      Y1, (DX)(CX*1)
-	ADDQ         $0x00000004, R9
+	ADDQ         $0x00000004, R10
 	ADDQ         $0x00000040, CX
 
 half0_known0_by1_test:
-	CMPQ CX, R10
+	CMPQ CX, R11
 	JLE  half0_known0_by1
 	JMP  half0_done
 
 half0_known0_skip:
-	MOVQ known+104(FP), DX
+	MOVQ known+112(FP), DX
 	CMPQ DX, $0x01
 	JNE  half0_known1_skip
 	MOVQ b2+8(FP), DX
@@ -3626,10 +3668,14 @@ half0_known0_skip:
 	MOVQ square+32(FP), R10
 	MOVQ quotient+80(FP), R10
 	MOVQ table+88(FP), R10
-	MOVQ index+96(FP), R11
-	MOVQ n+112(FP), R12
-	SHLQ $0x06, R12
-	SUBQ $0x00000040, R12
+	MOVQ length+96(FP), R11
+	SHLQ $0x06, R11
+	NEGQ R11
+	ADDQ R10, R11
+	MOVQ index+104(FP), R12
+	MOVQ n+120(FP), R13
+	SHLQ $0x06, R13
+	SUBQ $0x00000040, R13
 	JMP  half0_known1_by1_test
 
 half0_known1_by1:
@@ -3652,14 +3698,15 @@ half0_known1_by1:
 	VFNMADD231PD Y10, Y2, Y9
 	VADDPD       Y9, Y8, Y8
 	VMOVUPD      (BX)(CX*1), Y9
-	IMUL3L       $0x00000040, (R11), R13
+	IMUL3L       $0x00000040, (R12), R14
+	PREFETCHT0   (R11)(R14*1)
 	VMOVUPD      Y8, (SI)(CX*1)
 	VADDPD       Y8, Y6, Y8
 	VMOVUPD      Y8, (BX)(CX*1)
 	VMOVAPD      Y1, Y8
-	VFMADD231PD  (R10)(R13*1), Y9, Y8
+	VFMADD231PD  (R10)(R14*1), Y9, Y8
 	VSUBPD       Y8, Y1, Y10
-	VFMADD231PD  (R10)(R13*1), Y9, Y10
+	VFMADD231PD  (R10)(R14*1), Y9, Y10
 	VMOVAPD      Y8, Y9
 	VFMADD231PD  (R8)(CX*1), Y7, Y9
 	VSUBPD       Y9, Y8, Y8
@@ -3672,16 +3719,16 @@ half0_known1_by1:
 	VFNMADD231PD Y9, Y2, Y8
 	VADDPD       Y8, Y7, Y7
 	VMOVUPD      Y7, (DX)(CX*1)
-	ADDQ         $0x00000004, R11
+	ADDQ         $0x00000004, R12
 	ADDQ         $0x00000040, CX
 
 half0_known1_by1_test:
-	CMPQ CX, R12
+	CMPQ CX, R13
 	JLE  half0_known1_by1
 	JMP  half0_done
 
 half0_known1_skip:
-	MOVQ known+104(FP), DX
+	MOVQ known+112(FP), DX
 	CMPQ DX, $0x02
 	JNE  half0_known2_skip
 	MOVQ b2+8(FP), DX
@@ -3693,10 +3740,14 @@ half0_known1_skip:
 	MOVQ square+32(FP), R10
 	MOVQ quotient+80(FP), R11
 	MOVQ table+88(FP), R11
-	MOVQ index+96(FP), R12
-	MOVQ n+112(FP), R13
-	SHLQ $0x06, R13
-	SUBQ $0x00000040, R13
+	MOVQ length+96(FP), R12
+	SHLQ $0x06, R12
+	NEGQ R12
+	ADDQ R11, R12
+	MOVQ index+104(FP), R13
+	MOVQ n+120(FP), R14
+	SHLQ $0x06, R14
+	SUBQ $0x00000040, R14
 	JMP  half0_known2_by1_test
 
 half0_known2_by1:
@@ -3719,7 +3770,8 @@ half0_known2_by1:
 	VFNMADD231PD Y10, Y2, Y9
 	VADDPD       Y9, Y8, Y8
 	VMOVUPD      (BX)(CX*1), Y9
-	IMUL3L       $0x00000040, (R12), R14
+	IMUL3L       $0x00000040, (R13), R15
+	PREFETCHT0   (R12)(R15*1)
 	VMOVUPD      Y8, (SI)(CX*1)
 	VADDPD       Y8, Y6, Y8
 	VMOVUPD      Y8, (BX)(CX*1)
@@ -3729,9 +3781,9 @@ half0_known2_by1:
 	VSUBPD       Y10, Y1, Y11
 	VFMADD231PD  (DX)(CX*1), Y8, Y11
 	VMOVAPD      Y10, Y8
-	VFMADD231PD  (R11)(R14*1), Y9, Y8
+	VFMADD231PD  (R11)(R15*1), Y9, Y8
 	VSUBPD       Y8, Y10, Y10
-	VFMADD231PD  (R11)(R14*1), Y9, Y10
+	VFMADD231PD  (R11)(R15*1), Y9, Y10
 	VADDPD       Y11, Y10, Y9
 	VMOVAPD      Y8, Y10
 	VFMADD231PD  (R8)(CX*1), Y7, Y10
@@ -3745,11 +3797,11 @@ half0_known2_by1:
 	VFNMADD231PD Y9, Y2, Y8
 	VADDPD       Y8, Y7, Y7
 	VMOVUPD      Y7, (DX)(CX*1)
-	ADDQ         $0x00000004, R12
+	ADDQ         $0x00000004, R13
 	ADDQ         $0x00000040, CX
 
 half0_known2_by1_test:
-	CMPQ CX, R13
+	CMPQ CX, R14
 	JLE  half0_known2_by1
 	JMP  half0_done
 
@@ -3765,7 +3817,7 @@ half0_done:
 	MOVQ         intercept+48(FP), DX
 	VMOVUPD      32(DX), Y5
 	VMOVUPD      160(AX), Y6
-	MOVQ         known+104(FP), AX
+	MOVQ         known+112(FP), AX
 	CMPQ         AX, $0x00
 	JNE          half1_known0_skip
 	MOVQ         b2+8(FP), AX
@@ -3777,8 +3829,8 @@ half0_done:
 	MOVQ         square+32(FP), DI
 	MOVQ         quotient+80(FP), DI
 	MOVQ         table+88(FP), DI
-	MOVQ         index+96(FP), R8
-	MOVQ         n+112(FP), R9
+	MOVQ         index+104(FP), R8
+	MOVQ         n+120(FP), R9
 	SHLQ         $0x06, R9
 	SUBQ         $0x00000040, R9
 	JMP          half1_known0_by1_test
@@ -3814,7 +3866,7 @@ half1_known0_by1_test:
 	JMP  half1_done
 
 half1_known0_skip:
-	MOVQ known+104(FP), AX
+	MOVQ known+112(FP), AX
 	CMPQ AX, $0x01
 	JNE  half1_known1_skip
 	MOVQ b2+8(FP), AX
@@ -3826,8 +3878,8 @@ half1_known0_skip:
 	MOVQ square+32(FP), R9
 	MOVQ quotient+80(FP), R9
 	MOVQ table+88(FP), R9
-	MOVQ index+96(FP), R10
-	MOVQ n+112(FP), R11
+	MOVQ index+104(FP), R10
+	MOVQ n+120(FP), R11
 	SHLQ $0x06, R11
 	SUBQ $0x00000040, R11
 	JMP  half1_known1_by1_test
@@ -3881,7 +3933,7 @@ half1_known1_by1_test:
 	JMP  half1_done
 
 half1_known1_skip:
-	MOVQ known+104(FP), AX
+	MOVQ known+112(FP), AX
 	CMPQ AX, $0x02
 	JNE  half1_known2_skip
 	MOVQ b2+8(FP), AX
@@ -3893,8 +3945,8 @@ half1_known1_skip:
 	MOVQ square+32(FP), R9
 	MOVQ quotient+80(FP), R10
 	MOVQ table+88(FP), R10
-	MOVQ index+96(FP), R11
-	MOVQ n+112(FP), R12
+	MOVQ index+104(FP), R11
+	MOVQ n+120(FP), R12
 	SHLQ $0x06, R12
 	SUBQ $0x00000040, R12
 	JMP  half1_known2_by1_test

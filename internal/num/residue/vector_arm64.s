@@ -2612,7 +2612,7 @@ half1_by1_test:
 	FSTPQ (F6, F7), 32(R0)
 	RET
 
-TEXT ·mulIndexedVector(SB), NOSPLIT, $0-40
+TEXT ·mulIndexedVector(SB), NOSPLIT, $0-48
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
 	CMP $0x00, R17
@@ -2633,24 +2633,30 @@ avx2:
 	EOR R1, R1
 	MOVD dst+8(FP), R2
 	MOVD table+16(FP), R3
-	MOVD pairs+24(FP), R5
-	MOVD n+32(FP), R6
-	LSL $0x06, R6
-	SUBS $0x00000040, R6
+	MOVD length+24(FP), R5
+	LSL $0x06, R5
+	NEG R5, R5
+	ADDS R3, R5
+	MOVD pairs+32(FP), R6
+	MOVD n+40(FP), R7
+	LSL $0x06, R7
+	SUBS $0x00000040, R7
 	JMP half0_by1_test
 
 half0_by1:
-	MOVWU 0(R5), R17
-	LSL $6, R17, R7
-	ADD R7<<0, R2, R16
-	FLDPQ 0(R16), (F6, F7)
-	MOVWU 4(R5), R17
+	MOVWU 0(R6), R17
 	LSL $6, R17, R8
-	ADD R8<<0, R3, R16
+	ADD R8<<0, R2, R16
+	FLDPQ 0(R16), (F6, F7)
+	MOVWU 4(R6), R17
+	LSL $6, R17, R9
+	ADD R9<<0, R5, R16
+	PRFM 0(R16), PLDL1KEEP
+	ADD R9<<0, R3, R16
 	FLDPQ 0(R16), (F10, F11)
 	WORD $0x6e6adcc8 // fmul v8, v6, v10
 	WORD $0x6e6bdce9 // fmul v9, v7, v11
-	ADD R8<<0, R3, R16
+	ADD R9<<0, R3, R16
 	FLDPQ 0(R16), (F10, F11)
 	WORD $0x6ee0f90c // fneg v12, v8
 	WORD $0x6ee0f92d // fneg v13, v9
@@ -2668,13 +2674,13 @@ half0_by1:
 	WORD $0x4eebcc69 // fmls v9, v3, v11
 	WORD $0x4e68d4c6 // fadd v6, v6, v8
 	WORD $0x4e69d4e7 // fadd v7, v7, v9
-	ADD R7<<0, R2, R16
+	ADD R8<<0, R2, R16
 	FSTPQ (F6, F7), 0(R16)
-	ADDS $0x00000008, R5
+	ADDS $0x00000008, R6
 	ADDS $0x00000040, R1
 
 half0_by1_test:
-	CMP R6, R1
+	CMP R7, R1
 	BLE half0_by1
 	MOVD $literal4338000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
@@ -2689,8 +2695,8 @@ half0_by1_test:
 	EOR R0, R0
 	MOVD dst+8(FP), R1
 	MOVD table+16(FP), R2
-	MOVD pairs+24(FP), R3
-	MOVD n+32(FP), R5
+	MOVD pairs+32(FP), R3
+	MOVD n+40(FP), R5
 	LSL $0x06, R5
 	SUBS $0x00000040, R5
 	JMP half1_by1_test
@@ -3272,7 +3278,7 @@ half1_by1_test:
 	BLE half1_by1
 	RET
 
-TEXT ·descendVector(SB), NOSPLIT, $0-120
+TEXT ·descendVector(SB), NOSPLIT, $0-128
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
 	CMP $0x00, R17
@@ -3296,7 +3302,7 @@ avx2:
 	MOVD intercept+48(FP), R2
 	FLDPQ 0(R2), (F10, F11)
 	FLDPQ 128(R0), (F12, F13)
-	MOVD known+104(FP), R2
+	MOVD known+112(FP), R2
 	CMP $0x00, R2
 	BNE half0_known0_skip
 	MOVD b2+8(FP), R2
@@ -3308,10 +3314,14 @@ avx2:
 	MOVD square+32(FP), R7
 	MOVD quotient+80(FP), R7
 	MOVD table+88(FP), R7
-	MOVD index+96(FP), R8
-	MOVD n+112(FP), R9
-	LSL $0x06, R9
-	SUBS $0x00000040, R9
+	MOVD length+96(FP), R8
+	LSL $0x06, R8
+	NEG R8, R8
+	ADDS R7, R8
+	MOVD index+104(FP), R9
+	MOVD n+120(FP), R10
+	LSL $0x06, R10
+	SUBS $0x00000040, R10
 	JMP half0_known0_by1_test
 
 half0_known0_by1:
@@ -3341,19 +3351,21 @@ half0_known0_by1:
 	WORD $0x4e69d463 // fadd v3, v3, v9
 	ADD R1<<0, R3, R16
 	FLDPQ 0(R16), (F8, F9)
-	MOVWU 0(R8), R17
-	LSL $6, R17, R10
+	MOVWU 0(R9), R17
+	LSL $6, R17, R11
+	ADD R11<<0, R8, R16
+	PRFM 0(R16), PLDL1KEEP
 	ADD R1<<0, R5, R16
 	FSTPQ (F2, F3), 0(R16)
 	WORD $0x4e62d582 // fadd v2, v12, v2
 	WORD $0x4e63d5a3 // fadd v3, v13, v3
 	ADD R1<<0, R3, R16
 	FSTPQ (F2, F3), 0(R16)
-	ADD R10<<0, R7, R16
+	ADD R11<<0, R7, R16
 	FLDPQ 0(R16), (F10, F11)
 	WORD $0x6e6add02 // fmul v2, v8, v10
 	WORD $0x6e6bdd23 // fmul v3, v9, v11
-	ADD R10<<0, R7, R16
+	ADD R11<<0, R7, R16
 	FLDPQ 0(R16), (F10, F11)
 	WORD $0x6ee0f84e // fneg v14, v2
 	WORD $0x6ee0f86f // fneg v15, v3
@@ -3373,16 +3385,16 @@ half0_known0_by1:
 	WORD $0x4e63d523 // fadd v3, v9, v3
 	ADD R1<<0, R2, R16
 	FSTPQ (F2, F3), 0(R16)
-	ADDS $0x00000004, R8
+	ADDS $0x00000004, R9
 	ADDS $0x00000040, R1
 
 half0_known0_by1_test:
-	CMP R9, R1
+	CMP R10, R1
 	BLE half0_known0_by1
 	JMP half0_done
 
 half0_known0_skip:
-	MOVD known+104(FP), R2
+	MOVD known+112(FP), R2
 	CMP $0x01, R2
 	BNE half0_known1_skip
 	MOVD b2+8(FP), R2
@@ -3394,10 +3406,14 @@ half0_known0_skip:
 	MOVD square+32(FP), R9
 	MOVD quotient+80(FP), R9
 	MOVD table+88(FP), R9
-	MOVD index+96(FP), R10
-	MOVD n+112(FP), R11
-	LSL $0x06, R11
-	SUBS $0x00000040, R11
+	MOVD length+96(FP), R10
+	LSL $0x06, R10
+	NEG R10, R10
+	ADDS R9, R10
+	MOVD index+104(FP), R11
+	MOVD n+120(FP), R12
+	LSL $0x06, R12
+	SUBS $0x00000040, R12
 	JMP half0_known1_by1_test
 
 half0_known1_by1:
@@ -3451,8 +3467,10 @@ half0_known1_by1:
 	WORD $0x4e73d631 // fadd v17, v17, v19
 	ADD R1<<0, R3, R16
 	FLDPQ 0(R16), (F18, F19)
-	MOVWU 0(R10), R17
-	LSL $6, R17, R12
+	MOVWU 0(R11), R17
+	LSL $6, R17, R13
+	ADD R13<<0, R10, R16
+	PRFM 0(R16), PLDL1KEEP
 	ADD R1<<0, R5, R16
 	FSTPQ (F16, F17), 0(R16)
 	WORD $0x4e70d590 // fadd v16, v12, v16
@@ -3461,13 +3479,13 @@ half0_known1_by1:
 	FSTPQ (F16, F17), 0(R16)
 	VMOV V2.B16, V16.B16
 	VMOV V3.B16, V17.B16
-	ADD R12<<0, R9, R16
+	ADD R13<<0, R9, R16
 	FLDPQ 0(R16), (F20, F21)
 	WORD $0x4e74ce50 // fmla v16, v18, v20
 	WORD $0x4e75ce71 // fmla v17, v19, v21
 	WORD $0x4ef0d454 // fsub v20, v2, v16
 	WORD $0x4ef1d475 // fsub v21, v3, v17
-	ADD R12<<0, R9, R16
+	ADD R13<<0, R9, R16
 	FLDPQ 0(R16), (F22, F23)
 	WORD $0x4e76ce54 // fmla v20, v18, v22
 	WORD $0x4e77ce75 // fmla v21, v19, v23
@@ -3503,16 +3521,16 @@ half0_known1_by1:
 	WORD $0x4e71d5ef // fadd v15, v15, v17
 	ADD R1<<0, R2, R16
 	FSTPQ (F14, F15), 0(R16)
-	ADDS $0x00000004, R10
+	ADDS $0x00000004, R11
 	ADDS $0x00000040, R1
 
 half0_known1_by1_test:
-	CMP R11, R1
+	CMP R12, R1
 	BLE half0_known1_by1
 	JMP half0_done
 
 half0_known1_skip:
-	MOVD known+104(FP), R2
+	MOVD known+112(FP), R2
 	CMP $0x02, R2
 	BNE half0_known2_skip
 	MOVD b2+8(FP), R2
@@ -3524,10 +3542,14 @@ half0_known1_skip:
 	MOVD square+32(FP), R9
 	MOVD quotient+80(FP), R10
 	MOVD table+88(FP), R10
-	MOVD index+96(FP), R11
-	MOVD n+112(FP), R12
-	LSL $0x06, R12
-	SUBS $0x00000040, R12
+	MOVD length+96(FP), R11
+	LSL $0x06, R11
+	NEG R11, R11
+	ADDS R10, R11
+	MOVD index+104(FP), R12
+	MOVD n+120(FP), R13
+	LSL $0x06, R13
+	SUBS $0x00000040, R13
 	JMP half0_known2_by1_test
 
 half0_known2_by1:
@@ -3581,8 +3603,10 @@ half0_known2_by1:
 	WORD $0x4e73d631 // fadd v17, v17, v19
 	ADD R1<<0, R3, R16
 	FLDPQ 0(R16), (F18, F19)
-	MOVWU 0(R11), R17
-	LSL $6, R17, R13
+	MOVWU 0(R12), R17
+	LSL $6, R17, R14
+	ADD R14<<0, R11, R16
+	PRFM 0(R16), PLDL1KEEP
 	ADD R1<<0, R5, R16
 	FSTPQ (F16, F17), 0(R16)
 	WORD $0x4e70d590 // fadd v16, v12, v16
@@ -3605,13 +3629,13 @@ half0_known2_by1:
 	WORD $0x4e79ce37 // fmla v23, v17, v25
 	VMOV V20.B16, V16.B16
 	VMOV V21.B16, V17.B16
-	ADD R13<<0, R10, R16
+	ADD R14<<0, R10, R16
 	FLDPQ 0(R16), (F24, F25)
 	WORD $0x4e78ce50 // fmla v16, v18, v24
 	WORD $0x4e79ce71 // fmla v17, v19, v25
 	WORD $0x4ef0d694 // fsub v20, v20, v16
 	WORD $0x4ef1d6b5 // fsub v21, v21, v17
-	ADD R13<<0, R10, R16
+	ADD R14<<0, R10, R16
 	FLDPQ 0(R16), (F24, F25)
 	WORD $0x4e78ce54 // fmla v20, v18, v24
 	WORD $0x4e79ce75 // fmla v21, v19, v25
@@ -3649,11 +3673,11 @@ half0_known2_by1:
 	WORD $0x4e71d5ef // fadd v15, v15, v17
 	ADD R1<<0, R2, R16
 	FSTPQ (F14, F15), 0(R16)
-	ADDS $0x00000004, R11
+	ADDS $0x00000004, R12
 	ADDS $0x00000040, R1
 
 half0_known2_by1_test:
-	CMP R12, R1
+	CMP R13, R1
 	BLE half0_known2_by1
 	JMP half0_done
 
@@ -3676,7 +3700,7 @@ half0_done:
 	MOVD intercept+48(FP), R2
 	FLDPQ 32(R2), (F10, F11)
 	FLDPQ 160(R0), (F12, F13)
-	MOVD known+104(FP), R0
+	MOVD known+112(FP), R0
 	CMP $0x00, R0
 	BNE half1_known0_skip
 	MOVD b2+8(FP), R0
@@ -3688,8 +3712,8 @@ half0_done:
 	MOVD square+32(FP), R6
 	MOVD quotient+80(FP), R6
 	MOVD table+88(FP), R6
-	MOVD index+96(FP), R7
-	MOVD n+112(FP), R8
+	MOVD index+104(FP), R7
+	MOVD n+120(FP), R8
 	LSL $0x06, R8
 	SUBS $0x00000040, R8
 	JMP half1_known0_by1_test
@@ -3762,7 +3786,7 @@ half1_known0_by1_test:
 	JMP half1_done
 
 half1_known0_skip:
-	MOVD known+104(FP), R0
+	MOVD known+112(FP), R0
 	CMP $0x01, R0
 	BNE half1_known1_skip
 	MOVD b2+8(FP), R0
@@ -3774,8 +3798,8 @@ half1_known0_skip:
 	MOVD square+32(FP), R8
 	MOVD quotient+80(FP), R8
 	MOVD table+88(FP), R8
-	MOVD index+96(FP), R9
-	MOVD n+112(FP), R10
+	MOVD index+104(FP), R9
+	MOVD n+120(FP), R10
 	LSL $0x06, R10
 	SUBS $0x00000040, R10
 	JMP half1_known1_by1_test
@@ -3892,7 +3916,7 @@ half1_known1_by1_test:
 	JMP half1_done
 
 half1_known1_skip:
-	MOVD known+104(FP), R0
+	MOVD known+112(FP), R0
 	CMP $0x02, R0
 	BNE half1_known2_skip
 	MOVD b2+8(FP), R0
@@ -3904,8 +3928,8 @@ half1_known1_skip:
 	MOVD square+32(FP), R8
 	MOVD quotient+80(FP), R9
 	MOVD table+88(FP), R9
-	MOVD index+96(FP), R10
-	MOVD n+112(FP), R11
+	MOVD index+104(FP), R10
+	MOVD n+120(FP), R11
 	LSL $0x06, R11
 	SUBS $0x00000040, R11
 	JMP half1_known2_by1_test
