@@ -23,6 +23,14 @@ func newIFMA(constants operand.Mem) *ifma {
 // zero is a new register of zeros. Taken from p, it is not live from the start of the function.
 func (f *ifma) zero() vector { return zmm(x.VPXORQ, f.p, f.p) }
 
+// inRegister loads a factor that is in memory. It is used twice, and that is faster than two reads.
+func inRegister(factor operand.Op) vector {
+	if v, ok := factor.(vector); ok {
+		return v
+	}
+	return zmm(x.VMOVDQU64, factor)
+}
+
 func zmm(instruction func(...operand.Op), sources ...operand.Op) vector {
 	result := x.ZMM()
 	instruction(append(sources, result)...)
@@ -54,8 +62,8 @@ type ifmaSum struct {
 	low, high vector
 }
 
-func (f *ifma) wide() *ifmaSum { return &ifmaSum{f, f.zero(), f.zero()} }
-func (f *ifma) newSum() sum    { return f.wide() }
+func (f *ifma) emptySum() *ifmaSum { return &ifmaSum{f, f.zero(), f.zero()} }
+func (f *ifma) newSum() sum        { return f.emptySum() }
 
 func (s *ifmaSum) addProduct(a, b vector) {
 	x.VPMADD52LUQ(a, b, s.low)
@@ -77,14 +85,14 @@ func (f *ifma) subtractMultiple(high, q vector) vector {
 
 // total divides by R.
 func (s *ifmaSum) total() vector {
-	high := s.looseAdd(s.high, zmm(x.VPSRLQ, operand.U8(52), s.low))
+	high := s.looseAdd(s.high, top(s.low))
 	high = s.mul(s.shrink(high), s.constants.Offset(lowScaleOffset))
 	return s.correct(s.subtractMultiple(high, s.lowProduct(s.low, s.inverse)))
 }
 
 // shrink is w/R modulo p, and below p + 2^12, for any 64-bit w.
 func (f *ifma) shrink(w vector) vector {
-	return f.subtractMultiple(f.looseAdd(zmm(x.VPSRLQ, operand.U8(52), w), f.p), f.lowProduct(w, f.inverse))
+	return f.subtractMultiple(f.looseAdd(top(w), f.p), f.lowProduct(w, f.inverse))
 }
 
 func (f *ifma) integers() func(vector) vector {
@@ -92,11 +100,14 @@ func (f *ifma) integers() func(vector) vector {
 	return func(words vector) vector { return scale(f.shrink(words)) }
 }
 
-func (f *ifma) twist(v, w vector) vector {
+func (f *ifma) twist(v, word vector) vector { return choose(v, f.sub(f.zero(), v), word) }
+
+// choose is 0, v, v or its negative, as w is 0, 1, 2 or 3 modulo 4.
+func choose(v, negative, w vector) vector {
 	kept, minus, signed := x.K(), x.K(), x.ZMM()
 	x.VPTESTMQ_BCST(literal(3), w, kept)
 	x.VPTESTMQ(zmm(x.VPANDQ_BCST, literal(1), zmm(x.VPSRLQ, operand.U8(1), w)), w, minus)
-	x.VPBLENDMQ(f.sub(f.zero(), v), v, minus, signed)
+	x.VPBLENDMQ(negative, v, minus, signed)
 	x.VMOVDQA64_Z(signed, kept, signed)
 	return signed
 }
@@ -158,20 +169,14 @@ func (f *ifma) line(slope, intercept vector) func(vector) vector {
 // looseSum is at most p + Σ a·b/4p. In a recurrence, with a line and a residue as multipliers of
 // values below v, that is p + 9v/16, so v stays below 16p/7. Clenshaw's third product, of a residue
 // and a factor below 12p/5, adds 3p/5, and v stays below 128p/35 < R.
-//
-// Each factor is used twice, so one in memory is loaded first: that is faster than two reads.
 func (f *ifma) looseSum(products ...product) vector {
 	s := &ifmaSum{f, f.zero(), zmm(x.VMOVDQA64, f.p)}
 	for _, p := range products {
-		b, inRegister := p.b.(vector)
-		if !inRegister {
-			b = zmm(x.VMOVDQU64, p.b)
-		}
-		s.addProduct(p.a, b)
+		s.addProduct(p.a, inRegister(p.b))
 	}
 	pause()
 	if len(products) > 1 {
-		s.high = f.looseAdd(s.high, zmm(x.VPSRLQ, operand.U8(52), s.low))
+		s.high = f.looseAdd(s.high, top(s.low))
 	}
 	x.VPMADD52LUQ(s.low, f.almost, s.low)
 	pause()

@@ -1,5 +1,5 @@
 // Command residue writes the vector kernels of internal/num/residue. Each loop is stated once, in
-// loops.go, over the arithmetic of ifma.go and avx2.go.
+// loops.go, over the arithmetic of ifma.go, avx2.go and fullword.go.
 package main
 
 import (
@@ -20,7 +20,7 @@ const (
 	oneOffset
 	lowScaleOffset
 	highScaleOffset
-	avx2FlagOffset
+	arithmeticOffset // 0 for ifma, 1 for avx2, 2 for fullWord
 )
 
 type vector = reg.VecVirtual
@@ -87,15 +87,20 @@ func newPass(f field, label string, constants reg.Register, offset int) pass {
 	return pass{f, label, constants, offset, position}
 }
 
-// define emits a function that runs body once with IFMA, or on each half of the lanes with AVX2.
+// define emits a function that runs body once with AVX-512, or on each half of the lanes with AVX2.
 func define(name, params, doc string, body func(p pass)) {
 	x.TEXT(name, x.NOSPLIT, "func(c *constants, "+params+", n int)")
 	x.Pragma("noescape")
 	x.Doc(name + " " + doc)
 	constants := x.Load(x.Param("c"), x.GP64())
-	x.CMPQ(operand.Mem{Base: constants, Disp: avx2FlagOffset}, operand.U8(0))
-	x.JNE(operand.LabelRef("avx2"))
+	x.CMPQ(operand.Mem{Base: constants, Disp: arithmeticOffset}, operand.U8(1))
+	x.JE(operand.LabelRef("avx2"))
+	x.JG(operand.LabelRef("fullWord"))
 	body(newPass(newIFMA(operand.Mem{Base: constants}), "ifma", constants, 0))
+	x.VZEROUPPER()
+	x.RET()
+	x.Label("fullWord")
+	body(newPass(newFullWord(operand.Mem{Base: constants}), "fullWord", constants, 0))
 	x.VZEROUPPER()
 	x.RET()
 	x.Label("avx2")

@@ -29,7 +29,7 @@ func defineTile(name string, rows, columns int) {
 	a, b := streams("a", rows, p.position), streams("b", columns, p.position)
 	sums := make([]*ifmaSum, rows*columns)
 	for i := range sums {
-		sums[i] = f.wide()
+		sums[i] = f.emptySum()
 	}
 	p.loop(1, func(int) {
 		factors := make([]vector, columns)

@@ -17,7 +17,7 @@ const lanes = residue.Lanes
 
 // SumsModulo returns the row of bracket sums at index m modulo one prime above 2k.
 func SumsModulo(j job.Job, shape Shape, m, p uint64) ([]uint64, error) {
-	ring := residue.NewRing(j.Kernel, slices.Repeat([]uint64{p}, lanes))
+	ring := residue.NewUniform(j.Kernel, p).Ring
 	b, _ := NewBrackets(ring, shape)
 	scale := b.scale
 	b.across, b.passes = true, (shape.Brackets()+lanes-1)/lanes

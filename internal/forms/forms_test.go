@@ -60,7 +60,7 @@ func compareOtherSums(t *testing.T, rings []*Brackets, m uint64, rows [][]residu
 		weights := residue.MakeVecs(shape.Columns)
 		b.ring.Powers(weights, b.ring.Int(-7), b.ring.Uint(m+1<<40))
 		weighted, want = append(weighted, b.Weighted(weights)), append(want, b.ring.Dot(weights, rows[i]))
-		sums, err := SumsModulo(j.WithKernel(b.ring.Kernel()), shape, m, b.ring.Moduli()[0])
+		sums, err := SumsModulo(j.WithKernel(job.Kernels()[i/3%len(job.Kernels())]), shape, m, b.ring.Moduli()[0])
 		for column := range shape.Columns {
 			if err != nil || sums[column] != b.ring.Get(rows[i][column])[0] {
 				t.Fatalf("%+v at %d, %v kernel modulo %d alone: column %d is wrong, or %v", shape, m, b.ring.Kernel(), b.ring.Moduli()[0], column, err)

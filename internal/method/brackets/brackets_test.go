@@ -101,7 +101,7 @@ func TestEveryFormulaWithSpareBracketsHasRelations(t *testing.T) {
 			}
 			want, err := q.sumModulo(q.Job, f, []uint64{p})
 			must(t, err)
-			if got, err := s.run(q.Kernel); err != nil || got != want[0].value {
+			if got, err := s.run(); err != nil || got != want[0].value {
 				t.Fatalf("D = %d, k = %d, %v: got %d, %v", q.d, k, f, got, err)
 			}
 			r, err := q.reduceWithRelations(q.Job, f, p)

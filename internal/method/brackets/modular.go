@@ -32,6 +32,7 @@ type modularSum struct {
 	query
 	formula formula
 	p       uint64
+	fastest job.Kernel // the query's own is that of a ring of p alone
 	witness arith.Discriminant
 	exact   method.Plan[*big.Rat] // at the witness
 
@@ -62,7 +63,7 @@ func (e *Engine) Residue(j job.Job, d arith.Discriminant, k arith.Weight, choice
 		if err := s.Admit(s.cost); err != nil {
 			return 0, false, err
 		}
-		if value, err = s.run(j.Kernel); !errors.Is(err, sturm.ErrUnlucky) {
+		if value, err = s.run(); !errors.Is(err, sturm.ErrUnlucky) {
 			return value, err == nil, err
 		}
 		q.Explain("not possible: %d divides a denominator of %v", p, s.formula)
@@ -86,13 +87,13 @@ func (q query) modularFormulas() (formulas []formula, err error) {
 	return formulas, nil
 }
 
-// planModulo reports false if the formula could not be checked. The Euler product runs as the job whole.
+// planModulo reports false if the formula could not be checked. The job whole has the kernel asked for.
 func (q query) planModulo(whole job.Job, f formula, p uint64) (s modularSum, ok bool) {
 	shape, ok := f.checkedShape()
 	if !ok {
 		return s, false
 	}
-	s = modularSum{query: q, formula: f, p: p}
+	s = modularSum{query: q, formula: f, p: p, fastest: whole.Kernel}
 	for s.witness = range f.discriminants {
 		if lvalue.Denominator(s.witness, q.k).BitLen() == 1 {
 			break
@@ -100,16 +101,30 @@ func (q query) planModulo(whole job.Job, f formula, p uint64) (s modularSum, ok 
 	}
 	exact, err := euler.Plan(whole.Quiet(), s.witness, q.k)
 	work, sharers := shape.ModuloWork(f.family.Index(q.d)), q.cache.sharers(q.k)
-	s.exact, s.sumSeconds = exact, sumStage(work).seconds(q.Kernel, residue.Lanes)
+	s.exact, s.sumSeconds = exact, s.seconds(work)
 	s.prepareSeconds = f.prepareStage(sharers).seconds(q.Kernel, 1) + f.relationsStage(sharers).seconds(q.Kernel, 1) +
-		sumStage(shape.ModuloWork(f.family.Index(s.witness))).seconds(q.Kernel, residue.Lanes)
+		s.seconds(shape.ModuloWork(f.family.Index(s.witness)))
 	s.cost = exact.Plus(job.Cost{Seconds: s.prepareSeconds + s.sumSeconds, Bytes: work.Bytes(1, q.Threads) + 2*f.prepareBytes(1, 1)})
 	return s, err == nil
 }
 
-// run gives the residue, or sturm.ErrUnlucky. The Euler product may use a faster kernel than the sums.
-func (s modularSum) run(productKernel job.Kernel) (uint64, error) {
-	s.Explain("method: sums modulo %d alone; %s", s.p, s.Means())
+// seconds is the time of sums with p in all lanes.
+func (s modularSum) seconds(work forms.Work) float64 {
+	const fullWordCost = 3.5 // of a product modulo p ≥ 2^50 in AVX-512, in the units of Kernel.Cost
+	sums := sumStage(work)
+	if s.fastest == job.IFMA && s.Kernel == job.Portable {
+		return sums.once + fullWordCost*sums.perRing
+	}
+	return sums.seconds(s.Kernel, residue.Lanes)
+}
+
+// run gives the residue, or sturm.ErrUnlucky.
+func (s modularSum) run() (uint64, error) {
+	means := s.Means()
+	if s.fastest == job.IFMA {
+		means = s.WithKernel(job.IFMA).Means()
+	}
+	s.Explain("method: sums modulo %d alone; %s", s.p, means)
 	s.describeFormula(s.formula)
 	s.Explain("check: the coefficients must give the residue of the Euler product at D = %d, and the sums at D = %d must satisfy "+
 		"linear relations; Options.DoubleCheck computes the full value", s.witness, s.d)
@@ -122,7 +137,7 @@ func (s modularSum) run(productKernel job.Kernel) (uint64, error) {
 		return 0, err
 	}
 	s.Reach(s.prepareSeconds / s.cost.Seconds)
-	want, err := s.exact.Run(s.Part(s.exact.Seconds / s.cost.Seconds).WithExplain(nil).WithKernel(productKernel))
+	want, err := s.exact.Run(s.Part(s.exact.Seconds / s.cost.Seconds).WithExplain(nil).WithKernel(s.fastest))
 	if err != nil {
 		return 0, err
 	}
@@ -139,7 +154,7 @@ func (s modularSum) run(productKernel job.Kernel) (uint64, error) {
 // at evaluates the formula at a discriminant, and checks the relations there.
 func (s modularSum) at(j job.Job, r *reduction, d arith.Discriminant) (uint64, error) {
 	shape, _ := s.formula.checkedShape()
-	words, err := forms.SumsModulo(j, shape, s.formula.family.Index(d), s.p)
+	words, err := forms.SumsModulo(j.WithKernel(s.fastest), shape, s.formula.family.Index(d), s.p)
 	if err != nil {
 		return 0, err
 	}

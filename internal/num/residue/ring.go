@@ -28,14 +28,21 @@ func MakeVecs(n int) []Vec {
 	return unsafe.Slice((*Vec)(unsafe.Pointer(&words[skip])), n)
 }
 
+// The assembly's arithmetics.
+const (
+	_ = iota // IFMA's own
+	doubles
+	fullWords // the portable kernel's, in AVX-512
+)
+
 // constants is read by the assembly, which knows its layout.
 type constants struct {
-	modulus   Vec
-	inverse   Vec // 1/p modulo the radix R, or as a double
-	one       Vec
-	lowScale  Vec // the residue R
-	highScale Vec // the residue R²; for job.AVX2, 2^32
-	avx2      uint64
+	modulus    Vec
+	inverse    Vec // 1/p modulo the radix R, or as a double
+	one        Vec
+	lowScale   Vec    // the residue R
+	highScale  Vec    // the residue R²; for job.AVX2, 2^32
+	arithmetic uint64 // which of the assembly's three
 }
 
 // Ring is the product of Z/p over up to eight odd moduli. It is safe for concurrent use.
@@ -54,14 +61,18 @@ func KernelFor(wanted job.Kernel, modulus uint64) job.Kernel {
 	return wanted.Resolve()
 }
 
-// NewRing returns the ring of 1 to 8 odd moduli above 1, with the KernelFor the greatest.
+// NewRing returns the ring of 1 to 8 odd moduli above 1, in the form of the KernelFor the greatest.
+// If that is the portable form, AVX-512 still runs its loops where there are enough lanes to gain.
 func NewRing(kernel job.Kernel, moduli []uint64) *Ring {
 	r := &Ring{kernel: KernelFor(kernel, slices.Max(moduli)), moduli: slices.Clone(moduli)}
-	r.vector = r.kernel != job.Portable
+	if r.kernel == job.Portable && kernel.Resolve() == job.IFMA && len(moduli) > 2 {
+		r.arithmetic = fullWords
+	}
+	r.vector = r.kernel != job.Portable || r.arithmetic == fullWords
 	for lane := range Lanes {
 		p := moduli[lane%len(moduli)]
 		if r.kernel.Doubles() {
-			r.avx2 = 1
+			r.arithmetic = doubles
 			r.modulus[lane], r.inverse[lane] = math.Float64bits(float64(p)), math.Float64bits(1/float64(p))
 			r.one[lane], r.lowScale[lane] = math.Float64bits(1), math.Float64bits(1)
 			r.highScale[lane] = math.Float64bits(float64(1 << 32 % p))

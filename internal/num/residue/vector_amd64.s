@@ -8,8 +8,9 @@
 // Requires: AVX, AVX512F, FMA3
 TEXT ·addVector(SB), NOSPLIT, $0-40
 	MOVQ        c+0(FP), AX
-	CMPQ        320(AX), $0x00
-	JNE         avx2
+	CMPQ        320(AX), $0x01
+	JE          avx2
+	JG          fullWord
 	VMOVDQU64   (AX), Z0
 	VMOVDQU64   64(AX), Z1
 	VPXORQ      Z0, Z0, Z2
@@ -36,6 +37,38 @@ ifma_by1:
 ifma_by1_test:
 	CMPQ AX, SI
 	JLE  ifma_by1
+	VZEROUPPER
+	RET
+
+fullWord:
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z1
+	VPSRLQ      $0x34, Z0, Z1
+	XORQ        AX, AX
+	MOVQ        dst+8(FP), CX
+	MOVQ        a+16(FP), DX
+	MOVQ        b+24(FP), BX
+	MOVQ        n+32(FP), SI
+	SHLQ        $0x06, SI
+	SUBQ        $0x00000040, SI
+	JMP         fullWord_by1_test
+
+fullWord_by1:
+	VMOVDQU64 (DX)(AX*1), Z1
+	VMOVDQU64 (BX)(AX*1), Z2
+	VPSUBQ    Z2, Z0, Z2
+	VPSUBQ    Z2, Z1, Z3
+	VPCMPUQ   $0x01, Z2, Z1, K1
+	VPADDQ    Z0, Z3, K1, Z3
+	VMOVDQU64 Z3, (CX)(AX*1)
+	ADDQ      $0x00000040, AX
+
+fullWord_by1_test:
+	CMPQ AX, SI
+	JLE  fullWord_by1
 	VZEROUPPER
 	RET
 
@@ -110,8 +143,9 @@ GLOBL literal4668000000000000<>(SB), RODATA|NOPTR, $8
 // Requires: AVX, AVX512F, FMA3
 TEXT ·subVector(SB), NOSPLIT, $0-40
 	MOVQ        c+0(FP), AX
-	CMPQ        320(AX), $0x00
-	JNE         avx2
+	CMPQ        320(AX), $0x01
+	JE          avx2
+	JG          fullWord
 	VMOVDQU64   (AX), Z0
 	VMOVDQU64   64(AX), Z1
 	VPXORQ      Z0, Z0, Z2
@@ -138,6 +172,37 @@ ifma_by1:
 ifma_by1_test:
 	CMPQ AX, SI
 	JLE  ifma_by1
+	VZEROUPPER
+	RET
+
+fullWord:
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z1
+	VPSRLQ      $0x34, Z0, Z1
+	XORQ        AX, AX
+	MOVQ        dst+8(FP), CX
+	MOVQ        a+16(FP), DX
+	MOVQ        b+24(FP), BX
+	MOVQ        n+32(FP), SI
+	SHLQ        $0x06, SI
+	SUBQ        $0x00000040, SI
+	JMP         fullWord_by1_test
+
+fullWord_by1:
+	VMOVDQU64 (DX)(AX*1), Z1
+	VMOVDQU64 (BX)(AX*1), Z2
+	VPSUBQ    Z2, Z1, Z3
+	VPCMPUQ   $0x01, Z2, Z1, K1
+	VPADDQ    Z0, Z3, K1, Z3
+	VMOVDQU64 Z3, (CX)(AX*1)
+	ADDQ      $0x00000040, AX
+
+fullWord_by1_test:
+	CMPQ AX, SI
+	JLE  fullWord_by1
 	VZEROUPPER
 	RET
 
@@ -200,11 +265,12 @@ half1_by1_test:
 	RET
 
 // func mulVector(c *constants, dst *Vec, a *Vec, b *Vec, n int)
-// Requires: AVX, AVX512F, AVX512IFMA, FMA3
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, FMA3
 TEXT ·mulVector(SB), NOSPLIT, $0-40
 	MOVQ        c+0(FP), AX
-	CMPQ        320(AX), $0x00
-	JNE         avx2
+	CMPQ        320(AX), $0x01
+	JE          avx2
+	JG          fullWord
 	VMOVDQU64   (AX), Z0
 	VMOVDQU64   64(AX), Z1
 	VPXORQ      Z0, Z0, Z2
@@ -302,6 +368,64 @@ ifma_by1_test:
 	VZEROUPPER
 	RET
 
+fullWord:
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	VPSRLQ      $0x34, Z0, Z2
+	XORQ        AX, AX
+	MOVQ        dst+8(FP), CX
+	MOVQ        a+16(FP), DX
+	MOVQ        b+24(FP), BX
+	MOVQ        n+32(FP), SI
+	SHLQ        $0x06, SI
+	SUBQ        $0x00000040, SI
+	JMP         fullWord_by1_test
+
+fullWord_by1:
+	VMOVDQU64   (DX)(AX*1), Z3
+	VMOVDQU64   (BX)(AX*1), Z4
+	VPMULLQ     Z3, Z4, Z5
+	VPMULLQ     Z1, Z5, Z5
+	VPSRLQ      $0x34, Z4, Z6
+	VPSRLQ      $0x34, Z3, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52HUQ Z3, Z4, Z8
+	VPMADD52HUQ Z3, Z6, Z9
+	VPMADD52LUQ Z3, Z6, Z8
+	VPMADD52HUQ Z7, Z4, Z9
+	VPMADD52LUQ Z7, Z4, Z8
+	VPMADD52LUQ Z7, Z6, Z9
+	VPSRLQ      $0x0c, Z8, Z3
+	VPSLLQ      $0x28, Z9, Z4
+	VPADDQ      Z3, Z4, Z3
+	VPSRLQ      $0x34, Z5, Z4
+	VPXORQ      Z0, Z0, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPMADD52HUQ Z5, Z0, Z6
+	VPMADD52HUQ Z5, Z2, Z7
+	VPMADD52LUQ Z5, Z2, Z6
+	VPMADD52HUQ Z4, Z0, Z7
+	VPMADD52LUQ Z4, Z0, Z6
+	VPMADD52LUQ Z4, Z2, Z7
+	VPSRLQ      $0x0c, Z6, Z4
+	VPSLLQ      $0x28, Z7, Z5
+	VPADDQ      Z4, Z5, Z4
+	VPSUBQ      Z4, Z3, Z5
+	VPCMPUQ     $0x01, Z4, Z3, K1
+	VPADDQ      Z0, Z5, K1, Z5
+	VMOVDQU64   Z5, (CX)(AX*1)
+	ADDQ        $0x00000040, AX
+
+fullWord_by1_test:
+	CMPQ AX, SI
+	JLE  fullWord_by1
+	VZEROUPPER
+	RET
+
 avx2:
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VBROADCASTSD literal4668000000000000<>+0(SB), Y1
@@ -363,11 +487,12 @@ half1_by1_test:
 	RET
 
 // func scaleVector(c *constants, dst *Vec, a *Vec, factor *Vec, n int)
-// Requires: AVX, AVX512F, AVX512IFMA, FMA3
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, FMA3
 TEXT ·scaleVector(SB), NOSPLIT, $0-40
 	MOVQ        c+0(FP), AX
-	CMPQ        320(AX), $0x00
-	JNE         avx2
+	CMPQ        320(AX), $0x01
+	JE          avx2
+	JG          fullWord
 	VMOVDQU64   (AX), Z0
 	VMOVDQU64   64(AX), Z1
 	VPXORQ      Z0, Z0, Z2
@@ -401,6 +526,64 @@ ifma_by1:
 ifma_by1_test:
 	CMPQ AX, BX
 	JLE  ifma_by1
+	VZEROUPPER
+	RET
+
+fullWord:
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	VPSRLQ      $0x34, Z0, Z2
+	XORQ        AX, AX
+	MOVQ        dst+8(FP), CX
+	MOVQ        a+16(FP), DX
+	MOVQ        factor+24(FP), BX
+	VMOVDQU64   (BX), Z3
+	MOVQ        n+32(FP), BX
+	SHLQ        $0x06, BX
+	SUBQ        $0x00000040, BX
+	JMP         fullWord_by1_test
+
+fullWord_by1:
+	VMOVDQU64   (DX)(AX*1), Z4
+	VPMULLQ     Z4, Z3, Z5
+	VPMULLQ     Z1, Z5, Z5
+	VPSRLQ      $0x34, Z3, Z6
+	VPSRLQ      $0x34, Z4, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52HUQ Z4, Z3, Z8
+	VPMADD52HUQ Z4, Z6, Z9
+	VPMADD52LUQ Z4, Z6, Z8
+	VPMADD52HUQ Z7, Z3, Z9
+	VPMADD52LUQ Z7, Z3, Z8
+	VPMADD52LUQ Z7, Z6, Z9
+	VPSRLQ      $0x0c, Z8, Z4
+	VPSLLQ      $0x28, Z9, Z6
+	VPADDQ      Z4, Z6, Z4
+	VPSRLQ      $0x34, Z5, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52HUQ Z5, Z0, Z7
+	VPMADD52HUQ Z5, Z2, Z8
+	VPMADD52LUQ Z5, Z2, Z7
+	VPMADD52HUQ Z6, Z0, Z8
+	VPMADD52LUQ Z6, Z0, Z7
+	VPMADD52LUQ Z6, Z2, Z8
+	VPSRLQ      $0x0c, Z7, Z5
+	VPSLLQ      $0x28, Z8, Z6
+	VPADDQ      Z5, Z6, Z5
+	VPSUBQ      Z5, Z4, Z6
+	VPCMPUQ     $0x01, Z5, Z4, K1
+	VPADDQ      Z0, Z6, K1, Z6
+	VMOVDQU64   Z6, (CX)(AX*1)
+	ADDQ        $0x00000040, AX
+
+fullWord_by1_test:
+	CMPQ AX, BX
+	JLE  fullWord_by1
 	VZEROUPPER
 	RET
 
@@ -467,11 +650,12 @@ half1_by1_test:
 	RET
 
 // func addScaledVector(c *constants, dst *Vec, a *Vec, factor *Vec, n int)
-// Requires: AVX, AVX512F, AVX512IFMA, FMA3
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, FMA3
 TEXT ·addScaledVector(SB), NOSPLIT, $0-40
 	MOVQ        c+0(FP), AX
-	CMPQ        320(AX), $0x00
-	JNE         avx2
+	CMPQ        320(AX), $0x01
+	JE          avx2
+	JG          fullWord
 	VMOVDQU64   (AX), Z0
 	VMOVDQU64   64(AX), Z1
 	VPXORQ      Z0, Z0, Z2
@@ -509,6 +693,69 @@ ifma_by1:
 ifma_by1_test:
 	CMPQ AX, BX
 	JLE  ifma_by1
+	VZEROUPPER
+	RET
+
+fullWord:
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	VPSRLQ      $0x34, Z0, Z2
+	XORQ        AX, AX
+	MOVQ        dst+8(FP), CX
+	MOVQ        a+16(FP), DX
+	MOVQ        factor+24(FP), BX
+	VMOVDQU64   (BX), Z3
+	MOVQ        n+32(FP), BX
+	SHLQ        $0x06, BX
+	SUBQ        $0x00000040, BX
+	JMP         fullWord_by1_test
+
+fullWord_by1:
+	VMOVDQU64   (DX)(AX*1), Z4
+	VPMULLQ     Z4, Z3, Z5
+	VPMULLQ     Z1, Z5, Z5
+	VPSRLQ      $0x34, Z3, Z6
+	VPSRLQ      $0x34, Z4, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52HUQ Z4, Z3, Z8
+	VPMADD52HUQ Z4, Z6, Z9
+	VPMADD52LUQ Z4, Z6, Z8
+	VPMADD52HUQ Z7, Z3, Z9
+	VPMADD52LUQ Z7, Z3, Z8
+	VPMADD52LUQ Z7, Z6, Z9
+	VPSRLQ      $0x0c, Z8, Z4
+	VPSLLQ      $0x28, Z9, Z6
+	VPADDQ      Z4, Z6, Z4
+	VPSRLQ      $0x34, Z5, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52HUQ Z5, Z0, Z7
+	VPMADD52HUQ Z5, Z2, Z8
+	VPMADD52LUQ Z5, Z2, Z7
+	VPMADD52HUQ Z6, Z0, Z8
+	VPMADD52LUQ Z6, Z0, Z7
+	VPMADD52LUQ Z6, Z2, Z8
+	VPSRLQ      $0x0c, Z7, Z5
+	VPSLLQ      $0x28, Z8, Z6
+	VPADDQ      Z5, Z6, Z5
+	VPSUBQ      Z5, Z4, Z6
+	VPCMPUQ     $0x01, Z5, Z4, K1
+	VPADDQ      Z0, Z6, K1, Z6
+	VMOVDQU64   (CX)(AX*1), Z4
+	VPSUBQ      Z4, Z0, Z4
+	VPSUBQ      Z4, Z6, Z5
+	VPCMPUQ     $0x01, Z4, Z6, K1
+	VPADDQ      Z0, Z5, K1, Z5
+	VMOVDQU64   Z5, (CX)(AX*1)
+	ADDQ        $0x00000040, AX
+
+fullWord_by1_test:
+	CMPQ AX, BX
+	JLE  fullWord_by1
 	VZEROUPPER
 	RET
 
@@ -587,11 +834,12 @@ half1_by1_test:
 	RET
 
 // func loadVector(c *constants, dst *Vec, words *uint64, n int)
-// Requires: AVX, AVX2, AVX512F, AVX512IFMA, FMA3
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512IFMA, FMA3
 TEXT ·loadVector(SB), NOSPLIT, $0-32
 	MOVQ        c+0(FP), AX
-	CMPQ        320(AX), $0x00
-	JNE         avx2
+	CMPQ        320(AX), $0x01
+	JE          avx2
+	JG          fullWord
 	VMOVDQU64   (AX), Z0
 	VMOVDQU64   64(AX), Z1
 	VPXORQ      Z0, Z0, Z2
@@ -718,6 +966,64 @@ ifma_by1_test:
 	VZEROUPPER
 	RET
 
+fullWord:
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	VPSRLQ      $0x34, Z0, Z2
+	XORQ        CX, CX
+	MOVQ        dst+8(FP), DX
+	MOVQ        words+16(FP), BX
+	VMOVDQU64   192(AX), Z3
+	MOVQ        n+24(FP), AX
+	SHLQ        $0x06, AX
+	SUBQ        $0x00000040, AX
+	JMP         fullWord_by1_test
+
+fullWord_by1:
+	VPBROADCASTQ (BX), Z4
+	VPMULLQ      Z4, Z3, Z5
+	VPMULLQ      Z1, Z5, Z5
+	VPSRLQ       $0x34, Z3, Z6
+	VPSRLQ       $0x34, Z4, Z7
+	VPXORQ       Z0, Z0, Z8
+	VPXORQ       Z0, Z0, Z9
+	VPMADD52HUQ  Z4, Z3, Z8
+	VPMADD52HUQ  Z4, Z6, Z9
+	VPMADD52LUQ  Z4, Z6, Z8
+	VPMADD52HUQ  Z7, Z3, Z9
+	VPMADD52LUQ  Z7, Z3, Z8
+	VPMADD52LUQ  Z7, Z6, Z9
+	VPSRLQ       $0x0c, Z8, Z4
+	VPSLLQ       $0x28, Z9, Z6
+	VPADDQ       Z4, Z6, Z4
+	VPSRLQ       $0x34, Z5, Z6
+	VPXORQ       Z0, Z0, Z7
+	VPXORQ       Z0, Z0, Z8
+	VPMADD52HUQ  Z5, Z0, Z7
+	VPMADD52HUQ  Z5, Z2, Z8
+	VPMADD52LUQ  Z5, Z2, Z7
+	VPMADD52HUQ  Z6, Z0, Z8
+	VPMADD52LUQ  Z6, Z0, Z7
+	VPMADD52LUQ  Z6, Z2, Z8
+	VPSRLQ       $0x0c, Z7, Z5
+	VPSLLQ       $0x28, Z8, Z6
+	VPADDQ       Z5, Z6, Z5
+	VPSUBQ       Z5, Z4, Z6
+	VPCMPUQ      $0x01, Z5, Z4, K1
+	VPADDQ       Z0, Z6, K1, Z6
+	VMOVDQU64    Z6, (DX)(CX*1)
+	ADDQ         $0x00000008, BX
+	ADDQ         $0x00000040, CX
+
+fullWord_by1_test:
+	CMPQ CX, AX
+	JLE  fullWord_by1
+	VZEROUPPER
+	RET
+
 avx2:
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VBROADCASTSD literal4668000000000000<>+0(SB), Y1
@@ -809,11 +1115,12 @@ DATA literal00000000ffffffff<>+0(SB)/8, $0x00000000ffffffff
 GLOBL literal00000000ffffffff<>(SB), RODATA|NOPTR, $8
 
 // func loadLanesVector(c *constants, dst *Vec, n int)
-// Requires: AVX, AVX2, AVX512F, AVX512IFMA, FMA3
+// Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512IFMA, FMA3
 TEXT ·loadLanesVector(SB), NOSPLIT, $0-24
 	MOVQ        c+0(FP), AX
-	CMPQ        320(AX), $0x00
-	JNE         avx2
+	CMPQ        320(AX), $0x01
+	JE          avx2
+	JG          fullWord
 	VMOVDQU64   (AX), Z0
 	VMOVDQU64   64(AX), Z1
 	VPXORQ      Z0, Z0, Z2
@@ -853,6 +1160,62 @@ ifma_by1:
 ifma_by1_test:
 	CMPQ CX, AX
 	JLE  ifma_by1
+	VZEROUPPER
+	RET
+
+fullWord:
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	VPSRLQ      $0x34, Z0, Z2
+	XORQ        CX, CX
+	MOVQ        dst+8(FP), DX
+	VMOVDQU64   192(AX), Z3
+	MOVQ        n+16(FP), AX
+	SHLQ        $0x06, AX
+	SUBQ        $0x00000040, AX
+	JMP         fullWord_by1_test
+
+fullWord_by1:
+	VMOVDQU64   (DX)(CX*1), Z4
+	VPMULLQ     Z4, Z3, Z5
+	VPMULLQ     Z1, Z5, Z5
+	VPSRLQ      $0x34, Z3, Z6
+	VPSRLQ      $0x34, Z4, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52HUQ Z4, Z3, Z8
+	VPMADD52HUQ Z4, Z6, Z9
+	VPMADD52LUQ Z4, Z6, Z8
+	VPMADD52HUQ Z7, Z3, Z9
+	VPMADD52LUQ Z7, Z3, Z8
+	VPMADD52LUQ Z7, Z6, Z9
+	VPSRLQ      $0x0c, Z8, Z4
+	VPSLLQ      $0x28, Z9, Z6
+	VPADDQ      Z4, Z6, Z4
+	VPSRLQ      $0x34, Z5, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52HUQ Z5, Z0, Z7
+	VPMADD52HUQ Z5, Z2, Z8
+	VPMADD52LUQ Z5, Z2, Z7
+	VPMADD52HUQ Z6, Z0, Z8
+	VPMADD52LUQ Z6, Z0, Z7
+	VPMADD52LUQ Z6, Z2, Z8
+	VPSRLQ      $0x0c, Z7, Z5
+	VPSLLQ      $0x28, Z8, Z6
+	VPADDQ      Z5, Z6, Z5
+	VPSUBQ      Z5, Z4, Z6
+	VPCMPUQ     $0x01, Z5, Z4, K1
+	VPADDQ      Z0, Z6, K1, Z6
+	VMOVDQU64   Z6, (DX)(CX*1)
+	ADDQ        $0x00000040, CX
+
+fullWord_by1_test:
+	CMPQ CX, AX
+	JLE  fullWord_by1
 	VZEROUPPER
 	RET
 
@@ -940,8 +1303,9 @@ half1_by1_test:
 // Requires: AVX, AVX2, AVX512F
 TEXT ·twistVector(SB), NOSPLIT, $0-32
 	MOVQ        c+0(FP), AX
-	CMPQ        320(AX), $0x00
-	JNE         avx2
+	CMPQ        320(AX), $0x01
+	JE          avx2
+	JG          fullWord
 	VMOVDQU64   (AX), Z0
 	VMOVDQU64   64(AX), Z1
 	VPXORQ      Z0, Z0, Z2
@@ -958,15 +1322,15 @@ TEXT ·twistVector(SB), NOSPLIT, $0-32
 ifma_by1:
 	VMOVDQU64     (CX)(AX*1), Z1
 	VPBROADCASTQ  (DX), Z2
+	VPXORQ        Z0, Z0, Z4
+	VPSUBQ        Z1, Z4, Z4
+	VPADDQ        Z0, Z4, Z5
+	VPMINUQ       Z5, Z4, Z4
 	VPTESTMQ.BCST literal0000000000000003<>+0(SB), Z2, K1
-	VPSRLQ        $0x01, Z2, Z4
-	VPANDQ.BCST   literal0000000000000001<>+0(SB), Z4, Z4
-	VPTESTMQ      Z4, Z2, K2
-	VPXORQ        Z0, Z0, Z2
-	VPSUBQ        Z1, Z2, Z2
-	VPADDQ        Z0, Z2, Z4
-	VPMINUQ       Z4, Z2, Z2
-	VPBLENDMQ     Z2, Z1, K2, Z3
+	VPSRLQ        $0x01, Z2, Z5
+	VPANDQ.BCST   literal0000000000000001<>+0(SB), Z5, Z5
+	VPTESTMQ      Z5, Z2, K2
+	VPBLENDMQ     Z4, Z1, K2, Z3
 	VMOVDQA64.Z   Z3, K1, Z3
 	VMOVDQU64     Z3, (CX)(AX*1)
 	ADDQ          $0x00000008, DX
@@ -975,6 +1339,44 @@ ifma_by1:
 ifma_by1_test:
 	CMPQ AX, BX
 	JLE  ifma_by1
+	VZEROUPPER
+	RET
+
+fullWord:
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z1
+	VPSRLQ      $0x34, Z0, Z1
+	XORQ        AX, AX
+	MOVQ        dst+8(FP), CX
+	MOVQ        words+16(FP), DX
+	MOVQ        n+24(FP), BX
+	SHLQ        $0x06, BX
+	SUBQ        $0x00000040, BX
+	JMP         fullWord_by1_test
+
+fullWord_by1:
+	VMOVDQU64     (CX)(AX*1), Z1
+	VPBROADCASTQ  (DX), Z2
+	VPXORQ        Z0, Z0, Z4
+	VPSUBQ        Z1, Z4, Z5
+	VPCMPUQ       $0x01, Z1, Z4, K1
+	VPADDQ        Z0, Z5, K1, Z5
+	VPTESTMQ.BCST literal0000000000000003<>+0(SB), Z2, K1
+	VPSRLQ        $0x01, Z2, Z4
+	VPANDQ.BCST   literal0000000000000001<>+0(SB), Z4, Z4
+	VPTESTMQ      Z4, Z2, K2
+	VPBLENDMQ     Z5, Z1, K2, Z3
+	VMOVDQA64.Z   Z3, K1, Z3
+	VMOVDQU64     Z3, (CX)(AX*1)
+	ADDQ          $0x00000008, DX
+	ADDQ          $0x00000040, AX
+
+fullWord_by1_test:
+	CMPQ AX, BX
+	JLE  fullWord_by1
 	VZEROUPPER
 	RET
 
@@ -1056,11 +1458,12 @@ DATA literal0000000000000000<>+0(SB)/8, $0x0000000000000000
 GLOBL literal0000000000000000<>(SB), RODATA|NOPTR, $8
 
 // func dotVector(c *constants, total *Vec, a *Vec, b *Vec, n int)
-// Requires: AVX, AVX512F, AVX512IFMA, FMA3
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, FMA3
 TEXT ·dotVector(SB), NOSPLIT, $0-40
 	MOVQ        c+0(FP), AX
-	CMPQ        320(AX), $0x00
-	JNE         avx2
+	CMPQ        320(AX), $0x01
+	JE          avx2
+	JG          fullWord
 	VMOVDQU64   (AX), Z0
 	VMOVDQU64   64(AX), Z1
 	VPXORQ      Z0, Z0, Z2
@@ -1156,6 +1559,250 @@ ifma_by1_test:
 	VPSUBQ      Z0, Z1, Z0
 	VPMINUQ     Z0, Z1, Z0
 	VMOVDQU64   Z0, (CX)
+	VZEROUPPER
+	RET
+
+fullWord:
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	VPSRLQ      $0x34, Z0, Z2
+	XORQ        AX, AX
+	MOVQ        a+16(FP), CX
+	MOVQ        b+24(FP), DX
+	VPXORQ      Z0, Z0, Z3
+	VPXORQ      Z0, Z0, Z4
+	VPXORQ      Z0, Z0, Z5
+	VPXORQ      Z0, Z0, Z6
+	MOVQ        n+32(FP), BX
+	SHLQ        $0x06, BX
+	SUBQ        $0x00000100, BX
+	JMP         fullWord_by4_test
+
+fullWord_by4:
+	VMOVDQU64   (CX)(AX*1), Z7
+	VMOVDQU64   (DX)(AX*1), Z8
+	VPMULLQ     Z7, Z8, Z9
+	VPMULLQ     Z1, Z9, Z9
+	VPSRLQ      $0x34, Z8, Z10
+	VPSRLQ      $0x34, Z7, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z7, Z8, Z12
+	VPMADD52HUQ Z7, Z10, Z13
+	VPMADD52LUQ Z7, Z10, Z12
+	VPMADD52HUQ Z11, Z8, Z13
+	VPMADD52LUQ Z11, Z8, Z12
+	VPMADD52LUQ Z11, Z10, Z13
+	VPSRLQ      $0x0c, Z12, Z7
+	VPSLLQ      $0x28, Z13, Z8
+	VPADDQ      Z7, Z8, Z7
+	VPSRLQ      $0x34, Z9, Z8
+	VPXORQ      Z0, Z0, Z10
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z9, Z0, Z10
+	VPMADD52HUQ Z9, Z2, Z11
+	VPMADD52LUQ Z9, Z2, Z10
+	VPMADD52HUQ Z8, Z0, Z11
+	VPMADD52LUQ Z8, Z0, Z10
+	VPMADD52LUQ Z8, Z2, Z11
+	VPSRLQ      $0x0c, Z10, Z8
+	VPSLLQ      $0x28, Z11, Z9
+	VPADDQ      Z8, Z9, Z8
+	VPSUBQ      Z8, Z7, Z9
+	VPCMPUQ     $0x01, Z8, Z7, K1
+	VPADDQ      Z0, Z9, K1, Z9
+	VPSUBQ      Z9, Z0, Z7
+	VPSUBQ      Z7, Z3, Z8
+	VPCMPUQ     $0x01, Z7, Z3, K1
+	VPADDQ      Z0, Z8, K1, Z8
+	VMOVDQA64   Z8, Z3
+	VMOVDQU64   64(CX)(AX*1), Z7
+	VMOVDQU64   64(DX)(AX*1), Z8
+	VPMULLQ     Z7, Z8, Z9
+	VPMULLQ     Z1, Z9, Z9
+	VPSRLQ      $0x34, Z8, Z10
+	VPSRLQ      $0x34, Z7, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z7, Z8, Z12
+	VPMADD52HUQ Z7, Z10, Z13
+	VPMADD52LUQ Z7, Z10, Z12
+	VPMADD52HUQ Z11, Z8, Z13
+	VPMADD52LUQ Z11, Z8, Z12
+	VPMADD52LUQ Z11, Z10, Z13
+	VPSRLQ      $0x0c, Z12, Z7
+	VPSLLQ      $0x28, Z13, Z8
+	VPADDQ      Z7, Z8, Z7
+	VPSRLQ      $0x34, Z9, Z8
+	VPXORQ      Z0, Z0, Z10
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z9, Z0, Z10
+	VPMADD52HUQ Z9, Z2, Z11
+	VPMADD52LUQ Z9, Z2, Z10
+	VPMADD52HUQ Z8, Z0, Z11
+	VPMADD52LUQ Z8, Z0, Z10
+	VPMADD52LUQ Z8, Z2, Z11
+	VPSRLQ      $0x0c, Z10, Z8
+	VPSLLQ      $0x28, Z11, Z9
+	VPADDQ      Z8, Z9, Z8
+	VPSUBQ      Z8, Z7, Z9
+	VPCMPUQ     $0x01, Z8, Z7, K1
+	VPADDQ      Z0, Z9, K1, Z9
+	VPSUBQ      Z9, Z0, Z7
+	VPSUBQ      Z7, Z4, Z8
+	VPCMPUQ     $0x01, Z7, Z4, K1
+	VPADDQ      Z0, Z8, K1, Z8
+	VMOVDQA64   Z8, Z4
+	VMOVDQU64   128(CX)(AX*1), Z7
+	VMOVDQU64   128(DX)(AX*1), Z8
+	VPMULLQ     Z7, Z8, Z9
+	VPMULLQ     Z1, Z9, Z9
+	VPSRLQ      $0x34, Z8, Z10
+	VPSRLQ      $0x34, Z7, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z7, Z8, Z12
+	VPMADD52HUQ Z7, Z10, Z13
+	VPMADD52LUQ Z7, Z10, Z12
+	VPMADD52HUQ Z11, Z8, Z13
+	VPMADD52LUQ Z11, Z8, Z12
+	VPMADD52LUQ Z11, Z10, Z13
+	VPSRLQ      $0x0c, Z12, Z7
+	VPSLLQ      $0x28, Z13, Z8
+	VPADDQ      Z7, Z8, Z7
+	VPSRLQ      $0x34, Z9, Z8
+	VPXORQ      Z0, Z0, Z10
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z9, Z0, Z10
+	VPMADD52HUQ Z9, Z2, Z11
+	VPMADD52LUQ Z9, Z2, Z10
+	VPMADD52HUQ Z8, Z0, Z11
+	VPMADD52LUQ Z8, Z0, Z10
+	VPMADD52LUQ Z8, Z2, Z11
+	VPSRLQ      $0x0c, Z10, Z8
+	VPSLLQ      $0x28, Z11, Z9
+	VPADDQ      Z8, Z9, Z8
+	VPSUBQ      Z8, Z7, Z9
+	VPCMPUQ     $0x01, Z8, Z7, K1
+	VPADDQ      Z0, Z9, K1, Z9
+	VPSUBQ      Z9, Z0, Z7
+	VPSUBQ      Z7, Z5, Z8
+	VPCMPUQ     $0x01, Z7, Z5, K1
+	VPADDQ      Z0, Z8, K1, Z8
+	VMOVDQA64   Z8, Z5
+	VMOVDQU64   192(CX)(AX*1), Z7
+	VMOVDQU64   192(DX)(AX*1), Z8
+	VPMULLQ     Z7, Z8, Z9
+	VPMULLQ     Z1, Z9, Z9
+	VPSRLQ      $0x34, Z8, Z10
+	VPSRLQ      $0x34, Z7, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z7, Z8, Z12
+	VPMADD52HUQ Z7, Z10, Z13
+	VPMADD52LUQ Z7, Z10, Z12
+	VPMADD52HUQ Z11, Z8, Z13
+	VPMADD52LUQ Z11, Z8, Z12
+	VPMADD52LUQ Z11, Z10, Z13
+	VPSRLQ      $0x0c, Z12, Z7
+	VPSLLQ      $0x28, Z13, Z8
+	VPADDQ      Z7, Z8, Z7
+	VPSRLQ      $0x34, Z9, Z8
+	VPXORQ      Z0, Z0, Z10
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z9, Z0, Z10
+	VPMADD52HUQ Z9, Z2, Z11
+	VPMADD52LUQ Z9, Z2, Z10
+	VPMADD52HUQ Z8, Z0, Z11
+	VPMADD52LUQ Z8, Z0, Z10
+	VPMADD52LUQ Z8, Z2, Z11
+	VPSRLQ      $0x0c, Z10, Z8
+	VPSLLQ      $0x28, Z11, Z9
+	VPADDQ      Z8, Z9, Z8
+	VPSUBQ      Z8, Z7, Z9
+	VPCMPUQ     $0x01, Z8, Z7, K1
+	VPADDQ      Z0, Z9, K1, Z9
+	VPSUBQ      Z9, Z0, Z7
+	VPSUBQ      Z7, Z6, Z8
+	VPCMPUQ     $0x01, Z7, Z6, K1
+	VPADDQ      Z0, Z8, K1, Z8
+	VMOVDQA64   Z8, Z6
+	ADDQ        $0x00000100, AX
+
+fullWord_by4_test:
+	CMPQ AX, BX
+	JLE  fullWord_by4
+	ADDQ $0x000000c0, BX
+	JMP  fullWord_by1_test
+
+fullWord_by1:
+	VMOVDQU64   (CX)(AX*1), Z7
+	VMOVDQU64   (DX)(AX*1), Z8
+	VPMULLQ     Z7, Z8, Z9
+	VPMULLQ     Z1, Z9, Z9
+	VPSRLQ      $0x34, Z8, Z10
+	VPSRLQ      $0x34, Z7, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z7, Z8, Z12
+	VPMADD52HUQ Z7, Z10, Z13
+	VPMADD52LUQ Z7, Z10, Z12
+	VPMADD52HUQ Z11, Z8, Z13
+	VPMADD52LUQ Z11, Z8, Z12
+	VPMADD52LUQ Z11, Z10, Z13
+	VPSRLQ      $0x0c, Z12, Z7
+	VPSLLQ      $0x28, Z13, Z8
+	VPADDQ      Z7, Z8, Z7
+	VPSRLQ      $0x34, Z9, Z8
+	VPXORQ      Z0, Z0, Z10
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z9, Z0, Z10
+	VPMADD52HUQ Z9, Z2, Z11
+	VPMADD52LUQ Z9, Z2, Z10
+	VPMADD52HUQ Z8, Z0, Z11
+	VPMADD52LUQ Z8, Z0, Z10
+	VPMADD52LUQ Z8, Z2, Z11
+	VPSRLQ      $0x0c, Z10, Z8
+	VPSLLQ      $0x28, Z11, Z9
+	VPADDQ      Z8, Z9, Z8
+	VPSUBQ      Z8, Z7, Z9
+	VPCMPUQ     $0x01, Z8, Z7, K1
+	VPADDQ      Z0, Z9, K1, Z9
+	VPSUBQ      Z9, Z0, Z7
+	VPSUBQ      Z7, Z3, Z8
+	VPCMPUQ     $0x01, Z7, Z3, K1
+	VPADDQ      Z0, Z8, K1, Z8
+	VMOVDQA64   Z8, Z3
+	ADDQ        $0x00000040, AX
+
+fullWord_by1_test:
+	CMPQ      AX, BX
+	JLE       fullWord_by1
+	VPSUBQ    Z4, Z0, Z1
+	VPSUBQ    Z1, Z3, Z2
+	VPCMPUQ   $0x01, Z1, Z3, K1
+	VPADDQ    Z0, Z2, K1, Z2
+	VMOVDQA64 Z2, Z3
+	VPSUBQ    Z5, Z0, Z1
+	VPSUBQ    Z1, Z3, Z2
+	VPCMPUQ   $0x01, Z1, Z3, K1
+	VPADDQ    Z0, Z2, K1, Z2
+	VMOVDQA64 Z2, Z3
+	VPSUBQ    Z6, Z0, Z1
+	VPSUBQ    Z1, Z3, Z2
+	VPCMPUQ   $0x01, Z1, Z3, K1
+	VPADDQ    Z0, Z2, K1, Z2
+	VMOVDQA64 Z2, Z3
+	MOVQ      total+8(FP), AX
+	VMOVDQU64 (AX), Z1
+	VPSUBQ    Z1, Z0, Z1
+	VPSUBQ    Z1, Z3, Z2
+	VPCMPUQ   $0x01, Z1, Z3, K1
+	VPADDQ    Z0, Z2, K1, Z2
+	VMOVDQU64 Z2, (AX)
 	VZEROUPPER
 	RET
 
@@ -1412,11 +2059,12 @@ half1_by1_test:
 	RET
 
 // func dotLimbsVector(c *constants, total *Vec, a *Vec, limbs *uint64, n int)
-// Requires: AVX, AVX512F, AVX512IFMA, FMA3
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, FMA3
 TEXT ·dotLimbsVector(SB), NOSPLIT, $0-40
 	MOVQ        c+0(FP), AX
-	CMPQ        320(AX), $0x00
-	JNE         avx2
+	CMPQ        320(AX), $0x01
+	JE          avx2
+	JG          fullWord
 	VMOVDQU64   (AX), Z0
 	VMOVDQU64   64(AX), Z1
 	VPXORQ      Z0, Z0, Z2
@@ -1514,6 +2162,252 @@ ifma_by1_test:
 	VPSUBQ      Z0, Z1, Z0
 	VPMINUQ     Z0, Z1, Z0
 	VMOVDQU64   Z0, (CX)
+	VZEROUPPER
+	RET
+
+fullWord:
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	VPSRLQ      $0x34, Z0, Z2
+	XORQ        AX, AX
+	MOVQ        a+16(FP), CX
+	MOVQ        limbs+24(FP), DX
+	VPXORQ      Z0, Z0, Z3
+	VPXORQ      Z0, Z0, Z4
+	VPXORQ      Z0, Z0, Z5
+	VPXORQ      Z0, Z0, Z6
+	MOVQ        n+32(FP), BX
+	SHLQ        $0x06, BX
+	SUBQ        $0x00000100, BX
+	JMP         fullWord_by4_test
+
+fullWord_by4:
+	VPBROADCASTQ (DX), Z7
+	VMOVDQU64    (CX)(AX*1), Z8
+	VPMULLQ      Z7, Z8, Z9
+	VPMULLQ      Z1, Z9, Z9
+	VPSRLQ       $0x34, Z8, Z10
+	VPSRLQ       $0x34, Z7, Z11
+	VPXORQ       Z0, Z0, Z12
+	VPXORQ       Z0, Z0, Z13
+	VPMADD52HUQ  Z7, Z8, Z12
+	VPMADD52HUQ  Z7, Z10, Z13
+	VPMADD52LUQ  Z7, Z10, Z12
+	VPMADD52HUQ  Z11, Z8, Z13
+	VPMADD52LUQ  Z11, Z8, Z12
+	VPMADD52LUQ  Z11, Z10, Z13
+	VPSRLQ       $0x0c, Z12, Z7
+	VPSLLQ       $0x28, Z13, Z8
+	VPADDQ       Z7, Z8, Z7
+	VPSRLQ       $0x34, Z9, Z8
+	VPXORQ       Z0, Z0, Z10
+	VPXORQ       Z0, Z0, Z11
+	VPMADD52HUQ  Z9, Z0, Z10
+	VPMADD52HUQ  Z9, Z2, Z11
+	VPMADD52LUQ  Z9, Z2, Z10
+	VPMADD52HUQ  Z8, Z0, Z11
+	VPMADD52LUQ  Z8, Z0, Z10
+	VPMADD52LUQ  Z8, Z2, Z11
+	VPSRLQ       $0x0c, Z10, Z8
+	VPSLLQ       $0x28, Z11, Z9
+	VPADDQ       Z8, Z9, Z8
+	VPSUBQ       Z8, Z7, Z9
+	VPCMPUQ      $0x01, Z8, Z7, K1
+	VPADDQ       Z0, Z9, K1, Z9
+	VPSUBQ       Z9, Z0, Z7
+	VPSUBQ       Z7, Z3, Z8
+	VPCMPUQ      $0x01, Z7, Z3, K1
+	VPADDQ       Z0, Z8, K1, Z8
+	VMOVDQA64    Z8, Z3
+	VPBROADCASTQ 8(DX), Z7
+	VMOVDQU64    64(CX)(AX*1), Z8
+	VPMULLQ      Z7, Z8, Z9
+	VPMULLQ      Z1, Z9, Z9
+	VPSRLQ       $0x34, Z8, Z10
+	VPSRLQ       $0x34, Z7, Z11
+	VPXORQ       Z0, Z0, Z12
+	VPXORQ       Z0, Z0, Z13
+	VPMADD52HUQ  Z7, Z8, Z12
+	VPMADD52HUQ  Z7, Z10, Z13
+	VPMADD52LUQ  Z7, Z10, Z12
+	VPMADD52HUQ  Z11, Z8, Z13
+	VPMADD52LUQ  Z11, Z8, Z12
+	VPMADD52LUQ  Z11, Z10, Z13
+	VPSRLQ       $0x0c, Z12, Z7
+	VPSLLQ       $0x28, Z13, Z8
+	VPADDQ       Z7, Z8, Z7
+	VPSRLQ       $0x34, Z9, Z8
+	VPXORQ       Z0, Z0, Z10
+	VPXORQ       Z0, Z0, Z11
+	VPMADD52HUQ  Z9, Z0, Z10
+	VPMADD52HUQ  Z9, Z2, Z11
+	VPMADD52LUQ  Z9, Z2, Z10
+	VPMADD52HUQ  Z8, Z0, Z11
+	VPMADD52LUQ  Z8, Z0, Z10
+	VPMADD52LUQ  Z8, Z2, Z11
+	VPSRLQ       $0x0c, Z10, Z8
+	VPSLLQ       $0x28, Z11, Z9
+	VPADDQ       Z8, Z9, Z8
+	VPSUBQ       Z8, Z7, Z9
+	VPCMPUQ      $0x01, Z8, Z7, K1
+	VPADDQ       Z0, Z9, K1, Z9
+	VPSUBQ       Z9, Z0, Z7
+	VPSUBQ       Z7, Z4, Z8
+	VPCMPUQ      $0x01, Z7, Z4, K1
+	VPADDQ       Z0, Z8, K1, Z8
+	VMOVDQA64    Z8, Z4
+	VPBROADCASTQ 16(DX), Z7
+	VMOVDQU64    128(CX)(AX*1), Z8
+	VPMULLQ      Z7, Z8, Z9
+	VPMULLQ      Z1, Z9, Z9
+	VPSRLQ       $0x34, Z8, Z10
+	VPSRLQ       $0x34, Z7, Z11
+	VPXORQ       Z0, Z0, Z12
+	VPXORQ       Z0, Z0, Z13
+	VPMADD52HUQ  Z7, Z8, Z12
+	VPMADD52HUQ  Z7, Z10, Z13
+	VPMADD52LUQ  Z7, Z10, Z12
+	VPMADD52HUQ  Z11, Z8, Z13
+	VPMADD52LUQ  Z11, Z8, Z12
+	VPMADD52LUQ  Z11, Z10, Z13
+	VPSRLQ       $0x0c, Z12, Z7
+	VPSLLQ       $0x28, Z13, Z8
+	VPADDQ       Z7, Z8, Z7
+	VPSRLQ       $0x34, Z9, Z8
+	VPXORQ       Z0, Z0, Z10
+	VPXORQ       Z0, Z0, Z11
+	VPMADD52HUQ  Z9, Z0, Z10
+	VPMADD52HUQ  Z9, Z2, Z11
+	VPMADD52LUQ  Z9, Z2, Z10
+	VPMADD52HUQ  Z8, Z0, Z11
+	VPMADD52LUQ  Z8, Z0, Z10
+	VPMADD52LUQ  Z8, Z2, Z11
+	VPSRLQ       $0x0c, Z10, Z8
+	VPSLLQ       $0x28, Z11, Z9
+	VPADDQ       Z8, Z9, Z8
+	VPSUBQ       Z8, Z7, Z9
+	VPCMPUQ      $0x01, Z8, Z7, K1
+	VPADDQ       Z0, Z9, K1, Z9
+	VPSUBQ       Z9, Z0, Z7
+	VPSUBQ       Z7, Z5, Z8
+	VPCMPUQ      $0x01, Z7, Z5, K1
+	VPADDQ       Z0, Z8, K1, Z8
+	VMOVDQA64    Z8, Z5
+	VPBROADCASTQ 24(DX), Z7
+	VMOVDQU64    192(CX)(AX*1), Z8
+	VPMULLQ      Z7, Z8, Z9
+	VPMULLQ      Z1, Z9, Z9
+	VPSRLQ       $0x34, Z8, Z10
+	VPSRLQ       $0x34, Z7, Z11
+	VPXORQ       Z0, Z0, Z12
+	VPXORQ       Z0, Z0, Z13
+	VPMADD52HUQ  Z7, Z8, Z12
+	VPMADD52HUQ  Z7, Z10, Z13
+	VPMADD52LUQ  Z7, Z10, Z12
+	VPMADD52HUQ  Z11, Z8, Z13
+	VPMADD52LUQ  Z11, Z8, Z12
+	VPMADD52LUQ  Z11, Z10, Z13
+	VPSRLQ       $0x0c, Z12, Z7
+	VPSLLQ       $0x28, Z13, Z8
+	VPADDQ       Z7, Z8, Z7
+	VPSRLQ       $0x34, Z9, Z8
+	VPXORQ       Z0, Z0, Z10
+	VPXORQ       Z0, Z0, Z11
+	VPMADD52HUQ  Z9, Z0, Z10
+	VPMADD52HUQ  Z9, Z2, Z11
+	VPMADD52LUQ  Z9, Z2, Z10
+	VPMADD52HUQ  Z8, Z0, Z11
+	VPMADD52LUQ  Z8, Z0, Z10
+	VPMADD52LUQ  Z8, Z2, Z11
+	VPSRLQ       $0x0c, Z10, Z8
+	VPSLLQ       $0x28, Z11, Z9
+	VPADDQ       Z8, Z9, Z8
+	VPSUBQ       Z8, Z7, Z9
+	VPCMPUQ      $0x01, Z8, Z7, K1
+	VPADDQ       Z0, Z9, K1, Z9
+	VPSUBQ       Z9, Z0, Z7
+	VPSUBQ       Z7, Z6, Z8
+	VPCMPUQ      $0x01, Z7, Z6, K1
+	VPADDQ       Z0, Z8, K1, Z8
+	VMOVDQA64    Z8, Z6
+	ADDQ         $0x00000020, DX
+	ADDQ         $0x00000100, AX
+
+fullWord_by4_test:
+	CMPQ AX, BX
+	JLE  fullWord_by4
+	ADDQ $0x000000c0, BX
+	JMP  fullWord_by1_test
+
+fullWord_by1:
+	VPBROADCASTQ (DX), Z7
+	VMOVDQU64    (CX)(AX*1), Z8
+	VPMULLQ      Z7, Z8, Z9
+	VPMULLQ      Z1, Z9, Z9
+	VPSRLQ       $0x34, Z8, Z10
+	VPSRLQ       $0x34, Z7, Z11
+	VPXORQ       Z0, Z0, Z12
+	VPXORQ       Z0, Z0, Z13
+	VPMADD52HUQ  Z7, Z8, Z12
+	VPMADD52HUQ  Z7, Z10, Z13
+	VPMADD52LUQ  Z7, Z10, Z12
+	VPMADD52HUQ  Z11, Z8, Z13
+	VPMADD52LUQ  Z11, Z8, Z12
+	VPMADD52LUQ  Z11, Z10, Z13
+	VPSRLQ       $0x0c, Z12, Z7
+	VPSLLQ       $0x28, Z13, Z8
+	VPADDQ       Z7, Z8, Z7
+	VPSRLQ       $0x34, Z9, Z8
+	VPXORQ       Z0, Z0, Z10
+	VPXORQ       Z0, Z0, Z11
+	VPMADD52HUQ  Z9, Z0, Z10
+	VPMADD52HUQ  Z9, Z2, Z11
+	VPMADD52LUQ  Z9, Z2, Z10
+	VPMADD52HUQ  Z8, Z0, Z11
+	VPMADD52LUQ  Z8, Z0, Z10
+	VPMADD52LUQ  Z8, Z2, Z11
+	VPSRLQ       $0x0c, Z10, Z8
+	VPSLLQ       $0x28, Z11, Z9
+	VPADDQ       Z8, Z9, Z8
+	VPSUBQ       Z8, Z7, Z9
+	VPCMPUQ      $0x01, Z8, Z7, K1
+	VPADDQ       Z0, Z9, K1, Z9
+	VPSUBQ       Z9, Z0, Z7
+	VPSUBQ       Z7, Z3, Z8
+	VPCMPUQ      $0x01, Z7, Z3, K1
+	VPADDQ       Z0, Z8, K1, Z8
+	VMOVDQA64    Z8, Z3
+	ADDQ         $0x00000008, DX
+	ADDQ         $0x00000040, AX
+
+fullWord_by1_test:
+	CMPQ      AX, BX
+	JLE       fullWord_by1
+	VPSUBQ    Z4, Z0, Z1
+	VPSUBQ    Z1, Z3, Z2
+	VPCMPUQ   $0x01, Z1, Z3, K1
+	VPADDQ    Z0, Z2, K1, Z2
+	VMOVDQA64 Z2, Z3
+	VPSUBQ    Z5, Z0, Z1
+	VPSUBQ    Z1, Z3, Z2
+	VPCMPUQ   $0x01, Z1, Z3, K1
+	VPADDQ    Z0, Z2, K1, Z2
+	VMOVDQA64 Z2, Z3
+	VPSUBQ    Z6, Z0, Z1
+	VPSUBQ    Z1, Z3, Z2
+	VPCMPUQ   $0x01, Z1, Z3, K1
+	VPADDQ    Z0, Z2, K1, Z2
+	VMOVDQA64 Z2, Z3
+	MOVQ      total+8(FP), AX
+	VMOVDQU64 (AX), Z1
+	VPSUBQ    Z1, Z0, Z1
+	VPSUBQ    Z1, Z3, Z2
+	VPCMPUQ   $0x01, Z1, Z3, K1
+	VPADDQ    Z0, Z2, K1, Z2
+	VMOVDQU64 Z2, (AX)
 	VZEROUPPER
 	RET
 
@@ -1804,11 +2698,12 @@ half1_by1_test:
 	RET
 
 // func dotIndexedVector(c *constants, total *Vec, a *Vec, table *Vec, index *uint32, n int)
-// Requires: AVX, AVX512F, AVX512IFMA, FMA3
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, FMA3
 TEXT ·dotIndexedVector(SB), NOSPLIT, $0-48
 	MOVQ        c+0(FP), AX
-	CMPQ        320(AX), $0x00
-	JNE         avx2
+	CMPQ        320(AX), $0x01
+	JE          avx2
+	JG          fullWord
 	VMOVDQU64   (AX), Z0
 	VMOVDQU64   64(AX), Z1
 	VPXORQ      Z0, Z0, Z2
@@ -1912,6 +2807,258 @@ ifma_by1_test:
 	VPSUBQ      Z0, Z1, Z0
 	VPMINUQ     Z0, Z1, Z0
 	VMOVDQU64   Z0, (CX)
+	VZEROUPPER
+	RET
+
+fullWord:
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	VPSRLQ      $0x34, Z0, Z2
+	XORQ        AX, AX
+	MOVQ        a+16(FP), CX
+	MOVQ        table+24(FP), DX
+	MOVQ        index+32(FP), BX
+	VPXORQ      Z0, Z0, Z3
+	VPXORQ      Z0, Z0, Z4
+	VPXORQ      Z0, Z0, Z5
+	VPXORQ      Z0, Z0, Z6
+	MOVQ        n+40(FP), SI
+	SHLQ        $0x06, SI
+	SUBQ        $0x00000100, SI
+	JMP         fullWord_by4_test
+
+fullWord_by4:
+	VMOVDQU64   (CX)(AX*1), Z7
+	IMUL3L      $0x00000040, (BX), DI
+	VMOVDQU64   (DX)(DI*1), Z8
+	VPMULLQ     Z7, Z8, Z9
+	VPMULLQ     Z1, Z9, Z9
+	VPSRLQ      $0x34, Z8, Z10
+	VPSRLQ      $0x34, Z7, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z7, Z8, Z12
+	VPMADD52HUQ Z7, Z10, Z13
+	VPMADD52LUQ Z7, Z10, Z12
+	VPMADD52HUQ Z11, Z8, Z13
+	VPMADD52LUQ Z11, Z8, Z12
+	VPMADD52LUQ Z11, Z10, Z13
+	VPSRLQ      $0x0c, Z12, Z7
+	VPSLLQ      $0x28, Z13, Z8
+	VPADDQ      Z7, Z8, Z7
+	VPSRLQ      $0x34, Z9, Z8
+	VPXORQ      Z0, Z0, Z10
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z9, Z0, Z10
+	VPMADD52HUQ Z9, Z2, Z11
+	VPMADD52LUQ Z9, Z2, Z10
+	VPMADD52HUQ Z8, Z0, Z11
+	VPMADD52LUQ Z8, Z0, Z10
+	VPMADD52LUQ Z8, Z2, Z11
+	VPSRLQ      $0x0c, Z10, Z8
+	VPSLLQ      $0x28, Z11, Z9
+	VPADDQ      Z8, Z9, Z8
+	VPSUBQ      Z8, Z7, Z9
+	VPCMPUQ     $0x01, Z8, Z7, K1
+	VPADDQ      Z0, Z9, K1, Z9
+	VPSUBQ      Z9, Z0, Z7
+	VPSUBQ      Z7, Z3, Z8
+	VPCMPUQ     $0x01, Z7, Z3, K1
+	VPADDQ      Z0, Z8, K1, Z8
+	VMOVDQA64   Z8, Z3
+	VMOVDQU64   64(CX)(AX*1), Z7
+	IMUL3L      $0x00000040, 4(BX), DI
+	VMOVDQU64   (DX)(DI*1), Z8
+	VPMULLQ     Z7, Z8, Z9
+	VPMULLQ     Z1, Z9, Z9
+	VPSRLQ      $0x34, Z8, Z10
+	VPSRLQ      $0x34, Z7, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z7, Z8, Z12
+	VPMADD52HUQ Z7, Z10, Z13
+	VPMADD52LUQ Z7, Z10, Z12
+	VPMADD52HUQ Z11, Z8, Z13
+	VPMADD52LUQ Z11, Z8, Z12
+	VPMADD52LUQ Z11, Z10, Z13
+	VPSRLQ      $0x0c, Z12, Z7
+	VPSLLQ      $0x28, Z13, Z8
+	VPADDQ      Z7, Z8, Z7
+	VPSRLQ      $0x34, Z9, Z8
+	VPXORQ      Z0, Z0, Z10
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z9, Z0, Z10
+	VPMADD52HUQ Z9, Z2, Z11
+	VPMADD52LUQ Z9, Z2, Z10
+	VPMADD52HUQ Z8, Z0, Z11
+	VPMADD52LUQ Z8, Z0, Z10
+	VPMADD52LUQ Z8, Z2, Z11
+	VPSRLQ      $0x0c, Z10, Z8
+	VPSLLQ      $0x28, Z11, Z9
+	VPADDQ      Z8, Z9, Z8
+	VPSUBQ      Z8, Z7, Z9
+	VPCMPUQ     $0x01, Z8, Z7, K1
+	VPADDQ      Z0, Z9, K1, Z9
+	VPSUBQ      Z9, Z0, Z7
+	VPSUBQ      Z7, Z4, Z8
+	VPCMPUQ     $0x01, Z7, Z4, K1
+	VPADDQ      Z0, Z8, K1, Z8
+	VMOVDQA64   Z8, Z4
+	VMOVDQU64   128(CX)(AX*1), Z7
+	IMUL3L      $0x00000040, 8(BX), DI
+	VMOVDQU64   (DX)(DI*1), Z8
+	VPMULLQ     Z7, Z8, Z9
+	VPMULLQ     Z1, Z9, Z9
+	VPSRLQ      $0x34, Z8, Z10
+	VPSRLQ      $0x34, Z7, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z7, Z8, Z12
+	VPMADD52HUQ Z7, Z10, Z13
+	VPMADD52LUQ Z7, Z10, Z12
+	VPMADD52HUQ Z11, Z8, Z13
+	VPMADD52LUQ Z11, Z8, Z12
+	VPMADD52LUQ Z11, Z10, Z13
+	VPSRLQ      $0x0c, Z12, Z7
+	VPSLLQ      $0x28, Z13, Z8
+	VPADDQ      Z7, Z8, Z7
+	VPSRLQ      $0x34, Z9, Z8
+	VPXORQ      Z0, Z0, Z10
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z9, Z0, Z10
+	VPMADD52HUQ Z9, Z2, Z11
+	VPMADD52LUQ Z9, Z2, Z10
+	VPMADD52HUQ Z8, Z0, Z11
+	VPMADD52LUQ Z8, Z0, Z10
+	VPMADD52LUQ Z8, Z2, Z11
+	VPSRLQ      $0x0c, Z10, Z8
+	VPSLLQ      $0x28, Z11, Z9
+	VPADDQ      Z8, Z9, Z8
+	VPSUBQ      Z8, Z7, Z9
+	VPCMPUQ     $0x01, Z8, Z7, K1
+	VPADDQ      Z0, Z9, K1, Z9
+	VPSUBQ      Z9, Z0, Z7
+	VPSUBQ      Z7, Z5, Z8
+	VPCMPUQ     $0x01, Z7, Z5, K1
+	VPADDQ      Z0, Z8, K1, Z8
+	VMOVDQA64   Z8, Z5
+	VMOVDQU64   192(CX)(AX*1), Z7
+	IMUL3L      $0x00000040, 12(BX), DI
+	VMOVDQU64   (DX)(DI*1), Z8
+	VPMULLQ     Z7, Z8, Z9
+	VPMULLQ     Z1, Z9, Z9
+	VPSRLQ      $0x34, Z8, Z10
+	VPSRLQ      $0x34, Z7, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z7, Z8, Z12
+	VPMADD52HUQ Z7, Z10, Z13
+	VPMADD52LUQ Z7, Z10, Z12
+	VPMADD52HUQ Z11, Z8, Z13
+	VPMADD52LUQ Z11, Z8, Z12
+	VPMADD52LUQ Z11, Z10, Z13
+	VPSRLQ      $0x0c, Z12, Z7
+	VPSLLQ      $0x28, Z13, Z8
+	VPADDQ      Z7, Z8, Z7
+	VPSRLQ      $0x34, Z9, Z8
+	VPXORQ      Z0, Z0, Z10
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z9, Z0, Z10
+	VPMADD52HUQ Z9, Z2, Z11
+	VPMADD52LUQ Z9, Z2, Z10
+	VPMADD52HUQ Z8, Z0, Z11
+	VPMADD52LUQ Z8, Z0, Z10
+	VPMADD52LUQ Z8, Z2, Z11
+	VPSRLQ      $0x0c, Z10, Z8
+	VPSLLQ      $0x28, Z11, Z9
+	VPADDQ      Z8, Z9, Z8
+	VPSUBQ      Z8, Z7, Z9
+	VPCMPUQ     $0x01, Z8, Z7, K1
+	VPADDQ      Z0, Z9, K1, Z9
+	VPSUBQ      Z9, Z0, Z7
+	VPSUBQ      Z7, Z6, Z8
+	VPCMPUQ     $0x01, Z7, Z6, K1
+	VPADDQ      Z0, Z8, K1, Z8
+	VMOVDQA64   Z8, Z6
+	ADDQ        $0x00000010, BX
+	ADDQ        $0x00000100, AX
+
+fullWord_by4_test:
+	CMPQ AX, SI
+	JLE  fullWord_by4
+	ADDQ $0x000000c0, SI
+	JMP  fullWord_by1_test
+
+fullWord_by1:
+	VMOVDQU64   (CX)(AX*1), Z7
+	IMUL3L      $0x00000040, (BX), DI
+	VMOVDQU64   (DX)(DI*1), Z8
+	VPMULLQ     Z7, Z8, Z9
+	VPMULLQ     Z1, Z9, Z9
+	VPSRLQ      $0x34, Z8, Z10
+	VPSRLQ      $0x34, Z7, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z7, Z8, Z12
+	VPMADD52HUQ Z7, Z10, Z13
+	VPMADD52LUQ Z7, Z10, Z12
+	VPMADD52HUQ Z11, Z8, Z13
+	VPMADD52LUQ Z11, Z8, Z12
+	VPMADD52LUQ Z11, Z10, Z13
+	VPSRLQ      $0x0c, Z12, Z7
+	VPSLLQ      $0x28, Z13, Z8
+	VPADDQ      Z7, Z8, Z7
+	VPSRLQ      $0x34, Z9, Z8
+	VPXORQ      Z0, Z0, Z10
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z9, Z0, Z10
+	VPMADD52HUQ Z9, Z2, Z11
+	VPMADD52LUQ Z9, Z2, Z10
+	VPMADD52HUQ Z8, Z0, Z11
+	VPMADD52LUQ Z8, Z0, Z10
+	VPMADD52LUQ Z8, Z2, Z11
+	VPSRLQ      $0x0c, Z10, Z8
+	VPSLLQ      $0x28, Z11, Z9
+	VPADDQ      Z8, Z9, Z8
+	VPSUBQ      Z8, Z7, Z9
+	VPCMPUQ     $0x01, Z8, Z7, K1
+	VPADDQ      Z0, Z9, K1, Z9
+	VPSUBQ      Z9, Z0, Z7
+	VPSUBQ      Z7, Z3, Z8
+	VPCMPUQ     $0x01, Z7, Z3, K1
+	VPADDQ      Z0, Z8, K1, Z8
+	VMOVDQA64   Z8, Z3
+	ADDQ        $0x00000004, BX
+	ADDQ        $0x00000040, AX
+
+fullWord_by1_test:
+	CMPQ      AX, SI
+	JLE       fullWord_by1
+	VPSUBQ    Z4, Z0, Z1
+	VPSUBQ    Z1, Z3, Z2
+	VPCMPUQ   $0x01, Z1, Z3, K1
+	VPADDQ    Z0, Z2, K1, Z2
+	VMOVDQA64 Z2, Z3
+	VPSUBQ    Z5, Z0, Z1
+	VPSUBQ    Z1, Z3, Z2
+	VPCMPUQ   $0x01, Z1, Z3, K1
+	VPADDQ    Z0, Z2, K1, Z2
+	VMOVDQA64 Z2, Z3
+	VPSUBQ    Z6, Z0, Z1
+	VPSUBQ    Z1, Z3, Z2
+	VPCMPUQ   $0x01, Z1, Z3, K1
+	VPADDQ    Z0, Z2, K1, Z2
+	VMOVDQA64 Z2, Z3
+	MOVQ      total+8(FP), AX
+	VMOVDQU64 (AX), Z1
+	VPSUBQ    Z1, Z0, Z1
+	VPSUBQ    Z1, Z3, Z2
+	VPCMPUQ   $0x01, Z1, Z3, K1
+	VPADDQ    Z0, Z2, K1, Z2
+	VMOVDQU64 Z2, (AX)
 	VZEROUPPER
 	RET
 
@@ -2184,11 +3331,12 @@ half1_by1_test:
 	RET
 
 // func mulIndexedVector(c *constants, dst *Vec, table *Vec, length int, pairs *Pair, n int)
-// Requires: AVX, AVX512F, AVX512IFMA, FMA3, MMX+
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, FMA3, MMX+
 TEXT ·mulIndexedVector(SB), NOSPLIT, $0-48
 	MOVQ        c+0(FP), AX
-	CMPQ        320(AX), $0x00
-	JNE         avx2
+	CMPQ        320(AX), $0x01
+	JE          avx2
+	JG          fullWord
 	VMOVDQU64   (AX), Z0
 	VMOVDQU64   64(AX), Z1
 	VPXORQ      Z0, Z0, Z2
@@ -2228,6 +3376,72 @@ ifma_by1:
 ifma_by1_test:
 	CMPQ AX, DI
 	JLE  ifma_by1
+	VZEROUPPER
+	RET
+
+fullWord:
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	VPSRLQ      $0x34, Z0, Z2
+	XORQ        AX, AX
+	MOVQ        dst+8(FP), CX
+	MOVQ        table+16(FP), DX
+	MOVQ        length+24(FP), BX
+	SHLQ        $0x06, BX
+	NEGQ        BX
+	ADDQ        DX, BX
+	MOVQ        pairs+32(FP), SI
+	MOVQ        n+40(FP), DI
+	SHLQ        $0x06, DI
+	SUBQ        $0x00000040, DI
+	JMP         fullWord_by1_test
+
+fullWord_by1:
+	IMUL3L      $0x00000040, (SI), R8
+	VMOVDQU64   (CX)(R8*1), Z3
+	IMUL3L      $0x00000040, 4(SI), R9
+	PREFETCHT0  (BX)(R9*1)
+	VMOVDQU64   (DX)(R9*1), Z4
+	VPMULLQ     Z3, Z4, Z5
+	VPMULLQ     Z1, Z5, Z5
+	VPSRLQ      $0x34, Z4, Z6
+	VPSRLQ      $0x34, Z3, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52HUQ Z3, Z4, Z8
+	VPMADD52HUQ Z3, Z6, Z9
+	VPMADD52LUQ Z3, Z6, Z8
+	VPMADD52HUQ Z7, Z4, Z9
+	VPMADD52LUQ Z7, Z4, Z8
+	VPMADD52LUQ Z7, Z6, Z9
+	VPSRLQ      $0x0c, Z8, Z3
+	VPSLLQ      $0x28, Z9, Z4
+	VPADDQ      Z3, Z4, Z3
+	VPSRLQ      $0x34, Z5, Z4
+	VPXORQ      Z0, Z0, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPMADD52HUQ Z5, Z0, Z6
+	VPMADD52HUQ Z5, Z2, Z7
+	VPMADD52LUQ Z5, Z2, Z6
+	VPMADD52HUQ Z4, Z0, Z7
+	VPMADD52LUQ Z4, Z0, Z6
+	VPMADD52LUQ Z4, Z2, Z7
+	VPSRLQ      $0x0c, Z6, Z4
+	VPSLLQ      $0x28, Z7, Z5
+	VPADDQ      Z4, Z5, Z4
+	VPSUBQ      Z4, Z3, Z5
+	VPCMPUQ     $0x01, Z4, Z3, K1
+	VPADDQ      Z0, Z5, K1, Z5
+	VMOVDQU64   Z5, (CX)(R8*1)
+	ADDQ        $0x00000008, SI
+	ADDQ        $0x00000040, AX
+
+fullWord_by1_test:
+	CMPQ AX, DI
+	JLE  fullWord_by1
 	VZEROUPPER
 	RET
 
@@ -2303,11 +3517,12 @@ half1_by1_test:
 	RET
 
 // func mulPowersVector(c *constants, dst *Vec, power *Vec, ratio *Vec, index *uint32, n int)
-// Requires: AVX, AVX512F, AVX512IFMA, FMA3
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, FMA3
 TEXT ·mulPowersVector(SB), NOSPLIT, $0-48
 	MOVQ        c+0(FP), AX
-	CMPQ        320(AX), $0x00
-	JNE         avx2
+	CMPQ        320(AX), $0x01
+	JE          avx2
+	JG          fullWord
 	VMOVDQU64   (AX), Z0
 	VMOVDQU64   64(AX), Z1
 	VPXORQ      Z0, Z0, Z2
@@ -2354,6 +3569,104 @@ ifma_by1:
 ifma_by1_test:
 	CMPQ CX, AX
 	JLE  ifma_by1
+	VZEROUPPER
+	RET
+
+fullWord:
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	VPSRLQ      $0x34, Z0, Z2
+	XORQ        CX, CX
+	MOVQ        dst+8(FP), DX
+	MOVQ        power+16(FP), BX
+	MOVQ        ratio+24(FP), SI
+	MOVQ        index+32(FP), DI
+	VMOVDQU64   128(AX), Z3
+	MOVQ        n+40(FP), AX
+	SHLQ        $0x06, AX
+	SUBQ        $0x00000040, AX
+	JMP         fullWord_by1_test
+
+fullWord_by1:
+	IMUL3L      $0x00000040, (DI), R8
+	VMOVDQU64   (BX)(CX*1), Z4
+	VPSUBQ      Z3, Z0, Z5
+	VPSUBQ      Z5, Z4, Z6
+	VPCMPUQ     $0x01, Z5, Z4, K1
+	VPADDQ      Z0, Z6, K1, Z6
+	VMOVDQU64   (SI)(CX*1), Z5
+	VPMULLQ     Z4, Z5, Z7
+	VPMULLQ     Z1, Z7, Z7
+	VPSRLQ      $0x34, Z5, Z8
+	VPSRLQ      $0x34, Z4, Z9
+	VPXORQ      Z0, Z0, Z10
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z4, Z5, Z10
+	VPMADD52HUQ Z4, Z8, Z11
+	VPMADD52LUQ Z4, Z8, Z10
+	VPMADD52HUQ Z9, Z5, Z11
+	VPMADD52LUQ Z9, Z5, Z10
+	VPMADD52LUQ Z9, Z8, Z11
+	VPSRLQ      $0x0c, Z10, Z4
+	VPSLLQ      $0x28, Z11, Z5
+	VPADDQ      Z4, Z5, Z4
+	VPSRLQ      $0x34, Z7, Z5
+	VPXORQ      Z0, Z0, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52HUQ Z7, Z0, Z8
+	VPMADD52HUQ Z7, Z2, Z9
+	VPMADD52LUQ Z7, Z2, Z8
+	VPMADD52HUQ Z5, Z0, Z9
+	VPMADD52LUQ Z5, Z0, Z8
+	VPMADD52LUQ Z5, Z2, Z9
+	VPSRLQ      $0x0c, Z8, Z5
+	VPSLLQ      $0x28, Z9, Z7
+	VPADDQ      Z5, Z7, Z5
+	VPSUBQ      Z5, Z4, Z7
+	VPCMPUQ     $0x01, Z5, Z4, K1
+	VPADDQ      Z0, Z7, K1, Z7
+	VMOVDQU64   Z7, (BX)(CX*1)
+	VMOVDQU64   (DX)(R8*1), Z4
+	VPMULLQ     Z6, Z4, Z5
+	VPMULLQ     Z1, Z5, Z5
+	VPSRLQ      $0x34, Z4, Z7
+	VPSRLQ      $0x34, Z6, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPXORQ      Z0, Z0, Z10
+	VPMADD52HUQ Z6, Z4, Z9
+	VPMADD52HUQ Z6, Z7, Z10
+	VPMADD52LUQ Z6, Z7, Z9
+	VPMADD52HUQ Z8, Z4, Z10
+	VPMADD52LUQ Z8, Z4, Z9
+	VPMADD52LUQ Z8, Z7, Z10
+	VPSRLQ      $0x0c, Z9, Z4
+	VPSLLQ      $0x28, Z10, Z6
+	VPADDQ      Z4, Z6, Z4
+	VPSRLQ      $0x34, Z5, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52HUQ Z5, Z0, Z7
+	VPMADD52HUQ Z5, Z2, Z8
+	VPMADD52LUQ Z5, Z2, Z7
+	VPMADD52HUQ Z6, Z0, Z8
+	VPMADD52LUQ Z6, Z0, Z7
+	VPMADD52LUQ Z6, Z2, Z8
+	VPSRLQ      $0x0c, Z7, Z5
+	VPSLLQ      $0x28, Z8, Z6
+	VPADDQ      Z5, Z6, Z5
+	VPSUBQ      Z5, Z4, Z6
+	VPCMPUQ     $0x01, Z5, Z4, K1
+	VPADDQ      Z0, Z6, K1, Z6
+	VMOVDQU64   Z6, (DX)(R8*1)
+	ADDQ        $0x00000004, DI
+	ADDQ        $0x00000040, CX
+
+fullWord_by1_test:
+	CMPQ CX, AX
+	JLE  fullWord_by1
 	VZEROUPPER
 	RET
 
@@ -2444,11 +3757,12 @@ half1_by1_test:
 	RET
 
 // func runVector(c *constants, slots *Vec, steps *Step, n int)
-// Requires: AVX, AVX512F, AVX512IFMA, FMA3
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, FMA3
 TEXT ·runVector(SB), NOSPLIT, $0-32
 	MOVQ        c+0(FP), AX
-	CMPQ        320(AX), $0x00
-	JNE         avx2
+	CMPQ        320(AX), $0x01
+	JE          avx2
+	JG          fullWord
 	VMOVDQU64   (AX), Z0
 	VMOVDQU64   64(AX), Z1
 	VPXORQ      Z0, Z0, Z2
@@ -2490,6 +3804,73 @@ ifma_by1:
 ifma_by1_test:
 	CMPQ AX, BX
 	JLE  ifma_by1
+	VZEROUPPER
+	RET
+
+fullWord:
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	VPSRLQ      $0x34, Z0, Z2
+	XORQ        AX, AX
+	MOVQ        slots+8(FP), CX
+	MOVQ        steps+16(FP), DX
+	MOVQ        n+24(FP), BX
+	SHLQ        $0x06, BX
+	SUBQ        $0x00000040, BX
+	JMP         fullWord_by1_test
+
+fullWord_by1:
+	IMUL3L      $0x00000040, 4(DX), SI
+	VMOVDQU64   (CX)(SI*1), Z3
+	IMUL3L      $0x00000040, 8(DX), SI
+	VMOVDQU64   (CX)(SI*1), Z4
+	VPMULLQ     Z3, Z4, Z5
+	VPMULLQ     Z1, Z5, Z5
+	VPSRLQ      $0x34, Z4, Z6
+	VPSRLQ      $0x34, Z3, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52HUQ Z3, Z4, Z8
+	VPMADD52HUQ Z3, Z6, Z9
+	VPMADD52LUQ Z3, Z6, Z8
+	VPMADD52HUQ Z7, Z4, Z9
+	VPMADD52LUQ Z7, Z4, Z8
+	VPMADD52LUQ Z7, Z6, Z9
+	VPSRLQ      $0x0c, Z8, Z3
+	VPSLLQ      $0x28, Z9, Z4
+	VPADDQ      Z3, Z4, Z3
+	VPSRLQ      $0x34, Z5, Z4
+	VPXORQ      Z0, Z0, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPMADD52HUQ Z5, Z0, Z6
+	VPMADD52HUQ Z5, Z2, Z7
+	VPMADD52LUQ Z5, Z2, Z6
+	VPMADD52HUQ Z4, Z0, Z7
+	VPMADD52LUQ Z4, Z0, Z6
+	VPMADD52LUQ Z4, Z2, Z7
+	VPSRLQ      $0x0c, Z6, Z4
+	VPSLLQ      $0x28, Z7, Z5
+	VPADDQ      Z4, Z5, Z4
+	VPSUBQ      Z4, Z3, Z5
+	VPCMPUQ     $0x01, Z4, Z3, K1
+	VPADDQ      Z0, Z5, K1, Z5
+	IMUL3L      $0x00000040, 12(DX), SI
+	VMOVDQU64   (CX)(SI*1), Z3
+	VPSUBQ      Z3, Z0, Z3
+	VPSUBQ      Z3, Z5, Z4
+	VPCMPUQ     $0x01, Z3, Z5, K1
+	VPADDQ      Z0, Z4, K1, Z4
+	IMUL3L      $0x00000040, (DX), SI
+	VMOVDQU64   Z4, (CX)(SI*1)
+	ADDQ        $0x00000010, DX
+	ADDQ        $0x00000040, AX
+
+fullWord_by1_test:
+	CMPQ AX, BX
+	JLE  fullWord_by1
 	VZEROUPPER
 	RET
 
@@ -2574,11 +3955,12 @@ half1_by1_test:
 	RET
 
 // func recurVector(c *constants, dst *Vec, h1 *Vec, h2 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, n int)
-// Requires: AVX, AVX512F, AVX512IFMA, FMA3
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, FMA3
 TEXT ·recurVector(SB), NOSPLIT, $0-72
 	MOVQ        c+0(FP), AX
-	CMPQ        320(AX), $0x00
-	JNE         avx2
+	CMPQ        320(AX), $0x01
+	JE          avx2
+	JG          fullWord
 	VMOVDQU64   (AX), Z0
 	VMOVDQU64   64(AX), Z1
 	VPXORQ      Z0, Z0, Z2
@@ -2749,6 +4131,140 @@ ifma_by1_test:
 	VZEROUPPER
 	RET
 
+fullWord:
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	VPSRLQ      $0x34, Z0, Z2
+	XORQ        AX, AX
+	MOVQ        slope+48(FP), CX
+	VMOVDQU64   (CX), Z3
+	MOVQ        intercept+56(FP), CX
+	VMOVDQU64   (CX), Z4
+	MOVQ        dst+8(FP), CX
+	MOVQ        h1+16(FP), DX
+	MOVQ        h2+24(FP), BX
+	MOVQ        t+32(FP), SI
+	MOVQ        square+40(FP), DI
+	MOVQ        n+64(FP), R8
+	SHLQ        $0x06, R8
+	SUBQ        $0x00000040, R8
+	JMP         fullWord_by1_test
+
+fullWord_by1:
+	VMOVDQU64   (SI)(AX*1), Z5
+	VPMULLQ     Z5, Z3, Z6
+	VPMULLQ     Z1, Z6, Z6
+	VPSRLQ      $0x34, Z3, Z7
+	VPSRLQ      $0x34, Z5, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPXORQ      Z0, Z0, Z10
+	VPMADD52HUQ Z5, Z3, Z9
+	VPMADD52HUQ Z5, Z7, Z10
+	VPMADD52LUQ Z5, Z7, Z9
+	VPMADD52HUQ Z8, Z3, Z10
+	VPMADD52LUQ Z8, Z3, Z9
+	VPMADD52LUQ Z8, Z7, Z10
+	VPSRLQ      $0x0c, Z9, Z5
+	VPSLLQ      $0x28, Z10, Z7
+	VPADDQ      Z5, Z7, Z5
+	VPSRLQ      $0x34, Z6, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52HUQ Z6, Z0, Z8
+	VPMADD52HUQ Z6, Z2, Z9
+	VPMADD52LUQ Z6, Z2, Z8
+	VPMADD52HUQ Z7, Z0, Z9
+	VPMADD52LUQ Z7, Z0, Z8
+	VPMADD52LUQ Z7, Z2, Z9
+	VPSRLQ      $0x0c, Z8, Z6
+	VPSLLQ      $0x28, Z9, Z7
+	VPADDQ      Z6, Z7, Z6
+	VPSUBQ      Z6, Z5, Z7
+	VPCMPUQ     $0x01, Z6, Z5, K1
+	VPADDQ      Z0, Z7, K1, Z7
+	VPSUBQ      Z4, Z0, Z5
+	VPSUBQ      Z5, Z7, Z6
+	VPCMPUQ     $0x01, Z5, Z7, K1
+	VPADDQ      Z0, Z6, K1, Z6
+	VMOVDQU64   (DI)(AX*1), Z5
+	VMOVDQU64   (BX)(AX*1), Z7
+	VPMULLQ     Z5, Z7, Z8
+	VPMULLQ     Z1, Z8, Z8
+	VPSRLQ      $0x34, Z7, Z9
+	VPSRLQ      $0x34, Z5, Z10
+	VPXORQ      Z0, Z0, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPMADD52HUQ Z5, Z7, Z11
+	VPMADD52HUQ Z5, Z9, Z12
+	VPMADD52LUQ Z5, Z9, Z11
+	VPMADD52HUQ Z10, Z7, Z12
+	VPMADD52LUQ Z10, Z7, Z11
+	VPMADD52LUQ Z10, Z9, Z12
+	VPSRLQ      $0x0c, Z11, Z5
+	VPSLLQ      $0x28, Z12, Z7
+	VPADDQ      Z5, Z7, Z5
+	VPSRLQ      $0x34, Z8, Z7
+	VPXORQ      Z0, Z0, Z9
+	VPXORQ      Z0, Z0, Z10
+	VPMADD52HUQ Z8, Z0, Z9
+	VPMADD52HUQ Z8, Z2, Z10
+	VPMADD52LUQ Z8, Z2, Z9
+	VPMADD52HUQ Z7, Z0, Z10
+	VPMADD52LUQ Z7, Z0, Z9
+	VPMADD52LUQ Z7, Z2, Z10
+	VPSRLQ      $0x0c, Z9, Z7
+	VPSLLQ      $0x28, Z10, Z8
+	VPADDQ      Z7, Z8, Z7
+	VPSUBQ      Z7, Z5, Z8
+	VPCMPUQ     $0x01, Z7, Z5, K1
+	VPADDQ      Z0, Z8, K1, Z8
+	VMOVDQU64   (DX)(AX*1), Z5
+	VPMULLQ     Z6, Z5, Z7
+	VPMULLQ     Z1, Z7, Z7
+	VPSRLQ      $0x34, Z5, Z9
+	VPSRLQ      $0x34, Z6, Z10
+	VPXORQ      Z0, Z0, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPMADD52HUQ Z6, Z5, Z11
+	VPMADD52HUQ Z6, Z9, Z12
+	VPMADD52LUQ Z6, Z9, Z11
+	VPMADD52HUQ Z10, Z5, Z12
+	VPMADD52LUQ Z10, Z5, Z11
+	VPMADD52LUQ Z10, Z9, Z12
+	VPSRLQ      $0x0c, Z11, Z5
+	VPSLLQ      $0x28, Z12, Z6
+	VPADDQ      Z5, Z6, Z5
+	VPSRLQ      $0x34, Z7, Z6
+	VPXORQ      Z0, Z0, Z9
+	VPXORQ      Z0, Z0, Z10
+	VPMADD52HUQ Z7, Z0, Z9
+	VPMADD52HUQ Z7, Z2, Z10
+	VPMADD52LUQ Z7, Z2, Z9
+	VPMADD52HUQ Z6, Z0, Z10
+	VPMADD52LUQ Z6, Z0, Z9
+	VPMADD52LUQ Z6, Z2, Z10
+	VPSRLQ      $0x0c, Z9, Z6
+	VPSLLQ      $0x28, Z10, Z7
+	VPADDQ      Z6, Z7, Z6
+	VPSUBQ      Z6, Z5, Z7
+	VPCMPUQ     $0x01, Z6, Z5, K1
+	VPADDQ      Z0, Z7, K1, Z7
+	VPSUBQ      Z7, Z0, Z5
+	VPSUBQ      Z5, Z8, Z6
+	VPCMPUQ     $0x01, Z5, Z8, K1
+	VPADDQ      Z0, Z6, K1, Z6
+	VMOVDQU64   Z6, (CX)(AX*1)
+	ADDQ        $0x00000040, AX
+
+fullWord_by1_test:
+	CMPQ AX, R8
+	JLE  fullWord_by1
+	VZEROUPPER
+	RET
+
 avx2:
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VBROADCASTSD literal4668000000000000<>+0(SB), Y1
@@ -2858,11 +4374,12 @@ half1_by1_test:
 	RET
 
 // func descendVector(c *constants, b2 *Vec, b1 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, factor *Vec, power *Vec, ratio *Vec, quotient *Vec, table *Vec, length int, index *uint32, known int, n int)
-// Requires: AVX, AVX512F, AVX512IFMA, FMA3, MMX+
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, FMA3, MMX+
 TEXT ·descendVector(SB), NOSPLIT, $0-128
 	MOVQ        c+0(FP), AX
-	CMPQ        320(AX), $0x00
-	JNE         avx2
+	CMPQ        320(AX), $0x01
+	JE          avx2
+	JG          fullWord
 	VMOVDQU64   (AX), Z0
 	VMOVDQU64   64(AX), Z1
 	VPXORQ      Z0, Z0, Z2
@@ -3588,6 +5105,514 @@ ifma_known2_by1_test:
 
 ifma_known2_skip:
 ifma_done:
+	VZEROUPPER
+	RET
+
+fullWord:
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	VPSRLQ      $0x34, Z0, Z2
+	XORQ        CX, CX
+	MOVQ        slope+40(FP), DX
+	VMOVDQU64   (DX), Z3
+	MOVQ        intercept+48(FP), DX
+	VMOVDQU64   (DX), Z4
+	VMOVDQU64   128(AX), Z5
+	MOVQ        known+112(FP), AX
+	CMPQ        AX, $0x00
+	JNE         fullWord_known0_skip
+	MOVQ        b2+8(FP), AX
+	MOVQ        factor+56(FP), DX
+	MOVQ        power+64(FP), BX
+	MOVQ        ratio+72(FP), SI
+	MOVQ        b1+16(FP), DI
+	MOVQ        t+24(FP), DI
+	MOVQ        square+32(FP), DI
+	MOVQ        quotient+80(FP), DI
+	MOVQ        table+88(FP), DI
+	MOVQ        length+96(FP), R8
+	SHLQ        $0x06, R8
+	NEGQ        R8
+	ADDQ        DI, R8
+	MOVQ        index+104(FP), R9
+	MOVQ        n+120(FP), R10
+	SHLQ        $0x06, R10
+	SUBQ        $0x00000040, R10
+	JMP         fullWord_known0_by1_test
+
+fullWord_known0_by1:
+	VMOVDQU64   (BX)(CX*1), Z3
+	VMOVDQU64   (SI)(CX*1), Z4
+	VPMULLQ     Z3, Z4, Z6
+	VPMULLQ     Z1, Z6, Z6
+	VPSRLQ      $0x34, Z4, Z7
+	VPSRLQ      $0x34, Z3, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPXORQ      Z0, Z0, Z10
+	VPMADD52HUQ Z3, Z4, Z9
+	VPMADD52HUQ Z3, Z7, Z10
+	VPMADD52LUQ Z3, Z7, Z9
+	VPMADD52HUQ Z8, Z4, Z10
+	VPMADD52LUQ Z8, Z4, Z9
+	VPMADD52LUQ Z8, Z7, Z10
+	VPSRLQ      $0x0c, Z9, Z3
+	VPSLLQ      $0x28, Z10, Z4
+	VPADDQ      Z3, Z4, Z3
+	VPSRLQ      $0x34, Z6, Z4
+	VPXORQ      Z0, Z0, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52HUQ Z6, Z0, Z7
+	VPMADD52HUQ Z6, Z2, Z8
+	VPMADD52LUQ Z6, Z2, Z7
+	VPMADD52HUQ Z4, Z0, Z8
+	VPMADD52LUQ Z4, Z0, Z7
+	VPMADD52LUQ Z4, Z2, Z8
+	VPSRLQ      $0x0c, Z7, Z4
+	VPSLLQ      $0x28, Z8, Z6
+	VPADDQ      Z4, Z6, Z4
+	VPSUBQ      Z4, Z3, Z6
+	VPCMPUQ     $0x01, Z4, Z3, K1
+	VPADDQ      Z0, Z6, K1, Z6
+	VMOVDQU64   (DX)(CX*1), Z3
+	IMUL3L      $0x00000040, (R9), R11
+	PREFETCHT0  (R8)(R11*1)
+	VMOVDQU64   Z6, (BX)(CX*1)
+	VPSUBQ      Z5, Z0, Z4
+	VPSUBQ      Z4, Z6, Z7
+	VPCMPUQ     $0x01, Z4, Z6, K1
+	VPADDQ      Z0, Z7, K1, Z7
+	VMOVDQU64   Z7, (DX)(CX*1)
+	VMOVDQU64   (DI)(R11*1), Z4
+	VPMULLQ     Z3, Z4, Z6
+	VPMULLQ     Z1, Z6, Z6
+	VPSRLQ      $0x34, Z4, Z7
+	VPSRLQ      $0x34, Z3, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPXORQ      Z0, Z0, Z10
+	VPMADD52HUQ Z3, Z4, Z9
+	VPMADD52HUQ Z3, Z7, Z10
+	VPMADD52LUQ Z3, Z7, Z9
+	VPMADD52HUQ Z8, Z4, Z10
+	VPMADD52LUQ Z8, Z4, Z9
+	VPMADD52LUQ Z8, Z7, Z10
+	VPSRLQ      $0x0c, Z9, Z3
+	VPSLLQ      $0x28, Z10, Z4
+	VPADDQ      Z3, Z4, Z3
+	VPSRLQ      $0x34, Z6, Z4
+	VPXORQ      Z0, Z0, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPMADD52HUQ Z6, Z0, Z7
+	VPMADD52HUQ Z6, Z2, Z8
+	VPMADD52LUQ Z6, Z2, Z7
+	VPMADD52HUQ Z4, Z0, Z8
+	VPMADD52LUQ Z4, Z0, Z7
+	VPMADD52LUQ Z4, Z2, Z8
+	VPSRLQ      $0x0c, Z7, Z4
+	VPSLLQ      $0x28, Z8, Z6
+	VPADDQ      Z4, Z6, Z4
+	VPSUBQ      Z4, Z3, Z6
+	VPCMPUQ     $0x01, Z4, Z3, K1
+	VPADDQ      Z0, Z6, K1, Z6
+	VMOVDQU64   Z6, (AX)(CX*1)
+	ADDQ        $0x00000004, R9
+	ADDQ        $0x00000040, CX
+
+fullWord_known0_by1_test:
+	CMPQ CX, R10
+	JLE  fullWord_known0_by1
+	JMP  fullWord_done
+
+fullWord_known0_skip:
+	MOVQ known+112(FP), AX
+	CMPQ AX, $0x01
+	JNE  fullWord_known1_skip
+	MOVQ b2+8(FP), AX
+	MOVQ factor+56(FP), DX
+	MOVQ power+64(FP), BX
+	MOVQ ratio+72(FP), SI
+	MOVQ b1+16(FP), DI
+	MOVQ t+24(FP), R8
+	MOVQ square+32(FP), R9
+	MOVQ quotient+80(FP), R9
+	MOVQ table+88(FP), R9
+	MOVQ length+96(FP), R10
+	SHLQ $0x06, R10
+	NEGQ R10
+	ADDQ R9, R10
+	MOVQ index+104(FP), R11
+	MOVQ n+120(FP), R12
+	SHLQ $0x06, R12
+	SUBQ $0x00000040, R12
+	JMP  fullWord_known1_by1_test
+
+fullWord_known1_by1:
+	VMOVDQU64   (R8)(CX*1), Z6
+	VPMULLQ     Z6, Z3, Z7
+	VPMULLQ     Z1, Z7, Z7
+	VPSRLQ      $0x34, Z3, Z8
+	VPSRLQ      $0x34, Z6, Z9
+	VPXORQ      Z0, Z0, Z10
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z6, Z3, Z10
+	VPMADD52HUQ Z6, Z8, Z11
+	VPMADD52LUQ Z6, Z8, Z10
+	VPMADD52HUQ Z9, Z3, Z11
+	VPMADD52LUQ Z9, Z3, Z10
+	VPMADD52LUQ Z9, Z8, Z11
+	VPSRLQ      $0x0c, Z10, Z6
+	VPSLLQ      $0x28, Z11, Z8
+	VPADDQ      Z6, Z8, Z6
+	VPSRLQ      $0x34, Z7, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPXORQ      Z0, Z0, Z10
+	VPMADD52HUQ Z7, Z0, Z9
+	VPMADD52HUQ Z7, Z2, Z10
+	VPMADD52LUQ Z7, Z2, Z9
+	VPMADD52HUQ Z8, Z0, Z10
+	VPMADD52LUQ Z8, Z0, Z9
+	VPMADD52LUQ Z8, Z2, Z10
+	VPSRLQ      $0x0c, Z9, Z7
+	VPSLLQ      $0x28, Z10, Z8
+	VPADDQ      Z7, Z8, Z7
+	VPSUBQ      Z7, Z6, Z8
+	VPCMPUQ     $0x01, Z7, Z6, K1
+	VPADDQ      Z0, Z8, K1, Z8
+	VPSUBQ      Z4, Z0, Z6
+	VPSUBQ      Z6, Z8, Z7
+	VPCMPUQ     $0x01, Z6, Z8, K1
+	VPADDQ      Z0, Z7, K1, Z7
+	VMOVDQU64   (BX)(CX*1), Z6
+	VMOVDQU64   (SI)(CX*1), Z8
+	VPMULLQ     Z6, Z8, Z9
+	VPMULLQ     Z1, Z9, Z9
+	VPSRLQ      $0x34, Z8, Z10
+	VPSRLQ      $0x34, Z6, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z6, Z8, Z12
+	VPMADD52HUQ Z6, Z10, Z13
+	VPMADD52LUQ Z6, Z10, Z12
+	VPMADD52HUQ Z11, Z8, Z13
+	VPMADD52LUQ Z11, Z8, Z12
+	VPMADD52LUQ Z11, Z10, Z13
+	VPSRLQ      $0x0c, Z12, Z6
+	VPSLLQ      $0x28, Z13, Z8
+	VPADDQ      Z6, Z8, Z6
+	VPSRLQ      $0x34, Z9, Z8
+	VPXORQ      Z0, Z0, Z10
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z9, Z0, Z10
+	VPMADD52HUQ Z9, Z2, Z11
+	VPMADD52LUQ Z9, Z2, Z10
+	VPMADD52HUQ Z8, Z0, Z11
+	VPMADD52LUQ Z8, Z0, Z10
+	VPMADD52LUQ Z8, Z2, Z11
+	VPSRLQ      $0x0c, Z10, Z8
+	VPSLLQ      $0x28, Z11, Z9
+	VPADDQ      Z8, Z9, Z8
+	VPSUBQ      Z8, Z6, Z9
+	VPCMPUQ     $0x01, Z8, Z6, K1
+	VPADDQ      Z0, Z9, K1, Z9
+	VMOVDQU64   (DX)(CX*1), Z6
+	IMUL3L      $0x00000040, (R11), R13
+	PREFETCHT0  (R10)(R13*1)
+	VMOVDQU64   Z9, (BX)(CX*1)
+	VPSUBQ      Z5, Z0, Z8
+	VPSUBQ      Z8, Z9, Z10
+	VPCMPUQ     $0x01, Z8, Z9, K1
+	VPADDQ      Z0, Z10, K1, Z10
+	VMOVDQU64   Z10, (DX)(CX*1)
+	VMOVDQU64   (R9)(R13*1), Z8
+	VPMULLQ     Z6, Z8, Z9
+	VPMULLQ     Z1, Z9, Z9
+	VPSRLQ      $0x34, Z8, Z10
+	VPSRLQ      $0x34, Z6, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z6, Z8, Z12
+	VPMADD52HUQ Z6, Z10, Z13
+	VPMADD52LUQ Z6, Z10, Z12
+	VPMADD52HUQ Z11, Z8, Z13
+	VPMADD52LUQ Z11, Z8, Z12
+	VPMADD52LUQ Z11, Z10, Z13
+	VPSRLQ      $0x0c, Z12, Z6
+	VPSLLQ      $0x28, Z13, Z8
+	VPADDQ      Z6, Z8, Z6
+	VPSRLQ      $0x34, Z9, Z8
+	VPXORQ      Z0, Z0, Z10
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z9, Z0, Z10
+	VPMADD52HUQ Z9, Z2, Z11
+	VPMADD52LUQ Z9, Z2, Z10
+	VPMADD52HUQ Z8, Z0, Z11
+	VPMADD52LUQ Z8, Z0, Z10
+	VPMADD52LUQ Z8, Z2, Z11
+	VPSRLQ      $0x0c, Z10, Z8
+	VPSLLQ      $0x28, Z11, Z9
+	VPADDQ      Z8, Z9, Z8
+	VPSUBQ      Z8, Z6, Z9
+	VPCMPUQ     $0x01, Z8, Z6, K1
+	VPADDQ      Z0, Z9, K1, Z9
+	VMOVDQU64   (DI)(CX*1), Z6
+	VPMULLQ     Z7, Z6, Z8
+	VPMULLQ     Z1, Z8, Z8
+	VPSRLQ      $0x34, Z6, Z10
+	VPSRLQ      $0x34, Z7, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z7, Z6, Z12
+	VPMADD52HUQ Z7, Z10, Z13
+	VPMADD52LUQ Z7, Z10, Z12
+	VPMADD52HUQ Z11, Z6, Z13
+	VPMADD52LUQ Z11, Z6, Z12
+	VPMADD52LUQ Z11, Z10, Z13
+	VPSRLQ      $0x0c, Z12, Z6
+	VPSLLQ      $0x28, Z13, Z7
+	VPADDQ      Z6, Z7, Z6
+	VPSRLQ      $0x34, Z8, Z7
+	VPXORQ      Z0, Z0, Z10
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z8, Z0, Z10
+	VPMADD52HUQ Z8, Z2, Z11
+	VPMADD52LUQ Z8, Z2, Z10
+	VPMADD52HUQ Z7, Z0, Z11
+	VPMADD52LUQ Z7, Z0, Z10
+	VPMADD52LUQ Z7, Z2, Z11
+	VPSRLQ      $0x0c, Z10, Z7
+	VPSLLQ      $0x28, Z11, Z8
+	VPADDQ      Z7, Z8, Z7
+	VPSUBQ      Z7, Z6, Z8
+	VPCMPUQ     $0x01, Z7, Z6, K1
+	VPADDQ      Z0, Z8, K1, Z8
+	VPSUBQ      Z8, Z0, Z6
+	VPSUBQ      Z6, Z9, Z7
+	VPCMPUQ     $0x01, Z6, Z9, K1
+	VPADDQ      Z0, Z7, K1, Z7
+	VMOVDQU64   Z7, (AX)(CX*1)
+	ADDQ        $0x00000004, R11
+	ADDQ        $0x00000040, CX
+
+fullWord_known1_by1_test:
+	CMPQ CX, R12
+	JLE  fullWord_known1_by1
+	JMP  fullWord_done
+
+fullWord_known1_skip:
+	MOVQ known+112(FP), AX
+	CMPQ AX, $0x02
+	JNE  fullWord_known2_skip
+	MOVQ b2+8(FP), AX
+	MOVQ factor+56(FP), DX
+	MOVQ power+64(FP), BX
+	MOVQ ratio+72(FP), SI
+	MOVQ b1+16(FP), DI
+	MOVQ t+24(FP), R8
+	MOVQ square+32(FP), R9
+	MOVQ quotient+80(FP), R10
+	MOVQ table+88(FP), R10
+	MOVQ length+96(FP), R11
+	SHLQ $0x06, R11
+	NEGQ R11
+	ADDQ R10, R11
+	MOVQ index+104(FP), R12
+	MOVQ n+120(FP), R13
+	SHLQ $0x06, R13
+	SUBQ $0x00000040, R13
+	JMP  fullWord_known2_by1_test
+
+fullWord_known2_by1:
+	VMOVDQU64   (R8)(CX*1), Z6
+	VPMULLQ     Z6, Z3, Z7
+	VPMULLQ     Z1, Z7, Z7
+	VPSRLQ      $0x34, Z3, Z8
+	VPSRLQ      $0x34, Z6, Z9
+	VPXORQ      Z0, Z0, Z10
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z6, Z3, Z10
+	VPMADD52HUQ Z6, Z8, Z11
+	VPMADD52LUQ Z6, Z8, Z10
+	VPMADD52HUQ Z9, Z3, Z11
+	VPMADD52LUQ Z9, Z3, Z10
+	VPMADD52LUQ Z9, Z8, Z11
+	VPSRLQ      $0x0c, Z10, Z6
+	VPSLLQ      $0x28, Z11, Z8
+	VPADDQ      Z6, Z8, Z6
+	VPSRLQ      $0x34, Z7, Z8
+	VPXORQ      Z0, Z0, Z9
+	VPXORQ      Z0, Z0, Z10
+	VPMADD52HUQ Z7, Z0, Z9
+	VPMADD52HUQ Z7, Z2, Z10
+	VPMADD52LUQ Z7, Z2, Z9
+	VPMADD52HUQ Z8, Z0, Z10
+	VPMADD52LUQ Z8, Z0, Z9
+	VPMADD52LUQ Z8, Z2, Z10
+	VPSRLQ      $0x0c, Z9, Z7
+	VPSLLQ      $0x28, Z10, Z8
+	VPADDQ      Z7, Z8, Z7
+	VPSUBQ      Z7, Z6, Z8
+	VPCMPUQ     $0x01, Z7, Z6, K1
+	VPADDQ      Z0, Z8, K1, Z8
+	VPSUBQ      Z4, Z0, Z6
+	VPSUBQ      Z6, Z8, Z7
+	VPCMPUQ     $0x01, Z6, Z8, K1
+	VPADDQ      Z0, Z7, K1, Z7
+	VMOVDQU64   (BX)(CX*1), Z6
+	VMOVDQU64   (SI)(CX*1), Z8
+	VPMULLQ     Z6, Z8, Z9
+	VPMULLQ     Z1, Z9, Z9
+	VPSRLQ      $0x34, Z8, Z10
+	VPSRLQ      $0x34, Z6, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z6, Z8, Z12
+	VPMADD52HUQ Z6, Z10, Z13
+	VPMADD52LUQ Z6, Z10, Z12
+	VPMADD52HUQ Z11, Z8, Z13
+	VPMADD52LUQ Z11, Z8, Z12
+	VPMADD52LUQ Z11, Z10, Z13
+	VPSRLQ      $0x0c, Z12, Z6
+	VPSLLQ      $0x28, Z13, Z8
+	VPADDQ      Z6, Z8, Z6
+	VPSRLQ      $0x34, Z9, Z8
+	VPXORQ      Z0, Z0, Z10
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z9, Z0, Z10
+	VPMADD52HUQ Z9, Z2, Z11
+	VPMADD52LUQ Z9, Z2, Z10
+	VPMADD52HUQ Z8, Z0, Z11
+	VPMADD52LUQ Z8, Z0, Z10
+	VPMADD52LUQ Z8, Z2, Z11
+	VPSRLQ      $0x0c, Z10, Z8
+	VPSLLQ      $0x28, Z11, Z9
+	VPADDQ      Z8, Z9, Z8
+	VPSUBQ      Z8, Z6, Z9
+	VPCMPUQ     $0x01, Z8, Z6, K1
+	VPADDQ      Z0, Z9, K1, Z9
+	VMOVDQU64   (DX)(CX*1), Z6
+	IMUL3L      $0x00000040, (R12), R14
+	PREFETCHT0  (R11)(R14*1)
+	VMOVDQU64   Z9, (BX)(CX*1)
+	VPSUBQ      Z5, Z0, Z8
+	VPSUBQ      Z8, Z9, Z10
+	VPCMPUQ     $0x01, Z8, Z9, K1
+	VPADDQ      Z0, Z10, K1, Z10
+	VMOVDQU64   Z10, (DX)(CX*1)
+	VMOVDQU64   (R9)(CX*1), Z8
+	VMOVDQU64   (AX)(CX*1), Z9
+	VPMULLQ     Z8, Z9, Z10
+	VPMULLQ     Z1, Z10, Z10
+	VPSRLQ      $0x34, Z9, Z11
+	VPSRLQ      $0x34, Z8, Z12
+	VPXORQ      Z0, Z0, Z13
+	VPXORQ      Z0, Z0, Z14
+	VPMADD52HUQ Z8, Z9, Z13
+	VPMADD52HUQ Z8, Z11, Z14
+	VPMADD52LUQ Z8, Z11, Z13
+	VPMADD52HUQ Z12, Z9, Z14
+	VPMADD52LUQ Z12, Z9, Z13
+	VPMADD52LUQ Z12, Z11, Z14
+	VPSRLQ      $0x0c, Z13, Z8
+	VPSLLQ      $0x28, Z14, Z9
+	VPADDQ      Z8, Z9, Z8
+	VPSRLQ      $0x34, Z10, Z9
+	VPXORQ      Z0, Z0, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPMADD52HUQ Z10, Z0, Z11
+	VPMADD52HUQ Z10, Z2, Z12
+	VPMADD52LUQ Z10, Z2, Z11
+	VPMADD52HUQ Z9, Z0, Z12
+	VPMADD52LUQ Z9, Z0, Z11
+	VPMADD52LUQ Z9, Z2, Z12
+	VPSRLQ      $0x0c, Z11, Z9
+	VPSLLQ      $0x28, Z12, Z10
+	VPADDQ      Z9, Z10, Z9
+	VPSUBQ      Z9, Z8, Z10
+	VPCMPUQ     $0x01, Z9, Z8, K1
+	VPADDQ      Z0, Z10, K1, Z10
+	VMOVDQU64   (R10)(R14*1), Z8
+	VPMULLQ     Z6, Z8, Z9
+	VPMULLQ     Z1, Z9, Z9
+	VPSRLQ      $0x34, Z8, Z11
+	VPSRLQ      $0x34, Z6, Z12
+	VPXORQ      Z0, Z0, Z13
+	VPXORQ      Z0, Z0, Z14
+	VPMADD52HUQ Z6, Z8, Z13
+	VPMADD52HUQ Z6, Z11, Z14
+	VPMADD52LUQ Z6, Z11, Z13
+	VPMADD52HUQ Z12, Z8, Z14
+	VPMADD52LUQ Z12, Z8, Z13
+	VPMADD52LUQ Z12, Z11, Z14
+	VPSRLQ      $0x0c, Z13, Z6
+	VPSLLQ      $0x28, Z14, Z8
+	VPADDQ      Z6, Z8, Z6
+	VPSRLQ      $0x34, Z9, Z8
+	VPXORQ      Z0, Z0, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPMADD52HUQ Z9, Z0, Z11
+	VPMADD52HUQ Z9, Z2, Z12
+	VPMADD52LUQ Z9, Z2, Z11
+	VPMADD52HUQ Z8, Z0, Z12
+	VPMADD52LUQ Z8, Z0, Z11
+	VPMADD52LUQ Z8, Z2, Z12
+	VPSRLQ      $0x0c, Z11, Z8
+	VPSLLQ      $0x28, Z12, Z9
+	VPADDQ      Z8, Z9, Z8
+	VPSUBQ      Z8, Z6, Z9
+	VPCMPUQ     $0x01, Z8, Z6, K1
+	VPADDQ      Z0, Z9, K1, Z9
+	VPSUBQ      Z9, Z0, Z6
+	VPSUBQ      Z6, Z10, Z8
+	VPCMPUQ     $0x01, Z6, Z10, K1
+	VPADDQ      Z0, Z8, K1, Z8
+	VMOVDQU64   (DI)(CX*1), Z6
+	VPMULLQ     Z7, Z6, Z9
+	VPMULLQ     Z1, Z9, Z9
+	VPSRLQ      $0x34, Z6, Z10
+	VPSRLQ      $0x34, Z7, Z11
+	VPXORQ      Z0, Z0, Z12
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z7, Z6, Z12
+	VPMADD52HUQ Z7, Z10, Z13
+	VPMADD52LUQ Z7, Z10, Z12
+	VPMADD52HUQ Z11, Z6, Z13
+	VPMADD52LUQ Z11, Z6, Z12
+	VPMADD52LUQ Z11, Z10, Z13
+	VPSRLQ      $0x0c, Z12, Z6
+	VPSLLQ      $0x28, Z13, Z7
+	VPADDQ      Z6, Z7, Z6
+	VPSRLQ      $0x34, Z9, Z7
+	VPXORQ      Z0, Z0, Z10
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z9, Z0, Z10
+	VPMADD52HUQ Z9, Z2, Z11
+	VPMADD52LUQ Z9, Z2, Z10
+	VPMADD52HUQ Z7, Z0, Z11
+	VPMADD52LUQ Z7, Z0, Z10
+	VPMADD52LUQ Z7, Z2, Z11
+	VPSRLQ      $0x0c, Z10, Z7
+	VPSLLQ      $0x28, Z11, Z9
+	VPADDQ      Z7, Z9, Z7
+	VPSUBQ      Z7, Z6, Z9
+	VPCMPUQ     $0x01, Z7, Z6, K1
+	VPADDQ      Z0, Z9, K1, Z9
+	VPSUBQ      Z9, Z0, Z6
+	VPSUBQ      Z6, Z8, Z7
+	VPCMPUQ     $0x01, Z6, Z8, K1
+	VPADDQ      Z0, Z7, K1, Z7
+	VMOVDQU64   Z7, (AX)(CX*1)
+	ADDQ        $0x00000004, R12
+	ADDQ        $0x00000040, CX
+
+fullWord_known2_by1_test:
+	CMPQ CX, R13
+	JLE  fullWord_known2_by1
+	JMP  fullWord_done
+
+fullWord_known2_skip:
+fullWord_done:
 	VZEROUPPER
 	RET
 

@@ -25,8 +25,12 @@ GLOBL literal000fffffffffffff<>(SB), RODATA|NOPTR, $8
 TEXT ·addVector(SB), NOSPLIT, $0-40
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
-	CMP $0x00, R17
-	BNE avx2
+	CMP $0x01, R17
+	BEQ avx2
+	BGT fullWord
+	UNDEF
+
+fullWord:
 	UNDEF
 
 avx2:
@@ -117,8 +121,12 @@ half1_by1_test:
 TEXT ·subVector(SB), NOSPLIT, $0-40
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
-	CMP $0x00, R17
-	BNE avx2
+	CMP $0x01, R17
+	BEQ avx2
+	BGT fullWord
+	UNDEF
+
+fullWord:
 	UNDEF
 
 avx2:
@@ -209,8 +217,12 @@ half1_by1_test:
 TEXT ·mulVector(SB), NOSPLIT, $0-40
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
-	CMP $0x00, R17
-	BNE avx2
+	CMP $0x01, R17
+	BEQ avx2
+	BGT fullWord
+	UNDEF
+
+fullWord:
 	UNDEF
 
 avx2:
@@ -321,8 +333,12 @@ half1_by1_test:
 TEXT ·scaleVector(SB), NOSPLIT, $0-40
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
-	CMP $0x00, R17
-	BNE avx2
+	CMP $0x01, R17
+	BEQ avx2
+	BGT fullWord
+	UNDEF
+
+fullWord:
 	UNDEF
 
 avx2:
@@ -427,8 +443,12 @@ half1_by1_test:
 TEXT ·addScaledVector(SB), NOSPLIT, $0-40
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
-	CMP $0x00, R17
-	BNE avx2
+	CMP $0x01, R17
+	BEQ avx2
+	BGT fullWord
+	UNDEF
+
+fullWord:
 	UNDEF
 
 avx2:
@@ -557,8 +577,12 @@ half1_by1_test:
 TEXT ·loadVector(SB), NOSPLIT, $0-32
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
-	CMP $0x00, R17
-	BNE avx2
+	CMP $0x01, R17
+	BEQ avx2
+	BGT fullWord
+	UNDEF
+
+fullWord:
 	UNDEF
 
 avx2:
@@ -721,8 +745,12 @@ half1_by1_test:
 TEXT ·loadLanesVector(SB), NOSPLIT, $0-24
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
-	CMP $0x00, R17
-	BNE avx2
+	CMP $0x01, R17
+	BEQ avx2
+	BGT fullWord
+	UNDEF
+
+fullWord:
 	UNDEF
 
 avx2:
@@ -879,8 +907,12 @@ half1_by1_test:
 TEXT ·twistVector(SB), NOSPLIT, $0-32
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
-	CMP $0x00, R17
-	BNE avx2
+	CMP $0x01, R17
+	BEQ avx2
+	BGT fullWord
+	UNDEF
+
+fullWord:
 	UNDEF
 
 avx2:
@@ -1001,8 +1033,12 @@ half1_by1_test:
 TEXT ·dotVector(SB), NOSPLIT, $0-40
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
-	CMP $0x00, R17
-	BNE avx2
+	CMP $0x01, R17
+	BEQ avx2
+	BGT fullWord
+	UNDEF
+
+fullWord:
 	UNDEF
 
 avx2:
@@ -1499,8 +1535,12 @@ half1_by1_test:
 TEXT ·dotLimbsVector(SB), NOSPLIT, $0-40
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
-	CMP $0x00, R17
-	BNE avx2
+	CMP $0x01, R17
+	BEQ avx2
+	BGT fullWord
+	UNDEF
+
+fullWord:
 	UNDEF
 
 avx2:
@@ -2091,8 +2131,12 @@ half1_by1_test:
 TEXT ·dotIndexedVector(SB), NOSPLIT, $0-48
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
-	CMP $0x00, R17
-	BNE avx2
+	CMP $0x01, R17
+	BEQ avx2
+	BGT fullWord
+	UNDEF
+
+fullWord:
 	UNDEF
 
 avx2:
@@ -2615,8 +2659,12 @@ half1_by1_test:
 TEXT ·mulIndexedVector(SB), NOSPLIT, $0-48
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
-	CMP $0x00, R17
-	BNE avx2
+	CMP $0x01, R17
+	BEQ avx2
+	BGT fullWord
+	UNDEF
+
+fullWord:
 	UNDEF
 
 avx2:
@@ -2743,8 +2791,12 @@ half1_by1_test:
 TEXT ·mulPowersVector(SB), NOSPLIT, $0-48
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
-	CMP $0x00, R17
-	BNE avx2
+	CMP $0x01, R17
+	BEQ avx2
+	BGT fullWord
+	UNDEF
+
+fullWord:
 	UNDEF
 
 avx2:
@@ -2917,8 +2969,12 @@ half1_by1_test:
 TEXT ·runVector(SB), NOSPLIT, $0-32
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
-	CMP $0x00, R17
-	BNE avx2
+	CMP $0x01, R17
+	BEQ avx2
+	BGT fullWord
+	UNDEF
+
+fullWord:
 	UNDEF
 
 avx2:
@@ -3069,8 +3125,12 @@ half1_by1_test:
 TEXT ·recurVector(SB), NOSPLIT, $0-72
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
-	CMP $0x00, R17
-	BNE avx2
+	CMP $0x01, R17
+	BEQ avx2
+	BGT fullWord
+	UNDEF
+
+fullWord:
 	UNDEF
 
 avx2:
@@ -3281,8 +3341,12 @@ half1_by1_test:
 TEXT ·descendVector(SB), NOSPLIT, $0-128
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
-	CMP $0x00, R17
-	BNE avx2
+	CMP $0x01, R17
+	BEQ avx2
+	BGT fullWord
+	UNDEF
+
+fullWord:
 	UNDEF
 
 avx2:
