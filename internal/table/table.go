@@ -46,8 +46,8 @@ const (
 	minMemory = 1e6
 )
 
-// validate refuses a range that is reversed or beyond the limits.
-func (r Range) validate(request derived.Request) error {
+// Validate refuses a range that is reversed or beyond the limits.
+func Validate(request derived.Request, r Range) error {
 	for _, k := range [...]arith.Weight{r.KFrom, r.KTo} {
 		if err := request.ValidateWeight(k); err != nil {
 			return err
@@ -98,7 +98,7 @@ type run struct {
 // Run delivers the rows in order. A value that the request cannot give, such as a residue of a
 // fraction whose denominator is not invertible, is left out, and ends the table with a fault.ErrInput.
 func Run(request derived.Request, table Range, newBatch func() Batch) error {
-	if err := table.validate(request); err != nil {
+	if err := Validate(request, table); err != nil {
 		return err
 	}
 	return newRun(request, table).all(newBatch)
@@ -106,7 +106,7 @@ func Run(request derived.Request, table Range, newBatch func() Batch) error {
 
 // Cost estimates Run, without printing. It is 0 for a range that Run would refuse.
 func Cost(request derived.Request, table Range) job.Cost {
-	if table.validate(request) != nil {
+	if Validate(request, table) != nil {
 		return job.Cost{}
 	}
 	_, cost := newRun(request, table).schedule(table.part())

@@ -63,7 +63,7 @@ func rangeOf(s route.Span) Range {
 
 func collect(request derived.Request, set setting, table Range) (all []Row, err error) {
 	table.Shards = max(table.Shards, 1)
-	if err := table.validate(request); err != nil {
+	if err := Validate(request, table); err != nil {
 		return nil, err
 	}
 	keep := func(rows []Row) error { all = append(all, rows...); return nil }
