@@ -157,6 +157,33 @@ func TestRandomRangesAndSeams(t *testing.T) {
 	}
 }
 
+// Arrays overlap in ways that depend on how much of a transform's buffer the rows fill.
+func TestTransformsOfEveryLength(t *testing.T) {
+	if testing.Short() {
+		t.Skip()
+	}
+	request := newRequest(job.Auto)
+	// These are long enough for threads to share a transform. The table's own check judges them.
+	for _, high := range []arith.Discriminant{1.1e6, 2.5e6} {
+		if err := Run(request, Range{From: 1, To: high, KFrom: 4, KTo: 4, Shards: 1}, func() Batch { return nullBatch{} }); err != nil {
+			t.Fatal(err)
+		}
+	}
+	for _, k := range []arith.Weight{4, 5} {
+		whole := route.Span{K: k, Low: 1, High: 70_000}
+		all := compare(t, request, by(sums.Additions), rangeOf(whole), 5)
+		for high := uint64(33_000); high < whole.High; high += high / 7 {
+			for _, low := range []uint64{1, high / 2, high - 100} {
+				want := slices.DeleteFunc(slices.Clone(all), func(row Row) bool { return row.D.Abs() < low || row.D.Abs() > high })
+				got, err := collect(request, by(sums.Transforms), rangeOf(route.Span{K: k, Low: low, High: high}))
+				if err != nil || !slices.EqualFunc(got, want, sameRow) {
+					t.Fatalf("k = %d, |D| from %d to %d: the routes differ: %v", k, low, high, err)
+				}
+			}
+		}
+	}
+}
+
 func TestManyWeights(t *testing.T) {
 	for _, modulus := range []uint64{0, 10, 3, 5, 7, 13, 23, 1e9 + 7, 1<<64 - 59} {
 		for _, table := range []Range{{From: -40, To: 40, KFrom: 1, KTo: 30}, {From: -3, To: 1, KFrom: 19, KTo: 28}} {

@@ -63,11 +63,12 @@ type link struct {
 	shifts []int32
 }
 
-// links lists those of each stream of sums, for 0 < s² ≤ high.
+// links lists those of each stream of sums, for each s > 0 with s² ≤ high, and enough more s that no
+// link is missing.
 func (f *fold) links(high uint64) [][]link {
 	// As s² = period·shift + class − gap, the shifts depend only on key = class − gap + period.
 	shifts := make([][]int32, 2*f.period)
-	for s := 1; uint64(s*s) <= high; s++ {
+	for s := 1; uint64(s*s) <= high || s <= f.period/4; s++ {
 		row, square := int32(s*s/f.period), s*s%f.period
 		shifts[square], shifts[square+f.period] = append(shifts[square], row+1), append(shifts[square+f.period], row)
 	}
@@ -93,10 +94,6 @@ type sheet struct {
 // stride is the words from one stream to the next: an odd number of cache lines, so that the streams
 // do not compete for the same places in the cache. The length is a multiple of 8.
 func stride(length int) int { return length | 8 }
-
-func newSheet(arena *route.Arena, planes, streams, length int) sheet {
-	return sheet{arena.Take(planes * streams * stride(length)), streams, stride(length)}
-}
 
 func (s sheet) stream(plane, stream int) []uint64 {
 	return s.words[(plane*s.streams+stream)*s.stride:][:s.stride]

@@ -12,43 +12,6 @@ import (
 	"github.com/quadl/quadl/internal/table/route"
 )
 
-// halfBits is where a residue is split, if it is too long for its sums to be found whole.
-const halfBits = 32
-
-// A layout is the sizes of the arrays of one piece. Rows are those of the fold.
-type layout struct {
-	*Formula
-	*fold
-	route.Span
-	primes int
-	planes int // the V_a, or their low and then their high halves
-
-	firstRow, sumRows int  // of the m
-	gapRows           int  // from 0 on, a multiple of blockRows
-	chunkRows         int  // the most rows of terms that are in memory at once; likewise
-	blockRows         int  // a power of two
-	keepFactors       bool // there is one chunk, and its gaps are factored for the first prime only
-	transformSize     int  // the words of a buffer, or 0 for additions
-}
-
-func (l layout) blockLen() int   { return l.blockRows * len(l.gapClasses) }
-func (l layout) lastGap() uint64 { return uint64(l.gapRows * l.period / l.level) }
-
-func (l layout) factorWords() int {
-	if !l.keepFactors {
-		return 0
-	}
-	return 2 * l.chunkRows * len(l.gapClasses)
-}
-
-func (l layout) divisorWords() int { return l.shape.Columns * len(l.twists()) * smallSize(l.lastGap()) }
-
-// words is the size of all the arrays that run takes.
-func (l layout) words() int {
-	return (l.primes+l.planes-1)*len(l.sumClasses)*stride(l.sumRows) + l.planes*len(l.gapClasses)*stride(l.chunkRows+2*window) +
-		l.factorWords() + l.divisorWords() + l.buffers()*l.transformSize
-}
-
 // A piece is a layout with its arrays.
 type piece struct {
 	layout
@@ -66,13 +29,8 @@ type piece struct {
 
 // run finds the residues of all the values, a prime at a time.
 func (l layout) run(j job.Job, arena *route.Arena) (route.Values, error) {
-	arena.Reset(l.words())
-	p := &piece{
-		layout: l, links: l.fold.links(l.High), small: newSmall(l.lastGap()), scratch: make([]*scratch, j.Threads),
-		sums:    newSheet(arena, l.primes+l.planes-1, len(l.sumClasses), l.sumRows),
-		chunk:   newSheet(arena, l.planes, len(l.gapClasses), l.chunkRows+2*window),
-		factors: arena.Take(l.factorWords()), divisorValues: arena.Take(l.divisorWords()), spectra: arena.Take(l.buffers() * l.transformSize),
-	}
+	p := l.newPiece(arena)
+	p.scratch = make([]*scratch, j.Threads)
 	sequence := ntt.Prime
 	if l.transformSize == 0 {
 		sequence = func(i int) uint64 { return residue.Primes(i, 1)[0] }

@@ -9,8 +9,9 @@ import (
 	"github.com/quadl/quadl/internal/table/route"
 )
 
-// A stream of sums is Σ θ_link·(stream of terms) over its links, where θ_link = Σ 2·q^shift. Each
-// stream of terms and each θ_link is transformed once, and each stream of sums is transformed back.
+// A stream of sums is Σ θ_link·(stream of terms) over its links, where θ_link = Σ 2·q^shift, plus 1
+// if s = 0 belongs to it. Each stream of terms and each θ_link is transformed once, and each stream
+// of sums is transformed back.
 
 // thetaKinds is the number of different θ_link in the fold of the transforms, and linkCount that of
 // the links of a stream.
@@ -47,7 +48,7 @@ func (l layout) product(firstRow, rows int) product {
 }
 
 // byTransforms is the adder that multiplies series. Sums modulo the request's modulus alone are
-// found as integers: plan splits the terms in halves, where that is needed to keep them below the prime.
+// found as integers: their terms are split in halves, where that is needed to keep them below the prime.
 func (p *pass) byTransforms() adder {
 	prime := p.modulus.P
 	if p.alone != 0 {
@@ -65,7 +66,7 @@ func (p *pass) byTransforms() adder {
 		c.Transform = ntt.New(j, prime, c.length)
 		for plane := p.planes - 1; plane >= 0; plane-- {
 			for stream := range p.gapClasses {
-				if err := c.Forward(c.buffer(1+stream), p.chunk.stream(plane, stream)[window:][:rows]); err != nil {
+				if err := c.Forward(c.buffer(stream), p.chunk.stream(plane, stream)[window:][:rows]); err != nil {
 					return err
 				}
 			}
@@ -79,8 +80,8 @@ func (p *pass) byTransforms() adder {
 	}
 }
 
-// A convolution is the products of one chunk. Its buffers are the result, the streams of terms, and
-// the θ_link.
+// A convolution is the products of one chunk. Its buffers are the streams of terms, then the θ_link,
+// and last the result.
 type convolution struct {
 	*pass
 	product
@@ -91,27 +92,25 @@ type convolution struct {
 
 func (c *convolution) buffer(i int) []uint64 { return c.spectra[i*c.transformSize:][:c.Size] }
 
-// multiply sets the first buffer to Σ θ_link·(stream of terms).
+func (c *convolution) result() []uint64 { return c.buffer(c.buffers() - 1) }
+
+// multiply sets the result to Σ θ_link·(stream of terms).
 func (c *convolution) multiply(links []link) error {
-	if len(links) == 0 {
-		clear(c.buffer(0))
-		return nil
-	}
 	multiply := c.Mul
 	for _, l := range links {
 		theta, err := c.theta(l, links)
-		if err = cmp.Or(err, multiply(c.buffer(0), theta, c.buffer(1+l.stream))); err != nil {
+		if err = cmp.Or(err, multiply(c.result(), theta, c.buffer(l.stream))); err != nil {
 			return err
 		}
 		multiply = c.MulAdd
 	}
-	return c.Inverse(c.buffer(0))
+	return c.Inverse(c.result())
 }
 
 // theta is the transform of θ_link. If it is not at hand, it takes an empty buffer, or else one that
 // none of these links needs.
 func (c *convolution) theta(l link, links []link) ([]uint64, error) {
-	first := 1 + len(c.gapClasses)
+	first := len(c.gapClasses)
 	if i := slices.Index(c.keys, l.key); i >= 0 {
 		return c.buffer(first + i), nil
 	}
@@ -129,16 +128,19 @@ func (c *convolution) theta(l link, links []link) ([]uint64, error) {
 			theta[at] = 2
 		}
 	}
+	if l.key == c.period && c.firstShift == 0 { // the gap is in the class of m, as it is for s = 0
+		theta[0] = 1
+	}
 	return theta, cmp.Or(err, c.Forward(theta, theta[:c.shifts]))
 }
 
-// add adds the first buffer, and the term of s = 0, to a stream of sums. A chunk adds under 2^51 to
-// a sum, so maxChunks of them need no reduction.
+// add adds the result to a stream of sums. A chunk adds under 2^50 to a sum, so
+// maxChunks of them need no reduction.
 func (c *convolution) add(sums sheet, plane, stream, firstRow, rows int) error {
 	all := sums.stream(plane, stream)
 	return route.InBlocks(c.job, c.sumRows, route.PassWords, func(from, to int) {
 		start := min(max(from, -c.offset), to) // the sums before it are below the chunk
-		own, terms := all[start:to], c.buffer(0)[max(start+c.offset, 0):][:to-start]
+		own, terms := all[start:to], c.result()[max(start+c.offset, 0):][:to-start]
 		if firstRow == 0 {
 			copy(own, terms)
 		} else {
@@ -146,7 +148,7 @@ func (c *convolution) add(sums sheet, plane, stream, firstRow, rows int) error {
 				own[i] += term
 			}
 		}
-		if c.addZeroTerm(all[from:to], plane, stream, c.firstRow-firstRow+from, rows); firstRow+rows == c.gapRows {
+		if firstRow+rows == c.gapRows {
 			c.horner(sums, plane, stream, from, to)
 		}
 	})

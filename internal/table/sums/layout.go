@@ -1,0 +1,70 @@
+package sums
+
+import "github.com/quadl/quadl/internal/table/route"
+
+// halfBits is where a residue is split, if it is too long for its sums to be found whole.
+const halfBits = 32
+
+// A layout is the sizes of the arrays of one piece. Rows are those of the fold.
+type layout struct {
+	*Formula
+	*fold
+	route.Span
+	primes int
+	planes int // the V_a, or their low and then their high halves
+
+	firstRow, sumRows int  // of the m
+	gapRows           int  // from 0 on, a multiple of blockRows
+	chunkRows         int  // the most rows of terms that are in memory at once; likewise
+	blockRows         int  // a power of two
+	keepFactors       bool // there is one chunk, and its gaps are factored for the first prime only
+	transformSize     int  // the words of a buffer, or 0 for additions
+}
+
+func (l layout) blockLen() int   { return l.blockRows * len(l.gapClasses) }
+func (l layout) lastGap() uint64 { return uint64(l.gapRows * l.period / l.level) }
+
+// Two pairs of arrays overlap, since the system takes about as long to supply a word as we take to
+// fill it. The last plane of the sums is first written when the last prime has its terms, so until then
+// it holds the factors. A chunk of one plane is read only to be transformed, so it lies in the buffers
+// that are written after that.
+
+// factorsAt is where the factors start among the sums, and sumWords the size of both.
+func (l layout) factorsAt() int {
+	return (l.primes + l.planes - 2) * len(l.sumClasses) * stride(l.sumRows)
+}
+
+func (l layout) sumWords() int {
+	last := len(l.sumClasses) * stride(l.sumRows)
+	if l.keepFactors {
+		last = max(last, 2*l.chunkRows*len(l.gapClasses))
+	}
+	return l.factorsAt() + last
+}
+
+// chunkAt is where the chunk starts among the buffers of the transforms, and chunkWords the size of both.
+func (l layout) chunkAt() int {
+	if l.planes == 1 {
+		return len(l.gapClasses) * l.transformSize
+	}
+	return l.buffers() * l.transformSize
+}
+
+func (l layout) chunkWords() int {
+	return max(l.buffers()*l.transformSize, l.chunkAt()+l.planes*len(l.gapClasses)*stride(l.chunkRows+2*window))
+}
+
+func (l layout) divisorWords() int { return l.shape.Columns * len(l.twists()) * smallSize(l.lastGap()) }
+
+func (l layout) words() int { return l.sumWords() + l.chunkWords() + l.divisorWords() }
+
+func (l layout) newPiece(arena *route.Arena) *piece {
+	arena.Reset(l.words())
+	sums, spectra := arena.Take(l.sumWords()), arena.Take(l.chunkWords())
+	return &piece{
+		layout: l, links: l.fold.links(l.High), small: newSmall(l.lastGap()),
+		sums:    sheet{sums, len(l.sumClasses), stride(l.sumRows)},
+		chunk:   sheet{spectra[l.chunkAt():], len(l.gapClasses), stride(l.chunkRows + 2*window)},
+		factors: sums[l.factorsAt():], spectra: spectra, divisorValues: arena.Take(l.divisorWords()),
+	}
+}
