@@ -161,7 +161,8 @@ func readWeights(column batch.Column, text string) (notation.Span, error) {
 	})
 }
 
-// weightColumn is the column k, with the limits that the flags allow.
-func (s *session) weightColumn() batch.Column {
-	return batch.Weight(notation.Weights{Zero: s.options.Bernoulli, Huge: s.options.Mod != nil})
+func allowedWeights(c *cli.Context) notation.Weights {
+	return notation.Weights{Zero: c.Bool("bernoulli"), Huge: c.IsSet("mod")}
 }
+
+func (s *session) weightColumn() batch.Column { return batch.Weight(allowedWeights(s.flags)) }

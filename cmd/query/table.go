@@ -61,7 +61,7 @@ func readTable(c *cli.Context) (r quadl.Range, err error) {
 	if c.NArg() > 0 || !c.IsSet("k") || !c.IsSet("from") && !c.IsSet("to") {
 		return r, fault.Input("table needs --k, --from and --to and no arguments, as in `query table --k 4 --from 1 --to 1000`")
 	}
-	weights, err := notation.ParseSpan("--k", c.String("k"), notation.ParseWeight)
+	weights, err := notation.ParseSpan("--k", c.String("k"), allowedWeights(c).Parse)
 	if err != nil {
 		return r, err
 	}

@@ -184,6 +184,9 @@ func (b *Reader) readRow(number int, text string, r row, splitErr error) error {
 		entry.Arguments, entry.Err = b.columns.readArguments(b.header, r)
 	}
 	if entry.Err != nil {
+		if b.columns.namesSize(text) {
+			return fault.Input("line %d: the column %s is not D itself: give each D with its sign, below the header D", number, notation.Quote(text))
+		}
 		if found, err := b.columns.readHeader(r); err != nil {
 			return fmt.Errorf("line %d: %w", number, err)
 		} else if found != nil {

@@ -60,7 +60,7 @@ func cutHistory(line string) (result string, found bool) {
 		return line, false
 	}
 	number, result, found := strings.Cut(line[1:], "=")
-	return result, found && notation.AllDigits(strings.TrimSpace(number))
+	return result, found && notation.AllDigits(strings.TrimRight(number, " "))
 }
 
 // divides reports whether a // stands between two numbers, as in 10//2 and 10 // 2, and not before

@@ -91,6 +91,18 @@ func (c *Columns) readHeader(r row) (*header, error) {
 	return h, nil
 }
 
+// namesSize reports whether the only column is headed |D| or −D, as in tables of imaginary fields.
+func (c *Columns) namesSize(line string) bool {
+	name := strings.ToLower(strings.Trim(line, " \t\"$,;"))
+	for _, affixes := range [...][2]string{{"|", "|"}, {"-", ""}, {"abs(", ")"}, {"abs", ""}, {"abs_", ""}, {"", "_abs"}} {
+		rest, hasPrefix := strings.CutPrefix(name, affixes[0])
+		if rest, hasSuffix := strings.CutSuffix(rest, affixes[1]); hasPrefix && hasSuffix && c.Subject.isNamed(rest) {
+			return c.WeightGiven && c.Subject.fields
+		}
+	}
+	return false
+}
+
 func isProse(words []string) bool {
 	return slices.ContainsFunc(words, func(word string) bool {
 		return slices.Contains([]string{"and", "of", "for", "with", "the", "pairs"}, strings.ToLower(word))

@@ -46,6 +46,8 @@ const cleanList = "-23 0;-84 0;5 0;"
 var lists = map[string]string{
 	"a column":           "-23\n-84\n5\n",
 	"a header":           "Discriminant\r\n-23\r\n-84\r\n5",
+	"Markdown":           "| D |\n|---|\n| -23 |\n| -84 |\n| 5 |\n",
+	"TeX's comment":      "% 1 = real\n-23\n-84\n5",
 	"a title":            "Discriminant list\n-23\n-84\n5",
 	"labels":             "2.0.23.1\n\"2.0.84.1\"\n2.2.5.1\n",
 	"polynomials":        "x^2 - x + 6\nx^2 + 21\nx^2-5\n",
@@ -166,6 +168,8 @@ var refusedPairs = map[string]refusal{
 }
 
 var refusedLists = map[string]refusal{
+	"|D|\n8\n":                    {"", "sign"},
+	"-D\n8\n":                     {"", "sign"},
 	"5 2\n":                       {"", "2 columns"},
 	"5, 8, 12\n":                  {"", "brackets"},
 	"[[5, 2], [8, 2]]\n":          {"", "2 columns"},

@@ -77,9 +77,9 @@ func separate(app *cli.App, args []string) (flags []givenFlag, arguments []strin
 	return flags, arguments, nil
 }
 
-// isFlag tells "--db" and "-k" from "-23", "-(10^6+3)" and "-".
+// isFlag tells "--db" and "-k" from "-23", "-(10^6+3)", "-x^2+5" and "-".
 func isFlag(arg string) bool {
-	if len(arg) < 2 || arg[0] != '-' {
+	if len(arg) < 2 || arg[0] != '-' || strings.HasPrefix(arg, "-x^") || strings.HasPrefix(arg, "-x*") {
 		return false
 	}
 	lower := arg[1] | 0x20
