@@ -86,7 +86,7 @@ func lambdaFunction(s *session) (*function, error) {
 		case err != nil:
 			return func(call) error { return err }
 		case !r.subjects.IsRange || s.options.Field || length(r.weights) > mostSharedPrimes:
-			return nil
+			return s.refuseOnce(r, twist)
 		}
 		return func(c call) error { return s.printLambdas(c, r, twist, f.layout) }
 	}

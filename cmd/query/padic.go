@@ -65,9 +65,22 @@ func (s *session) readTwist() (*int64, error) {
 }
 
 // hasBranch reports whether a range has a row for D and p: p is a prime and, if D ranges, χ_D·ω^twist
-// is even. A D or a p that was named is refused if it is bad.
+// is even.
 func (s *session) hasBranch(d, p, twist int64, ofSubjects bool) bool {
 	return p > 1 && arith.IsPrime(uint64(p)) && (!ofSubjects || s.hasPair(batch.Arguments{D: d, K: int(twist & 1)}, true))
+}
+
+// refuseOnce refuses a named D that no row of a range could serve, or is nil.
+func (s *session) refuseOnce(r request, twist int64) func(call) error {
+	d := arith.Discriminant(r.D)
+	if s.options.Field && d != 0 {
+		d = arith.FieldDiscriminant(r.D)
+	}
+	branch, _ := padic.NewBranch(3, twist) // the parity is the same for every p
+	if err := branch.Validate(d); err != nil && !r.subjects.IsRange {
+		return func(call) error { return err }
+	}
+	return nil
 }
 
 // A point is the arguments of one p-adic value.
@@ -77,8 +90,7 @@ type point struct {
 }
 
 func (x point) isPole() bool {
-	d := arith.FieldDiscriminant(x.d)
-	return x.s.Cmp(big.NewRat(1, 1)) == 0 && padic.New(d, uint64(x.p)).HasPole(big.NewInt(x.twist))
+	return x.s.Cmp(big.NewRat(1, 1)) == 0 && padic.New(arith.FieldDiscriminant(x.d), uint64(x.p)).HasPole(big.NewInt(x.twist))
 }
 
 func printPadic(s *session) error {
@@ -96,8 +108,9 @@ func printPadic(s *session) error {
 		layout:  s.format.Layout(notation.Key{Name: "D", Quoted: true}, notation.Key{Name: "p"}, notation.Key{Name: "s", Quoted: true}),
 		inRange: func(a batch.Arguments, ofSubjects bool) bool {
 			x := pointOf(a)
-			return s.hasBranch(x.d, x.p, x.twist, ofSubjects) && (x.d == 0 || !x.isPole()) && padic.ValidateArgument(x.s, uint64(x.p)) == nil
+			return s.hasBranch(x.d, x.p, x.twist, ofSubjects) && !x.isPole() && padic.ValidateArgument(x.s, uint64(x.p)) == nil
 		},
+		shared: func(r request) func(call) error { return s.refuseOnce(r, pointOf(r.Arguments).twist) },
 		answer: func(q question) error {
 			x := pointOf(q.Arguments)
 			value, err := s.evaluator.Padic(q.ctx, x.d, x.p, x.twist, x.s, int(precision), q.opts)

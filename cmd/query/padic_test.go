@@ -45,6 +45,7 @@ func TestPadicAndLambdaRefusals(t *testing.T) {
 		"lambda -23": "D p", "lambda -23 9": "not a prime", "lambda -99..-3 9": "not a prime", "lambda 5 3": "--twist",
 		"lambda 5..99 3": "--twist", "lambda -23 3 --twist x": "--twist", "lambda -23 3 --summary": "range of D",
 		"lambda -23 3 --mod 7": "does not apply", "lambda -10^12..-3 3": "--force", "lambda -10^8..-3 3..1000": "--force",
+		"lambda -12 3..50": "fundamental", "padic 5 3 -9..9 --twist 1": "even twist", "padic 0 3..9 1": "D = 0",
 		"padic 5 3": "D p s", "padic 1 5 1": "pole", "padic 5..99 9 1": "not a prime", "padic 5..99 3 1/3": "3-adic integer",
 		"padic 5 3 1+1/2": "one fraction", "padic 5 3 1/0": "by 0", "padic 5 3 x": "fraction", "padic 5 3..7 1..2": "only one",
 		"padic 5 3 1 --prec 0": "--prec", "padic 5 3 1 --twist 1": "even twist", "5 10^18 --mod 15": "prime power",

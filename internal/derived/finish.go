@@ -7,6 +7,7 @@ import (
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/bigmath"
 )
 
 // A Finisher puts values of one weight in the form that was asked for. It is the one place where
@@ -43,6 +44,11 @@ func (f *Finisher) scale(value *big.Int) {
 // Rational finishes any value, and takes over its memory. One that has no residue is a fault.ErrInput.
 func (f *Finisher) Rational(value *big.Rat) (*big.Rat, error) {
 	return f.fraction(value.Num(), value.Denom())
+}
+
+// Product is Rational for x·y. It changes neither.
+func (f *Finisher) Product(x, y *big.Rat) (*big.Rat, error) {
+	return f.fraction(bigmath.Mul(new(big.Int), x.Num(), y.Num()), new(big.Int).Mul(x.Denom(), y.Denom()))
 }
 
 // fraction is Rational for a fraction with a short denominator, in any terms.

@@ -91,12 +91,12 @@ func admitLikely(r eval.Request, f *padic.Function, b padic.Branch, first int) (
 		}
 		cost = cost.Then(step.Cost)
 	}
-	if end <= first+1 || r.Refusal(cost) != nil {
-		return r.Job, 0, nil // each step will be refused in its turn
+	if end > first+1 && r.Refusal(cost) == nil {
+		r.Explain("the estimate holds if λ ≤ %d", end-1)
+		err = r.Admit(cost)
+		return r.Job, end, err
 	}
-	r.Explain("the estimate holds if λ ≤ %d", end-1)
-	err = r.Admit(cost)
-	return r.Job, end, err
+	return r.Job, 0, nil
 }
 
 // hasTrivialZero reports whether the Euler factor makes L_p(0) vanish, that is, whether the primitive
