@@ -1,6 +1,7 @@
 package sturm
 
 import (
+	"cmp"
 	"math"
 	"math/big"
 	"math/bits"
@@ -90,8 +91,9 @@ func newSeries(j job.Job, k arith.Weight, b int) (*series, error) {
 // sum is Σ χ_D(n)/n^k, times 2 to the power returned, closely enough for an integer below 2^b.
 func (s *series) sum(d arith.Discriminant, b int) (sum *big.Int, scale int) {
 	chi := make([]int8, d.Abs())
-	for n := range chi {
+	for n, parity := 1, int8(cmp.Compare(d, 0)); 2*n < len(chi); n++ {
 		chi[n] = int8(d.Chi(uint64(n)))
+		chi[len(chi)-n] = parity * chi[n]
 	}
 	count, _ := slices.BinarySearch(s.n, lastTerm(s.k, b)+1)
 	surplus := fractionWords(s.bits) - fractionWords(b) // low words of each term
@@ -120,10 +122,12 @@ func (s *series) value(j job.Job, d arith.Discriminant) (*big.Int, error) {
 	times(&top, sum, -scale)
 	times(&top, lvalue.Denominator(d, s.k), 0)
 	times(&top, engine.Pow(new(big.Int).SetUint64(d.Abs()), uint64(s.k)), 0)
-	r.Sqrt(&bottom, d.Abs())
+	sieved := big.NewInt(1)
 	for i, p := range sievingPrimes {
-		times(&bottom, new(big.Int).Sub(s.powers[i], big.NewInt(int64(d.Chi(p)))), 0)
+		engine.Mul(sieved, sieved, new(big.Int).Sub(s.powers[i], big.NewInt(int64(d.Chi(p)))))
 	}
+	r.Sqrt(&bottom, d.Abs())
+	times(&bottom, sieved, 0)
 	r.Quo(&top, &top, &bottom)
 
 	const kept = 2 * checkBits // bits after the point
