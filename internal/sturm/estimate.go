@@ -17,8 +17,8 @@ type Cost struct {
 	Memory  int64   // an upper bound, garbage included
 }
 
-// Estimate is the cost of Solver.Solve, and zero where there is no such system. It is a formula
-// with the constants of fitted.go, so it is the same on every machine.
+// Estimate is the cost of Solve, and zero where there is no such system. It is a formula with the
+// constants of fitted.go, so it is the same on every machine.
 func Estimate(k arith.Weight, family forms.Family) Cost {
 	if !family.Exists(k) {
 		return Cost{}
@@ -26,10 +26,10 @@ func Estimate(k arith.Weight, family forms.Family) Cost {
 	m := problem{k, family}.model()
 	bytes := (m.n + 1) * (m.bits/8 + 0.5)
 	matrices := (m.xRings + m.yRings + 1) * m.rows * m.n * 64
-	// Digits, numerators and their limbs take about 7 times the result, and garbage as much again.
-	// The rest is the tables of the bracket sums, for a few threads.
-	memory := 1.1*matrices + 16*bytes + 160e3*m.k + 16e6
-	return Cost{portable(dot(solveRates[:], m.solveWork())), int64(portable(bytes)), int64(portable(memory))}
+	// The digits and the numerators take about 7 times the result, and their garbage as much again.
+	// The rest is the terms of the series, and the working space of the bracket sums on a few threads.
+	memory := 1.1*matrices + 16*bytes + m.seriesTerms()*(100+m.k/2) + 160e3*m.k + 16e6
+	return Cost{m.solveWork().seconds(), int64(portable(bytes)), int64(portable(memory))}
 }
 
 // On is the cost with a kernel. About half of the time is vector arithmetic; the rest is memory
@@ -41,38 +41,52 @@ func (c Cost) On(kernel job.Kernel) job.Cost {
 // SolveCost estimates Solve with the fastest kernel.
 func SolveCost(k arith.Weight, family forms.Family) job.Cost { return Estimate(k, family).On(job.Auto) }
 
-// CheckSeconds is the time of Solver.Check on one thread, or 0 where there is no such system.
+// CheckSeconds is the time of Solver.Check on one thread with the IFMA kernel, or 0 where there is
+// no such system.
 func CheckSeconds(k arith.Weight, family forms.Family) float64 {
 	if !family.Exists(k) {
 		return 0
 	}
-	return portable(dot(checkRates[:], problem{k, family}.model().checkWork()))
+	return problem{k, family}.model().checkWork().seconds()
 }
 
-// SolveModSeconds is the time of System.SolveMod for one ring, or +Inf where there is no such system.
+// SolveModSeconds is the time of SolveModCost.
 func SolveModSeconds(k arith.Weight, family forms.Family) float64 {
-	if !family.Exists(k) {
-		return math.Inf(1)
-	}
-	return portable(dot(solveModRates[:], problem{k, family}.model().solveModWork()))
+	return SolveModCost(k, family).Seconds
 }
 
-// SolveModCost estimates System.SolveMod for one ring, on the IFMA kernel. Each call that runs at
-// the same time holds a matrix of its own.
+// SolveModCost estimates System.SolveMod for one ring with the IFMA kernel. Each call that runs at
+// the same time holds a matrix of its own. Where there is no such system the time is +Inf.
 func SolveModCost(k arith.Weight, family forms.Family) job.Cost {
 	if !family.Exists(k) {
 		return job.Cost{Seconds: math.Inf(1)}
 	}
 	m := problem{k, family}.model()
-	return job.Cost{Seconds: SolveModSeconds(k, family), Bytes: 64*m.rows*m.n + 80e3*m.k}
+	return job.Cost{Seconds: m.solveModWork().seconds(), Bytes: 64*m.rows*m.n + 80e3*m.k}
 }
 
 // portable drops the last bits, in which processors differ.
 func portable(x float64) float64 { return float64(float32(x)) }
 
-func dot(rates, work []float64) (sum float64) {
-	for i, rate := range rates {
-		sum += rate * work[i]
+// The kinds of operation that take the time.
+const (
+	bracketTerms  = iota // one pair (s, j) of a bracket sum, in one ring
+	products             // one vector product on data in the cache
+	streamed             // one vector product with an entry from main memory
+	seriesAdds           // one addition of a term of the Dirichlet series
+	longWords            // one word of a long product
+	ringConstants        // one of a ring's constants, or one pivot
+	operations
+)
+
+// work counts the operations of each kind.
+type work [operations]float64
+
+func (w work) seconds() float64 { return portable(dot(rates[:], w[:])) }
+
+func dot(a, b []float64) (sum float64) {
+	for i := range a {
+		sum += a[i] * b[i]
 	}
 	return sum
 }
@@ -80,11 +94,11 @@ func dot(rates, work []float64) (sum float64) {
 // A model holds the expected dimensions of a system, found without listing its rows.
 type model struct {
 	problem
-	k, n, rows               float64
-	bits                     float64 // of one coefficient
+	k, n, rows               float64 // n is the number of unknowns
+	bits, valueBits          float64 // of one coefficient, and of the last right-hand side
 	lastIndex, lastD         float64
-	familyTerms, closedTerms float64 // pairs (s, j) in all rows
-	xRings, yRings           float64
+	familyTerms, closedTerms float64 // the bracketTerms of all rows, in the family and in the closed form
+	xRings, yRings           float64 // see linalg.Rings
 }
 
 // rowOverhead is what each sum S_j costs besides its terms, counted in terms.
@@ -94,7 +108,7 @@ func (p problem) model() model {
 	shape := p.family.Shape(p.k)
 	m := model{problem: p, k: float64(p.k), n: float64(shape.Columns)}
 	served, roots := p.densities()
-	indexStep := 1.0
+	indexStep := 1.0 // |D| over its index
 	if p.family.HasE() && p.family.E == 0 {
 		indexStep = 4
 	}
@@ -104,11 +118,12 @@ func (p problem) model() model {
 	// The mean of √m over the rows is 2/3 of the last.
 	m.familyTerms = m.rows * float64(shape.Brackets()) * (roots*math.Sqrt(m.lastIndex)*2/3 + rowOverhead)
 	m.closedTerms = m.rows * float64(p.k/2) * (math.Sqrt(m.lastD)*2/3/float64(2-p.k&1) + rowOverhead)
-	for _, fit := range sizeFits {
-		if fit.family == p.family {
-			m.bits = max(4, dot(fit.rates[:], m.sizeTerms()))
+	for _, size := range sizes {
+		if size.family == p.family {
+			m.bits = max(4, size.growth*m.k*m.n+dot(sizeRates[:], m.sizeTerms()))
 		}
 	}
+	m.valueBits = max(0, m.k*math.Log2(m.k*m.lastD/17))
 	x, y := linalg.Rings(shape.Columns, entryBits(shape, m.lastIndex))
 	m.xRings, m.yRings = float64(x), float64(y)
 	return m
@@ -138,45 +153,58 @@ func (p problem) densities() (served, roots float64) {
 	return served, roots
 }
 
-// sizeTerms are the terms of the bits of one coefficient.
+// sizeTerms are the terms in the bits of one coefficient that all families share.
 func (m model) sizeTerms() []float64 {
-	return []float64{m.k * m.n, m.k * m.k, m.k * math.Log(m.k), m.k}
+	return []float64{m.k * math.Log(m.n), m.k, m.k * m.k / m.n}
 }
 
-func (m model) valueRings() float64 {
-	return math.Floor((max(0, m.k*math.Log2(m.k*m.lastD/17))+64)/linalg.RingBits) + 1
-}
-
-// solveWork counts the operations of each stage of Solve, the right-hand sides first.
-func (m model) solveWork() []float64 {
-	rings := m.xRings + m.yRings
-	digits := math.Ceil((2*m.bits + 128) / (m.xRings * linalg.RingBits))
-	return []float64{
-		m.valueRings() * m.closedTerms,
-		(rings + 1) * m.familyTerms,
-		m.xRings * m.n * m.n * m.n,                // eliminations
-		digits * rings * m.n * m.n,                // products of the matrix and a vector
-		digits * m.n * m.xRings * m.yRings,        // changes of basis
-		(m.n + 16) * m.bits * math.Sqrt(m.bits),   // big numbers
-		(m.valueRings() + rings) * (m.k + m.rows), // each ring's constants
-		1,
+// seriesTerms is the length of the Dirichlet series for the last row, or 0 if it is not used.
+func (m model) seriesTerms() float64 {
+	if m.problem.k < seriesWeight {
+		return 0
 	}
+	return sievedShare * m.k * m.lastD / 17
 }
+
+// valuesWork counts the operations that give the right-hand sides of Solve.
+func (m model) valuesWork() work {
+	if terms := m.seriesTerms(); terms > 0 {
+		// A term has about k/44 words and takes a dozen products. So does a value, at its own length.
+		return work{seriesAdds: m.rows * (terms/2 + m.lastD/2), longWords: terms*m.k/44*3 + 12*m.rows*m.valueBits/64}
+	}
+	rings := math.Ceil((m.valueBits + 100) / linalg.RingBits)
+	return work{bracketTerms: rings * m.closedTerms, ringConstants: rings * (2*m.k + m.rows)}
+}
+
+func (m model) solveWork() work {
+	w, rings := m.valuesWork(), m.xRings+m.yRings
+	digits := math.Ceil((2*m.bits + 128) / (m.xRings * linalg.RingBits))
+	w[bracketTerms] += (rings + 1) * m.familyTerms
+	w[products] += m.xRings*m.n*m.n*m.n/3 + digits*m.n*m.xRings*m.yRings*2*residue.Lanes // eliminations, changes of basis
+	w[streamed] += digits * rings * m.n * m.n
+	w[longWords] += (m.n + 16) * 8 * m.bits / 64 // the numerators; the half-gcd costs as much as 16 of them
+	w[ringConstants] += (rings+1)*(m.k+m.rows) + callOverhead
+	return w
+}
+
+// callOverhead is what any system costs, counted in ringConstants.
+const callOverhead = 40
 
 // valuesShare is the part of Solve's time that goes to the right-hand sides.
-func (m model) valuesShare() float64 {
-	work := m.solveWork()
-	return solveRates[0] * work[0] / dot(solveRates[:], work)
+func (m model) valuesShare() float64 { return m.valuesWork().seconds() / m.solveWork().seconds() }
+
+func (m model) checkWork() work {
+	w := m.solveModWork()
+	w[bracketTerms] = m.closedTerms + m.familyTerms
+	w[products] /= 2 // the lanes hold eight rows, but each column is a pass of its own
+	w[ringConstants] += m.lastD
+	return w
 }
 
-func (m model) checkWork() []float64 {
-	return []float64{m.closedTerms, m.familyTerms, m.n * m.n * m.n, m.n * m.n, m.k, m.lastD, 1}
-}
-
-func (m model) solveModWork() []float64 {
-	work := []float64{m.closedTerms, m.familyTerms, m.n * m.n * m.n, m.n, m.k, 1}
-	if m.beginsClosedForm() {
-		work[1] = 0
+func (m model) solveModWork() work {
+	w := work{bracketTerms: m.closedTerms, products: m.n * m.n * m.n / 3, ringConstants: 2*m.k + 2*m.n + callOverhead}
+	if !m.beginsClosedForm() {
+		w[bracketTerms] += m.familyTerms
 	}
-	return work
+	return w
 }
