@@ -12,6 +12,8 @@ func defineTiles() {
 	defineTile("columnTileVector", 4, 1)
 	defineTile("wideTileVector", 4, 3)
 	defineAddWide()
+	defineAscend("ascendVector", 1)
+	defineAscend("ascendPairVector", 2)
 }
 
 // prefetchBytes ahead in each row raises the rate from main memory by about a tenth.

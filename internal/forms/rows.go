@@ -2,6 +2,7 @@ package forms
 
 import (
 	"context"
+	"slices"
 
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/residue"
@@ -12,17 +13,22 @@ import (
 // rows of a family's linear system.
 type Rows struct {
 	shape   Shape
-	program program
+	dense   *denseRows // nil if there are fewer terms than values of n
+	program program    // the factored terms, if dense is nil
 	count   int
 }
 
-// NewRows factors the terms of a row for each index.
+// NewRows prepares a row for each of one or more indices.
 func NewRows(shape Shape, indices []uint64) *Rows {
 	terms := 0
 	for _, m := range indices {
 		terms += shape.Terms(m)
 	}
 	r, j := &Rows{shape: shape, count: len(indices)}, job.New(context.Background()).WithThreads(1)
+	if greatestN := slices.Max(indices) / shape.N; greatestN <= uint64(terms) {
+		r.dense = newDenseRows(shape, indices, greatestN)
+		return r
+	}
 	r.program.reset(shape.Function, false, freshLayout(shape.Brackets(), terms, false))
 	for row, m := range indices {
 		seq := shape.sequence(m)
@@ -44,6 +50,10 @@ func (r *Rows) Eval(ring *residue.Ring, dst []residue.Vec) (ok bool) {
 	}
 	w := workspaces.Get().(*workspace)
 	defer workspaces.Put(w)
+	if r.dense != nil {
+		r.dense.eval(b, w, dst)
+		return true
+	}
 	clear(dst[:r.count*b.width()])
 	b.run(context.Background(), w, &r.program, nil, dst)
 	for i := range r.count {

@@ -45,8 +45,9 @@ func (g Generator) Record(path string, keys []store.Key) (Outcome, error) {
 }
 
 // Sample picks count large systems that the manifest lists, from among some. Successive days get
-// different ones, until all have had their turn. Large means the dearest quarter of those that fit
-// the memory. The release profile is left out, unless nothing else is listed: it is built whole.
+// different ones, until all have had their turn. Large means at least 1/30 of the cost of the
+// costliest that fits the memory, which is from about half of its weight.
+// The release profile is left out, unless nothing else is listed: it is built whole.
 func (g Generator) Sample(m *Manifest, among []store.Key, day, count int) ([]store.Key, error) {
 	keys := slices.DeleteFunc(slices.Clone(among), func(key store.Key) bool {
 		return !m.rows.has(key) || sturm.Estimate(key.K, key.Family).Memory > g.Memory
@@ -59,7 +60,11 @@ func (g Generator) Sample(m *Manifest, among []store.Key, day, count int) ([]sto
 	}
 	slices.SortStableFunc(keys, func(a, b store.Key) int { return cmp.Compare(shardCost(b), shardCost(a)) })
 	count = min(count, len(keys))
-	keys = keys[:max(len(keys)/4, count)]
+	large := count
+	for large < len(keys) && 30*shardCost(keys[large]) >= shardCost(keys[0]) {
+		large++
+	}
+	keys = keys[:large]
 	slices.SortFunc(keys, func(a, b store.Key) int { // by hash, which mixes the weights and families
 		first, second := m.rows[a].SHA256, m.rows[b].SHA256
 		return bytes.Compare(first[:], second[:])

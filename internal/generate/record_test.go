@@ -58,15 +58,16 @@ func TestRecordGrowsByRangesAndSurvivesInterruption(t *testing.T) {
 
 func TestSampleTakesLargeSystemsInTurn(t *testing.T) {
 	m, g := &Manifest{"list", rowSet{}}, generator(t)
-	for i, key := range keysOf(t, upTo(240)) { // 360 beyond the release profile
+	for i, key := range keysOf(t, upTo(500)) {
 		m.rows[key] = store.Entry{SHA256: [32]byte{byte(37 * i), byte(i >> 8)}}
 	}
+	costliest := store.Key{K: 499, Family: forms.Family{N: 7, E: -1}}
 	seen := map[store.Key]bool{}
 	for day := 20000; day < 20030; day++ {
 		sample, err := g.Sample(m, keysOf(t, Whole(Full)), day, 3)
 		must(t, err)
 		for _, key := range sample {
-			if seen[key] || !m.rows.has(key) || Release.includes(key) || key.Family.Unknowns(key.K) < 100 {
+			if seen[key] || !m.rows.has(key) || Release.includes(key) || 30*shardCost(key) < shardCost(costliest) {
 				t.Errorf("day %d has %v", day, key)
 			}
 			seen[key] = true
@@ -79,7 +80,7 @@ func TestSampleTakesLargeSystemsInTurn(t *testing.T) {
 	if sample, err := g.Sample(m, few, 7, 99); err != nil || !slices.Equal(sample, few) {
 		t.Errorf("of a short list: got %v, %v", sample, err)
 	}
-	_, err := g.Sample(m, keysOf(t, Selection{Full, 300, 301, nil}), 0, 1)
+	_, err := g.Sample(m, keysOf(t, Selection{Full, 600, 601, nil}), 0, 1)
 	wantError(t, err, "lists none")
 }
 

@@ -38,9 +38,6 @@ func (c Cost) On(kernel job.Kernel) job.Cost {
 	return job.Cost{Seconds: c.Seconds * (1 + kernel.Cost(residue.Lanes)) / 2, Bytes: float64(c.Memory) / 2}
 }
 
-// SolveCost estimates Solve with the fastest kernel.
-func SolveCost(k arith.Weight, family forms.Family) job.Cost { return Estimate(k, family).On(job.Auto) }
-
 // CheckSeconds is the time of Solver.Check on one thread with the IFMA kernel, or 0 where there is
 // no such system.
 func CheckSeconds(k arith.Weight, family forms.Family) float64 {
@@ -48,11 +45,6 @@ func CheckSeconds(k arith.Weight, family forms.Family) float64 {
 		return 0
 	}
 	return problem{k, family}.model().checkWork().seconds()
-}
-
-// SolveModSeconds is the time of SolveModCost.
-func SolveModSeconds(k arith.Weight, family forms.Family) float64 {
-	return SolveModCost(k, family).Seconds
 }
 
 // SolveModCost estimates System.SolveMod for one ring with the IFMA kernel. Each call that runs at

@@ -56,7 +56,7 @@ func TestEveryEstimateIsUsable(t *testing.T) {
 	for k := arith.Weight(1); k <= forms.MaxSolvedWeight; k++ {
 		for _, p := range problemsAt(k) {
 			cost := Estimate(k, p.family)
-			least := min(cost.Seconds, CheckSeconds(k, p.family), SolveModSeconds(k, p.family), float64(cost.Bytes))
+			least := min(cost.Seconds, CheckSeconds(k, p.family), SolveModCost(k, p.family).Seconds, float64(cost.Bytes))
 			if !(least > 0) || cost.Memory > 12e9 {
 				t.Fatalf("%v: %+v, least figure %v", p, cost, least)
 			}

@@ -9,11 +9,11 @@ import (
 	"github.com/quadl/quadl/internal/num/residue"
 )
 
-// blockTerms bounds the terms (s, j) of a block of rows: some 20 ms of work, after which a
-// cancellation is noticed.
-const blockTerms = 1 << 21
+// blockTerms bounds the terms (s, j) of a block of rows: about 0.1 s of work, after which a
+// cancellation is noticed. Long blocks let forms.Rows share more among their rows.
+const blockTerms = 1 << 24
 
-// A matrix is a row of bracket sums for each of a list of discriminants. Its terms are factored
+// A matrix is a row of bracket sums for each of a list of discriminants. Its terms are listed
 // once, and it is then evaluated in many rings.
 type matrix struct {
 	columns int
@@ -32,7 +32,7 @@ func newMatrix(shape forms.Shape, ds []arith.Discriminant, index func(arith.Disc
 	from, terms := 0, 0
 	for i, d := range ds {
 		indices[i] = index(d)
-		if terms += int(arith.Isqrt(indices[i])) * shape.Brackets(); terms >= blockTerms || i == len(ds)-1 {
+		if terms += shape.Terms(indices[i]) * shape.Brackets(); terms >= blockTerms || i == len(ds)-1 {
 			m.blocks = append(m.blocks, block{from, i + 1, forms.NewRows(shape, indices[from:i+1])})
 			from, terms = i+1, 0
 		}

@@ -9,8 +9,10 @@ import (
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/linalg"
 	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 func TestRowsReachTheSturmBound(t *testing.T) {
@@ -67,5 +69,20 @@ func TestScaledEntriesAreIntegersWithinTheBound(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+func BenchmarkMatrix(b *testing.B) {
+	j, ring := job.New(b.Context()), residue.NewRing(job.Auto, residue.Primes(0, residue.Lanes))
+	for _, p := range []problem{{800, forms.Family{N: 4}}, {801, forms.Family{N: forms.T}}, {801, forms.Family{N: 6}}, {801, forms.Family{N: 7, E: -1}}} {
+		rows := p.firstRows()
+		m, entries := p.matrix(rows), residue.MakeVecs(len(rows)*p.unknowns())
+		b.Run(p.String(), func(b *testing.B) {
+			for b.Loop() {
+				if err := m.eval(j, ring, entries); err != nil {
+					b.Fatal(err)
+				}
+			}
+		})
 	}
 }

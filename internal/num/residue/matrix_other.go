@@ -7,3 +7,6 @@ package residue
 func columnTileVector(*constants, *Vec, **Vec, **Vec, int) {}
 func wideTileVector(*constants, *Vec, **Vec, **Vec, int)   {}
 func addWideVector(*constants, *Vec, *Vec, int)            {}
+
+func ascendVector(_ *constants, _, _, _, _, _, _, _, _ *Vec, _ *uint32, _, _, _ int)     {}
+func ascendPairVector(_ *constants, _, _, _, _, _, _, _, _ *Vec, _ *uint32, _, _, _ int) {}

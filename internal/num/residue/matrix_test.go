@@ -1,6 +1,9 @@
 package residue
 
-import "testing"
+import (
+	"slices"
+	"testing"
+)
 
 func TestDotsMatchesDot(t *testing.T) {
 	eachRing(t, func(b bench) {
@@ -34,6 +37,31 @@ func TestLinearFormMatchesDot(t *testing.T) {
 			}
 			b.Load(loaded, w)
 			b.expect("LinearForm", []Vec{form.At(w)}, func(int) plain { return b.Get(b.Dot(loaded, coefficients)) })
+		}
+	})
+}
+
+func TestAscendMatchesItsParts(t *testing.T) {
+	eachRing(t, func(b bench) {
+		for trial, n := range []int{0, 1, 2, 9, 40, maxDot, maxDot + 1} {
+			steps := []int{1, 30, 4}[trial%3]
+			a := Ascent{Index: make([]uint32, n), Stride: 7, Width: 1 + trial%2}
+			for i := range a.Index {
+				a.Index[i] = b.rng.Uint32N(6)
+			}
+			random := func(n int) []Vec { vecs, _ := b.random(n); return vecs }
+			a.H1, a.H2, a.T, a.Square, a.Table = random(n), random(n), random(n), random(n), random(steps*a.Stride)
+			slope, intercept := random(steps), random(steps)
+			twin := a
+			twin.H1, twin.H2 = slices.Clone(a.H1), slices.Clone(a.H2)
+			got, want := MakeVecs(steps*a.Width), MakeVecs(steps*a.Width)
+			b.Ascend(got, &a, slope, intercept)
+			b.ascendByParts(want, &twin, slope, intercept)
+			b.expect("Ascend", got, func(i int) plain { return b.Get(want[i]) })
+			same := func(x, y Vec) bool { return b.Get(x) == b.Get(y) }
+			if !slices.EqualFunc(a.H1, twin.H1, same) || !slices.EqualFunc(a.H2, twin.H2, same) {
+				b.Errorf("%d terms differ after %d steps", n, steps)
+			}
 		}
 	})
 }

@@ -6379,3 +6379,251 @@ ifma_by1_test:
 	JLE  ifma_by1
 	VZEROUPPER
 	RET
+
+// func ascendVector(c *constants, sums *Vec, h1 *Vec, h2 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, table *Vec, index *uint32, stride int, steps int, n int)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·ascendVector(SB), NOSPLIT, $0-104
+	MOVQ         c+0(FP), AX
+	VMOVDQU64    (AX), Z0
+	VMOVDQU64    64(AX), Z1
+	VPBROADCASTQ literalffffffffffffffff<>+0(SB), Z2
+	VPADDQ       Z1, Z2, Z2
+	MOVQ         sums+8(FP), CX
+	MOVQ         slope+48(FP), DX
+	MOVQ         intercept+56(FP), BX
+	MOVQ         table+64(FP), SI
+	MOVQ         h1+16(FP), DI
+	MOVQ         h2+24(FP), R8
+	MOVQ         steps+88(FP), R9
+
+step:
+	XORQ        R10, R10
+	VMOVDQU64   (DX), Z16
+	VMOVDQU64   (BX), Z17
+	VPXORQ      Z3, Z3, Z3
+	VPMADD52LUQ Z16, Z1, Z3
+	VPXORQ      Z4, Z4, Z4
+	VPXORQ      Z5, Z5, Z5
+	MOVQ        t+32(FP), R11
+	MOVQ        square+40(FP), R12
+	MOVQ        index+72(FP), R13
+	MOVQ        n+96(FP), R14
+	SHLQ        $0x06, R14
+	SUBQ        $0x00000040, R14
+	JMP         ifma_by1_test
+
+ifma_by1:
+	VMOVDQU64   (DI)(R10*1), Z18
+	MOVL        (R13), R15
+	SHLQ        $0x06, R15
+	VMOVDQU64   (SI)(R15*1), Z19
+	VPMADD52LUQ Z18, Z19, Z4
+	VPMADD52HUQ Z18, Z19, Z5
+	VMOVDQU64   (R12)(R10*1), Z19
+	VMOVDQU64   (R8)(R10*1), Z20
+	VMOVDQU64   (R11)(R10*1), Z21
+	VMOVDQA64   Z17, Z22
+	VPMADD52HUQ Z21, Z16, Z22
+	VPXORQ      Z6, Z6, Z6
+	VPMADD52LUQ Z21, Z3, Z6
+	VPXORQ      Z7, Z7, Z7
+	VPMADD52HUQ Z6, Z0, Z7
+	VPSUBQ      Z7, Z22, Z21
+	VPADDQ      Z0, Z21, Z22
+	VPMINUQ     Z22, Z21, Z21
+	VPXORQ      Z8, Z8, Z8
+	VMOVDQA64   Z0, Z22
+	VPMADD52LUQ Z19, Z20, Z8
+	VPMADD52HUQ Z19, Z20, Z22
+	VPMADD52LUQ Z21, Z18, Z8
+	VPMADD52HUQ Z21, Z18, Z22
+	VPSRLQ      $0x34, Z8, Z18
+	VPADDQ      Z18, Z22, Z22
+	VPMADD52LUQ Z8, Z2, Z8
+	VPXORQ      Z9, Z9, Z9
+	VPMADD52HUQ Z8, Z0, Z9
+	VPSUBQ      Z9, Z22, Z18
+	VMOVDQU64   Z18, (R8)(R10*1)
+	ADDQ        $0x00000004, R13
+	ADDQ        $0x00000040, R10
+
+ifma_by1_test:
+	CMPQ        R10, R14
+	JLE         ifma_by1
+	VPSRLQ      $0x34, Z4, Z16
+	VPADDQ      Z16, Z5, Z5
+	VPSRLQ      $0x34, Z5, Z16
+	VPADDQ      Z16, Z0, Z16
+	VPXORQ      Z10, Z10, Z10
+	VPMADD52LUQ Z5, Z1, Z10
+	VPXORQ      Z11, Z11, Z11
+	VPMADD52HUQ Z10, Z0, Z11
+	VPSUBQ      Z11, Z16, Z16
+	VMOVDQU64   192(AX), Z17
+	VPXORQ      Z12, Z12, Z12
+	VPXORQ      Z13, Z13, Z13
+	VPMADD52LUQ Z16, Z17, Z12
+	VPMADD52HUQ Z16, Z17, Z13
+	VPMADD52LUQ Z12, Z2, Z12
+	VPXORQ      Z14, Z14, Z14
+	VPMADD52HUQ Z12, Z0, Z14
+	VPSUBQ      Z14, Z13, Z16
+	VPADDQ      Z0, Z16, Z17
+	VPMINUQ     Z17, Z16, Z16
+	VPMADD52LUQ Z4, Z2, Z4
+	VPXORQ      Z15, Z15, Z15
+	VPMADD52HUQ Z4, Z0, Z15
+	VPSUBQ      Z15, Z16, Z16
+	VPADDQ      Z0, Z16, Z17
+	VPMINUQ     Z17, Z16, Z16
+	VMOVDQU64   Z16, (CX)
+	XCHGQ       DI, R8
+	MOVQ        stride+80(FP), R10
+	ADDQ        R10, SI
+	ADDQ        $0x00000040, CX
+	ADDQ        $0x00000040, DX
+	ADDQ        $0x00000040, BX
+	DECQ        R9
+	JNZ         step
+	VZEROUPPER
+	RET
+
+// func ascendPairVector(c *constants, sums *Vec, h1 *Vec, h2 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, table *Vec, index *uint32, stride int, steps int, n int)
+// Requires: AVX, AVX512F, AVX512IFMA
+TEXT ·ascendPairVector(SB), NOSPLIT, $0-104
+	MOVQ         c+0(FP), AX
+	VMOVDQU64    (AX), Z0
+	VMOVDQU64    64(AX), Z1
+	VPBROADCASTQ literalffffffffffffffff<>+0(SB), Z2
+	VPADDQ       Z1, Z2, Z2
+	MOVQ         sums+8(FP), CX
+	MOVQ         slope+48(FP), DX
+	MOVQ         intercept+56(FP), BX
+	MOVQ         table+64(FP), SI
+	MOVQ         h1+16(FP), DI
+	MOVQ         h2+24(FP), R8
+	MOVQ         steps+88(FP), R9
+
+step:
+	XORQ        R10, R10
+	VMOVDQU64   (DX), Z24
+	VMOVDQU64   (BX), Z25
+	VPXORQ      Z3, Z3, Z3
+	VPMADD52LUQ Z24, Z1, Z3
+	VPXORQ      Z4, Z4, Z4
+	VPXORQ      Z5, Z5, Z5
+	VPXORQ      Z6, Z6, Z6
+	VPXORQ      Z7, Z7, Z7
+	MOVQ        t+32(FP), R11
+	MOVQ        square+40(FP), R12
+	MOVQ        index+72(FP), R13
+	MOVQ        n+96(FP), R14
+	SHLQ        $0x06, R14
+	SUBQ        $0x00000040, R14
+	JMP         ifma_by1_test
+
+ifma_by1:
+	VMOVDQU64   (DI)(R10*1), Z26
+	MOVL        (R13), R15
+	SHLQ        $0x06, R15
+	VMOVDQU64   (SI)(R15*1), Z27
+	VPMADD52LUQ Z26, Z27, Z4
+	VPMADD52HUQ Z26, Z27, Z5
+	VMOVDQU64   64(SI)(R15*1), Z27
+	VPMADD52LUQ Z26, Z27, Z6
+	VPMADD52HUQ Z26, Z27, Z7
+	VMOVDQU64   (R12)(R10*1), Z27
+	VMOVDQU64   (R8)(R10*1), Z28
+	VMOVDQU64   (R11)(R10*1), Z29
+	VMOVDQA64   Z25, Z30
+	VPMADD52HUQ Z29, Z24, Z30
+	VPXORQ      Z8, Z8, Z8
+	VPMADD52LUQ Z29, Z3, Z8
+	VPXORQ      Z9, Z9, Z9
+	VPMADD52HUQ Z8, Z0, Z9
+	VPSUBQ      Z9, Z30, Z29
+	VPADDQ      Z0, Z29, Z30
+	VPMINUQ     Z30, Z29, Z29
+	VPXORQ      Z10, Z10, Z10
+	VMOVDQA64   Z0, Z30
+	VPMADD52LUQ Z27, Z28, Z10
+	VPMADD52HUQ Z27, Z28, Z30
+	VPMADD52LUQ Z29, Z26, Z10
+	VPMADD52HUQ Z29, Z26, Z30
+	VPSRLQ      $0x34, Z10, Z26
+	VPADDQ      Z26, Z30, Z30
+	VPMADD52LUQ Z10, Z2, Z10
+	VPXORQ      Z11, Z11, Z11
+	VPMADD52HUQ Z10, Z0, Z11
+	VPSUBQ      Z11, Z30, Z26
+	VMOVDQU64   Z26, (R8)(R10*1)
+	ADDQ        $0x00000004, R13
+	ADDQ        $0x00000040, R10
+
+ifma_by1_test:
+	CMPQ        R10, R14
+	JLE         ifma_by1
+	VPSRLQ      $0x34, Z4, Z24
+	VPADDQ      Z24, Z5, Z5
+	VPSRLQ      $0x34, Z5, Z24
+	VPADDQ      Z24, Z0, Z24
+	VPXORQ      Z12, Z12, Z12
+	VPMADD52LUQ Z5, Z1, Z12
+	VPXORQ      Z13, Z13, Z13
+	VPMADD52HUQ Z12, Z0, Z13
+	VPSUBQ      Z13, Z24, Z24
+	VMOVDQU64   192(AX), Z25
+	VPXORQ      Z14, Z14, Z14
+	VPXORQ      Z15, Z15, Z15
+	VPMADD52LUQ Z24, Z25, Z14
+	VPMADD52HUQ Z24, Z25, Z15
+	VPMADD52LUQ Z14, Z2, Z14
+	VPXORQ      Z16, Z16, Z16
+	VPMADD52HUQ Z14, Z0, Z16
+	VPSUBQ      Z16, Z15, Z24
+	VPADDQ      Z0, Z24, Z25
+	VPMINUQ     Z25, Z24, Z24
+	VPMADD52LUQ Z4, Z2, Z4
+	VPXORQ      Z17, Z17, Z17
+	VPMADD52HUQ Z4, Z0, Z17
+	VPSUBQ      Z17, Z24, Z24
+	VPADDQ      Z0, Z24, Z25
+	VPMINUQ     Z25, Z24, Z24
+	VMOVDQU64   Z24, (CX)
+	VPSRLQ      $0x34, Z6, Z24
+	VPADDQ      Z24, Z7, Z7
+	VPSRLQ      $0x34, Z7, Z24
+	VPADDQ      Z24, Z0, Z24
+	VPXORQ      Z18, Z18, Z18
+	VPMADD52LUQ Z7, Z1, Z18
+	VPXORQ      Z19, Z19, Z19
+	VPMADD52HUQ Z18, Z0, Z19
+	VPSUBQ      Z19, Z24, Z24
+	VMOVDQU64   192(AX), Z25
+	VPXORQ      Z20, Z20, Z20
+	VPXORQ      Z21, Z21, Z21
+	VPMADD52LUQ Z24, Z25, Z20
+	VPMADD52HUQ Z24, Z25, Z21
+	VPMADD52LUQ Z20, Z2, Z20
+	VPXORQ      Z22, Z22, Z22
+	VPMADD52HUQ Z20, Z0, Z22
+	VPSUBQ      Z22, Z21, Z24
+	VPADDQ      Z0, Z24, Z25
+	VPMINUQ     Z25, Z24, Z24
+	VPMADD52LUQ Z6, Z2, Z6
+	VPXORQ      Z23, Z23, Z23
+	VPMADD52HUQ Z6, Z0, Z23
+	VPSUBQ      Z23, Z24, Z24
+	VPADDQ      Z0, Z24, Z25
+	VPMINUQ     Z25, Z24, Z24
+	VMOVDQU64   Z24, 64(CX)
+	XCHGQ       DI, R8
+	MOVQ        stride+80(FP), R10
+	ADDQ        R10, SI
+	ADDQ        $0x00000080, CX
+	ADDQ        $0x00000040, DX
+	ADDQ        $0x00000040, BX
+	DECQ        R9
+	JNZ         step
+	VZEROUPPER
+	RET

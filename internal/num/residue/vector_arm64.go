@@ -103,3 +103,13 @@ func wideTileVector(c *constants, wide *Vec, a **Vec, b **Vec, n int)
 //
 //go:noescape
 func addWideVector(c *constants, dst *Vec, wide *Vec, n int)
+
+// ascendVector is Ring.Ascend for steps >= 1 and n <= maxDot, with the stride in bytes.
+//
+//go:noescape
+func ascendVector(c *constants, sums *Vec, h1 *Vec, h2 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, table *Vec, index *uint32, stride int, steps int, n int)
+
+// ascendPairVector is Ring.Ascend for steps >= 1 and n <= maxDot, with the stride in bytes.
+//
+//go:noescape
+func ascendPairVector(c *constants, sums *Vec, h1 *Vec, h2 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, table *Vec, index *uint32, stride int, steps int, n int)

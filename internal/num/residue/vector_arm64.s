@@ -4292,3 +4292,11 @@ TEXT ·wideTileVector(SB), NOSPLIT, $0-40
 TEXT ·addWideVector(SB), NOSPLIT, $0-32
 	MOVD c+0(FP), R0
 	UNDEF
+
+TEXT ·ascendVector(SB), NOSPLIT, $0-104
+	MOVD c+0(FP), R0
+	UNDEF
+
+TEXT ·ascendPairVector(SB), NOSPLIT, $0-104
+	MOVD c+0(FP), R0
+	UNDEF
