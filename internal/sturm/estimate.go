@@ -65,7 +65,6 @@ const (
 	bracketTerms  = iota // one pair (s, j) of a bracket sum, in one ring
 	products             // one vector product on data in the cache
 	streamed             // one vector product with an entry from main memory
-	seriesAdds           // one addition of a term of the Dirichlet series
 	longWords            // one word of a long product
 	ringConstants        // one of a ring's constants, or one pivot
 	operations
@@ -161,8 +160,9 @@ func (m model) seriesTerms() float64 {
 // valuesWork counts the operations that give the right-hand sides of Solve.
 func (m model) valuesWork() work {
 	if terms := m.seriesTerms(); terms > 0 {
-		// A term has about k/44 words and takes a dozen products. So does a value, at its own length.
-		return work{seriesAdds: m.rows * (terms/2 + m.lastD/2), longWords: terms*m.k/44*3 + 12*m.rows*m.valueBits/64}
+		// A term has about k/44 words and takes three products' time, and a value a dozen at its own
+		// length. Adding a term to a sum, or finding one χ_D(n), takes half of the time of a word.
+		return work{longWords: 3*terms*m.k/44 + m.rows*(12*m.valueBits/64+(terms+m.lastD)/4)}
 	}
 	rings := math.Ceil((m.valueBits + 100) / linalg.RingBits)
 	return work{bracketTerms: rings * m.closedTerms, ringConstants: rings * (2*m.k + m.rows)}
@@ -175,11 +175,11 @@ func (m model) solveWork() work {
 	w[products] += m.xRings*m.n*m.n*m.n/3 + digits*m.n*m.xRings*m.yRings*2*residue.Lanes // eliminations, changes of basis
 	w[streamed] += digits * rings * m.n * m.n
 	w[longWords] += (m.n + 16) * 8 * m.bits / 64 // the numerators; the half-gcd costs as much as 16 of them
-	w[ringConstants] += (rings+1)*(m.k+m.rows) + callOverhead
+	w[ringConstants] += (rings+1)*(m.k+m.rows) + 10*callOverhead
 	return w
 }
 
-// callOverhead is what any system costs, counted in ringConstants.
+// callOverhead is what any elimination costs, counted in ringConstants.
 const callOverhead = 40
 
 // valuesShare is the part of Solve's time that goes to the right-hand sides.
@@ -188,7 +188,7 @@ func (m model) valuesShare() float64 { return m.valuesWork().seconds() / m.solve
 func (m model) checkWork() work {
 	w := m.solveModWork()
 	w[bracketTerms] = m.closedTerms + m.familyTerms
-	w[products] /= 2 // the lanes hold eight rows, but each column is a pass of its own
+	w[products] /= 4 // the lanes hold eight rows, but each column is a pass of its own
 	w[ringConstants] += m.lastD
 	return w
 }

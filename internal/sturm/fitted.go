@@ -5,7 +5,7 @@ package sturm
 import "github.com/quadl/quadl/internal/forms"
 
 // rates are the seconds for one operation of each kind.
-var rates = work{5e-09, 5e-10, 2e-09, 2.5e-08, 3e-08, 3e-07}
+var rates = work{3.553e-09, 0.7e-09, 2.7e-09, 6.955e-08, 2.781e-07}
 
 // sizeRates multiply sizeTerms, in every family.
 var sizeRates = [...]float64{2.937, -4.076, 0.3262}

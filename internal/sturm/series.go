@@ -97,38 +97,15 @@ func (s *series) sum(d arith.Discriminant, b int) (sum *big.Int, scale int) {
 	}
 	count, _ := slices.BinarySearch(s.n, lastTerm(s.k, b)+1)
 	surplus := fractionWords(s.bits) - fractionWords(b) // low words of each term
-	var sums [3][]column // for χ_D(n) = −1, 0, 1
-	for i := range sums {
-		sums[i] = make([]column, fractionWords(b)+1)
-	}
+	var sums [3]big.Int                                 // for χ_D(n) = −1, 0, 1
+	var term big.Int
 	for i, n := range s.n[:count] {
 		if words := s.terms[i].Bits(); len(words) > surplus {
-			addWords(sums[1+chi[n%uint32(len(chi))]], words[surplus:])
+			to := &sums[1+chi[n%uint32(len(chi))]]
+			to.Add(to, term.SetBits(words[surplus:]))
 		}
 	}
-	sum = total(sums[2])
-	return sum.Sub(sum, total(sums[0])), fractionWords(b) * bits.UintSize
-}
-
-// A column is the sum of the words in one place. Its carries are counted and not passed on, which
-// for terms of a few words is twice as fast as big.Int.Add.
-type column struct{ low, carries uint }
-
-func addWords(columns []column, words []big.Word) {
-	columns = columns[:len(words)]
-	for i, word := range words {
-		low, carry := bits.Add(columns[i].low, uint(word), 0)
-		columns[i] = column{low, columns[i].carries + carry}
-	}
-}
-
-func total(columns []column) *big.Int {
-	low, carries := make([]big.Word, len(columns)), make([]big.Word, len(columns)+1)
-	for i, c := range columns {
-		low[i], carries[i+1] = big.Word(c.low), big.Word(c.carries)
-	}
-	sum := new(big.Int).SetBits(low)
-	return sum.Add(sum, new(big.Int).SetBits(carries))
+	return new(big.Int).Sub(&sums[2], &sums[0]), fractionWords(b) * bits.UintSize
 }
 
 // value is the integer lvalue.Denominator(D, k) · L(χ_D, 1−k), for valueBits(D, k) ≤ s.bits.
