@@ -85,7 +85,7 @@ is replaced in one step. Run the same command again to resume after any interrup
 				Name: "record", Usage: "solve the chosen systems that a list lacks, and add their hashes to it; keep no rows", ArgsUsage: "LIST",
 				Description: `Each hash is saved as soon as its solution is proved. Run the same command again to resume.
 
-  gencoeffs record artifacts/manifest.tsv --kmin 301 --kmax 400`,
+  gencoeffs record artifacts/manifest.tsv --kmin 201 --kmax 400`,
 				Flags:  slices.Concat([]cli.Flag{shardFlag()}, selectionFlags("full"), machineFlags(), []cli.Flag{verboseFlag()}),
 				Action: record,
 			},

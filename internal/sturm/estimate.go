@@ -146,7 +146,7 @@ func (p problem) densities() (served, roots float64) {
 
 // sizeTerms are the terms in the bits of one coefficient that all families share.
 func (m model) sizeTerms() []float64 {
-	return []float64{m.k * math.Log(m.n), m.k, m.k * m.k / m.n}
+	return []float64{m.k * math.Log(m.n), m.k, m.k * m.k / m.n, 1}
 }
 
 // seriesTerms is the length of the Dirichlet series for the last row, or 0 if it is not used.

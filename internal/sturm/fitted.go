@@ -5,34 +5,34 @@ package sturm
 import "github.com/quadl/quadl/internal/forms"
 
 // rates are the seconds for one operation of each kind.
-var rates = work{3.553e-09, 0.7e-09, 2.7e-09, 6.955e-08, 2.781e-07}
+var rates = work{4.251e-09, 1.348e-09, 3.842e-09, 6.238e-08, 3.203e-07}
 
 // sizeRates multiply sizeTerms, in every family.
-var sizeRates = [...]float64{2.937, -4.076, 0.3262}
+var sizeRates = [...]float64{3.248, -5.399, 0.3806, 14.03}
 
 // One coefficient of a family has about growth·k·n bits besides, for n unknowns.
 var sizes = [...]struct {
 	family forms.Family
 	growth float64
 }{
-	{forms.Family{N: 4, E: 0}, 0.3495},
-	{forms.Family{N: 8, E: 0}, 0.5091},
-	{forms.Family{N: 12, E: 0}, 0.4429},
-	{forms.Family{N: 16, E: 0}, 0.7141},
-	{forms.Family{N: 0, E: 0}, 0.3591},
-	{forms.Family{N: 1, E: -1}, 0.7466},
-	{forms.Family{N: 1, E: 0}, 0.3813},
-	{forms.Family{N: 1, E: 1}, 0.7091},
-	{forms.Family{N: 2, E: -1}, 0.5532},
-	{forms.Family{N: 2, E: 0}, 0.5471},
-	{forms.Family{N: 2, E: 1}, 0.5624},
-	{forms.Family{N: 3, E: -1}, 0.8695},
-	{forms.Family{N: 3, E: 0}, 0.4705},
-	{forms.Family{N: 3, E: 1}, 0.8377},
-	{forms.Family{N: 5, E: -1}, 0.6995},
-	{forms.Family{N: 5, E: 0}, 0.3304},
-	{forms.Family{N: 5, E: 1}, 0.6202},
-	{forms.Family{N: 6, E: 0}, 0.4009},
-	{forms.Family{N: 6, E: 1}, 0.4191},
-	{forms.Family{N: 7, E: -1}, 0.4665},
+	{forms.Family{N: 4, E: 0}, 0.3464},
+	{forms.Family{N: 8, E: 0}, 0.5144},
+	{forms.Family{N: 12, E: 0}, 0.4469},
+	{forms.Family{N: 16, E: 0}, 0.7154},
+	{forms.Family{N: 0, E: 0}, 0.3541},
+	{forms.Family{N: 1, E: -1}, 0.7521},
+	{forms.Family{N: 1, E: 0}, 0.3705},
+	{forms.Family{N: 1, E: 1}, 0.7177},
+	{forms.Family{N: 2, E: -1}, 0.5462},
+	{forms.Family{N: 2, E: 0}, 0.5414},
+	{forms.Family{N: 2, E: 1}, 0.5518},
+	{forms.Family{N: 3, E: -1}, 0.8736},
+	{forms.Family{N: 3, E: 0}, 0.4666},
+	{forms.Family{N: 3, E: 1}, 0.8388},
+	{forms.Family{N: 5, E: -1}, 0.6962},
+	{forms.Family{N: 5, E: 0}, 0.3239},
+	{forms.Family{N: 5, E: 1}, 0.6196},
+	{forms.Family{N: 6, E: 0}, 0.3941},
+	{forms.Family{N: 6, E: 1}, 0.406},
+	{forms.Family{N: 7, E: -1}, 0.4623},
 }

@@ -150,7 +150,7 @@ func fit(t *testing.T, samples []sample, least float64) []float64 {
 	gram, target, constants := make([]float64, count*count), make([]float64, count), make([]float64, count)
 	for _, s := range samples {
 		for i, term := range s.terms {
-			weighted := term / s.measured * float64(max(s.k, 200))
+			weighted := term / s.measured * math.Pow(float64(max(s.k, 200)), 2)
 			target[i] += weighted
 			for j, other := range s.terms {
 				gram[i*count+j] += weighted * other / s.measured
