@@ -128,6 +128,11 @@ func (f *avx2) integers() func(vector) vector {
 	}
 }
 
+// shortIntegers needs p ≥ 3, for its quotient to be below 2^51.
+func (f *avx2) shortIntegers() func(vector) vector {
+	return func(w vector) vector { return f.reduce(double(w)) }
+}
+
 func (*avx2) twist(v, w vector) vector {
 	half := ymm(x.VPSRLQ, operand.U8(1), w)
 	sign := ymm(x.VPSLLQ, operand.U8(63), ymm(x.VANDPD, half, w))

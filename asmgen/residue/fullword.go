@@ -70,6 +70,8 @@ func (f *fullWord) integers() func(vector) vector {
 	return func(words vector) vector { return f.mul(words, scale) }
 }
 
+func (f *fullWord) shortIntegers() func(vector) vector { return f.integers() }
+
 type fullWordSum struct {
 	*fullWord
 	value vector

@@ -100,6 +100,10 @@ func (f *ifma) integers() func(vector) vector {
 	return func(words vector) vector { return scale(f.shrink(words)) }
 }
 
+func (f *ifma) shortIntegers() func(vector) vector {
+	return f.line(f.load(f.constants.Offset(lowScaleOffset)), nil)
+}
+
 func (f *ifma) twist(v, word vector) vector { return choose(v, f.sub(f.zero(), v), word) }
 
 // choose is 0, v, v or its negative, as w is 0, 1, 2 or 3 modulo 4.

@@ -32,10 +32,15 @@ func defineElementwise() {
 		dst, a, factor := p.each("dst"), p.each("a"), p.load(p.vecs("factor"))
 		p.loop(1, func(int) { p.store(p.add(p.mul(p.load(a), factor), p.load(dst)), dst) })
 	})
-	define("loadVector", "dst *Vec, words *uint64", "sets dst[i] = words[i].", func(p pass) {
-		dst, words, residues := p.each("dst"), scalars("words"), p.integers()
-		p.loop(p.together(), func(i int) { p.store(residues(p.broadcast(words.Offset(8*i))), at(dst, i)) }, cursor{words, 8})
-	})
+	for _, op := range []struct {
+		name    string
+		convert func(field) func(vector) vector
+	}{{"load", field.integers}, {"loadShort", field.shortIntegers}} {
+		define(op.name+"Vector", "dst *Vec, words *uint64", "sets dst[i] = words[i].", func(p pass) {
+			dst, words, residues := p.each("dst"), scalars("words"), op.convert(p)
+			p.loop(p.together(), func(i int) { p.store(residues(p.broadcast(words.Offset(8*i))), at(dst, i)) }, cursor{words, 8})
+		})
+	}
 	define("loadLanesVector", "dst *Vec", "replaces the integer in each lane of dst[i] by its residue.", func(p pass) {
 		dst, residues := p.each("dst"), p.integers()
 		p.loop(1, func(int) { p.store(residues(p.load(dst)), dst) })

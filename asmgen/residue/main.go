@@ -49,6 +49,8 @@ type field interface {
 	looseSum(products ...product) vector
 	// integers returns the function that takes 64-bit integers to their residues.
 	integers() func(words vector) vector
+	// shortIntegers is integers for those below 2^52.
+	shortIntegers() func(words vector) vector
 	// broadcast copies one word to every lane.
 	broadcast(from operand.Mem) vector
 	// twist is 0, v, v or −v as the word is 0, 1, 2 or 3 modulo 4, for a residue v.

@@ -26,7 +26,7 @@ func (b *Brackets) addWeighted(ctx context.Context, w *workspace, p *program, e 
 	for i := 0; i < len(p.batches) && ctx.Err() == nil; i++ {
 		terms := &p.batches[i]
 		n, main, further := terms.terms.len(), within(p.main, terms.terms), within(p.further, terms.further)
-		power, ratio := b.startPowers(w, within(p.primes, terms.large))
+		power, ratio := b.startPowers(w, within(p.primes, terms.large), terms.m)
 		places, state := within(p.places, terms.large)[n:], sized(&w.h, 6*n)
 		c := residue.Clenshaw{
 			Factor: state[:n], Power: power[:n], Ratio: ratio[:n], Spare: state[5*n:],
@@ -34,7 +34,7 @@ func (b *Brackets) addWeighted(ctx context.Context, w *workspace, p *program, e 
 		}
 		ring.Add(c.Factor, c.Power, ones)
 		if b.passes > 1 {
-			ring.Load(c.T, within(p.gaps, terms.terms))
+			ring.LoadUpTo(c.T, within(p.gaps, terms.terms), terms.m)
 		}
 		if b.passes > 2 {
 			ring.Mul(c.Square, c.T, c.T)

@@ -47,7 +47,7 @@ func (b *Brackets) polynomials(h, t, intercept []residue.Vec) []residue.Vec {
 func (b *Brackets) accumulate(w *workspace, sums, h []residue.Vec, p *program, terms *batch, e *entries) {
 	ring, stride, perPass := b.ring, len(h)/b.passes, b.shape.columnsPerBracket()
 	main, further, places := within(p.main, terms.terms), within(p.further, terms.further), within(p.places, terms.large)
-	power, ratio := b.startPowers(w, within(p.primes, terms.large))
+	power, ratio := b.startPowers(w, within(p.primes, terms.large), terms.m)
 	for pass := b.passes - 1; pass >= 0; pass-- {
 		row, entries := h[pass*stride:][:stride], e.row(pass)
 		ring.MulPowers(row, power, ratio, places)

@@ -1,6 +1,10 @@
 package forms
 
-import "github.com/quadl/quadl/internal/num/residue"
+import (
+	"math"
+
+	"github.com/quadl/quadl/internal/num/residue"
+)
 
 // entries holds the residues of a dictionary's entries in one ring: a row for each pass of the sums.
 type entries struct {
@@ -26,7 +30,7 @@ func (e *entries) update(b *Brackets, d *dictionary, w *workspace) {
 	for from > 0 && int(d.primeEntries[from-1]) >= e.known {
 		from--
 	}
-	power, ratio := b.startPowers(w, d.primes[from:])
+	power, ratio := b.startPowers(w, d.primes[from:], math.MaxUint64)
 	ring, steps := b.ring, d.steps[max(e.known-constantEntries, 0):]
 	for pass := b.passes - 1; pass >= 0; pass-- {
 		row := e.row(pass)
@@ -45,14 +49,14 @@ func (e *entries) update(b *Brackets, d *dictionary, w *workspace) {
 }
 
 // startPowers returns χ(p)·p^r for the least r, which belongs to the last pass, and the ratio that
-// takes it from one pass to the one before. A 0 in the list of primes gives the power 0.
-func (b *Brackets) startPowers(w *workspace, primes []uint64) (power, ratio []residue.Vec) {
+// takes it from one pass to the one before. No prime exceeds greatest, and 0 gives the power 0.
+func (b *Brackets) startPowers(w *workspace, primes []uint64, greatest uint64) (power, ratio []residue.Vec) {
 	n := len(primes)
 	if b.across {
 		return b.startPowersAcross(w, primes)
 	}
 	power, ratio = sized(&w.power, n), sized(&w.ratio, n)
-	b.ring.Load(power, primes)
+	b.ring.LoadUpTo(power, primes, greatest)
 	b.raise(w, power, ratio)
 	if b.shape.Function != Sigma {
 		b.ring.Twist(power, primes)

@@ -28,7 +28,7 @@ func planSums(passes int, weighted bool, seq sieve.Sequence, rings, threads int)
 	plan := sumsPlan{layout: freshLayout(passes, min(seq.Len, sieve.BlockLen), weighted)}
 	plan.shared = threads > 1 && rings > 1 && seq.Blocks() < 8*threads
 	// A lasting dictionary can be larger, but only while its entries in all rings stay in the cache.
-	lasting := sumsPlan{layout{plan.batchLen, min(seq.Len/(32*threads), 8192/(passes*rings))}, true, false}
+	lasting := sumsPlan{layout{plan.batchLen, min(seq.Len/(32*threads), 24000/(passes*rings), 8192)}, true, false}
 	if !plan.shared && lasting.bound >= 2*plan.bound {
 		return lasting
 	}

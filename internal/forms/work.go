@@ -40,7 +40,7 @@ func (s Shape) ModuloWork(m uint64) Work {
 	passes, brackets := float64(w.passes), float64(s.Brackets())
 	start := large * (2 + (12+s.powerProducts())/lanes)
 	w.Products += w.Terms * (start + 2.25*brackets/lanes + passes*(1+2*large+furtherPerTerm+float64(s.columnsPerBracket())/2))
-	w.Calls += math.Ceil(w.Terms/float64(bound.batchLen)) * (brackets + 5*passes + 20) + 8*brackets
+	w.Calls += math.Ceil(w.Terms/float64(bound.batchLen))*(brackets+5*passes+20) + 8*brackets
 	return w
 }
 

@@ -17,6 +17,7 @@ func dotIndexedVector(*constants, *Vec, *Vec, *Vec, *uint32, int)           {}
 func mulIndexedVector(*constants, *Vec, *Vec, int, *Pair, int)              {}
 func mulPowersVector(*constants, *Vec, *Vec, *Vec, *uint32, int)            {}
 func runVector(*constants, *Vec, *Step, int)                                {}
+func loadShortVector(*constants, *Vec, *uint64, int)                        {}
 func loadLanesVector(*constants, *Vec, int)                                 {}
 func twistVector(*constants, *Vec, *uint64, int)                            {}
 func transposeVector(*Vec, *Vec, int, int)                                  {}

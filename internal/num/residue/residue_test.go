@@ -120,6 +120,11 @@ func TestElementwiseOperationsMatchPlainArithmetic(t *testing.T) {
 		}
 		b.Load(dst, words)
 		b.expect("Load", dst, func(i int) plain { return b.integer(new(big.Int).SetUint64(words[i])) })
+		for i := range words {
+			words[i] &= 1<<52 - 1
+		}
+		b.LoadUpTo(dst, words, 1<<52-1)
+		b.expect("LoadUpTo", dst, func(i int) plain { return b.integer(new(big.Int).SetUint64(words[i])) })
 	})
 }
 

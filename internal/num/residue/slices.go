@@ -70,6 +70,15 @@ func (r *Ring) Load(dst []Vec, words []uint64) {
 	}
 }
 
+// LoadUpTo is Load for words that are at most greatest. It is faster if that is below 2^52.
+func (r *Ring) LoadUpTo(dst []Vec, words []uint64, greatest uint64) {
+	if r.vector && greatest>>52 == 0 {
+		loadShortVector(&r.constants, first(dst), first(words[:len(dst)]), len(dst))
+	} else {
+		r.Load(dst, words)
+	}
+}
+
 // Fill sets each element of dst to v.
 func Fill(dst []Vec, v Vec) {
 	if len(dst) > 0 {

@@ -34,6 +34,11 @@ func addScaledVector(c *constants, dst *Vec, a *Vec, factor *Vec, n int)
 //go:noescape
 func loadVector(c *constants, dst *Vec, words *uint64, n int)
 
+// loadShortVector sets dst[i] = words[i].
+//
+//go:noescape
+func loadShortVector(c *constants, dst *Vec, words *uint64, n int)
+
 // loadLanesVector replaces the integer in each lane of dst[i] by its residue.
 //
 //go:noescape

@@ -1114,6 +1114,222 @@ GLOBL literal4330000000000000<>(SB), RODATA|NOPTR, $8
 DATA literal00000000ffffffff<>+0(SB)/8, $0x00000000ffffffff
 GLOBL literal00000000ffffffff<>(SB), RODATA|NOPTR, $8
 
+// func loadShortVector(c *constants, dst *Vec, words *uint64, n int)
+// Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, FMA3
+TEXT ·loadShortVector(SB), NOSPLIT, $0-32
+	MOVQ        c+0(FP), AX
+	CMPQ        320(AX), $0x01
+	JE          avx2
+	JG          fullWord
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	XORQ        CX, CX
+	MOVQ        dst+8(FP), DX
+	MOVQ        words+16(FP), BX
+	VMOVDQU64   192(AX), Z2
+	VPXORQ      Z0, Z0, Z3
+	VPMADD52LUQ Z2, Z1, Z3
+	MOVQ        n+24(FP), AX
+	SHLQ        $0x06, AX
+	SUBQ        $0x00000100, AX
+	JMP         ifma_by4_test
+
+ifma_by4:
+	VPBROADCASTQ (BX), Z1
+	VPXORQ       Z0, Z0, Z4
+	VPMADD52HUQ  Z1, Z2, Z4
+	VPXORQ       Z0, Z0, Z5
+	VPMADD52LUQ  Z1, Z3, Z5
+	VPBROADCASTQ 8(BX), Z1
+	VPXORQ       Z0, Z0, Z6
+	VPMADD52HUQ  Z1, Z2, Z6
+	VPXORQ       Z0, Z0, Z7
+	VPMADD52LUQ  Z1, Z3, Z7
+	VPBROADCASTQ 16(BX), Z1
+	VPXORQ       Z0, Z0, Z8
+	VPMADD52HUQ  Z1, Z2, Z8
+	VPXORQ       Z0, Z0, Z9
+	VPMADD52LUQ  Z1, Z3, Z9
+	VPBROADCASTQ 24(BX), Z1
+	VPXORQ       Z0, Z0, Z10
+	VPMADD52HUQ  Z1, Z2, Z10
+	VPXORQ       Z0, Z0, Z11
+	VPMADD52LUQ  Z1, Z3, Z11
+	VPXORQ       Z0, Z0, Z1
+	VPMADD52HUQ  Z5, Z0, Z1
+	VPSUBQ       Z1, Z4, Z1
+	VPXORQ       Z0, Z0, Z4
+	VPMADD52HUQ  Z7, Z0, Z4
+	VPSUBQ       Z4, Z6, Z4
+	VPXORQ       Z0, Z0, Z5
+	VPMADD52HUQ  Z9, Z0, Z5
+	VPSUBQ       Z5, Z8, Z5
+	VPXORQ       Z0, Z0, Z6
+	VPMADD52HUQ  Z11, Z0, Z6
+	VPSUBQ       Z6, Z10, Z6
+	VPADDQ       Z0, Z1, Z7
+	VPMINUQ      Z7, Z1, Z1
+	VMOVDQU64    Z1, (DX)(CX*1)
+	VPADDQ       Z0, Z4, Z1
+	VPMINUQ      Z1, Z4, Z1
+	VMOVDQU64    Z1, 64(DX)(CX*1)
+	VPADDQ       Z0, Z5, Z1
+	VPMINUQ      Z1, Z5, Z1
+	VMOVDQU64    Z1, 128(DX)(CX*1)
+	VPADDQ       Z0, Z6, Z1
+	VPMINUQ      Z1, Z6, Z1
+	VMOVDQU64    Z1, 192(DX)(CX*1)
+	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000100, CX
+
+ifma_by4_test:
+	CMPQ CX, AX
+	JLE  ifma_by4
+	ADDQ $0x000000c0, AX
+	JMP  ifma_by1_test
+
+ifma_by1:
+	VPBROADCASTQ (BX), Z1
+	VPXORQ       Z0, Z0, Z4
+	VPMADD52HUQ  Z1, Z2, Z4
+	VPXORQ       Z0, Z0, Z5
+	VPMADD52LUQ  Z1, Z3, Z5
+	VPXORQ       Z0, Z0, Z1
+	VPMADD52HUQ  Z5, Z0, Z1
+	VPSUBQ       Z1, Z4, Z1
+	VPADDQ       Z0, Z1, Z4
+	VPMINUQ      Z4, Z1, Z1
+	VMOVDQU64    Z1, (DX)(CX*1)
+	ADDQ         $0x00000008, BX
+	ADDQ         $0x00000040, CX
+
+ifma_by1_test:
+	CMPQ CX, AX
+	JLE  ifma_by1
+	VZEROUPPER
+	RET
+
+fullWord:
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	VPSRLQ      $0x34, Z0, Z2
+	XORQ        CX, CX
+	MOVQ        dst+8(FP), DX
+	MOVQ        words+16(FP), BX
+	VMOVDQU64   192(AX), Z3
+	MOVQ        n+24(FP), AX
+	SHLQ        $0x06, AX
+	SUBQ        $0x00000040, AX
+	JMP         fullWord_by1_test
+
+fullWord_by1:
+	VPBROADCASTQ (BX), Z4
+	VPMULLQ      Z4, Z3, Z5
+	VPMULLQ      Z1, Z5, Z5
+	VPSRLQ       $0x34, Z3, Z6
+	VPSRLQ       $0x34, Z4, Z7
+	VPXORQ       Z0, Z0, Z8
+	VPXORQ       Z0, Z0, Z9
+	VPMADD52HUQ  Z4, Z3, Z8
+	VPMADD52HUQ  Z4, Z6, Z9
+	VPMADD52LUQ  Z4, Z6, Z8
+	VPMADD52HUQ  Z7, Z3, Z9
+	VPMADD52LUQ  Z7, Z3, Z8
+	VPMADD52LUQ  Z7, Z6, Z9
+	VPSRLQ       $0x0c, Z8, Z4
+	VPSLLQ       $0x28, Z9, Z6
+	VPADDQ       Z4, Z6, Z4
+	VPSRLQ       $0x34, Z5, Z6
+	VPXORQ       Z0, Z0, Z7
+	VPXORQ       Z0, Z0, Z8
+	VPMADD52HUQ  Z5, Z0, Z7
+	VPMADD52HUQ  Z5, Z2, Z8
+	VPMADD52LUQ  Z5, Z2, Z7
+	VPMADD52HUQ  Z6, Z0, Z8
+	VPMADD52LUQ  Z6, Z0, Z7
+	VPMADD52LUQ  Z6, Z2, Z8
+	VPSRLQ       $0x0c, Z7, Z5
+	VPSLLQ       $0x28, Z8, Z6
+	VPADDQ       Z5, Z6, Z5
+	VPSUBQ       Z5, Z4, Z6
+	VPCMPUQ      $0x01, Z5, Z4, K1
+	VPADDQ       Z0, Z6, K1, Z6
+	VMOVDQU64    Z6, (DX)(CX*1)
+	ADDQ         $0x00000008, BX
+	ADDQ         $0x00000040, CX
+
+fullWord_by1_test:
+	CMPQ CX, AX
+	JLE  fullWord_by1
+	VZEROUPPER
+	RET
+
+avx2:
+	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
+	VBROADCASTSD literal4668000000000000<>+0(SB), Y1
+	VMOVUPD      (AX), Y1
+	VMOVUPD      64(AX), Y2
+	XORQ         CX, CX
+	MOVQ         dst+8(FP), DX
+	MOVQ         words+16(FP), BX
+	MOVQ         n+24(FP), SI
+	SHLQ         $0x06, SI
+	SUBQ         $0x00000040, SI
+	JMP          half0_by1_test
+
+half0_by1:
+	VBROADCASTSD (BX), Y3
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y4
+	VORPD        Y4, Y3, Y3
+	VSUBPD       Y4, Y3, Y3
+	VMOVAPD      Y0, Y4
+	VFMADD231PD  Y3, Y2, Y4
+	VSUBPD       Y0, Y4, Y4
+	VFNMADD231PD Y4, Y1, Y3
+	VMOVUPD      Y3, (DX)(CX*1)
+	ADDQ         $0x00000008, BX
+	ADDQ         $0x00000040, CX
+
+half0_by1_test:
+	CMPQ         CX, SI
+	JLE          half0_by1
+	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
+	VBROADCASTSD literal4668000000000000<>+0(SB), Y1
+	VMOVUPD      32(AX), Y1
+	VMOVUPD      96(AX), Y2
+	XORQ         AX, AX
+	MOVQ         dst+8(FP), CX
+	MOVQ         words+16(FP), DX
+	MOVQ         n+24(FP), BX
+	SHLQ         $0x06, BX
+	SUBQ         $0x00000040, BX
+	JMP          half1_by1_test
+
+half1_by1:
+	VBROADCASTSD (DX), Y3
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y4
+	VORPD        Y4, Y3, Y3
+	VSUBPD       Y4, Y3, Y3
+	VMOVAPD      Y0, Y4
+	VFMADD231PD  Y3, Y2, Y4
+	VSUBPD       Y0, Y4, Y4
+	VFNMADD231PD Y4, Y1, Y3
+	VMOVUPD      Y3, 32(CX)(AX*1)
+	ADDQ         $0x00000008, DX
+	ADDQ         $0x00000040, AX
+
+half1_by1_test:
+	CMPQ AX, BX
+	JLE  half1_by1
+	VZEROUPPER
+	RET
+
 // func loadLanesVector(c *constants, dst *Vec, n int)
 // Requires: AVX, AVX2, AVX512DQ, AVX512F, AVX512IFMA, FMA3
 TEXT ·loadLanesVector(SB), NOSPLIT, $0-24

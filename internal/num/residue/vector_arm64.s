@@ -742,6 +742,112 @@ half1_by1_test:
 	BLE half1_by1
 	RET
 
+TEXT ·loadShortVector(SB), NOSPLIT, $0-32
+	MOVD c+0(FP), R0
+	MOVD 320(R0), R17
+	CMP $0x01, R17
+	BEQ avx2
+	BGT fullWord
+	UNDEF
+
+fullWord:
+	UNDEF
+
+avx2:
+	MOVD $literal4338000000000000<>+0(SB), R16
+	FMOVD 0(R16), F0
+	VDUP V0.D[0], V1.D2
+	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
+	FLDPQ 0(R0), (F2, F3)
+	FLDPQ 64(R0), (F4, F5)
+	EOR R1, R1
+	MOVD dst+8(FP), R2
+	MOVD words+16(FP), R3
+	MOVD n+24(FP), R5
+	LSL $0x06, R5
+	SUBS $0x00000040, R5
+	JMP half0_by1_test
+
+half0_by1:
+	FMOVD 0(R3), F6
+	VDUP V6.D[0], V7.D2
+	VDUP V6.D[0], V6.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F8
+	VDUP V8.D[0], V9.D2
+	VDUP V8.D[0], V8.D2
+	WORD $0x4ea81cc6 // orr v6, v6, v8
+	WORD $0x4ea91ce7 // orr v7, v7, v9
+	WORD $0x4ee8d4c6 // fsub v6, v6, v8
+	WORD $0x4ee9d4e7 // fsub v7, v7, v9
+	VMOV V0.B16, V8.B16
+	VMOV V1.B16, V9.B16
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee0d508 // fsub v8, v8, v0
+	WORD $0x4ee1d529 // fsub v9, v9, v1
+	WORD $0x4ee8cc46 // fmls v6, v2, v8
+	WORD $0x4ee9cc67 // fmls v7, v3, v9
+	ADD R1<<0, R2, R16
+	FSTPQ (F6, F7), 0(R16)
+	ADDS $0x00000008, R3
+	ADDS $0x00000040, R1
+
+half0_by1_test:
+	CMP R5, R1
+	BLE half0_by1
+	MOVD $literal4338000000000000<>+0(SB), R16
+	FMOVD 0(R16), F0
+	VDUP V0.D[0], V1.D2
+	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
+	FLDPQ 32(R0), (F2, F3)
+	FLDPQ 96(R0), (F4, F5)
+	EOR R0, R0
+	MOVD dst+8(FP), R1
+	MOVD words+16(FP), R2
+	MOVD n+24(FP), R3
+	LSL $0x06, R3
+	SUBS $0x00000040, R3
+	JMP half1_by1_test
+
+half1_by1:
+	FMOVD 0(R2), F6
+	VDUP V6.D[0], V7.D2
+	VDUP V6.D[0], V6.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F8
+	VDUP V8.D[0], V9.D2
+	VDUP V8.D[0], V8.D2
+	WORD $0x4ea81cc6 // orr v6, v6, v8
+	WORD $0x4ea91ce7 // orr v7, v7, v9
+	WORD $0x4ee8d4c6 // fsub v6, v6, v8
+	WORD $0x4ee9d4e7 // fsub v7, v7, v9
+	VMOV V0.B16, V8.B16
+	VMOV V1.B16, V9.B16
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee0d508 // fsub v8, v8, v0
+	WORD $0x4ee1d529 // fsub v9, v9, v1
+	WORD $0x4ee8cc46 // fmls v6, v2, v8
+	WORD $0x4ee9cc67 // fmls v7, v3, v9
+	ADD R0<<0, R1, R16
+	FSTPQ (F6, F7), 32(R16)
+	ADDS $0x00000008, R2
+	ADDS $0x00000040, R0
+
+half1_by1_test:
+	CMP R3, R0
+	BLE half1_by1
+	RET
+
 TEXT ·loadLanesVector(SB), NOSPLIT, $0-24
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
