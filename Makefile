@@ -31,6 +31,8 @@ export GO VERSION
 
 TOOLS    = $(or $(shell $(GO) env GOBIN),$(shell $(GO) env GOPATH)/bin)
 NEON_PACKAGES = ./internal/num/residue ./internal/num/ntt ./internal/method/brackets ./internal/forms
+# Emulated, this test takes minutes.
+SLOW_EMULATED = TestClosedFormGivesTheKnownValues
 KMAXFLAG = $(if $(KMAX),--kmax '$(KMAX)')
 KSUFFIX  = $(if $(KMAX),-k$(KMAX))
 ARCHIVE  = quadl-$(VERSION)-$(shell $(GO) env GOOS)-$(shell $(GO) env GOARCH)
@@ -75,7 +77,7 @@ purego: ## run the short tests without assembly, and compile for arm64, macOS an
 	for system in linux/arm64 darwin/arm64 windows/amd64; do GOOS=$${system%/*} GOARCH=$${system#*/} CGO_ENABLED=0 $(GO) build ./... || exit; done
 
 emulate: build ## on x86-64 Linux, test the NEON kernel and older processors (needs qemu-user)
-	GOARCH=arm64 CGO_ENABLED=0 $(GO) test -short -exec qemu-aarch64 $(NEON_PACKAGES)
+	GOARCH=arm64 CGO_ENABLED=0 $(GO) test -short -skip '$(SLOW_EMULATED)' -exec qemu-aarch64 $(NEON_PACKAGES)
 	scripts/emulate.sh
 
 generate: ## generate the assembly again

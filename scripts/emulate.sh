@@ -11,7 +11,7 @@ jobs=(
 )
 for processor in Haswell:avx2 Nehalem:portable; do
 	# qemu warns of each feature of the processor that it lacks.
-	emulated() { qemu-x86_64 -cpu "${processor%:*}" bin/query "$@" --no-db 2> >(grep -v "TCG doesn't support" >&2); }
+	emulated() { qemu-x86_64 -cpu "${processor%:*}" bin/query "$@" --no-db 2> >(grep -Ev "TCG doesn't support|^qemu-x86_64: *$" >&2); }
 	if [[ $(emulated info) != *"kernel: ${processor#*:}"* ]]; then
 		echo "on ${processor%:*}, query does not choose the kernel ${processor#*:}" >&2
 		exit 1
