@@ -32,7 +32,6 @@ func (b *bench) ranges() {
 	}
 	path := filepath.Join(b.scratch, "small-pairs")
 	check(os.WriteFile(path, []byte(pairs.String()), 0o644))
-	fmt.Println()
 	header("query", "release", "quadl", "ratio")
 	for _, line := range []string{"5 2", "batch " + path, "char 2003.5 1 --digits 10^4"} {
 		runs := mediansOf(3, b.releaseJob(time.Minute, "%s", line), b.queryJob(time.Minute, "%s", line))
