@@ -23,8 +23,9 @@ type function struct {
 	layout  *notation.Layout
 	answer  func(question) error
 
-	// inRange reports whether a range has a row for these arguments; nil stands for all. The subject
-	// ranges too if ofSubjects is set: one that was named is refused if it is bad, not passed over.
+	// inRange reports whether a range has a row for these arguments; nil stands for all.
+	// ofSubjects says that the subject comes from a range. If not, the user named it, and a bad one
+	// must get a row, so that it is refused and not passed over.
 	inRange func(a batch.Arguments, ofSubjects bool) bool
 	// shared, if not nil, gives a faster way to print a range than a value at a time, or nil.
 	shared func(request) func(call) error
