@@ -15,7 +15,7 @@ func ConreyOrbit(ctx context.Context, q uint64, letters string) ([]uint64, error
 	return dirichlet.Orbit(ctx, q, letters)
 }
 
-// ConreyIndices returns the Conrey indices of all the characters modulo q, rising. There may be 10^7.
+// ConreyIndices returns the Conrey indices of all the characters modulo q, rising. The limit is 10^6.
 func ConreyIndices(q uint64) ([]uint64, error) { return dirichlet.Indices(q) }
 
 // CharacterRow is the value of one character of a list.

@@ -178,8 +178,8 @@ func TestAbelianRefusals(t *testing.T) {
 		"real character":        zeta("zeta7+", 2, quadl.Options{Method: "brackets"}),
 		"does not apply":        zeta("zeta7+", 2, quadl.Options{Bernoulli: true}),
 		"is empty":              list(5, 3, 2),
-		"this job would":        zeta("zeta999983+", 100, none),
-		"job would take":        list(999983, 1, 1),
+		"this job would":        zeta("zeta40127+", 1000, none),
+		"job would take":        list(40127, 1, 99),
 		"would take about":      list(5, 1, 1e6),
 	} {
 		if refused := errors.Is(err, quadl.ErrInput) || errors.Is(err, quadl.ErrTooLong); !refused || !strings.Contains(err.Error(), advice) {

@@ -58,19 +58,9 @@ func Values(r derived.Request, list List, yield func(Row) bool) error {
 		return err
 	}
 	r.Explain("list: %d characters in %d Galois orbits; one value for each orbit, and its conjugates", len(members), len(orbits))
-	// The cost grows with k, so an estimate at the last two k serves a run of k that are close to them.
-	var total job.Cost
-	seconds := make([]float64, list.KTo-list.KFrom+1)
-	for last := list.KTo; last >= list.KFrom; last -= 2 + last/16*2 {
-		for top := max(last-1, list.KFrom); top <= last; top++ {
-			cost, err := listCost(r, orbits, max(top, 1))
-			if err != nil {
-				return err
-			}
-			for k := top; k >= list.KFrom && k > last-2-last/16*2; k -= 2 {
-				total, seconds[k-list.KFrom] = total.Then(cost), cost.Seconds
-			}
-		}
+	total, seconds, err := list.cost(r, orbits)
+	if err != nil {
+		return err
 	}
 	if err := r.Admit(total.Plus(job.Cost{Bytes: 100 * float64(len(members))})); err != nil {
 		return err
@@ -123,8 +113,31 @@ func (list List) sort(j job.Job) (orbits []*listedOrbit, members []member, err e
 	return orbits, members, nil
 }
 
-// listCost is the cost of all the rows at one k. It supposes that every orbit's value is held at once.
-func listCost(r derived.Request, orbits []*listedOrbit, k arith.Weight) (total job.Cost, err error) {
+// cost is that of the whole list, with the seconds of each k. It grows with k, so one estimate serves
+// the k of one parity that are a little lower. Where there are many orbits to estimate and the list is
+// already sure to be refused, it serves all that are lower.
+func (list List) cost(r derived.Request, orbits []*listedOrbit) (total job.Cost, seconds []float64, err error) {
+	seconds = make([]float64, list.KTo-list.KFrom+1)
+	var byParity [2]struct {
+		job.Cost
+		k arith.Weight
+	}
+	for k, hopeless := list.KTo, false; k >= list.KFrom; k-- {
+		last := &byParity[k%2]
+		if last.k == 0 || k < last.k-last.k/8 && !hopeless {
+			last.k = max(k, 1)
+			if last.Cost, err = rowsCost(r, orbits, last.k); err != nil {
+				return total, nil, err
+			}
+			hopeless = len(orbits) > 100 && r.Refusal(total) != nil
+		}
+		total, seconds[k-list.KFrom] = total.Then(last.Cost), last.Seconds
+	}
+	return total, seconds, nil
+}
+
+// rowsCost is the cost of all the rows at one k. It supposes that every orbit's value is held at once.
+func rowsCost(r derived.Request, orbits []*listedOrbit, k arith.Weight) (total job.Cost, err error) {
 	type costs struct{ value, row job.Cost }
 	known, held := map[shape]costs{}, 0.0
 	for _, orbit := range orbits {

@@ -10,9 +10,6 @@ import (
 	"github.com/quadl/quadl/internal/num/dirichlet"
 )
 
-// maxCharacters bounds a field's group of characters. So no order passes dirichlet.MaxOrder.
-const maxCharacters = dirichlet.MaxOrder
-
 // Field is an abelian field, given by its group of characters.
 type Field struct {
 	modulus    uint64
@@ -60,7 +57,7 @@ func (f Field) hasDegreeAtMost(degree int) bool {
 
 // orbits is one primitive character from each Galois orbit of the group, or from each odd one.
 func (f Field) orbits(ctx context.Context, onlyOdd bool) (orbits []*dirichlet.Character, err error) {
-	group, ok := dirichlet.Generate(f.modulus, f.generators, maxCharacters)
+	group, ok := dirichlet.Generate(f.modulus, f.generators, dirichlet.MaxListed)
 	if !ok {
 		return nil, fault.Input("this needs a group of over 10^6 characters modulo %d, which is the limit: take a smaller field", f.modulus)
 	}

@@ -11,8 +11,9 @@ import (
 // the characters. So a group of characters is a group of residues, and the Galois conjugates of q.n
 // are the q.n^j with j prime to its order.
 
-// MaxListed is the most characters that are ever listed.
-const MaxListed = 10_000_000
+// MaxListed is the most characters that Indices lists, or that a caller should have Generate list.
+// So no order in a list passes MaxOrder.
+const MaxListed = MaxOrder
 
 // cycle is the powers generator^i, 0 ≤ i < length.
 type cycle struct{ generator, length uint64 }
@@ -75,7 +76,7 @@ func Indices(q uint64) ([]uint64, error) {
 	}
 	count := totient(q)
 	if count > MaxListed {
-		return nil, fault.Input("there are %d characters modulo %d, and the limit for a list is 10^7: name one character or one orbit", count, q)
+		return nil, fault.Input("there are %d characters modulo %d, and the limit for a list is 10^6: name one character or one orbit", count, q)
 	}
 	indices := make([]uint64, 0, count)
 	for n := uint64(1); uint64(len(indices)) < count; n++ {

@@ -100,6 +100,9 @@ func torsionSize(cycles []cycle, u uint64) uint64 {
 	return size
 }
 
+// maxSorted is the largest torsion that is searched for an orbit.
+const maxSorted = 10_000_000
+
 // torsion is the group of the characters modulo q whose order divides u. Its members are numbered:
 // the digits of a number, in the mixed radix of the basis's orders, are the exponents of the basis.
 type torsion struct {
@@ -109,7 +112,7 @@ type torsion struct {
 
 func newTorsion(q, u uint64, cycles []cycle) (*torsion, error) {
 	t := &torsion{q: q, u: u, size: torsionSize(cycles, u)}
-	if t.size > MaxListed {
+	if t.size > maxSorted {
 		return nil, fault.Input("finding that orbit means sorting %d characters modulo %d, and the limit is 10^7: give a Conrey label", t.size, q)
 	}
 	for _, c := range cycles {

@@ -1,0 +1,48 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/quadl/quadl/internal/job"
+)
+
+func init() { register("hminus", (*bench).relativeClassNumbers) }
+
+// relativeClassNumbers times query hminus beside subcyclohminus. The n = 2p + 1 with a prime p are our
+// worst case: the order of their characters has no small factor by which to shorten the norm.
+func (b *bench) relativeClassNumbers() {
+	header("n", "digits", "PARI", "query hminus", "ratio", "our memory")
+	for _, c := range []struct {
+		n          int
+		peer, slow bool
+	}{{2003, true, false}, {10007, true, true}, {100003, false, false}, {100043, false, true}} {
+		if b.quick && c.slow {
+			continue
+		}
+		line := fmt.Sprint("hminus ", c.n)
+		ours := b.query("%s", line)
+		cells := []string{fmt.Sprint(c.n), fmt.Sprint(len(ours.output)), "not run", ours.time(), "", job.Size(b.peakBytes(line))}
+		if c.peer {
+			pari := b.gp("print(subcyclohminus(%d)[1])", c.n)
+			agree(line, pari, ours)
+			cells[2], cells[4] = pari.time(), pari.over(ours)
+		}
+		row(cells...)
+	}
+}
+
+// peakBytes is the most memory that a line of query takes, by GNU time.
+func (b *bench) peakBytes(line string) float64 {
+	path := filepath.Join(b.scratch, "peak")
+	b.job("time", time.Hour, "-q -f %%M -o %s bin/query %s", path, line)()
+	text, err := os.ReadFile(path)
+	check(err)
+	kibibytes, err := strconv.ParseFloat(strings.TrimSpace(string(text)), 64)
+	check(err)
+	return 1024 * kibibytes
+}
