@@ -13,14 +13,14 @@ import (
 
 func init() { register("hminus", (*bench).relativeClassNumbers) }
 
-// relativeClassNumbers times query hminus beside subcyclohminus. The n = 2p + 1 with a prime p are our
-// worst case: the order of their characters has no small factor by which to shorten the norm.
+// relativeClassNumbers times query hminus beside subcyclohminus. The last n is a bad case for
+// us: (n−1)/2 and (n−3)/4 are prime, so no small factor shortens the norm.
 func (b *bench) relativeClassNumbers() {
 	header("n", "digits", "PARI", "query hminus", "ratio", "our memory")
 	for _, c := range []struct {
 		n          int
 		peer, slow bool
-	}{{2003, true, false}, {10007, true, true}, {100003, false, false}, {100043, false, true}} {
+	}{{2003, true, false}, {10007, true, true}, {100003, false, false}, {102407, false, true}} {
 		if b.quick && c.slow {
 			continue
 		}

@@ -5,7 +5,7 @@
 //
 // The characters of one Galois orbit have conjugate values. So package eval finds one value for each
 // orbit, in Q(z) with z = exp(2πi/u) for the order u, and the orbit's factor is the norm of that value.
-// A norm of b bits takes at most about b/50 transforms of length 2u, and far less if u has small factors.
+// A norm of b bits takes about b/50 convolutions, of length u at worst (norm.go).
 //
 // The functional equation gives the values at positive integers (positive.go), and conjugation those of
 // a whole orbit or modulus (characters.go). The paper treats single characters; docs/fields.md has the rest.

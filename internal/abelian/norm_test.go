@@ -84,20 +84,30 @@ func TestEveryTowerGivesTheDeterminant(t *testing.T) {
 	}
 }
 
-func TestEveryBlockSizeMeetsTheResultant(t *testing.T) {
+func TestEverySubfieldAndBlockSizeMeetsTheResultant(t *testing.T) {
 	random, one := rand.New(rand.NewPCG(3, 4)), big.NewInt(1)
-	for i, order := range []int{31, 32, 33, 64, 97, 105, 128, 129, 210, 257} {
+	for i, order := range []int{3, 7, 31, 32, 33, 64, 67, 97, 105, 128, 129, 210, 257, 263} {
 		j := job.New(t.Context()).WithKernel(job.Kernels()[i%len(job.Kernels())])
 		x := randomElement(t, random, order, 1)
-		bound, err := normBound(j, x, one)
-		for size := 64; size < 4*order && err == nil; size *= 2 {
-			var norm *big.Int
-			if norm, err = normWithin(j, x, one, bound, size); err == nil {
-				err = checkByResultant(j, x, one, norm)
+		for index := 1; index <= 8; index++ {
+			y, plan := x, normPlan{}
+			if index > 1 {
+				if !arith.IsPrime(uint64(order)) || (order-1)%index != 0 {
+					continue
+				}
+				u := uint64(order)
+				y, _ = x.PartialNorm(j, int(arith.PowMod(arith.PrimitiveRoot(u), (u-1)/uint64(index), u)), index)
+				plan.steps = []towerStep{{degree: index}}
 			}
-		}
-		if err != nil {
-			t.Errorf("order %d: %v", order, err)
+			want, err := plan.run(j, x, one)
+			if err != nil || checkByResultant(j, x, one, want) != nil {
+				t.Fatalf("order %d, index %d: got %v, %v", order, index, want, err)
+			}
+			for size := 64; size < 4*order/index; size *= 2 {
+				if got, err := normWithin(j, y, newLayout(order, index, size), one, want.BitLen()); err != nil || got.Cmp(want) != 0 {
+					t.Errorf("order %d, index %d, size %d: got %v, %v; want %v", order, index, size, got, err, want)
+				}
+			}
 		}
 	}
 }
@@ -105,10 +115,10 @@ func TestEveryBlockSizeMeetsTheResultant(t *testing.T) {
 func TestNormChecksCanFail(t *testing.T) {
 	j, one := job.New(t.Context()), big.NewInt(1)
 	x, _ := cyclo.New(j, 23, []*big.Int{big.NewInt(1000), big.NewInt(1)}, one)
-	if _, err := normWithin(j, x, one, 100, 64); !errors.Is(err, fault.ErrCheck) {
+	if _, err := normWithin(j, x, newLayout(23, 1, 64), one, 100); !errors.Is(err, fault.ErrCheck) {
 		t.Errorf("a bound that is too low gave %v", err)
 	}
-	for _, steps := range [][]towerStep{nil, {{prime: 23}}} {
+	for _, steps := range [][]towerStep{nil, {{prime: 23}}, {{degree: 2}}} {
 		if _, err := (normPlan{steps: steps}).run(j, x.Scale(big.NewRat(1, 7)), one); !errors.Is(err, fault.ErrCheck) {
 			t.Errorf("steps %v: a norm that is no integer gave %v", steps, err)
 		}
@@ -122,7 +132,7 @@ func TestThereAreEnoughPrimes(t *testing.T) {
 			continue
 		}
 		j := job.New(t.Context())
-		size, _ := transformSize(j.Kernel, order, float64(bits))
+		size, _ := transformSize(j.Kernel, order, 1, float64(bits))
 		if _, err := splitPrimes(j, primeStep(order, size), bits); err != nil {
 			t.Errorf("order %d, size %d: %v", order, size, err)
 		}

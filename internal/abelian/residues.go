@@ -3,7 +3,6 @@ package abelian
 import (
 	"math"
 	"math/big"
-	"slices"
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
@@ -18,31 +17,32 @@ import (
 // Wrong residues then give a number within the bound with a probability below 2^−spareBits.
 const spareBits = 49
 
-// normByResidues is the integer d·N(x), for an order above 2, by the Chinese remainder theorem. It
+// normByResidues is the integer d·N(x) by the Chinese remainder theorem, for an order above 2. N is the
+// norm from the subfield of the given index, in which x lies; unless that is 1, the order is prime. This
 // cannot use crt.Gather, because its primes must have roots of unity of that order.
-func normByResidues(j job.Job, x cyclo.Element, d *big.Int) (*big.Int, error) {
-	bound, err := normBound(j, x, d)
+func normByResidues(j job.Job, x cyclo.Element, index int, d *big.Int) (*big.Int, error) {
+	bound, err := normBound(j, x, index, d)
 	if err != nil {
 		return nil, err
 	}
-	size, _ := transformSize(j.Kernel, x.Order(), float64(bound))
-	return normWithin(j, x, d, bound, size)
+	size, _ := transformSize(j.Kernel, x.Order(), index, float64(bound))
+	return normWithin(j, x, newLayout(x.Order(), index, size), d, bound)
 }
 
-// normWithin is normByResidues, given that the result is at most 2^bound, by transforms of that size.
-func normWithin(j job.Job, x cyclo.Element, d *big.Int, bound, size int) (*big.Int, error) {
-	primes, err := splitPrimes(j, primeStep(x.Order(), size), bound+spareBits)
+// normWithin is normByResidues, given that the result is at most 2^bound.
+func normWithin(j job.Job, x cyclo.Element, l *layout, d *big.Int, bound int) (*big.Int, error) {
+	primes, err := splitPrimes(j, primeStep(l.order, l.size), bound+spareBits)
 	if err != nil {
 		return nil, err
 	}
-	j.Explain("norm: from order %d, modulo %d primes, one of them spare; %s", x.Order(), len(primes), j.Means())
+	j.Explain("norm: %d conjugates modulo %d primes, one of them spare; %s", l.terms, len(primes), j.Means())
 	numerators, denominator := x.Fraction()
-	integers := residue.NewIntegers(append(slices.Clip(numerators), denominator, d))
-	layout, workers := newChirp(x.Order(), size), make([]*normWorker, j.Threads)
+	integers := residue.NewIntegers(append(l.coordinates(numerators), denominator, d))
+	workers := make([]*normWorker, j.Threads)
 	residues, rings := make([]uint64, len(primes)), (len(primes)+residue.Lanes-1)/residue.Lanes
 	err = j.For(rings, func(worker, i int) error {
 		if workers[worker] == nil {
-			workers[worker] = newNormWorker(layout, integers.Len())
+			workers[worker] = newNormWorker(l, integers.Len())
 		}
 		from, to := i*residue.Lanes, min((i+1)*residue.Lanes, len(primes))
 		defer j.Advance(1 / float64(rings))
@@ -82,19 +82,20 @@ func splitPrimes(j job.Job, step uint64, bits int) (primes []uint64, err error) 
 
 // residuesCost estimates normByResidues for numerators and a norm of so many bits. At the orders 1
 // and 2 it estimates the one division that is left to do.
-func residuesCost(j job.Job, order int, coefficientBits, normBits float64) job.Cost {
+func residuesCost(j job.Job, order, index int, coefficientBits, normBits float64) job.Cost {
 	if order <= 2 {
 		return job.Cost{Seconds: 5 * bigmath.For(j).MulSeconds(coefficientBits), Bytes: 4 * coefficientBits}
 	}
-	size, transforms := transformSize(j.Kernel, order, normBits)
-	u, degree, primes := float64(order), float64(cyclo.Degree(order)), normBits/49+2
-	limbs := degree * (coefficientBits/residue.PrimeBits + 1)
-	perPrime := 5e-6 + transforms + u*6e-9 + degree*10e-9 + limbs*0.05e-9*j.Kernel.Cost(residue.Lanes)
-	bound := 2 * degree * (100e-9 + bigmath.For(j).MulSeconds(coefficientBits))
-	search, remainders := primes*10e-6, 40*bigmath.Scalar.MulSeconds(normBits/2)
+	size, transforms := transformSize(j.Kernel, order, index, normBits)
+	terms, sums := extent(order, index)
+	u, n, primes := float64(order), float64(terms), normBits/49+2
+	limbs := n * (coefficientBits/residue.PrimeBits + 1)
+	perPrime := 8e-6 + transforms + u*3e-9 + float64(sums)*3e-9 + n*10e-9 + limbs*0.05e-9*j.Kernel.Cost(residue.Lanes)
+	bound := 2 * u * (100e-9 + bigmath.For(j).MulSeconds(coefficientBits))
+	search, remainders := primes*5e-6, 40*bigmath.Scalar.MulSeconds(normBits/2)
 	return job.Cost{
 		Seconds: primes*perPrime + j.Serial(job.Cost{Seconds: bound + search + remainders}).Seconds,
-		Bytes:   degree*cyclo.IntBytes(coefficientBits) + 8*limbs + 64*u + float64(j.Threads)*(200*u+40*float64(size)) + 8*normBits,
+		Bytes:   (u+n)*cyclo.IntBytes(coefficientBits) + 8*limbs + 64*u + float64(j.Threads)*(8*u+200*float64(sums)+40*float64(size)) + 8*normBits,
 	}
 }
 
@@ -105,15 +106,15 @@ type normWorker struct {
 	lanes   [residue.Lanes][]uint64
 }
 
-func newNormWorker(layout *chirp, integers int) *normWorker {
-	w := &normWorker{evaluator: newEvaluator(layout), vectors: residue.MakeVecs(integers)}
+func newNormWorker(l *layout, integers int) *normWorker {
+	w := &normWorker{evaluator: newEvaluator(l), vectors: residue.MakeVecs(integers)}
 	for lane := range w.lanes {
 		w.lanes[lane] = make([]uint64, integers)
 	}
 	return w
 }
 
-// norms sets dst to d·N(x) modulo up to eight primes. The integers are x's numerators, its denominator and d.
+// norms sets dst to d·N(x) modulo up to eight primes. The integers are x's coordinates, its denominator and d.
 func (w *normWorker) norms(j job.Job, dst, primes []uint64, integers *residue.Integers) error {
 	ring := residue.NewRing(j.Kernel, primes)
 	ring.Reduce(w.vectors, integers)
@@ -124,8 +125,8 @@ func (w *normWorker) norms(j job.Job, dst, primes []uint64, integers *residue.In
 	}
 	degree := integers.Len() - 2
 	for lane, p := range primes {
-		numerators, denominator, d := w.lanes[lane][:degree], w.lanes[lane][degree], w.lanes[lane][degree+1]
-		norm, err := w.norm(j, p, numerators)
+		coordinates, denominator, d := w.lanes[lane][:degree], w.lanes[lane][degree], w.lanes[lane][degree+1]
+		norm, err := w.norm(j, p, coordinates)
 		if err != nil {
 			return err
 		}

@@ -12,26 +12,45 @@ import (
 	"github.com/quadl/quadl/internal/num/bigmath"
 )
 
-// RelativeNorm is the norm of x to the field of order u/p, for a prime p that divides the order u.
-// A product that fails to lie in that field is a fault.ErrCheck.
-func (x Element) RelativeNorm(j job.Job, p int) (Element, error) {
-	order, lower := x.order, x.order/p
-	generator, degree := galoisGenerator(order, p), RelativeDegree(order, p)
-	// With σ the generator, product = Π σ^i(x) over i < count, where count runs through the leading
-	// bits of the degree, and σ^count is z ↦ z^shift.
-	single := resized(x.numerators, order)
+// conjugateProduct is the u coefficients of Π σ^i(A) over i < count, modulo x^u − 1. Here A is the
+// polynomial of x's numerators, and σ is z ↦ z^generator, of order count. A product that σ does not
+// fix is a fault.ErrCheck.
+func (x Element) conjugateProduct(j job.Job, generator, count int) ([]*big.Int, error) {
+	// The number n of factors runs through the leading bits of count, and σ^n is z ↦ z^shift.
+	order, single := x.order, resized(x.numerators, x.order)
 	product, shift := single, generator
-	for bit := bits.Len(uint(degree)) - 2; bit >= 0 && j.Err() == nil; bit-- {
+	for bit := bits.Len(uint(count)) - 2; bit >= 0 && j.Err() == nil; bit-- {
 		product, shift = CyclicProduct(j, product, permuted(product, shift), order), shift*shift%order
-		if degree>>bit&1 == 1 && j.Err() == nil {
+		if count>>bit&1 == 1 && j.Err() == nil {
 			product, shift = CyclicProduct(j, product, permuted(single, shift), order), shift*generator%order
 		}
 	}
 	if err := j.Err(); err != nil {
-		return Element{}, err
+		return nil, err
 	}
 	if !slices.EqualFunc(product, permuted(product, generator), func(a, b *big.Int) bool { return a.Cmp(b) == 0 }) {
-		return Element{}, fault.Check("a norm from the field of order %d is not fixed by the Galois group; please report this", order)
+		return nil, fault.Check("a norm from the field of order %d is not fixed by the Galois group; please report this", order)
+	}
+	return product, nil
+}
+
+// PartialNorm is the norm of x to the subfield that is fixed by z ↦ z^generator, an automorphism of
+// order count ≥ 2. The result is written in the field of x. It may fail with a fault.ErrCheck.
+func (x Element) PartialNorm(j job.Job, generator, count int) (Element, error) {
+	product, err := x.conjugateProduct(j, generator, count)
+	if err != nil {
+		return Element{}, err
+	}
+	return New(j, x.order, product, bigmath.Pow(x.denominator, uint64(count)))
+}
+
+// RelativeNorm is the norm of x to the field of order u/p, for a prime p that divides the order u.
+// It may fail with a fault.ErrCheck.
+func (x Element) RelativeNorm(j job.Job, p int) (Element, error) {
+	order, lower, degree := x.order, x.order/p, RelativeDegree(x.order, p)
+	product, err := x.conjugateProduct(j, galoisGenerator(order, p), degree)
+	if err != nil {
+		return Element{}, err
 	}
 	// Write z^i = z^(pa)·w^b with w = z^lower, if p is prime to lower. The w^b with b ≠ 0 have one
 	// coefficient, and sum to −1. If p divides lower, the z^i with p ∤ i have trace 0.
@@ -52,16 +71,14 @@ func RelativeDegree(order, p int) int {
 	return p - 1
 }
 
-// RelativeNormCost estimates RelativeNorm, for an element whose numerators have so many bits.
-func RelativeNormCost(j job.Job, order, p int, length float64) job.Cost {
-	degree := RelativeDegree(order, p)
-	cost := j.Serial(ReduceCost(order/p, length*float64(degree)))
-	for count := degree; count > 1; count /= 2 {
-		product := ProductCost(j, order, length*float64(count))
-		product.Seconds *= float64(1 + count&1)
+// NormCost estimates a PartialNorm or RelativeNorm of so many factors, whose numerators have so many bits.
+func NormCost(j job.Job, order, count int, length float64) (cost job.Cost) {
+	for n := count; n > 1; n /= 2 {
+		product := ProductCost(j, order, length*float64(n))
+		product.Seconds *= float64(1 + n&1)
 		cost = cost.Then(product)
 	}
-	return cost.Plus(job.Cost{Seconds: float64(order) * 40e-9, Bytes: float64(order) * IntBytes(length*float64(degree))})
+	return cost.Plus(j.Serial(ReduceCost(order, length*float64(count))))
 }
 
 // galoisGenerator is a j such that z ↦ z^j generates the automorphisms that fix z^p.
