@@ -65,18 +65,14 @@ func validatePositive(r derived.Request, k arith.Weight) error {
 	return lvalue.ValidateWeight(k)
 }
 
-// positiveProduct is Π L(χ, k) over the n characters of the orbits, which are those of a real field or
-// just χ_D. Their root numbers multiply to 1, so with Δ the product of their conductors
-//
-//	Π L(χ, k) = (−1)^(n⌊k/2⌋) · Π L(χ, 1−k) · (2π)^(nk) · √Δ / (2^n · (k−1)!^n · Δ^k).
-//
-// Extra primes need a single χ_D. Each multiplies the value by 1 − χ_D(p)/p^k.
+// positiveProduct is Π L(χ, k) over the characters of the orbits, which are those of a real field or
+// just χ_D. Only χ_D may have extra primes.
 func positiveProduct(r derived.Request, orbits []*dirichlet.Character, extraPrimes []uint64, k arith.Weight) (Positive, error) {
 	plan, err := planProduct(r.Request, orbits, k)
 	if err != nil {
 		return Positive{}, err
 	}
-	n, bits := degreeOf(orbits), plan.bits+3*float64(degreeOf(orbits))*float64(k)
+	bits := plan.bits + 3*float64(degreeOf(orbits))*float64(k)
 	for _, p := range extraPrimes {
 		bits += float64(k) * math.Log2(float64(p))
 	}
@@ -89,29 +85,8 @@ func positiveProduct(r derived.Request, orbits []*dirichlet.Character, extraPrim
 		return Positive{}, err
 	}
 	r.Explain("positive: from the value at 1−k, by the functional equation")
-	engine, result := bigmath.For(r.Job), Positive{PiPower: n * int(k), Radicand: 1}
-	above := []*big.Int{value.Num(), big.NewInt(int64(1 - n*int(k/2)%2*2))}
-	below := []*big.Int{value.Denom(), engine.Pow(engine.Factorial(uint64(k-1)), uint64(n))}
-	var support []*big.Int // the primes of the denominator, and others
-	for _, p := range arith.AppendPrimes(nil, 2, uint64(k)+2) {
-		support = append(support, big.NewInt(int64(p)))
-	}
-	for p, exponent := range discriminantOf(orbits) {
-		if exponent%2 == 1 {
-			result.Radicand *= p
-		}
-		support = append(support, new(big.Int).SetUint64(p))
-		below = append(below, engine.Pow(support[len(support)-1], uint64(exponent*int(k)-exponent/2)))
-	}
-	for _, p := range extraPrimes {
-		d, _ := orbits[0].Discriminant()
-		support = append(support, new(big.Int).SetUint64(p))
-		power := engine.Pow(support[len(support)-1], uint64(k))
-		above, below = append(above, new(big.Int).Sub(power, big.NewInt(int64(d.Chi(p))))), append(below, power)
-	}
-	numerator := productOf(r.Job, above)
-	numerator = new(big.Int).Lsh(numerator, uint(n*int(k-1)))
-	if result.Rational, err = lowestTerms(r.Job, numerator, productOf(r.Job, below), support); err == nil && r.Digits > 0 {
+	result, err := reflect(r.Job, value, orbits, extraPrimes, k)
+	if err == nil && r.Digits > 0 {
 		result.Rounded, err = result.round(r.Job)
 	}
 	if err != nil {
@@ -119,6 +94,44 @@ func positiveProduct(r derived.Request, orbits []*dirichlet.Character, extraPrim
 	}
 	r.Reach(1)
 	return result, nil
+}
+
+// reflect is the value at k, from that at 1−k. The root numbers of the n characters multiply to 1, so
+// with Δ the product of their conductors
+//
+//	Π L(χ, k) = (−1)^(n⌊k/2⌋) · Π L(χ, 1−k) · (2π)^(nk) · √Δ / (2^n · (k−1)!^n · Δ^k).
+//
+// Each extra prime multiplies that by 1 − χ_D(p)/p^k.
+func reflect(j job.Job, value *big.Rat, orbits []*dirichlet.Character, extraPrimes []uint64, k arith.Weight) (Positive, error) {
+	engine, n := bigmath.For(j), degreeOf(orbits)
+	result, sign := Positive{PiPower: n * int(k), Radicand: 1}, big.NewInt(int64(1-2*(n*int(k/2)%2)))
+	above := []*big.Int{value.Num(), sign.Lsh(sign, uint(n*int(k-1)))}
+	below := []*big.Int{value.Denom(), engine.Pow(engine.Factorial(uint64(k-1)), uint64(n))}
+	var support []*big.Int // the primes of the denominator, and others
+	for _, p := range arith.AppendPrimes(nil, 2, uint64(k)+2) {
+		support = append(support, big.NewInt(int64(p)))
+	}
+	divide := func(p uint64, exponent int) *big.Int {
+		prime := new(big.Int).SetUint64(p)
+		power := prime // stays so only if the job is cancelled, and then nothing is returned
+		if j.Err() == nil {
+			power = engine.Pow(prime, uint64(exponent))
+		}
+		support, below = append(support, prime), append(below, power)
+		return power
+	}
+	for p, exponent := range discriminantOf(orbits) {
+		if divide(p, exponent*int(k)-exponent/2); exponent%2 == 1 {
+			result.Radicand *= p
+		}
+	}
+	for _, p := range extraPrimes {
+		d, _ := orbits[0].Discriminant()
+		above = append(above, new(big.Int).Sub(divide(p, int(k)), big.NewInt(int64(d.Chi(p)))))
+	}
+	var err error
+	result.Rational, err = lowestTerms(j, productOf(j, above), productOf(j, below), support)
+	return result, err
 }
 
 // reflectionCost estimates all that follows the value at 1−k, for a fraction of two numbers of so many bits.

@@ -98,7 +98,9 @@ func valueCost(r eval.Request, chi *dirichlet.Character, k arith.Weight) (job.Co
 // planProduct runs as many orbits at once as there are threads. A small orbit gets one thread. A large
 // one gets them all, since it may be the last to end.
 func planProduct(r eval.Request, orbits []*dirichlet.Character, k arith.Weight) (_ *product, err error) {
-	r.Explain("field: the product over %d characters, in %d Galois orbits; one value and its norm for each orbit", degreeOf(orbits), len(orbits))
+	if len(orbits) > 1 {
+		r.Explain("product: over %d characters, as one value and its norm for each of %d Galois orbits", degreeOf(orbits), len(orbits))
+	}
 	p, plans, work := &product{k: k}, map[shape]*factorPlan{}, 0.0
 	for _, chi := range orbits {
 		plan := plans[shapeOf(chi)]
@@ -163,9 +165,9 @@ func (p *product) run(r eval.Request) (*big.Rat, error) {
 	return new(big.Rat).SetFrac(numerator, denominator), nil
 }
 
-// numerator is d·N, for the norm N of the value and its denominator d. That is an integer, although
-// N has φ(u) factors: over each prime p, either one of them fails to be integral, or φ(p^v) of them
-// do by 1/φ(p^v) each (docs/fields.md).
+// numerator is d·N, for the norm N of the value and the denominator d of that value. It is an integer,
+// although N has φ(u) factors, because few of them fail to be integral at any one prime ideal.
+// docs/fields.md has the argument.
 func (f factor) numerator(r eval.Request, k arith.Weight, d *big.Int) (*big.Int, error) {
 	value, err := r.With(r.Part(f.value.Seconds/f.Seconds)).Character(f.chi, k)
 	if err != nil {

@@ -14,7 +14,8 @@ import (
 // The value is transcendental and so never a tie: enough guard bits always decide.
 func (v Positive) round(j job.Job) (*big.Rat, error) {
 	engine, ten := bigmath.For(j), big.NewInt(10)
-	log2Value := log2(v.Rational.Num()) - log2(v.Rational.Denom()) + float64(v.PiPower)*math.Log2(math.Pi) + math.Log2(float64(v.Radicand))/2
+	log2Value := log2(v.Rational.Num()) - log2(v.Rational.Denom())
+	log2Value += float64(v.PiPower)*math.Log2(math.Pi) + math.Log2(float64(v.Radicand))/2
 	// The first number of decimals is right or too many. Too many show as an integer above 10^Digits.
 	decimals, limit := j.Digits-1-int(math.Floor(log2Value*math.Log10(2)-0.001)), engine.Pow(ten, uint64(j.Digits))
 	for guard := 32; j.Err() == nil; {

@@ -42,7 +42,8 @@ func newEuler(q problem) (route, error) {
 
 func planEuler(q problem, guard int) (route, error) {
 	k, order := float64(q.K), uint64(q.Chi.Order())
-	size := lvalue.Log2Scale(q.Chi.Conductor(), q.K) + math.Log2(1+math.Exp2(2-k)) + float64(lvalue.CharacterDenominator(q.Chi, q.K).BitLen())
+	size := lvalue.Log2Scale(q.Chi.Conductor(), q.K) + math.Log2(1+math.Exp2(2-k)) // the second term bounds ζ(k)
+	size += float64(lvalue.CharacterDenominator(q.Chi, q.K).BitLen())
 	e := euler{problem: q, guard: guard, accuracy: max(1, int(math.Ceil(size+math.Log2(float64(order))))+guard)}
 	cutoff := math.Ceil(math.Exp2((float64(e.accuracy) - math.Log2(k-1)) / (k - 1)))
 	if cutoff > maxCutoff {
