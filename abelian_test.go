@@ -155,7 +155,9 @@ func TestCharactersAreThoseOfSingleCalls(t *testing.T) {
 }
 
 func TestAbelianRefusals(t *testing.T) {
-	e, ctx, none := quadl.New(), t.Context(), quadl.Options{}
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	e, none := quadl.New(), quadl.Options{Progress: func(float64) { cancel() }} // a job that starts fails the test at once
 	zeta := func(name string, k int, opts quadl.Options) error {
 		_, err := e.AbelianZeta(ctx, abelianField(t, name), k, opts)
 		return err
@@ -178,9 +180,9 @@ func TestAbelianRefusals(t *testing.T) {
 		"real character":        zeta("zeta7+", 2, quadl.Options{Method: "brackets"}),
 		"does not apply":        zeta("zeta7+", 2, quadl.Options{Bernoulli: true}),
 		"is empty":              list(5, 3, 2),
-		"this job would":        zeta("zeta40127+", 1000, none),
-		"job would take":        list(40127, 1, 99),
-		"would take about":      list(5, 1, 1e6),
+		"this job would":        zeta("zeta102407+", 2000, none),
+		"job would":             list(40127, 1, 999),
+		"would take about":      list(101, 1, 1e6),
 	} {
 		if refused := errors.Is(err, quadl.ErrInput) || errors.Is(err, quadl.ErrTooLong); !refused || !strings.Contains(err.Error(), advice) {
 			t.Errorf("got %v, want %q", err, advice)
