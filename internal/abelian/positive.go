@@ -104,6 +104,7 @@ func positiveProduct(r derived.Request, orbits []*dirichlet.Character, extraPrim
 // Each extra prime multiplies that by 1 − χ_D(p)/p^k.
 func reflect(j job.Job, value *big.Rat, orbits []*dirichlet.Character, extraPrimes []uint64, k arith.Weight) (Positive, error) {
 	engine, n := bigmath.For(j), degreeOf(orbits)
+	engine.Until = j // lowestTerms reports a cancellation
 	result, sign := Positive{PiPower: n * int(k), Radicand: 1}, big.NewInt(int64(1-2*(n*int(k/2)%2)))
 	above := []*big.Int{value.Num(), sign.Lsh(sign, uint(n*int(k-1)))}
 	below := []*big.Int{value.Denom(), engine.Pow(engine.Factorial(uint64(k-1)), uint64(n))}

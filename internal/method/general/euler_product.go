@@ -120,7 +120,7 @@ func (e euler) enclose(w *work) (*conjugates, []ball.Ball, error) {
 	if err := w.Err(); err != nil {
 		return nil, nil, err
 	}
-	factor = prec.Mul(prec.Quo(factor, prec.Sqrt(conductor)), ball.Big(bigmath.Factorial(k-1)))
+	factor = prec.Mul(prec.Quo(factor, prec.Sqrt(conductor)), ball.Big(bigmath.Engine{Until: w}.Factorial(k-1)))
 	factor = prec.Mul(prec.Mul(factor, ball.Big(lvalue.CharacterDenominator(e.Chi, e.K))), ball.Int(2*int64(1-e.K&2)))
 	values, err := c.perConjugate(0, func(i, _ int) ball.Ball {
 		return prec.Mul(prec.Mul(factor, epsilons[i]), series[i].Conj())

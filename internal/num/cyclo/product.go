@@ -9,11 +9,15 @@ import (
 )
 
 // CyclicProduct is the n coefficients of a·b modulo x^n − 1, for polynomials of at most n terms. It
-// is one product of integers, by Kronecker's substitution of a power of two for x.
+// is one product of integers, by Kronecker's substitution of a power of two for x. The result is not
+// valid if the job is cancelled.
 func CyclicProduct(j job.Job, a, b []*big.Int, n int) []*big.Int {
 	width := (longest(a)+longest(b)+bits.Len(uint(n))+2)/bits.UintSize + 1 // words for a coefficient
-	product := pack(a, width)
-	bigmath.For(j).Mul(product, product, pack(b, width))
+	engine, product := bigmath.For(j), pack(a, width)
+	engine.Until = j
+	if engine.Mul(product, product, pack(b, width)); j.Err() != nil {
+		return Zeros(n)
+	}
 
 	// Adding 2^(64·width−1) to each coefficient makes them all positive, so that they are the digits
 	// of a number below x^n − 1.
