@@ -59,9 +59,9 @@ func (b *bench) largeWeights() {
 		row(cells...)
 	}
 	program := b.compileArb()
-	arb := func(weights ...string) func() run {
+	arb := func(args ...string) func() run {
 		return func() run {
-			return b.execute(b.limit, "", program, append([]string{fmt.Sprint(runtime.GOMAXPROCS(0))}, weights...)...)
+			return b.execute(b.limit, "", program, append([]string{fmt.Sprint(runtime.GOMAXPROCS(0))}, args...)...)
 		}
 	}
 	singles := []string{"31416", "120000", "362880", "1000000"}
@@ -71,6 +71,7 @@ func (b *bench) largeWeights() {
 	for _, k := range singles {
 		race("B_"+k, "Arb", arb(k), "--bernoulli 1 "+k)
 	}
+	race("ζ(1−k), k = 2 to 10000", "Arb", arb("2", "10000", "zeta"), "table --k 2..10000 --from 1 --to 1")
 	race("B_2 to B_10000", "Arb", arb("2", "10000"), "table --bernoulli --k 2..10000 --from 1 --to 1")
 	for _, c := range []struct {
 		d arith.Discriminant

@@ -45,6 +45,9 @@ func (s descent) rungs(j job.Job, d arith.Discriminant) ([]rung, error) {
 			return nil, err
 		}
 		r := rung{plan: newPlan(j, d, s.first+arith.Weight(2*i))}
+		if d == 1 {
+			r.den = leastDenominator(r.den, r.k)
+		}
 		r.cut(max(uint64(r.cutoffFor(descentGuardBits)), below.cutoff), descentGuardBits)
 		// The terms start within 2^(1−scale), and each step down rounds them by under 2^−scale.
 		errors := (r.cutoff+1)*uint64(len(rungs)+2) + 64
@@ -54,6 +57,18 @@ func (s descent) rungs(j job.Job, d arith.Discriminant) ([]rung, error) {
 		rungs[i], below = r, r
 	}
 	return rungs, nil
+}
+
+// leastDenominator takes k·Π p, over (p−1) | k, to the denominator of ζ(1−k) itself, which spares a
+// long division. The other primes of k divide the numerator of B_k as often (Adams's theorem).
+func leastDenominator(den *big.Int, k arith.Weight) *big.Int {
+	other := uint64(1)
+	for _, f := range arith.Factor(uint64(k)) {
+		for e := 0; e < int(f.E) && uint64(k)%(f.P-1) != 0; e++ {
+			other *= f.P
+		}
+	}
+	return den.Quo(den, new(big.Int).SetUint64(other))
 }
 
 // values sets dst[i] to L(χ_D, 1−k) for k = first + 2i, on one thread.

@@ -47,6 +47,9 @@ func (e Engine) QuoRem(x, y *big.Int) (q, r *big.Int) {
 	e.Mul(q, r.Rsh(x, uint(y.BitLen()-4)), e.Reciprocal(q, y, n))
 	q.Rsh(q, uint(n+4))
 	r.Sub(x, e.Mul(r, q, y))
+	if e.stopped() { // the estimate may be nonsense
+		return q, r
+	}
 	one := big.NewInt(1)
 	for r.Sign() < 0 {
 		q.Sub(q, one)

@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"math/big"
 	"slices"
+	"sync"
 	"sync/atomic"
 
 	"github.com/quadl/quadl/internal/job"
@@ -20,19 +21,19 @@ const (
 	guardBits  = 16
 	leafChunks = 128     // up to here products by a word beat a halving (BenchmarkAppendDecimal)
 	leafStep   = 8       // a leaf has a multiple of so many chunks, so that numbers share their powers
-	keptLevels = 6       // the powers of so many levels are kept for later numbers: under 5 MB in all
+	keptLevels = 7       // the powers of so many levels are kept for later numbers: about 20 MB at most
 	taskDigits = 1 << 16 // a shorter part is not worth waking a thread, or a report of progress
 )
 
 // A level is what the parts of n digits need.
 type level struct {
 	n          int
-	five       *big.Int                // 5^n
-	reciprocal atomic.Pointer[big.Int] // of five, to places() + 4 bits, once a whole number has needed it
+	five       multiplier                 // 5^n
+	reciprocal atomic.Pointer[multiplier] // of five, to places() + 4 bits, once a whole number has needed it
 }
 
 // tenBits is the length of 10^n.
-func (l *level) tenBits() int { return l.five.BitLen() + l.n }
+func (l *level) tenBits() int { return l.five.value.BitLen() + l.n }
 
 // places is the bits after the point of a fraction, in whole words.
 func (l *level) places() int { return (l.tenBits() + guardBits + 63) &^ 63 }
@@ -53,10 +54,11 @@ func levelsFor(j job.Job, chunks, count int) ([]*level, error) {
 		}
 		l := &level{n: chunks * chunkDigits << i}
 		if i == 0 {
-			l.five = e.Pow(big.NewInt(5), uint64(l.n))
+			l.five.value = e.Pow(big.NewInt(5), uint64(l.n))
 		} else {
-			l.five = e.Mul(new(big.Int), levels[i-1].five, levels[i-1].five)
+			l.five.value = e.Mul(new(big.Int), levels[i-1].five.value, levels[i-1].five.value)
 		}
+		l.five.otherWords = (2*l.places()-l.n)/64 + 1 // what split multiplies by it
 		if levels[i] = l; i < keptLevels {
 			kept[chunks/leafStep][i].Store(l)
 		}
@@ -64,18 +66,22 @@ func levelsFor(j job.Job, chunks, count int) ([]*level, error) {
 	return levels, nil
 }
 
-// fraction is (x + 1/2)/10^n, to within 2 in the last place.
-func (l *level) fraction(e Engine, x *big.Int) *big.Int {
+// fraction sets y to (x + 1/2)/10^n, to within 2 in the last place, and returns it.
+func (l *level) fraction(e Engine, y, x *big.Int) *big.Int {
 	reciprocal := l.reciprocal.Load()
 	if reciprocal == nil {
-		reciprocal = e.Reciprocal(new(big.Int), l.five, l.places()+4)
+		reciprocal = &multiplier{value: e.Reciprocal(new(big.Int), l.five.value, l.places()+4), otherWords: l.places() / 64}
 		l.reciprocal.Store(reciprocal)
 	}
-	y := new(big.Int)
 	reserve(y, 2*l.places())
-	e.Mul(y, y.SetBit(y.Lsh(x, 1), 0, 1), reciprocal)
+	e.mulBy(y, y.SetBit(y.Lsh(x, 1), 0, 1), reciprocal)
 	return y.Rsh(y, uint(l.tenBits()+5))
 }
+
+// fractionMemory has a number for each halving of a part of taskDigits.
+type fractionMemory [8]big.Int
+
+var fractions = sync.Pool{New: func() any { return new(fractionMemory) }}
 
 func appendLong(j job.Job, dst []byte, words []big.Word) ([]byte, error) {
 	x := new(big.Int).SetBits(words)
@@ -88,7 +94,9 @@ func appendLong(j job.Job, dst []byte, words []big.Word) ([]byte, error) {
 		return dst, err
 	}
 	top, start := levels[count-1], len(dst)
-	y, first := top.fraction(For(j), x), 4/float64(count+4) // that takes about as long as 4 levels
+	memory := fractions.Get().(*fractionMemory)
+	defer fractions.Put(memory)
+	y, first := top.fraction(For(j), &memory[0], x), 4/float64(count+4) // that takes about as long as 4 levels
 	j.Reach(first)
 	dst = slices.Grow(dst, top.n)
 	out := dst[start : start+top.n]
@@ -103,7 +111,9 @@ func appendLong(j job.Job, dst []byte, words []big.Word) ([]byte, error) {
 func writeParts(j job.Job, out []byte, y *big.Int, levels []*level) error {
 	last := len(levels) - 1
 	if len(out) <= taskDigits {
-		For(j).writeHalves(out, y, levels, make([]big.Int, last))
+		lows := fractions.Get().(*fractionMemory)
+		For(j).writeHalves(out, y, levels, lows[:])
+		fractions.Put(lows)
 		j.Reach(1)
 		return nil
 	}
@@ -135,7 +145,7 @@ func (e Engine) writeHalves(out []byte, y *big.Int, levels []*level, lows []big.
 func (e Engine) split(y, low *big.Int, whole, half *level) {
 	point, places := whole.places()-half.n, half.places() // the factor 2^n of 10^n only moves the point
 	var view, nudge big.Int
-	e.Mul(low, view.SetBits(lowWords(y, (point+63)/64)), half.five)
+	e.mulBy(low, view.SetBits(lowWords(y, (point+63)/64)), &half.five)
 	low.SetBits(lowWords(low.Rsh(low, uint(point-places)), places/64))
 	if setPowerOfTwo(&nudge, places-half.tenBits()-2); low.Bit(places-1) == 1 {
 		nudge.Neg(&nudge)

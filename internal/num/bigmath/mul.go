@@ -21,8 +21,8 @@ import (
 type Engine struct {
 	Kernel  job.Kernel // Auto, or one that runs here
 	Threads int
-	// Until may be nil. Once it is done, Factorial and Rounder.Pow stop early and leave nonsense, so
-	// whoever sets it must look at it before using a result.
+	// Until may be nil. Once it is done, Factorial, Rounder.Pow, QuoRem and the longest products stop
+	// early and leave nonsense, so whoever sets it must look at it before using a result.
 	Until context.Context
 }
 
@@ -92,11 +92,41 @@ func (e Engine) Mul(z, x, y *big.Int) *big.Int {
 
 // mulByHalves is Mul by the two halves of y.
 func (e Engine) mulByHalves(z, x, y *big.Int) *big.Int {
+	if e.stopped() {
+		return z.SetInt64(1) // not 0, which could reach a divisor
+	}
 	half := uint(y.BitLen() / 2)
 	high := new(big.Int).Rsh(y, half)
 	low := new(big.Int).Lsh(high, half)
 	e.Mul(low, x, low.Sub(y, low))
 	return z.Add(high.Lsh(e.Mul(high, x, high), half), low)
+}
+
+// A multiplier is a positive number by which many others, of a bounded length, are multiplied.
+type multiplier struct {
+	value      *big.Int
+	otherWords int // that bound
+	prepared   atomic.Pointer[ntt.Factor]
+}
+
+// maxPreparedWords bounds the multipliers whose spectra are kept: those take up to 20 times the memory.
+const maxPreparedWords = 1 << 14
+
+// mulBy sets z to x·m for x ≥ 0, and returns z.
+func (e Engine) mulBy(z, x *big.Int, m *multiplier) *big.Int {
+	a, b, threads := x.Bits(), m.value.Bits(), max(e.Threads, 1)
+	if min(len(a), len(b)) < e.transformWords()*3/4 || len(b) > maxPreparedWords {
+		return e.Mul(z, x, m.value)
+	}
+	factor := m.prepared.Load()
+	if factor == nil || factor.Kernel != e.kernel() {
+		factor = ntt.NewFactor(e.kernel(), threads, b, m.otherWords+len(b))
+		m.prepared.Store(factor)
+	}
+	reserve(z, 64*(len(a)+len(b)))
+	product := z.Bits()[:len(a)+len(b)]
+	factor.Times(threads, product, a)
+	return z.SetBits(product)
 }
 
 // MulSeconds estimates a product of two numbers of the given length, on one thread.

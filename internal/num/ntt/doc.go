@@ -5,7 +5,7 @@
 //
 //	Transform                       one prime, on the caller's memory, so that a spectrum can be reused
 //	Product, Reciprocal, Quotient   power series modulo any word, through up to three primes
-//	Integers                        products of long integers, whose words are the coefficients
+//	Integers, Factor                products of long integers, whose words are the coefficients
 //
 // The transform is a tree of remainders. A block of 2n words is a polynomial modulo x^2n − w², and
 // a level replaces it by its remainders modulo x^n − w and x^n + w. The root is modulo x^Size − 1.

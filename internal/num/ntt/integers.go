@@ -19,16 +19,66 @@ var scratch = sync.Pool{New: func() any { return new([]uint64) }}
 // Integers sets z to x·y. It has len(x) + len(y) words, and may share memory with x and y, which
 // are not empty. The kernel must be one that runs here.
 func Integers(kernel job.Kernel, threads int, z, x, y []big.Word) {
-	size, memory := Size(len(z)), scratch.Get().(*[]uint64)
+	size := Size(len(z))
+	memory := borrow(4 * size)
 	defer scratch.Put(memory)
-	if len(*memory) < 4*size {
-		*memory = Make(4 * size)
-	}
-	all := *memory
-	g, j := trioOf(kernel), job.Job{Context: context.Background(), Threads: threads}
+	all, g, j := *memory, trioOf(kernel), uncancelled(threads)
 	g.convolve(j, [][]uint64{all[:size], all[size : 2*size], all[2*size : 3*size]}, all[3*size:], words(x), words(y), len(z))
+	g.toInteger(j, z, all, size)
+}
 
-	if threads == 1 || len(z) <= 2*taskWords {
+// A Factor is an integer with its spectra, which spare each product by it a third of the transforms.
+// It is immutable.
+type Factor struct {
+	Kernel  job.Kernel
+	longest int      // the words of a product
+	spectra []uint64 // for each prime in turn
+}
+
+// NewFactor prepares y, of 1 to MaxIntegerWords words, for products of up to so many words.
+func NewFactor(kernel job.Kernel, threads int, y []big.Word, longest int) *Factor {
+	f := &Factor{kernel, longest, Make(3 * Size(longest))}
+	for i, field := range trioOf(kernel).fields {
+		t := field.transform(uncancelled(threads), longest)
+		t.forward(f.spectra[i*t.Size:], words(y))
+	}
+	return f
+}
+
+// Times is Integers with the factor for y.
+func (f *Factor) Times(threads int, z, x []big.Word) {
+	if len(z) > f.longest {
+		panic("ntt: the product is longer than its factor was prepared for")
+	}
+	size := Size(f.longest)
+	memory := borrow(3 * size)
+	defer scratch.Put(memory)
+	g, j := trioOf(f.Kernel), uncancelled(threads)
+	for i, field := range g.fields {
+		t, product := field.transform(j, f.longest), (*memory)[i*size:]
+		t.forward(product, words(x))
+		t.multiply(product, product, f.spectra[i*size:], false)
+		t.inverse(product)
+	}
+	g.toInteger(j, z, *memory, size)
+}
+
+func uncancelled(threads int) job.Job {
+	return job.Job{Context: context.Background(), Threads: threads}
+}
+
+// borrow takes at least so many words from scratch.
+func borrow(words int) *[]uint64 {
+	memory := scratch.Get().(*[]uint64)
+	if len(*memory) < words {
+		*memory = Make(words)
+	}
+	return memory
+}
+
+// toInteger is carry for all of z, on the job's threads.
+func (g *trio) toInteger(j job.Job, z []big.Word, all []uint64, size int) {
+	if j.Threads == 1 || len(z) <= 2*taskWords {
 		g.carry(z, all, size, 0, len(z))
 		return
 	}

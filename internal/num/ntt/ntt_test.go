@@ -171,7 +171,9 @@ func TestIntegersMatchMathBig(t *testing.T) {
 			}
 			z := make([]big.Word, len(x.Bits())+len(y.Bits()))
 			Integers(j.Kernel, 1+i%3, z, x.Bits(), y.Bits())
-			if new(big.Int).SetBits(z).Cmp(new(big.Int).Mul(&x, &y)) != 0 {
+			again := make([]big.Word, len(z))
+			NewFactor(j.Kernel, 1+i%2, y.Bits(), len(z)+rng.IntN(len(z))).Times(1+i%3, again, x.Bits())
+			if !slices.Equal(again, z) || new(big.Int).SetBits(z).Cmp(new(big.Int).Mul(&x, &y)) != 0 {
 				t.Fatalf("wrong product of %d and %d words", len(x.Bits()), len(y.Bits()))
 			}
 		}
