@@ -23,8 +23,10 @@ type stage struct {
 
 // schedule cuts a part into stages, and estimates them without printing.
 func (r *run) schedule(rest part) (stages []stage, total job.Cost) {
-	for least := max(rest.weights()/maxStages, minStageWeights); rest.weights() > 0; {
-		s := r.nextStage(rest, least)
+	least, most := max(rest.weights()/maxStages, minStageWeights), rest.weights()
+	for rest.weights() > 0 {
+		s := r.nextStage(rest, least, min(most, rest.weights()))
+		most = s.weights() // later values are no shorter
 		cost := r.piecesCost(s.part)
 		if s.columns.Run != nil && (s.columns.Seconds < cost.Seconds || r.only == weights.Name) {
 			cost = s.columns.Cost
@@ -38,8 +40,8 @@ func (r *run) schedule(rest part) (stages []stage, total job.Cost) {
 }
 
 // nextStage is the most weights whose columns fit in memory, or all if not even the least do.
-func (r *run) nextStage(rest part, least int) stage {
-	for n := rest.weights(); n >= least && r.shares(); n /= 2 {
+func (r *run) nextStage(rest part, least, most int) stage {
+	for n := most; n >= least && r.shares(); n /= 2 {
 		head, _ := rest.split(n)
 		plan := weights.NewPlan(r.Request, [2]route.Span{r.table.span(0), r.table.span(1)}, head.first.k, head.last.k)
 		if plan.Bytes <= r.limits.Bytes {

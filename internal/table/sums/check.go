@@ -18,7 +18,8 @@ const (
 	roundingError = 1e-11
 )
 
-// An eulerCheck tests values at one weight 2 ≤ k ≤ 1000 against the functional equation
+// An eulerCheck is apart from package euler on purpose: it takes a few floating-point products for a
+// value. It tests values at one weight 2 ≤ k ≤ 1000 against the functional equation
 //
 //	L(χ_D, 1−k) = (−1)^⌊k/2⌋ · 2(k−1)!/(2π)^k · |D|^(k−1/2) / Π_p (1 − χ_D(p)·p^−k).
 //

@@ -62,7 +62,7 @@ func (l layout) newPiece(arena *route.Arena) *piece {
 	arena.Reset(l.words())
 	sums, spectra := arena.Take(l.sumWords()), arena.Take(l.chunkWords())
 	return &piece{
-		layout: l, links: l.fold.links(l.High), small: newSmall(l.lastGap()),
+		layout: l, links: l.links(l.High), small: newSmall(l.lastGap()),
 		sums:    sheet{sums, len(l.sumClasses), stride(l.sumRows)},
 		chunk:   sheet{spectra[l.chunkAt():], len(l.gapClasses), stride(l.chunkRows + 2*window)},
 		factors: sums[l.factorsAt():], spectra: spectra, divisorValues: arena.Take(l.divisorWords()),

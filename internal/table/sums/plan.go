@@ -150,7 +150,7 @@ func (l layout) plan(name route.Name) route.Plan {
 	if l.alone != 0 {
 		if _, sample := l.Census(); sample != 0 {
 			spots, _ := l.spots()
-			each := l.request.Request.Cost(sample, l.k)
+			each := l.request.Cost(sample, l.k)
 			plan.Cost = plan.Plus(job.Cost{Seconds: float64(spots) * each.Seconds, Bytes: each.Bytes})
 		}
 	}

@@ -26,7 +26,7 @@ type pass struct {
 func (p *piece) newPass(j job.Job, prime, scale uint64) (*pass, error) {
 	ring, modulus := residue.NewUniform(j.Kernel, prime), arith.NewModulus(prime)
 	twists := p.twists()
-	return &pass{p, modulus, ring, p.Formula.multipliers(ring, modulus, scale)},
+	return &pass{p, modulus, ring, p.multipliers(ring, modulus, scale)},
 		j.For(p.shape.Columns*len(twists), func(_, i int) error {
 			column, twist := i/len(twists), i%len(twists)
 			values := p.smallValues(column)[twist*p.small.size():][:p.small.size()]

@@ -65,9 +65,14 @@ func (s series) poleCost(r derived.Request, spans [2]route.Span) (total job.Cost
 		}
 		d := span.Discriminant(m)
 		// The last pole is at to − behind, and the others p − 1 apart.
-		if behind := s.reduce(d).weight(s.to) % (s.P - 1); behind <= uint64(s.to-s.from) {
-			each, count := r.FundamentalCost(d, s.to-arith.Weight(behind)), (uint64(s.to-s.from)-behind)/(s.P-1)+1
-			total = total.Then(job.Cost{Seconds: float64(count) * each.Seconds, Bytes: float64(r.Threads) * each.Bytes})
+		behind := s.reduce(d).weight(s.to) % (s.P - 1)
+		if behind > uint64(s.to-s.from) {
+			continue
+		}
+		count := (uint64(s.to-s.from)-behind)/(s.P-1) + 1
+		for i, step := uint64(0), count/32+1; i < count; i += step {
+			each := r.FundamentalCost(d, s.to-arith.Weight(behind+i*(s.P-1)))
+			total = total.Then(job.Cost{Seconds: float64(min(step, count-i)) * each.Seconds, Bytes: float64(r.Threads) * each.Bytes})
 		}
 	}
 	return total
