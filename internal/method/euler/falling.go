@@ -64,7 +64,7 @@ func (s descent) rungs(j job.Job, d arith.Discriminant) ([]rung, error) {
 func leastDenominator(den *big.Int, k arith.Weight) *big.Int {
 	other := uint64(1)
 	for _, f := range arith.Factor(uint64(k)) {
-		for e := 0; e < int(f.E) && uint64(k)%(f.P-1) != 0; e++ {
+		for e := 0; e < f.E && uint64(k)%(f.P-1) != 0; e++ {
 			other *= f.P
 		}
 	}
