@@ -18,7 +18,7 @@ func defineAscend(name string, width int) {
 	p := newPass(f, "ifma", nil, 0)
 	line, totals := f.line(f.load(slope), f.load(intercept)), make([]*ifmaSum, width)
 	for c := range totals {
-		totals[c] = f.wide()
+		totals[c] = f.emptySum()
 	}
 	t, square, index := p.each("t"), p.each("square"), scalars("index")
 	p.loop(1, func(int) {

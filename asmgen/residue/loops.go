@@ -74,21 +74,21 @@ func defineSums() {
 				return p.limb(limbs.Offset(8 * i)), p.load(at(a, i))
 			}, cursor{limbs, 8})
 		})
-	define("dotIndexedVector", "total, a, table *Vec, index *uint32",
-		"adds each a[i] * table[index[i]] to total, for n <= maxDot.", func(p pass) {
-			a, table, index := p.each("a"), p.vecs("table"), scalars("index")
+	define("dotIndexedVector", "total, a, entries *Vec, index *uint32",
+		"adds each a[i] * entries[index[i]] to total, for n <= maxDot.", func(p pass) {
+			a, entries, index := p.each("a"), p.vecs("entries"), scalars("index")
 			p.accumulate(func(i int) (vector, vector) {
-				return p.load(at(a, i)), p.load(indexed(table, index.Offset(4*i)))
+				return p.load(at(a, i)), p.load(indexed(entries, index.Offset(4*i)))
 			}, cursor{index, 4})
 		})
 }
 
 func defineIndexed() {
-	define("mulIndexedVector", "dst, table *Vec, length int, pairs *Pair", "sets dst[Dst] *= table[Src] for each pair.", func(p pass) {
-		dst, table, pairs := p.vecs("dst"), p.lookup(), scalars("pairs")
+	define("mulIndexedVector", "dst, entries *Vec, length int, pairs *Pair", "sets dst[Dst] *= entries[Src] for each pair.", func(p pass) {
+		dst, entries, pairs := p.vecs("dst"), p.lookup(), scalars("pairs")
 		p.loop(1, func(int) {
 			target := indexed(dst, pairs)
-			p.store(p.looseMul(p.load(target), table(pairs.Offset(4))), target)
+			p.store(p.looseMul(p.load(target), entries(pairs.Offset(4))), target)
 		}, cursor{pairs, 8})
 	})
 	define("mulPowersVector", "dst, power, ratio *Vec, index *uint32",
@@ -121,7 +121,7 @@ func defineRecurrences() {
 				p.store(p.looseSum(product{p.load(at(square, i)), at(h2, i)}, product{l, at(h1, i)}), at(dst, i))
 			})
 		})
-	define("descendVector", "b2, b1, t, square, slope, intercept, factor, power, ratio, quotient, table *Vec, length int, index *uint32, known int",
+	define("descendVector", "b2, b1, t, square, slope, intercept, factor, power, ratio, quotient, entries *Vec, length int, index *uint32, known int",
 		"is one step of Ring.Descend, in which so many of b1 and b2 are known.", func(p pass) {
 			line, one := p.line(p.load(p.vecs("slope")), p.load(p.vecs("intercept"))), p.one()
 			done := p.label + "_done"
@@ -141,7 +141,7 @@ func defineRecurrences() {
 func (p pass) descend(known int, line func(vector) vector, one vector) {
 	b2, factor, power, ratio := p.each("b2"), p.each("factor"), p.each("power"), p.each("ratio")
 	b1, t, square, quotient := p.each("b1"), p.each("t"), p.each("square"), p.each("quotient")
-	table, index := p.lookup(), scalars("index")
+	entries, index := p.lookup(), scalars("index")
 	p.loop(p.together(), func(i int) {
 		b2, factor, power, ratio, quotient := at(b2, i), at(factor, i), at(power, i), at(ratio, i), at(quotient, i)
 		var products []product
@@ -155,7 +155,7 @@ func (p pass) descend(known int, line func(vector) vector, one vector) {
 			p.prepare(ratio, quotient)
 		}
 		pause()
-		products = slices.Insert(products, 0, product{p.load(factor), table(index.Offset(4 * i))})
+		products = slices.Insert(products, 0, product{p.load(factor), entries(index.Offset(4 * i))})
 		p.store(next, power)
 		p.store(p.looseAdd(next, one), factor)
 		if known == 2 {

@@ -135,19 +135,19 @@ func indexed(array, index operand.Mem) operand.Mem {
 	return array.Idx(i, 1)
 }
 
-// lookup is indexed for the parameter table. That is a row of a matrix whose rows are taken last to
+// lookup is indexed for the parameter entries. That is a row of a matrix whose rows are taken last to
 // first, so the same place in the row before is fetched into the cache.
 func (p pass) lookup() func(index operand.Mem) operand.Mem {
-	table := p.vecs("table")
+	entries := p.vecs("entries")
 	if p.offset > 0 { // the first half has done so
-		return func(index operand.Mem) operand.Mem { return indexed(table, index) }
+		return func(index operand.Mem) operand.Mem { return indexed(entries, index) }
 	}
 	before := x.Load(x.Param("length"), x.GP64())
 	x.SHLQ(operand.U8(6), before)
 	x.NEGQ(before)
-	x.ADDQ(table.Base, before)
+	x.ADDQ(entries.Base, before)
 	return func(index operand.Mem) operand.Mem {
-		entry := indexed(table, index)
+		entry := indexed(entries, index)
 		x.PREFETCHT0(operand.Mem{Base: before}.Idx(entry.Index, 1))
 		return entry
 	}

@@ -1,6 +1,10 @@
 package forms
 
-import "math"
+import (
+	"math"
+
+	"github.com/quadl/quadl/internal/num/sieve"
+)
 
 // Work counts the operations of a sum, for estimates of its time and memory.
 type Work struct {
@@ -63,6 +67,9 @@ func (s Shape) work(m uint64, passes int, weighted bool) (w Work, large float64,
 // Bytes is about the memory that the sum holds, in so many rings and on so many threads.
 func (w Work) Bytes(rings, threads int) float64 {
 	const programBytes, compilerBytes = 256 << 10, 1 << 20
+	if w.Terms <= sieve.BlockLen && w.passes*rings <= 16 { // a batch asks this of every small value
+		return 2 * compilerBytes
+	}
 	seq := w.shape.sequence(w.m)
 	plan := planSums(w.passes, w.weighted, seq, rings, threads)
 	vecs, programs, busy := w.passes*plan.entries(), 0, min(threads, seq.Blocks())

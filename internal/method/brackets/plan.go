@@ -46,12 +46,17 @@ type split struct {
 
 // cheapest picks one of the formulas, and the cutoff that best shares its work with the Euler product.
 func (q query) cheapest(formulas []formula) (best sum, bestCost job.Cost) {
-	sharers, fewest := q.cache.sharers(q.k), q.primesFor(euler.MaxCutoff/2)
+	sharers, fewest := q.cache.sharers(q.k), 0
 	var splits []split // by rising cutoff, as far as any formula has needed them
 	nextSplit := func() bool {
 		next := split{cutoff: euler.CheckCutoff, primes: math.MaxInt}
 		if len(splits) > 0 {
 			next = splits[len(splits)-1]
+			if fewest == 0 && next.primes == residue.Lanes && q.Kernel != job.Portable {
+				return false
+			} else if fewest == 0 {
+				fewest = q.primesFor(euler.MaxCutoff / 2)
+			}
 		}
 		if next.primes <= fewest {
 			return false

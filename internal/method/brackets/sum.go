@@ -58,7 +58,11 @@ func (s sum) run(j job.Job) (*big.Rat, error) {
 			return err
 		},
 	}
-	if err := j.For(len(tasks), func(_, i int) error { return tasks[i]() }); err != nil {
+	both := j
+	if s.primes <= residue.Lanes && s.cutoff == euler.CheckCutoff { // waking a thread would take longer
+		both = j.WithThreads(1)
+	}
+	if err := both.For(len(tasks), func(_, i int) error { return tasks[i]() }); err != nil {
 		return nil, err
 	}
 	j.Reach(share)

@@ -120,22 +120,22 @@ func (r *Ring) dotLimbsPortable(total *Vec, a []Vec, limbs []uint64) {
 	}
 }
 
-func (r *Ring) dotIndexedPortable(total *Vec, a, table []Vec, index []uint32) {
+func (r *Ring) dotIndexedPortable(total *Vec, a, entries []Vec, index []uint32) {
 	for lane := range r.lanes() {
 		var s wide
 		for i, entry := range index {
-			s = s.addProduct(a[i][lane], table[entry][lane])
+			s = s.addProduct(a[i][lane], entries[entry][lane])
 		}
 		r.addWide(total, lane, s)
 	}
 }
 
-func (r *Ring) mulIndexedPortable(dst, table []Vec, pairs []Pair) {
+func (r *Ring) mulIndexedPortable(dst, entries []Vec, pairs []Pair) {
 	for lane := range r.lanes() {
 		w := r.word(lane)
 		for _, pair := range pairs {
 			target := &dst[pair.Dst][lane]
-			*target = w.Mul(*target, table[pair.Src][lane])
+			*target = w.Mul(*target, entries[pair.Src][lane])
 		}
 	}
 }

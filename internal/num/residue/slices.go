@@ -8,7 +8,7 @@ import (
 // maxDot is the most products that the IFMA accumulators hold.
 const maxDot = 2048
 
-// Pair names an element to change and a table entry to change it by.
+// Pair names an element to change and a entry to change it by.
 type Pair struct{ Dst, Src uint32 }
 
 // Step is the assignment slots[Dst] = slots[A]·slots[B] + slots[C].
@@ -134,23 +134,23 @@ func (r *Ring) AddDot(total *Vec, a, b []Vec) {
 	}
 }
 
-// DotIndexed adds Σ a[i]·table[index[i]], over each i in index, to total.
-func (r *Ring) DotIndexed(total *Vec, a, table []Vec, index []uint32) {
+// DotIndexed adds Σ a[i]·entries[index[i]], over each i in index, to total.
+func (r *Ring) DotIndexed(total *Vec, a, entries []Vec, index []uint32) {
 	if a = a[:len(index)]; !r.vector {
-		r.dotIndexedPortable(total, a, table, index)
+		r.dotIndexedPortable(total, a, entries, index)
 		return
 	}
 	for i := 0; i < len(a); i += maxDot {
-		dotIndexedVector(&r.constants, total, &a[i], first(table), &index[i], min(maxDot, len(a)-i))
+		dotIndexedVector(&r.constants, total, &a[i], first(entries), &index[i], min(maxDot, len(a)-i))
 	}
 }
 
-// MulIndexed sets dst[Dst] *= table[Src] for each pair in turn.
-func (r *Ring) MulIndexed(dst, table []Vec, pairs []Pair) {
+// MulIndexed sets dst[Dst] *= entries[Src] for each pair in turn.
+func (r *Ring) MulIndexed(dst, entries []Vec, pairs []Pair) {
 	if r.vector {
-		mulIndexedVector(&r.constants, first(dst), first(table), len(table), first(pairs), len(pairs))
+		mulIndexedVector(&r.constants, first(dst), first(entries), len(entries), first(pairs), len(pairs))
 	} else {
-		r.mulIndexedPortable(dst, table, pairs)
+		r.mulIndexedPortable(dst, entries, pairs)
 	}
 }
 

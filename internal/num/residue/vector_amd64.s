@@ -2913,7 +2913,7 @@ half1_by1_test:
 	VZEROUPPER
 	RET
 
-// func dotIndexedVector(c *constants, total *Vec, a *Vec, table *Vec, index *uint32, n int)
+// func dotIndexedVector(c *constants, total *Vec, a *Vec, entries *Vec, index *uint32, n int)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, FMA3
 TEXT ·dotIndexedVector(SB), NOSPLIT, $0-48
 	MOVQ        c+0(FP), AX
@@ -2927,7 +2927,7 @@ TEXT ·dotIndexedVector(SB), NOSPLIT, $0-48
 	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
 	XORQ        CX, CX
 	MOVQ        a+16(FP), DX
-	MOVQ        table+24(FP), BX
+	MOVQ        entries+24(FP), BX
 	MOVQ        index+32(FP), SI
 	VPXORQ      Z0, Z0, Z3
 	VPXORQ      Z0, Z0, Z4
@@ -3035,7 +3035,7 @@ fullWord:
 	VPSRLQ      $0x34, Z0, Z2
 	XORQ        AX, AX
 	MOVQ        a+16(FP), CX
-	MOVQ        table+24(FP), DX
+	MOVQ        entries+24(FP), DX
 	MOVQ        index+32(FP), BX
 	VPXORQ      Z0, Z0, Z3
 	VPXORQ      Z0, Z0, Z4
@@ -3285,7 +3285,7 @@ avx2:
 	VMOVUPD      64(AX), Y2
 	XORQ         CX, CX
 	MOVQ         a+16(FP), DX
-	MOVQ         table+24(FP), BX
+	MOVQ         entries+24(FP), BX
 	MOVQ         index+32(FP), SI
 	VXORPD       Y3, Y3, Y3
 	VXORPD       Y4, Y4, Y4
@@ -3417,7 +3417,7 @@ half0_by1_test:
 	VMOVUPD      96(AX), Y2
 	XORQ         AX, AX
 	MOVQ         a+16(FP), CX
-	MOVQ         table+24(FP), DX
+	MOVQ         entries+24(FP), DX
 	MOVQ         index+32(FP), BX
 	VXORPD       Y3, Y3, Y3
 	VXORPD       Y4, Y4, Y4
@@ -3546,7 +3546,7 @@ half1_by1_test:
 	VZEROUPPER
 	RET
 
-// func mulIndexedVector(c *constants, dst *Vec, table *Vec, length int, pairs *Pair, n int)
+// func mulIndexedVector(c *constants, dst *Vec, entries *Vec, length int, pairs *Pair, n int)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, FMA3, MMX+
 TEXT ·mulIndexedVector(SB), NOSPLIT, $0-48
 	MOVQ        c+0(FP), AX
@@ -3560,7 +3560,7 @@ TEXT ·mulIndexedVector(SB), NOSPLIT, $0-48
 	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z1
 	XORQ        AX, AX
 	MOVQ        dst+8(FP), CX
-	MOVQ        table+16(FP), DX
+	MOVQ        entries+16(FP), DX
 	MOVQ        length+24(FP), BX
 	SHLQ        $0x06, BX
 	NEGQ        BX
@@ -3604,7 +3604,7 @@ fullWord:
 	VPSRLQ      $0x34, Z0, Z2
 	XORQ        AX, AX
 	MOVQ        dst+8(FP), CX
-	MOVQ        table+16(FP), DX
+	MOVQ        entries+16(FP), DX
 	MOVQ        length+24(FP), BX
 	SHLQ        $0x06, BX
 	NEGQ        BX
@@ -3668,7 +3668,7 @@ avx2:
 	VMOVUPD      64(AX), Y2
 	XORQ         CX, CX
 	MOVQ         dst+8(FP), DX
-	MOVQ         table+16(FP), BX
+	MOVQ         entries+16(FP), BX
 	MOVQ         length+24(FP), SI
 	SHLQ         $0x06, SI
 	NEGQ         SI
@@ -3704,7 +3704,7 @@ half0_by1_test:
 	VMOVUPD      96(AX), Y2
 	XORQ         AX, AX
 	MOVQ         dst+8(FP), CX
-	MOVQ         table+16(FP), DX
+	MOVQ         entries+16(FP), DX
 	MOVQ         pairs+32(FP), BX
 	MOVQ         n+40(FP), SI
 	SHLQ         $0x06, SI
@@ -4589,7 +4589,7 @@ half1_by1_test:
 	VZEROUPPER
 	RET
 
-// func descendVector(c *constants, b2 *Vec, b1 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, factor *Vec, power *Vec, ratio *Vec, quotient *Vec, table *Vec, length int, index *uint32, known int, n int)
+// func descendVector(c *constants, b2 *Vec, b1 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, factor *Vec, power *Vec, ratio *Vec, quotient *Vec, entries *Vec, length int, index *uint32, known int, n int)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, FMA3, MMX+
 TEXT ·descendVector(SB), NOSPLIT, $0-128
 	MOVQ        c+0(FP), AX
@@ -4620,7 +4620,7 @@ TEXT ·descendVector(SB), NOSPLIT, $0-128
 	MOVQ        t+24(FP), DI
 	MOVQ        square+32(FP), DI
 	MOVQ        quotient+80(FP), DI
-	MOVQ        table+88(FP), DI
+	MOVQ        entries+88(FP), DI
 	MOVQ        length+96(FP), R8
 	SHLQ        $0x06, R8
 	NEGQ        R8
@@ -4792,7 +4792,7 @@ ifma_known0_skip:
 	MOVQ t+24(FP), R8
 	MOVQ square+32(FP), R9
 	MOVQ quotient+80(FP), R9
-	MOVQ table+88(FP), R10
+	MOVQ entries+88(FP), R10
 	MOVQ length+96(FP), R11
 	SHLQ $0x06, R11
 	NEGQ R11
@@ -5089,7 +5089,7 @@ ifma_known1_skip:
 	MOVQ t+24(FP), R8
 	MOVQ square+32(FP), R9
 	MOVQ quotient+80(FP), R10
-	MOVQ table+88(FP), R11
+	MOVQ entries+88(FP), R11
 	MOVQ length+96(FP), R12
 	SHLQ $0x06, R12
 	NEGQ R12
@@ -5348,7 +5348,7 @@ fullWord:
 	MOVQ        t+24(FP), DI
 	MOVQ        square+32(FP), DI
 	MOVQ        quotient+80(FP), DI
-	MOVQ        table+88(FP), DI
+	MOVQ        entries+88(FP), DI
 	MOVQ        length+96(FP), R8
 	SHLQ        $0x06, R8
 	NEGQ        R8
@@ -5453,7 +5453,7 @@ fullWord_known0_skip:
 	MOVQ t+24(FP), R8
 	MOVQ square+32(FP), R9
 	MOVQ quotient+80(FP), R9
-	MOVQ table+88(FP), R9
+	MOVQ entries+88(FP), R9
 	MOVQ length+96(FP), R10
 	SHLQ $0x06, R10
 	NEGQ R10
@@ -5628,7 +5628,7 @@ fullWord_known1_skip:
 	MOVQ t+24(FP), R8
 	MOVQ square+32(FP), R9
 	MOVQ quotient+80(FP), R10
-	MOVQ table+88(FP), R10
+	MOVQ entries+88(FP), R10
 	MOVQ length+96(FP), R11
 	SHLQ $0x06, R11
 	NEGQ R11
@@ -5854,7 +5854,7 @@ avx2:
 	MOVQ         t+24(FP), R8
 	MOVQ         square+32(FP), R8
 	MOVQ         quotient+80(FP), R8
-	MOVQ         table+88(FP), R8
+	MOVQ         entries+88(FP), R8
 	MOVQ         length+96(FP), R9
 	SHLQ         $0x06, R9
 	NEGQ         R9
@@ -5908,7 +5908,7 @@ half0_known0_skip:
 	MOVQ t+24(FP), R9
 	MOVQ square+32(FP), R10
 	MOVQ quotient+80(FP), R10
-	MOVQ table+88(FP), R10
+	MOVQ entries+88(FP), R10
 	MOVQ length+96(FP), R11
 	SHLQ $0x06, R11
 	NEGQ R11
@@ -5980,7 +5980,7 @@ half0_known1_skip:
 	MOVQ t+24(FP), R9
 	MOVQ square+32(FP), R10
 	MOVQ quotient+80(FP), R11
-	MOVQ table+88(FP), R11
+	MOVQ entries+88(FP), R11
 	MOVQ length+96(FP), R12
 	SHLQ $0x06, R12
 	NEGQ R12
@@ -6069,7 +6069,7 @@ half0_done:
 	MOVQ         t+24(FP), DI
 	MOVQ         square+32(FP), DI
 	MOVQ         quotient+80(FP), DI
-	MOVQ         table+88(FP), DI
+	MOVQ         entries+88(FP), DI
 	MOVQ         index+104(FP), R8
 	MOVQ         n+120(FP), R9
 	SHLQ         $0x06, R9
@@ -6118,7 +6118,7 @@ half1_known0_skip:
 	MOVQ t+24(FP), R8
 	MOVQ square+32(FP), R9
 	MOVQ quotient+80(FP), R9
-	MOVQ table+88(FP), R9
+	MOVQ entries+88(FP), R9
 	MOVQ index+104(FP), R10
 	MOVQ n+120(FP), R11
 	SHLQ $0x06, R11
@@ -6185,7 +6185,7 @@ half1_known1_skip:
 	MOVQ t+24(FP), R8
 	MOVQ square+32(FP), R9
 	MOVQ quotient+80(FP), R10
-	MOVQ table+88(FP), R10
+	MOVQ entries+88(FP), R10
 	MOVQ index+104(FP), R11
 	MOVQ n+120(FP), R12
 	SHLQ $0x06, R12
@@ -6599,27 +6599,28 @@ ifma_by1_test:
 // func ascendVector(c *constants, sums *Vec, h1 *Vec, h2 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, table *Vec, index *uint32, stride int, steps int, n int)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·ascendVector(SB), NOSPLIT, $0-104
-	MOVQ         c+0(FP), AX
-	VMOVDQU64    (AX), Z0
-	VMOVDQU64    64(AX), Z1
-	VPBROADCASTQ literalffffffffffffffff<>+0(SB), Z2
-	VPADDQ       Z1, Z2, Z2
-	MOVQ         sums+8(FP), CX
-	MOVQ         slope+48(FP), DX
-	MOVQ         intercept+56(FP), BX
-	MOVQ         table+64(FP), SI
-	MOVQ         h1+16(FP), DI
-	MOVQ         h2+24(FP), R8
-	MOVQ         steps+88(FP), R9
+	MOVQ        c+0(FP), AX
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	MOVQ        sums+8(FP), CX
+	MOVQ        slope+48(FP), DX
+	MOVQ        intercept+56(FP), BX
+	MOVQ        table+64(FP), SI
+	MOVQ        h1+16(FP), DI
+	MOVQ        h2+24(FP), R8
+	MOVQ        steps+88(FP), R9
 
 step:
 	XORQ        R10, R10
-	VMOVDQU64   (DX), Z16
-	VMOVDQU64   (BX), Z17
-	VPXORQ      Z3, Z3, Z3
-	VPMADD52LUQ Z16, Z1, Z3
-	VPXORQ      Z4, Z4, Z4
-	VPXORQ      Z5, Z5, Z5
+	VMOVDQU64   (DX), Z3
+	VMOVDQU64   (BX), Z4
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52LUQ Z3, Z1, Z5
+	VPXORQ      Z0, Z0, Z6
+	VPXORQ      Z0, Z0, Z7
 	MOVQ        t+32(FP), R11
 	MOVQ        square+40(FP), R12
 	MOVQ        index+72(FP), R13
@@ -6629,70 +6630,70 @@ step:
 	JMP         ifma_by1_test
 
 ifma_by1:
-	VMOVDQU64   (DI)(R10*1), Z18
-	MOVL        (R13), R15
-	SHLQ        $0x06, R15
-	VMOVDQU64   (SI)(R15*1), Z19
-	VPMADD52LUQ Z18, Z19, Z4
-	VPMADD52HUQ Z18, Z19, Z5
-	VMOVDQU64   (R12)(R10*1), Z19
-	VMOVDQU64   (R8)(R10*1), Z20
-	VMOVDQU64   (R11)(R10*1), Z21
-	VMOVDQA64   Z17, Z22
-	VPMADD52HUQ Z21, Z16, Z22
-	VPXORQ      Z6, Z6, Z6
-	VPMADD52LUQ Z21, Z3, Z6
-	VPXORQ      Z7, Z7, Z7
-	VPMADD52HUQ Z6, Z0, Z7
-	VPSUBQ      Z7, Z22, Z21
-	VPADDQ      Z0, Z21, Z22
-	VPMINUQ     Z22, Z21, Z21
-	VPXORQ      Z8, Z8, Z8
-	VMOVDQA64   Z0, Z22
-	VPMADD52LUQ Z19, Z20, Z8
-	VPMADD52HUQ Z19, Z20, Z22
-	VPMADD52LUQ Z21, Z18, Z8
-	VPMADD52HUQ Z21, Z18, Z22
-	VPSRLQ      $0x34, Z8, Z18
-	VPADDQ      Z18, Z22, Z22
-	VPMADD52LUQ Z8, Z2, Z8
-	VPXORQ      Z9, Z9, Z9
-	VPMADD52HUQ Z8, Z0, Z9
-	VPSUBQ      Z9, Z22, Z18
-	VMOVDQU64   Z18, (R8)(R10*1)
+	VMOVDQU64   (DI)(R10*1), Z8
+	IMUL3L      $0x00000040, (R13), R15
+	VMOVDQU64   (SI)(R15*1), Z9
+	VPMADD52LUQ Z8, Z9, Z6
+	VPMADD52HUQ Z8, Z9, Z7
+	VMOVDQU64   (R12)(R10*1), Z9
+	VMOVDQU64   (R8)(R10*1), Z10
+	VMOVDQU64   (R11)(R10*1), Z11
+	VMOVDQA64   Z4, Z12
+	VPMADD52HUQ Z11, Z3, Z12
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52LUQ Z11, Z5, Z13
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z13, Z0, Z11
+	VPSUBQ      Z11, Z12, Z11
+	VPADDQ      Z0, Z11, Z12
+	VPMINUQ     Z12, Z11, Z11
+	VPXORQ      Z0, Z0, Z12
+	VMOVDQA64   Z0, Z13
+	VPMADD52LUQ Z9, Z10, Z12
+	VPMADD52HUQ Z9, Z10, Z13
+	VPMADD52LUQ Z11, Z8, Z12
+	VPMADD52HUQ Z11, Z8, Z13
+	VPSRLQ      $0x34, Z12, Z8
+	VPADDQ      Z13, Z8, Z8
+	VPMADD52LUQ Z12, Z2, Z12
+	VPXORQ      Z0, Z0, Z9
+	VPMADD52HUQ Z12, Z0, Z9
+	VPSUBQ      Z9, Z8, Z8
+	VMOVDQU64   Z8, (R8)(R10*1)
 	ADDQ        $0x00000004, R13
 	ADDQ        $0x00000040, R10
 
 ifma_by1_test:
 	CMPQ        R10, R14
 	JLE         ifma_by1
-	VPSRLQ      $0x34, Z4, Z16
-	VPADDQ      Z16, Z5, Z5
-	VPSRLQ      $0x34, Z5, Z16
-	VPADDQ      Z16, Z0, Z16
-	VPXORQ      Z10, Z10, Z10
-	VPMADD52LUQ Z5, Z1, Z10
-	VPXORQ      Z11, Z11, Z11
-	VPMADD52HUQ Z10, Z0, Z11
-	VPSUBQ      Z11, Z16, Z16
-	VMOVDQU64   192(AX), Z17
-	VPXORQ      Z12, Z12, Z12
-	VPXORQ      Z13, Z13, Z13
-	VPMADD52LUQ Z16, Z17, Z12
-	VPMADD52HUQ Z16, Z17, Z13
-	VPMADD52LUQ Z12, Z2, Z12
-	VPXORQ      Z14, Z14, Z14
-	VPMADD52HUQ Z12, Z0, Z14
-	VPSUBQ      Z14, Z13, Z16
-	VPADDQ      Z0, Z16, Z17
-	VPMINUQ     Z17, Z16, Z16
+	VPSRLQ      $0x34, Z6, Z3
+	VPADDQ      Z7, Z3, Z3
+	VPSRLQ      $0x34, Z3, Z4
+	VPADDQ      Z4, Z0, Z4
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52LUQ Z3, Z1, Z5
+	VPXORQ      Z0, Z0, Z3
+	VPMADD52HUQ Z5, Z0, Z3
+	VPSUBQ      Z3, Z4, Z3
+	VPXORQ      Z0, Z0, Z4
+	VMOVDQA64   Z0, Z5
+	VMOVDQU64   192(AX), Z7
+	VPMADD52LUQ Z3, Z7, Z4
+	VPMADD52HUQ Z3, Z7, Z5
 	VPMADD52LUQ Z4, Z2, Z4
-	VPXORQ      Z15, Z15, Z15
-	VPMADD52HUQ Z4, Z0, Z15
-	VPSUBQ      Z15, Z16, Z16
-	VPADDQ      Z0, Z16, Z17
-	VPMINUQ     Z17, Z16, Z16
-	VMOVDQU64   Z16, (CX)
+	VPXORQ      Z0, Z0, Z3
+	VPMADD52HUQ Z4, Z0, Z3
+	VPSUBQ      Z3, Z5, Z3
+	VPSUBQ      Z0, Z3, Z4
+	VPMINUQ     Z4, Z3, Z3
+	VPXORQ      Z0, Z0, Z4
+	VPMADD52LUQ Z6, Z1, Z4
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52HUQ Z4, Z0, Z5
+	VPSUBQ      Z5, Z3, Z3
+	VPADDQ      Z0, Z3, Z4
+	VPMINUQ     Z4, Z3, Z3
+	VMOVDQU64   Z3, (CX)
 	XCHGQ       DI, R8
 	MOVQ        stride+80(FP), R10
 	ADDQ        R10, SI
@@ -6707,29 +6708,30 @@ ifma_by1_test:
 // func ascendPairVector(c *constants, sums *Vec, h1 *Vec, h2 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, table *Vec, index *uint32, stride int, steps int, n int)
 // Requires: AVX, AVX512F, AVX512IFMA
 TEXT ·ascendPairVector(SB), NOSPLIT, $0-104
-	MOVQ         c+0(FP), AX
-	VMOVDQU64    (AX), Z0
-	VMOVDQU64    64(AX), Z1
-	VPBROADCASTQ literalffffffffffffffff<>+0(SB), Z2
-	VPADDQ       Z1, Z2, Z2
-	MOVQ         sums+8(FP), CX
-	MOVQ         slope+48(FP), DX
-	MOVQ         intercept+56(FP), BX
-	MOVQ         table+64(FP), SI
-	MOVQ         h1+16(FP), DI
-	MOVQ         h2+24(FP), R8
-	MOVQ         steps+88(FP), R9
+	MOVQ        c+0(FP), AX
+	VMOVDQU64   (AX), Z0
+	VMOVDQU64   64(AX), Z1
+	VPXORQ      Z0, Z0, Z2
+	VPSUBQ      Z0, Z2, Z2
+	VPADDQ.BCST literalffffffffffffffff<>+0(SB), Z1, Z2
+	MOVQ        sums+8(FP), CX
+	MOVQ        slope+48(FP), DX
+	MOVQ        intercept+56(FP), BX
+	MOVQ        table+64(FP), SI
+	MOVQ        h1+16(FP), DI
+	MOVQ        h2+24(FP), R8
+	MOVQ        steps+88(FP), R9
 
 step:
 	XORQ        R10, R10
-	VMOVDQU64   (DX), Z24
-	VMOVDQU64   (BX), Z25
-	VPXORQ      Z3, Z3, Z3
-	VPMADD52LUQ Z24, Z1, Z3
-	VPXORQ      Z4, Z4, Z4
-	VPXORQ      Z5, Z5, Z5
-	VPXORQ      Z6, Z6, Z6
-	VPXORQ      Z7, Z7, Z7
+	VMOVDQU64   (DX), Z3
+	VMOVDQU64   (BX), Z4
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52LUQ Z3, Z1, Z5
+	VPXORQ      Z0, Z0, Z6
+	VPXORQ      Z0, Z0, Z7
+	VPXORQ      Z0, Z0, Z8
+	VPXORQ      Z0, Z0, Z9
 	MOVQ        t+32(FP), R11
 	MOVQ        square+40(FP), R12
 	MOVQ        index+72(FP), R13
@@ -6739,100 +6741,101 @@ step:
 	JMP         ifma_by1_test
 
 ifma_by1:
-	VMOVDQU64   (DI)(R10*1), Z26
-	MOVL        (R13), R15
-	SHLQ        $0x06, R15
-	VMOVDQU64   (SI)(R15*1), Z27
-	VPMADD52LUQ Z26, Z27, Z4
-	VPMADD52HUQ Z26, Z27, Z5
-	VMOVDQU64   64(SI)(R15*1), Z27
-	VPMADD52LUQ Z26, Z27, Z6
-	VPMADD52HUQ Z26, Z27, Z7
-	VMOVDQU64   (R12)(R10*1), Z27
-	VMOVDQU64   (R8)(R10*1), Z28
-	VMOVDQU64   (R11)(R10*1), Z29
-	VMOVDQA64   Z25, Z30
-	VPMADD52HUQ Z29, Z24, Z30
-	VPXORQ      Z8, Z8, Z8
-	VPMADD52LUQ Z29, Z3, Z8
-	VPXORQ      Z9, Z9, Z9
-	VPMADD52HUQ Z8, Z0, Z9
-	VPSUBQ      Z9, Z30, Z29
-	VPADDQ      Z0, Z29, Z30
-	VPMINUQ     Z30, Z29, Z29
-	VPXORQ      Z10, Z10, Z10
-	VMOVDQA64   Z0, Z30
-	VPMADD52LUQ Z27, Z28, Z10
-	VPMADD52HUQ Z27, Z28, Z30
-	VPMADD52LUQ Z29, Z26, Z10
-	VPMADD52HUQ Z29, Z26, Z30
-	VPSRLQ      $0x34, Z10, Z26
-	VPADDQ      Z26, Z30, Z30
-	VPMADD52LUQ Z10, Z2, Z10
-	VPXORQ      Z11, Z11, Z11
-	VPMADD52HUQ Z10, Z0, Z11
-	VPSUBQ      Z11, Z30, Z26
-	VMOVDQU64   Z26, (R8)(R10*1)
+	VMOVDQU64   (DI)(R10*1), Z10
+	IMUL3L      $0x00000040, (R13), R15
+	VMOVDQU64   (SI)(R15*1), Z11
+	VPMADD52LUQ Z10, Z11, Z6
+	VPMADD52HUQ Z10, Z11, Z7
+	VMOVDQU64   64(SI)(R15*1), Z11
+	VPMADD52LUQ Z10, Z11, Z8
+	VPMADD52HUQ Z10, Z11, Z9
+	VMOVDQU64   (R12)(R10*1), Z11
+	VMOVDQU64   (R8)(R10*1), Z12
+	VMOVDQU64   (R11)(R10*1), Z13
+	VMOVDQA64   Z4, Z14
+	VPMADD52HUQ Z13, Z3, Z14
+	VPXORQ      Z0, Z0, Z15
+	VPMADD52LUQ Z13, Z5, Z15
+	VPXORQ      Z0, Z0, Z13
+	VPMADD52HUQ Z15, Z0, Z13
+	VPSUBQ      Z13, Z14, Z13
+	VPADDQ      Z0, Z13, Z14
+	VPMINUQ     Z14, Z13, Z13
+	VPXORQ      Z0, Z0, Z14
+	VMOVDQA64   Z0, Z15
+	VPMADD52LUQ Z11, Z12, Z14
+	VPMADD52HUQ Z11, Z12, Z15
+	VPMADD52LUQ Z13, Z10, Z14
+	VPMADD52HUQ Z13, Z10, Z15
+	VPSRLQ      $0x34, Z14, Z10
+	VPADDQ      Z15, Z10, Z10
+	VPMADD52LUQ Z14, Z2, Z14
+	VPXORQ      Z0, Z0, Z11
+	VPMADD52HUQ Z14, Z0, Z11
+	VPSUBQ      Z11, Z10, Z10
+	VMOVDQU64   Z10, (R8)(R10*1)
 	ADDQ        $0x00000004, R13
 	ADDQ        $0x00000040, R10
 
 ifma_by1_test:
 	CMPQ        R10, R14
 	JLE         ifma_by1
-	VPSRLQ      $0x34, Z4, Z24
-	VPADDQ      Z24, Z5, Z5
-	VPSRLQ      $0x34, Z5, Z24
-	VPADDQ      Z24, Z0, Z24
-	VPXORQ      Z12, Z12, Z12
-	VPMADD52LUQ Z5, Z1, Z12
-	VPXORQ      Z13, Z13, Z13
-	VPMADD52HUQ Z12, Z0, Z13
-	VPSUBQ      Z13, Z24, Z24
-	VMOVDQU64   192(AX), Z25
-	VPXORQ      Z14, Z14, Z14
-	VPXORQ      Z15, Z15, Z15
-	VPMADD52LUQ Z24, Z25, Z14
-	VPMADD52HUQ Z24, Z25, Z15
-	VPMADD52LUQ Z14, Z2, Z14
-	VPXORQ      Z16, Z16, Z16
-	VPMADD52HUQ Z14, Z0, Z16
-	VPSUBQ      Z16, Z15, Z24
-	VPADDQ      Z0, Z24, Z25
-	VPMINUQ     Z25, Z24, Z24
+	VPSRLQ      $0x34, Z6, Z3
+	VPADDQ      Z7, Z3, Z3
+	VPSRLQ      $0x34, Z3, Z4
+	VPADDQ      Z4, Z0, Z4
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52LUQ Z3, Z1, Z5
+	VPXORQ      Z0, Z0, Z3
+	VPMADD52HUQ Z5, Z0, Z3
+	VPSUBQ      Z3, Z4, Z3
+	VPXORQ      Z0, Z0, Z4
+	VMOVDQA64   Z0, Z5
+	VMOVDQU64   192(AX), Z7
+	VPMADD52LUQ Z3, Z7, Z4
+	VPMADD52HUQ Z3, Z7, Z5
 	VPMADD52LUQ Z4, Z2, Z4
-	VPXORQ      Z17, Z17, Z17
-	VPMADD52HUQ Z4, Z0, Z17
-	VPSUBQ      Z17, Z24, Z24
-	VPADDQ      Z0, Z24, Z25
-	VPMINUQ     Z25, Z24, Z24
-	VMOVDQU64   Z24, (CX)
-	VPSRLQ      $0x34, Z6, Z24
-	VPADDQ      Z24, Z7, Z7
-	VPSRLQ      $0x34, Z7, Z24
-	VPADDQ      Z24, Z0, Z24
-	VPXORQ      Z18, Z18, Z18
-	VPMADD52LUQ Z7, Z1, Z18
-	VPXORQ      Z19, Z19, Z19
-	VPMADD52HUQ Z18, Z0, Z19
-	VPSUBQ      Z19, Z24, Z24
-	VMOVDQU64   192(AX), Z25
-	VPXORQ      Z20, Z20, Z20
-	VPXORQ      Z21, Z21, Z21
-	VPMADD52LUQ Z24, Z25, Z20
-	VPMADD52HUQ Z24, Z25, Z21
-	VPMADD52LUQ Z20, Z2, Z20
-	VPXORQ      Z22, Z22, Z22
-	VPMADD52HUQ Z20, Z0, Z22
-	VPSUBQ      Z22, Z21, Z24
-	VPADDQ      Z0, Z24, Z25
-	VPMINUQ     Z25, Z24, Z24
-	VPMADD52LUQ Z6, Z2, Z6
-	VPXORQ      Z23, Z23, Z23
-	VPMADD52HUQ Z6, Z0, Z23
-	VPSUBQ      Z23, Z24, Z24
-	VPADDQ      Z0, Z24, Z25
-	VPMINUQ     Z25, Z24, Z24
-	VMOVDQU64   Z24, 64(CX)
+	VPXORQ      Z0, Z0, Z3
+	VPMADD52HUQ Z4, Z0, Z3
+	VPSUBQ      Z3, Z5, Z3
+	VPSUBQ      Z0, Z3, Z4
+	VPMINUQ     Z4, Z3, Z3
+	VPXORQ      Z0, Z0, Z4
+	VPMADD52LUQ Z6, Z1, Z4
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52HUQ Z4, Z0, Z5
+	VPSUBQ      Z5, Z3, Z3
+	VPADDQ      Z0, Z3, Z4
+	VPMINUQ     Z4, Z3, Z3
+	VMOVDQU64   Z3, (CX)
+	VPSRLQ      $0x34, Z8, Z3
+	VPADDQ      Z9, Z3, Z3
+	VPSRLQ      $0x34, Z3, Z4
+	VPADDQ      Z4, Z0, Z4
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52LUQ Z3, Z1, Z5
+	VPXORQ      Z0, Z0, Z3
+	VPMADD52HUQ Z5, Z0, Z3
+	VPSUBQ      Z3, Z4, Z3
+	VPXORQ      Z0, Z0, Z4
+	VMOVDQA64   Z0, Z5
+	VMOVDQU64   192(AX), Z6
+	VPMADD52LUQ Z3, Z6, Z4
+	VPMADD52HUQ Z3, Z6, Z5
+	VPMADD52LUQ Z4, Z2, Z4
+	VPXORQ      Z0, Z0, Z3
+	VPMADD52HUQ Z4, Z0, Z3
+	VPSUBQ      Z3, Z5, Z3
+	VPSUBQ      Z0, Z3, Z4
+	VPMINUQ     Z4, Z3, Z3
+	VPXORQ      Z0, Z0, Z4
+	VPMADD52LUQ Z8, Z1, Z4
+	VPXORQ      Z0, Z0, Z5
+	VPMADD52HUQ Z4, Z0, Z5
+	VPSUBQ      Z5, Z3, Z3
+	VPADDQ      Z0, Z3, Z4
+	VPMINUQ     Z4, Z3, Z3
+	VMOVDQU64   Z3, 64(CX)
 	XCHGQ       DI, R8
 	MOVQ        stride+80(FP), R10
 	ADDQ        R10, SI

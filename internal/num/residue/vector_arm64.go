@@ -59,15 +59,15 @@ func dotVector(c *constants, total *Vec, a *Vec, b *Vec, n int)
 //go:noescape
 func dotLimbsVector(c *constants, total *Vec, a *Vec, limbs *uint64, n int)
 
-// dotIndexedVector adds each a[i] * table[index[i]] to total, for n <= maxDot.
+// dotIndexedVector adds each a[i] * entries[index[i]] to total, for n <= maxDot.
 //
 //go:noescape
-func dotIndexedVector(c *constants, total *Vec, a *Vec, table *Vec, index *uint32, n int)
+func dotIndexedVector(c *constants, total *Vec, a *Vec, entries *Vec, index *uint32, n int)
 
-// mulIndexedVector sets dst[Dst] *= table[Src] for each pair.
+// mulIndexedVector sets dst[Dst] *= entries[Src] for each pair.
 //
 //go:noescape
-func mulIndexedVector(c *constants, dst *Vec, table *Vec, length int, pairs *Pair, n int)
+func mulIndexedVector(c *constants, dst *Vec, entries *Vec, length int, pairs *Pair, n int)
 
 // mulPowersVector sets dst[index[i]] *= 1 + power[i], then power[i] *= ratio[i].
 //
@@ -87,7 +87,7 @@ func recurVector(c *constants, dst *Vec, h1 *Vec, h2 *Vec, t *Vec, square *Vec, 
 // descendVector is one step of Ring.Descend, in which so many of b1 and b2 are known.
 //
 //go:noescape
-func descendVector(c *constants, b2 *Vec, b1 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, factor *Vec, power *Vec, ratio *Vec, quotient *Vec, table *Vec, length int, index *uint32, known int, n int)
+func descendVector(c *constants, b2 *Vec, b1 *Vec, t *Vec, square *Vec, slope *Vec, intercept *Vec, factor *Vec, power *Vec, ratio *Vec, quotient *Vec, entries *Vec, length int, index *uint32, known int, n int)
 
 // transposeVector sets dst[8i+a][b] = src[i+b*stride][a], for n > 0.
 //

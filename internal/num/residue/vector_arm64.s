@@ -2258,7 +2258,7 @@ avx2:
 	FLDPQ 64(R0), (F4, F5)
 	EOR R1, R1
 	MOVD a+16(FP), R2
-	MOVD table+24(FP), R3
+	MOVD entries+24(FP), R3
 	MOVD index+32(FP), R5
 	WORD $0x6e261cc6 // eor v6, v6, v6
 	WORD $0x6e271ce7 // eor v7, v7, v7
@@ -2515,7 +2515,7 @@ half0_by1_test:
 	FLDPQ 96(R0), (F4, F5)
 	EOR R0, R0
 	MOVD a+16(FP), R1
-	MOVD table+24(FP), R2
+	MOVD entries+24(FP), R2
 	MOVD index+32(FP), R3
 	WORD $0x6e261cc6 // eor v6, v6, v6
 	WORD $0x6e271ce7 // eor v7, v7, v7
@@ -2786,7 +2786,7 @@ avx2:
 	FLDPQ 64(R0), (F4, F5)
 	EOR R1, R1
 	MOVD dst+8(FP), R2
-	MOVD table+16(FP), R3
+	MOVD entries+16(FP), R3
 	MOVD length+24(FP), R5
 	LSL $0x06, R5
 	NEG R5, R5
@@ -2848,7 +2848,7 @@ half0_by1_test:
 	FLDPQ 96(R0), (F4, F5)
 	EOR R0, R0
 	MOVD dst+8(FP), R1
-	MOVD table+16(FP), R2
+	MOVD entries+16(FP), R2
 	MOVD pairs+32(FP), R3
 	MOVD n+40(FP), R5
 	LSL $0x06, R5
@@ -3483,7 +3483,7 @@ avx2:
 	MOVD t+24(FP), R7
 	MOVD square+32(FP), R7
 	MOVD quotient+80(FP), R7
-	MOVD table+88(FP), R7
+	MOVD entries+88(FP), R7
 	MOVD length+96(FP), R8
 	LSL $0x06, R8
 	NEG R8, R8
@@ -3575,7 +3575,7 @@ half0_known0_skip:
 	MOVD t+24(FP), R8
 	MOVD square+32(FP), R9
 	MOVD quotient+80(FP), R9
-	MOVD table+88(FP), R9
+	MOVD entries+88(FP), R9
 	MOVD length+96(FP), R10
 	LSL $0x06, R10
 	NEG R10, R10
@@ -3711,7 +3711,7 @@ half0_known1_skip:
 	MOVD t+24(FP), R8
 	MOVD square+32(FP), R9
 	MOVD quotient+80(FP), R10
-	MOVD table+88(FP), R10
+	MOVD entries+88(FP), R10
 	MOVD length+96(FP), R11
 	LSL $0x06, R11
 	NEG R11, R11
@@ -3881,7 +3881,7 @@ half0_done:
 	MOVD t+24(FP), R6
 	MOVD square+32(FP), R6
 	MOVD quotient+80(FP), R6
-	MOVD table+88(FP), R6
+	MOVD entries+88(FP), R6
 	MOVD index+104(FP), R7
 	MOVD n+120(FP), R8
 	LSL $0x06, R8
@@ -3967,7 +3967,7 @@ half1_known0_skip:
 	MOVD t+24(FP), R7
 	MOVD square+32(FP), R8
 	MOVD quotient+80(FP), R8
-	MOVD table+88(FP), R8
+	MOVD entries+88(FP), R8
 	MOVD index+104(FP), R9
 	MOVD n+120(FP), R10
 	LSL $0x06, R10
@@ -4097,7 +4097,7 @@ half1_known1_skip:
 	MOVD t+24(FP), R7
 	MOVD square+32(FP), R8
 	MOVD quotient+80(FP), R9
-	MOVD table+88(FP), R9
+	MOVD entries+88(FP), R9
 	MOVD index+104(FP), R10
 	MOVD n+120(FP), R11
 	LSL $0x06, R11

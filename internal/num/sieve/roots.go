@@ -80,33 +80,40 @@ func (q Sequence) appendRoots(kernel job.Kernel, dst []root, primes []uint32) []
 	return dst
 }
 
-// lift lists the progressions of p·step that lie within those of step, by trying each class.
-func (q Sequence) lift(dst, within []progression) []progression {
-	for _, w := range within {
-		step := w.p * w.step
-		for t := w.t; t < step; t += w.step {
-			if q.signed(int(t))%int64(step) == 0 {
-				dst = append(dst, progression{w.p, step, t, w.inverse, w.limit})
-			}
+// lift appends the progressions of p·step that lie within one of step, by trying each class.
+func (q Sequence) lift(dst []progression, within progression) []progression {
+	step := int64(within.p * within.step)
+	for t := int64(within.t); t < step; t += int64(within.step) {
+		if s := q.S(int(t)); (q.M-s*s)%(step*int64(q.N)) == 0 {
+			dst = append(dst, progression{within.p, uint32(step), uint32(t), within.inverse, within.limit})
 		}
 	}
 	return dst
 }
 
+// triedPrimes have their roots found by lift, as the first three may divide N or Step.
+var triedPrimes = [...]progression{
+	newProgression(3, 1, 0), newProgression(5, 1, 0), newProgression(7, 1, 0), newProgression(11, 1, 0), newProgression(MaxSmoothBound, 1, 0),
+}
+
 func (q Sequence) progressions(kernel job.Kernel) (all progressions) {
 	primes := arith.AppendPrimes(nil, MaxSmoothBound+1, min(q.primeBound(), smallBound))
-	all.listed = make([]progression, 0, 2*len(primes)+10)
-	for _, p := range [...]uint32{3, 5, 7, 11, MaxSmoothBound} { // the first three may divide N or Step
-		every := []progression{newProgression(p, 1, 0)}
-		if p > q.SmoothBound {
+	store := make([]progression, 0, len(primes)*5/4+16)
+	all.highest, all.listed = store[:0:10], store[10:10]
+	for _, every := range triedPrimes {
+		if every.p > q.SmoothBound {
 			all.listed = q.lift(all.listed, every)
 			continue
 		}
-		level := q.lift(nil, every)
-		for step := p * p; int(step) <= min(q.Len/16, smallBound); step *= p {
-			all.lower, level = append(all.lower, level...), q.lift(nil, level)
+		from := len(all.highest)
+		all.highest = q.lift(all.highest, every)
+		for step := every.p * every.p; int(step) <= min(q.Len/16, smallBound); step *= every.p {
+			level := len(all.lower)
+			all.lower, all.highest = append(all.lower, all.highest[from:]...), all.highest[:from]
+			for _, within := range all.lower[level:] {
+				all.highest = q.lift(all.highest, within)
+			}
 		}
-		all.highest = append(all.highest, level...)
 	}
 	for _, r := range q.appendRoots(kernel, make([]root, 0, len(primes)), primes) {
 		next := newProgression(r.p, r.p, r.t[0])

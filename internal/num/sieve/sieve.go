@@ -66,6 +66,9 @@ func (q Sequence) longestRound(threads int) int {
 // rounds lists the t at which each round starts, and then Len. The rounds shorten towards the end,
 // so that the workers finish together.
 func (q Sequence) rounds(threads int) []int {
+	if q.Len <= BlockLen {
+		return []int{0, q.Len}
+	}
 	longest := q.longestRound(threads)
 	shortest := min(int(q.Primes()/4), q.Len/(3*threads))
 	starts := []int{0}
@@ -82,7 +85,10 @@ func (q Sequence) rounds(threads int) []int {
 
 // marksPerValue is a little over Σ 1/p for the large primes, by Mertens's theorem.
 func (q Sequence) marksPerValue() float64 {
-	return 1.15 * math.Log(math.Log(float64(max(q.primeBound(), smallBound)))/math.Log(smallBound))
+	if q.Greatest() < smallBound*smallBound {
+		return 0
+	}
+	return 1.15 * math.Log(math.Log(float64(q.primeBound()))/math.Log(smallBound))
 }
 
 // Bytes is about the memory that Factor holds on so many threads.
