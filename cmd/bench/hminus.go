@@ -24,7 +24,7 @@ func (b *bench) relativeClassNumbers() {
 		if b.quick && c.slow {
 			continue
 		}
-		line := fmt.Sprint("hminus ", c.n)
+		line := fmt.Sprintf("hminus %d --no-db", c.n)
 		ours := b.query("%s", line)
 		cells := []string{fmt.Sprint(c.n), fmt.Sprint(len(ours.output)), "not run", ours.time(), "", job.Size(b.peakBytes(line))}
 		if c.peer {
