@@ -27,13 +27,12 @@ var (
 
 // writeReply sends the line {"id":id,"key":content}. A short one takes one write, and a long one is not copied.
 func writeReply(w *bufio.Writer, id value, key string, content ...value) error {
-	w.WriteString(`{"id":`) // w keeps its first error for Flush
-	w.Write(id)
-	w.WriteString(`,"` + key + `":`)
+	// w keeps its first error for Flush.
+	_, _ = w.WriteString(`{"id":` + string(id) + `,"` + key + `":`)
 	for _, piece := range content {
-		w.Write(piece)
+		_, _ = w.Write(piece)
 	}
-	w.WriteString("}\n")
+	_, _ = w.WriteString("}\n")
 	return w.Flush()
 }
 
