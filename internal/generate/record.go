@@ -45,9 +45,9 @@ func (g Generator) Record(path string, keys []store.Key) (Outcome, error) {
 }
 
 // Sample picks count large systems that the manifest lists, from among some. Successive days get
-// different ones, until all have had their turn. Large means at least 1/30 of the cost of the
-// costliest that fits the memory, which is from about half of its weight.
-// The release profile is left out, unless nothing else is listed: it is built whole.
+// different ones, until all have had their turn. A large system costs at least 1/30 as much as the
+// costliest that fits the memory. The release profile, which is built whole each night, is left out
+// unless nothing else is listed.
 func (g Generator) Sample(m *Manifest, among []store.Key, day, count int) ([]store.Key, error) {
 	keys := slices.DeleteFunc(slices.Clone(among), func(key store.Key) bool {
 		return !m.rows.has(key) || sturm.Estimate(key.K, key.Family).Memory > g.Memory
