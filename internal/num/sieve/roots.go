@@ -39,7 +39,12 @@ type progressions struct {
 	// tested. Only on those of the highest power may p divide further.
 	lower, highest []progression
 	listed         []progression // the other primes, rising
+
+	primes []uint32 // memory for set
+	roots  []root
 }
+
+var progressionLists = sync.Pool{New: func() any { return new(progressions) }}
 
 var rooters = sync.Pool{New: func() any { return new(rooter) }}
 
@@ -96,10 +101,9 @@ var triedPrimes = [...]progression{
 	newProgression(3, 1, 0), newProgression(5, 1, 0), newProgression(7, 1, 0), newProgression(11, 1, 0), newProgression(MaxSmoothBound, 1, 0),
 }
 
-func (q Sequence) progressions(kernel job.Kernel) (all progressions) {
-	primes := arith.AppendPrimes(nil, MaxSmoothBound+1, min(q.primeBound(), smallBound))
-	store := make([]progression, 0, len(primes)*5/4+16)
-	all.highest, all.listed = store[:0:10], store[10:10]
+// set lists the progressions of a sequence.
+func (all *progressions) set(q Sequence, kernel job.Kernel) {
+	all.lower, all.highest, all.listed = all.lower[:0], all.highest[:0], all.listed[:0]
 	for _, every := range triedPrimes {
 		if every.p > q.SmoothBound {
 			all.listed = q.lift(all.listed, every)
@@ -115,14 +119,15 @@ func (q Sequence) progressions(kernel job.Kernel) (all progressions) {
 			}
 		}
 	}
-	for _, r := range q.appendRoots(kernel, make([]root, 0, len(primes)), primes) {
+	all.primes = arith.AppendPrimes(all.primes[:0], MaxSmoothBound+1, min(q.primeBound(), smallBound))
+	all.roots = q.appendRoots(kernel, all.roots[:0], all.primes)
+	for _, r := range all.roots {
 		next := newProgression(r.p, r.p, r.t[0])
 		all.listed = append(all.listed, next)
 		if next.t = r.t[1]; next.t != never {
 			all.listed = append(all.listed, next)
 		}
 	}
-	return all
 }
 
 // largeRoots finds the roots of the primes from smallBound on, in rising groups.

@@ -27,7 +27,9 @@ func (q Sequence) Factor(j job.Job, visit func(worker int, block *Block) error) 
 	if q.Len == 0 {
 		return nil
 	}
-	small := q.progressions(j.Kernel)
+	small := progressionLists.Get().(*progressions)
+	defer progressionLists.Put(small)
+	small.set(q, j.Kernel)
 	large, err := q.largeRoots(j)
 	if err != nil {
 		return err
@@ -43,7 +45,7 @@ func (q Sequence) Factor(j job.Job, visit func(worker int, block *Block) error) 
 			if err := j.Err(); err != nil {
 				return err
 			}
-			w.block.factor(q, first+i*BlockLen, &small, w.marks.bucket(i))
+			w.block.factor(q, first+i*BlockLen, small, w.marks.bucket(i))
 			if err := visit(number, &w.block); err != nil {
 				return err
 			}
