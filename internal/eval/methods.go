@@ -96,7 +96,7 @@ func Methods() []Method {
 
 // ParseMethod reads a method's name.
 func ParseMethod(name string) (Method, error) {
-	if !slices.Contains(Methods(), Method(name)) {
+	if Method(name) != Auto && !slices.ContainsFunc(methods, func(m *entry) bool { return m.name == Method(name) }) {
 		return Auto, fault.Input("unknown method %q: use one of %v", name, Methods())
 	}
 	return Method(name), nil

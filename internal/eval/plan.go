@@ -24,11 +24,14 @@ type candidate[V method.Value] struct {
 	method.Plan[V]
 }
 
+// Once a plan is this quick, weighing the others would cost more than it could save.
+const quickSeconds = 100e-6
+
 // cheapest is the fastest of the allowed methods, or the reason why the last does not apply. A
 // plan that fits in memory is preferred to any that does not.
 func (p planner[V]) cheapest(allowed func(*entry) bool) (best candidate[V], err error) {
 	for _, m := range methods {
-		if !allowed(m) {
+		if !allowed(m) || best.Run != nil && best.Seconds < quickSeconds {
 			continue
 		}
 		var plan method.Plan[V]
