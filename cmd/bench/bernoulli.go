@@ -14,8 +14,6 @@ import (
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
-func init() { register("bernoulli", (*bench).largeWeights) }
-
 //go:embed arb/bernoulli.c
 var arbSource string
 

@@ -7,8 +7,6 @@ import (
 	"path/filepath"
 )
 
-func init() { register("classno", (*bench).classNumbers) }
-
 // classNumbers times query batch beside a loop over quadclassunit, on random D just below each size.
 func (b *bench) classNumbers() {
 	header("\\|D\\| near", "values", "PARI", "query batch", "ratio")

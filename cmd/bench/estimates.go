@@ -18,8 +18,6 @@ import (
 	"github.com/quadl/quadl/internal/job"
 )
 
-func init() { register("estimates", (*bench).estimates) }
-
 const (
 	sweptSeconds = 1.5 // a job with a longer estimate is stopped, and not counted
 	noiseSeconds = 0.2 // a shorter job is not held to its estimate of time

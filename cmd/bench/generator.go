@@ -7,8 +7,6 @@ import (
 	"time"
 )
 
-func init() { register("generator", (*bench).generator) }
-
 // generator times gencoeffs beside the release, and compares the hashes of what they build. A whole
 // odd weight stands for the full profile, nearly all of whose time is in such weights.
 func (b *bench) generator() {

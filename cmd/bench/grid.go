@@ -42,13 +42,14 @@ func isSlow(cell vectors.Cell) bool {
 	return err != nil || seconds > quickSeconds
 }
 
-// grid times the cells of testdata/grid.tsv, with and without the database and on each kernel.
+// grid times the cells of testdata/grid.tsv, with and without the database and on each kernel, and
+// beside the release.
 func (b *bench) grid() {
 	names, flags := []string{"ratio", "no database"}, []string{"", "--no-db"}
 	for _, kernel := range job.Kernels()[1:] {
 		names, flags = append(names, kernel.String()), append(flags, "--kernel "+kernel.String())
 	}
-	header(append([]string{"D", "k", "PARI", "query"}, names...)...)
+	header(slices.Concat([]string{"D", "k", "PARI", "query"}, names, []string{"against the release"})...)
 	summaries := make([]summary, len(flags))
 	for _, cell := range append(vectors.Grid(log.Default()), vectors.Cell{D: 1, K: 10000, Time: "0"}) {
 		if b.quick && isSlow(cell) {
@@ -79,14 +80,15 @@ func (b *bench) grid() {
 				summaries[i].add(pari, ours)
 			}
 		}
-		row(cells...)
+		both := mediansOf(11, b.releaseJob(time.Hour, "%d %d", cell.D, cell.K), b.queryJob(time.Hour, "%d %d", cell.D, cell.K))
+		row(append(cells, both[0].over(both[1]))...)
 	}
 	least, mean := []string{"least, above 10^5", "", "", ""}, []string{"geometric mean", "", "", ""}
 	for _, s := range summaries {
 		least, mean = append(least, s.least()), append(mean, s.mean())
 	}
-	row(least...)
-	row(mean...)
+	row(append(least, "")...)
+	row(append(mean, "")...)
 }
 
 // classes repeats the cells that PARI finishes soonest on other D of the same size: a random one,

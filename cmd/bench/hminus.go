@@ -2,16 +2,7 @@ package main
 
 import (
 	"fmt"
-	"os"
-	"path/filepath"
-	"strconv"
-	"strings"
-	"time"
-
-	"github.com/quadl/quadl/internal/job"
 )
-
-func init() { register("hminus", (*bench).relativeClassNumbers) }
 
 // relativeClassNumbers times query hminus beside subcyclohminus. The last n is a bad case for
 // us: (n−1)/2 and (n−3)/4 are prime, so no small factor shortens the norm.
@@ -26,7 +17,7 @@ func (b *bench) relativeClassNumbers() {
 		}
 		line := fmt.Sprintf("hminus %d --no-db", c.n)
 		ours := b.query("%s", line)
-		cells := []string{fmt.Sprint(c.n), fmt.Sprint(len(ours.output)), "not run", ours.time(), "", job.Size(b.peakBytes(line))}
+		cells := []string{fmt.Sprint(c.n), fmt.Sprint(len(ours.output)), "not run", ours.time(), "", b.memory(line)}
 		if c.peer {
 			pari := b.gp("print(subcyclohminus(%d)[1])", c.n)
 			agree(line, pari, ours)
@@ -34,15 +25,4 @@ func (b *bench) relativeClassNumbers() {
 		}
 		row(cells...)
 	}
-}
-
-// peakBytes is the most memory that a line of query takes, by GNU time.
-func (b *bench) peakBytes(line string) float64 {
-	path := filepath.Join(b.scratch, "peak")
-	b.job("time", time.Hour, "-q -f %%M -o %s bin/query %s", path, line)()
-	text, err := os.ReadFile(path)
-	check(err)
-	kibibytes, err := strconv.ParseFloat(strings.TrimSpace(string(text)), 64)
-	check(err)
-	return 1024 * kibibytes
 }

@@ -67,8 +67,6 @@ func (*bench) kernel() {
 	}
 }
 
-func init() { register("cycles", (*bench).cycles) }
-
 // cycles gives what one thread spends on a value of s, beside the least that its operations allow.
 // A product of two Vecs takes 4 multiplications of 8 lanes, or 8 of 4 lanes, and two start in a cycle;
 // without vectors it takes 24, one a cycle. The sieve takes at least a load, a product and a store for

@@ -9,8 +9,6 @@ import (
 	"time"
 )
 
-func init() { register("languages", (*bench).languages) }
-
 // python runs a task of python/bench.py on bin/query and the database.
 func (b *bench) python(interpreter string, task ...string) run {
 	words := append([]string{"QUADL_QUERY=bin/query", "QUADL_DB=" + b.db}, strings.Fields(interpreter)...)

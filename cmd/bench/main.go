@@ -1,5 +1,5 @@
-// Command bench times bin/query and bin/gencoeffs beside PARI/GP, whole process against whole
-// process, compares their values, and prints Markdown tables. Run it with `make bench`.
+// Command bench times bin/query and bin/gencoeffs beside PARI/GP, Arb and the last release, whole process
+// against whole process, compares their values, and prints Markdown tables. Run it with `make bench`.
 package main
 
 import (
@@ -38,20 +38,32 @@ type section struct {
 var sections = []section{
 	{"grid", (*bench).grid},
 	{"classes", (*bench).classes},
-	{"solver", (*bench).solver},
-	{"table", (*bench).table},
-	{"batch", (*bench).batch},
+	{"long", (*bench).long},
+	{"growth", (*bench).growth},
+	{"bernoulli", (*bench).largeWeights},
+	{"classno", (*bench).classNumbers},
 	{"mod", (*bench).modular},
 	{"characters", (*bench).characters},
+	{"table", (*bench).table},
+	{"transforms", (*bench).transforms},
+	{"weights", (*bench).everyWeight},
+	{"ranges", (*bench).ranges},
+	{"batch", (*bench).batch},
+	{"languages", (*bench).languages},
+	{"padic", (*bench).padic},
+	{"hminus", (*bench).relativeClassNumbers},
+	{"database", (*bench).database},
+	{"start", (*bench).start},
+	{"threads", (*bench).threads},
 	{"methods", (*bench).methods},
 	{"choice", (*bench).choice},
-	{"threads", (*bench).threads},
-	{"start", (*bench).start},
-	{"growth", (*bench).growth},
+	{"estimates", (*bench).estimates},
+	{"solver", (*bench).solver},
+	{"generator", (*bench).generator},
 	{"kernel", (*bench).kernel},
+	{"cycles", (*bench).cycles},
+	{"neon", (*bench).neon},
 }
-
-func register(name string, run func(*bench)) { sections = append(sections, section{name, run}) }
 
 func main() {
 	log.SetFlags(0)
@@ -62,7 +74,7 @@ func main() {
 	}
 	var b bench
 	flag.BoolVar(&b.quick, "quick", false, "leave out what takes PARI over 20 s, and the largest D")
-	flag.DurationVar(&b.limit, "limit", 200*time.Second, "cut off a run of PARI after this long")
+	flag.DurationVar(&b.limit, "limit", 5*time.Minute, "cut off a run of PARI after this long")
 	flag.StringVar(&b.db, "db", "artifacts/coeffs.db", "the release database; the rows needed are added to it")
 	flag.StringVar(&b.plot, "plot", "", "draw the section growth into this SVG file, with gnuplot")
 	flag.StringVar(&b.release, "release", "", "a `folder` with the commands of release "+releaseCommit+" (default: build them from git)")

@@ -11,8 +11,6 @@ import (
 	"time"
 )
 
-func init() { register("neon", (*bench).neon) }
-
 // neon sets the NEON loops beside their portable twins on llvm-mca's models of two processors. It
 // runs no arm64 code, so its figures are a model and no timing.
 func (b *bench) neon() {

@@ -7,8 +7,6 @@ import (
 	"time"
 )
 
-func init() { register("padic", (*bench).padic) }
-
 // padic times λ over a range beside the two tables that every such search needs, and then single
 // invariants, p-adic values and residues at huge weights.
 func (b *bench) padic() {

@@ -8,8 +8,6 @@ import (
 	"time"
 )
 
-func init() { register("ranges", (*bench).ranges) }
-
 // ranges times ranges of Cohen's numbers beside PARI, whose printing is timed too, and the fixed costs
 // of the command beside the release: its start, a row of a batch, and rounding.
 func (b *bench) ranges() {

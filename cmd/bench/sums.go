@@ -8,11 +8,6 @@ import (
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
-func init() {
-	register("long", (*bench).long)
-	register("database", (*bench).database)
-}
-
 // long times bracket sums that take long enough to hide the start of a process, beside the release.
 func (b *bench) long() {
 	header("D", "k", "flags", "release", "query", "ratio", "wanted", "PARI", "ratio")

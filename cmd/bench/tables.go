@@ -14,11 +14,6 @@ import (
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
-func init() {
-	register("transforms", (*bench).transforms)
-	register("weights", (*bench).everyWeight)
-}
-
 // tableLine is the table of every D up to a size.
 func tableLine(k arith.Weight, size int64) string {
 	if k.Odd() {
