@@ -4,9 +4,9 @@ package brackets
 
 // Seconds on one thread with the IFMA kernel.
 const (
-	perTerm       = 4.73e-09
-	perPrime      = 1.64e-07
-	perProduct    = 5.17e-10
-	perCall       = 3.84e-08
-	perDotProduct = 4.5e-10
+	perTerm       = 9.81e-09
+	perPrime      = 9.77e-08
+	perProduct    = 4.84e-10
+	perCall       = 3.58e-08
+	perDotProduct = 4.79e-10
 )
