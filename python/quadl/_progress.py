@@ -47,8 +47,8 @@ class Meter:
 
     def _show(self, line: str) -> None:
         if line != self._shown:  # notebooks know \r, but no code that erases
-            print("\r" + line.ljust(len(self._shown)), end="" if line else "\r", file=sys.stderr, flush=True)
-            self._shown = line
+            width, self._shown = len(self._shown), line  # noted first: Ctrl-C may come as soon as the line is seen
+            print("\r" + line.ljust(width), end="" if line else "\r", file=sys.stderr, flush=True)
 
     def step_aside(self) -> None:
         """Clear the line while the caller has its turn, if it may print on the same terminal."""
