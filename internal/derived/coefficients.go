@@ -26,7 +26,7 @@ func (r Request) Coefficients(k arith.Weight, family forms.Family) ([]*big.Rat, 
 	count := float64(family.Unknowns(k))
 	bits := 8 * float64(sturm.Estimate(k, family).Bytes) / (count + 1)
 	lowering := job.Cost{Seconds: count*(10e-6+6*bigmath.For(r.Job).MulSeconds(bits)) + bits*bits*2e-12, Bytes: count * bits / 4}
-	cost := solving.Then(lowering.Plus(r.FinishCost(count, 2*bits)))
+	cost := solving.Then(r.Serial(lowering.Plus(r.FinishCost(count, 2*bits))))
 	if err := r.Admit(cost); err != nil {
 		return nil, err
 	}
