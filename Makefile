@@ -33,6 +33,8 @@ TOOLS    = $(or $(shell $(GO) env GOBIN),$(shell $(GO) env GOPATH)/bin)
 NEON_PACKAGES = ./internal/num/residue ./internal/num/ntt ./internal/method/brackets ./internal/forms
 # Emulated, this test takes minutes.
 SLOW_EMULATED = TestClosedFormGivesTheKnownValues
+# Long lists of values, which `make test` checks. They start no goroutine that the other tests do not.
+SLOW_RACED    = $(SLOW_EMULATED)|TestDocumentedExamples|TestTheReleasedCommands|TestGP|TestTheKnownOrbits|TestAgreesWithBernoulliNumbers|TestSeveralRounds|Vectors$$
 KMAXFLAG = $(if $(KMAX),--kmax '$(KMAX)')
 KSUFFIX  = $(if $(KMAX),-k$(KMAX))
 ARCHIVE  = quadl-$(VERSION)-$(shell $(GO) env GOOS)-$(shell $(GO) env GOARCH)
@@ -68,8 +70,8 @@ tools: ## install golangci-lint and actionlint, if they are missing
 	test -x '$(TOOLS)/golangci-lint' || $(GO) install github.com/golangci/golangci-lint/v2/cmd/golangci-lint@v2.15.0
 	test -x '$(TOOLS)/actionlint' || $(GO) install github.com/rhysd/actionlint/cmd/actionlint@v1.7.12
 
-race: ## run the short tests under the race detector
-	$(GO) test -race -short ./...
+race: ## run the short tests under the race detector, but for the slowest
+	$(GO) test -race -short -skip '$(SLOW_RACED)' ./...
 
 purego: ## run the short tests without assembly, and compile for arm64, macOS and Windows
 	$(GO) test -tags purego -short ./...

@@ -227,8 +227,13 @@ func TestRouteFollowsCost(t *testing.T) {
 		{4, 1e10, 1e10 + 100, singly}, {1, 1e11, 1e11 + 100, singly}, {4, 1e15, 1e15 + 1e9, singly}, {1002, 1, 1e4, singly},
 	} {
 		s := route.Span{K: c.k, Low: c.low, High: c.high}
-		if got := newRun(newRequest(job.Auto), rangeOf(s)).planner(s.K).next(s); got.Name != c.want {
-			t.Errorf("%+v goes by %s, not by %s", s, got.Name, c.want)
+		for _, kernel := range job.Kernels() {
+			if c.want == sums.Transforms && kernel > job.AVX2 { // with slower products, transforms pay only later
+				continue
+			}
+			if got := newRun(newRequest(kernel), rangeOf(s)).planner(s.K).next(s); got.Name != c.want {
+				t.Errorf("with %v, %+v goes by %s, not by %s", kernel, s, got.Name, c.want)
+			}
 		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/ball"
 	"github.com/quadl/quadl/internal/num/bigmath"
@@ -192,7 +193,7 @@ func TestLargeOrders(t *testing.T) {
 		method Method
 	}{{1009, 11, 1, Approx}, {1019, 4, 2, Approx}, {601, 7, 9, Euler}} {
 		q := fitting(conrey(t, c.q, c.n), c.k)
-		if dots, bluestein := transformSeconds(j, q, 300); dots < bluestein {
+		if dots, bluestein := transformSeconds(j, q, 300); dots < bluestein && j.Kernel <= job.AVX2 { // other kernels cross over later
 			t.Errorf("%s would take dot products", q.Chi.Label())
 		}
 		got, err := valueBy(j, c.method, q)
