@@ -54,7 +54,7 @@ func (b *bench) start() {
 // process would be charged with this one's own peak.
 func (b *bench) memory(line string) string {
 	report := filepath.Join(b.scratch, "memory")
-	if exec.Command("time", append([]string{"-f", "%M", "-o", report, "bin/query", "--db", b.db}, strings.Fields(line)...)...).Run() != nil {
+	if exec.Command("env", append([]string{"QUADL_DB=" + b.db, "time", "-f", "%M", "-o", report, "bin/query"}, strings.Fields(line)...)...).Run() != nil {
 		return "(install GNU time to measure memory)"
 	}
 	text, err := os.ReadFile(report)
