@@ -9,7 +9,7 @@ import (
 )
 
 func defineTiles() {
-	defineTile("columnTileVector", 4, 1)
+	defineBand()
 	defineTile("wideTileVector", 4, 3)
 	defineAddWide()
 	defineAscend("ascendVector", 1)
@@ -75,6 +75,40 @@ func defineAddWide() {
 		s := ifmaSum{f, f.load(wide), f.load(wide.Offset(vecBytes))}
 		f.store(f.add(s.total(), f.load(dst)), dst)
 	}, cursor{dst, vecBytes}, cursor{wide, 2 * vecBytes})
+	x.VZEROUPPER()
+	x.RET()
+}
+
+// defineBand emits Ring.BandDots for IFMA. The type residue.Band gives the layout.
+func defineBand() {
+	const stored, spare, ahead = 4, 12, 4096 // Vecs for each column; bits that IFMA ignores; bytes to prefetch
+	x.TEXT("bandVector", x.NOSPLIT, "func(c *constants, dst, band, x *Vec, n int)")
+	x.Pragma("noescape")
+	x.Doc("bandVector adds to dst the products of a band's rows with x, for n <= maxDot.")
+	f, band := newIFMA(scalars("c")), scalars("band")
+	p := newPass(f, "ifma", nil, 0)
+	column, sums := p.each("x"), make([]*ifmaSum, stored+1)
+	for i := range sums {
+		sums[i] = f.emptySum()
+	}
+	p.loop(1, func(int) {
+		factor := f.load(column)
+		var last vector
+		for i := range stored {
+			x.PREFETCHT0(at(band, i).Offset(ahead))
+			entry := f.load(at(band, i))
+			if i == 0 { // it gives all 14 of its top bits
+				last = zmm(x.VPSRLQ, operand.U8(50), entry)
+				entry = zmm(x.VPANDQ_BCST, literal(1<<50-1), entry)
+			} else {
+				last = zmm(x.VPORQ, zmm(x.VPSLLQ, operand.U8(spare), last), zmm(x.VPSRLQ, operand.U8(64-spare), entry))
+			}
+			sums[i].addProduct(entry, factor)
+		}
+		sums[stored].addProduct(last, factor)
+	}, cursor{band, stored * vecBytes})
+	dst := scalars("dst")
+	interleave(len(sums), func(i int) { f.store(f.add(sums[i].total(), f.load(at(dst, i))), at(dst, i)) })
 	x.VZEROUPPER()
 	x.RET()
 }

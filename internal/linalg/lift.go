@@ -20,8 +20,8 @@ import (
 // product of primes Y > 4|r|, and no step touches a big integer once b has run out.
 type lifter struct {
 	sys         System
-	memory      []residue.Vec // for every copy of the matrix
-	order       []int         // the pivot rows, then the spare ones
+	workspaces  []workspace
+	order       []int // the pivot rows, then the spare ones
 	freshPrimes []uint64
 
 	xPrimes, yPrimes []uint64
@@ -34,17 +34,23 @@ type lifter struct {
 	digits   []words    // x_i = Σ digits[i][j][p]·X/p
 }
 
+// A workspace is one thread's memory.
+type workspace struct {
+	arena                 // for the bands that it makes
+	entries []residue.Vec // of the matrix that it is working on
+}
+
 // A digitRing holds eight primes of X.
 type digitRing struct {
 	converter
-	inverse *inverse
+	inverse inverse
 	x       []residue.Vec
 }
 
 // A residualRing holds eight primes of Y.
 type residualRing struct {
 	converter
-	a          Matrix // the pivot rows
+	a          banded // the pivot rows
 	inverseOfX residue.Vec
 	r, x, sums []residue.Vec
 }
@@ -59,16 +65,17 @@ func Rings(unknowns, entryBits int) (x, y int) {
 	return (3*y + 2) / 4, y
 }
 
-// copies counts the rings of X and Y, and the one that verifies.
-func (sys System) copies() int {
+// rings counts the rings of X and Y, and the one that verifies.
+func (sys System) rings() int {
 	x, y := Rings(sys.Unknowns, sys.EntryBits)
 	return x + y + 1
 }
 
-func newLifter(j job.Job, sys System, memory []residue.Vec) (*lifter, error) {
-	l := &lifter{sys: sys, memory: memory}
-	for first := 0; len(l.xRings) == 0; first += sys.copies() * lanes {
-		if err := l.fillRings(j, residue.Primes(first, sys.copies()*lanes)); err != nil {
+// newLifter takes a workspace for each thread.
+func newLifter(j job.Job, sys System, workspaces []workspace) (*lifter, error) {
+	l := &lifter{sys: sys, workspaces: workspaces}
+	for first := 0; len(l.xRings) == 0; first += sys.rings() * lanes {
+		if err := l.fillRings(j, residue.Primes(first, sys.rings()*lanes)); err != nil {
 			return nil, err
 		}
 	}
@@ -84,60 +91,71 @@ func newLifter(j job.Job, sys System, memory []residue.Vec) (*lifter, error) {
 	}
 	for g, yr := range l.yRings {
 		yr.inverseOfX, _ = yr.ring.Invert(yr.prepare(l.xPrimes, l.y.Inverses()[g*lanes:]))
-		pivotRows := make(Matrix, n)
-		for i := range pivotRows {
-			pivotRows[i] = yr.a[l.order[i]]
-		}
-		yr.a = pivotRows
 		yr.r, yr.x, yr.sums = residue.MakeVecs(n), residue.MakeVecs(n), residue.MakeVecs(n)
 	}
 	return l, nil
 }
 
-// fill sets the copy of the matrix with the given number.
-func (l *lifter) fill(j job.Job, ring *residue.Ring, number int) (Matrix, error) {
-	size := len(l.sys.B) * l.sys.Unknowns
-	entries := l.memory[number*size:][:size]
-	return asMatrix(entries, l.sys.Unknowns), l.sys.Fill(j, ring, entries)
+// fill returns the matrix modulo a ring. It lasts until the worker's next call.
+func (l *lifter) fill(j job.Job, ring *residue.Ring, worker int) (Matrix, error) {
+	w := &l.workspaces[worker]
+	if w.entries == nil {
+		w.entries = residue.MakeVecs(len(l.sys.B) * l.sys.Unknowns)
+	}
+	return asMatrix(w.entries, l.sys.Unknowns), l.sys.Fill(j, ring, w.entries)
 }
 
 // fillRings factors the matrix in the first rings, keeps those that agree on the pivot rows as X,
-// and takes the next ones as Y.
+// and takes the next ones as Y. If X is left empty, other primes must be tried.
 func (l *lifter) fillRings(j job.Job, primes []uint64) error {
 	xCount, yCount := Rings(l.sys.Unknowns, l.sys.EntryBits)
 	count := xCount + yCount
-	factored := make([]*LU, xCount)
-	l.yRings = make([]*residualRing, yCount)
 	l.yPrimes, l.freshPrimes = primes[xCount*lanes:count*lanes], primes[count*lanes:]
-	err := j.For(count, func(_, g int) error {
-		defer j.Advance(1 / float64(count))
-		ring := residue.NewRing(j.Kernel, primes[g*lanes:(g+1)*lanes])
-		a, err := l.fill(j, ring, g)
-		if err != nil {
-			return err
-		}
-		if g >= xCount {
-			l.yRings[g-xCount] = &residualRing{converter: converter{ring: ring}, a: a}
-			return nil
-		}
+	forRings := func(first, n int, use func(g int, ring *residue.Ring, a Matrix, memory *arena) error) error {
+		return j.For(n, func(worker, g int) error {
+			defer j.Advance(1 / float64(count))
+			ring := residue.NewRing(j.Kernel, primes[(first+g)*lanes:][:lanes])
+			a, err := l.fill(j, ring, worker)
+			if err != nil {
+				return err
+			}
+			return use(g, ring, a, &l.workspaces[worker].arena)
+		})
+	}
+
+	factored, orders := make([]*digitRing, xCount), make([][]int, xCount)
+	err := forRings(0, xCount, func(g int, ring *residue.Ring, a Matrix, memory *arena) error {
 		lu, err := Factor(j, ring, a)
 		if errors.Is(err, ErrUnlucky) {
 			return nil
 		}
-		if factored[g] = lu; err == nil && g == 0 {
+		if err == nil && g == 0 {
 			// A false spare row shows here, before the long work.
 			_, err = lu.Solve(Reduce(ring, l.sys.B...))
 		}
+		if err == nil {
+			factored[g], orders[g] = &digitRing{converter: converter{ring: ring}, inverse: newInverse(lu, memory)}, lu.order
+		}
 		return err
 	})
-	for _, lu := range factored {
-		if lu != nil && (l.order == nil || slices.Equal(l.order, lu.order)) {
-			l.order = lu.order
-			l.xPrimes = append(l.xPrimes, lu.ring.Moduli()...)
-			l.xRings = append(l.xRings, &digitRing{converter: converter{ring: lu.ring}, inverse: newInverse(lu)})
+	for g, xr := range factored {
+		if xr != nil && (l.order == nil || slices.Equal(l.order, orders[g])) {
+			l.order, l.xRings, l.xPrimes = orders[g], append(l.xRings, xr), append(l.xPrimes, xr.ring.Moduli()...)
 		}
 	}
-	return err
+	if err != nil || l.order == nil {
+		return err
+	}
+
+	l.yRings = make([]*residualRing, yCount)
+	return forRings(xCount, yCount, func(g int, ring *residue.Ring, a Matrix, memory *arena) error {
+		pivotRows := make(Matrix, l.sys.Unknowns)
+		for i := range pivotRows {
+			pivotRows[i] = a[l.order[i]]
+		}
+		l.yRings[g] = &residualRing{converter: converter{ring: ring}, a: newBanded(ring, pivotRows, memory)}
+		return nil
+	})
 }
 
 // bits is a lower bound on log2 of the modulus to which the solution is known.
@@ -151,7 +169,7 @@ func (l *lifter) step(j job.Job) error {
 		xr := l.xRings[g]
 		xr.convert(xr.x, l.residual)
 		addIntegers(xr.ring, xr.x, b)
-		xr.inverse.apply(xr.x)
+		xr.inverse.apply(xr.ring, xr.x)
 		xr.export(digit, g, xr.x)
 		return nil
 	})
@@ -162,7 +180,7 @@ func (l *lifter) step(j job.Job) error {
 	err = j.For(len(l.yRings), func(_, g int) error {
 		yr := l.yRings[g]
 		yr.convert(yr.x, digit)
-		yr.ring.Dots(yr.sums, yr.a, Matrix{yr.x}, 0, len(yr.x))
+		yr.a.apply(yr.ring, yr.sums, yr.x)
 		addIntegers(yr.ring, yr.r, b)
 		yr.ring.Sub(yr.r, yr.r, yr.sums)
 		yr.ring.Scale(yr.r, yr.r, yr.inverseOfX)

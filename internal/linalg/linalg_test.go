@@ -185,9 +185,7 @@ func TestOnlyTheProofRejectsAFalseSolution(t *testing.T) {
 	invisible.Exp(invisible, big.NewInt(3), nil)
 	m := augmented{{big.NewInt(3), new(big.Int).Add(invisible, big.NewInt(2))}}
 	j, sys := job.New(t.Context()), m.system()
-	memory, release := reserve(sys.copies())
-	defer release()
-	l, err := newLifter(j, sys, memory)
+	l, err := newLifter(j, sys, make([]workspace, j.Threads))
 	for range 3 {
 		err = errors.Join(err, l.step(j))
 	}
@@ -238,7 +236,7 @@ func TestInverseMatchesThePlainSolve(t *testing.T) {
 				t.Fatal(err)
 			}
 			plain, err := lu.Solve(b)
-			newInverse(lu).apply(b)
+			newInverse(lu, new(arena)).apply(ring, b)
 			same := func(u, v residue.Vec) bool { return Equal(ring, u, v) }
 			if err != nil || !slices.EqualFunc(plain, x, same) || !slices.EqualFunc(b, x, same) {
 				t.Fatalf("n = %d on %v: error %v", n, kernel, err)

@@ -8,7 +8,10 @@ import (
 
 // A panel is so many columns, eliminated together so that a row is read from memory once for them
 // all; see BenchmarkFactor.
-const panelWidth = blockRows * residue.TileColumns
+const (
+	blockRows  = residue.TileRows
+	panelWidth = blockRows * residue.TileColumns
+)
 
 // LU is a matrix of full column rank n, with its rows reordered, as the product of a unit lower
 // trapezoid L and an n × n upper triangle U.

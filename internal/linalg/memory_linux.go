@@ -1,7 +1,7 @@
 package linalg
 
 import (
-	"sync/atomic"
+	"sync"
 	"time"
 	"unsafe"
 
@@ -10,49 +10,76 @@ import (
 	"github.com/quadl/quadl/internal/num/residue"
 )
 
-// hugePage is the unit in which matrices are mapped. Less than one comes from the heap.
-const hugePage = 2 << 20
+const (
+	heapVecs  = 1 << 15 // 2 MB: an arena's first Vecs come from the heap
+	chunkVecs = 1 << 18 // 16 MB: the rest is mapped in chunks of this size
+	spareLife = time.Second
+)
 
-// spare is the block that the last solve left, until the next one takes it or spareLife has passed.
-// On a virtual machine, touching new pages can take a tenth of a solve.
-var spare atomic.Pointer[[]byte]
-
-const spareLife = time.Second
-
-// reserve returns n Vecs with any contents, to be used until release. A large block is mapped outside
+// An arena hands out memory with any contents, to be used until release. It maps most of it outside
 // the heap: there it gets huge pages, and does not raise the garbage that the collector tolerates.
-func reserve(n int) (memory []residue.Vec, release func()) {
-	if size := n * int(unsafe.Sizeof(residue.Vec{})); size >= hugePage {
-		if block, err := mapBlock((size + hugePage - 1) / hugePage * hugePage); err == nil {
-			return unsafe.Slice((*residue.Vec)(unsafe.Pointer(&block[0])), n), func() { leave(&block) }
-		}
-	}
-	return residue.MakeVecs(n), func() {}
+type arena struct {
+	taken  int
+	chunks [][]byte
+	free   []residue.Vec // of the last chunk
 }
 
-// mapBlock resizes the spare block, or maps a new one.
-func mapBlock(size int) ([]byte, error) {
-	if old := spare.Swap(nil); old != nil {
-		if block, err := unix.Mremap(*old, size, unix.MREMAP_MAYMOVE); err == nil {
-			return block, nil
-		}
-		_ = unix.Munmap(*old)
-	}
-	block, err := unix.Mmap(-1, 0, size, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
-	if err == nil {
-		_ = unix.Madvise(block, unix.MADV_HUGEPAGE) // only advice
-	}
-	return block, err
+// spare keeps the chunks that arenas have released, until none has been in use for spareLife. On a
+// virtual machine, touching new pages can take a tenth of a solve.
+var spare struct {
+	sync.Mutex
+	chunks [][]byte
+	inUse  int
+	expiry *time.Timer
 }
 
-// leave makes a block the spare one. Whoever takes a block out of spare must use it or unmap it.
-func leave(block *[]byte) {
-	if old := spare.Swap(block); old != nil {
-		_ = unix.Munmap(*old)
+func (a *arena) take(n int) (memory []residue.Vec) {
+	if a.taken += n; a.taken <= heapVecs || n > chunkVecs || n > len(a.free) && !a.grow() {
+		return residue.MakeVecs(n)
 	}
-	time.AfterFunc(spareLife, func() {
-		if spare.CompareAndSwap(block, nil) {
-			_ = unix.Munmap(*block)
+	memory, a.free = a.free[:n:n], a.free[n:]
+	return memory
+}
+
+// grow takes a spare chunk or maps a new one, and reports whether it could.
+func (a *arena) grow() bool {
+	spare.Lock()
+	defer spare.Unlock()
+	if len(spare.chunks) == 0 {
+		chunk, err := unix.Mmap(-1, 0, chunkVecs*int(unsafe.Sizeof(residue.Vec{})), unix.PROT_READ|unix.PROT_WRITE, unix.MAP_PRIVATE|unix.MAP_ANON)
+		if err != nil {
+			return false
 		}
-	})
+		_ = unix.Madvise(chunk, unix.MADV_HUGEPAGE) // only advice
+		spare.chunks = append(spare.chunks, chunk)
+	}
+	last := len(spare.chunks) - 1
+	a.chunks, a.free = append(a.chunks, spare.chunks[last]), unsafe.Slice((*residue.Vec)(unsafe.Pointer(&spare.chunks[last][0])), chunkVecs)
+	spare.chunks, spare.inUse = spare.chunks[:last], spare.inUse+1
+	return true
+}
+
+func (a *arena) release() {
+	if len(a.chunks) == 0 {
+		return
+	}
+	spare.Lock()
+	defer spare.Unlock()
+	spare.chunks, spare.inUse = append(spare.chunks, a.chunks...), spare.inUse-len(a.chunks)
+	*a = arena{}
+	if spare.expiry != nil {
+		spare.expiry.Stop()
+	}
+	spare.expiry = time.AfterFunc(spareLife, unmapIfIdle)
+}
+
+func unmapIfIdle() {
+	spare.Lock()
+	defer spare.Unlock()
+	if spare.inUse == 0 {
+		for _, chunk := range spare.chunks {
+			_ = unix.Munmap(chunk)
+		}
+		spare.chunks, spare.expiry = nil, nil
+	}
 }

@@ -6,24 +6,29 @@ import (
 	"time"
 )
 
-func TestABlockIsReusedAndThenGivenBack(t *testing.T) {
+func TestChunksAreReusedAndThenGivenBack(t *testing.T) {
+	unmapIfIdle()
 	synctest.Test(t, func(t *testing.T) { // the clock is simulated
-		const vecs = hugePage / 64
-		first, release := reserve(2 * vecs)
-		first[0][0] = 77
-		release()
-		for _, n := range []int{5 * vecs, vecs + 1} {
-			memory, release := reserve(n)
-			other, releaseOther := reserve(n)
-			time.Sleep(2 * spareLife) // no block in use may be unmapped
-			if memory[n-1][7] = 1; memory[0][0] != 77 || other[0][0] != 0 {
-				t.Errorf("%d Vecs start with %d and %d", n, memory[0][0], other[0][0])
-			}
-			releaseOther()
-			release()
+		const n = chunkVecs * 2 / 3
+		var first, second arena
+		first.take(n)[0][0] = 77
+		first.release()
+		reused, fresh, other := first.take(n), first.take(n), second.take(n)
+		second.release()
+		time.Sleep(2 * spareLife) // nothing is unmapped while a chunk is in use
+		if fresh[n-1][7] = 1; reused[0][0] != 77 || fresh[0][0] != 0 || &second.take(n)[0] != &other[0] {
+			t.Errorf("the chunks start with %d and %d, or the spare one was lost", reused[0][0], fresh[0][0])
 		}
-		if time.Sleep(2 * spareLife); spare.Load() != nil {
-			t.Error("the last block is still held")
+		if len(first.take(chunkVecs+1)) != chunkVecs+1 {
+			t.Error("a request for more than a chunk is cut short")
+		}
+		first.release()
+		second.release()
+		time.Sleep(2 * spareLife)
+		spare.Lock()
+		defer spare.Unlock()
+		if len(spare.chunks) > 0 {
+			t.Error("the chunks are still held")
 		}
 	})
 }

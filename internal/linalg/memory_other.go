@@ -4,5 +4,8 @@ package linalg
 
 import "github.com/quadl/quadl/internal/num/residue"
 
-// reserve returns n Vecs with any contents, to be used until release.
-func reserve(n int) (memory []residue.Vec, release func()) { return residue.MakeVecs(n), func() {} }
+// An arena hands out memory with any contents, to be used until release.
+type arena struct{}
+
+func (*arena) take(n int) []residue.Vec { return residue.MakeVecs(n) }
+func (*arena) release()                 {}

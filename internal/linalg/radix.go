@@ -7,27 +7,23 @@ import (
 	"github.com/quadl/quadl/internal/num/bigmath"
 )
 
-// A radix lists X, X², X⁴, …, with which digits in base X are joined by halves.
-type radix []*big.Int
-
-func newRadix(x *big.Int, digits int) radix {
-	r := radix{x}
-	for 1<<len(r) <= digits {
-		x = bigmath.Mul(new(big.Int), x, x)
-		r = append(r, x)
-	}
-	return r
+// A radix joins so many digits in base X by halves. A digit may be up to 2^digitExcess times X.
+type radix struct {
+	squares []*bigmath.Multiplier // X, X², X⁴, …
+	modulus *big.Int              // X to the number of digits
 }
 
-// power is X^n.
-func (r radix) power(n int) *big.Int {
-	power := big.NewInt(1)
-	for i, square := range r {
-		if n>>i&1 == 1 {
-			power = bigmath.Mul(new(big.Int), power, square)
+const digitExcess = 60
+
+func newRadix(x *big.Int, digits int) radix {
+	r := radix{modulus: bigmath.Pow(x, uint64(digits))}
+	for square, low := x, 1; low < digits; low *= 2 {
+		if low > 1 {
+			square = bigmath.Mul(new(big.Int), square, square)
 		}
+		r.squares = append(r.squares, bigmath.NewMultiplier(square, min(low, digits-low)*x.BitLen()+digitExcess+1))
 	}
-	return power
+	return r
 }
 
 // join is Σ digits[i]·X^i.
@@ -36,29 +32,33 @@ func (r radix) join(digits []*big.Int) *big.Int {
 		return digits[0]
 	}
 	level := bits.Len(uint(len(digits)-1)) - 1
-	high := bigmath.Mul(new(big.Int), r.join(digits[1<<level:]), r[level])
+	high := r.squares[level].Times(r.join(digits[1<<level:]))
 	return high.Add(high, r.join(digits[:1<<level]))
 }
 
 // A modularFactor multiplies by one number modulo another without dividing, as Shoup does.
 type modularFactor struct {
-	factor, modulus *big.Int
-	ratio           *big.Int // ⌊2^shift · factor/modulus⌋
-	shift           uint
+	modulus            *big.Int
+	factor, perModulus *bigmath.Multiplier
+	ratio              *bigmath.Multiplier // ⌊2^shift · factor/modulus⌋
+	shift              uint
 }
 
 func newModularFactor(factor, modulus *big.Int) modularFactor {
-	shift := uint(modulus.BitLen() + 32)
-	ratio, _ := bigmath.QuoRem(new(big.Int).Lsh(factor, shift), modulus)
-	return modularFactor{factor, modulus, ratio, shift}
+	shift := modulus.BitLen() + 32
+	ratio, _ := bigmath.QuoRem(new(big.Int).Lsh(factor, uint(shift)), modulus)
+	return modularFactor{
+		modulus, bigmath.NewMultiplier(factor, shift), bigmath.NewMultiplier(modulus, factor.BitLen()+32),
+		bigmath.NewMultiplier(ratio, shift), uint(shift),
+	}
 }
 
 // apply is factor·x mod modulus, for 0 ≤ x < 2^31·modulus: the quotient is short by at most 1.
 func (f modularFactor) apply(x *big.Int) *big.Int {
-	quotient := bigmath.Mul(new(big.Int), x, f.ratio)
+	quotient := f.ratio.Times(x)
 	quotient.Rsh(quotient, f.shift)
-	rest := bigmath.Mul(new(big.Int), x, f.factor)
-	rest.Sub(rest, bigmath.Mul(new(big.Int), quotient, f.modulus))
+	rest := f.factor.Times(x)
+	rest.Sub(rest, f.perModulus.Times(quotient))
 	if rest.Cmp(f.modulus) >= 0 {
 		rest.Sub(rest, f.modulus)
 	}

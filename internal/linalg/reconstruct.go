@@ -20,7 +20,7 @@ var errTooFewDigits = errors.New("too few digits")
 // common one. Multiplied by that, each x_j is nearly an integer, and needs about half of the digits.
 func (l *lifter) reconstruct(j job.Job) (*Solution, error) {
 	base := newRadix(l.x.Product(), len(l.digits))
-	modulus := base.power(len(l.digits))
+	modulus := base.modulus
 	x, err := l.combination(j)
 	if err != nil {
 		return nil, err
@@ -37,11 +37,11 @@ func (l *lifter) reconstruct(j job.Job) (*Solution, error) {
 	numBits := num.BitLen() + marginBits
 	count := (max(numBits+marginBits, l.sys.proofBits(numBits, den.BitLen()))+marginBits)/(l.x.Product().BitLen()-1) + 1
 	if count < len(l.digits) {
-		solution, err = l.numerators(j, base, count, den, numBits)
+		solution, err = l.numerators(j, count, den, numBits)
 	}
 	if count >= len(l.digits) || errors.Is(err, errTooFewDigits) {
 		// The combination may be much smaller than its terms, so use every digit and the widest bound.
-		solution, err = l.numerators(j, base, len(l.digits), den, half+marginBits/2)
+		solution, err = l.numerators(j, len(l.digits), den, half+marginBits/2)
 	}
 	if err == nil && !combinesTo(solution, num, den) {
 		return nil, errTooFewDigits
@@ -97,8 +97,9 @@ func (l *lifter) combination(j job.Job) ([]*big.Int, error) {
 // numerators finds each den·x_j from count digits, as a fraction with a numerator below 2^numBits.
 // Their denominators are the few small factors of the common denominator that den lacks. The result
 // is congruent to x modulo X^count, and is returned only if that proves it.
-func (l *lifter) numerators(j job.Job, base radix, count int, den *big.Int, numBits int) (*Solution, error) {
-	n, modulus := l.sys.Unknowns, base.power(count)
+func (l *lifter) numerators(j job.Job, count int, den *big.Int, numBits int) (*Solution, error) {
+	base := newRadix(l.x.Product(), count)
+	n, modulus := l.sys.Unknowns, base.modulus
 	timesDen := newModularFactor(den, modulus)
 	nums, lacking := make([]*big.Int, n), make([]*big.Int, n)
 	err := j.For(n, func(_, c int) (err error) {

@@ -42,9 +42,13 @@ const (
 // Solve returns the one solution of the system, or ErrSingular or ErrInconsistent. It is proved to
 // satisfy the pivot rows over the integers, and tested on every row modulo eight further primes.
 func Solve(j job.Job, sys System) (*Solution, error) {
-	memory, release := reserve(sys.copies() * len(sys.B) * sys.Unknowns)
-	defer release()
-	l, err := newLifter(j.Part(setupShare), sys, memory)
+	workspaces := make([]workspace, max(j.Threads, 1))
+	defer func() {
+		for i := range workspaces {
+			workspaces[i].release()
+		}
+	}()
+	l, err := newLifter(j.Part(setupShare), sys, workspaces)
 	if err != nil {
 		return nil, err
 	}
@@ -84,7 +88,7 @@ func (sys System) hadamardBits() int {
 // of the spare rows. The pivot rows are proved, so there it guards against a fault in the program.
 func (l *lifter) verify(j job.Job, s *Solution) error {
 	ring := residue.NewRing(j.Kernel, l.freshPrimes)
-	a, err := l.fill(j, ring, l.sys.copies()-1)
+	a, err := l.fill(j, ring, 0)
 	if err != nil {
 		return err
 	}

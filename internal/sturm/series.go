@@ -1,11 +1,8 @@
 package sturm
 
 import (
-	"cmp"
 	"math"
 	"math/big"
-	"math/bits"
-	"slices"
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
@@ -28,9 +25,8 @@ import (
 // both far less. The sum is above 1/2, so the result is within 2^−checkBits of the integer.
 type series struct {
 	k      arith.Weight
-	bits   int           // it serves integers below 2^bits
-	n      []uint32      // rising
-	terms  []big.Int     // within 2 of 2^(fractionWords(bits) words)/n^k
+	bits   int // it serves integers below 2^bits
+	terms  *terms
 	powers []*big.Int    // p^k
 	factor bigmath.Float // 2·(k−1)!·Π p^k/(2π)^k
 }
@@ -46,8 +42,6 @@ const (
 	guardBits = tailBits + 48
 )
 
-func fractionWords(b int) int { return (b+guardBits)/bits.UintSize + 1 }
-
 // lastTerm is an N with N^(1−k) ≤ 2^−(b+tailBits). The tail after it is below N^(1−k)/(k−1).
 func lastTerm(k arith.Weight, b int) uint32 {
 	return uint32(math.Exp2(float64(b+tailBits)/float64(k-1))) + 2
@@ -55,11 +49,6 @@ func lastTerm(k arith.Weight, b int) uint32 {
 
 func newSeries(j job.Job, k arith.Weight, b int) (*series, error) {
 	s, engine := &series{k: k, bits: b}, bigmath.For(j.WithThreads(1))
-	for n := range lastTerm(k, b) + 1 {
-		if !slices.ContainsFunc(sievingPrimes, func(p uint64) bool { return n%uint32(p) == 0 }) {
-			s.n = append(s.n, n)
-		}
-	}
 	r := bigmath.Rounder{Engine: engine, Bits: b + guardBits}
 	pi, err := engine.Pi(j, r.Bits)
 	if err != nil {
@@ -77,39 +66,28 @@ func newSeries(j job.Job, k arith.Weight, b int) (*series, error) {
 	r.Set(&s.factor, top, 1)
 	r.Quo(&s.factor, &s.factor, &bottom)
 
-	const batch = 256
-	s.terms = make([]big.Int, len(s.n))
-	return s, j.For((len(s.n)+batch-1)/batch, func(_, at int) error {
-		inverse := bigmath.InversePower{Engine: engine}
-		for i := at * batch; i < min((at+1)*batch, len(s.n)); i++ {
-			inverse.Set(&s.terms[i], uint64(s.n[i]), uint64(k), fractionWords(b)*bits.UintSize)
+	s.terms, err = newTerms(j, k, b)
+	return s, err
+}
+
+// values returns the integers lvalue.Denominator(D, k) · L(χ_D, 1−k), for valueBits(D, k) ≤ s.bits.
+func (s *series) values(j job.Job, ds []arith.Discriminant) ([]*big.Int, error) {
+	const together = 32 // so many sums share one reading of the terms
+	values := make([]*big.Int, len(ds))
+	return values, j.For((len(ds)+together-1)/together, func(_, at int) (err error) {
+		some := ds[at*together : min((at+1)*together, len(ds))]
+		for i, sum := range s.terms.sums(some) {
+			if values[at*together+i], err = s.value(j, some[i], sum); err != nil {
+				return err
+			}
 		}
+		j.Advance(float64(len(some)) / float64(len(ds)))
 		return nil
 	})
 }
 
-// sum is Σ χ_D(n)/n^k, times 2 to the power returned, closely enough for an integer below 2^b.
-func (s *series) sum(d arith.Discriminant, b int) (sum *big.Int, scale int) {
-	chi := make([]int8, d.Abs())
-	for n, parity := 1, int8(cmp.Compare(d, 0)); 2*n < len(chi); n++ {
-		chi[n] = int8(d.Chi(uint64(n)))
-		chi[len(chi)-n] = parity * chi[n]
-	}
-	count, _ := slices.BinarySearch(s.n, lastTerm(s.k, b)+1)
-	surplus := fractionWords(s.bits) - fractionWords(b) // low words of each term
-	var sums [3]big.Int                                 // for χ_D(n) = −1, 0, 1
-	var term big.Int
-	for i, n := range s.n[:count] {
-		if words := s.terms[i].Bits(); len(words) > surplus {
-			to := &sums[1+chi[n%uint32(len(chi))]]
-			to.Add(to, term.SetBits(words[surplus:]))
-		}
-	}
-	return new(big.Int).Sub(&sums[2], &sums[0]), fractionWords(b) * bits.UintSize
-}
-
-// value is the integer lvalue.Denominator(D, k) · L(χ_D, 1−k), for valueBits(D, k) ≤ s.bits.
-func (s *series) value(j job.Job, d arith.Discriminant) (*big.Int, error) {
+// value is one of the values, from its sum.
+func (s *series) value(j job.Job, d arith.Discriminant, sum *big.Int) (*big.Int, error) {
 	b, engine := valueBits(d, s.k), bigmath.For(j.WithThreads(1))
 	r := bigmath.Rounder{Engine: engine, Bits: b + guardBits}
 	var top, bottom, x bigmath.Float
@@ -117,9 +95,8 @@ func (s *series) value(j job.Job, d arith.Discriminant) (*big.Int, error) {
 		r.Set(&x, factor, exp)
 		r.Mul(z, z, &x)
 	}
-	sum, scale := s.sum(d, b)
 	r.Set(&top, &s.factor.Mant, s.factor.Exp)
-	times(&top, sum, -scale)
+	times(&top, sum, -planeBits*planesFor(b))
 	times(&top, lvalue.Denominator(d, s.k), 0)
 	times(&top, engine.Pow(new(big.Int).SetUint64(d.Abs()), uint64(s.k)), 0)
 	sieved := big.NewInt(1)

@@ -32,7 +32,7 @@ func TestSeriesMatchesTheClosedForm(t *testing.T) {
 func TestFaultsInTheSeriesAreErrors(t *testing.T) {
 	j, ds := job.New(t.Context()), []arith.Discriminant{5, 8}
 	for name, spoil := range map[string]func(s *series){
-		"a false term":    func(s *series) { s.terms[1].Add(&s.terms[1], new(big.Int).Rsh(&s.terms[1], 3)) },
+		"a false term":    func(s *series) { s.terms.runs[0].n[1]++ },
 		"a factor of two": func(s *series) { s.factor.Exp++ },
 	} {
 		solver := NewSolver(200)

@@ -77,12 +77,7 @@ func (s *Solver) bySeries(j job.Job, ds []arith.Discriminant) ([]*big.Int, error
 	if err != nil {
 		return nil, err
 	}
-	values := make([]*big.Int, len(ds))
-	err = j.For(len(ds), func(_, i int) (err error) {
-		values[i], err = series.value(j, ds[i])
-		j.Advance(1 / float64(len(ds)))
-		return err
-	})
+	values, err := series.values(j, ds)
 	if err != nil {
 		return nil, err
 	}

@@ -28,8 +28,8 @@ const (
 // A level is what the parts of n digits need.
 type level struct {
 	n          int
-	five       multiplier                 // 5^n
-	reciprocal atomic.Pointer[multiplier] // of five, to places() + 4 bits, once a whole number has needed it
+	five       Multiplier                 // 5^n
+	reciprocal atomic.Pointer[Multiplier] // of five, to places() + 4 bits, once a whole number has needed it
 }
 
 // tenBits is the length of 10^n.
@@ -70,7 +70,7 @@ func levelsFor(j job.Job, chunks, count int) ([]*level, error) {
 func (l *level) fraction(e Engine, y, x *big.Int) *big.Int {
 	reciprocal := l.reciprocal.Load()
 	if reciprocal == nil {
-		reciprocal = &multiplier{value: e.Reciprocal(new(big.Int), l.five.value, l.places()+4), otherWords: l.places() / 64}
+		reciprocal = &Multiplier{value: e.Reciprocal(new(big.Int), l.five.value, l.places()+4), otherWords: l.places() / 64}
 		l.reciprocal.Store(reciprocal)
 	}
 	reserve(y, 2*l.places())

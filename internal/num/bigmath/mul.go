@@ -102,18 +102,26 @@ func (e Engine) mulByHalves(z, x, y *big.Int) *big.Int {
 	return z.Add(high.Lsh(e.Mul(high, x, high), half), low)
 }
 
-// A multiplier is a positive number by which many others, of a bounded length, are multiplied.
-type multiplier struct {
+// A Multiplier is a positive number by which many others, of a bounded length, are multiplied.
+type Multiplier struct {
 	value      *big.Int
 	otherWords int // that bound
 	prepared   atomic.Pointer[ntt.Factor]
 }
 
+// NewMultiplier takes a value that will not change, and a bound on the bits of the other factors.
+func NewMultiplier(value *big.Int, otherBits int) *Multiplier {
+	return &Multiplier{value: value, otherWords: otherBits/64 + 1}
+}
+
+// Times is x·m, for x ≥ 0 within that bound.
+func (m *Multiplier) Times(x *big.Int) *big.Int { return Engine{}.mulBy(new(big.Int), x, m) }
+
 // maxPreparedWords bounds the multipliers whose spectra are kept: those take up to 20 times the memory.
 const maxPreparedWords = 1 << 14
 
 // mulBy sets z to x·m for x ≥ 0, and returns z.
-func (e Engine) mulBy(z, x *big.Int, m *multiplier) *big.Int {
+func (e Engine) mulBy(z, x *big.Int, m *Multiplier) *big.Int {
 	a, b, threads := x.Bits(), m.value.Bits(), max(e.Threads, 1)
 	if min(len(a), len(b)) < e.transformWords()*3/4 || len(b) > maxPreparedWords {
 		return e.Mul(z, x, m.value)

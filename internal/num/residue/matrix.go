@@ -2,7 +2,7 @@ package residue
 
 import "github.com/quadl/quadl/internal/job"
 
-// Dots is fastest when a has a multiple of TileRows rows, and b has one or a multiple of TileColumns.
+// Dots is fastest when a has a multiple of TileRows rows, and b a multiple of TileColumns.
 const (
 	TileRows    = 4
 	TileColumns = 3
@@ -15,9 +15,6 @@ func (r *Ring) Dots(dst []Vec, a, b [][]Vec, from, to int) {
 	tiledRows, tiledColumns := 0, 0
 	if r.kernel == job.IFMA {
 		tiledRows, tiledColumns = len(a)-len(a)%TileRows, len(b)-len(b)%TileColumns
-		if len(b) == 1 {
-			tiledColumns = 1
-		}
 	}
 	for i := 0; i < tiledRows; i += TileRows {
 		for t := from; t < to; t += maxDot {
@@ -38,13 +35,6 @@ func (r *Ring) addTiles(dst []Vec, stride int, a, b [][]Vec, from, to int) {
 	var rows [TileRows]*Vec
 	for i := range rows {
 		rows[i] = first(a[i][from:to])
-	}
-	if len(b) == 1 {
-		var wide [2 * TileRows]Vec
-		column := first(b[0][from:to])
-		columnTileVector(&r.constants, &wide[0], &rows[0], &column, to-from)
-		addWideVector(&r.constants, &dst[0], &wide[0], TileRows)
-		return
 	}
 	var wide [TileRows][2 * TileColumns]Vec
 	for j := 0; j < len(b); j += TileColumns {

@@ -4,9 +4,9 @@ package residue
 
 // Without assembly no Ring has the IFMA kernel, so these are never called.
 
-func columnTileVector(*constants, *Vec, **Vec, **Vec, int) {}
-func wideTileVector(*constants, *Vec, **Vec, **Vec, int)   {}
-func addWideVector(*constants, *Vec, *Vec, int)            {}
+func bandVector(*constants, *Vec, *Vec, *Vec, int)       {}
+func wideTileVector(*constants, *Vec, **Vec, **Vec, int) {}
+func addWideVector(*constants, *Vec, *Vec, int)          {}
 
 func ascendVector(_ *constants, _, _, _, _, _, _, _, _ *Vec, _ *uint32, _, _, _ int)     {}
 func ascendPairVector(_ *constants, _, _, _, _, _, _, _, _ *Vec, _ *uint32, _, _, _ int) {}

@@ -26,6 +26,22 @@ func TestDotsMatchesDot(t *testing.T) {
 	})
 }
 
+func TestBandDotsMatchesDot(t *testing.T) {
+	eachRing(t, func(b bench) {
+		for trial, n := range []int{0, 1, 2, 7, 33, maxDot, maxDot + 9} {
+			rows, from := make([][]Vec, BandRows-trial/2%2*3), b.rng.IntN(4)
+			for i := range rows {
+				rows[i], _ = b.random(from + n)
+			}
+			x, _ := b.random(n)
+			band, got := MakeVecs(b.BandLength(n)), [BandRows]Vec{b.One()}
+			b.Pack(band, rows, from, from+n)
+			b.BandDots(&got, band, x)
+			b.expect("BandDots", got[:len(rows)], func(i int) plain { return b.Get(b.Dot(rows[i][from:], x)) })
+		}
+	})
+}
+
 func TestLinearFormMatchesDot(t *testing.T) {
 	eachRing(t, func(b bench) {
 		coefficients, _ := b.random(maxDot + 9)

@@ -94,10 +94,10 @@ func descendVector(c *constants, b2 *Vec, b1 *Vec, t *Vec, square *Vec, slope *V
 //go:noescape
 func transposeVector(dst *Vec, src *Vec, stride int, n int)
 
-// columnTileVector writes the two words of each sum of a[i][t] * b[j][t], for i < 4, j < 1, t < n <= maxDot.
+// bandVector adds to dst the products of a band's rows with x, for n <= maxDot.
 //
 //go:noescape
-func columnTileVector(c *constants, wide *Vec, a **Vec, b **Vec, n int)
+func bandVector(c *constants, dst *Vec, band *Vec, x *Vec, n int)
 
 // wideTileVector writes the two words of each sum of a[i][t] * b[j][t], for i < 4, j < 3, t < n <= maxDot.
 //

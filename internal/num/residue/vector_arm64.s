@@ -21,6 +21,8 @@ DATA literal0000000000000000<>+0(SB)/8, $0x0000000000000000
 GLOBL literal0000000000000000<>(SB), RODATA|NOPTR, $8
 DATA literal000fffffffffffff<>+0(SB)/8, $0x000fffffffffffff
 GLOBL literal000fffffffffffff<>(SB), RODATA|NOPTR, $8
+DATA literal0003ffffffffffff<>+0(SB)/8, $0x0003ffffffffffff
+GLOBL literal0003ffffffffffff<>(SB), RODATA|NOPTR, $8
 
 TEXT ·addVector(SB), NOSPLIT, $0-40
 	MOVD c+0(FP), R0
@@ -4387,7 +4389,7 @@ square:
 	BNE square
 	RET
 
-TEXT ·columnTileVector(SB), NOSPLIT, $0-40
+TEXT ·bandVector(SB), NOSPLIT, $0-40
 	MOVD c+0(FP), R0
 	UNDEF
 
