@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/crt"
 	"github.com/quadl/quadl/internal/num/residue"
 )
 
@@ -123,7 +124,9 @@ func expectSolution(t *testing.T, name string, m augmented, sys System, j job.Jo
 
 func TestSolveMatchesPlainElimination(t *testing.T) {
 	rng, kernels, outcomes := rand.New(rand.NewSource(1)), job.Kernels(), map[error]int{}
-	for trial := range 300 {
+	defer func(usual int) { togetherFrom = usual }(togetherFrom)
+	for trial := range 400 {
+		togetherFrom = []int{1, 100}[trial/2%2]
 		n, entryBits := 1+rng.Intn(19), 1+rng.Intn(12)
 		if trial%2 == 0 {
 			n, entryBits = 1+rng.Intn(5), 1+rng.Intn(1300)
@@ -137,6 +140,24 @@ func TestSolveMatchesPlainElimination(t *testing.T) {
 	}
 	if len(outcomes) != 3 {
 		t.Errorf("the trials miss an outcome: %v", outcomes)
+	}
+}
+
+func TestSeveralFractionsNeedFewerDigits(t *testing.T) {
+	m, j := randomSystem(rand.New(rand.NewSource(4)), 24, 0, 300, 300), job.New(t.Context())
+	want, _ := m.plainSolve()
+	l, err := newLifter(j, m.system(), make([]workspace, j.Threads))
+	for err == nil && l.bits() < longest(want.Numerators)*3/2 {
+		err = l.step(j)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	if _, err := l.reconstruct(j, 1); !errors.Is(err, errTooFewDigits) {
+		t.Errorf("one fraction: %v", err)
+	}
+	if got, err := l.reconstruct(j, crt.Together); err != nil || fmt.Sprint(got) != fmt.Sprint(want) {
+		t.Errorf("several fractions: another solution, error %v", err)
 	}
 }
 
@@ -157,7 +178,7 @@ func TestSolveAvoidsPrimesThatDivideTheDeterminant(t *testing.T) {
 
 func TestSolveWhenTheCombinationCancels(t *testing.T) {
 	// x = (μ_1, −μ_0)·huge/den has the combination 0, which says nothing of x.
-	next, rng := multipliers(), rand.New(rand.NewSource(3))
+	next, rng := multipliers(0), rand.New(rand.NewSource(3))
 	first, second := new(big.Int).SetUint64(next()), new(big.Int).SetUint64(next())
 	huge, den := randomInt(rng, 2000), randomInt(rng, 900)
 	m := augmented{{den, new(big.Int), second.Mul(second, huge)}, {new(big.Int), den, first.Neg(first.Mul(first, huge))}}
@@ -192,7 +213,7 @@ func TestOnlyTheProofRejectsAFalseSolution(t *testing.T) {
 	if err = errors.Join(err, l.verify(j, &Solution{big.NewInt(3), []*big.Int{big.NewInt(2)}})); err != nil {
 		t.Fatalf("2/3 does not pass modulo the fresh primes: %v", err)
 	}
-	if s, err := l.reconstruct(j); !errors.Is(err, errTooFewDigits) {
+	if s, err := l.reconstruct(j, 1); !errors.Is(err, errTooFewDigits) {
 		t.Errorf("from three digits: got %v, %v", s, err)
 	}
 	_ = expectSolution(t, "with enough digits", m, sys, j)

@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/bigmath"
 	"github.com/quadl/quadl/internal/num/crt"
 )
 
@@ -16,62 +17,80 @@ const marginBits = 64
 var errTooFewDigits = errors.New("too few digits")
 
 // reconstruct finds and proves the solution from the digits so far, or returns errTooFewDigits.
-// Only one fraction needs them all: Σ μ_j x_j for pseudo-random μ_j, whose denominator is nearly the
-// common one. Multiplied by that, each x_j is nearly an integer, and needs about half of the digits.
-func (l *lifter) reconstruct(j job.Job) (*Solution, error) {
+// Only one fraction needs them all, or crt.Together of them: Σ μ_j x_j for pseudo-random μ_j, whose
+// denominator is nearly the common one. Multiplied by that, each x_j is nearly an integer, and needs fewer.
+func (l *lifter) reconstruct(j job.Job, fractions int) (*Solution, error) {
 	base := newRadix(l.x.Product(), len(l.digits))
-	modulus := base.modulus
-	x, err := l.combination(j)
+	modulus, xs := base.modulus, make([]*big.Int, fractions)
+	for i := range xs {
+		digits, err := l.combination(j, i)
+		if err != nil {
+			return nil, err
+		}
+		_, xs[i] = bigmath.QuoRem(base.join(digits), modulus)
+	}
+	nums, den, err := rationals(j, xs, modulus)
 	if err != nil {
 		return nil, err
 	}
-	combined, half := base.join(x), modulus.BitLen()/2
-	num, den, err := crt.Rational(j, combined.Mod(combined, modulus), modulus, half)
-	if err != nil {
-		return nil, err
-	}
-	if num.BitLen()+den.BitLen()+marginBits > modulus.BitLen() {
+	if den.Sign() == 0 || longest(nums)+den.BitLen()/fractions+marginBits > modulus.BitLen() {
 		return nil, errTooFewDigits
 	}
 	var solution *Solution
-	numBits := num.BitLen() + marginBits
+	numBits := longest(nums) + marginBits
 	count := (max(numBits+marginBits, l.sys.proofBits(numBits, den.BitLen()))+marginBits)/(l.x.Product().BitLen()-1) + 1
 	if count < len(l.digits) {
 		solution, err = l.numerators(j, count, den, numBits)
 	}
 	if count >= len(l.digits) || errors.Is(err, errTooFewDigits) {
-		// The combination may be much smaller than its terms, so use every digit and the widest bound.
-		solution, err = l.numerators(j, len(l.digits), den, half+marginBits/2)
+		// A combination may be much smaller than its terms, so use every digit and the widest bound.
+		solution, err = l.numerators(j, len(l.digits), den, modulus.BitLen()*fractions/(fractions+1)+marginBits/2)
 	}
-	if err == nil && !combinesTo(solution, num, den) {
+	if err == nil && !combinesTo(solution, nums, den) {
 		return nil, errTooFewDigits
 	}
 	return solution, err
 }
 
-// multipliers returns the fixed sequence μ_0, μ_1, … of 32-bit numbers.
-func multipliers() func() uint64 {
-	source := rand.NewPCG(1, 1)
+// rationals guesses fractions nums[i]/den from one residue, or from crt.Together.
+func rationals(j job.Job, xs []*big.Int, modulus *big.Int) (nums []*big.Int, den *big.Int, err error) {
+	if len(xs) == 1 {
+		num, den, err := crt.Rational(j, xs[0], modulus, modulus.BitLen()/2)
+		return []*big.Int{num}, den, err
+	}
+	together, den, err := crt.Rationals(j, [crt.Together]*big.Int(xs), modulus)
+	return together[:], den, err
+}
+
+// multipliers returns the fixed sequence μ_0, μ_1, … of 32-bit numbers for the i-th combination.
+func multipliers(i int) func() uint64 {
+	source := rand.NewPCG(1, uint64(1+i))
 	return func() uint64 { return source.Uint64()>>32 + 1 }
 }
 
-// combinesTo reports whether Σ μ_j x_j = num/den. As that fraction is in lowest terms, den then
-// divides the least common denominator, so s has no larger one than it needs.
-func combinesTo(s *Solution, num, den *big.Int) bool {
-	var sum, term, multiplier big.Int
-	next := multipliers()
-	for _, numerator := range s.Numerators {
-		sum.Add(&sum, term.Mul(numerator, multiplier.SetUint64(next())))
+// combinesTo reports whether each Σ μ_j x_j is nums[i]/den. As those fractions are in lowest terms
+// together, den then divides the least common denominator, so s has no larger one than it needs.
+func combinesTo(s *Solution, nums []*big.Int, den *big.Int) bool {
+	lacking := new(big.Int).Quo(s.Denominator, den)
+	for i, num := range nums {
+		var sum, term, multiplier big.Int
+		next := multipliers(i)
+		for _, numerator := range s.Numerators {
+			sum.Add(&sum, term.Mul(numerator, multiplier.SetUint64(next())))
+		}
+		if sum.Cmp(term.Mul(num, lacking)) != 0 {
+			return false
+		}
 	}
-	return sum.Cmp(term.Mul(num, multiplier.Quo(s.Denominator, den))) == 0
+	return true
 }
 
-// combination returns the digits of Σ μ_j x_j.
-func (l *lifter) combination(j job.Job) ([]*big.Int, error) {
+// combination returns the digits of one Σ μ_j x_j.
+func (l *lifter) combination(j job.Job, which int) ([]*big.Int, error) {
 	combined := make([]*big.Int, len(l.digits))
 	return combined, j.For(len(l.digits), func(_, i int) error {
 		high, low := make([]uint64, len(l.xPrimes)), make([]uint64, len(l.xPrimes))
-		next := multipliers()
+		next := multipliers(which)
 		for _, row := range l.digits[i] {
 			multiplier := next()
 			for p, w := range row {

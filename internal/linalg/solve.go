@@ -6,6 +6,7 @@ import (
 	"math/bits"
 
 	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/crt"
 	"github.com/quadl/quadl/internal/num/residue"
 )
 
@@ -53,7 +54,8 @@ func Solve(j job.Job, sys System) (*Solution, error) {
 		return nil, err
 	}
 	lifting, reconstructing := j.Part(liftShare), j.Part(reconstructShare)
-	expected := max(2*sys.ExpectedBits, sys.proofBits(sys.ExpectedBits, sys.ExpectedBits)) + 2*marginBits
+	fractions, expected := Lifting(sys.Unknowns, sys.ExpectedBits)
+	expected = max(expected, sys.proofBits(sys.ExpectedBits, sys.ExpectedBits)) + 2*marginBits
 	for target := expected; ; {
 		for l.bits() < target {
 			if err := l.step(j); err != nil {
@@ -61,7 +63,10 @@ func Solve(j job.Job, sys System) (*Solution, error) {
 			}
 			lifting.Reach(float64(l.bits()) / float64(expected))
 		}
-		solution, err := l.reconstruct(reconstructing)
+		if l.bits() > expected+expected/2 { // the guess was bad, or the lattice has other short vectors
+			fractions = 1
+		}
+		solution, err := l.reconstruct(reconstructing, fractions)
 		if err == nil {
 			err = l.verify(j, solution)
 		}
@@ -71,12 +76,25 @@ func Solve(j job.Job, sys System) (*Solution, error) {
 			return solution, nil
 		case !errors.Is(err, errTooFewDigits):
 			return nil, err
-		case l.bits() > 2*sys.hadamardBits()+8*marginBits:
+		case fractions == 1 && l.bits() > 2*sys.hadamardBits()+8*marginBits:
 			return nil, ErrNoConvergence
 		}
 		// The further past the guess, the longer the stride: failed attempts stay a small share.
 		target = l.bits() + 1 + max((l.bits()-expected)/2, l.bits()/32)
 	}
+}
+
+// togetherFrom is the number of unknowns from which the digits that crt.Rationals saves cost more
+// than it does; see BenchmarkSolve in package sturm. Tests lower it.
+var togetherFrom = 400
+
+// Lifting returns the number of fractions that Solve reconstructs, and the bits that it lifts before
+// its first attempt, if the solution's integers are expected to have so many.
+func Lifting(unknowns, expectedBits int) (fractions, bits int) {
+	if unknowns < togetherFrom {
+		return 1, 2 * expectedBits
+	}
+	return crt.Together, expectedBits + expectedBits/crt.Together + expectedBits/64 // a failed attempt is dear
 }
 
 // hadamardBits bounds the size of every minor of [a | b].
