@@ -76,6 +76,12 @@ func (f *avx2) line(slope, intercept vector) func(vector) vector {
 	}
 }
 
+// lines takes no differences, as two reduced sums cost as much as a line.
+func (f *avx2) lines(slope, intercept vector, _ operand.Mem) func(operand.Mem) vector {
+	line := f.line(slope, intercept)
+	return func(t operand.Mem) vector { return line(f.load(t)) }
+}
+
 // mulAdd is a·b + c, rounded once.
 func mulAdd(a vector, b operand.Op, c vector) vector {
 	result := ymm(x.VMOVAPD, c)

@@ -170,6 +170,38 @@ func (f *ifma) line(slope, intercept vector) func(vector) vector {
 	}
 }
 
+func (f *ifma) lines(slope, intercept vector, t operand.Mem) func(operand.Mem) vector {
+	value, step, curve := differences(f, slope, intercept, t)
+	curveLessP := zmm(x.VPSUBQ, f.p, curve)
+	return func(operand.Mem) vector {
+		// Each sum is taken with and without p at once, so that the next value waits for two instructions only.
+		present := zmm(x.VMOVDQA64, value)
+		x.VPMINUQ(f.looseAdd(value, step), f.looseAdd(value, zmm(x.VPSUBQ, f.p, step)), value)
+		x.VPMINUQ(f.looseAdd(step, curve), f.looseAdd(step, curveLessP), step)
+		pause()
+		return present
+	}
+}
+
+// differences returns slope·t[0] + intercept, and its first and second differences along t. The later
+// values follow from those by sums alone. The parameter n is the length of t.
+func differences(f field, slope, intercept vector, t operand.Mem) (value, step, curve vector) {
+	var products [3]vector
+	n, offset := x.Load(x.Param("n"), x.GP64()), x.GP64()
+	x.XORQ(offset, offset)
+	for i := range products {
+		if i > 0 { // an element that t lacks is not needed
+			next := x.GP64()
+			x.MOVQ(operand.U32(i*vecBytes), next)
+			x.CMPQ(n, operand.U8(i))
+			x.CMOVQGT(next, offset)
+		}
+		products[i] = f.mul(f.load(t.Idx(offset, 1)), slope)
+	}
+	step = f.sub(products[1], products[0])
+	return f.add(products[0], intercept), step, f.sub(f.sub(products[2], products[1]), step)
+}
+
 // looseSum is at most p + Σ a·b/4p. In a recurrence, with a line and a residue as multipliers of
 // values below v, that is p + 9v/16, so v stays below 16p/7. Clenshaw's third product, of a residue
 // and a factor below 12p/5, adds 3p/5, and v stays below 128p/35 < R.

@@ -114,23 +114,22 @@ func defineIndexed() {
 func defineRecurrences() {
 	define("recurVector", "dst, h1, h2, t, square, slope, intercept *Vec",
 		"sets dst[i] = (slope*t[i] + intercept)*h1[i] + square[i]*h2[i].", func(p pass) {
-			line := p.line(p.load(p.vecs("slope")), p.load(p.vecs("intercept")))
+			line := p.slopedLines()
 			dst, h1, h2, t, square := p.each("dst"), p.each("h1"), p.each("h2"), p.each("t"), p.each("square")
 			p.loop(p.together(), func(i int) {
-				l := line(p.load(at(t, i)))
+				l := line(at(t, i))
 				p.store(p.looseSum(product{p.load(at(square, i)), at(h2, i)}, product{l, at(h1, i)}), at(dst, i))
 			})
 		})
 	define("descendVector", "b2, b1, t, square, slope, intercept, factor, power, ratio, quotient, entries *Vec, length int, index *uint32, known int",
 		"is one step of Ring.Descend, in which so many of b1 and b2 are known.", func(p pass) {
-			line, one := p.line(p.load(p.vecs("slope")), p.load(p.vecs("intercept"))), p.one()
-			done := p.label + "_done"
+			one, done := p.one(), p.label+"_done"
 			for known := range 3 {
 				p := p
 				p.label += fmt.Sprint("_known", known)
 				x.CMPQ(x.Load(x.Param("known"), x.GP64()), operand.U8(known))
 				x.JNE(operand.LabelRef(p.label + "_skip"))
-				p.descend(known, line, one)
+				p.descend(known, one)
 				x.JMP(operand.LabelRef(done))
 				x.Label(p.label + "_skip")
 			}
@@ -138,7 +137,16 @@ func defineRecurrences() {
 		})
 }
 
-func (p pass) descend(known int, line func(vector) vector, one vector) {
+// slopedLines is lines for the parameters slope, intercept and t.
+func (p pass) slopedLines() func(operand.Mem) vector {
+	return p.lines(p.load(p.vecs("slope")), p.load(p.vecs("intercept")), p.vecs("t"))
+}
+
+func (p pass) descend(known int, one vector) {
+	var line func(operand.Mem) vector
+	if known > 0 {
+		line = p.slopedLines()
+	}
 	b2, factor, power, ratio := p.each("b2"), p.each("factor"), p.each("power"), p.each("ratio")
 	b1, t, square, quotient := p.each("b1"), p.each("t"), p.each("square"), p.each("quotient")
 	entries, index := p.lookup(), scalars("index")
@@ -146,7 +154,7 @@ func (p pass) descend(known int, line func(vector) vector, one vector) {
 		b2, factor, power, ratio, quotient := at(b2, i), at(factor, i), at(power, i), at(ratio, i), at(quotient, i)
 		var products []product
 		if known > 0 {
-			products = []product{{line(p.load(at(t, i))), at(b1, i)}}
+			products = []product{{line(at(t, i)), at(b1, i)}}
 		}
 		var next vector
 		if known == 2 {

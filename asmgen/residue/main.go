@@ -43,8 +43,9 @@ type field interface {
 	prepare(value, quotient operand.Mem)
 	// mulPrepared is a faster looseMul. Its result may only be multiplied, or be given to looseAdd.
 	mulPrepared(a vector, value, quotient operand.Mem) vector
-	// line returns the function slope·t + intercept, which uses up t. Its values are fit only for looseSum.
-	line(slope, intercept vector) func(t vector) vector
+	// lines returns the function slope·t + intercept, which must be called on each element of the array t
+	// in turn. They are quadratic in their index. Its values are fit only for looseSum.
+	lines(slope, intercept vector, t operand.Mem) func(t operand.Mem) vector
 	// looseSum adds up to three products, with one reduction. Each arithmetic states its bounds.
 	looseSum(products ...product) vector
 	// integers returns the function that takes 64-bit integers to their residues.

@@ -13,14 +13,14 @@ package residue
 type Clenshaw struct {
 	Factor              []Vec
 	Power, Ratio, Spare []Vec // after the first step only Descend can read these
-	T, Square           []Vec // from Load, and T·T; not read before the second and third steps
+	T, Square           []Vec // from Load, as for Recur, and T·T; not read before the second and third steps
 	B1, B2              []Vec // b_{j+1} and b_{j+2}, which are loose
 	Known               int   // how many of these two there are so far
 }
 
 // Descend finds b_j, where f_j = Factor[i]·entries[index[i]], and moves on to j − 1.
 func (r *Ring) Descend(c *Clenshaw, entries []Vec, index []uint32, slope, intercept *Vec) {
-	if n := len(index); r.vector {
+	if n := len(index); r.vector && n > 0 {
 		descendVector(&r.constants, first(c.B2[:n]), first(c.B1[:n]), first(c.T[:n]), first(c.Square[:n]), slope, intercept,
 			first(c.Factor[:n]), first(c.Power[:n]), first(c.Ratio[:n]), first(c.Spare[:n]), first(entries), len(entries), first(index), c.Known, n)
 	} else {

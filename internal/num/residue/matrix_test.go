@@ -66,7 +66,8 @@ func TestAscendMatchesItsParts(t *testing.T) {
 				a.Index[i] = b.rng.Uint32N(6)
 			}
 			random := func(n int) []Vec { vecs, _ := b.random(n); return vecs }
-			a.H1, a.H2, a.T, a.Square, a.Table = random(n), random(n), random(n), random(n), random(steps*a.Stride)
+			a.H1, a.H2, a.Square, a.Table = random(n), random(n), random(n), random(steps*a.Stride)
+			a.T, _ = b.quadratic(n)
 			slope, intercept := random(steps), random(steps)
 			twin := a
 			twin.H1, twin.H2 = slices.Clone(a.H1), slices.Clone(a.H2)

@@ -100,9 +100,11 @@ func TestElementwiseOperationsMatchPlainArithmetic(t *testing.T) {
 			b.Scale(dst, xs, zs[c])
 			b.AddScaled(dst, ys, zs[c+1])
 			b.expect("Scale and AddScaled", dst, func(i int) plain { return b.mulAdd(y[i], z[c+1], b.mulAdd(x[i], z[c], zero)) })
-			b.Recur(dst[:n-1], xs, xs[1:], ys, zs, &zs[c], &ys[c])
-			b.expect("Recur", dst[:n-1], func(i int) plain {
-				return b.mulAdd(b.mulAdd(z[c], y[i], y[c]), x[i], b.mulAdd(z[i], x[i+1], zero))
+			ts, t := b.quadratic(n)
+			short := dst[:[]int{1, 2, 3, n - 1}[c%4]]
+			b.Recur(short, xs, xs[1:], ts[:len(short):len(short)], zs, &zs[c], &ys[c])
+			b.expect("Recur", short, func(i int) plain {
+				return b.mulAdd(b.mulAdd(z[c], t[i], y[c]), x[i], b.mulAdd(z[i], x[i+1], zero))
 			})
 		}
 		for _, e := range []uint64{0, 1, 2, 3, 667} {
@@ -164,6 +166,18 @@ func TestSumsAndIndexedOperationsMatchPlainArithmetic(t *testing.T) {
 	})
 }
 
+// quadratic returns loaded words that are a polynomial of degree 2 in their index, as Recur needs.
+func (b bench) quadratic(n int) ([]Vec, []plain) {
+	words, values, vecs := make([]uint64, n), make([]plain, n), MakeVecs(n)
+	start, step, curve := b.moduli[b.rng.IntN(len(b.moduli))]>>b.rng.IntN(2)%(1<<63), b.rng.Uint64N(1<<50), b.rng.Uint64N(1<<40)
+	for i := range uint64(n) {
+		words[i] = start + i*(step+i*curve)
+		values[i] = b.integer(new(big.Int).SetUint64(words[i]))
+	}
+	b.Load(vecs, words)
+	return vecs, values
+}
+
 // Loose values feed one another here as in the bracket sums, for long enough to outgrow a false bound.
 func TestLongChainsOfLooseValuesStayInRange(t *testing.T) {
 	eachRing(t, func(b bench) {
@@ -177,9 +191,10 @@ func TestLongChainsOfLooseValuesStayInRange(t *testing.T) {
 		powers, power := b.random(n)
 		for range steps {
 			cs, c := b.random(2*n + 2)
-			b.Recur(h2s, h1s, h2s, cs, cs[n:], &cs[2*n], &cs[2*n+1])
+			ts, t := b.quadratic(n)
+			b.Recur(h2s, h1s, h2s, ts, cs[n:], &cs[2*n], &cs[2*n+1])
 			for i := range h2 {
-				h2[i] = b.mulAdd(b.mulAdd(c[2*n], c[i], c[2*n+1]), h1[i], b.mulAdd(c[n+i], h2[i], plain{}))
+				h2[i] = b.mulAdd(b.mulAdd(c[2*n], t[i], c[2*n+1]), h1[i], b.mulAdd(c[n+i], h2[i], plain{}))
 			}
 			h1s, h2s, h1, h2 = h2s, h1s, h2, h1
 			b.expect("Recur", h1s, func(i int) plain { return h1[i] })
@@ -260,18 +275,18 @@ func TestPrimesAreAllThePrimesOfTheirForm(t *testing.T) {
 func TestDescendMatchesTheRecurrence(t *testing.T) {
 	eachRing(t, func(b bench) {
 		const n = 16
-		c, one := Clenshaw{Factor: MakeVecs(n), T: MakeVecs(n), Square: MakeVecs(n), Spare: MakeVecs(n)}, b.integer(big.NewInt(1))
+		c, one := Clenshaw{Factor: MakeVecs(n), Square: MakeVecs(n), Spare: MakeVecs(n)}, b.integer(big.NewInt(1))
 		var power, ratio []plain
 		c.Power, power = b.random(n)
 		c.Ratio, ratio = b.random(n)
 		c.B1, _ = b.random(n)
 		c.B2, _ = b.random(n)
-		words, index, t := make([]uint64, n), make([]uint32, n), make([]plain, n)
+		var t []plain
+		c.T, t = b.quadratic(n)
+		index := make([]uint32, n)
 		for i := range n {
-			words[i], index[i] = b.moduli[i%len(b.moduli)]/uint64(1+i%3)-1, b.rng.Uint32N(n)
-			t[i], c.Factor[i] = b.integer(new(big.Int).SetUint64(words[i])), b.Plus(c.Power[i], b.One())
+			index[i], c.Factor[i] = b.rng.Uint32N(n), b.Plus(c.Power[i], b.One())
 		}
-		b.Load(c.T, words)
 		b.Mul(c.Square, c.T, c.T)
 		b1, b2 := make([]plain, n), make([]plain, n)
 		for range 200 {

@@ -173,9 +173,10 @@ func (r *Ring) Run(slots []Vec, steps []Step) {
 }
 
 // Recur sets dst[i] = (slope·t[i] + intercept)·h1[i] + square[i]·h2[i] for each i in dst.
+// As a function of i, t[i] must be a polynomial of degree at most 2, so that differences give the line.
 func (r *Ring) Recur(dst, h1, h2, t, square []Vec, slope, intercept *Vec) {
 	n := len(dst)
-	if h1, h2, t, square = h1[:n], h2[:n], t[:n], square[:n]; r.vector {
+	if h1, h2, t, square = h1[:n], h2[:n], t[:n], square[:n]; r.vector && n > 0 {
 		recurVector(&r.constants, first(dst), first(h1), first(h2), first(t), first(square), slope, intercept, n)
 	} else {
 		r.recurPortable(dst, h1, h2, t, square, slope, intercept)

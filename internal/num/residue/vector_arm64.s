@@ -19,6 +19,10 @@ DATA literal0000000000000001<>+0(SB)/8, $0x0000000000000001
 GLOBL literal0000000000000001<>(SB), RODATA|NOPTR, $8
 DATA literal0000000000000000<>+0(SB)/8, $0x0000000000000000
 GLOBL literal0000000000000000<>(SB), RODATA|NOPTR, $8
+DATA literal0010000000000000<>+0(SB)/8, $0x0010000000000000
+GLOBL literal0010000000000000<>(SB), RODATA|NOPTR, $8
+DATA literal0000010000000000<>+0(SB)/8, $0x0000010000000000
+GLOBL literal0000010000000000<>(SB), RODATA|NOPTR, $8
 DATA literal000fffffffffffff<>+0(SB)/8, $0x000fffffffffffff
 GLOBL literal000fffffffffffff<>(SB), RODATA|NOPTR, $8
 DATA literal0003ffffffffffff<>+0(SB)/8, $0x0003ffffffffffff
@@ -3257,6 +3261,7 @@ avx2:
 	FLDPQ 0(R2), (F8, F9)
 	MOVD intercept+56(FP), R2
 	FLDPQ 0(R2), (F10, F11)
+	MOVD t+32(FP), R2
 	MOVD dst+8(FP), R2
 	MOVD h1+16(FP), R3
 	MOVD h2+24(FP), R5
@@ -3358,6 +3363,7 @@ half0_by1_test:
 	FLDPQ 32(R1), (F8, F9)
 	MOVD intercept+56(FP), R1
 	FLDPQ 32(R1), (F10, F11)
+	MOVD t+32(FP), R1
 	MOVD dst+8(FP), R1
 	MOVD h1+16(FP), R2
 	MOVD h2+24(FP), R3
@@ -3469,11 +3475,7 @@ avx2:
 	FLDPQ 0(R0), (F4, F5)
 	FLDPQ 64(R0), (F6, F7)
 	EOR R1, R1
-	MOVD slope+40(FP), R2
-	FLDPQ 0(R2), (F8, F9)
-	MOVD intercept+48(FP), R2
-	FLDPQ 0(R2), (F10, F11)
-	FLDPQ 128(R0), (F12, F13)
+	FLDPQ 128(R0), (F8, F9)
 	MOVD known+112(FP), R2
 	CMP $0x00, R2
 	BNE half0_known0_skip
@@ -3500,61 +3502,61 @@ half0_known0_by1:
 	ADD R1<<0, R5, R16
 	FLDPQ 0(R16), (F2, F3)
 	ADD R1<<0, R6, R16
-	FLDPQ 0(R16), (F10, F11)
-	WORD $0x6e6adc48 // fmul v8, v2, v10
-	WORD $0x6e6bdc69 // fmul v9, v3, v11
+	FLDPQ 0(R16), (F12, F13)
+	WORD $0x6e6cdc4a // fmul v10, v2, v12
+	WORD $0x6e6ddc6b // fmul v11, v3, v13
 	ADD R1<<0, R6, R16
-	FLDPQ 0(R16), (F10, F11)
-	WORD $0x6ee0f90e // fneg v14, v8
-	WORD $0x6ee0f92f // fneg v15, v9
-	WORD $0x4e6acc4e // fmla v14, v2, v10
-	WORD $0x4e6bcc6f // fmla v15, v3, v11
+	FLDPQ 0(R16), (F12, F13)
+	WORD $0x6ee0f94e // fneg v14, v10
+	WORD $0x6ee0f96f // fneg v15, v11
+	WORD $0x4e6ccc4e // fmla v14, v2, v12
+	WORD $0x4e6dcc6f // fmla v15, v3, v13
 	VMOV V14.B16, V2.B16
 	VMOV V15.B16, V3.B16
-	VMOV V0.B16, V10.B16
-	VMOV V1.B16, V11.B16
-	WORD $0x4e68ccca // fmla v10, v6, v8
-	WORD $0x4e69cceb // fmla v11, v7, v9
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	WORD $0x4ee1d56b // fsub v11, v11, v1
-	WORD $0x4eeacc88 // fmls v8, v4, v10
-	WORD $0x4eebcca9 // fmls v9, v5, v11
-	WORD $0x4e68d442 // fadd v2, v2, v8
-	WORD $0x4e69d463 // fadd v3, v3, v9
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc8a // fmls v10, v4, v12
+	WORD $0x4eedccab // fmls v11, v5, v13
+	WORD $0x4e6ad442 // fadd v2, v2, v10
+	WORD $0x4e6bd463 // fadd v3, v3, v11
 	ADD R1<<0, R3, R16
-	FLDPQ 0(R16), (F8, F9)
+	FLDPQ 0(R16), (F10, F11)
 	MOVWU 0(R9), R17
 	LSL $6, R17, R11
 	ADD R11<<0, R8, R16
 	PRFM 0(R16), PLDL1KEEP
 	ADD R1<<0, R5, R16
 	FSTPQ (F2, F3), 0(R16)
-	WORD $0x4e62d582 // fadd v2, v12, v2
-	WORD $0x4e63d5a3 // fadd v3, v13, v3
+	WORD $0x4e62d502 // fadd v2, v8, v2
+	WORD $0x4e63d523 // fadd v3, v9, v3
 	ADD R1<<0, R3, R16
 	FSTPQ (F2, F3), 0(R16)
 	ADD R11<<0, R7, R16
-	FLDPQ 0(R16), (F10, F11)
-	WORD $0x6e6add02 // fmul v2, v8, v10
-	WORD $0x6e6bdd23 // fmul v3, v9, v11
+	FLDPQ 0(R16), (F12, F13)
+	WORD $0x6e6cdd42 // fmul v2, v10, v12
+	WORD $0x6e6ddd63 // fmul v3, v11, v13
 	ADD R11<<0, R7, R16
-	FLDPQ 0(R16), (F10, F11)
+	FLDPQ 0(R16), (F12, F13)
 	WORD $0x6ee0f84e // fneg v14, v2
 	WORD $0x6ee0f86f // fneg v15, v3
-	WORD $0x4e6acd0e // fmla v14, v8, v10
-	WORD $0x4e6bcd2f // fmla v15, v9, v11
-	VMOV V14.B16, V8.B16
-	VMOV V15.B16, V9.B16
-	VMOV V0.B16, V10.B16
-	VMOV V1.B16, V11.B16
-	WORD $0x4e62ccca // fmla v10, v6, v2
-	WORD $0x4e63cceb // fmla v11, v7, v3
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	WORD $0x4ee1d56b // fsub v11, v11, v1
-	WORD $0x4eeacc82 // fmls v2, v4, v10
-	WORD $0x4eebcca3 // fmls v3, v5, v11
-	WORD $0x4e62d502 // fadd v2, v8, v2
-	WORD $0x4e63d523 // fadd v3, v9, v3
+	WORD $0x4e6ccd4e // fmla v14, v10, v12
+	WORD $0x4e6dcd6f // fmla v15, v11, v13
+	VMOV V14.B16, V10.B16
+	VMOV V15.B16, V11.B16
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e62cccc // fmla v12, v6, v2
+	WORD $0x4e63cced // fmla v13, v7, v3
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc82 // fmls v2, v4, v12
+	WORD $0x4eedcca3 // fmls v3, v5, v13
+	WORD $0x4e62d542 // fadd v2, v10, v2
+	WORD $0x4e63d563 // fadd v3, v11, v3
 	ADD R1<<0, R2, R16
 	FSTPQ (F2, F3), 0(R16)
 	ADDS $0x00000004, R9
@@ -3569,6 +3571,11 @@ half0_known0_skip:
 	MOVD known+112(FP), R2
 	CMP $0x01, R2
 	BNE half0_known1_skip
+	MOVD slope+40(FP), R2
+	FLDPQ 0(R2), (F10, F11)
+	MOVD intercept+48(FP), R2
+	FLDPQ 0(R2), (F12, F13)
+	MOVD t+24(FP), R2
 	MOVD b2+8(FP), R2
 	MOVD factor+56(FP), R3
 	MOVD power+64(FP), R5
@@ -3591,14 +3598,14 @@ half0_known0_skip:
 half0_known1_by1:
 	ADD R1<<0, R8, R16
 	FLDPQ 0(R16), (F14, F15)
-	VMOV V10.B16, V16.B16
-	VMOV V11.B16, V17.B16
-	WORD $0x4e68cdd0 // fmla v16, v14, v8
-	WORD $0x4e69cdf1 // fmla v17, v15, v9
+	VMOV V12.B16, V16.B16
+	VMOV V13.B16, V17.B16
+	WORD $0x4e6acdd0 // fmla v16, v14, v10
+	WORD $0x4e6bcdf1 // fmla v17, v15, v11
 	WORD $0x6ee0fa12 // fneg v18, v16
 	WORD $0x6ee0fa33 // fneg v19, v17
-	WORD $0x4e68cdd2 // fmla v18, v14, v8
-	WORD $0x4e69cdf3 // fmla v19, v15, v9
+	WORD $0x4e6acdd2 // fmla v18, v14, v10
+	WORD $0x4e6bcdf3 // fmla v19, v15, v11
 	VMOV V18.B16, V14.B16
 	VMOV V19.B16, V15.B16
 	VMOV V0.B16, V18.B16
@@ -3609,8 +3616,8 @@ half0_known1_by1:
 	WORD $0x4ee1d673 // fsub v19, v19, v1
 	WORD $0x4ef2cc90 // fmls v16, v4, v18
 	WORD $0x4ef3ccb1 // fmls v17, v5, v19
-	WORD $0x4e6ed54e // fadd v14, v10, v14
-	WORD $0x4e6fd56f // fadd v15, v11, v15
+	WORD $0x4e6ed58e // fadd v14, v12, v14
+	WORD $0x4e6fd5af // fadd v15, v13, v15
 	WORD $0x4e70d5ce // fadd v14, v14, v16
 	WORD $0x4e71d5ef // fadd v15, v15, v17
 	ADD R1<<0, R5, R16
@@ -3645,8 +3652,8 @@ half0_known1_by1:
 	PRFM 0(R16), PLDL1KEEP
 	ADD R1<<0, R5, R16
 	FSTPQ (F16, F17), 0(R16)
-	WORD $0x4e70d590 // fadd v16, v12, v16
-	WORD $0x4e71d5b1 // fadd v17, v13, v17
+	WORD $0x4e70d510 // fadd v16, v8, v16
+	WORD $0x4e71d531 // fadd v17, v9, v17
 	ADD R1<<0, R3, R16
 	FSTPQ (F16, F17), 0(R16)
 	VMOV V2.B16, V16.B16
@@ -3705,6 +3712,11 @@ half0_known1_skip:
 	MOVD known+112(FP), R2
 	CMP $0x02, R2
 	BNE half0_known2_skip
+	MOVD slope+40(FP), R2
+	FLDPQ 0(R2), (F10, F11)
+	MOVD intercept+48(FP), R2
+	FLDPQ 0(R2), (F12, F13)
+	MOVD t+24(FP), R2
 	MOVD b2+8(FP), R2
 	MOVD factor+56(FP), R3
 	MOVD power+64(FP), R5
@@ -3727,14 +3739,14 @@ half0_known1_skip:
 half0_known2_by1:
 	ADD R1<<0, R8, R16
 	FLDPQ 0(R16), (F14, F15)
-	VMOV V10.B16, V16.B16
-	VMOV V11.B16, V17.B16
-	WORD $0x4e68cdd0 // fmla v16, v14, v8
-	WORD $0x4e69cdf1 // fmla v17, v15, v9
+	VMOV V12.B16, V16.B16
+	VMOV V13.B16, V17.B16
+	WORD $0x4e6acdd0 // fmla v16, v14, v10
+	WORD $0x4e6bcdf1 // fmla v17, v15, v11
 	WORD $0x6ee0fa12 // fneg v18, v16
 	WORD $0x6ee0fa33 // fneg v19, v17
-	WORD $0x4e68cdd2 // fmla v18, v14, v8
-	WORD $0x4e69cdf3 // fmla v19, v15, v9
+	WORD $0x4e6acdd2 // fmla v18, v14, v10
+	WORD $0x4e6bcdf3 // fmla v19, v15, v11
 	VMOV V18.B16, V14.B16
 	VMOV V19.B16, V15.B16
 	VMOV V0.B16, V18.B16
@@ -3745,8 +3757,8 @@ half0_known2_by1:
 	WORD $0x4ee1d673 // fsub v19, v19, v1
 	WORD $0x4ef2cc90 // fmls v16, v4, v18
 	WORD $0x4ef3ccb1 // fmls v17, v5, v19
-	WORD $0x4e6ed54e // fadd v14, v10, v14
-	WORD $0x4e6fd56f // fadd v15, v11, v15
+	WORD $0x4e6ed58e // fadd v14, v12, v14
+	WORD $0x4e6fd5af // fadd v15, v13, v15
 	WORD $0x4e70d5ce // fadd v14, v14, v16
 	WORD $0x4e71d5ef // fadd v15, v15, v17
 	ADD R1<<0, R5, R16
@@ -3781,8 +3793,8 @@ half0_known2_by1:
 	PRFM 0(R16), PLDL1KEEP
 	ADD R1<<0, R5, R16
 	FSTPQ (F16, F17), 0(R16)
-	WORD $0x4e70d590 // fadd v16, v12, v16
-	WORD $0x4e71d5b1 // fadd v17, v13, v17
+	WORD $0x4e70d510 // fadd v16, v8, v16
+	WORD $0x4e71d531 // fadd v17, v9, v17
 	ADD R1<<0, R3, R16
 	FSTPQ (F16, F17), 0(R16)
 	ADD R1<<0, R9, R16
@@ -3867,11 +3879,7 @@ half0_done:
 	FLDPQ 32(R0), (F4, F5)
 	FLDPQ 96(R0), (F6, F7)
 	EOR R1, R1
-	MOVD slope+40(FP), R2
-	FLDPQ 32(R2), (F8, F9)
-	MOVD intercept+48(FP), R2
-	FLDPQ 32(R2), (F10, F11)
-	FLDPQ 160(R0), (F12, F13)
+	FLDPQ 160(R0), (F8, F9)
 	MOVD known+112(FP), R0
 	CMP $0x00, R0
 	BNE half1_known0_skip
@@ -3894,59 +3902,59 @@ half1_known0_by1:
 	ADD R1<<0, R3, R16
 	FLDPQ 32(R16), (F2, F3)
 	ADD R1<<0, R5, R16
-	FLDPQ 32(R16), (F10, F11)
-	WORD $0x6e6adc48 // fmul v8, v2, v10
-	WORD $0x6e6bdc69 // fmul v9, v3, v11
+	FLDPQ 32(R16), (F12, F13)
+	WORD $0x6e6cdc4a // fmul v10, v2, v12
+	WORD $0x6e6ddc6b // fmul v11, v3, v13
 	ADD R1<<0, R5, R16
-	FLDPQ 32(R16), (F10, F11)
-	WORD $0x6ee0f90e // fneg v14, v8
-	WORD $0x6ee0f92f // fneg v15, v9
-	WORD $0x4e6acc4e // fmla v14, v2, v10
-	WORD $0x4e6bcc6f // fmla v15, v3, v11
+	FLDPQ 32(R16), (F12, F13)
+	WORD $0x6ee0f94e // fneg v14, v10
+	WORD $0x6ee0f96f // fneg v15, v11
+	WORD $0x4e6ccc4e // fmla v14, v2, v12
+	WORD $0x4e6dcc6f // fmla v15, v3, v13
 	VMOV V14.B16, V2.B16
 	VMOV V15.B16, V3.B16
-	VMOV V0.B16, V10.B16
-	VMOV V1.B16, V11.B16
-	WORD $0x4e68ccca // fmla v10, v6, v8
-	WORD $0x4e69cceb // fmla v11, v7, v9
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	WORD $0x4ee1d56b // fsub v11, v11, v1
-	WORD $0x4eeacc88 // fmls v8, v4, v10
-	WORD $0x4eebcca9 // fmls v9, v5, v11
-	WORD $0x4e68d442 // fadd v2, v2, v8
-	WORD $0x4e69d463 // fadd v3, v3, v9
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc8a // fmls v10, v4, v12
+	WORD $0x4eedccab // fmls v11, v5, v13
+	WORD $0x4e6ad442 // fadd v2, v2, v10
+	WORD $0x4e6bd463 // fadd v3, v3, v11
 	ADD R1<<0, R2, R16
-	FLDPQ 32(R16), (F8, F9)
+	FLDPQ 32(R16), (F10, F11)
 	MOVWU 0(R7), R17
 	LSL $6, R17, R9
 	ADD R1<<0, R3, R16
 	FSTPQ (F2, F3), 32(R16)
-	WORD $0x4e62d582 // fadd v2, v12, v2
-	WORD $0x4e63d5a3 // fadd v3, v13, v3
+	WORD $0x4e62d502 // fadd v2, v8, v2
+	WORD $0x4e63d523 // fadd v3, v9, v3
 	ADD R1<<0, R2, R16
 	FSTPQ (F2, F3), 32(R16)
 	ADD R9<<0, R6, R16
-	FLDPQ 32(R16), (F10, F11)
-	WORD $0x6e6add02 // fmul v2, v8, v10
-	WORD $0x6e6bdd23 // fmul v3, v9, v11
+	FLDPQ 32(R16), (F12, F13)
+	WORD $0x6e6cdd42 // fmul v2, v10, v12
+	WORD $0x6e6ddd63 // fmul v3, v11, v13
 	ADD R9<<0, R6, R16
-	FLDPQ 32(R16), (F10, F11)
+	FLDPQ 32(R16), (F12, F13)
 	WORD $0x6ee0f84e // fneg v14, v2
 	WORD $0x6ee0f86f // fneg v15, v3
-	WORD $0x4e6acd0e // fmla v14, v8, v10
-	WORD $0x4e6bcd2f // fmla v15, v9, v11
-	VMOV V14.B16, V8.B16
-	VMOV V15.B16, V9.B16
-	VMOV V0.B16, V10.B16
-	VMOV V1.B16, V11.B16
-	WORD $0x4e62ccca // fmla v10, v6, v2
-	WORD $0x4e63cceb // fmla v11, v7, v3
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	WORD $0x4ee1d56b // fsub v11, v11, v1
-	WORD $0x4eeacc82 // fmls v2, v4, v10
-	WORD $0x4eebcca3 // fmls v3, v5, v11
-	WORD $0x4e62d502 // fadd v2, v8, v2
-	WORD $0x4e63d523 // fadd v3, v9, v3
+	WORD $0x4e6ccd4e // fmla v14, v10, v12
+	WORD $0x4e6dcd6f // fmla v15, v11, v13
+	VMOV V14.B16, V10.B16
+	VMOV V15.B16, V11.B16
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e62cccc // fmla v12, v6, v2
+	WORD $0x4e63cced // fmla v13, v7, v3
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc82 // fmls v2, v4, v12
+	WORD $0x4eedcca3 // fmls v3, v5, v13
+	WORD $0x4e62d542 // fadd v2, v10, v2
+	WORD $0x4e63d563 // fadd v3, v11, v3
 	ADD R1<<0, R0, R16
 	FSTPQ (F2, F3), 32(R16)
 	ADDS $0x00000004, R7
@@ -3961,6 +3969,11 @@ half1_known0_skip:
 	MOVD known+112(FP), R0
 	CMP $0x01, R0
 	BNE half1_known1_skip
+	MOVD slope+40(FP), R0
+	FLDPQ 32(R0), (F10, F11)
+	MOVD intercept+48(FP), R0
+	FLDPQ 32(R0), (F12, F13)
+	MOVD t+24(FP), R0
 	MOVD b2+8(FP), R0
 	MOVD factor+56(FP), R2
 	MOVD power+64(FP), R3
@@ -3979,14 +3992,14 @@ half1_known0_skip:
 half1_known1_by1:
 	ADD R1<<0, R7, R16
 	FLDPQ 32(R16), (F14, F15)
-	VMOV V10.B16, V16.B16
-	VMOV V11.B16, V17.B16
-	WORD $0x4e68cdd0 // fmla v16, v14, v8
-	WORD $0x4e69cdf1 // fmla v17, v15, v9
+	VMOV V12.B16, V16.B16
+	VMOV V13.B16, V17.B16
+	WORD $0x4e6acdd0 // fmla v16, v14, v10
+	WORD $0x4e6bcdf1 // fmla v17, v15, v11
 	WORD $0x6ee0fa12 // fneg v18, v16
 	WORD $0x6ee0fa33 // fneg v19, v17
-	WORD $0x4e68cdd2 // fmla v18, v14, v8
-	WORD $0x4e69cdf3 // fmla v19, v15, v9
+	WORD $0x4e6acdd2 // fmla v18, v14, v10
+	WORD $0x4e6bcdf3 // fmla v19, v15, v11
 	VMOV V18.B16, V14.B16
 	VMOV V19.B16, V15.B16
 	VMOV V0.B16, V18.B16
@@ -3997,8 +4010,8 @@ half1_known1_by1:
 	WORD $0x4ee1d673 // fsub v19, v19, v1
 	WORD $0x4ef2cc90 // fmls v16, v4, v18
 	WORD $0x4ef3ccb1 // fmls v17, v5, v19
-	WORD $0x4e6ed54e // fadd v14, v10, v14
-	WORD $0x4e6fd56f // fadd v15, v11, v15
+	WORD $0x4e6ed58e // fadd v14, v12, v14
+	WORD $0x4e6fd5af // fadd v15, v13, v15
 	WORD $0x4e70d5ce // fadd v14, v14, v16
 	WORD $0x4e71d5ef // fadd v15, v15, v17
 	ADD R1<<0, R3, R16
@@ -4031,8 +4044,8 @@ half1_known1_by1:
 	LSL $6, R17, R11
 	ADD R1<<0, R3, R16
 	FSTPQ (F16, F17), 32(R16)
-	WORD $0x4e70d590 // fadd v16, v12, v16
-	WORD $0x4e71d5b1 // fadd v17, v13, v17
+	WORD $0x4e70d510 // fadd v16, v8, v16
+	WORD $0x4e71d531 // fadd v17, v9, v17
 	ADD R1<<0, R2, R16
 	FSTPQ (F16, F17), 32(R16)
 	VMOV V2.B16, V16.B16
@@ -4091,6 +4104,11 @@ half1_known1_skip:
 	MOVD known+112(FP), R0
 	CMP $0x02, R0
 	BNE half1_known2_skip
+	MOVD slope+40(FP), R0
+	FLDPQ 32(R0), (F10, F11)
+	MOVD intercept+48(FP), R0
+	FLDPQ 32(R0), (F12, F13)
+	MOVD t+24(FP), R0
 	MOVD b2+8(FP), R0
 	MOVD factor+56(FP), R2
 	MOVD power+64(FP), R3
@@ -4109,14 +4127,14 @@ half1_known1_skip:
 half1_known2_by1:
 	ADD R1<<0, R7, R16
 	FLDPQ 32(R16), (F14, F15)
-	VMOV V10.B16, V16.B16
-	VMOV V11.B16, V17.B16
-	WORD $0x4e68cdd0 // fmla v16, v14, v8
-	WORD $0x4e69cdf1 // fmla v17, v15, v9
+	VMOV V12.B16, V16.B16
+	VMOV V13.B16, V17.B16
+	WORD $0x4e6acdd0 // fmla v16, v14, v10
+	WORD $0x4e6bcdf1 // fmla v17, v15, v11
 	WORD $0x6ee0fa12 // fneg v18, v16
 	WORD $0x6ee0fa33 // fneg v19, v17
-	WORD $0x4e68cdd2 // fmla v18, v14, v8
-	WORD $0x4e69cdf3 // fmla v19, v15, v9
+	WORD $0x4e6acdd2 // fmla v18, v14, v10
+	WORD $0x4e6bcdf3 // fmla v19, v15, v11
 	VMOV V18.B16, V14.B16
 	VMOV V19.B16, V15.B16
 	VMOV V0.B16, V18.B16
@@ -4127,8 +4145,8 @@ half1_known2_by1:
 	WORD $0x4ee1d673 // fsub v19, v19, v1
 	WORD $0x4ef2cc90 // fmls v16, v4, v18
 	WORD $0x4ef3ccb1 // fmls v17, v5, v19
-	WORD $0x4e6ed54e // fadd v14, v10, v14
-	WORD $0x4e6fd56f // fadd v15, v11, v15
+	WORD $0x4e6ed58e // fadd v14, v12, v14
+	WORD $0x4e6fd5af // fadd v15, v13, v15
 	WORD $0x4e70d5ce // fadd v14, v14, v16
 	WORD $0x4e71d5ef // fadd v15, v15, v17
 	ADD R1<<0, R3, R16
@@ -4161,8 +4179,8 @@ half1_known2_by1:
 	LSL $6, R17, R12
 	ADD R1<<0, R3, R16
 	FSTPQ (F16, F17), 32(R16)
-	WORD $0x4e70d590 // fadd v16, v12, v16
-	WORD $0x4e71d5b1 // fadd v17, v13, v17
+	WORD $0x4e70d510 // fadd v16, v8, v16
+	WORD $0x4e71d531 // fadd v17, v9, v17
 	ADD R1<<0, R2, R16
 	FSTPQ (F16, F17), 32(R16)
 	ADD R1<<0, R8, R16
