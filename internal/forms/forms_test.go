@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/big"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/quadl/quadl/internal/job"
@@ -133,14 +134,14 @@ func TestThePaperHas9485Systems(t *testing.T) {
 	}
 }
 
-// Long sums keep a dictionary from block to block, or at k = 2 take no ring. Rows, which the tests
+// Long sums keep a dictionary from block to block, or at k = 2 and 3 take no ring. Rows, which the tests
 // above check, does neither.
 func TestLongSumsMatchRows(t *testing.T) {
 	rng := rand.New(rand.NewPCG(10, 11))
 	for _, c := range []struct {
 		k arith.Weight
 		f Family
-	}{{2, Family{16, 0}}, {6, Family{4, 0}}, {9, Family{T, 0}}, {5, Family{3, -1}}, {7, Family{2, 1}}} {
+	}{{2, Family{16, 0}}, {3, Family{7, -1}}, {3, Family{2, 1}}, {6, Family{4, 0}}, {9, Family{T, 0}}, {5, Family{3, -1}}, {7, Family{2, 1}}} {
 		shape, m := c.f.Shape(c.k), randomIndex(rng, c.f, c.k, 2e11, 3e11)
 		b, _ := NewBrackets(residue.NewRing(job.Auto, residue.Primes(0, 2)), shape)
 		if !planSums(b.passes, false, shape.sequence(m), 1, 3).lasting {
@@ -152,28 +153,42 @@ func TestLongSumsMatchRows(t *testing.T) {
 	}
 }
 
-func TestSigmaSumsCarryIntoASecondWord(t *testing.T) {
-	shape := Family{N: 4}.Shape(2)
-	b, _ := NewBrackets(residue.NewRing(job.Auto, residue.Primes(0, 8)), shape)
-	seq := shape.sequence(4e15 + 1)
-	seq.Len = 3 * sieve.BlockLen
-	want := new(big.Int)
-	for i := range seq.Len {
-		sigma := uint64(2)
-		for _, f := range arith.Factor(uint64(seq.M-seq.S(i)*seq.S(i)) / 4) {
-			factor := uint64(1)
-			for range f.E {
-				factor = factor*f.P + 1
+// The stretches start at s = 0, with the greatest values that the sieve takes in a short time.
+func TestWordSumsCarry(t *testing.T) {
+	for _, c := range []struct {
+		shape Shape
+		m     uint64
+	}{{Family{N: 4}.Shape(2), 4e15 + 4}, {Shape{3, 1, SigmaPair, 3}, 1e15 + 3}, {Shape{3, 1, Rho, 1}, 3 * 1220703125 * 177147}} {
+		b, _ := NewBrackets(residue.NewRing(job.Auto, residue.Primes(0, 8)), c.shape)
+		seq := c.shape.sequence(c.m)
+		seq.Len = 2*sieve.BlockLen + 5
+		p, w, want := new(program), new(workspace), residue.MakeVecs(c.shape.Columns)
+		err := seq.Factor(job.New(t.Context()).WithThreads(1), func(_ int, block *sieve.Block) error {
+			p.reset(c.shape.Function, false, freshLayout(b.passes, seq.Len, false))
+			p.add(0, seq, block)
+			b.run(t.Context(), w, p, nil, want)
+			return nil
+		})
+		got, wordsErr := wordSums(job.New(t.Context()), []*Brackets{b}, seq)
+		for column := range want {
+			if err != nil || wordsErr != nil || b.ring.Get(got[0][column]) != b.ring.Get(want[column]) {
+				t.Fatalf("%+v, column %d: the words differ from the ring, or %v, %v", c.shape, column, err, wordsErr)
 			}
-			sigma *= factor
 		}
-		want.Add(want, new(big.Int).SetUint64(sigma))
 	}
-	rows, err := sigmaSums(job.New(t.Context()), []*Brackets{b}, seq)
-	if err != nil || want.IsUint64() {
-		t.Fatal(want, err)
+}
+
+func TestTwistedTallyAtTheGreatestValue(t *testing.T) {
+	const n, copies = 1<<60 - 93, 1000 // a prime that is 3 modulo 4
+	block := sieve.Block{Values: slices.Repeat([]uint64{n}, copies), Smooth: slices.Repeat([]uint64{1}, copies)}
+	block.Rest = block.Values
+	var sums twistedTally
+	sums.add(&block)
+	want := big.NewInt(n)
+	want.Mul(want.Sub(want.Mul(want, want), big.NewInt(1)), big.NewInt(2*copies))
+	if got := sums.doubled(Shape{3, 1, SigmaPair, 2}, n); got[1].Cmp(want) != 0 || got[0].Cmp(want.Neg(want)) != 0 {
+		t.Errorf("got %v", got)
 	}
-	expectRow(t, "a stretch at k = 2", b.ring, rows[0], []*big.Rat{new(big.Rat).SetInt(want)})
 }
 
 func BenchmarkSums(b *testing.B) {

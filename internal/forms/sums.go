@@ -21,8 +21,8 @@ type summer struct {
 func Sums(j job.Job, rings []*Brackets, m uint64) ([][]residue.Vec, error) {
 	b := rings[0]
 	seq, width := b.shape.sequence(m), b.width()
-	if b.shape.isSigmaOne() && !b.across {
-		return sigmaSums(j, rings, seq)
+	if b.shape.fitsWords() && !b.across {
+		return wordSums(j, rings, seq)
 	}
 	plan := planSums(b.passes, b.weights != nil, seq, len(rings), j.Threads)
 	rows, locks := make([][]residue.Vec, len(rings)), make([]sync.Mutex, len(rings))

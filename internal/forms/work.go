@@ -23,8 +23,8 @@ const furtherPerTerm = 0.75
 // WeightedWork is that of Sums with Weighted brackets.
 func (s Shape) WeightedWork(m uint64) Work {
 	w, large, bound := s.work(m, s.Brackets(), true)
-	if s.isSigmaOne() { // nothing is compiled, which is about a third of the work on a term
-		w.Terms, w.Products, w.Calls = w.Terms*2/3, 0, 0
+	if s.fitsWords() { // compiling is a third of the work on a term, and k = 3 spends as much on its words
+		w.Terms, w.Products, w.Calls = w.Terms*float64(s.K)/3, 0, 0
 		return w
 	}
 	passes := float64(w.passes)

@@ -27,6 +27,17 @@ type Block struct {
 	Hits   []Hit // by rising P, roughly
 }
 
+// FirstOnly is a copy of the block that ends after its first value.
+func (b *Block) FirstOnly() *Block {
+	first := &Block{First: b.First, Values: b.Values[:1], Smooth: slices.Clone(b.Smooth[:1]), Rest: slices.Clone(b.Rest[:1])}
+	for _, hit := range b.Hits {
+		if hit.Term == 0 {
+			first.Hits = append(first.Hits, hit)
+		}
+	}
+	return first
+}
+
 // An array is a list of a block at its full capacity. A masked index into it needs no bounds check.
 type array = [BlockLen]uint64
 
