@@ -13,10 +13,6 @@ import (
 	"github.com/quadl/quadl/internal/num/residue"
 )
 
-// spareBits is how far the product of the primes exceeds the bound on the norm: one spare prime.
-// Wrong residues then give a number within the bound with a probability below 2^−spareBits.
-const spareBits = 49
-
 // normByResidues is the integer d·N(x) by the Chinese remainder theorem, for an order above 2. N is the
 // norm from the subfield of the given index, in which x lies; unless that is 1, the order is prime. This
 // cannot use crt.Gather, because its primes must have roots of unity of that order.
@@ -31,7 +27,7 @@ func normByResidues(j job.Job, x cyclo.Element, index int, d *big.Int) (*big.Int
 
 // normWithin is normByResidues, given that the result is at most 2^bound.
 func normWithin(j job.Job, x cyclo.Element, l *layout, d *big.Int, bound int) (*big.Int, error) {
-	primes, err := splitPrimes(j, primeStep(l.order, l.size), bound+spareBits)
+	primes, err := splitPrimes(j, primeStep(l.order, l.size), bound+crt.SpareBits)
 	if err != nil {
 		return nil, err
 	}

@@ -241,11 +241,15 @@ func TestOnlyALargeJobStartsALazyDatabase(t *testing.T) {
 	must(t, err)
 	defer db.Close()
 	expect(t, New(db), 1001, 2, Options{}, big.NewRat(-2008, 1))
+	for _, c := range [][2]int64{{1e12 + 1, 2}, {1e5 + 1, 500}, {-1e5 - 3, 999}} { // the last two go to other methods
+		_, err = New(db).Value(t.Context(), arith.Discriminant(c[0]), arith.Weight(c[1]), Options{})
+		must(t, err)
+	}
 	if db.Started() {
 		t.Error("a small job started SQLite")
 	}
 	var explanation string
-	_, err = New(db).Value(t.Context(), 1e12+1, 2, Options{Explain: func(line string) { explanation += line }})
+	_, err = New(db).Value(t.Context(), 1e15+1, 2, Options{Explain: func(line string) { explanation += line }})
 	if err != nil || !strings.Contains(explanation, "stored coefficients from") {
 		t.Errorf("got %v after %q", err, explanation)
 	}

@@ -16,15 +16,12 @@ type Profile string
 
 // The profiles.
 const (
-	Release Profile = "release" // every family to k = 200, then N = 4 and T
+	Release Profile = "release" // see store.Key.InRelease
 	Full    Profile = "full"    // every family
 )
 
-const releaseAllFamiliesTo arith.Weight = 200
-
 func (p Profile) includes(key store.Key) bool {
-	return key.K <= forms.MaxSolvedWeight &&
-		(p == Full || key.K <= releaseAllFamiliesTo || key.Family == forms.BaseFamily(key.K))
+	return key.InRelease() || p == Full && key.K <= forms.MaxSolvedWeight
 }
 
 // Selection is a profile narrowed to a range of weights.

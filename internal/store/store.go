@@ -34,6 +34,11 @@ func (key Key) Compare(other Key) int {
 		cmp.Compare(key.Family.N, other.Family.N), cmp.Compare(key.Family.E, other.Family.E))
 }
 
+// InRelease reports whether the release database has the system: all to k = 200, then N = 4 and T.
+func (key Key) InRelease() bool {
+	return key.K <= 200 || key.K <= forms.MaxSolvedWeight && key.Family == forms.BaseFamily(key.K)
+}
+
 func (key Key) valid() bool { return key.K <= maxWeight && key.Family.Exists(key.K) }
 
 // Entry describes a row. Bytes and SHA256 are those of the uncompressed payload.

@@ -25,7 +25,7 @@ func Estimate(k arith.Weight, family forms.Family) Cost {
 	}
 	m := problem{k, family}.model()
 	bytes := (m.n + 1) * (m.bits/8 + 0.5)
-	matrices := (m.xRings + m.yRings + 1) * m.rows * m.n * 64
+	matrices := (m.xRings + m.yRings + 2) * m.rows * m.n * 64 // with those that two threads are filling
 	// The digits and the numerators take about 7 times the result, and their garbage as much again.
 	// The rest is the terms of the series, and the working space of the bracket sums on a few threads.
 	memory := 1.1*matrices + 16*bytes + m.seriesTerms()*(100+m.k/2) + 160e3*m.k + 16e6
@@ -161,8 +161,9 @@ func (m model) seriesTerms() float64 {
 func (m model) valuesWork() work {
 	if terms := m.seriesTerms(); terms > 0 {
 		// A term has about k/44 words and takes three products' time, and a value a dozen at its own
-		// length. Adding a term to a sum, or finding one χ_D(n), takes half of the time of a word.
-		return work{longWords: 3*terms*m.k/44 + m.rows*(12*m.valueBits/64+(terms+m.lastD)/4)}
+		// length. Finding one χ_D(n) takes half of the time of a word. The mean row has half of the
+		// terms, and adds four words of one in a product.
+		return work{longWords: 3*terms*m.k/44 + m.rows*(12*m.valueBits/64+m.lastD/4), products: m.rows * terms / 2 * (m.k/176 + 2)}
 	}
 	rings := math.Ceil((m.valueBits + 100) / linalg.RingBits)
 	return work{bracketTerms: rings * m.closedTerms, ringConstants: rings * (2*m.k + m.rows)}
@@ -170,11 +171,13 @@ func (m model) valuesWork() work {
 
 func (m model) solveWork() work {
 	w, rings := m.valuesWork(), m.xRings+m.yRings
-	digits := math.Ceil((2*m.bits + 128) / (m.xRings * linalg.RingBits))
+	fractions, bits := linalg.Lifting(int(m.n), int(m.bits))
+	digits := math.Ceil(float64(bits+128) / (m.xRings * linalg.RingBits))
 	w[bracketTerms] += (rings + 1) * m.familyTerms
 	w[products] += m.xRings*m.n*m.n*m.n/3 + digits*m.n*m.xRings*m.yRings*2*residue.Lanes // eliminations, changes of basis
 	w[streamed] += digits * rings * m.n * m.n
-	w[longWords] += (m.n + 16) * 8 * m.bits / 64 // the numerators; the half-gcd costs as much as 16 of them
+	// The numerators. Finding one fraction costs as much as 16 of them, and more grow with the cube.
+	w[longWords] += (m.n + 16*math.Pow(float64(fractions+1)/2, 3)) * 8 * m.bits / 64
 	w[ringConstants] += (rings+1)*(m.k+m.rows) + 10*callOverhead
 	return w
 }

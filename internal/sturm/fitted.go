@@ -5,7 +5,7 @@ package sturm
 import "github.com/quadl/quadl/internal/forms"
 
 // rates are the seconds for one operation of each kind.
-var rates = work{4.251e-09, 1.348e-09, 3.842e-09, 6.238e-08, 3.203e-07}
+var rates = work{2.904e-09, 8.289e-10, 1.82e-09, 4.469e-08, 2.638e-07}
 
 // sizeRates multiply sizeTerms, in every family.
 var sizeRates = [...]float64{3.248, -5.399, 0.3806, 14.03}

@@ -53,16 +53,18 @@ func (e *Engine) Plan(j job.Job, d arith.Discriminant, k arith.Weight, choice Ch
 	if err != nil {
 		return plan, err
 	}
-	if !q.waitsForDatabase(0) {
+	if !q.readsAtOnce() {
 		s, cost := q.cheapest(formulas)
-		switch {
-		case q.db == nil || k > forms.MaxSolvedWeight:
+		if !q.hasDatabase() {
 			return s.plan(cost, s.run), nil
-		case cost.Seconds < hiddenSeconds:
+		}
+		switch rival := q.rivalSeconds(cost.Seconds); {
+		case q.repaysStart(formulas, rival, q.secondsOf):
+		case rival >= hiddenSeconds:
+			return s.plan(cost, s.runBesideDatabase), nil
+		default:
 			q.Explain("database: not read, as the job is too small to gain by it")
 			return s.plan(cost, s.run), nil
-		case !q.waitsForDatabase(s.formula.prepareStage(1).seconds(q.Kernel, s.primes)):
-			return s.plan(cost, s.runBesideDatabase), nil
 		}
 	}
 	if formulas, err = q.withStored(formulas); err != nil {

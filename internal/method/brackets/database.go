@@ -10,22 +10,53 @@ import (
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/method/euler"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/residue"
+	"github.com/quadl/quadl/internal/store"
 	"github.com/quadl/quadl/internal/sturm"
 )
 
 // Starting SQLite takes longer than many a query, and than solving a small system. So a query waits
-// for a database that has not been started only if the stored rows would repay that. If not, it
-// solves on the spot, and unless it is tiny it opens the database beside its sieve, to compare.
+// for a database that has not been started only if the rows that it expects there would repay that.
+// If not, it solves on the spot, and if it is long it opens the database beside its sieve, to compare.
 
-// hiddenSeconds is the least estimate of a query behind which the database is opened.
-const hiddenSeconds = 1.5 * startSeconds
+// hiddenSeconds is the least estimate of a query in which starting SQLite goes unnoticed.
+const hiddenSeconds = 40 * startSeconds
 
-// waitsForDatabase reports whether the database is to be consulted before a formula is chosen, given
-// the time that solving would take. With a forced method or level it always is.
-func (q query) waitsForDatabase(solveSeconds float64) bool {
-	return q.db != nil && q.k <= forms.MaxSolvedWeight && (!q.Closed || q.db.Started() || solveSeconds > 2*startSeconds)
+func (q query) hasDatabase() bool { return q.db != nil && q.k <= forms.MaxSolvedWeight }
+
+// readsAtOnce reports whether the database has been started, or a forced method or level asks for it.
+func (q query) readsAtOnce() bool { return q.hasDatabase() && (!q.Closed || q.db.Started()) }
+
+// repaysStart reports whether a stored row of one of the families would beat rival, the least estimate
+// without a database. Only a long query looks for a row that the release database lacks.
+func (q query) repaysStart(solved []formula, rival float64, seconds func(formula) float64) bool {
+	threads := float64(q.Threads)
+	return q.hasDatabase() && rival > threads*startSeconds && slices.ContainsFunc(solved, func(f formula) bool {
+		if rival < hiddenSeconds && !(store.Key{K: f.k, Family: f.family}).InRelease() {
+			return false
+		}
+		f.source, f.bytes = stored, sturm.Estimate(f.k, f.family).Bytes
+		// The other threads gain nothing while one starts SQLite and reads.
+		return rival-seconds(f) > threads*(startSeconds+float64(f.bytes)*readPerByte)
+	})
+}
+
+// rivalSeconds is the least of a family's estimate and those of the other methods that need no database.
+func (q query) rivalSeconds(seconds float64) float64 {
+	if closed, err := q.closedFormula(); err == nil && seconds > startSeconds {
+		seconds = min(seconds, q.secondsOf(closed))
+		if product, err := euler.Plan(q.Quiet(), q.d, q.k); err == nil {
+			seconds = min(seconds, product.Seconds)
+		}
+	}
+	return seconds
+}
+
+func (q query) secondsOf(f formula) float64 {
+	_, cost := q.cheapest([]formula{f})
+	return cost.Seconds
 }
 
 // A stored row below this size is always used rather than solved again. Reading it takes a

@@ -4,9 +4,9 @@ package brackets
 
 // Seconds on one thread with the IFMA kernel.
 const (
-	perTerm       = 9.81e-09
-	perPrime      = 9.77e-08
-	perProduct    = 4.84e-10
-	perCall       = 3.58e-08
-	perDotProduct = 4.79e-10
+	perTerm       = 1.13e-08
+	perPrime      = 8.77e-08
+	perProduct    = 4.43e-10
+	perCall       = 3.59e-08
+	perDotProduct = 4.62e-10
 )

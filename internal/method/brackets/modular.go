@@ -3,6 +3,7 @@ package brackets
 import (
 	"cmp"
 	"errors"
+	"math"
 	"math/big"
 	"slices"
 
@@ -45,7 +46,7 @@ type modularSum struct {
 // if the full value, which is better checked and takes fullSeconds, is at most half as slow again.
 func (e *Engine) Residue(j job.Job, d arith.Discriminant, k arith.Weight, choice Choice, p uint64, fullSeconds float64) (value uint64, ok bool, err error) {
 	q := query{e, j.WithKernel(residue.KernelFor(j.Kernel, p)), choice, d, k}
-	formulas, err := q.modularFormulas()
+	formulas, err := q.modularFormulas(j, p, fullSeconds)
 	if err != nil {
 		return 0, false, err
 	}
@@ -72,19 +73,32 @@ func (e *Engine) Residue(j job.Job, d arith.Discriminant, k arith.Weight, choice
 }
 
 // modularFormulas lists the formulas that apply and that the choice allows.
-func (q query) modularFormulas() (formulas []formula, err error) {
-	if solved, err := q.familyFormulas(); q.Families && err == nil {
-		formulas = solved
-		if q.waitsForDatabase(solved[0].prepareStage(1).seconds(q.Kernel, 1)) {
-			if formulas, err = q.withStored(solved); err != nil {
-				return nil, err
-			}
+func (q query) modularFormulas(whole job.Job, p uint64, fullSeconds float64) (formulas []formula, err error) {
+	var solved, closed []formula
+	if list, err := q.familyFormulas(); q.Families && err == nil {
+		solved = list
+	}
+	if f, err := q.closedFormula(); q.Closed && err == nil {
+		closed = []formula{f}
+	}
+	seconds := func(f formula) float64 {
+		if s, ok := q.planModulo(whole, f, p); ok {
+			return s.cost.Seconds
 		}
+		return math.Inf(1)
 	}
-	if closed, err := q.closedFormula(); q.Closed && err == nil {
-		formulas = append(formulas, closed)
+	reads := q.readsAtOnce()
+	if !reads && q.hasDatabase() && fullSeconds > startSeconds {
+		rival := fullSeconds
+		for _, f := range slices.Concat(solved, closed) {
+			rival = min(rival, seconds(f))
+		}
+		reads = q.repaysStart(solved, rival, seconds)
 	}
-	return formulas, nil
+	if reads && solved != nil {
+		solved, err = q.withStored(solved)
+	}
+	return append(solved, closed...), err
 }
 
 // planModulo reports false if the formula could not be checked. The job whole has the kernel asked for.

@@ -60,6 +60,19 @@ func TestMulMatchesMathBig(t *testing.T) {
 }
 
 // (2^m − 1)(2^n − 1) has the largest coefficients, and these lengths meet every truncation.
+func TestMultiplierMatchesMathBig(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for range 100 {
+		value, bound := randomInt(rng, randomLength(rng, 18)), randomLength(rng, 18)
+		m := NewMultiplier(value, bound)
+		for _, x := range []*big.Int{randomInt(rng, bound), randomInt(rng, 1+rng.IntN(bound)), new(big.Int)} {
+			if m.Times(x).Cmp(new(big.Int).Mul(x, value)) != 0 {
+				t.Fatalf("%d bits by %d, with room for %d", value.BitLen(), x.BitLen(), bound)
+			}
+		}
+	}
+}
+
 func TestMulOfAllOnes(t *testing.T) {
 	lengths := []int{1 << 18}
 	for words := leastTransformWords; words < 6000; words += 1 + words/100 {

@@ -129,15 +129,6 @@ func (b *Basis) reduce(x *big.Int) *big.Int {
 	return rest
 }
 
-// CombineSigned is the integer in (−M/2, M/2] that is residues[i] modulo p_i.
-func (b *Basis) CombineSigned(residues []uint64) *big.Int {
-	x := b.Combine(residues)
-	if below := new(big.Int).Sub(x, b.Product()); below.CmpAbs(x) < 0 {
-		return below
-	}
-	return x
-}
-
 // Sum is Σ weights[i] · M/p_i for weights[i] < p_i, not reduced modulo M.
 func (b *Basis) Sum(weights []uint64) *big.Int { return b.sum(b.root, weights) }
 

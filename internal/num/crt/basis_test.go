@@ -21,7 +21,7 @@ func TestNearestWithCompositeModuli(t *testing.T) {
 			moduli = append(moduli, m)
 		}
 		basis := NewBasis(moduli)
-		radius := basis.Product().BitLen() - spareBits - 3
+		radius := basis.Product().BitLen() - SpareBits - 3
 		x := new(big.Int).Exp(big.NewInt(-7), big.NewInt(int64(limit+limit/100)), nil)
 		center := new(big.Int).Add(x, new(big.Int).Lsh(big.NewInt(1), uint(radius)))
 		residues := make([]uint64, len(moduli))

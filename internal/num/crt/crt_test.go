@@ -51,10 +51,6 @@ func TestCombineInvertsReduction(t *testing.T) {
 				if basis.Combine(residuesOf(x, primes)).Cmp(x) != 0 {
 					t.Fatalf("%d primes below %d: Combine misses %v", count, limit, x)
 				}
-				signed := new(big.Int).Sub(x, half)
-				if basis.CombineSigned(residuesOf(signed, primes)).Cmp(signed) != 0 {
-					t.Fatalf("%d primes below %d: CombineSigned misses %v", count, limit, signed)
-				}
 			}
 		}
 	}

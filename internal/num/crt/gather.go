@@ -48,8 +48,9 @@ func Gather(j job.Job, integers, count, group int, reduce func(j job.Job, primes
 	return r, nil
 }
 
-// The primes' product must exceed the interval's length by so many bits, which the spare prime gives.
-const spareBits = 49
+// SpareBits is how far the primes' product must exceed the interval's length, which a spare prime gives.
+// Wrong residues then name a number in the interval with a probability below 2^−SpareBits.
+const SpareBits = 49
 
 // Nearest is the i-th integer, given that it is within 2^radiusBits of center. It reports false
 // if no integer there has these residues. Wrong residues pass with probability below 2^−49.
@@ -62,7 +63,7 @@ func (b *Basis) Nearest(residues []uint64, center *big.Int, radiusBits int) (*bi
 	half, offset := new(big.Int).Rsh(b.Product(), 1), b.lift(residues)
 	offset = b.reduce(offset.Sub(offset, center).Add(offset, half))
 	offset.Sub(offset, half)
-	if half.BitLen() <= radiusBits+spareBits || !Within(offset, radiusBits) {
+	if half.BitLen() <= radiusBits+SpareBits || !Within(offset, radiusBits) {
 		return nil, false
 	}
 	return offset.Add(offset, center), true
