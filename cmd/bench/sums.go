@@ -66,7 +66,11 @@ func (b *bench) database() {
 			}
 			d := fundamentalFrom(size, k, nil)
 			found := func() run { return b.execute(time.Hour, "", "bin/query", fmt.Sprint(d), fmt.Sprint(k)) }
-			runs := medians(b.queryJob(time.Hour, "%d %d --no-db", d, k), found)
+			least := 41 // the differences are small
+			if size > 1e7 && k > 300 {
+				least = 7
+			}
+			runs := mediansOf(least, b.queryJob(time.Hour, "%d %d --no-db", d, k), found)
 			agree(fmt.Sprint(d, k), runs...)
 			cells = append(cells, runs[0].over(runs[1]))
 		}
