@@ -58,7 +58,7 @@ func TestInfo(t *testing.T) {
 func TestAlteredSchemaInTheDefaultDatabaseExitsWith1(t *testing.T) {
 	path, sound := smallDatabase(t)
 	must(t, os.WriteFile(path, bytes.ReplaceAll(sound, []byte("requested"), []byte("rejected_")), 0o644))
-	for _, args := range [][]string{{"10^12+1", "2"}, {"info"}, {"coeffs", "--k", "12", "--N", "4"}} {
+	for _, args := range [][]string{{"10^15+1", "2"}, {"10^12+1", "2", "--level", "4"}, {"info"}, {"coeffs", "--k", "12", "--N", "4"}} {
 		cmd := program(t, "query", args...)
 		cmd.Env = append(cmd.Env, "QUADL_DB="+path)
 		if got := finish(t, cmd, ""); got.status != 1 || got.stdout != "" || !strings.Contains(got.stderr, path) {
