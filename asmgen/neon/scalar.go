@@ -127,6 +127,13 @@ func (t *translator) scalar() {
 		t.emit(arithmetic[t.op], t.value(from, "MOVD"), to)
 	case t.op == "IMUL3L" && from == "$0x00000040":
 		t.emit("LSL", "$6", t.value(t.operands[1], "MOVWU"), to)
+	case t.op == "IMULQ":
+		t.emit("MUL", t.value(from, "MOVD"), to)
+	case t.op == "XCHGQ":
+		other := t.value(from, "")
+		t.emit("MOVD", to, valueTemporary)
+		t.emit("MOVD", other, to)
+		t.emit("MOVD", valueTemporary, other)
 	case t.op == "NEGQ":
 		t.emit("NEG", to, to)
 	case t.op == "DECQ":

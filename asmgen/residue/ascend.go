@@ -1,35 +1,54 @@
 package main
 
 import (
+	"fmt"
+	"math"
+
 	x "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
 )
 
-// defineAscend emits Ring.Ascend for IFMA, with so many sums at each step.
+// defineAscend emits Ring.Ascend, with so many sums at each step.
 func defineAscend(name string, width int) {
-	x.TEXT(name, x.NOSPLIT, "func(c *constants, sums, h1, h2, t, square, slope, intercept, table *Vec, index *uint32, stride, steps, n int)")
-	x.Pragma("noescape")
-	x.Doc(name + " is Ring.Ascend for steps >= 1 and n <= maxDot, with the stride in bytes.")
-	f := newIFMA(scalars("c"))
-	sums, slope, intercept, table := scalars("sums"), scalars("slope"), scalars("intercept"), scalars("table")
-	h1, h2, steps := scalars("h1"), scalars("h2"), scalars("steps").Base
+	constants := declare(name, "sums, h1, h2, t, square, slope, intercept, table *Vec, index *uint32, stride, steps int",
+		"is Ring.Ascend for steps >= 1 and n <= maxDot, with the stride in bytes.")
+	f := newIFMA(operand.Mem{Base: constants})
+	ascend(pass{field: f, label: "ifma"}, width, f.line, func() sum { return f.emptySum() })
+	leave()
+	x.Label("avx2")
+	for i, half := range halves {
+		f := newAVX2(operand.Mem{Base: constants, Disp: half})
+		s := splitter{f.offset, broadcast(math.Float64bits(highBase + lowBase))}
+		ascend(pass{field: f, label: fmt.Sprint("half", i), offset: half}, width, f.line, func() sum { return s.newSum(func() *avx2 { return f }) })
+	}
+	leave()
+}
 
-	x.Label("step")
-	p := newPass(f, "ifma", nil, 0)
-	line, totals := f.line(f.load(slope), f.load(intercept)), make([]*ifmaSum, width)
+func ascend(p pass, width int, newLine func(slope, intercept vector) func(vector) vector, newSum func() sum) {
+	sums, slope, intercept, table := p.vecs("sums"), p.vecs("slope"), p.vecs("intercept"), p.vecs("table")
+	h1, h2, steps := p.vecs("h1"), p.vecs("h2"), scalars("steps").Base
+
+	x.Label(p.label + "_step")
+	p = newPass(p.field, p.label, nil, p.offset)
+	line, totals := newLine(p.load(slope), p.load(intercept)), make([]sum, width)
 	for c := range totals {
-		totals[c] = f.emptySum()
+		totals[c] = newSum()
 	}
 	t, square, index := p.each("t"), p.each("square"), scalars("index")
 	p.loop(1, func(int) {
-		h, entry, older := f.load(h1.Idx(p.position, 1)), indexed(table, index), h2.Idx(p.position, 1)
+		h, entry, older := p.load(h1.Idx(p.position, 1)), indexed(table, index), h2.Idx(p.position, 1)
 		for c, total := range totals {
-			total.addProduct(h, f.load(entry.Offset(c*vecBytes)))
+			total.addProduct(h, p.load(at(entry, c)))
 		}
-		f.store(f.looseSum(product{f.load(square), f.load(older)}, product{line(f.load(t)), h}), older)
+		if _, wide := p.field.(wideField); wide {
+			p.store(p.looseSum(product{p.load(square), p.load(older)}, product{line(p.load(t)), h}), older)
+		} else { // AVX2 has no registers to spare
+			l := line(p.load(t))
+			p.store(p.looseSum(product{p.load(square), older}, product{l, h1.Idx(p.position, 1)}), older)
+		}
 	}, cursor{index, 4})
 	for c, total := range totals {
-		f.store(total.total(), sums.Offset(c*vecBytes))
+		p.store(total.total(), at(sums, c))
 	}
 	x.XCHGQ(h1.Base, h2.Base)
 	x.ADDQ(scalars("stride").Base, table.Base)
@@ -37,7 +56,5 @@ func defineAscend(name string, width int) {
 		x.ADDQ(operand.U32(c.stride), c.at.Base)
 	}
 	x.DECQ(steps)
-	x.JNZ(operand.LabelRef("step"))
-	x.VZEROUPPER()
-	x.RET()
+	x.JNZ(operand.LabelRef(p.label + "_step"))
 }

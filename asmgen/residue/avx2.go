@@ -19,7 +19,7 @@ type avx2 struct {
 }
 
 func newAVX2(constants operand.Mem) *avx2 {
-	f := &avx2{constants: constants, rounder: broadcast(math.Float64bits(0x1.8p52)), offset: broadcast(math.Float64bits(0x1.8p103))}
+	f := &avx2{constants: constants, rounder: broadcast(math.Float64bits(0x1.8p52)), offset: broadcast(math.Float64bits(highBase))}
 	f.p, f.inverse = f.load(constants.Offset(modulusOffset)), f.load(constants.Offset(inverseOffset))
 	return f
 }
@@ -145,26 +145,6 @@ func (*avx2) twist(v, w vector) vector {
 	kept := ymm(x.VPSUBQ, ymm(x.VANDPD, broadcast(1), ymm(x.VORPD, half, w)), broadcast(0))
 	return ymm(x.VANDPD, kept, ymm(x.VXORPD, sign, v))
 }
-
-type avx2Sum struct {
-	*avx2
-	value vector
-}
-
-func (f *avx2) newSum() sum {
-	zero := x.YMM()
-	x.VXORPD(zero, zero, zero)
-	return &avx2Sum{f, zero}
-}
-
-func (s *avx2Sum) include(v vector) {
-	x.VADDPD(v, s.value, s.value)
-	s.reduce(s.value)
-}
-
-func (s *avx2Sum) addProduct(a, b vector) { s.include(s.mul(a, b)) }
-func (s *avx2Sum) absorb(other sum)       { s.include(other.(*avx2Sum).value) }
-func (s *avx2Sum) total() vector          { return s.value }
 
 // together is 1, as there are too few registers for more.
 func (*avx2) together() int { return 1 }

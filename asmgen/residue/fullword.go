@@ -94,7 +94,7 @@ type fullWordSum struct {
 	low, first, second, upper vector
 }
 
-func (f *fullWord) newSum() sum { return &fullWordSum{f, f.zero(), f.zero(), f.zero(), f.zero()} }
+func (f *fullWord) newSum() wideSum { return &fullWordSum{f, f.zero(), f.zero(), f.zero(), f.zero()} }
 
 func (s *fullWordSum) parts() []vector { return []vector{s.low, s.first, s.second, s.upper} }
 
@@ -109,7 +109,7 @@ func (s *fullWordSum) addProduct(a, b vector) {
 	x.VPMADD52LUQ(aTop, bTop, s.upper)
 }
 
-func (s *fullWordSum) absorb(other sum) {
+func (s *fullWordSum) absorb(other wideSum) {
 	for i, part := range other.(*fullWordSum).parts() {
 		x.VPADDQ(part, s.parts()[i], s.parts()[i])
 	}

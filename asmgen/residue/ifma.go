@@ -63,14 +63,14 @@ type ifmaSum struct {
 }
 
 func (f *ifma) emptySum() *ifmaSum { return &ifmaSum{f, f.zero(), f.zero()} }
-func (f *ifma) newSum() sum        { return f.emptySum() }
+func (f *ifma) newSum() wideSum    { return f.emptySum() }
 
 func (s *ifmaSum) addProduct(a, b vector) {
 	x.VPMADD52LUQ(a, b, s.low)
 	x.VPMADD52HUQ(a, b, s.high)
 }
 
-func (s *ifmaSum) absorb(other sum) {
+func (s *ifmaSum) absorb(other wideSum) {
 	o := other.(*ifmaSum)
 	x.VPADDQ(o.low, s.low, s.low)
 	x.VPADDQ(o.high, s.high, s.high)

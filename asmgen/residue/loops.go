@@ -51,35 +51,70 @@ func defineElementwise() {
 	})
 }
 
-// accumulate adds to *total the products that factors yields, in sums that run side by side.
-func (p pass) accumulate(factors func(i int) (a, b vector), cursors ...cursor) {
-	sums := []sum{p.newSum(), p.newSum(), p.newSum(), p.newSum()}
-	p.loop(len(sums), func(i int) { sums[i].addProduct(factors(i)) }, cursors...)
-	for _, other := range sums[1:] {
-		sums[0].absorb(other)
+// A term is the i-th product of a group, as a function of the offset in a Vec of the lanes wanted.
+type term func(i int) func(offset int) (a, b vector)
+
+// defineSum emits a function that adds n products to *total. With AVX2 it takes both halves of the
+// lanes in one pass, so that it reads memory once.
+func defineSum(name, params, doc string, terms func(p pass) (term, []cursor)) {
+	const unroll = 4
+	constants := defineWide(name, params, doc, func(p pass) {
+		term, cursors := terms(p)
+		var sums [unroll]wideSum
+		for i := range sums {
+			sums[i] = p.field.(wideField).newSum()
+		}
+		p.loop(unroll, func(i int) { sums[i].addProduct(term(i)(0)) }, cursors...)
+		for _, other := range sums[1:] {
+			sums[0].absorb(other)
+		}
+		total := p.vecs("total")
+		p.store(p.add(sums[0].total(), p.load(total)), total)
+	})
+	p, split := newPass(&avx2{}, "avx2", constants, 0), newSplitter()
+	sums := []*avx2Sum{split.newSum(halfField(constants, halves[0])), split.newSum(halfField(constants, halves[1]))}
+	term, cursors := terms(p)
+	p.loop(unroll, func(i int) {
+		factors := term(i)
+		for h, half := range halves {
+			sums[h].addProduct(factors(half))
+		}
+	}, cursors...)
+	for h, half := range halves {
+		sums[h].addTo(p.vecs("total").Offset(half))
 	}
-	total := p.vecs("total")
-	p.store(p.add(sums[0].total(), p.load(total)), total)
+	leave()
 }
 
 func defineSums() {
-	define("dotVector", "total, a, b *Vec", "adds each a[i] * b[i] to total, for n <= maxDot.", func(p pass) {
+	defineSum("dotVector", "total, a, b *Vec", "adds each a[i] * b[i] to total, for n <= maxDot.", func(p pass) (term, []cursor) {
 		a, b := p.each("a"), p.each("b")
-		p.accumulate(func(i int) (vector, vector) { return p.load(at(a, i)), p.load(at(b, i)) })
+		return func(i int) func(int) (vector, vector) {
+			if p.label == "avx2" { // there a may be a row of a Band, in main memory
+				x.PREFETCHT0(at(a, i).Offset(bandPrefetchBytes))
+			}
+			return func(offset int) (vector, vector) {
+				return p.load(at(a, i).Offset(offset)), p.load(at(b, i).Offset(offset))
+			}
+		}, nil
 	})
-	define("dotLimbsVector", "total, a *Vec, limbs *uint64",
-		"adds each a[i] * limbs[i] / radix to total, for n <= maxDot.", func(p pass) {
+	defineSum("dotLimbsVector", "total, a *Vec, limbs *uint64",
+		"adds each a[i] * limbs[i] / radix to total, for n <= maxDot.", func(p pass) (term, []cursor) {
 			a, limbs := p.each("a"), scalars("limbs")
-			p.accumulate(func(i int) (vector, vector) {
-				return p.limb(limbs.Offset(8 * i)), p.load(at(a, i))
-			}, cursor{limbs, 8})
+			return func(i int) func(int) (vector, vector) {
+				limb := p.limb(limbs.Offset(8 * i))
+				return func(offset int) (vector, vector) { return limb, p.load(at(a, i).Offset(offset)) }
+			}, []cursor{{limbs, 8}}
 		})
-	define("dotIndexedVector", "total, a, entries *Vec, index *uint32",
-		"adds each a[i] * entries[index[i]] to total, for n <= maxDot.", func(p pass) {
+	defineSum("dotIndexedVector", "total, a, entries *Vec, index *uint32",
+		"adds each a[i] * entries[index[i]] to total, for n <= maxDot.", func(p pass) (term, []cursor) {
 			a, entries, index := p.each("a"), p.vecs("entries"), scalars("index")
-			p.accumulate(func(i int) (vector, vector) {
-				return p.load(at(a, i)), p.load(indexed(entries, index.Offset(4*i)))
-			}, cursor{index, 4})
+			return func(i int) func(int) (vector, vector) {
+				entry := indexed(entries, index.Offset(4*i))
+				return func(offset int) (vector, vector) {
+					return p.load(at(a, i).Offset(offset)), p.load(entry.Offset(offset))
+				}
+			}, []cursor{{index, 4}}
 		})
 }
 

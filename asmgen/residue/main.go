@@ -58,7 +58,6 @@ type field interface {
 	twist(v, word vector) vector
 	// limb is an integer below 2^50, fit only to be a factor in a sum.
 	limb(from operand.Mem) vector
-	newSum() sum
 	// together is how many elements of a long loop body to interleave.
 	together() int
 }
@@ -71,8 +70,18 @@ type product struct {
 // A sum accumulates up to 2048 products.
 type sum interface {
 	addProduct(a, b vector)
-	absorb(other sum)
 	total() vector
+}
+
+// A wideField is one of AVX-512. It adds up in several sums side by side, and joins them at the end.
+type wideField interface {
+	field
+	newSum() wideSum
+}
+
+type wideSum interface {
+	sum
+	absorb(other wideSum)
 }
 
 // A pass is one run of a loop over the lanes of one register.
@@ -90,29 +99,43 @@ func newPass(f field, label string, constants reg.Register, offset int) pass {
 	return pass{f, label, constants, offset, position}
 }
 
-// define emits a function that runs body once with AVX-512, or on each half of the lanes with AVX2.
-func define(name, params, doc string, body func(p pass)) {
+// declare starts a function, whose code that follows is for IFMA. It goes to the label avx2 for that
+// kernel, and returns the address of the constants.
+func declare(name, params, doc string) reg.Register {
 	x.TEXT(name, x.NOSPLIT, "func(c *constants, "+params+", n int)")
 	x.Pragma("noescape")
 	x.Doc(name + " " + doc)
 	constants := x.Load(x.Param("c"), x.GP64())
 	x.CMPQ(operand.Mem{Base: constants, Disp: arithmeticOffset}, operand.U8(1))
 	x.JE(operand.LabelRef("avx2"))
+	return constants
+}
+
+func leave() {
+	x.VZEROUPPER()
+	x.RET()
+}
+
+// defineWide emits a function's two passes of AVX-512. The caller goes on with the code for AVX2.
+func defineWide(name, params, doc string, body func(p pass)) (constants reg.Register) {
+	constants = declare(name, params, doc)
 	x.JG(operand.LabelRef("fullWord"))
 	body(newPass(newIFMA(operand.Mem{Base: constants}), "ifma", constants, 0))
-	x.VZEROUPPER()
-	x.RET()
+	leave()
 	x.Label("fullWord")
 	body(newPass(newFullWord(operand.Mem{Base: constants}), "fullWord", constants, 0))
-	x.VZEROUPPER()
-	x.RET()
+	leave()
 	x.Label("avx2")
-	for half := range 2 {
-		offset := half * vecBytes / 2
-		body(newPass(newAVX2(operand.Mem{Base: constants, Disp: offset}), fmt.Sprint("half", half), constants, offset))
+	return constants
+}
+
+// define emits a function that runs body once with AVX-512, or on each half of the lanes with AVX2.
+func define(name, params, doc string, body func(p pass)) {
+	constants := defineWide(name, params, doc, body)
+	for i, half := range halves {
+		body(newPass(newAVX2(operand.Mem{Base: constants, Disp: half}), fmt.Sprint("half", i), constants, half))
 	}
-	x.VZEROUPPER()
-	x.RET()
+	leave()
 }
 
 // vecs addresses this pass's lanes of a *Vec parameter.
@@ -189,6 +212,11 @@ func interleave(n int, body func(i int)) {
 
 // loop runs body n times, in interleaved groups of unroll while they last; body gets its place in the group.
 func (p pass) loop(unroll int, body func(i int), cursors ...cursor) {
+	p.groups(unroll, func(group int) { interleave(group, body) }, cursors...)
+}
+
+// groups runs body on unroll elements at a time while they last, and then on one at a time.
+func (p pass) groups(unroll int, body func(group int), cursors ...cursor) {
 	last := x.Load(x.Param("n"), x.GP64()) // becomes the last position at which a group fits
 	x.SHLQ(operand.U8(6), last)
 	x.SUBQ(operand.U32(unroll*vecBytes), last)
@@ -196,7 +224,7 @@ func (p pass) loop(unroll int, body func(i int), cursors ...cursor) {
 		top := fmt.Sprintf("%s_by%d", p.label, group)
 		x.JMP(operand.LabelRef(top + "_test"))
 		x.Label(top)
-		interleave(group, body)
+		body(group)
 		for _, c := range cursors {
 			x.ADDQ(operand.U32(group*c.stride), c.at.Base)
 		}

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"slices"
 
 	x "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
@@ -16,17 +17,22 @@ func defineTiles() {
 	defineAscend("ascendPairVector", 2)
 }
 
-// prefetchBytes ahead in each row raises the rate from main memory by about a tenth.
-const prefetchBytes = 1024
+// Fetching so far ahead in each row of a tile raises the rate from main memory by about a tenth. A band
+// is one stream, and needs more.
+const prefetchBytes, bandPrefetchBytes = 1024, 4096
 
 // defineTile emits the dot products of each of some rows with each of some columns, in one pass.
-// It is for IFMA only: AVX2 has too few registers, and is held back by arithmetic and not by loads.
 func defineTile(name string, rows, columns int) {
-	x.TEXT(name, x.NOSPLIT, "func(c *constants, wide *Vec, a, b **Vec, n int)")
-	x.Pragma("noescape")
-	x.Doc(fmt.Sprintf("%s writes the two words of each sum of a[i][t] * b[j][t], for i < %d, j < %d, t < n <= maxDot.",
-		name, rows, columns))
-	f := newIFMA(scalars("c"))
+	constants := declare(name, "wide *Vec, a, b **Vec",
+		fmt.Sprintf("writes the two words of each sum of a[i][t] * b[j][t], for i < %d, j < %d, t < n <= maxDot.", rows, columns))
+	ifmaTile(newIFMA(operand.Mem{Base: constants}), rows, columns)
+	leave()
+	x.Label("avx2")
+	avx2Tile(rows, columns)
+	leave()
+}
+
+func ifmaTile(f *ifma, rows, columns int) {
 	p := newPass(f, "ifma", nil, 0)
 	a, b := streams("a", rows, p.position), streams("b", columns, p.position)
 	sums := make([]*ifmaSum, rows*columns)
@@ -51,8 +57,49 @@ func defineTile(name string, rows, columns int) {
 		f.store(s.low, wide.Offset(2*i*vecBytes))
 		f.store(s.high, wide.Offset((2*i+1)*vecBytes))
 	}
-	x.VZEROUPPER()
-	x.RET()
+}
+
+// avx2Tile keeps its sums in memory, for lack of registers, and adds a few products to each in turn.
+func avx2Tile(rows, columns int) {
+	const depth = 6
+	p, wide := newPass(&avx2{}, "avx2", nil, 0), scalars("wide")
+	empty := newSplitter().newSum(nil)
+	save := func(s *avx2Sum, to operand.Mem) {
+		p.store(s.low, to)
+		p.store(s.high, at(to, 1))
+	}
+	for i := range rows * columns * len(halves) {
+		save(empty, at(wide, i/2*2).Offset(halves[i%2]))
+	}
+	a, b := streams("a", rows, p.position), streams("b", columns, p.position)
+	p.groups(depth, func(group int) {
+		var ahead []operand.Mem
+		for _, stream := range slices.Concat(a, b) {
+			for t := range group {
+				ahead = append(ahead, at(stream, t).Offset(prefetchBytes))
+			}
+		}
+		for j := range b {
+			for _, half := range halves {
+				factors := make([]vector, group)
+				for t := range factors {
+					factors[t] = p.load(at(b[j], t).Offset(half))
+				}
+				for i := range a {
+					for range min(2, len(ahead)) { // spread out, so that they do not wait for one another
+						x.PREFETCHT0(ahead[0])
+						ahead = ahead[1:]
+					}
+					place, s := at(wide, 2*(i*columns+j)).Offset(half), *empty
+					s.low, s.high = p.load(place), p.load(at(place, 1))
+					for t, factor := range factors {
+						s.addProduct(p.load(at(a[i], t).Offset(half)), factor)
+					}
+					save(&s, place)
+				}
+			}
+		}
+	})
 }
 
 // streams addresses the Vec at a common offset in each array of a list.
@@ -67,21 +114,31 @@ func streams(name string, count int, offset reg.Register) []operand.Mem {
 }
 
 func defineAddWide() {
-	x.TEXT("addWideVector", x.NOSPLIT, "func(c *constants, dst, wide *Vec, n int)")
-	x.Pragma("noescape")
-	x.Doc("addWideVector adds the i-th sum of a tile to dst[i].")
-	f, dst, wide := newIFMA(scalars("c")), scalars("dst"), scalars("wide")
-	newPass(f, "ifma", nil, 0).loop(1, func(int) {
-		s := ifmaSum{f, f.load(wide), f.load(wide.Offset(vecBytes))}
+	constants := declare("addWideVector", "dst, wide *Vec", "adds the i-th sum of a tile to dst[i].")
+	each := func(p pass, add func(dst, wide operand.Mem)) {
+		dst, wide := p.each("dst"), scalars("wide")
+		p.loop(1, func(int) { add(dst, wide) }, cursor{wide, 2 * vecBytes})
+		leave()
+	}
+	f := newIFMA(operand.Mem{Base: constants})
+	each(newPass(f, "ifma", nil, 0), func(dst, wide operand.Mem) {
+		s := ifmaSum{f, f.load(wide), f.load(at(wide, 1))}
 		f.store(f.add(s.total(), f.load(dst)), dst)
-	}, cursor{dst, vecBytes}, cursor{wide, 2 * vecBytes})
-	x.VZEROUPPER()
-	x.RET()
+	})
+	x.Label("avx2")
+	p := newPass(&avx2{}, "avx2", nil, 0)
+	each(p, func(dst, wide operand.Mem) {
+		for _, half := range halves {
+			wide := wide.Offset(half)
+			s := avx2Sum{field: halfField(constants, half), low: p.load(wide), high: p.load(at(wide, 1))}
+			s.addTo(dst.Offset(half))
+		}
+	})
 }
 
 // defineBand emits Ring.BandDots for IFMA. The type residue.Band gives the layout.
 func defineBand() {
-	const stored, spare, ahead = 4, 12, 4096 // Vecs for each column; bits that IFMA ignores; bytes to prefetch
+	const stored, spare = 4, 12 // Vecs for each column; bits that IFMA ignores
 	x.TEXT("bandVector", x.NOSPLIT, "func(c *constants, dst, band, x *Vec, n int)")
 	x.Pragma("noescape")
 	x.Doc("bandVector adds to dst the products of a band's rows with x, for n <= maxDot.")
@@ -95,7 +152,7 @@ func defineBand() {
 		factor := f.load(column)
 		var last vector
 		for i := range stored {
-			x.PREFETCHT0(at(band, i).Offset(ahead))
+			x.PREFETCHT0(at(band, i).Offset(bandPrefetchBytes))
 			entry := f.load(at(band, i))
 			if i == 0 { // it gives all 14 of its top bits
 				last = zmm(x.VPSRLQ, operand.U8(50), entry)
@@ -109,6 +166,5 @@ func defineBand() {
 	}, cursor{band, stored * vecBytes})
 	dst := scalars("dst")
 	interleave(len(sums), func(i int) { f.store(f.add(sums[i].total(), f.load(at(dst, i))), at(dst, i)) })
-	x.VZEROUPPER()
-	x.RET()
+	leave()
 }

@@ -100,7 +100,7 @@ func newLifter(j job.Job, sys System, workspaces []workspace) (*lifter, error) {
 func (l *lifter) fill(j job.Job, ring *residue.Ring, worker int) (Matrix, error) {
 	w := &l.workspaces[worker]
 	if w.entries == nil {
-		w.entries = residue.MakeVecs(len(l.sys.B) * l.sys.Unknowns)
+		w.entries = w.take(len(l.sys.B) * l.sys.Unknowns)
 	}
 	return asMatrix(w.entries, l.sys.Unknowns), l.sys.Fill(j, ring, w.entries)
 }

@@ -35,9 +35,20 @@ var spare struct {
 
 func (a *arena) take(n int) (memory []residue.Vec) {
 	if a.taken += n; a.taken <= heapVecs || n > chunkVecs || n > len(a.free) && !a.grow() {
-		return residue.MakeVecs(n)
+		return fromHeap(n)
 	}
 	memory, a.free = a.free[:n:n], a.free[n:]
+	return memory
+}
+
+// fromHeap returns n zero Vecs. Unless they are few, it asks for huge pages.
+func fromHeap(n int) []residue.Vec {
+	memory := residue.MakeVecs(n)
+	if n > heapVecs {
+		bytes := unsafe.Slice((*byte)(unsafe.Pointer(&memory[0])), n*int(unsafe.Sizeof(memory[0])))
+		toPage := -uintptr(unsafe.Pointer(&bytes[0])) % uintptr(unix.Getpagesize())
+		_ = unix.Madvise(bytes[toPage:], unix.MADV_HUGEPAGE) // only advice
+	}
 	return memory
 }
 

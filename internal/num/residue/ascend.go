@@ -19,11 +19,11 @@ type Ascent struct {
 //
 //	sums[j·Width + c] = Σ_i H1[i] · Table[j·Stride + Index[i] + c],
 //
-// and then Recur puts the next values in H2, and H1 and H2 change roles. With IFMA this is one loop,
+// and then Recur puts the next values in H2, and H1 and H2 change roles. A vector kernel has one loop,
 // since for a dozen terms the calls would cost as much as the arithmetic.
 func (r *Ring) Ascend(sums []Vec, a *Ascent, slope, intercept []Vec) {
 	n, steps := len(a.Index), len(slope)
-	if r.kernel != job.IFMA || n > maxDot || steps == 0 {
+	if r.kernel == job.Portable || n > maxDot || steps == 0 {
 		r.ascendByParts(sums, a, slope, intercept)
 		return
 	}

@@ -8,12 +8,12 @@ const (
 	TileColumns = 3
 )
 
-// Dots sets dst[i·len(b) + j] to the Dot of a[i][from:to] and b[j][from:to]. With IFMA it takes a
-// tile of them in each pass, so that every entry that it loads is used several times.
+// Dots sets dst[i·len(b) + j] to the Dot of a[i][from:to] and b[j][from:to]. A vector kernel
+// takes a tile of them in each pass, so that every entry that it loads is used several times.
 func (r *Ring) Dots(dst []Vec, a, b [][]Vec, from, to int) {
 	clear(dst[:len(a)*len(b)])
 	tiledRows, tiledColumns := 0, 0
-	if r.kernel == job.IFMA {
+	if r.kernel != job.Portable {
 		tiledRows, tiledColumns = len(a)-len(a)%TileRows, len(b)-len(b)%TileColumns
 	}
 	for i := 0; i < tiledRows; i += TileRows {

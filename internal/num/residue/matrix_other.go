@@ -2,7 +2,7 @@
 
 package residue
 
-// Without assembly no Ring has the IFMA kernel, so these are never called.
+// Without assembly no Ring has a vector kernel, so these are never called.
 
 func bandVector(*constants, *Vec, *Vec, *Vec, int)       {}
 func wideTileVector(*constants, *Vec, **Vec, **Vec, int) {}

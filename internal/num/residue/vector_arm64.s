@@ -23,6 +23,18 @@ DATA literal0010000000000000<>+0(SB)/8, $0x0010000000000000
 GLOBL literal0010000000000000<>(SB), RODATA|NOPTR, $8
 DATA literal0000010000000000<>+0(SB)/8, $0x0000010000000000
 GLOBL literal0000010000000000<>(SB), RODATA|NOPTR, $8
+DATA literal4668000000000003<>+0(SB)/8, $0x4668000000000003
+GLOBL literal4668000000000003<>(SB), RODATA|NOPTR, $8
+DATA literal4000000000000000<>+0(SB)/8, $0x4000000000000000
+GLOBL literal4000000000000000<>(SB), RODATA|NOPTR, $8
+DATA literal3ffffffffffff800<>+0(SB)/8, $0x3ffffffffffff800
+GLOBL literal3ffffffffffff800<>(SB), RODATA|NOPTR, $8
+DATA literal40a0000000000000<>+0(SB)/8, $0x40a0000000000000
+GLOBL literal40a0000000000000<>(SB), RODATA|NOPTR, $8
+DATA literal4320000000000000<>+0(SB)/8, $0x4320000000000000
+GLOBL literal4320000000000000<>(SB), RODATA|NOPTR, $8
+DATA literal0007ffffffffffff<>+0(SB)/8, $0x0007ffffffffffff
+GLOBL literal0007ffffffffffff<>(SB), RODATA|NOPTR, $8
 DATA literal000fffffffffffff<>+0(SB)/8, $0x000fffffffffffff
 GLOBL literal000fffffffffffff<>(SB), RODATA|NOPTR, $8
 DATA literal0003ffffffffffff<>+0(SB)/8, $0x0003ffffffffffff
@@ -1154,6 +1166,256 @@ fullWord:
 	UNDEF
 
 avx2:
+	EOR R1, R1
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F0
+	VDUP V0.D[0], V1.D2
+	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000003<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
+	MOVD $0xbcc8000000000000, R2
+	MOVD n+32(FP), R3
+	MUL R3, R2
+	FMOVD R2, F4
+	MOVD $literal4000000000000000<>+0(SB), R16
+	FMOVD 0(R16), F6
+	VDUP V6.D[0], V7.D2
+	VDUP V6.D[0], V6.D2
+	VDUP V4.D[0], V5.D2
+	VDUP V4.D[0], V4.D2
+	WORD $0x4ee68484 // add v4, v4, v6
+	WORD $0x4ee784a5 // add v5, v5, v7
+	MOVD $0xb998000000000000, R2
+	MOVD n+32(FP), R3
+	MUL R3, R2
+	FMOVD R2, F6
+	MOVD $literal3ffffffffffff800<>+0(SB), R16
+	FMOVD 0(R16), F8
+	VDUP V8.D[0], V9.D2
+	VDUP V8.D[0], V8.D2
+	VDUP V6.D[0], V7.D2
+	VDUP V6.D[0], V6.D2
+	WORD $0x4ee884c6 // add v6, v6, v8
+	WORD $0x4ee984e7 // add v7, v7, v9
+	MOVD $0xbcc8000000000000, R2
+	MOVD n+32(FP), R3
+	MUL R3, R2
+	FMOVD R2, F8
+	MOVD $literal4000000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	VDUP V8.D[0], V9.D2
+	VDUP V8.D[0], V8.D2
+	WORD $0x4eea8508 // add v8, v8, v10
+	WORD $0x4eeb8529 // add v9, v9, v11
+	MOVD $0xb998000000000000, R2
+	MOVD n+32(FP), R3
+	MUL R3, R2
+	FMOVD R2, F10
+	MOVD $literal3ffffffffffff800<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4eec854a // add v10, v10, v12
+	WORD $0x4eed856b // add v11, v11, v13
+	MOVD a+16(FP), R2
+	MOVD b+24(FP), R3
+	MOVD n+32(FP), R5
+	LSL $0x06, R5
+	SUBS $0x00000100, R5
+	JMP avx2_by4_test
+
+avx2_by4:
+	ADD R1<<0, R2, R16
+	PRFM 4096(R16), PLDL1KEEP
+	ADD R1<<0, R2, R16
+	FLDPQ 0(R16), (F12, F13)
+	ADD R1<<0, R3, R16
+	FLDPQ 0(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef084c6 // add v6, v6, v16
+	WORD $0x4ef184e7 // add v7, v7, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08484 // add v4, v4, v16
+	WORD $0x4ef184a5 // add v5, v5, v17
+	ADD R1<<0, R2, R16
+	FLDPQ 32(R16), (F12, F13)
+	ADD R1<<0, R3, R16
+	FLDPQ 32(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	ADD R1<<0, R2, R16
+	PRFM 4160(R16), PLDL1KEEP
+	ADD R1<<0, R2, R16
+	FLDPQ 64(R16), (F12, F13)
+	ADD R1<<0, R3, R16
+	FLDPQ 64(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef084c6 // add v6, v6, v16
+	WORD $0x4ef184e7 // add v7, v7, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08484 // add v4, v4, v16
+	WORD $0x4ef184a5 // add v5, v5, v17
+	ADD R1<<0, R2, R16
+	FLDPQ 96(R16), (F12, F13)
+	ADD R1<<0, R3, R16
+	FLDPQ 96(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	ADD R1<<0, R2, R16
+	PRFM 4224(R16), PLDL1KEEP
+	ADD R1<<0, R2, R16
+	FLDPQ 128(R16), (F12, F13)
+	ADD R1<<0, R3, R16
+	FLDPQ 128(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef084c6 // add v6, v6, v16
+	WORD $0x4ef184e7 // add v7, v7, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08484 // add v4, v4, v16
+	WORD $0x4ef184a5 // add v5, v5, v17
+	ADD R1<<0, R2, R16
+	FLDPQ 160(R16), (F12, F13)
+	ADD R1<<0, R3, R16
+	FLDPQ 160(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	ADD R1<<0, R2, R16
+	PRFM 4288(R16), PLDL1KEEP
+	ADD R1<<0, R2, R16
+	FLDPQ 192(R16), (F12, F13)
+	ADD R1<<0, R3, R16
+	FLDPQ 192(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef084c6 // add v6, v6, v16
+	WORD $0x4ef184e7 // add v7, v7, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08484 // add v4, v4, v16
+	WORD $0x4ef184a5 // add v5, v5, v17
+	ADD R1<<0, R2, R16
+	FLDPQ 224(R16), (F12, F13)
+	ADD R1<<0, R3, R16
+	FLDPQ 224(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	ADDS $0x00000100, R1
+
+avx2_by4_test:
+	CMP R5, R1
+	BLE avx2_by4
+	ADDS $0x000000c0, R5
+	JMP avx2_by1_test
+
+avx2_by1:
+	ADD R1<<0, R2, R16
+	PRFM 4096(R16), PLDL1KEEP
+	ADD R1<<0, R2, R16
+	FLDPQ 0(R16), (F12, F13)
+	ADD R1<<0, R3, R16
+	FLDPQ 0(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef084c6 // add v6, v6, v16
+	WORD $0x4ef184e7 // add v7, v7, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08484 // add v4, v4, v16
+	WORD $0x4ef184a5 // add v5, v5, v17
+	ADD R1<<0, R2, R16
+	FLDPQ 32(R16), (F12, F13)
+	ADD R1<<0, R3, R16
+	FLDPQ 32(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	ADDS $0x00000040, R1
+
+avx2_by1_test:
+	CMP R5, R1
+	BLE avx2_by1
+	MOVD total+8(FP), R1
 	MOVD $literal4338000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
@@ -1163,241 +1425,124 @@ avx2:
 	VDUP V2.D[0], V3.D2
 	VDUP V2.D[0], V2.D2
 	FLDPQ 0(R0), (F2, F3)
-	FLDPQ 64(R0), (F4, F5)
-	EOR R1, R1
-	MOVD a+16(FP), R2
-	MOVD b+24(FP), R3
-	WORD $0x6e261cc6 // eor v6, v6, v6
-	WORD $0x6e271ce7 // eor v7, v7, v7
-	WORD $0x6e281d08 // eor v8, v8, v8
-	WORD $0x6e291d29 // eor v9, v9, v9
-	WORD $0x6e2a1d4a // eor v10, v10, v10
-	WORD $0x6e2b1d6b // eor v11, v11, v11
-	WORD $0x6e2c1d8c // eor v12, v12, v12
-	WORD $0x6e2d1dad // eor v13, v13, v13
-	MOVD n+32(FP), R5
-	LSL $0x06, R5
-	SUBS $0x00000100, R5
-	JMP half0_by4_test
-
-half0_by4:
-	ADD R1<<0, R2, R16
-	FLDPQ 0(R16), (F14, F15)
-	ADD R1<<0, R3, R16
-	FLDPQ 0(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
+	FLDPQ 64(R0), (F12, F13)
+	VUSHR $51, V4.D2, V14.D2
+	VUSHR $51, V5.D2, V15.D2
+	WORD $0x4ee685c6 // add v6, v14, v6
+	WORD $0x4ee785e7 // add v7, v15, v7
+	VUSHR $51, V6.D2, V14.D2
+	VUSHR $51, V7.D2, V15.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4eb01dce // orr v14, v14, v16
+	WORD $0x4eb11def // orr v15, v15, v17
+	WORD $0x4ef0d5ce // fsub v14, v14, v16
+	WORD $0x4ef1d5ef // fsub v15, v15, v17
+	MOVD $literal40a0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4ef0d5ce // fsub v14, v14, v16
+	WORD $0x4ef1d5ef // fsub v15, v15, v17
 	VMOV V0.B16, V16.B16
 	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
 	WORD $0x4ee0d610 // fsub v16, v16, v0
 	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
+	WORD $0x4ef0cc4e // fmls v14, v2, v16
+	WORD $0x4ef1cc6f // fmls v15, v3, v17
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x6e70ddce // fmul v14, v14, v16
+	WORD $0x6e71ddef // fmul v15, v15, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc4e // fmls v14, v2, v16
+	WORD $0x4ef1cc6f // fmls v15, v3, v17
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4e301cc6 // and v6, v6, v16
+	WORD $0x4e311ce7 // and v7, v7, v17
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4eb01cc6 // orr v6, v6, v16
+	WORD $0x4eb11ce7 // orr v7, v7, v17
+	WORD $0x4ef0d4c6 // fsub v6, v6, v16
+	WORD $0x4ef1d4e7 // fsub v7, v7, v17
 	WORD $0x4e6ed4c6 // fadd v6, v6, v14
 	WORD $0x4e6fd4e7 // fadd v7, v7, v15
 	VMOV V0.B16, V14.B16
 	VMOV V1.B16, V15.B16
-	WORD $0x4e66cc8e // fmla v14, v4, v6
-	WORD $0x4e67ccaf // fmla v15, v5, v7
+	WORD $0x4e66cd8e // fmla v14, v12, v6
+	WORD $0x4e67cdaf // fmla v15, v13, v7
 	WORD $0x4ee0d5ce // fsub v14, v14, v0
 	WORD $0x4ee1d5ef // fsub v15, v15, v1
 	WORD $0x4eeecc46 // fmls v6, v2, v14
 	WORD $0x4eefcc67 // fmls v7, v3, v15
-	ADD R1<<0, R2, R16
-	FLDPQ 64(R16), (F14, F15)
-	ADD R1<<0, R3, R16
-	FLDPQ 64(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed508 // fadd v8, v8, v14
-	WORD $0x4e6fd529 // fadd v9, v9, v15
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x6e6edcc6 // fmul v6, v6, v14
+	WORD $0x6e6fdce7 // fmul v7, v7, v15
 	VMOV V0.B16, V14.B16
 	VMOV V1.B16, V15.B16
-	WORD $0x4e68cc8e // fmla v14, v4, v8
-	WORD $0x4e69ccaf // fmla v15, v5, v9
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc48 // fmls v8, v2, v14
-	WORD $0x4eefcc69 // fmls v9, v3, v15
-	ADD R1<<0, R2, R16
-	FLDPQ 128(R16), (F14, F15)
-	ADD R1<<0, R3, R16
-	FLDPQ 128(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed54a // fadd v10, v10, v14
-	WORD $0x4e6fd56b // fadd v11, v11, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e6acc8e // fmla v14, v4, v10
-	WORD $0x4e6bccaf // fmla v15, v5, v11
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc4a // fmls v10, v2, v14
-	WORD $0x4eefcc6b // fmls v11, v3, v15
-	ADD R1<<0, R2, R16
-	FLDPQ 192(R16), (F14, F15)
-	ADD R1<<0, R3, R16
-	FLDPQ 192(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed58c // fadd v12, v12, v14
-	WORD $0x4e6fd5ad // fadd v13, v13, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e6ccc8e // fmla v14, v4, v12
-	WORD $0x4e6dccaf // fmla v15, v5, v13
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc4c // fmls v12, v2, v14
-	WORD $0x4eefcc6d // fmls v13, v3, v15
-	ADDS $0x00000100, R1
-
-half0_by4_test:
-	CMP R5, R1
-	BLE half0_by4
-	ADDS $0x000000c0, R5
-	JMP half0_by1_test
-
-half0_by1:
-	ADD R1<<0, R2, R16
-	FLDPQ 0(R16), (F14, F15)
-	ADD R1<<0, R3, R16
-	FLDPQ 0(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed4c6 // fadd v6, v6, v14
-	WORD $0x4e6fd4e7 // fadd v7, v7, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e66cc8e // fmla v14, v4, v6
-	WORD $0x4e67ccaf // fmla v15, v5, v7
+	WORD $0x4e66cd8e // fmla v14, v12, v6
+	WORD $0x4e67cdaf // fmla v15, v13, v7
 	WORD $0x4ee0d5ce // fsub v14, v14, v0
 	WORD $0x4ee1d5ef // fsub v15, v15, v1
 	WORD $0x4eeecc46 // fmls v6, v2, v14
 	WORD $0x4eefcc67 // fmls v7, v3, v15
-	ADDS $0x00000040, R1
-
-half0_by1_test:
-	CMP R5, R1
-	BLE half0_by1
-	WORD $0x4e68d4c6 // fadd v6, v6, v8
-	WORD $0x4e69d4e7 // fadd v7, v7, v9
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
-	WORD $0x4e6ad4c6 // fadd v6, v6, v10
-	WORD $0x4e6bd4e7 // fadd v7, v7, v11
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
-	WORD $0x4e6cd4c6 // fadd v6, v6, v12
-	WORD $0x4e6dd4e7 // fadd v7, v7, v13
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4e2e1c84 // and v4, v4, v14
+	WORD $0x4e2f1ca5 // and v5, v5, v15
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1c84 // orr v4, v4, v14
+	WORD $0x4eaf1ca5 // orr v5, v5, v15
+	WORD $0x4eeed484 // fsub v4, v4, v14
+	WORD $0x4eefd4a5 // fsub v5, v5, v15
+	WORD $0x4e66d484 // fadd v4, v4, v6
+	WORD $0x4e67d4a5 // fadd v5, v5, v7
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e64cd86 // fmla v6, v12, v4
+	WORD $0x4e65cda7 // fmla v7, v13, v5
+	WORD $0x4ee0d4c6 // fsub v6, v6, v0
+	WORD $0x4ee1d4e7 // fsub v7, v7, v1
+	WORD $0x4ee6cc44 // fmls v4, v2, v6
+	WORD $0x4ee7cc65 // fmls v5, v3, v7
+	FLDPQ 0(R1), (F6, F7)
+	WORD $0x4e64d4c4 // fadd v4, v6, v4
+	WORD $0x4e65d4e5 // fadd v5, v7, v5
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e64cd86 // fmla v6, v12, v4
+	WORD $0x4e65cda7 // fmla v7, v13, v5
+	WORD $0x4ee0d4c6 // fsub v6, v6, v0
+	WORD $0x4ee1d4e7 // fsub v7, v7, v1
+	WORD $0x4ee6cc44 // fmls v4, v2, v6
+	WORD $0x4ee7cc65 // fmls v5, v3, v7
+	FSTPQ (F4, F5), 0(R1)
 	MOVD total+8(FP), R1
-	FLDPQ 0(R1), (F8, F9)
-	WORD $0x4e66d506 // fadd v6, v8, v6
-	WORD $0x4e67d527 // fadd v7, v9, v7
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
-	FSTPQ (F6, F7), 0(R1)
 	MOVD $literal4338000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
@@ -1408,229 +1553,100 @@ half0_by1_test:
 	VDUP V2.D[0], V2.D2
 	FLDPQ 32(R0), (F2, F3)
 	FLDPQ 96(R0), (F4, F5)
-	EOR R0, R0
-	MOVD a+16(FP), R1
-	MOVD b+24(FP), R2
-	WORD $0x6e261cc6 // eor v6, v6, v6
-	WORD $0x6e271ce7 // eor v7, v7, v7
-	WORD $0x6e281d08 // eor v8, v8, v8
-	WORD $0x6e291d29 // eor v9, v9, v9
-	WORD $0x6e2a1d4a // eor v10, v10, v10
-	WORD $0x6e2b1d6b // eor v11, v11, v11
-	WORD $0x6e2c1d8c // eor v12, v12, v12
-	WORD $0x6e2d1dad // eor v13, v13, v13
-	MOVD n+32(FP), R3
-	LSL $0x06, R3
-	SUBS $0x00000100, R3
-	JMP half1_by4_test
-
-half1_by4:
-	ADD R0<<0, R1, R16
-	FLDPQ 32(R16), (F14, F15)
-	ADD R0<<0, R2, R16
-	FLDPQ 32(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed4c6 // fadd v6, v6, v14
-	WORD $0x4e6fd4e7 // fadd v7, v7, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e66cc8e // fmla v14, v4, v6
-	WORD $0x4e67ccaf // fmla v15, v5, v7
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc46 // fmls v6, v2, v14
-	WORD $0x4eefcc67 // fmls v7, v3, v15
-	ADD R0<<0, R1, R16
-	FLDPQ 96(R16), (F14, F15)
-	ADD R0<<0, R2, R16
-	FLDPQ 96(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed508 // fadd v8, v8, v14
-	WORD $0x4e6fd529 // fadd v9, v9, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e68cc8e // fmla v14, v4, v8
-	WORD $0x4e69ccaf // fmla v15, v5, v9
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc48 // fmls v8, v2, v14
-	WORD $0x4eefcc69 // fmls v9, v3, v15
-	ADD R0<<0, R1, R16
-	FLDPQ 160(R16), (F14, F15)
-	ADD R0<<0, R2, R16
-	FLDPQ 160(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed54a // fadd v10, v10, v14
-	WORD $0x4e6fd56b // fadd v11, v11, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e6acc8e // fmla v14, v4, v10
-	WORD $0x4e6bccaf // fmla v15, v5, v11
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc4a // fmls v10, v2, v14
-	WORD $0x4eefcc6b // fmls v11, v3, v15
-	ADD R0<<0, R1, R16
-	FLDPQ 224(R16), (F14, F15)
-	ADD R0<<0, R2, R16
-	FLDPQ 224(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed58c // fadd v12, v12, v14
-	WORD $0x4e6fd5ad // fadd v13, v13, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e6ccc8e // fmla v14, v4, v12
-	WORD $0x4e6dccaf // fmla v15, v5, v13
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc4c // fmls v12, v2, v14
-	WORD $0x4eefcc6d // fmls v13, v3, v15
-	ADDS $0x00000100, R0
-
-half1_by4_test:
-	CMP R3, R0
-	BLE half1_by4
-	ADDS $0x000000c0, R3
-	JMP half1_by1_test
-
-half1_by1:
-	ADD R0<<0, R1, R16
-	FLDPQ 32(R16), (F14, F15)
-	ADD R0<<0, R2, R16
-	FLDPQ 32(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed4c6 // fadd v6, v6, v14
-	WORD $0x4e6fd4e7 // fadd v7, v7, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e66cc8e // fmla v14, v4, v6
-	WORD $0x4e67ccaf // fmla v15, v5, v7
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc46 // fmls v6, v2, v14
-	WORD $0x4eefcc67 // fmls v7, v3, v15
-	ADDS $0x00000040, R0
-
-half1_by1_test:
-	CMP R3, R0
-	BLE half1_by1
-	WORD $0x4e68d4c6 // fadd v6, v6, v8
-	WORD $0x4e69d4e7 // fadd v7, v7, v9
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
+	VUSHR $51, V8.D2, V6.D2
+	VUSHR $51, V9.D2, V7.D2
+	WORD $0x4eea84c6 // add v6, v6, v10
+	WORD $0x4eeb84e7 // add v7, v7, v11
+	VUSHR $51, V6.D2, V10.D2
+	VUSHR $51, V7.D2, V11.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4eac1d4a // orr v10, v10, v12
+	WORD $0x4ead1d6b // orr v11, v11, v13
+	WORD $0x4eecd54a // fsub v10, v10, v12
+	WORD $0x4eedd56b // fsub v11, v11, v13
+	MOVD $literal40a0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4eecd54a // fsub v10, v10, v12
+	WORD $0x4eedd56b // fsub v11, v11, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acc8c // fmla v12, v4, v10
+	WORD $0x4e6bccad // fmla v13, v5, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc4a // fmls v10, v2, v12
+	WORD $0x4eedcc6b // fmls v11, v3, v13
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x6e6cdd4a // fmul v10, v10, v12
+	WORD $0x6e6ddd6b // fmul v11, v11, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acc8c // fmla v12, v4, v10
+	WORD $0x4e6bccad // fmla v13, v5, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc4a // fmls v10, v2, v12
+	WORD $0x4eedcc6b // fmls v11, v3, v13
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4e2c1cc6 // and v6, v6, v12
+	WORD $0x4e2d1ce7 // and v7, v7, v13
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4eac1cc6 // orr v6, v6, v12
+	WORD $0x4ead1ce7 // orr v7, v7, v13
+	WORD $0x4eecd4c6 // fsub v6, v6, v12
+	WORD $0x4eedd4e7 // fsub v7, v7, v13
 	WORD $0x4e6ad4c6 // fadd v6, v6, v10
 	WORD $0x4e6bd4e7 // fadd v7, v7, v11
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
-	WORD $0x4e6cd4c6 // fadd v6, v6, v12
-	WORD $0x4e6dd4e7 // fadd v7, v7, v13
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
-	MOVD total+8(FP), R0
-	FLDPQ 32(R0), (F8, F9)
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	WORD $0x4e66cc8a // fmla v10, v4, v6
+	WORD $0x4e67ccab // fmla v11, v5, v7
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x4eeacc46 // fmls v6, v2, v10
+	WORD $0x4eebcc67 // fmls v7, v3, v11
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x6e6adcc6 // fmul v6, v6, v10
+	WORD $0x6e6bdce7 // fmul v7, v7, v11
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	WORD $0x4e66cc8a // fmla v10, v4, v6
+	WORD $0x4e67ccab // fmla v11, v5, v7
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x4eeacc46 // fmls v6, v2, v10
+	WORD $0x4eebcc67 // fmls v7, v3, v11
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4e2a1d08 // and v8, v8, v10
+	WORD $0x4e2b1d29 // and v9, v9, v11
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4eaa1d08 // orr v8, v8, v10
+	WORD $0x4eab1d29 // orr v9, v9, v11
+	WORD $0x4eead508 // fsub v8, v8, v10
+	WORD $0x4eebd529 // fsub v9, v9, v11
 	WORD $0x4e66d506 // fadd v6, v8, v6
 	WORD $0x4e67d527 // fadd v7, v9, v7
 	VMOV V0.B16, V8.B16
@@ -1641,7 +1657,18 @@ half1_by1_test:
 	WORD $0x4ee1d529 // fsub v9, v9, v1
 	WORD $0x4ee8cc46 // fmls v6, v2, v8
 	WORD $0x4ee9cc67 // fmls v7, v3, v9
-	FSTPQ (F6, F7), 32(R0)
+	FLDPQ 32(R1), (F8, F9)
+	WORD $0x4e66d506 // fadd v6, v8, v6
+	WORD $0x4e67d527 // fadd v7, v9, v7
+	VMOV V0.B16, V8.B16
+	VMOV V1.B16, V9.B16
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee0d508 // fsub v8, v8, v0
+	WORD $0x4ee1d529 // fsub v9, v9, v1
+	WORD $0x4ee8cc46 // fmls v6, v2, v8
+	WORD $0x4ee9cc67 // fmls v7, v3, v9
+	FSTPQ (F6, F7), 32(R1)
 	RET
 
 TEXT ·dotLimbsVector(SB), NOSPLIT, $0-40
@@ -1656,6 +1683,283 @@ fullWord:
 	UNDEF
 
 avx2:
+	EOR R1, R1
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F0
+	VDUP V0.D[0], V1.D2
+	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000003<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
+	MOVD $0xbcc8000000000000, R2
+	MOVD n+32(FP), R3
+	MUL R3, R2
+	FMOVD R2, F4
+	MOVD $literal4000000000000000<>+0(SB), R16
+	FMOVD 0(R16), F6
+	VDUP V6.D[0], V7.D2
+	VDUP V6.D[0], V6.D2
+	VDUP V4.D[0], V5.D2
+	VDUP V4.D[0], V4.D2
+	WORD $0x4ee68484 // add v4, v4, v6
+	WORD $0x4ee784a5 // add v5, v5, v7
+	MOVD $0xb998000000000000, R2
+	MOVD n+32(FP), R3
+	MUL R3, R2
+	FMOVD R2, F6
+	MOVD $literal3ffffffffffff800<>+0(SB), R16
+	FMOVD 0(R16), F8
+	VDUP V8.D[0], V9.D2
+	VDUP V8.D[0], V8.D2
+	VDUP V6.D[0], V7.D2
+	VDUP V6.D[0], V6.D2
+	WORD $0x4ee884c6 // add v6, v6, v8
+	WORD $0x4ee984e7 // add v7, v7, v9
+	MOVD $0xbcc8000000000000, R2
+	MOVD n+32(FP), R3
+	MUL R3, R2
+	FMOVD R2, F8
+	MOVD $literal4000000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	VDUP V8.D[0], V9.D2
+	VDUP V8.D[0], V8.D2
+	WORD $0x4eea8508 // add v8, v8, v10
+	WORD $0x4eeb8529 // add v9, v9, v11
+	MOVD $0xb998000000000000, R2
+	MOVD n+32(FP), R3
+	MUL R3, R2
+	FMOVD R2, F10
+	MOVD $literal3ffffffffffff800<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4eec854a // add v10, v10, v12
+	WORD $0x4eed856b // add v11, v11, v13
+	MOVD a+16(FP), R2
+	MOVD limbs+24(FP), R3
+	MOVD n+32(FP), R5
+	LSL $0x06, R5
+	SUBS $0x00000100, R5
+	JMP avx2_by4_test
+
+avx2_by4:
+	FMOVD 0(R3), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1d8c // orr v12, v12, v14
+	WORD $0x4eaf1dad // orr v13, v13, v15
+	WORD $0x4eeed58c // fsub v12, v12, v14
+	WORD $0x4eefd5ad // fsub v13, v13, v15
+	ADD R1<<0, R2, R16
+	FLDPQ 0(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef084c6 // add v6, v6, v16
+	WORD $0x4ef184e7 // add v7, v7, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08484 // add v4, v4, v16
+	WORD $0x4ef184a5 // add v5, v5, v17
+	ADD R1<<0, R2, R16
+	FLDPQ 32(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	FMOVD 8(R3), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1d8c // orr v12, v12, v14
+	WORD $0x4eaf1dad // orr v13, v13, v15
+	WORD $0x4eeed58c // fsub v12, v12, v14
+	WORD $0x4eefd5ad // fsub v13, v13, v15
+	ADD R1<<0, R2, R16
+	FLDPQ 64(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef084c6 // add v6, v6, v16
+	WORD $0x4ef184e7 // add v7, v7, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08484 // add v4, v4, v16
+	WORD $0x4ef184a5 // add v5, v5, v17
+	ADD R1<<0, R2, R16
+	FLDPQ 96(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	FMOVD 16(R3), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1d8c // orr v12, v12, v14
+	WORD $0x4eaf1dad // orr v13, v13, v15
+	WORD $0x4eeed58c // fsub v12, v12, v14
+	WORD $0x4eefd5ad // fsub v13, v13, v15
+	ADD R1<<0, R2, R16
+	FLDPQ 128(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef084c6 // add v6, v6, v16
+	WORD $0x4ef184e7 // add v7, v7, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08484 // add v4, v4, v16
+	WORD $0x4ef184a5 // add v5, v5, v17
+	ADD R1<<0, R2, R16
+	FLDPQ 160(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	FMOVD 24(R3), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1d8c // orr v12, v12, v14
+	WORD $0x4eaf1dad // orr v13, v13, v15
+	WORD $0x4eeed58c // fsub v12, v12, v14
+	WORD $0x4eefd5ad // fsub v13, v13, v15
+	ADD R1<<0, R2, R16
+	FLDPQ 192(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef084c6 // add v6, v6, v16
+	WORD $0x4ef184e7 // add v7, v7, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08484 // add v4, v4, v16
+	WORD $0x4ef184a5 // add v5, v5, v17
+	ADD R1<<0, R2, R16
+	FLDPQ 224(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	ADDS $0x00000020, R3
+	ADDS $0x00000100, R1
+
+avx2_by4_test:
+	CMP R5, R1
+	BLE avx2_by4
+	ADDS $0x000000c0, R5
+	JMP avx2_by1_test
+
+avx2_by1:
+	FMOVD 0(R3), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1d8c // orr v12, v12, v14
+	WORD $0x4eaf1dad // orr v13, v13, v15
+	WORD $0x4eeed58c // fsub v12, v12, v14
+	WORD $0x4eefd5ad // fsub v13, v13, v15
+	ADD R1<<0, R2, R16
+	FLDPQ 0(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef084c6 // add v6, v6, v16
+	WORD $0x4ef184e7 // add v7, v7, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08484 // add v4, v4, v16
+	WORD $0x4ef184a5 // add v5, v5, v17
+	ADD R1<<0, R2, R16
+	FLDPQ 32(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	ADDS $0x00000008, R3
+	ADDS $0x00000040, R1
+
+avx2_by1_test:
+	CMP R5, R1
+	BLE avx2_by1
+	MOVD total+8(FP), R1
 	MOVD $literal4338000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
@@ -1665,27 +1969,13 @@ avx2:
 	VDUP V2.D[0], V3.D2
 	VDUP V2.D[0], V2.D2
 	FLDPQ 0(R0), (F2, F3)
-	FLDPQ 64(R0), (F4, F5)
-	EOR R1, R1
-	MOVD a+16(FP), R2
-	MOVD limbs+24(FP), R3
-	WORD $0x6e261cc6 // eor v6, v6, v6
-	WORD $0x6e271ce7 // eor v7, v7, v7
-	WORD $0x6e281d08 // eor v8, v8, v8
-	WORD $0x6e291d29 // eor v9, v9, v9
-	WORD $0x6e2a1d4a // eor v10, v10, v10
-	WORD $0x6e2b1d6b // eor v11, v11, v11
-	WORD $0x6e2c1d8c // eor v12, v12, v12
-	WORD $0x6e2d1dad // eor v13, v13, v13
-	MOVD n+32(FP), R5
-	LSL $0x06, R5
-	SUBS $0x00000100, R5
-	JMP half0_by4_test
-
-half0_by4:
-	FMOVD 0(R3), F14
-	VDUP V14.D[0], V15.D2
-	VDUP V14.D[0], V14.D2
+	FLDPQ 64(R0), (F12, F13)
+	VUSHR $51, V4.D2, V14.D2
+	VUSHR $51, V5.D2, V15.D2
+	WORD $0x4ee685c6 // add v6, v14, v6
+	WORD $0x4ee785e7 // add v7, v15, v7
+	VUSHR $51, V6.D2, V14.D2
+	VUSHR $51, V7.D2, V15.D2
 	MOVD $literal4330000000000000<>+0(SB), R16
 	FMOVD 0(R16), F16
 	VDUP V16.D[0], V17.D2
@@ -1694,259 +1984,109 @@ half0_by4:
 	WORD $0x4eb11def // orr v15, v15, v17
 	WORD $0x4ef0d5ce // fsub v14, v14, v16
 	WORD $0x4ef1d5ef // fsub v15, v15, v17
-	ADD R1<<0, R2, R16
-	FLDPQ 0(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
+	MOVD $literal40a0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4ef0d5ce // fsub v14, v14, v16
+	WORD $0x4ef1d5ef // fsub v15, v15, v17
 	VMOV V0.B16, V16.B16
 	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
 	WORD $0x4ee0d610 // fsub v16, v16, v0
 	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
+	WORD $0x4ef0cc4e // fmls v14, v2, v16
+	WORD $0x4ef1cc6f // fmls v15, v3, v17
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x6e70ddce // fmul v14, v14, v16
+	WORD $0x6e71ddef // fmul v15, v15, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc4e // fmls v14, v2, v16
+	WORD $0x4ef1cc6f // fmls v15, v3, v17
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4e301cc6 // and v6, v6, v16
+	WORD $0x4e311ce7 // and v7, v7, v17
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4eb01cc6 // orr v6, v6, v16
+	WORD $0x4eb11ce7 // orr v7, v7, v17
+	WORD $0x4ef0d4c6 // fsub v6, v6, v16
+	WORD $0x4ef1d4e7 // fsub v7, v7, v17
 	WORD $0x4e6ed4c6 // fadd v6, v6, v14
 	WORD $0x4e6fd4e7 // fadd v7, v7, v15
 	VMOV V0.B16, V14.B16
 	VMOV V1.B16, V15.B16
-	WORD $0x4e66cc8e // fmla v14, v4, v6
-	WORD $0x4e67ccaf // fmla v15, v5, v7
+	WORD $0x4e66cd8e // fmla v14, v12, v6
+	WORD $0x4e67cdaf // fmla v15, v13, v7
 	WORD $0x4ee0d5ce // fsub v14, v14, v0
 	WORD $0x4ee1d5ef // fsub v15, v15, v1
 	WORD $0x4eeecc46 // fmls v6, v2, v14
 	WORD $0x4eefcc67 // fmls v7, v3, v15
-	FMOVD 8(R3), F14
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
 	VDUP V14.D[0], V15.D2
 	VDUP V14.D[0], V14.D2
-	MOVD $literal4330000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x4eb01dce // orr v14, v14, v16
-	WORD $0x4eb11def // orr v15, v15, v17
-	WORD $0x4ef0d5ce // fsub v14, v14, v16
-	WORD $0x4ef1d5ef // fsub v15, v15, v17
-	ADD R1<<0, R2, R16
-	FLDPQ 64(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed508 // fadd v8, v8, v14
-	WORD $0x4e6fd529 // fadd v9, v9, v15
+	WORD $0x6e6edcc6 // fmul v6, v6, v14
+	WORD $0x6e6fdce7 // fmul v7, v7, v15
 	VMOV V0.B16, V14.B16
 	VMOV V1.B16, V15.B16
-	WORD $0x4e68cc8e // fmla v14, v4, v8
-	WORD $0x4e69ccaf // fmla v15, v5, v9
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc48 // fmls v8, v2, v14
-	WORD $0x4eefcc69 // fmls v9, v3, v15
-	FMOVD 16(R3), F14
-	VDUP V14.D[0], V15.D2
-	VDUP V14.D[0], V14.D2
-	MOVD $literal4330000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x4eb01dce // orr v14, v14, v16
-	WORD $0x4eb11def // orr v15, v15, v17
-	WORD $0x4ef0d5ce // fsub v14, v14, v16
-	WORD $0x4ef1d5ef // fsub v15, v15, v17
-	ADD R1<<0, R2, R16
-	FLDPQ 128(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed54a // fadd v10, v10, v14
-	WORD $0x4e6fd56b // fadd v11, v11, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e6acc8e // fmla v14, v4, v10
-	WORD $0x4e6bccaf // fmla v15, v5, v11
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc4a // fmls v10, v2, v14
-	WORD $0x4eefcc6b // fmls v11, v3, v15
-	FMOVD 24(R3), F14
-	VDUP V14.D[0], V15.D2
-	VDUP V14.D[0], V14.D2
-	MOVD $literal4330000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x4eb01dce // orr v14, v14, v16
-	WORD $0x4eb11def // orr v15, v15, v17
-	WORD $0x4ef0d5ce // fsub v14, v14, v16
-	WORD $0x4ef1d5ef // fsub v15, v15, v17
-	ADD R1<<0, R2, R16
-	FLDPQ 192(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed58c // fadd v12, v12, v14
-	WORD $0x4e6fd5ad // fadd v13, v13, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e6ccc8e // fmla v14, v4, v12
-	WORD $0x4e6dccaf // fmla v15, v5, v13
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc4c // fmls v12, v2, v14
-	WORD $0x4eefcc6d // fmls v13, v3, v15
-	ADDS $0x00000020, R3
-	ADDS $0x00000100, R1
-
-half0_by4_test:
-	CMP R5, R1
-	BLE half0_by4
-	ADDS $0x000000c0, R5
-	JMP half0_by1_test
-
-half0_by1:
-	FMOVD 0(R3), F14
-	VDUP V14.D[0], V15.D2
-	VDUP V14.D[0], V14.D2
-	MOVD $literal4330000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x4eb01dce // orr v14, v14, v16
-	WORD $0x4eb11def // orr v15, v15, v17
-	WORD $0x4ef0d5ce // fsub v14, v14, v16
-	WORD $0x4ef1d5ef // fsub v15, v15, v17
-	ADD R1<<0, R2, R16
-	FLDPQ 0(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed4c6 // fadd v6, v6, v14
-	WORD $0x4e6fd4e7 // fadd v7, v7, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e66cc8e // fmla v14, v4, v6
-	WORD $0x4e67ccaf // fmla v15, v5, v7
+	WORD $0x4e66cd8e // fmla v14, v12, v6
+	WORD $0x4e67cdaf // fmla v15, v13, v7
 	WORD $0x4ee0d5ce // fsub v14, v14, v0
 	WORD $0x4ee1d5ef // fsub v15, v15, v1
 	WORD $0x4eeecc46 // fmls v6, v2, v14
 	WORD $0x4eefcc67 // fmls v7, v3, v15
-	ADDS $0x00000008, R3
-	ADDS $0x00000040, R1
-
-half0_by1_test:
-	CMP R5, R1
-	BLE half0_by1
-	WORD $0x4e68d4c6 // fadd v6, v6, v8
-	WORD $0x4e69d4e7 // fadd v7, v7, v9
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
-	WORD $0x4e6ad4c6 // fadd v6, v6, v10
-	WORD $0x4e6bd4e7 // fadd v7, v7, v11
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
-	WORD $0x4e6cd4c6 // fadd v6, v6, v12
-	WORD $0x4e6dd4e7 // fadd v7, v7, v13
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4e2e1c84 // and v4, v4, v14
+	WORD $0x4e2f1ca5 // and v5, v5, v15
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1c84 // orr v4, v4, v14
+	WORD $0x4eaf1ca5 // orr v5, v5, v15
+	WORD $0x4eeed484 // fsub v4, v4, v14
+	WORD $0x4eefd4a5 // fsub v5, v5, v15
+	WORD $0x4e66d484 // fadd v4, v4, v6
+	WORD $0x4e67d4a5 // fadd v5, v5, v7
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e64cd86 // fmla v6, v12, v4
+	WORD $0x4e65cda7 // fmla v7, v13, v5
+	WORD $0x4ee0d4c6 // fsub v6, v6, v0
+	WORD $0x4ee1d4e7 // fsub v7, v7, v1
+	WORD $0x4ee6cc44 // fmls v4, v2, v6
+	WORD $0x4ee7cc65 // fmls v5, v3, v7
+	FLDPQ 0(R1), (F6, F7)
+	WORD $0x4e64d4c4 // fadd v4, v6, v4
+	WORD $0x4e65d4e5 // fadd v5, v7, v5
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e64cd86 // fmla v6, v12, v4
+	WORD $0x4e65cda7 // fmla v7, v13, v5
+	WORD $0x4ee0d4c6 // fsub v6, v6, v0
+	WORD $0x4ee1d4e7 // fsub v7, v7, v1
+	WORD $0x4ee6cc44 // fmls v4, v2, v6
+	WORD $0x4ee7cc65 // fmls v5, v3, v7
+	FSTPQ (F4, F5), 0(R1)
 	MOVD total+8(FP), R1
-	FLDPQ 0(R1), (F8, F9)
-	WORD $0x4e66d506 // fadd v6, v8, v6
-	WORD $0x4e67d527 // fadd v7, v9, v7
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
-	FSTPQ (F6, F7), 0(R1)
 	MOVD $literal4338000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
@@ -1957,276 +2097,100 @@ half0_by1_test:
 	VDUP V2.D[0], V2.D2
 	FLDPQ 32(R0), (F2, F3)
 	FLDPQ 96(R0), (F4, F5)
-	EOR R0, R0
-	MOVD a+16(FP), R1
-	MOVD limbs+24(FP), R2
-	WORD $0x6e261cc6 // eor v6, v6, v6
-	WORD $0x6e271ce7 // eor v7, v7, v7
-	WORD $0x6e281d08 // eor v8, v8, v8
-	WORD $0x6e291d29 // eor v9, v9, v9
-	WORD $0x6e2a1d4a // eor v10, v10, v10
-	WORD $0x6e2b1d6b // eor v11, v11, v11
-	WORD $0x6e2c1d8c // eor v12, v12, v12
-	WORD $0x6e2d1dad // eor v13, v13, v13
-	MOVD n+32(FP), R3
-	LSL $0x06, R3
-	SUBS $0x00000100, R3
-	JMP half1_by4_test
-
-half1_by4:
-	FMOVD 0(R2), F14
-	VDUP V14.D[0], V15.D2
-	VDUP V14.D[0], V14.D2
+	VUSHR $51, V8.D2, V6.D2
+	VUSHR $51, V9.D2, V7.D2
+	WORD $0x4eea84c6 // add v6, v6, v10
+	WORD $0x4eeb84e7 // add v7, v7, v11
+	VUSHR $51, V6.D2, V10.D2
+	VUSHR $51, V7.D2, V11.D2
 	MOVD $literal4330000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x4eb01dce // orr v14, v14, v16
-	WORD $0x4eb11def // orr v15, v15, v17
-	WORD $0x4ef0d5ce // fsub v14, v14, v16
-	WORD $0x4ef1d5ef // fsub v15, v15, v17
-	ADD R0<<0, R1, R16
-	FLDPQ 32(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed4c6 // fadd v6, v6, v14
-	WORD $0x4e6fd4e7 // fadd v7, v7, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e66cc8e // fmla v14, v4, v6
-	WORD $0x4e67ccaf // fmla v15, v5, v7
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc46 // fmls v6, v2, v14
-	WORD $0x4eefcc67 // fmls v7, v3, v15
-	FMOVD 8(R2), F14
-	VDUP V14.D[0], V15.D2
-	VDUP V14.D[0], V14.D2
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4eac1d4a // orr v10, v10, v12
+	WORD $0x4ead1d6b // orr v11, v11, v13
+	WORD $0x4eecd54a // fsub v10, v10, v12
+	WORD $0x4eedd56b // fsub v11, v11, v13
+	MOVD $literal40a0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4eecd54a // fsub v10, v10, v12
+	WORD $0x4eedd56b // fsub v11, v11, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acc8c // fmla v12, v4, v10
+	WORD $0x4e6bccad // fmla v13, v5, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc4a // fmls v10, v2, v12
+	WORD $0x4eedcc6b // fmls v11, v3, v13
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x6e6cdd4a // fmul v10, v10, v12
+	WORD $0x6e6ddd6b // fmul v11, v11, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acc8c // fmla v12, v4, v10
+	WORD $0x4e6bccad // fmla v13, v5, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc4a // fmls v10, v2, v12
+	WORD $0x4eedcc6b // fmls v11, v3, v13
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4e2c1cc6 // and v6, v6, v12
+	WORD $0x4e2d1ce7 // and v7, v7, v13
 	MOVD $literal4330000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x4eb01dce // orr v14, v14, v16
-	WORD $0x4eb11def // orr v15, v15, v17
-	WORD $0x4ef0d5ce // fsub v14, v14, v16
-	WORD $0x4ef1d5ef // fsub v15, v15, v17
-	ADD R0<<0, R1, R16
-	FLDPQ 96(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed508 // fadd v8, v8, v14
-	WORD $0x4e6fd529 // fadd v9, v9, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e68cc8e // fmla v14, v4, v8
-	WORD $0x4e69ccaf // fmla v15, v5, v9
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc48 // fmls v8, v2, v14
-	WORD $0x4eefcc69 // fmls v9, v3, v15
-	FMOVD 16(R2), F14
-	VDUP V14.D[0], V15.D2
-	VDUP V14.D[0], V14.D2
-	MOVD $literal4330000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x4eb01dce // orr v14, v14, v16
-	WORD $0x4eb11def // orr v15, v15, v17
-	WORD $0x4ef0d5ce // fsub v14, v14, v16
-	WORD $0x4ef1d5ef // fsub v15, v15, v17
-	ADD R0<<0, R1, R16
-	FLDPQ 160(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed54a // fadd v10, v10, v14
-	WORD $0x4e6fd56b // fadd v11, v11, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e6acc8e // fmla v14, v4, v10
-	WORD $0x4e6bccaf // fmla v15, v5, v11
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc4a // fmls v10, v2, v14
-	WORD $0x4eefcc6b // fmls v11, v3, v15
-	FMOVD 24(R2), F14
-	VDUP V14.D[0], V15.D2
-	VDUP V14.D[0], V14.D2
-	MOVD $literal4330000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x4eb01dce // orr v14, v14, v16
-	WORD $0x4eb11def // orr v15, v15, v17
-	WORD $0x4ef0d5ce // fsub v14, v14, v16
-	WORD $0x4ef1d5ef // fsub v15, v15, v17
-	ADD R0<<0, R1, R16
-	FLDPQ 224(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed58c // fadd v12, v12, v14
-	WORD $0x4e6fd5ad // fadd v13, v13, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e6ccc8e // fmla v14, v4, v12
-	WORD $0x4e6dccaf // fmla v15, v5, v13
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc4c // fmls v12, v2, v14
-	WORD $0x4eefcc6d // fmls v13, v3, v15
-	ADDS $0x00000020, R2
-	ADDS $0x00000100, R0
-
-half1_by4_test:
-	CMP R3, R0
-	BLE half1_by4
-	ADDS $0x000000c0, R3
-	JMP half1_by1_test
-
-half1_by1:
-	FMOVD 0(R2), F14
-	VDUP V14.D[0], V15.D2
-	VDUP V14.D[0], V14.D2
-	MOVD $literal4330000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x4eb01dce // orr v14, v14, v16
-	WORD $0x4eb11def // orr v15, v15, v17
-	WORD $0x4ef0d5ce // fsub v14, v14, v16
-	WORD $0x4ef1d5ef // fsub v15, v15, v17
-	ADD R0<<0, R1, R16
-	FLDPQ 32(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed4c6 // fadd v6, v6, v14
-	WORD $0x4e6fd4e7 // fadd v7, v7, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e66cc8e // fmla v14, v4, v6
-	WORD $0x4e67ccaf // fmla v15, v5, v7
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc46 // fmls v6, v2, v14
-	WORD $0x4eefcc67 // fmls v7, v3, v15
-	ADDS $0x00000008, R2
-	ADDS $0x00000040, R0
-
-half1_by1_test:
-	CMP R3, R0
-	BLE half1_by1
-	WORD $0x4e68d4c6 // fadd v6, v6, v8
-	WORD $0x4e69d4e7 // fadd v7, v7, v9
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4eac1cc6 // orr v6, v6, v12
+	WORD $0x4ead1ce7 // orr v7, v7, v13
+	WORD $0x4eecd4c6 // fsub v6, v6, v12
+	WORD $0x4eedd4e7 // fsub v7, v7, v13
 	WORD $0x4e6ad4c6 // fadd v6, v6, v10
 	WORD $0x4e6bd4e7 // fadd v7, v7, v11
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
-	WORD $0x4e6cd4c6 // fadd v6, v6, v12
-	WORD $0x4e6dd4e7 // fadd v7, v7, v13
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
-	MOVD total+8(FP), R0
-	FLDPQ 32(R0), (F8, F9)
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	WORD $0x4e66cc8a // fmla v10, v4, v6
+	WORD $0x4e67ccab // fmla v11, v5, v7
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x4eeacc46 // fmls v6, v2, v10
+	WORD $0x4eebcc67 // fmls v7, v3, v11
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x6e6adcc6 // fmul v6, v6, v10
+	WORD $0x6e6bdce7 // fmul v7, v7, v11
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	WORD $0x4e66cc8a // fmla v10, v4, v6
+	WORD $0x4e67ccab // fmla v11, v5, v7
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x4eeacc46 // fmls v6, v2, v10
+	WORD $0x4eebcc67 // fmls v7, v3, v11
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4e2a1d08 // and v8, v8, v10
+	WORD $0x4e2b1d29 // and v9, v9, v11
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4eaa1d08 // orr v8, v8, v10
+	WORD $0x4eab1d29 // orr v9, v9, v11
+	WORD $0x4eead508 // fsub v8, v8, v10
+	WORD $0x4eebd529 // fsub v9, v9, v11
 	WORD $0x4e66d506 // fadd v6, v8, v6
 	WORD $0x4e67d527 // fadd v7, v9, v7
 	VMOV V0.B16, V8.B16
@@ -2237,7 +2201,18 @@ half1_by1_test:
 	WORD $0x4ee1d529 // fsub v9, v9, v1
 	WORD $0x4ee8cc46 // fmls v6, v2, v8
 	WORD $0x4ee9cc67 // fmls v7, v3, v9
-	FSTPQ (F6, F7), 32(R0)
+	FLDPQ 32(R1), (F8, F9)
+	WORD $0x4e66d506 // fadd v6, v8, v6
+	WORD $0x4e67d527 // fadd v7, v9, v7
+	VMOV V0.B16, V8.B16
+	VMOV V1.B16, V9.B16
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee0d508 // fsub v8, v8, v0
+	WORD $0x4ee1d529 // fsub v9, v9, v1
+	WORD $0x4ee8cc46 // fmls v6, v2, v8
+	WORD $0x4ee9cc67 // fmls v7, v3, v9
+	FSTPQ (F6, F7), 32(R1)
 	RET
 
 TEXT ·dotIndexedVector(SB), NOSPLIT, $0-48
@@ -2252,6 +2227,259 @@ fullWord:
 	UNDEF
 
 avx2:
+	EOR R1, R1
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F0
+	VDUP V0.D[0], V1.D2
+	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000003<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
+	MOVD $0xbcc8000000000000, R2
+	MOVD n+40(FP), R3
+	MUL R3, R2
+	FMOVD R2, F4
+	MOVD $literal4000000000000000<>+0(SB), R16
+	FMOVD 0(R16), F6
+	VDUP V6.D[0], V7.D2
+	VDUP V6.D[0], V6.D2
+	VDUP V4.D[0], V5.D2
+	VDUP V4.D[0], V4.D2
+	WORD $0x4ee68484 // add v4, v4, v6
+	WORD $0x4ee784a5 // add v5, v5, v7
+	MOVD $0xb998000000000000, R2
+	MOVD n+40(FP), R3
+	MUL R3, R2
+	FMOVD R2, F6
+	MOVD $literal3ffffffffffff800<>+0(SB), R16
+	FMOVD 0(R16), F8
+	VDUP V8.D[0], V9.D2
+	VDUP V8.D[0], V8.D2
+	VDUP V6.D[0], V7.D2
+	VDUP V6.D[0], V6.D2
+	WORD $0x4ee884c6 // add v6, v6, v8
+	WORD $0x4ee984e7 // add v7, v7, v9
+	MOVD $0xbcc8000000000000, R2
+	MOVD n+40(FP), R3
+	MUL R3, R2
+	FMOVD R2, F8
+	MOVD $literal4000000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	VDUP V8.D[0], V9.D2
+	VDUP V8.D[0], V8.D2
+	WORD $0x4eea8508 // add v8, v8, v10
+	WORD $0x4eeb8529 // add v9, v9, v11
+	MOVD $0xb998000000000000, R2
+	MOVD n+40(FP), R3
+	MUL R3, R2
+	FMOVD R2, F10
+	MOVD $literal3ffffffffffff800<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4eec854a // add v10, v10, v12
+	WORD $0x4eed856b // add v11, v11, v13
+	MOVD a+16(FP), R2
+	MOVD entries+24(FP), R3
+	MOVD index+32(FP), R5
+	MOVD n+40(FP), R6
+	LSL $0x06, R6
+	SUBS $0x00000100, R6
+	JMP avx2_by4_test
+
+avx2_by4:
+	MOVWU 0(R5), R17
+	LSL $6, R17, R7
+	ADD R1<<0, R2, R16
+	FLDPQ 0(R16), (F12, F13)
+	ADD R7<<0, R3, R16
+	FLDPQ 0(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef084c6 // add v6, v6, v16
+	WORD $0x4ef184e7 // add v7, v7, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08484 // add v4, v4, v16
+	WORD $0x4ef184a5 // add v5, v5, v17
+	ADD R1<<0, R2, R16
+	FLDPQ 32(R16), (F12, F13)
+	ADD R7<<0, R3, R16
+	FLDPQ 32(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	MOVWU 4(R5), R17
+	LSL $6, R17, R7
+	ADD R1<<0, R2, R16
+	FLDPQ 64(R16), (F12, F13)
+	ADD R7<<0, R3, R16
+	FLDPQ 0(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef084c6 // add v6, v6, v16
+	WORD $0x4ef184e7 // add v7, v7, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08484 // add v4, v4, v16
+	WORD $0x4ef184a5 // add v5, v5, v17
+	ADD R1<<0, R2, R16
+	FLDPQ 96(R16), (F12, F13)
+	ADD R7<<0, R3, R16
+	FLDPQ 32(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	MOVWU 8(R5), R17
+	LSL $6, R17, R7
+	ADD R1<<0, R2, R16
+	FLDPQ 128(R16), (F12, F13)
+	ADD R7<<0, R3, R16
+	FLDPQ 0(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef084c6 // add v6, v6, v16
+	WORD $0x4ef184e7 // add v7, v7, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08484 // add v4, v4, v16
+	WORD $0x4ef184a5 // add v5, v5, v17
+	ADD R1<<0, R2, R16
+	FLDPQ 160(R16), (F12, F13)
+	ADD R7<<0, R3, R16
+	FLDPQ 32(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	MOVWU 12(R5), R17
+	LSL $6, R17, R7
+	ADD R1<<0, R2, R16
+	FLDPQ 192(R16), (F12, F13)
+	ADD R7<<0, R3, R16
+	FLDPQ 0(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef084c6 // add v6, v6, v16
+	WORD $0x4ef184e7 // add v7, v7, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08484 // add v4, v4, v16
+	WORD $0x4ef184a5 // add v5, v5, v17
+	ADD R1<<0, R2, R16
+	FLDPQ 224(R16), (F12, F13)
+	ADD R7<<0, R3, R16
+	FLDPQ 32(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	ADDS $0x00000010, R5
+	ADDS $0x00000100, R1
+
+avx2_by4_test:
+	CMP R6, R1
+	BLE avx2_by4
+	ADDS $0x000000c0, R6
+	JMP avx2_by1_test
+
+avx2_by1:
+	MOVWU 0(R5), R17
+	LSL $6, R17, R7
+	ADD R1<<0, R2, R16
+	FLDPQ 0(R16), (F12, F13)
+	ADD R7<<0, R3, R16
+	FLDPQ 0(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef084c6 // add v6, v6, v16
+	WORD $0x4ef184e7 // add v7, v7, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08484 // add v4, v4, v16
+	WORD $0x4ef184a5 // add v5, v5, v17
+	ADD R1<<0, R2, R16
+	FLDPQ 32(R16), (F12, F13)
+	ADD R7<<0, R3, R16
+	FLDPQ 32(R16), (F14, F15)
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	ADDS $0x00000004, R5
+	ADDS $0x00000040, R1
+
+avx2_by1_test:
+	CMP R6, R1
+	BLE avx2_by1
+	MOVD total+8(FP), R1
 	MOVD $literal4338000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
@@ -2261,254 +2489,124 @@ avx2:
 	VDUP V2.D[0], V3.D2
 	VDUP V2.D[0], V2.D2
 	FLDPQ 0(R0), (F2, F3)
-	FLDPQ 64(R0), (F4, F5)
-	EOR R1, R1
-	MOVD a+16(FP), R2
-	MOVD entries+24(FP), R3
-	MOVD index+32(FP), R5
-	WORD $0x6e261cc6 // eor v6, v6, v6
-	WORD $0x6e271ce7 // eor v7, v7, v7
-	WORD $0x6e281d08 // eor v8, v8, v8
-	WORD $0x6e291d29 // eor v9, v9, v9
-	WORD $0x6e2a1d4a // eor v10, v10, v10
-	WORD $0x6e2b1d6b // eor v11, v11, v11
-	WORD $0x6e2c1d8c // eor v12, v12, v12
-	WORD $0x6e2d1dad // eor v13, v13, v13
-	MOVD n+40(FP), R6
-	LSL $0x06, R6
-	SUBS $0x00000100, R6
-	JMP half0_by4_test
-
-half0_by4:
-	ADD R1<<0, R2, R16
-	FLDPQ 0(R16), (F14, F15)
-	MOVWU 0(R5), R17
-	LSL $6, R17, R7
-	ADD R7<<0, R3, R16
-	FLDPQ 0(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
+	FLDPQ 64(R0), (F12, F13)
+	VUSHR $51, V4.D2, V14.D2
+	VUSHR $51, V5.D2, V15.D2
+	WORD $0x4ee685c6 // add v6, v14, v6
+	WORD $0x4ee785e7 // add v7, v15, v7
+	VUSHR $51, V6.D2, V14.D2
+	VUSHR $51, V7.D2, V15.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4eb01dce // orr v14, v14, v16
+	WORD $0x4eb11def // orr v15, v15, v17
+	WORD $0x4ef0d5ce // fsub v14, v14, v16
+	WORD $0x4ef1d5ef // fsub v15, v15, v17
+	MOVD $literal40a0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4ef0d5ce // fsub v14, v14, v16
+	WORD $0x4ef1d5ef // fsub v15, v15, v17
 	VMOV V0.B16, V16.B16
 	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
 	WORD $0x4ee0d610 // fsub v16, v16, v0
 	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
+	WORD $0x4ef0cc4e // fmls v14, v2, v16
+	WORD $0x4ef1cc6f // fmls v15, v3, v17
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x6e70ddce // fmul v14, v14, v16
+	WORD $0x6e71ddef // fmul v15, v15, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc4e // fmls v14, v2, v16
+	WORD $0x4ef1cc6f // fmls v15, v3, v17
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4e301cc6 // and v6, v6, v16
+	WORD $0x4e311ce7 // and v7, v7, v17
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4eb01cc6 // orr v6, v6, v16
+	WORD $0x4eb11ce7 // orr v7, v7, v17
+	WORD $0x4ef0d4c6 // fsub v6, v6, v16
+	WORD $0x4ef1d4e7 // fsub v7, v7, v17
 	WORD $0x4e6ed4c6 // fadd v6, v6, v14
 	WORD $0x4e6fd4e7 // fadd v7, v7, v15
 	VMOV V0.B16, V14.B16
 	VMOV V1.B16, V15.B16
-	WORD $0x4e66cc8e // fmla v14, v4, v6
-	WORD $0x4e67ccaf // fmla v15, v5, v7
+	WORD $0x4e66cd8e // fmla v14, v12, v6
+	WORD $0x4e67cdaf // fmla v15, v13, v7
 	WORD $0x4ee0d5ce // fsub v14, v14, v0
 	WORD $0x4ee1d5ef // fsub v15, v15, v1
 	WORD $0x4eeecc46 // fmls v6, v2, v14
 	WORD $0x4eefcc67 // fmls v7, v3, v15
-	ADD R1<<0, R2, R16
-	FLDPQ 64(R16), (F14, F15)
-	MOVWU 4(R5), R17
-	LSL $6, R17, R7
-	ADD R7<<0, R3, R16
-	FLDPQ 0(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed508 // fadd v8, v8, v14
-	WORD $0x4e6fd529 // fadd v9, v9, v15
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x6e6edcc6 // fmul v6, v6, v14
+	WORD $0x6e6fdce7 // fmul v7, v7, v15
 	VMOV V0.B16, V14.B16
 	VMOV V1.B16, V15.B16
-	WORD $0x4e68cc8e // fmla v14, v4, v8
-	WORD $0x4e69ccaf // fmla v15, v5, v9
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc48 // fmls v8, v2, v14
-	WORD $0x4eefcc69 // fmls v9, v3, v15
-	ADD R1<<0, R2, R16
-	FLDPQ 128(R16), (F14, F15)
-	MOVWU 8(R5), R17
-	LSL $6, R17, R7
-	ADD R7<<0, R3, R16
-	FLDPQ 0(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed54a // fadd v10, v10, v14
-	WORD $0x4e6fd56b // fadd v11, v11, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e6acc8e // fmla v14, v4, v10
-	WORD $0x4e6bccaf // fmla v15, v5, v11
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc4a // fmls v10, v2, v14
-	WORD $0x4eefcc6b // fmls v11, v3, v15
-	ADD R1<<0, R2, R16
-	FLDPQ 192(R16), (F14, F15)
-	MOVWU 12(R5), R17
-	LSL $6, R17, R7
-	ADD R7<<0, R3, R16
-	FLDPQ 0(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed58c // fadd v12, v12, v14
-	WORD $0x4e6fd5ad // fadd v13, v13, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e6ccc8e // fmla v14, v4, v12
-	WORD $0x4e6dccaf // fmla v15, v5, v13
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc4c // fmls v12, v2, v14
-	WORD $0x4eefcc6d // fmls v13, v3, v15
-	ADDS $0x00000010, R5
-	ADDS $0x00000100, R1
-
-half0_by4_test:
-	CMP R6, R1
-	BLE half0_by4
-	ADDS $0x000000c0, R6
-	JMP half0_by1_test
-
-half0_by1:
-	ADD R1<<0, R2, R16
-	FLDPQ 0(R16), (F14, F15)
-	MOVWU 0(R5), R17
-	LSL $6, R17, R7
-	ADD R7<<0, R3, R16
-	FLDPQ 0(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed4c6 // fadd v6, v6, v14
-	WORD $0x4e6fd4e7 // fadd v7, v7, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e66cc8e // fmla v14, v4, v6
-	WORD $0x4e67ccaf // fmla v15, v5, v7
+	WORD $0x4e66cd8e // fmla v14, v12, v6
+	WORD $0x4e67cdaf // fmla v15, v13, v7
 	WORD $0x4ee0d5ce // fsub v14, v14, v0
 	WORD $0x4ee1d5ef // fsub v15, v15, v1
 	WORD $0x4eeecc46 // fmls v6, v2, v14
 	WORD $0x4eefcc67 // fmls v7, v3, v15
-	ADDS $0x00000004, R5
-	ADDS $0x00000040, R1
-
-half0_by1_test:
-	CMP R6, R1
-	BLE half0_by1
-	WORD $0x4e68d4c6 // fadd v6, v6, v8
-	WORD $0x4e69d4e7 // fadd v7, v7, v9
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
-	WORD $0x4e6ad4c6 // fadd v6, v6, v10
-	WORD $0x4e6bd4e7 // fadd v7, v7, v11
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
-	WORD $0x4e6cd4c6 // fadd v6, v6, v12
-	WORD $0x4e6dd4e7 // fadd v7, v7, v13
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4e2e1c84 // and v4, v4, v14
+	WORD $0x4e2f1ca5 // and v5, v5, v15
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1c84 // orr v4, v4, v14
+	WORD $0x4eaf1ca5 // orr v5, v5, v15
+	WORD $0x4eeed484 // fsub v4, v4, v14
+	WORD $0x4eefd4a5 // fsub v5, v5, v15
+	WORD $0x4e66d484 // fadd v4, v4, v6
+	WORD $0x4e67d4a5 // fadd v5, v5, v7
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e64cd86 // fmla v6, v12, v4
+	WORD $0x4e65cda7 // fmla v7, v13, v5
+	WORD $0x4ee0d4c6 // fsub v6, v6, v0
+	WORD $0x4ee1d4e7 // fsub v7, v7, v1
+	WORD $0x4ee6cc44 // fmls v4, v2, v6
+	WORD $0x4ee7cc65 // fmls v5, v3, v7
+	FLDPQ 0(R1), (F6, F7)
+	WORD $0x4e64d4c4 // fadd v4, v6, v4
+	WORD $0x4e65d4e5 // fadd v5, v7, v5
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e64cd86 // fmla v6, v12, v4
+	WORD $0x4e65cda7 // fmla v7, v13, v5
+	WORD $0x4ee0d4c6 // fsub v6, v6, v0
+	WORD $0x4ee1d4e7 // fsub v7, v7, v1
+	WORD $0x4ee6cc44 // fmls v4, v2, v6
+	WORD $0x4ee7cc65 // fmls v5, v3, v7
+	FSTPQ (F4, F5), 0(R1)
 	MOVD total+8(FP), R1
-	FLDPQ 0(R1), (F8, F9)
-	WORD $0x4e66d506 // fadd v6, v8, v6
-	WORD $0x4e67d527 // fadd v7, v9, v7
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
-	FSTPQ (F6, F7), 0(R1)
 	MOVD $literal4338000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
@@ -2519,242 +2617,100 @@ half0_by1_test:
 	VDUP V2.D[0], V2.D2
 	FLDPQ 32(R0), (F2, F3)
 	FLDPQ 96(R0), (F4, F5)
-	EOR R0, R0
-	MOVD a+16(FP), R1
-	MOVD entries+24(FP), R2
-	MOVD index+32(FP), R3
-	WORD $0x6e261cc6 // eor v6, v6, v6
-	WORD $0x6e271ce7 // eor v7, v7, v7
-	WORD $0x6e281d08 // eor v8, v8, v8
-	WORD $0x6e291d29 // eor v9, v9, v9
-	WORD $0x6e2a1d4a // eor v10, v10, v10
-	WORD $0x6e2b1d6b // eor v11, v11, v11
-	WORD $0x6e2c1d8c // eor v12, v12, v12
-	WORD $0x6e2d1dad // eor v13, v13, v13
-	MOVD n+40(FP), R5
-	LSL $0x06, R5
-	SUBS $0x00000100, R5
-	JMP half1_by4_test
-
-half1_by4:
-	ADD R0<<0, R1, R16
-	FLDPQ 32(R16), (F14, F15)
-	MOVWU 0(R3), R17
-	LSL $6, R17, R6
-	ADD R6<<0, R2, R16
-	FLDPQ 32(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed4c6 // fadd v6, v6, v14
-	WORD $0x4e6fd4e7 // fadd v7, v7, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e66cc8e // fmla v14, v4, v6
-	WORD $0x4e67ccaf // fmla v15, v5, v7
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc46 // fmls v6, v2, v14
-	WORD $0x4eefcc67 // fmls v7, v3, v15
-	ADD R0<<0, R1, R16
-	FLDPQ 96(R16), (F14, F15)
-	MOVWU 4(R3), R17
-	LSL $6, R17, R6
-	ADD R6<<0, R2, R16
-	FLDPQ 32(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed508 // fadd v8, v8, v14
-	WORD $0x4e6fd529 // fadd v9, v9, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e68cc8e // fmla v14, v4, v8
-	WORD $0x4e69ccaf // fmla v15, v5, v9
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc48 // fmls v8, v2, v14
-	WORD $0x4eefcc69 // fmls v9, v3, v15
-	ADD R0<<0, R1, R16
-	FLDPQ 160(R16), (F14, F15)
-	MOVWU 8(R3), R17
-	LSL $6, R17, R6
-	ADD R6<<0, R2, R16
-	FLDPQ 32(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed54a // fadd v10, v10, v14
-	WORD $0x4e6fd56b // fadd v11, v11, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e6acc8e // fmla v14, v4, v10
-	WORD $0x4e6bccaf // fmla v15, v5, v11
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc4a // fmls v10, v2, v14
-	WORD $0x4eefcc6b // fmls v11, v3, v15
-	ADD R0<<0, R1, R16
-	FLDPQ 224(R16), (F14, F15)
-	MOVWU 12(R3), R17
-	LSL $6, R17, R6
-	ADD R6<<0, R2, R16
-	FLDPQ 32(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed58c // fadd v12, v12, v14
-	WORD $0x4e6fd5ad // fadd v13, v13, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e6ccc8e // fmla v14, v4, v12
-	WORD $0x4e6dccaf // fmla v15, v5, v13
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc4c // fmls v12, v2, v14
-	WORD $0x4eefcc6d // fmls v13, v3, v15
-	ADDS $0x00000010, R3
-	ADDS $0x00000100, R0
-
-half1_by4_test:
-	CMP R5, R0
-	BLE half1_by4
-	ADDS $0x000000c0, R5
-	JMP half1_by1_test
-
-half1_by1:
-	ADD R0<<0, R1, R16
-	FLDPQ 32(R16), (F14, F15)
-	MOVWU 0(R3), R17
-	LSL $6, R17, R6
-	ADD R6<<0, R2, R16
-	FLDPQ 32(R16), (F16, F17)
-	WORD $0x6e70ddd2 // fmul v18, v14, v16
-	WORD $0x6e71ddf3 // fmul v19, v15, v17
-	WORD $0x6ee0fa54 // fneg v20, v18
-	WORD $0x6ee0fa75 // fneg v21, v19
-	WORD $0x4e70cdd4 // fmla v20, v14, v16
-	WORD $0x4e71cdf5 // fmla v21, v15, v17
-	VMOV V20.B16, V14.B16
-	VMOV V21.B16, V15.B16
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e72cc90 // fmla v16, v4, v18
-	WORD $0x4e73ccb1 // fmla v17, v5, v19
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc52 // fmls v18, v2, v16
-	WORD $0x4ef1cc73 // fmls v19, v3, v17
-	WORD $0x4e72d5ce // fadd v14, v14, v18
-	WORD $0x4e73d5ef // fadd v15, v15, v19
-	WORD $0x4e6ed4c6 // fadd v6, v6, v14
-	WORD $0x4e6fd4e7 // fadd v7, v7, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e66cc8e // fmla v14, v4, v6
-	WORD $0x4e67ccaf // fmla v15, v5, v7
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc46 // fmls v6, v2, v14
-	WORD $0x4eefcc67 // fmls v7, v3, v15
-	ADDS $0x00000004, R3
-	ADDS $0x00000040, R0
-
-half1_by1_test:
-	CMP R5, R0
-	BLE half1_by1
-	WORD $0x4e68d4c6 // fadd v6, v6, v8
-	WORD $0x4e69d4e7 // fadd v7, v7, v9
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
+	VUSHR $51, V8.D2, V6.D2
+	VUSHR $51, V9.D2, V7.D2
+	WORD $0x4eea84c6 // add v6, v6, v10
+	WORD $0x4eeb84e7 // add v7, v7, v11
+	VUSHR $51, V6.D2, V10.D2
+	VUSHR $51, V7.D2, V11.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4eac1d4a // orr v10, v10, v12
+	WORD $0x4ead1d6b // orr v11, v11, v13
+	WORD $0x4eecd54a // fsub v10, v10, v12
+	WORD $0x4eedd56b // fsub v11, v11, v13
+	MOVD $literal40a0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4eecd54a // fsub v10, v10, v12
+	WORD $0x4eedd56b // fsub v11, v11, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acc8c // fmla v12, v4, v10
+	WORD $0x4e6bccad // fmla v13, v5, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc4a // fmls v10, v2, v12
+	WORD $0x4eedcc6b // fmls v11, v3, v13
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x6e6cdd4a // fmul v10, v10, v12
+	WORD $0x6e6ddd6b // fmul v11, v11, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acc8c // fmla v12, v4, v10
+	WORD $0x4e6bccad // fmla v13, v5, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc4a // fmls v10, v2, v12
+	WORD $0x4eedcc6b // fmls v11, v3, v13
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4e2c1cc6 // and v6, v6, v12
+	WORD $0x4e2d1ce7 // and v7, v7, v13
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4eac1cc6 // orr v6, v6, v12
+	WORD $0x4ead1ce7 // orr v7, v7, v13
+	WORD $0x4eecd4c6 // fsub v6, v6, v12
+	WORD $0x4eedd4e7 // fsub v7, v7, v13
 	WORD $0x4e6ad4c6 // fadd v6, v6, v10
 	WORD $0x4e6bd4e7 // fadd v7, v7, v11
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
-	WORD $0x4e6cd4c6 // fadd v6, v6, v12
-	WORD $0x4e6dd4e7 // fadd v7, v7, v13
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
-	MOVD total+8(FP), R0
-	FLDPQ 32(R0), (F8, F9)
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	WORD $0x4e66cc8a // fmla v10, v4, v6
+	WORD $0x4e67ccab // fmla v11, v5, v7
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x4eeacc46 // fmls v6, v2, v10
+	WORD $0x4eebcc67 // fmls v7, v3, v11
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x6e6adcc6 // fmul v6, v6, v10
+	WORD $0x6e6bdce7 // fmul v7, v7, v11
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	WORD $0x4e66cc8a // fmla v10, v4, v6
+	WORD $0x4e67ccab // fmla v11, v5, v7
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x4eeacc46 // fmls v6, v2, v10
+	WORD $0x4eebcc67 // fmls v7, v3, v11
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4e2a1d08 // and v8, v8, v10
+	WORD $0x4e2b1d29 // and v9, v9, v11
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4eaa1d08 // orr v8, v8, v10
+	WORD $0x4eab1d29 // orr v9, v9, v11
+	WORD $0x4eead508 // fsub v8, v8, v10
+	WORD $0x4eebd529 // fsub v9, v9, v11
 	WORD $0x4e66d506 // fadd v6, v8, v6
 	WORD $0x4e67d527 // fadd v7, v9, v7
 	VMOV V0.B16, V8.B16
@@ -2765,7 +2721,18 @@ half1_by1_test:
 	WORD $0x4ee1d529 // fsub v9, v9, v1
 	WORD $0x4ee8cc46 // fmls v6, v2, v8
 	WORD $0x4ee9cc67 // fmls v7, v3, v9
-	FSTPQ (F6, F7), 32(R0)
+	FLDPQ 32(R1), (F8, F9)
+	WORD $0x4e66d506 // fadd v6, v8, v6
+	WORD $0x4e67d527 // fadd v7, v9, v7
+	VMOV V0.B16, V8.B16
+	VMOV V1.B16, V9.B16
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee0d508 // fsub v8, v8, v0
+	WORD $0x4ee1d529 // fsub v9, v9, v1
+	WORD $0x4ee8cc46 // fmls v6, v2, v8
+	WORD $0x4ee9cc67 // fmls v7, v3, v9
+	FSTPQ (F6, F7), 32(R1)
 	RET
 
 TEXT ·mulIndexedVector(SB), NOSPLIT, $0-48
@@ -4413,16 +4380,4510 @@ TEXT ·bandVector(SB), NOSPLIT, $0-40
 
 TEXT ·wideTileVector(SB), NOSPLIT, $0-40
 	MOVD c+0(FP), R0
+	MOVD 320(R0), R17
+	CMP $0x01, R17
+	BEQ avx2
 	UNDEF
+
+avx2:
+	EOR R0, R0
+	MOVD wide+8(FP), R1
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F0
+	VDUP V0.D[0], V1.D2
+	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000003<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
+	MOVD $0xbcc8000000000000, R2
+	MOVD n+32(FP), R3
+	MUL R3, R2
+	FMOVD R2, F4
+	MOVD $literal4000000000000000<>+0(SB), R16
+	FMOVD 0(R16), F6
+	VDUP V6.D[0], V7.D2
+	VDUP V6.D[0], V6.D2
+	VDUP V4.D[0], V5.D2
+	VDUP V4.D[0], V4.D2
+	WORD $0x4ee68484 // add v4, v4, v6
+	WORD $0x4ee784a5 // add v5, v5, v7
+	MOVD $0xb998000000000000, R2
+	MOVD n+32(FP), R3
+	MUL R3, R2
+	FMOVD R2, F6
+	MOVD $literal3ffffffffffff800<>+0(SB), R16
+	FMOVD 0(R16), F8
+	VDUP V8.D[0], V9.D2
+	VDUP V8.D[0], V8.D2
+	VDUP V6.D[0], V7.D2
+	VDUP V6.D[0], V6.D2
+	WORD $0x4ee884c6 // add v6, v6, v8
+	WORD $0x4ee984e7 // add v7, v7, v9
+	FSTPQ (F4, F5), 0(R1)
+	FSTPQ (F6, F7), 64(R1)
+	FSTPQ (F4, F5), 32(R1)
+	FSTPQ (F6, F7), 96(R1)
+	FSTPQ (F4, F5), 128(R1)
+	FSTPQ (F6, F7), 192(R1)
+	FSTPQ (F4, F5), 160(R1)
+	FSTPQ (F6, F7), 224(R1)
+	FSTPQ (F4, F5), 256(R1)
+	FSTPQ (F6, F7), 320(R1)
+	FSTPQ (F4, F5), 288(R1)
+	FSTPQ (F6, F7), 352(R1)
+	FSTPQ (F4, F5), 384(R1)
+	FSTPQ (F6, F7), 448(R1)
+	FSTPQ (F4, F5), 416(R1)
+	FSTPQ (F6, F7), 480(R1)
+	FSTPQ (F4, F5), 512(R1)
+	FSTPQ (F6, F7), 576(R1)
+	FSTPQ (F4, F5), 544(R1)
+	FSTPQ (F6, F7), 608(R1)
+	FSTPQ (F4, F5), 640(R1)
+	FSTPQ (F6, F7), 704(R1)
+	FSTPQ (F4, F5), 672(R1)
+	FSTPQ (F6, F7), 736(R1)
+	FSTPQ (F4, F5), 768(R1)
+	FSTPQ (F6, F7), 832(R1)
+	FSTPQ (F4, F5), 800(R1)
+	FSTPQ (F6, F7), 864(R1)
+	FSTPQ (F4, F5), 896(R1)
+	FSTPQ (F6, F7), 960(R1)
+	FSTPQ (F4, F5), 928(R1)
+	FSTPQ (F6, F7), 992(R1)
+	FSTPQ (F4, F5), 1024(R1)
+	FSTPQ (F6, F7), 1088(R1)
+	FSTPQ (F4, F5), 1056(R1)
+	FSTPQ (F6, F7), 1120(R1)
+	FSTPQ (F4, F5), 1152(R1)
+	FSTPQ (F6, F7), 1216(R1)
+	FSTPQ (F4, F5), 1184(R1)
+	FSTPQ (F6, F7), 1248(R1)
+	FSTPQ (F4, F5), 1280(R1)
+	FSTPQ (F6, F7), 1344(R1)
+	FSTPQ (F4, F5), 1312(R1)
+	FSTPQ (F6, F7), 1376(R1)
+	FSTPQ (F4, F5), 1408(R1)
+	FSTPQ (F6, F7), 1472(R1)
+	FSTPQ (F4, F5), 1440(R1)
+	FSTPQ (F6, F7), 1504(R1)
+	MOVD a+16(FP), R2
+	MOVD 0(R2), R3
+	MOVD 8(R2), R5
+	MOVD 16(R2), R6
+	MOVD 24(R2), R2
+	MOVD b+24(FP), R7
+	MOVD 0(R7), R8
+	MOVD 8(R7), R9
+	MOVD 16(R7), R7
+	MOVD n+32(FP), R10
+	LSL $0x06, R10
+	SUBS $0x00000180, R10
+	JMP avx2_by6_test
+
+avx2_by6:
+	ADD R0<<0, R8, R16
+	FLDPQ 0(R16), (F4, F5)
+	ADD R0<<0, R8, R16
+	FLDPQ 64(R16), (F6, F7)
+	ADD R0<<0, R8, R16
+	FLDPQ 128(R16), (F8, F9)
+	ADD R0<<0, R8, R16
+	FLDPQ 192(R16), (F10, F11)
+	ADD R0<<0, R8, R16
+	FLDPQ 256(R16), (F12, F13)
+	ADD R0<<0, R8, R16
+	FLDPQ 320(R16), (F14, F15)
+	ADD R0<<0, R3, R16
+	PRFM 1024(R16), PLDL1KEEP
+	ADD R0<<0, R3, R16
+	PRFM 1088(R16), PLDL1KEEP
+	FLDPQ 0(R1), (F16, F17)
+	FLDPQ 64(R1), (F18, F19)
+	ADD R0<<0, R3, R16
+	FLDPQ 0(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 64(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 128(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 192(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 256(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 320(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	FSTPQ (F16, F17), 0(R1)
+	FSTPQ (F18, F19), 64(R1)
+	ADD R0<<0, R3, R16
+	PRFM 1152(R16), PLDL1KEEP
+	ADD R0<<0, R3, R16
+	PRFM 1216(R16), PLDL1KEEP
+	FLDPQ 384(R1), (F16, F17)
+	FLDPQ 448(R1), (F18, F19)
+	ADD R0<<0, R5, R16
+	FLDPQ 0(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 64(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 128(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 192(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 256(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 320(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	FSTPQ (F16, F17), 384(R1)
+	FSTPQ (F18, F19), 448(R1)
+	ADD R0<<0, R3, R16
+	PRFM 1280(R16), PLDL1KEEP
+	ADD R0<<0, R3, R16
+	PRFM 1344(R16), PLDL1KEEP
+	FLDPQ 768(R1), (F16, F17)
+	FLDPQ 832(R1), (F18, F19)
+	ADD R0<<0, R6, R16
+	FLDPQ 0(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 64(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 128(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 192(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 256(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 320(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	FSTPQ (F16, F17), 768(R1)
+	FSTPQ (F18, F19), 832(R1)
+	ADD R0<<0, R5, R16
+	PRFM 1024(R16), PLDL1KEEP
+	ADD R0<<0, R5, R16
+	PRFM 1088(R16), PLDL1KEEP
+	FLDPQ 1152(R1), (F16, F17)
+	FLDPQ 1216(R1), (F18, F19)
+	ADD R0<<0, R2, R16
+	FLDPQ 0(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R2, R16
+	FLDPQ 64(R16), (F4, F5)
+	VMOV V0.B16, V20.B16
+	VMOV V1.B16, V21.B16
+	WORD $0x4e66cc94 // fmla v20, v4, v6
+	WORD $0x4e67ccb5 // fmla v21, v5, v7
+	WORD $0x4ef48652 // add v18, v18, v20
+	WORD $0x4ef58673 // add v19, v19, v21
+	WORD $0x4ef4d454 // fsub v20, v2, v20
+	WORD $0x4ef5d475 // fsub v21, v3, v21
+	WORD $0x4e66cc94 // fmla v20, v4, v6
+	WORD $0x4e67ccb5 // fmla v21, v5, v7
+	WORD $0x4ef48610 // add v16, v16, v20
+	WORD $0x4ef58631 // add v17, v17, v21
+	ADD R0<<0, R2, R16
+	FLDPQ 128(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e68cc86 // fmla v6, v4, v8
+	WORD $0x4e69cca7 // fmla v7, v5, v9
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e68cc86 // fmla v6, v4, v8
+	WORD $0x4e69cca7 // fmla v7, v5, v9
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	ADD R0<<0, R2, R16
+	FLDPQ 192(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e6acc86 // fmla v6, v4, v10
+	WORD $0x4e6bcca7 // fmla v7, v5, v11
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e6acc86 // fmla v6, v4, v10
+	WORD $0x4e6bcca7 // fmla v7, v5, v11
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	ADD R0<<0, R2, R16
+	FLDPQ 256(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e6ccc86 // fmla v6, v4, v12
+	WORD $0x4e6dcca7 // fmla v7, v5, v13
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e6ccc86 // fmla v6, v4, v12
+	WORD $0x4e6dcca7 // fmla v7, v5, v13
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	ADD R0<<0, R2, R16
+	FLDPQ 320(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e6ecc86 // fmla v6, v4, v14
+	WORD $0x4e6fcca7 // fmla v7, v5, v15
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e6ecc86 // fmla v6, v4, v14
+	WORD $0x4e6fcca7 // fmla v7, v5, v15
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	FSTPQ (F16, F17), 1152(R1)
+	FSTPQ (F18, F19), 1216(R1)
+	ADD R0<<0, R8, R16
+	FLDPQ 32(R16), (F4, F5)
+	ADD R0<<0, R8, R16
+	FLDPQ 96(R16), (F6, F7)
+	ADD R0<<0, R8, R16
+	FLDPQ 160(R16), (F8, F9)
+	ADD R0<<0, R8, R16
+	FLDPQ 224(R16), (F10, F11)
+	ADD R0<<0, R8, R16
+	FLDPQ 288(R16), (F12, F13)
+	ADD R0<<0, R8, R16
+	FLDPQ 352(R16), (F14, F15)
+	ADD R0<<0, R5, R16
+	PRFM 1152(R16), PLDL1KEEP
+	ADD R0<<0, R5, R16
+	PRFM 1216(R16), PLDL1KEEP
+	FLDPQ 32(R1), (F16, F17)
+	FLDPQ 96(R1), (F18, F19)
+	ADD R0<<0, R3, R16
+	FLDPQ 32(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 96(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 160(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 224(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 288(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 352(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	FSTPQ (F16, F17), 32(R1)
+	FSTPQ (F18, F19), 96(R1)
+	ADD R0<<0, R5, R16
+	PRFM 1280(R16), PLDL1KEEP
+	ADD R0<<0, R5, R16
+	PRFM 1344(R16), PLDL1KEEP
+	FLDPQ 416(R1), (F16, F17)
+	FLDPQ 480(R1), (F18, F19)
+	ADD R0<<0, R5, R16
+	FLDPQ 32(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 96(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 160(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 224(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 288(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 352(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	FSTPQ (F16, F17), 416(R1)
+	FSTPQ (F18, F19), 480(R1)
+	ADD R0<<0, R6, R16
+	PRFM 1024(R16), PLDL1KEEP
+	ADD R0<<0, R6, R16
+	PRFM 1088(R16), PLDL1KEEP
+	FLDPQ 800(R1), (F16, F17)
+	FLDPQ 864(R1), (F18, F19)
+	ADD R0<<0, R6, R16
+	FLDPQ 32(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 96(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 160(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 224(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 288(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 352(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	FSTPQ (F16, F17), 800(R1)
+	FSTPQ (F18, F19), 864(R1)
+	ADD R0<<0, R6, R16
+	PRFM 1152(R16), PLDL1KEEP
+	ADD R0<<0, R6, R16
+	PRFM 1216(R16), PLDL1KEEP
+	FLDPQ 1184(R1), (F16, F17)
+	FLDPQ 1248(R1), (F18, F19)
+	ADD R0<<0, R2, R16
+	FLDPQ 32(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R2, R16
+	FLDPQ 96(R16), (F4, F5)
+	VMOV V0.B16, V20.B16
+	VMOV V1.B16, V21.B16
+	WORD $0x4e66cc94 // fmla v20, v4, v6
+	WORD $0x4e67ccb5 // fmla v21, v5, v7
+	WORD $0x4ef48652 // add v18, v18, v20
+	WORD $0x4ef58673 // add v19, v19, v21
+	WORD $0x4ef4d454 // fsub v20, v2, v20
+	WORD $0x4ef5d475 // fsub v21, v3, v21
+	WORD $0x4e66cc94 // fmla v20, v4, v6
+	WORD $0x4e67ccb5 // fmla v21, v5, v7
+	WORD $0x4ef48610 // add v16, v16, v20
+	WORD $0x4ef58631 // add v17, v17, v21
+	ADD R0<<0, R2, R16
+	FLDPQ 160(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e68cc86 // fmla v6, v4, v8
+	WORD $0x4e69cca7 // fmla v7, v5, v9
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e68cc86 // fmla v6, v4, v8
+	WORD $0x4e69cca7 // fmla v7, v5, v9
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	ADD R0<<0, R2, R16
+	FLDPQ 224(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e6acc86 // fmla v6, v4, v10
+	WORD $0x4e6bcca7 // fmla v7, v5, v11
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e6acc86 // fmla v6, v4, v10
+	WORD $0x4e6bcca7 // fmla v7, v5, v11
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	ADD R0<<0, R2, R16
+	FLDPQ 288(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e6ccc86 // fmla v6, v4, v12
+	WORD $0x4e6dcca7 // fmla v7, v5, v13
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e6ccc86 // fmla v6, v4, v12
+	WORD $0x4e6dcca7 // fmla v7, v5, v13
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	ADD R0<<0, R2, R16
+	FLDPQ 352(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e6ecc86 // fmla v6, v4, v14
+	WORD $0x4e6fcca7 // fmla v7, v5, v15
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e6ecc86 // fmla v6, v4, v14
+	WORD $0x4e6fcca7 // fmla v7, v5, v15
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	FSTPQ (F16, F17), 1184(R1)
+	FSTPQ (F18, F19), 1248(R1)
+	ADD R0<<0, R9, R16
+	FLDPQ 0(R16), (F4, F5)
+	ADD R0<<0, R9, R16
+	FLDPQ 64(R16), (F6, F7)
+	ADD R0<<0, R9, R16
+	FLDPQ 128(R16), (F8, F9)
+	ADD R0<<0, R9, R16
+	FLDPQ 192(R16), (F10, F11)
+	ADD R0<<0, R9, R16
+	FLDPQ 256(R16), (F12, F13)
+	ADD R0<<0, R9, R16
+	FLDPQ 320(R16), (F14, F15)
+	ADD R0<<0, R6, R16
+	PRFM 1280(R16), PLDL1KEEP
+	ADD R0<<0, R6, R16
+	PRFM 1344(R16), PLDL1KEEP
+	FLDPQ 128(R1), (F16, F17)
+	FLDPQ 192(R1), (F18, F19)
+	ADD R0<<0, R3, R16
+	FLDPQ 0(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 64(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 128(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 192(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 256(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 320(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	FSTPQ (F16, F17), 128(R1)
+	FSTPQ (F18, F19), 192(R1)
+	ADD R0<<0, R2, R16
+	PRFM 1024(R16), PLDL1KEEP
+	ADD R0<<0, R2, R16
+	PRFM 1088(R16), PLDL1KEEP
+	FLDPQ 512(R1), (F16, F17)
+	FLDPQ 576(R1), (F18, F19)
+	ADD R0<<0, R5, R16
+	FLDPQ 0(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 64(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 128(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 192(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 256(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 320(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	FSTPQ (F16, F17), 512(R1)
+	FSTPQ (F18, F19), 576(R1)
+	ADD R0<<0, R2, R16
+	PRFM 1152(R16), PLDL1KEEP
+	ADD R0<<0, R2, R16
+	PRFM 1216(R16), PLDL1KEEP
+	FLDPQ 896(R1), (F16, F17)
+	FLDPQ 960(R1), (F18, F19)
+	ADD R0<<0, R6, R16
+	FLDPQ 0(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 64(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 128(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 192(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 256(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 320(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	FSTPQ (F16, F17), 896(R1)
+	FSTPQ (F18, F19), 960(R1)
+	ADD R0<<0, R2, R16
+	PRFM 1280(R16), PLDL1KEEP
+	ADD R0<<0, R2, R16
+	PRFM 1344(R16), PLDL1KEEP
+	FLDPQ 1280(R1), (F16, F17)
+	FLDPQ 1344(R1), (F18, F19)
+	ADD R0<<0, R2, R16
+	FLDPQ 0(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R2, R16
+	FLDPQ 64(R16), (F4, F5)
+	VMOV V0.B16, V20.B16
+	VMOV V1.B16, V21.B16
+	WORD $0x4e66cc94 // fmla v20, v4, v6
+	WORD $0x4e67ccb5 // fmla v21, v5, v7
+	WORD $0x4ef48652 // add v18, v18, v20
+	WORD $0x4ef58673 // add v19, v19, v21
+	WORD $0x4ef4d454 // fsub v20, v2, v20
+	WORD $0x4ef5d475 // fsub v21, v3, v21
+	WORD $0x4e66cc94 // fmla v20, v4, v6
+	WORD $0x4e67ccb5 // fmla v21, v5, v7
+	WORD $0x4ef48610 // add v16, v16, v20
+	WORD $0x4ef58631 // add v17, v17, v21
+	ADD R0<<0, R2, R16
+	FLDPQ 128(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e68cc86 // fmla v6, v4, v8
+	WORD $0x4e69cca7 // fmla v7, v5, v9
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e68cc86 // fmla v6, v4, v8
+	WORD $0x4e69cca7 // fmla v7, v5, v9
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	ADD R0<<0, R2, R16
+	FLDPQ 192(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e6acc86 // fmla v6, v4, v10
+	WORD $0x4e6bcca7 // fmla v7, v5, v11
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e6acc86 // fmla v6, v4, v10
+	WORD $0x4e6bcca7 // fmla v7, v5, v11
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	ADD R0<<0, R2, R16
+	FLDPQ 256(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e6ccc86 // fmla v6, v4, v12
+	WORD $0x4e6dcca7 // fmla v7, v5, v13
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e6ccc86 // fmla v6, v4, v12
+	WORD $0x4e6dcca7 // fmla v7, v5, v13
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	ADD R0<<0, R2, R16
+	FLDPQ 320(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e6ecc86 // fmla v6, v4, v14
+	WORD $0x4e6fcca7 // fmla v7, v5, v15
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e6ecc86 // fmla v6, v4, v14
+	WORD $0x4e6fcca7 // fmla v7, v5, v15
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	FSTPQ (F16, F17), 1280(R1)
+	FSTPQ (F18, F19), 1344(R1)
+	ADD R0<<0, R9, R16
+	FLDPQ 32(R16), (F4, F5)
+	ADD R0<<0, R9, R16
+	FLDPQ 96(R16), (F6, F7)
+	ADD R0<<0, R9, R16
+	FLDPQ 160(R16), (F8, F9)
+	ADD R0<<0, R9, R16
+	FLDPQ 224(R16), (F10, F11)
+	ADD R0<<0, R9, R16
+	FLDPQ 288(R16), (F12, F13)
+	ADD R0<<0, R9, R16
+	FLDPQ 352(R16), (F14, F15)
+	ADD R0<<0, R8, R16
+	PRFM 1024(R16), PLDL1KEEP
+	ADD R0<<0, R8, R16
+	PRFM 1088(R16), PLDL1KEEP
+	FLDPQ 160(R1), (F16, F17)
+	FLDPQ 224(R1), (F18, F19)
+	ADD R0<<0, R3, R16
+	FLDPQ 32(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 96(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 160(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 224(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 288(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 352(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	FSTPQ (F16, F17), 160(R1)
+	FSTPQ (F18, F19), 224(R1)
+	ADD R0<<0, R8, R16
+	PRFM 1152(R16), PLDL1KEEP
+	ADD R0<<0, R8, R16
+	PRFM 1216(R16), PLDL1KEEP
+	FLDPQ 544(R1), (F16, F17)
+	FLDPQ 608(R1), (F18, F19)
+	ADD R0<<0, R5, R16
+	FLDPQ 32(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 96(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 160(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 224(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 288(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 352(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	FSTPQ (F16, F17), 544(R1)
+	FSTPQ (F18, F19), 608(R1)
+	ADD R0<<0, R8, R16
+	PRFM 1280(R16), PLDL1KEEP
+	ADD R0<<0, R8, R16
+	PRFM 1344(R16), PLDL1KEEP
+	FLDPQ 928(R1), (F16, F17)
+	FLDPQ 992(R1), (F18, F19)
+	ADD R0<<0, R6, R16
+	FLDPQ 32(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 96(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 160(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 224(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 288(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 352(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	FSTPQ (F16, F17), 928(R1)
+	FSTPQ (F18, F19), 992(R1)
+	ADD R0<<0, R9, R16
+	PRFM 1024(R16), PLDL1KEEP
+	ADD R0<<0, R9, R16
+	PRFM 1088(R16), PLDL1KEEP
+	FLDPQ 1312(R1), (F16, F17)
+	FLDPQ 1376(R1), (F18, F19)
+	ADD R0<<0, R2, R16
+	FLDPQ 32(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R2, R16
+	FLDPQ 96(R16), (F4, F5)
+	VMOV V0.B16, V20.B16
+	VMOV V1.B16, V21.B16
+	WORD $0x4e66cc94 // fmla v20, v4, v6
+	WORD $0x4e67ccb5 // fmla v21, v5, v7
+	WORD $0x4ef48652 // add v18, v18, v20
+	WORD $0x4ef58673 // add v19, v19, v21
+	WORD $0x4ef4d454 // fsub v20, v2, v20
+	WORD $0x4ef5d475 // fsub v21, v3, v21
+	WORD $0x4e66cc94 // fmla v20, v4, v6
+	WORD $0x4e67ccb5 // fmla v21, v5, v7
+	WORD $0x4ef48610 // add v16, v16, v20
+	WORD $0x4ef58631 // add v17, v17, v21
+	ADD R0<<0, R2, R16
+	FLDPQ 160(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e68cc86 // fmla v6, v4, v8
+	WORD $0x4e69cca7 // fmla v7, v5, v9
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e68cc86 // fmla v6, v4, v8
+	WORD $0x4e69cca7 // fmla v7, v5, v9
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	ADD R0<<0, R2, R16
+	FLDPQ 224(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e6acc86 // fmla v6, v4, v10
+	WORD $0x4e6bcca7 // fmla v7, v5, v11
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e6acc86 // fmla v6, v4, v10
+	WORD $0x4e6bcca7 // fmla v7, v5, v11
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	ADD R0<<0, R2, R16
+	FLDPQ 288(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e6ccc86 // fmla v6, v4, v12
+	WORD $0x4e6dcca7 // fmla v7, v5, v13
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e6ccc86 // fmla v6, v4, v12
+	WORD $0x4e6dcca7 // fmla v7, v5, v13
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	ADD R0<<0, R2, R16
+	FLDPQ 352(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e6ecc86 // fmla v6, v4, v14
+	WORD $0x4e6fcca7 // fmla v7, v5, v15
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e6ecc86 // fmla v6, v4, v14
+	WORD $0x4e6fcca7 // fmla v7, v5, v15
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	FSTPQ (F16, F17), 1312(R1)
+	FSTPQ (F18, F19), 1376(R1)
+	ADD R0<<0, R7, R16
+	FLDPQ 0(R16), (F4, F5)
+	ADD R0<<0, R7, R16
+	FLDPQ 64(R16), (F6, F7)
+	ADD R0<<0, R7, R16
+	FLDPQ 128(R16), (F8, F9)
+	ADD R0<<0, R7, R16
+	FLDPQ 192(R16), (F10, F11)
+	ADD R0<<0, R7, R16
+	FLDPQ 256(R16), (F12, F13)
+	ADD R0<<0, R7, R16
+	FLDPQ 320(R16), (F14, F15)
+	ADD R0<<0, R9, R16
+	PRFM 1152(R16), PLDL1KEEP
+	ADD R0<<0, R9, R16
+	PRFM 1216(R16), PLDL1KEEP
+	FLDPQ 256(R1), (F16, F17)
+	FLDPQ 320(R1), (F18, F19)
+	ADD R0<<0, R3, R16
+	FLDPQ 0(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 64(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 128(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 192(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 256(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 320(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	FSTPQ (F16, F17), 256(R1)
+	FSTPQ (F18, F19), 320(R1)
+	ADD R0<<0, R9, R16
+	PRFM 1280(R16), PLDL1KEEP
+	ADD R0<<0, R9, R16
+	PRFM 1344(R16), PLDL1KEEP
+	FLDPQ 640(R1), (F16, F17)
+	FLDPQ 704(R1), (F18, F19)
+	ADD R0<<0, R5, R16
+	FLDPQ 0(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 64(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 128(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 192(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 256(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 320(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	FSTPQ (F16, F17), 640(R1)
+	FSTPQ (F18, F19), 704(R1)
+	ADD R0<<0, R7, R16
+	PRFM 1024(R16), PLDL1KEEP
+	ADD R0<<0, R7, R16
+	PRFM 1088(R16), PLDL1KEEP
+	FLDPQ 1024(R1), (F16, F17)
+	FLDPQ 1088(R1), (F18, F19)
+	ADD R0<<0, R6, R16
+	FLDPQ 0(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 64(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 128(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 192(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 256(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 320(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	FSTPQ (F16, F17), 1024(R1)
+	FSTPQ (F18, F19), 1088(R1)
+	ADD R0<<0, R7, R16
+	PRFM 1152(R16), PLDL1KEEP
+	ADD R0<<0, R7, R16
+	PRFM 1216(R16), PLDL1KEEP
+	FLDPQ 1408(R1), (F16, F17)
+	FLDPQ 1472(R1), (F18, F19)
+	ADD R0<<0, R2, R16
+	FLDPQ 0(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R2, R16
+	FLDPQ 64(R16), (F4, F5)
+	VMOV V0.B16, V20.B16
+	VMOV V1.B16, V21.B16
+	WORD $0x4e66cc94 // fmla v20, v4, v6
+	WORD $0x4e67ccb5 // fmla v21, v5, v7
+	WORD $0x4ef48652 // add v18, v18, v20
+	WORD $0x4ef58673 // add v19, v19, v21
+	WORD $0x4ef4d454 // fsub v20, v2, v20
+	WORD $0x4ef5d475 // fsub v21, v3, v21
+	WORD $0x4e66cc94 // fmla v20, v4, v6
+	WORD $0x4e67ccb5 // fmla v21, v5, v7
+	WORD $0x4ef48610 // add v16, v16, v20
+	WORD $0x4ef58631 // add v17, v17, v21
+	ADD R0<<0, R2, R16
+	FLDPQ 128(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e68cc86 // fmla v6, v4, v8
+	WORD $0x4e69cca7 // fmla v7, v5, v9
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e68cc86 // fmla v6, v4, v8
+	WORD $0x4e69cca7 // fmla v7, v5, v9
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	ADD R0<<0, R2, R16
+	FLDPQ 192(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e6acc86 // fmla v6, v4, v10
+	WORD $0x4e6bcca7 // fmla v7, v5, v11
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e6acc86 // fmla v6, v4, v10
+	WORD $0x4e6bcca7 // fmla v7, v5, v11
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	ADD R0<<0, R2, R16
+	FLDPQ 256(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e6ccc86 // fmla v6, v4, v12
+	WORD $0x4e6dcca7 // fmla v7, v5, v13
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e6ccc86 // fmla v6, v4, v12
+	WORD $0x4e6dcca7 // fmla v7, v5, v13
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	ADD R0<<0, R2, R16
+	FLDPQ 320(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e6ecc86 // fmla v6, v4, v14
+	WORD $0x4e6fcca7 // fmla v7, v5, v15
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e6ecc86 // fmla v6, v4, v14
+	WORD $0x4e6fcca7 // fmla v7, v5, v15
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	FSTPQ (F16, F17), 1408(R1)
+	FSTPQ (F18, F19), 1472(R1)
+	ADD R0<<0, R7, R16
+	FLDPQ 32(R16), (F4, F5)
+	ADD R0<<0, R7, R16
+	FLDPQ 96(R16), (F6, F7)
+	ADD R0<<0, R7, R16
+	FLDPQ 160(R16), (F8, F9)
+	ADD R0<<0, R7, R16
+	FLDPQ 224(R16), (F10, F11)
+	ADD R0<<0, R7, R16
+	FLDPQ 288(R16), (F12, F13)
+	ADD R0<<0, R7, R16
+	FLDPQ 352(R16), (F14, F15)
+	ADD R0<<0, R7, R16
+	PRFM 1280(R16), PLDL1KEEP
+	ADD R0<<0, R7, R16
+	PRFM 1344(R16), PLDL1KEEP
+	FLDPQ 288(R1), (F16, F17)
+	FLDPQ 352(R1), (F18, F19)
+	ADD R0<<0, R3, R16
+	FLDPQ 32(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 96(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 160(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 224(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 288(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R3, R16
+	FLDPQ 352(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	FSTPQ (F16, F17), 288(R1)
+	FSTPQ (F18, F19), 352(R1)
+	FLDPQ 672(R1), (F16, F17)
+	FLDPQ 736(R1), (F18, F19)
+	ADD R0<<0, R5, R16
+	FLDPQ 32(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 96(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 160(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 224(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 288(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R5, R16
+	FLDPQ 352(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	FSTPQ (F16, F17), 672(R1)
+	FSTPQ (F18, F19), 736(R1)
+	FLDPQ 1056(R1), (F16, F17)
+	FLDPQ 1120(R1), (F18, F19)
+	ADD R0<<0, R6, R16
+	FLDPQ 32(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 96(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e66ce96 // fmla v22, v20, v6
+	WORD $0x4e67ceb7 // fmla v23, v21, v7
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 160(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e68ce96 // fmla v22, v20, v8
+	WORD $0x4e69ceb7 // fmla v23, v21, v9
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 224(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ace96 // fmla v22, v20, v10
+	WORD $0x4e6bceb7 // fmla v23, v21, v11
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 288(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6cce96 // fmla v22, v20, v12
+	WORD $0x4e6dceb7 // fmla v23, v21, v13
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R6, R16
+	FLDPQ 352(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e6ece96 // fmla v22, v20, v14
+	WORD $0x4e6fceb7 // fmla v23, v21, v15
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	FSTPQ (F16, F17), 1056(R1)
+	FSTPQ (F18, F19), 1120(R1)
+	FLDPQ 1440(R1), (F16, F17)
+	FLDPQ 1504(R1), (F18, F19)
+	ADD R0<<0, R2, R16
+	FLDPQ 32(R16), (F20, F21)
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68652 // add v18, v18, v22
+	WORD $0x4ef78673 // add v19, v19, v23
+	WORD $0x4ef6d456 // fsub v22, v2, v22
+	WORD $0x4ef7d477 // fsub v23, v3, v23
+	WORD $0x4e64ce96 // fmla v22, v20, v4
+	WORD $0x4e65ceb7 // fmla v23, v21, v5
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	ADD R0<<0, R2, R16
+	FLDPQ 96(R16), (F4, F5)
+	VMOV V0.B16, V20.B16
+	VMOV V1.B16, V21.B16
+	WORD $0x4e66cc94 // fmla v20, v4, v6
+	WORD $0x4e67ccb5 // fmla v21, v5, v7
+	WORD $0x4ef48652 // add v18, v18, v20
+	WORD $0x4ef58673 // add v19, v19, v21
+	WORD $0x4ef4d454 // fsub v20, v2, v20
+	WORD $0x4ef5d475 // fsub v21, v3, v21
+	WORD $0x4e66cc94 // fmla v20, v4, v6
+	WORD $0x4e67ccb5 // fmla v21, v5, v7
+	WORD $0x4ef48610 // add v16, v16, v20
+	WORD $0x4ef58631 // add v17, v17, v21
+	ADD R0<<0, R2, R16
+	FLDPQ 160(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e68cc86 // fmla v6, v4, v8
+	WORD $0x4e69cca7 // fmla v7, v5, v9
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e68cc86 // fmla v6, v4, v8
+	WORD $0x4e69cca7 // fmla v7, v5, v9
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	ADD R0<<0, R2, R16
+	FLDPQ 224(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e6acc86 // fmla v6, v4, v10
+	WORD $0x4e6bcca7 // fmla v7, v5, v11
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e6acc86 // fmla v6, v4, v10
+	WORD $0x4e6bcca7 // fmla v7, v5, v11
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	ADD R0<<0, R2, R16
+	FLDPQ 288(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e6ccc86 // fmla v6, v4, v12
+	WORD $0x4e6dcca7 // fmla v7, v5, v13
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e6ccc86 // fmla v6, v4, v12
+	WORD $0x4e6dcca7 // fmla v7, v5, v13
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	ADD R0<<0, R2, R16
+	FLDPQ 352(R16), (F4, F5)
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e6ecc86 // fmla v6, v4, v14
+	WORD $0x4e6fcca7 // fmla v7, v5, v15
+	WORD $0x4ee68652 // add v18, v18, v6
+	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee6d446 // fsub v6, v2, v6
+	WORD $0x4ee7d467 // fsub v7, v3, v7
+	WORD $0x4e6ecc86 // fmla v6, v4, v14
+	WORD $0x4e6fcca7 // fmla v7, v5, v15
+	WORD $0x4ee68610 // add v16, v16, v6
+	WORD $0x4ee78631 // add v17, v17, v7
+	FSTPQ (F16, F17), 1440(R1)
+	FSTPQ (F18, F19), 1504(R1)
+	ADDS $0x00000180, R0
+
+avx2_by6_test:
+	CMP R10, R0
+	BLE avx2_by6
+	ADDS $0x00000140, R10
+	JMP avx2_by1_test
+
+avx2_by1:
+	ADD R0<<0, R8, R16
+	FLDPQ 0(R16), (F4, F5)
+	ADD R0<<0, R3, R16
+	PRFM 1024(R16), PLDL1KEEP
+	ADD R0<<0, R5, R16
+	PRFM 1024(R16), PLDL1KEEP
+	FLDPQ 0(R1), (F6, F7)
+	FLDPQ 64(R1), (F8, F9)
+	ADD R0<<0, R3, R16
+	FLDPQ 0(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 0(R1)
+	FSTPQ (F8, F9), 64(R1)
+	ADD R0<<0, R6, R16
+	PRFM 1024(R16), PLDL1KEEP
+	ADD R0<<0, R2, R16
+	PRFM 1024(R16), PLDL1KEEP
+	FLDPQ 384(R1), (F6, F7)
+	FLDPQ 448(R1), (F8, F9)
+	ADD R0<<0, R5, R16
+	FLDPQ 0(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 384(R1)
+	FSTPQ (F8, F9), 448(R1)
+	ADD R0<<0, R8, R16
+	PRFM 1024(R16), PLDL1KEEP
+	ADD R0<<0, R9, R16
+	PRFM 1024(R16), PLDL1KEEP
+	FLDPQ 768(R1), (F6, F7)
+	FLDPQ 832(R1), (F8, F9)
+	ADD R0<<0, R6, R16
+	FLDPQ 0(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 768(R1)
+	FSTPQ (F8, F9), 832(R1)
+	ADD R0<<0, R7, R16
+	PRFM 1024(R16), PLDL1KEEP
+	FLDPQ 1152(R1), (F6, F7)
+	FLDPQ 1216(R1), (F8, F9)
+	ADD R0<<0, R2, R16
+	FLDPQ 0(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 1152(R1)
+	FSTPQ (F8, F9), 1216(R1)
+	ADD R0<<0, R8, R16
+	FLDPQ 32(R16), (F4, F5)
+	FLDPQ 32(R1), (F6, F7)
+	FLDPQ 96(R1), (F8, F9)
+	ADD R0<<0, R3, R16
+	FLDPQ 32(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 32(R1)
+	FSTPQ (F8, F9), 96(R1)
+	FLDPQ 416(R1), (F6, F7)
+	FLDPQ 480(R1), (F8, F9)
+	ADD R0<<0, R5, R16
+	FLDPQ 32(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 416(R1)
+	FSTPQ (F8, F9), 480(R1)
+	FLDPQ 800(R1), (F6, F7)
+	FLDPQ 864(R1), (F8, F9)
+	ADD R0<<0, R6, R16
+	FLDPQ 32(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 800(R1)
+	FSTPQ (F8, F9), 864(R1)
+	FLDPQ 1184(R1), (F6, F7)
+	FLDPQ 1248(R1), (F8, F9)
+	ADD R0<<0, R2, R16
+	FLDPQ 32(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 1184(R1)
+	FSTPQ (F8, F9), 1248(R1)
+	ADD R0<<0, R9, R16
+	FLDPQ 0(R16), (F4, F5)
+	FLDPQ 128(R1), (F6, F7)
+	FLDPQ 192(R1), (F8, F9)
+	ADD R0<<0, R3, R16
+	FLDPQ 0(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 128(R1)
+	FSTPQ (F8, F9), 192(R1)
+	FLDPQ 512(R1), (F6, F7)
+	FLDPQ 576(R1), (F8, F9)
+	ADD R0<<0, R5, R16
+	FLDPQ 0(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 512(R1)
+	FSTPQ (F8, F9), 576(R1)
+	FLDPQ 896(R1), (F6, F7)
+	FLDPQ 960(R1), (F8, F9)
+	ADD R0<<0, R6, R16
+	FLDPQ 0(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 896(R1)
+	FSTPQ (F8, F9), 960(R1)
+	FLDPQ 1280(R1), (F6, F7)
+	FLDPQ 1344(R1), (F8, F9)
+	ADD R0<<0, R2, R16
+	FLDPQ 0(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 1280(R1)
+	FSTPQ (F8, F9), 1344(R1)
+	ADD R0<<0, R9, R16
+	FLDPQ 32(R16), (F4, F5)
+	FLDPQ 160(R1), (F6, F7)
+	FLDPQ 224(R1), (F8, F9)
+	ADD R0<<0, R3, R16
+	FLDPQ 32(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 160(R1)
+	FSTPQ (F8, F9), 224(R1)
+	FLDPQ 544(R1), (F6, F7)
+	FLDPQ 608(R1), (F8, F9)
+	ADD R0<<0, R5, R16
+	FLDPQ 32(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 544(R1)
+	FSTPQ (F8, F9), 608(R1)
+	FLDPQ 928(R1), (F6, F7)
+	FLDPQ 992(R1), (F8, F9)
+	ADD R0<<0, R6, R16
+	FLDPQ 32(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 928(R1)
+	FSTPQ (F8, F9), 992(R1)
+	FLDPQ 1312(R1), (F6, F7)
+	FLDPQ 1376(R1), (F8, F9)
+	ADD R0<<0, R2, R16
+	FLDPQ 32(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 1312(R1)
+	FSTPQ (F8, F9), 1376(R1)
+	ADD R0<<0, R7, R16
+	FLDPQ 0(R16), (F4, F5)
+	FLDPQ 256(R1), (F6, F7)
+	FLDPQ 320(R1), (F8, F9)
+	ADD R0<<0, R3, R16
+	FLDPQ 0(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 256(R1)
+	FSTPQ (F8, F9), 320(R1)
+	FLDPQ 640(R1), (F6, F7)
+	FLDPQ 704(R1), (F8, F9)
+	ADD R0<<0, R5, R16
+	FLDPQ 0(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 640(R1)
+	FSTPQ (F8, F9), 704(R1)
+	FLDPQ 1024(R1), (F6, F7)
+	FLDPQ 1088(R1), (F8, F9)
+	ADD R0<<0, R6, R16
+	FLDPQ 0(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 1024(R1)
+	FSTPQ (F8, F9), 1088(R1)
+	FLDPQ 1408(R1), (F6, F7)
+	FLDPQ 1472(R1), (F8, F9)
+	ADD R0<<0, R2, R16
+	FLDPQ 0(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 1408(R1)
+	FSTPQ (F8, F9), 1472(R1)
+	ADD R0<<0, R7, R16
+	FLDPQ 32(R16), (F4, F5)
+	FLDPQ 288(R1), (F6, F7)
+	FLDPQ 352(R1), (F8, F9)
+	ADD R0<<0, R3, R16
+	FLDPQ 32(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 288(R1)
+	FSTPQ (F8, F9), 352(R1)
+	FLDPQ 672(R1), (F6, F7)
+	FLDPQ 736(R1), (F8, F9)
+	ADD R0<<0, R5, R16
+	FLDPQ 32(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 672(R1)
+	FSTPQ (F8, F9), 736(R1)
+	FLDPQ 1056(R1), (F6, F7)
+	FLDPQ 1120(R1), (F8, F9)
+	ADD R0<<0, R6, R16
+	FLDPQ 32(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 1056(R1)
+	FSTPQ (F8, F9), 1120(R1)
+	FLDPQ 1440(R1), (F6, F7)
+	FLDPQ 1504(R1), (F8, F9)
+	ADD R0<<0, R2, R16
+	FLDPQ 32(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 1440(R1)
+	FSTPQ (F8, F9), 1504(R1)
+	ADDS $0x00000040, R0
+
+avx2_by1_test:
+	CMP R10, R0
+	BLE avx2_by1
+	RET
 
 TEXT ·addWideVector(SB), NOSPLIT, $0-32
 	MOVD c+0(FP), R0
+	MOVD 320(R0), R17
+	CMP $0x01, R17
+	BEQ avx2
 	UNDEF
+
+avx2:
+	EOR R1, R1
+	MOVD dst+8(FP), R2
+	MOVD wide+16(FP), R3
+	MOVD n+24(FP), R5
+	LSL $0x06, R5
+	SUBS $0x00000040, R5
+	JMP avx2_by1_test
+
+avx2_by1:
+	FLDPQ 0(R3), (F0, F1)
+	FLDPQ 64(R3), (F2, F3)
+	MOVD $literal4338000000000000<>+0(SB), R16
+	FMOVD 0(R16), F4
+	VDUP V4.D[0], V5.D2
+	VDUP V4.D[0], V4.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F6
+	VDUP V6.D[0], V7.D2
+	VDUP V6.D[0], V6.D2
+	FLDPQ 0(R0), (F6, F7)
+	FLDPQ 64(R0), (F8, F9)
+	VUSHR $51, V0.D2, V10.D2
+	VUSHR $51, V1.D2, V11.D2
+	WORD $0x4ee28542 // add v2, v10, v2
+	WORD $0x4ee38563 // add v3, v11, v3
+	VUSHR $51, V2.D2, V10.D2
+	VUSHR $51, V3.D2, V11.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4eac1d4a // orr v10, v10, v12
+	WORD $0x4ead1d6b // orr v11, v11, v13
+	WORD $0x4eecd54a // fsub v10, v10, v12
+	WORD $0x4eedd56b // fsub v11, v11, v13
+	MOVD $literal40a0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4eecd54a // fsub v10, v10, v12
+	WORD $0x4eedd56b // fsub v11, v11, v13
+	VMOV V4.B16, V12.B16
+	VMOV V5.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4ee4d58c // fsub v12, v12, v4
+	WORD $0x4ee5d5ad // fsub v13, v13, v5
+	WORD $0x4eecccca // fmls v10, v6, v12
+	WORD $0x4eedcceb // fmls v11, v7, v13
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x6e6cdd4a // fmul v10, v10, v12
+	WORD $0x6e6ddd6b // fmul v11, v11, v13
+	VMOV V4.B16, V12.B16
+	VMOV V5.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4ee4d58c // fsub v12, v12, v4
+	WORD $0x4ee5d5ad // fsub v13, v13, v5
+	WORD $0x4eecccca // fmls v10, v6, v12
+	WORD $0x4eedcceb // fmls v11, v7, v13
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4e2c1c42 // and v2, v2, v12
+	WORD $0x4e2d1c63 // and v3, v3, v13
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4eac1c42 // orr v2, v2, v12
+	WORD $0x4ead1c63 // orr v3, v3, v13
+	WORD $0x4eecd442 // fsub v2, v2, v12
+	WORD $0x4eedd463 // fsub v3, v3, v13
+	WORD $0x4e6ad442 // fadd v2, v2, v10
+	WORD $0x4e6bd463 // fadd v3, v3, v11
+	VMOV V4.B16, V10.B16
+	VMOV V5.B16, V11.B16
+	WORD $0x4e62cd0a // fmla v10, v8, v2
+	WORD $0x4e63cd2b // fmla v11, v9, v3
+	WORD $0x4ee4d54a // fsub v10, v10, v4
+	WORD $0x4ee5d56b // fsub v11, v11, v5
+	WORD $0x4eeaccc2 // fmls v2, v6, v10
+	WORD $0x4eebcce3 // fmls v3, v7, v11
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x6e6adc42 // fmul v2, v2, v10
+	WORD $0x6e6bdc63 // fmul v3, v3, v11
+	VMOV V4.B16, V10.B16
+	VMOV V5.B16, V11.B16
+	WORD $0x4e62cd0a // fmla v10, v8, v2
+	WORD $0x4e63cd2b // fmla v11, v9, v3
+	WORD $0x4ee4d54a // fsub v10, v10, v4
+	WORD $0x4ee5d56b // fsub v11, v11, v5
+	WORD $0x4eeaccc2 // fmls v2, v6, v10
+	WORD $0x4eebcce3 // fmls v3, v7, v11
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4e2a1c00 // and v0, v0, v10
+	WORD $0x4e2b1c21 // and v1, v1, v11
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4eaa1c00 // orr v0, v0, v10
+	WORD $0x4eab1c21 // orr v1, v1, v11
+	WORD $0x4eead400 // fsub v0, v0, v10
+	WORD $0x4eebd421 // fsub v1, v1, v11
+	WORD $0x4e62d400 // fadd v0, v0, v2
+	WORD $0x4e63d421 // fadd v1, v1, v3
+	VMOV V4.B16, V2.B16
+	VMOV V5.B16, V3.B16
+	WORD $0x4e60cd02 // fmla v2, v8, v0
+	WORD $0x4e61cd23 // fmla v3, v9, v1
+	WORD $0x4ee4d442 // fsub v2, v2, v4
+	WORD $0x4ee5d463 // fsub v3, v3, v5
+	WORD $0x4ee2ccc0 // fmls v0, v6, v2
+	WORD $0x4ee3cce1 // fmls v1, v7, v3
+	ADD R1<<0, R2, R16
+	FLDPQ 0(R16), (F2, F3)
+	WORD $0x4e60d440 // fadd v0, v2, v0
+	WORD $0x4e61d461 // fadd v1, v3, v1
+	VMOV V4.B16, V2.B16
+	VMOV V5.B16, V3.B16
+	WORD $0x4e60cd02 // fmla v2, v8, v0
+	WORD $0x4e61cd23 // fmla v3, v9, v1
+	WORD $0x4ee4d442 // fsub v2, v2, v4
+	WORD $0x4ee5d463 // fsub v3, v3, v5
+	WORD $0x4ee2ccc0 // fmls v0, v6, v2
+	WORD $0x4ee3cce1 // fmls v1, v7, v3
+	ADD R1<<0, R2, R16
+	FSTPQ (F0, F1), 0(R16)
+	FLDPQ 32(R3), (F0, F1)
+	FLDPQ 96(R3), (F2, F3)
+	MOVD $literal4338000000000000<>+0(SB), R16
+	FMOVD 0(R16), F4
+	VDUP V4.D[0], V5.D2
+	VDUP V4.D[0], V4.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F6
+	VDUP V6.D[0], V7.D2
+	VDUP V6.D[0], V6.D2
+	FLDPQ 32(R0), (F6, F7)
+	FLDPQ 96(R0), (F8, F9)
+	VUSHR $51, V0.D2, V10.D2
+	VUSHR $51, V1.D2, V11.D2
+	WORD $0x4ee28542 // add v2, v10, v2
+	WORD $0x4ee38563 // add v3, v11, v3
+	VUSHR $51, V2.D2, V10.D2
+	VUSHR $51, V3.D2, V11.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4eac1d4a // orr v10, v10, v12
+	WORD $0x4ead1d6b // orr v11, v11, v13
+	WORD $0x4eecd54a // fsub v10, v10, v12
+	WORD $0x4eedd56b // fsub v11, v11, v13
+	MOVD $literal40a0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4eecd54a // fsub v10, v10, v12
+	WORD $0x4eedd56b // fsub v11, v11, v13
+	VMOV V4.B16, V12.B16
+	VMOV V5.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4ee4d58c // fsub v12, v12, v4
+	WORD $0x4ee5d5ad // fsub v13, v13, v5
+	WORD $0x4eecccca // fmls v10, v6, v12
+	WORD $0x4eedcceb // fmls v11, v7, v13
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x6e6cdd4a // fmul v10, v10, v12
+	WORD $0x6e6ddd6b // fmul v11, v11, v13
+	VMOV V4.B16, V12.B16
+	VMOV V5.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4ee4d58c // fsub v12, v12, v4
+	WORD $0x4ee5d5ad // fsub v13, v13, v5
+	WORD $0x4eecccca // fmls v10, v6, v12
+	WORD $0x4eedcceb // fmls v11, v7, v13
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4e2c1c42 // and v2, v2, v12
+	WORD $0x4e2d1c63 // and v3, v3, v13
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4eac1c42 // orr v2, v2, v12
+	WORD $0x4ead1c63 // orr v3, v3, v13
+	WORD $0x4eecd442 // fsub v2, v2, v12
+	WORD $0x4eedd463 // fsub v3, v3, v13
+	WORD $0x4e6ad442 // fadd v2, v2, v10
+	WORD $0x4e6bd463 // fadd v3, v3, v11
+	VMOV V4.B16, V10.B16
+	VMOV V5.B16, V11.B16
+	WORD $0x4e62cd0a // fmla v10, v8, v2
+	WORD $0x4e63cd2b // fmla v11, v9, v3
+	WORD $0x4ee4d54a // fsub v10, v10, v4
+	WORD $0x4ee5d56b // fsub v11, v11, v5
+	WORD $0x4eeaccc2 // fmls v2, v6, v10
+	WORD $0x4eebcce3 // fmls v3, v7, v11
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x6e6adc42 // fmul v2, v2, v10
+	WORD $0x6e6bdc63 // fmul v3, v3, v11
+	VMOV V4.B16, V10.B16
+	VMOV V5.B16, V11.B16
+	WORD $0x4e62cd0a // fmla v10, v8, v2
+	WORD $0x4e63cd2b // fmla v11, v9, v3
+	WORD $0x4ee4d54a // fsub v10, v10, v4
+	WORD $0x4ee5d56b // fsub v11, v11, v5
+	WORD $0x4eeaccc2 // fmls v2, v6, v10
+	WORD $0x4eebcce3 // fmls v3, v7, v11
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4e2a1c00 // and v0, v0, v10
+	WORD $0x4e2b1c21 // and v1, v1, v11
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4eaa1c00 // orr v0, v0, v10
+	WORD $0x4eab1c21 // orr v1, v1, v11
+	WORD $0x4eead400 // fsub v0, v0, v10
+	WORD $0x4eebd421 // fsub v1, v1, v11
+	WORD $0x4e62d400 // fadd v0, v0, v2
+	WORD $0x4e63d421 // fadd v1, v1, v3
+	VMOV V4.B16, V2.B16
+	VMOV V5.B16, V3.B16
+	WORD $0x4e60cd02 // fmla v2, v8, v0
+	WORD $0x4e61cd23 // fmla v3, v9, v1
+	WORD $0x4ee4d442 // fsub v2, v2, v4
+	WORD $0x4ee5d463 // fsub v3, v3, v5
+	WORD $0x4ee2ccc0 // fmls v0, v6, v2
+	WORD $0x4ee3cce1 // fmls v1, v7, v3
+	ADD R1<<0, R2, R16
+	FLDPQ 32(R16), (F2, F3)
+	WORD $0x4e60d440 // fadd v0, v2, v0
+	WORD $0x4e61d461 // fadd v1, v3, v1
+	VMOV V4.B16, V2.B16
+	VMOV V5.B16, V3.B16
+	WORD $0x4e60cd02 // fmla v2, v8, v0
+	WORD $0x4e61cd23 // fmla v3, v9, v1
+	WORD $0x4ee4d442 // fsub v2, v2, v4
+	WORD $0x4ee5d463 // fsub v3, v3, v5
+	WORD $0x4ee2ccc0 // fmls v0, v6, v2
+	WORD $0x4ee3cce1 // fmls v1, v7, v3
+	ADD R1<<0, R2, R16
+	FSTPQ (F0, F1), 32(R16)
+	ADDS $0x00000080, R3
+	ADDS $0x00000040, R1
+
+avx2_by1_test:
+	CMP R5, R1
+	BLE avx2_by1
+	RET
 
 TEXT ·ascendVector(SB), NOSPLIT, $0-104
 	MOVD c+0(FP), R0
+	MOVD 320(R0), R17
+	CMP $0x01, R17
+	BEQ avx2
 	UNDEF
+
+avx2:
+	MOVD $literal4338000000000000<>+0(SB), R16
+	FMOVD 0(R16), F0
+	VDUP V0.D[0], V1.D2
+	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
+	FLDPQ 0(R0), (F4, F5)
+	FLDPQ 64(R0), (F6, F7)
+	MOVD $literal4668000000000003<>+0(SB), R16
+	FMOVD 0(R16), F8
+	VDUP V8.D[0], V9.D2
+	VDUP V8.D[0], V8.D2
+	MOVD sums+8(FP), R1
+	MOVD slope+48(FP), R2
+	MOVD intercept+56(FP), R3
+	MOVD table+64(FP), R5
+	MOVD h1+16(FP), R6
+	MOVD h2+24(FP), R7
+	MOVD steps+88(FP), R8
+
+half0_step:
+	EOR R9, R9
+	FLDPQ 0(R2), (F10, F11)
+	FLDPQ 0(R3), (F12, F13)
+	MOVD $0xbcc8000000000000, R10
+	MOVD n+96(FP), R11
+	MUL R11, R10
+	FMOVD R10, F14
+	MOVD $literal4000000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4ef085ce // add v14, v14, v16
+	WORD $0x4ef185ef // add v15, v15, v17
+	MOVD $0xb998000000000000, R10
+	MOVD n+96(FP), R11
+	MUL R11, R10
+	FMOVD R10, F16
+	MOVD $literal3ffffffffffff800<>+0(SB), R16
+	FMOVD 0(R16), F18
+	VDUP V18.D[0], V19.D2
+	VDUP V18.D[0], V18.D2
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4ef28610 // add v16, v16, v18
+	WORD $0x4ef38631 // add v17, v17, v19
+	MOVD t+32(FP), R10
+	MOVD square+40(FP), R11
+	MOVD index+72(FP), R12
+	MOVD n+96(FP), R13
+	LSL $0x06, R13
+	SUBS $0x00000040, R13
+	JMP half0_by1_test
+
+half0_by1:
+	ADD R9<<0, R6, R16
+	FLDPQ 0(R16), (F18, F19)
+	MOVWU 0(R12), R17
+	LSL $6, R17, R14
+	ADD R14<<0, R5, R16
+	FLDPQ 0(R16), (F20, F21)
+	VMOV V2.B16, V22.B16
+	VMOV V3.B16, V23.B16
+	WORD $0x4e74ce56 // fmla v22, v18, v20
+	WORD $0x4e75ce77 // fmla v23, v19, v21
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	WORD $0x4ef6d516 // fsub v22, v8, v22
+	WORD $0x4ef7d537 // fsub v23, v9, v23
+	WORD $0x4e74ce56 // fmla v22, v18, v20
+	WORD $0x4e75ce77 // fmla v23, v19, v21
+	WORD $0x4ef685ce // add v14, v14, v22
+	WORD $0x4ef785ef // add v15, v15, v23
+	ADD R9<<0, R10, R16
+	FLDPQ 0(R16), (F18, F19)
+	VMOV V12.B16, V20.B16
+	VMOV V13.B16, V21.B16
+	WORD $0x4e6ace54 // fmla v20, v18, v10
+	WORD $0x4e6bce75 // fmla v21, v19, v11
+	WORD $0x6ee0fa96 // fneg v22, v20
+	WORD $0x6ee0fab7 // fneg v23, v21
+	WORD $0x4e6ace56 // fmla v22, v18, v10
+	WORD $0x4e6bce77 // fmla v23, v19, v11
+	VMOV V22.B16, V18.B16
+	VMOV V23.B16, V19.B16
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e74ccd6 // fmla v22, v6, v20
+	WORD $0x4e75ccf7 // fmla v23, v7, v21
+	WORD $0x4ee0d6d6 // fsub v22, v22, v0
+	WORD $0x4ee1d6f7 // fsub v23, v23, v1
+	WORD $0x4ef6cc94 // fmls v20, v4, v22
+	WORD $0x4ef7ccb5 // fmls v21, v5, v23
+	WORD $0x4e72d592 // fadd v18, v12, v18
+	WORD $0x4e73d5b3 // fadd v19, v13, v19
+	WORD $0x4e74d652 // fadd v18, v18, v20
+	WORD $0x4e75d673 // fadd v19, v19, v21
+	ADD R9<<0, R11, R16
+	FLDPQ 0(R16), (F20, F21)
+	VMOV V2.B16, V22.B16
+	VMOV V3.B16, V23.B16
+	ADD R9<<0, R7, R16
+	FLDPQ 0(R16), (F24, F25)
+	WORD $0x4e78ce96 // fmla v22, v20, v24
+	WORD $0x4e79ceb7 // fmla v23, v21, v25
+	WORD $0x4ef6d458 // fsub v24, v2, v22
+	WORD $0x4ef7d479 // fsub v25, v3, v23
+	ADD R9<<0, R7, R16
+	FLDPQ 0(R16), (F26, F27)
+	WORD $0x4e7ace98 // fmla v24, v20, v26
+	WORD $0x4e7bceb9 // fmla v25, v21, v27
+	VMOV V22.B16, V20.B16
+	VMOV V23.B16, V21.B16
+	ADD R9<<0, R6, R16
+	FLDPQ 0(R16), (F26, F27)
+	WORD $0x4e7ace54 // fmla v20, v18, v26
+	WORD $0x4e7bce75 // fmla v21, v19, v27
+	WORD $0x4ef4d6d6 // fsub v22, v22, v20
+	WORD $0x4ef5d6f7 // fsub v23, v23, v21
+	ADD R9<<0, R6, R16
+	FLDPQ 0(R16), (F26, F27)
+	WORD $0x4e7ace56 // fmla v22, v18, v26
+	WORD $0x4e7bce77 // fmla v23, v19, v27
+	WORD $0x4e78d6d2 // fadd v18, v22, v24
+	WORD $0x4e79d6f3 // fadd v19, v23, v25
+	WORD $0x4ee2d694 // fsub v20, v20, v2
+	WORD $0x4ee3d6b5 // fsub v21, v21, v3
+	WORD $0x4e74d656 // fadd v22, v18, v20
+	WORD $0x4e75d677 // fadd v23, v19, v21
+	VMOV V0.B16, V24.B16
+	VMOV V1.B16, V25.B16
+	WORD $0x4e66ced8 // fmla v24, v22, v6
+	WORD $0x4e67cef9 // fmla v25, v23, v7
+	VMOV V24.B16, V22.B16
+	VMOV V25.B16, V23.B16
+	WORD $0x4ee0d6d6 // fsub v22, v22, v0
+	WORD $0x4ee1d6f7 // fsub v23, v23, v1
+	WORD $0x4ef6cc94 // fmls v20, v4, v22
+	WORD $0x4ef7ccb5 // fmls v21, v5, v23
+	WORD $0x4e74d652 // fadd v18, v18, v20
+	WORD $0x4e75d673 // fadd v19, v19, v21
+	ADD R9<<0, R7, R16
+	FSTPQ (F18, F19), 0(R16)
+	ADDS $0x00000004, R12
+	ADDS $0x00000040, R9
+
+half0_by1_test:
+	CMP R13, R9
+	BLE half0_by1
+	VUSHR $51, V14.D2, V10.D2
+	VUSHR $51, V15.D2, V11.D2
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	VUSHR $51, V10.D2, V12.D2
+	VUSHR $51, V11.D2, V13.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4eb01d8c // orr v12, v12, v16
+	WORD $0x4eb11dad // orr v13, v13, v17
+	WORD $0x4ef0d58c // fsub v12, v12, v16
+	WORD $0x4ef1d5ad // fsub v13, v13, v17
+	MOVD $literal40a0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4ef0d58c // fsub v12, v12, v16
+	WORD $0x4ef1d5ad // fsub v13, v13, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6cccd0 // fmla v16, v6, v12
+	WORD $0x4e6dccf1 // fmla v17, v7, v13
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc8c // fmls v12, v4, v16
+	WORD $0x4ef1ccad // fmls v13, v5, v17
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x6e70dd8c // fmul v12, v12, v16
+	WORD $0x6e71ddad // fmul v13, v13, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6cccd0 // fmla v16, v6, v12
+	WORD $0x4e6dccf1 // fmla v17, v7, v13
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc8c // fmls v12, v4, v16
+	WORD $0x4ef1ccad // fmls v13, v5, v17
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4e301d4a // and v10, v10, v16
+	WORD $0x4e311d6b // and v11, v11, v17
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4eb01d4a // orr v10, v10, v16
+	WORD $0x4eb11d6b // orr v11, v11, v17
+	WORD $0x4ef0d54a // fsub v10, v10, v16
+	WORD $0x4ef1d56b // fsub v11, v11, v17
+	WORD $0x4e6cd54a // fadd v10, v10, v12
+	WORD $0x4e6dd56b // fadd v11, v11, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc8a // fmls v10, v4, v12
+	WORD $0x4eedccab // fmls v11, v5, v13
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x6e6cdd4a // fmul v10, v10, v12
+	WORD $0x6e6ddd6b // fmul v11, v11, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc8a // fmls v10, v4, v12
+	WORD $0x4eedccab // fmls v11, v5, v13
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4e2c1dcc // and v12, v14, v12
+	WORD $0x4e2d1ded // and v13, v15, v13
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1d8c // orr v12, v12, v14
+	WORD $0x4eaf1dad // orr v13, v13, v15
+	WORD $0x4eeed58c // fsub v12, v12, v14
+	WORD $0x4eefd5ad // fsub v13, v13, v15
+	WORD $0x4e6ad58a // fadd v10, v12, v10
+	WORD $0x4e6bd5ab // fadd v11, v13, v11
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc8a // fmls v10, v4, v12
+	WORD $0x4eedccab // fmls v11, v5, v13
+	FSTPQ (F10, F11), 0(R1)
+	MOVD R7, R17
+	MOVD R6, R7
+	MOVD R17, R6
+	MOVD stride+80(FP), R9
+	ADDS R9, R5
+	ADDS $0x00000040, R1
+	ADDS $0x00000040, R2
+	ADDS $0x00000040, R3
+	SUBS $1, R8
+	BNE half0_step
+	MOVD $literal4338000000000000<>+0(SB), R16
+	FMOVD 0(R16), F0
+	VDUP V0.D[0], V1.D2
+	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
+	FLDPQ 32(R0), (F4, F5)
+	FLDPQ 96(R0), (F6, F7)
+	MOVD $literal4668000000000003<>+0(SB), R16
+	FMOVD 0(R16), F8
+	VDUP V8.D[0], V9.D2
+	VDUP V8.D[0], V8.D2
+	MOVD sums+8(FP), R0
+	MOVD slope+48(FP), R1
+	MOVD intercept+56(FP), R2
+	MOVD table+64(FP), R3
+	MOVD h1+16(FP), R5
+	MOVD h2+24(FP), R6
+	MOVD steps+88(FP), R7
+
+half1_step:
+	EOR R8, R8
+	FLDPQ 32(R1), (F10, F11)
+	FLDPQ 32(R2), (F12, F13)
+	MOVD $0xbcc8000000000000, R9
+	MOVD n+96(FP), R10
+	MUL R10, R9
+	FMOVD R9, F14
+	MOVD $literal4000000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4ef085ce // add v14, v14, v16
+	WORD $0x4ef185ef // add v15, v15, v17
+	MOVD $0xb998000000000000, R9
+	MOVD n+96(FP), R10
+	MUL R10, R9
+	FMOVD R9, F16
+	MOVD $literal3ffffffffffff800<>+0(SB), R16
+	FMOVD 0(R16), F18
+	VDUP V18.D[0], V19.D2
+	VDUP V18.D[0], V18.D2
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4ef28610 // add v16, v16, v18
+	WORD $0x4ef38631 // add v17, v17, v19
+	MOVD t+32(FP), R9
+	MOVD square+40(FP), R10
+	MOVD index+72(FP), R11
+	MOVD n+96(FP), R12
+	LSL $0x06, R12
+	SUBS $0x00000040, R12
+	JMP half1_by1_test
+
+half1_by1:
+	ADD R8<<0, R5, R16
+	FLDPQ 32(R16), (F18, F19)
+	MOVWU 0(R11), R17
+	LSL $6, R17, R13
+	ADD R13<<0, R3, R16
+	FLDPQ 32(R16), (F20, F21)
+	VMOV V2.B16, V22.B16
+	VMOV V3.B16, V23.B16
+	WORD $0x4e74ce56 // fmla v22, v18, v20
+	WORD $0x4e75ce77 // fmla v23, v19, v21
+	WORD $0x4ef68610 // add v16, v16, v22
+	WORD $0x4ef78631 // add v17, v17, v23
+	WORD $0x4ef6d516 // fsub v22, v8, v22
+	WORD $0x4ef7d537 // fsub v23, v9, v23
+	WORD $0x4e74ce56 // fmla v22, v18, v20
+	WORD $0x4e75ce77 // fmla v23, v19, v21
+	WORD $0x4ef685ce // add v14, v14, v22
+	WORD $0x4ef785ef // add v15, v15, v23
+	ADD R8<<0, R9, R16
+	FLDPQ 32(R16), (F18, F19)
+	VMOV V12.B16, V20.B16
+	VMOV V13.B16, V21.B16
+	WORD $0x4e6ace54 // fmla v20, v18, v10
+	WORD $0x4e6bce75 // fmla v21, v19, v11
+	WORD $0x6ee0fa96 // fneg v22, v20
+	WORD $0x6ee0fab7 // fneg v23, v21
+	WORD $0x4e6ace56 // fmla v22, v18, v10
+	WORD $0x4e6bce77 // fmla v23, v19, v11
+	VMOV V22.B16, V18.B16
+	VMOV V23.B16, V19.B16
+	VMOV V0.B16, V22.B16
+	VMOV V1.B16, V23.B16
+	WORD $0x4e74ccd6 // fmla v22, v6, v20
+	WORD $0x4e75ccf7 // fmla v23, v7, v21
+	WORD $0x4ee0d6d6 // fsub v22, v22, v0
+	WORD $0x4ee1d6f7 // fsub v23, v23, v1
+	WORD $0x4ef6cc94 // fmls v20, v4, v22
+	WORD $0x4ef7ccb5 // fmls v21, v5, v23
+	WORD $0x4e72d592 // fadd v18, v12, v18
+	WORD $0x4e73d5b3 // fadd v19, v13, v19
+	WORD $0x4e74d652 // fadd v18, v18, v20
+	WORD $0x4e75d673 // fadd v19, v19, v21
+	ADD R8<<0, R10, R16
+	FLDPQ 32(R16), (F20, F21)
+	VMOV V2.B16, V22.B16
+	VMOV V3.B16, V23.B16
+	ADD R8<<0, R6, R16
+	FLDPQ 32(R16), (F24, F25)
+	WORD $0x4e78ce96 // fmla v22, v20, v24
+	WORD $0x4e79ceb7 // fmla v23, v21, v25
+	WORD $0x4ef6d458 // fsub v24, v2, v22
+	WORD $0x4ef7d479 // fsub v25, v3, v23
+	ADD R8<<0, R6, R16
+	FLDPQ 32(R16), (F26, F27)
+	WORD $0x4e7ace98 // fmla v24, v20, v26
+	WORD $0x4e7bceb9 // fmla v25, v21, v27
+	VMOV V22.B16, V20.B16
+	VMOV V23.B16, V21.B16
+	ADD R8<<0, R5, R16
+	FLDPQ 32(R16), (F26, F27)
+	WORD $0x4e7ace54 // fmla v20, v18, v26
+	WORD $0x4e7bce75 // fmla v21, v19, v27
+	WORD $0x4ef4d6d6 // fsub v22, v22, v20
+	WORD $0x4ef5d6f7 // fsub v23, v23, v21
+	ADD R8<<0, R5, R16
+	FLDPQ 32(R16), (F26, F27)
+	WORD $0x4e7ace56 // fmla v22, v18, v26
+	WORD $0x4e7bce77 // fmla v23, v19, v27
+	WORD $0x4e78d6d2 // fadd v18, v22, v24
+	WORD $0x4e79d6f3 // fadd v19, v23, v25
+	WORD $0x4ee2d694 // fsub v20, v20, v2
+	WORD $0x4ee3d6b5 // fsub v21, v21, v3
+	WORD $0x4e74d656 // fadd v22, v18, v20
+	WORD $0x4e75d677 // fadd v23, v19, v21
+	VMOV V0.B16, V24.B16
+	VMOV V1.B16, V25.B16
+	WORD $0x4e66ced8 // fmla v24, v22, v6
+	WORD $0x4e67cef9 // fmla v25, v23, v7
+	VMOV V24.B16, V22.B16
+	VMOV V25.B16, V23.B16
+	WORD $0x4ee0d6d6 // fsub v22, v22, v0
+	WORD $0x4ee1d6f7 // fsub v23, v23, v1
+	WORD $0x4ef6cc94 // fmls v20, v4, v22
+	WORD $0x4ef7ccb5 // fmls v21, v5, v23
+	WORD $0x4e74d652 // fadd v18, v18, v20
+	WORD $0x4e75d673 // fadd v19, v19, v21
+	ADD R8<<0, R6, R16
+	FSTPQ (F18, F19), 32(R16)
+	ADDS $0x00000004, R11
+	ADDS $0x00000040, R8
+
+half1_by1_test:
+	CMP R12, R8
+	BLE half1_by1
+	VUSHR $51, V14.D2, V10.D2
+	VUSHR $51, V15.D2, V11.D2
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	VUSHR $51, V10.D2, V12.D2
+	VUSHR $51, V11.D2, V13.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4eb01d8c // orr v12, v12, v16
+	WORD $0x4eb11dad // orr v13, v13, v17
+	WORD $0x4ef0d58c // fsub v12, v12, v16
+	WORD $0x4ef1d5ad // fsub v13, v13, v17
+	MOVD $literal40a0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4ef0d58c // fsub v12, v12, v16
+	WORD $0x4ef1d5ad // fsub v13, v13, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6cccd0 // fmla v16, v6, v12
+	WORD $0x4e6dccf1 // fmla v17, v7, v13
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc8c // fmls v12, v4, v16
+	WORD $0x4ef1ccad // fmls v13, v5, v17
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x6e70dd8c // fmul v12, v12, v16
+	WORD $0x6e71ddad // fmul v13, v13, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6cccd0 // fmla v16, v6, v12
+	WORD $0x4e6dccf1 // fmla v17, v7, v13
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc8c // fmls v12, v4, v16
+	WORD $0x4ef1ccad // fmls v13, v5, v17
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4e301d4a // and v10, v10, v16
+	WORD $0x4e311d6b // and v11, v11, v17
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4eb01d4a // orr v10, v10, v16
+	WORD $0x4eb11d6b // orr v11, v11, v17
+	WORD $0x4ef0d54a // fsub v10, v10, v16
+	WORD $0x4ef1d56b // fsub v11, v11, v17
+	WORD $0x4e6cd54a // fadd v10, v10, v12
+	WORD $0x4e6dd56b // fadd v11, v11, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc8a // fmls v10, v4, v12
+	WORD $0x4eedccab // fmls v11, v5, v13
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x6e6cdd4a // fmul v10, v10, v12
+	WORD $0x6e6ddd6b // fmul v11, v11, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc8a // fmls v10, v4, v12
+	WORD $0x4eedccab // fmls v11, v5, v13
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4e2c1dcc // and v12, v14, v12
+	WORD $0x4e2d1ded // and v13, v15, v13
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1d8c // orr v12, v12, v14
+	WORD $0x4eaf1dad // orr v13, v13, v15
+	WORD $0x4eeed58c // fsub v12, v12, v14
+	WORD $0x4eefd5ad // fsub v13, v13, v15
+	WORD $0x4e6ad58a // fadd v10, v12, v10
+	WORD $0x4e6bd5ab // fadd v11, v13, v11
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc8a // fmls v10, v4, v12
+	WORD $0x4eedccab // fmls v11, v5, v13
+	FSTPQ (F10, F11), 32(R0)
+	MOVD R6, R17
+	MOVD R5, R6
+	MOVD R17, R5
+	MOVD stride+80(FP), R8
+	ADDS R8, R3
+	ADDS $0x00000040, R0
+	ADDS $0x00000040, R1
+	ADDS $0x00000040, R2
+	SUBS $1, R7
+	BNE half1_step
+	RET
 
 TEXT ·ascendPairVector(SB), NOSPLIT, $0-104
 	MOVD c+0(FP), R0
+	MOVD 320(R0), R17
+	CMP $0x01, R17
+	BEQ avx2
 	UNDEF
+
+avx2:
+	MOVD $literal4338000000000000<>+0(SB), R16
+	FMOVD 0(R16), F0
+	VDUP V0.D[0], V1.D2
+	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
+	FLDPQ 0(R0), (F4, F5)
+	FLDPQ 64(R0), (F6, F7)
+	MOVD $literal4668000000000003<>+0(SB), R16
+	FMOVD 0(R16), F8
+	VDUP V8.D[0], V9.D2
+	VDUP V8.D[0], V8.D2
+	MOVD sums+8(FP), R1
+	MOVD slope+48(FP), R2
+	MOVD intercept+56(FP), R3
+	MOVD table+64(FP), R5
+	MOVD h1+16(FP), R6
+	MOVD h2+24(FP), R7
+	MOVD steps+88(FP), R8
+
+half0_step:
+	EOR R9, R9
+	FLDPQ 0(R2), (F10, F11)
+	FLDPQ 0(R3), (F12, F13)
+	MOVD $0xbcc8000000000000, R10
+	MOVD n+96(FP), R11
+	MUL R11, R10
+	FMOVD R10, F14
+	MOVD $literal4000000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4ef085ce // add v14, v14, v16
+	WORD $0x4ef185ef // add v15, v15, v17
+	MOVD $0xb998000000000000, R10
+	MOVD n+96(FP), R11
+	MUL R11, R10
+	FMOVD R10, F16
+	MOVD $literal3ffffffffffff800<>+0(SB), R16
+	FMOVD 0(R16), F18
+	VDUP V18.D[0], V19.D2
+	VDUP V18.D[0], V18.D2
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4ef28610 // add v16, v16, v18
+	WORD $0x4ef38631 // add v17, v17, v19
+	MOVD $0xbcc8000000000000, R10
+	MOVD n+96(FP), R11
+	MUL R11, R10
+	FMOVD R10, F18
+	MOVD $literal4000000000000000<>+0(SB), R16
+	FMOVD 0(R16), F20
+	VDUP V20.D[0], V21.D2
+	VDUP V20.D[0], V20.D2
+	VDUP V18.D[0], V19.D2
+	VDUP V18.D[0], V18.D2
+	WORD $0x4ef48652 // add v18, v18, v20
+	WORD $0x4ef58673 // add v19, v19, v21
+	MOVD $0xb998000000000000, R10
+	MOVD n+96(FP), R11
+	MUL R11, R10
+	FMOVD R10, F20
+	MOVD $literal3ffffffffffff800<>+0(SB), R16
+	FMOVD 0(R16), F22
+	VDUP V22.D[0], V23.D2
+	VDUP V22.D[0], V22.D2
+	VDUP V20.D[0], V21.D2
+	VDUP V20.D[0], V20.D2
+	WORD $0x4ef68694 // add v20, v20, v22
+	WORD $0x4ef786b5 // add v21, v21, v23
+	MOVD t+32(FP), R10
+	MOVD square+40(FP), R11
+	MOVD index+72(FP), R12
+	MOVD n+96(FP), R13
+	LSL $0x06, R13
+	SUBS $0x00000040, R13
+	JMP half0_by1_test
+
+half0_by1:
+	ADD R9<<0, R6, R16
+	FLDPQ 0(R16), (F22, F23)
+	MOVWU 0(R12), R17
+	LSL $6, R17, R14
+	ADD R14<<0, R5, R16
+	FLDPQ 0(R16), (F24, F25)
+	VMOV V2.B16, V26.B16
+	VMOV V3.B16, V27.B16
+	WORD $0x4e78ceda // fmla v26, v22, v24
+	WORD $0x4e79cefb // fmla v27, v23, v25
+	WORD $0x4efa8610 // add v16, v16, v26
+	WORD $0x4efb8631 // add v17, v17, v27
+	WORD $0x4efad51a // fsub v26, v8, v26
+	WORD $0x4efbd53b // fsub v27, v9, v27
+	WORD $0x4e78ceda // fmla v26, v22, v24
+	WORD $0x4e79cefb // fmla v27, v23, v25
+	WORD $0x4efa85ce // add v14, v14, v26
+	WORD $0x4efb85ef // add v15, v15, v27
+	ADD R14<<0, R5, R16
+	FLDPQ 64(R16), (F24, F25)
+	VMOV V2.B16, V26.B16
+	VMOV V3.B16, V27.B16
+	WORD $0x4e78ceda // fmla v26, v22, v24
+	WORD $0x4e79cefb // fmla v27, v23, v25
+	WORD $0x4efa8694 // add v20, v20, v26
+	WORD $0x4efb86b5 // add v21, v21, v27
+	WORD $0x4efad51a // fsub v26, v8, v26
+	WORD $0x4efbd53b // fsub v27, v9, v27
+	WORD $0x4e78ceda // fmla v26, v22, v24
+	WORD $0x4e79cefb // fmla v27, v23, v25
+	WORD $0x4efa8652 // add v18, v18, v26
+	WORD $0x4efb8673 // add v19, v19, v27
+	ADD R9<<0, R10, R16
+	FLDPQ 0(R16), (F22, F23)
+	VMOV V12.B16, V24.B16
+	VMOV V13.B16, V25.B16
+	WORD $0x4e6aced8 // fmla v24, v22, v10
+	WORD $0x4e6bcef9 // fmla v25, v23, v11
+	WORD $0x6ee0fb1a // fneg v26, v24
+	WORD $0x6ee0fb3b // fneg v27, v25
+	WORD $0x4e6aceda // fmla v26, v22, v10
+	WORD $0x4e6bcefb // fmla v27, v23, v11
+	VMOV V26.B16, V22.B16
+	VMOV V27.B16, V23.B16
+	VMOV V0.B16, V26.B16
+	VMOV V1.B16, V27.B16
+	WORD $0x4e78ccda // fmla v26, v6, v24
+	WORD $0x4e79ccfb // fmla v27, v7, v25
+	WORD $0x4ee0d75a // fsub v26, v26, v0
+	WORD $0x4ee1d77b // fsub v27, v27, v1
+	WORD $0x4efacc98 // fmls v24, v4, v26
+	WORD $0x4efbccb9 // fmls v25, v5, v27
+	WORD $0x4e76d596 // fadd v22, v12, v22
+	WORD $0x4e77d5b7 // fadd v23, v13, v23
+	WORD $0x4e78d6d6 // fadd v22, v22, v24
+	WORD $0x4e79d6f7 // fadd v23, v23, v25
+	ADD R9<<0, R11, R16
+	FLDPQ 0(R16), (F24, F25)
+	VMOV V2.B16, V26.B16
+	VMOV V3.B16, V27.B16
+	ADD R9<<0, R7, R16
+	FLDPQ 0(R16), (F28, F29)
+	WORD $0x4e7ccf1a // fmla v26, v24, v28
+	WORD $0x4e7dcf3b // fmla v27, v25, v29
+	WORD $0x4efad45c // fsub v28, v2, v26
+	WORD $0x4efbd47d // fsub v29, v3, v27
+	ADD R9<<0, R7, R16
+	FLDPQ 0(R16), (F30, F31)
+	WORD $0x4e7ecf1c // fmla v28, v24, v30
+	WORD $0x4e7fcf3d // fmla v29, v25, v31
+	VMOV V26.B16, V24.B16
+	VMOV V27.B16, V25.B16
+	ADD R9<<0, R6, R16
+	FLDPQ 0(R16), (F30, F31)
+	WORD $0x4e7eced8 // fmla v24, v22, v30
+	WORD $0x4e7fcef9 // fmla v25, v23, v31
+	WORD $0x4ef8d75a // fsub v26, v26, v24
+	WORD $0x4ef9d77b // fsub v27, v27, v25
+	ADD R9<<0, R6, R16
+	FLDPQ 0(R16), (F30, F31)
+	WORD $0x4e7eceda // fmla v26, v22, v30
+	WORD $0x4e7fcefb // fmla v27, v23, v31
+	WORD $0x4e7cd756 // fadd v22, v26, v28
+	WORD $0x4e7dd777 // fadd v23, v27, v29
+	WORD $0x4ee2d718 // fsub v24, v24, v2
+	WORD $0x4ee3d739 // fsub v25, v25, v3
+	WORD $0x4e78d6da // fadd v26, v22, v24
+	WORD $0x4e79d6fb // fadd v27, v23, v25
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e66cf5c // fmla v28, v26, v6
+	WORD $0x4e67cf7d // fmla v29, v27, v7
+	VMOV V28.B16, V26.B16
+	VMOV V29.B16, V27.B16
+	WORD $0x4ee0d75a // fsub v26, v26, v0
+	WORD $0x4ee1d77b // fsub v27, v27, v1
+	WORD $0x4efacc98 // fmls v24, v4, v26
+	WORD $0x4efbccb9 // fmls v25, v5, v27
+	WORD $0x4e78d6d6 // fadd v22, v22, v24
+	WORD $0x4e79d6f7 // fadd v23, v23, v25
+	ADD R9<<0, R7, R16
+	FSTPQ (F22, F23), 0(R16)
+	ADDS $0x00000004, R12
+	ADDS $0x00000040, R9
+
+half0_by1_test:
+	CMP R13, R9
+	BLE half0_by1
+	VUSHR $51, V14.D2, V10.D2
+	VUSHR $51, V15.D2, V11.D2
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	VUSHR $51, V10.D2, V12.D2
+	VUSHR $51, V11.D2, V13.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4eb01d8c // orr v12, v12, v16
+	WORD $0x4eb11dad // orr v13, v13, v17
+	WORD $0x4ef0d58c // fsub v12, v12, v16
+	WORD $0x4ef1d5ad // fsub v13, v13, v17
+	MOVD $literal40a0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4ef0d58c // fsub v12, v12, v16
+	WORD $0x4ef1d5ad // fsub v13, v13, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6cccd0 // fmla v16, v6, v12
+	WORD $0x4e6dccf1 // fmla v17, v7, v13
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc8c // fmls v12, v4, v16
+	WORD $0x4ef1ccad // fmls v13, v5, v17
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x6e70dd8c // fmul v12, v12, v16
+	WORD $0x6e71ddad // fmul v13, v13, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6cccd0 // fmla v16, v6, v12
+	WORD $0x4e6dccf1 // fmla v17, v7, v13
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc8c // fmls v12, v4, v16
+	WORD $0x4ef1ccad // fmls v13, v5, v17
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4e301d4a // and v10, v10, v16
+	WORD $0x4e311d6b // and v11, v11, v17
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4eb01d4a // orr v10, v10, v16
+	WORD $0x4eb11d6b // orr v11, v11, v17
+	WORD $0x4ef0d54a // fsub v10, v10, v16
+	WORD $0x4ef1d56b // fsub v11, v11, v17
+	WORD $0x4e6cd54a // fadd v10, v10, v12
+	WORD $0x4e6dd56b // fadd v11, v11, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc8a // fmls v10, v4, v12
+	WORD $0x4eedccab // fmls v11, v5, v13
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x6e6cdd4a // fmul v10, v10, v12
+	WORD $0x6e6ddd6b // fmul v11, v11, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc8a // fmls v10, v4, v12
+	WORD $0x4eedccab // fmls v11, v5, v13
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4e2c1dcc // and v12, v14, v12
+	WORD $0x4e2d1ded // and v13, v15, v13
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1d8c // orr v12, v12, v14
+	WORD $0x4eaf1dad // orr v13, v13, v15
+	WORD $0x4eeed58c // fsub v12, v12, v14
+	WORD $0x4eefd5ad // fsub v13, v13, v15
+	WORD $0x4e6ad58a // fadd v10, v12, v10
+	WORD $0x4e6bd5ab // fadd v11, v13, v11
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc8a // fmls v10, v4, v12
+	WORD $0x4eedccab // fmls v11, v5, v13
+	FSTPQ (F10, F11), 0(R1)
+	VUSHR $51, V18.D2, V10.D2
+	VUSHR $51, V19.D2, V11.D2
+	WORD $0x4ef4854a // add v10, v10, v20
+	WORD $0x4ef5856b // add v11, v11, v21
+	VUSHR $51, V10.D2, V12.D2
+	VUSHR $51, V11.D2, V13.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1d8c // orr v12, v12, v14
+	WORD $0x4eaf1dad // orr v13, v13, v15
+	WORD $0x4eeed58c // fsub v12, v12, v14
+	WORD $0x4eefd5ad // fsub v13, v13, v15
+	MOVD $literal40a0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eeed58c // fsub v12, v12, v14
+	WORD $0x4eefd5ad // fsub v13, v13, v15
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e6cccce // fmla v14, v6, v12
+	WORD $0x4e6dccef // fmla v15, v7, v13
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc8c // fmls v12, v4, v14
+	WORD $0x4eefccad // fmls v13, v5, v15
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x6e6edd8c // fmul v12, v12, v14
+	WORD $0x6e6fddad // fmul v13, v13, v15
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e6cccce // fmla v14, v6, v12
+	WORD $0x4e6dccef // fmla v15, v7, v13
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc8c // fmls v12, v4, v14
+	WORD $0x4eefccad // fmls v13, v5, v15
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4e2e1d4a // and v10, v10, v14
+	WORD $0x4e2f1d6b // and v11, v11, v15
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1d4a // orr v10, v10, v14
+	WORD $0x4eaf1d6b // orr v11, v11, v15
+	WORD $0x4eeed54a // fsub v10, v10, v14
+	WORD $0x4eefd56b // fsub v11, v11, v15
+	WORD $0x4e6cd54a // fadd v10, v10, v12
+	WORD $0x4e6dd56b // fadd v11, v11, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc8a // fmls v10, v4, v12
+	WORD $0x4eedccab // fmls v11, v5, v13
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x6e6cdd4a // fmul v10, v10, v12
+	WORD $0x6e6ddd6b // fmul v11, v11, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc8a // fmls v10, v4, v12
+	WORD $0x4eedccab // fmls v11, v5, v13
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4e2c1e4c // and v12, v18, v12
+	WORD $0x4e2d1e6d // and v13, v19, v13
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1d8c // orr v12, v12, v14
+	WORD $0x4eaf1dad // orr v13, v13, v15
+	WORD $0x4eeed58c // fsub v12, v12, v14
+	WORD $0x4eefd5ad // fsub v13, v13, v15
+	WORD $0x4e6ad58a // fadd v10, v12, v10
+	WORD $0x4e6bd5ab // fadd v11, v13, v11
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc8a // fmls v10, v4, v12
+	WORD $0x4eedccab // fmls v11, v5, v13
+	FSTPQ (F10, F11), 64(R1)
+	MOVD R7, R17
+	MOVD R6, R7
+	MOVD R17, R6
+	MOVD stride+80(FP), R9
+	ADDS R9, R5
+	ADDS $0x00000080, R1
+	ADDS $0x00000040, R2
+	ADDS $0x00000040, R3
+	SUBS $1, R8
+	BNE half0_step
+	MOVD $literal4338000000000000<>+0(SB), R16
+	FMOVD 0(R16), F0
+	VDUP V0.D[0], V1.D2
+	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
+	FLDPQ 32(R0), (F4, F5)
+	FLDPQ 96(R0), (F6, F7)
+	MOVD $literal4668000000000003<>+0(SB), R16
+	FMOVD 0(R16), F8
+	VDUP V8.D[0], V9.D2
+	VDUP V8.D[0], V8.D2
+	MOVD sums+8(FP), R0
+	MOVD slope+48(FP), R1
+	MOVD intercept+56(FP), R2
+	MOVD table+64(FP), R3
+	MOVD h1+16(FP), R5
+	MOVD h2+24(FP), R6
+	MOVD steps+88(FP), R7
+
+half1_step:
+	EOR R8, R8
+	FLDPQ 32(R1), (F10, F11)
+	FLDPQ 32(R2), (F12, F13)
+	MOVD $0xbcc8000000000000, R9
+	MOVD n+96(FP), R10
+	MUL R10, R9
+	FMOVD R9, F14
+	MOVD $literal4000000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4ef085ce // add v14, v14, v16
+	WORD $0x4ef185ef // add v15, v15, v17
+	MOVD $0xb998000000000000, R9
+	MOVD n+96(FP), R10
+	MUL R10, R9
+	FMOVD R9, F16
+	MOVD $literal3ffffffffffff800<>+0(SB), R16
+	FMOVD 0(R16), F18
+	VDUP V18.D[0], V19.D2
+	VDUP V18.D[0], V18.D2
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4ef28610 // add v16, v16, v18
+	WORD $0x4ef38631 // add v17, v17, v19
+	MOVD $0xbcc8000000000000, R9
+	MOVD n+96(FP), R10
+	MUL R10, R9
+	FMOVD R9, F18
+	MOVD $literal4000000000000000<>+0(SB), R16
+	FMOVD 0(R16), F20
+	VDUP V20.D[0], V21.D2
+	VDUP V20.D[0], V20.D2
+	VDUP V18.D[0], V19.D2
+	VDUP V18.D[0], V18.D2
+	WORD $0x4ef48652 // add v18, v18, v20
+	WORD $0x4ef58673 // add v19, v19, v21
+	MOVD $0xb998000000000000, R9
+	MOVD n+96(FP), R10
+	MUL R10, R9
+	FMOVD R9, F20
+	MOVD $literal3ffffffffffff800<>+0(SB), R16
+	FMOVD 0(R16), F22
+	VDUP V22.D[0], V23.D2
+	VDUP V22.D[0], V22.D2
+	VDUP V20.D[0], V21.D2
+	VDUP V20.D[0], V20.D2
+	WORD $0x4ef68694 // add v20, v20, v22
+	WORD $0x4ef786b5 // add v21, v21, v23
+	MOVD t+32(FP), R9
+	MOVD square+40(FP), R10
+	MOVD index+72(FP), R11
+	MOVD n+96(FP), R12
+	LSL $0x06, R12
+	SUBS $0x00000040, R12
+	JMP half1_by1_test
+
+half1_by1:
+	ADD R8<<0, R5, R16
+	FLDPQ 32(R16), (F22, F23)
+	MOVWU 0(R11), R17
+	LSL $6, R17, R13
+	ADD R13<<0, R3, R16
+	FLDPQ 32(R16), (F24, F25)
+	VMOV V2.B16, V26.B16
+	VMOV V3.B16, V27.B16
+	WORD $0x4e78ceda // fmla v26, v22, v24
+	WORD $0x4e79cefb // fmla v27, v23, v25
+	WORD $0x4efa8610 // add v16, v16, v26
+	WORD $0x4efb8631 // add v17, v17, v27
+	WORD $0x4efad51a // fsub v26, v8, v26
+	WORD $0x4efbd53b // fsub v27, v9, v27
+	WORD $0x4e78ceda // fmla v26, v22, v24
+	WORD $0x4e79cefb // fmla v27, v23, v25
+	WORD $0x4efa85ce // add v14, v14, v26
+	WORD $0x4efb85ef // add v15, v15, v27
+	ADD R13<<0, R3, R16
+	FLDPQ 96(R16), (F24, F25)
+	VMOV V2.B16, V26.B16
+	VMOV V3.B16, V27.B16
+	WORD $0x4e78ceda // fmla v26, v22, v24
+	WORD $0x4e79cefb // fmla v27, v23, v25
+	WORD $0x4efa8694 // add v20, v20, v26
+	WORD $0x4efb86b5 // add v21, v21, v27
+	WORD $0x4efad51a // fsub v26, v8, v26
+	WORD $0x4efbd53b // fsub v27, v9, v27
+	WORD $0x4e78ceda // fmla v26, v22, v24
+	WORD $0x4e79cefb // fmla v27, v23, v25
+	WORD $0x4efa8652 // add v18, v18, v26
+	WORD $0x4efb8673 // add v19, v19, v27
+	ADD R8<<0, R9, R16
+	FLDPQ 32(R16), (F22, F23)
+	VMOV V12.B16, V24.B16
+	VMOV V13.B16, V25.B16
+	WORD $0x4e6aced8 // fmla v24, v22, v10
+	WORD $0x4e6bcef9 // fmla v25, v23, v11
+	WORD $0x6ee0fb1a // fneg v26, v24
+	WORD $0x6ee0fb3b // fneg v27, v25
+	WORD $0x4e6aceda // fmla v26, v22, v10
+	WORD $0x4e6bcefb // fmla v27, v23, v11
+	VMOV V26.B16, V22.B16
+	VMOV V27.B16, V23.B16
+	VMOV V0.B16, V26.B16
+	VMOV V1.B16, V27.B16
+	WORD $0x4e78ccda // fmla v26, v6, v24
+	WORD $0x4e79ccfb // fmla v27, v7, v25
+	WORD $0x4ee0d75a // fsub v26, v26, v0
+	WORD $0x4ee1d77b // fsub v27, v27, v1
+	WORD $0x4efacc98 // fmls v24, v4, v26
+	WORD $0x4efbccb9 // fmls v25, v5, v27
+	WORD $0x4e76d596 // fadd v22, v12, v22
+	WORD $0x4e77d5b7 // fadd v23, v13, v23
+	WORD $0x4e78d6d6 // fadd v22, v22, v24
+	WORD $0x4e79d6f7 // fadd v23, v23, v25
+	ADD R8<<0, R10, R16
+	FLDPQ 32(R16), (F24, F25)
+	VMOV V2.B16, V26.B16
+	VMOV V3.B16, V27.B16
+	ADD R8<<0, R6, R16
+	FLDPQ 32(R16), (F28, F29)
+	WORD $0x4e7ccf1a // fmla v26, v24, v28
+	WORD $0x4e7dcf3b // fmla v27, v25, v29
+	WORD $0x4efad45c // fsub v28, v2, v26
+	WORD $0x4efbd47d // fsub v29, v3, v27
+	ADD R8<<0, R6, R16
+	FLDPQ 32(R16), (F30, F31)
+	WORD $0x4e7ecf1c // fmla v28, v24, v30
+	WORD $0x4e7fcf3d // fmla v29, v25, v31
+	VMOV V26.B16, V24.B16
+	VMOV V27.B16, V25.B16
+	ADD R8<<0, R5, R16
+	FLDPQ 32(R16), (F30, F31)
+	WORD $0x4e7eced8 // fmla v24, v22, v30
+	WORD $0x4e7fcef9 // fmla v25, v23, v31
+	WORD $0x4ef8d75a // fsub v26, v26, v24
+	WORD $0x4ef9d77b // fsub v27, v27, v25
+	ADD R8<<0, R5, R16
+	FLDPQ 32(R16), (F30, F31)
+	WORD $0x4e7eceda // fmla v26, v22, v30
+	WORD $0x4e7fcefb // fmla v27, v23, v31
+	WORD $0x4e7cd756 // fadd v22, v26, v28
+	WORD $0x4e7dd777 // fadd v23, v27, v29
+	WORD $0x4ee2d718 // fsub v24, v24, v2
+	WORD $0x4ee3d739 // fsub v25, v25, v3
+	WORD $0x4e78d6da // fadd v26, v22, v24
+	WORD $0x4e79d6fb // fadd v27, v23, v25
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e66cf5c // fmla v28, v26, v6
+	WORD $0x4e67cf7d // fmla v29, v27, v7
+	VMOV V28.B16, V26.B16
+	VMOV V29.B16, V27.B16
+	WORD $0x4ee0d75a // fsub v26, v26, v0
+	WORD $0x4ee1d77b // fsub v27, v27, v1
+	WORD $0x4efacc98 // fmls v24, v4, v26
+	WORD $0x4efbccb9 // fmls v25, v5, v27
+	WORD $0x4e78d6d6 // fadd v22, v22, v24
+	WORD $0x4e79d6f7 // fadd v23, v23, v25
+	ADD R8<<0, R6, R16
+	FSTPQ (F22, F23), 32(R16)
+	ADDS $0x00000004, R11
+	ADDS $0x00000040, R8
+
+half1_by1_test:
+	CMP R12, R8
+	BLE half1_by1
+	VUSHR $51, V14.D2, V10.D2
+	VUSHR $51, V15.D2, V11.D2
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	VUSHR $51, V10.D2, V12.D2
+	VUSHR $51, V11.D2, V13.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4eb01d8c // orr v12, v12, v16
+	WORD $0x4eb11dad // orr v13, v13, v17
+	WORD $0x4ef0d58c // fsub v12, v12, v16
+	WORD $0x4ef1d5ad // fsub v13, v13, v17
+	MOVD $literal40a0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4ef0d58c // fsub v12, v12, v16
+	WORD $0x4ef1d5ad // fsub v13, v13, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6cccd0 // fmla v16, v6, v12
+	WORD $0x4e6dccf1 // fmla v17, v7, v13
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc8c // fmls v12, v4, v16
+	WORD $0x4ef1ccad // fmls v13, v5, v17
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x6e70dd8c // fmul v12, v12, v16
+	WORD $0x6e71ddad // fmul v13, v13, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6cccd0 // fmla v16, v6, v12
+	WORD $0x4e6dccf1 // fmla v17, v7, v13
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc8c // fmls v12, v4, v16
+	WORD $0x4ef1ccad // fmls v13, v5, v17
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4e301d4a // and v10, v10, v16
+	WORD $0x4e311d6b // and v11, v11, v17
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4eb01d4a // orr v10, v10, v16
+	WORD $0x4eb11d6b // orr v11, v11, v17
+	WORD $0x4ef0d54a // fsub v10, v10, v16
+	WORD $0x4ef1d56b // fsub v11, v11, v17
+	WORD $0x4e6cd54a // fadd v10, v10, v12
+	WORD $0x4e6dd56b // fadd v11, v11, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc8a // fmls v10, v4, v12
+	WORD $0x4eedccab // fmls v11, v5, v13
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x6e6cdd4a // fmul v10, v10, v12
+	WORD $0x6e6ddd6b // fmul v11, v11, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc8a // fmls v10, v4, v12
+	WORD $0x4eedccab // fmls v11, v5, v13
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4e2c1dcc // and v12, v14, v12
+	WORD $0x4e2d1ded // and v13, v15, v13
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1d8c // orr v12, v12, v14
+	WORD $0x4eaf1dad // orr v13, v13, v15
+	WORD $0x4eeed58c // fsub v12, v12, v14
+	WORD $0x4eefd5ad // fsub v13, v13, v15
+	WORD $0x4e6ad58a // fadd v10, v12, v10
+	WORD $0x4e6bd5ab // fadd v11, v13, v11
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc8a // fmls v10, v4, v12
+	WORD $0x4eedccab // fmls v11, v5, v13
+	FSTPQ (F10, F11), 32(R0)
+	VUSHR $51, V18.D2, V10.D2
+	VUSHR $51, V19.D2, V11.D2
+	WORD $0x4ef4854a // add v10, v10, v20
+	WORD $0x4ef5856b // add v11, v11, v21
+	VUSHR $51, V10.D2, V12.D2
+	VUSHR $51, V11.D2, V13.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1d8c // orr v12, v12, v14
+	WORD $0x4eaf1dad // orr v13, v13, v15
+	WORD $0x4eeed58c // fsub v12, v12, v14
+	WORD $0x4eefd5ad // fsub v13, v13, v15
+	MOVD $literal40a0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eeed58c // fsub v12, v12, v14
+	WORD $0x4eefd5ad // fsub v13, v13, v15
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e6cccce // fmla v14, v6, v12
+	WORD $0x4e6dccef // fmla v15, v7, v13
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc8c // fmls v12, v4, v14
+	WORD $0x4eefccad // fmls v13, v5, v15
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x6e6edd8c // fmul v12, v12, v14
+	WORD $0x6e6fddad // fmul v13, v13, v15
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e6cccce // fmla v14, v6, v12
+	WORD $0x4e6dccef // fmla v15, v7, v13
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc8c // fmls v12, v4, v14
+	WORD $0x4eefccad // fmls v13, v5, v15
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4e2e1d4a // and v10, v10, v14
+	WORD $0x4e2f1d6b // and v11, v11, v15
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1d4a // orr v10, v10, v14
+	WORD $0x4eaf1d6b // orr v11, v11, v15
+	WORD $0x4eeed54a // fsub v10, v10, v14
+	WORD $0x4eefd56b // fsub v11, v11, v15
+	WORD $0x4e6cd54a // fadd v10, v10, v12
+	WORD $0x4e6dd56b // fadd v11, v11, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc8a // fmls v10, v4, v12
+	WORD $0x4eedccab // fmls v11, v5, v13
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x6e6cdd4a // fmul v10, v10, v12
+	WORD $0x6e6ddd6b // fmul v11, v11, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc8a // fmls v10, v4, v12
+	WORD $0x4eedccab // fmls v11, v5, v13
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4e2c1e4c // and v12, v18, v12
+	WORD $0x4e2d1e6d // and v13, v19, v13
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1d8c // orr v12, v12, v14
+	WORD $0x4eaf1dad // orr v13, v13, v15
+	WORD $0x4eeed58c // fsub v12, v12, v14
+	WORD $0x4eefd5ad // fsub v13, v13, v15
+	WORD $0x4e6ad58a // fadd v10, v12, v10
+	WORD $0x4e6bd5ab // fadd v11, v13, v11
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc8a // fmls v10, v4, v12
+	WORD $0x4eedccab // fmls v11, v5, v13
+	FSTPQ (F10, F11), 96(R0)
+	MOVD R6, R17
+	MOVD R5, R6
+	MOVD R17, R5
+	MOVD stride+80(FP), R8
+	ADDS R8, R3
+	ADDS $0x00000080, R0
+	ADDS $0x00000040, R1
+	ADDS $0x00000040, R2
+	SUBS $1, R7
+	BNE half1_step
+	RET
