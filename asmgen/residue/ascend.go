@@ -35,8 +35,18 @@ func ascend(p pass, width int, newLine func(slope, intercept vector) func(vector
 		totals[c] = newSum()
 	}
 	t, square, index := p.each("t"), p.each("square"), scalars("index")
+	nextRow := x.GP64() // of the table; the first half fetches it into the cache
+	if p.label == "half0" {
+		x.MOVQ(scalars("stride").Base, nextRow)
+		x.ADDQ(table.Base, nextRow)
+	}
 	p.loop(1, func(int) {
 		h, entry, older := p.load(h1.Idx(p.position, 1)), indexed(table, index), h2.Idx(p.position, 1)
+		if p.label == "half0" {
+			for c := range width {
+				x.PREFETCHT0(at(operand.Mem{Base: nextRow}.Idx(entry.Index, 1), c))
+			}
+		}
 		for c, total := range totals {
 			total.addProduct(h, p.load(at(entry, c)))
 		}

@@ -10,7 +10,7 @@ import (
 	"github.com/quadl/quadl/asmgen/emit"
 )
 
-// A product below 2^101 in size is h·2^51 + l with |l| ≤ 2^50. Two fused multiply-adds give the doubles
+// A product below 2^102 in size is h·2^51 + l with |l| ≤ 2^50. Two fused multiply-adds give the doubles
 // highBase + h·2^51 and lowBase + l, whose bits are those of the bases plus h and l. So a long sum adds
 // up those bits as integers, in five instructions a product, and is reduced only once.
 const (
@@ -28,7 +28,7 @@ func newSplitter() splitter {
 }
 
 // An avx2Sum of n products, where n is the function's parameter, is (high − sumBias)·2^51 + low once
-// all of them are in.
+// all of them are in. It needs n ≤ 2048 and Σ |a·b| ≤ 2^112.
 type avx2Sum struct {
 	splitter
 	field     func() *avx2 // called only for the total, so that its constants need no registers before

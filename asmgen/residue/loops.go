@@ -90,9 +90,6 @@ func defineSums() {
 	defineSum("dotVector", "total, a, b *Vec", "adds each a[i] * b[i] to total, for n <= maxDot.", func(p pass) (term, []cursor) {
 		a, b := p.each("a"), p.each("b")
 		return func(i int) func(int) (vector, vector) {
-			if p.label == "avx2" { // there a may be a row of a Band, in main memory
-				x.PREFETCHT0(at(a, i).Offset(bandPrefetchBytes))
-			}
 			return func(offset int) (vector, vector) {
 				return p.load(at(a, i).Offset(offset)), p.load(at(b, i).Offset(offset))
 			}

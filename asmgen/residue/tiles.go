@@ -2,7 +2,6 @@ package main
 
 import (
 	"fmt"
-	"slices"
 
 	x "github.com/mmcloughlin/avo/build"
 	"github.com/mmcloughlin/avo/operand"
@@ -12,27 +11,23 @@ import (
 func defineTiles() {
 	defineBand()
 	defineTile("wideTileVector", 4, 3)
+	defineCrossTile(4, 3)
+	defineWideBand(5)
 	defineAddWide()
 	defineAscend("ascendVector", 1)
 	defineAscend("ascendPairVector", 2)
 }
 
-// Fetching so far ahead in each row of a tile raises the rate from main memory by about a tenth. A band
-// is one stream, and needs more.
-const prefetchBytes, bandPrefetchBytes = 1024, 4096
+// prefetchBytes ahead in each row raises the rate from main memory by about a tenth.
+const prefetchBytes = 1024
 
-// defineTile emits the dot products of each of some rows with each of some columns, in one pass.
+// defineTile emits the dot products of each of some rows with each of some columns, in one pass, for IFMA.
 func defineTile(name string, rows, columns int) {
-	constants := declare(name, "wide *Vec, a, b **Vec",
-		fmt.Sprintf("writes the two words of each sum of a[i][t] * b[j][t], for i < %d, j < %d, t < n <= maxDot.", rows, columns))
-	ifmaTile(newIFMA(operand.Mem{Base: constants}), rows, columns)
-	leave()
-	x.Label("avx2")
-	avx2Tile(rows, columns)
-	leave()
-}
-
-func ifmaTile(f *ifma, rows, columns int) {
+	x.TEXT(name, x.NOSPLIT, "func(c *constants, wide *Vec, a, b **Vec, n int)")
+	x.Pragma("noescape")
+	x.Doc(fmt.Sprintf("%s writes the two words of each sum of a[i][t] * b[j][t], for i < %d, j < %d, t < n <= maxDot.",
+		name, rows, columns))
+	f := newIFMA(scalars("c"))
 	p := newPass(f, "ifma", nil, 0)
 	a, b := streams("a", rows, p.position), streams("b", columns, p.position)
 	sums := make([]*ifmaSum, rows*columns)
@@ -57,49 +52,7 @@ func ifmaTile(f *ifma, rows, columns int) {
 		f.store(s.low, wide.Offset(2*i*vecBytes))
 		f.store(s.high, wide.Offset((2*i+1)*vecBytes))
 	}
-}
-
-// avx2Tile keeps its sums in memory, for lack of registers, and adds a few products to each in turn.
-func avx2Tile(rows, columns int) {
-	const depth = 6
-	p, wide := newPass(&avx2{}, "avx2", nil, 0), scalars("wide")
-	empty := newSplitter().newSum(nil)
-	save := func(s *avx2Sum, to operand.Mem) {
-		p.store(s.low, to)
-		p.store(s.high, at(to, 1))
-	}
-	for i := range rows * columns * len(halves) {
-		save(empty, at(wide, i/2*2).Offset(halves[i%2]))
-	}
-	a, b := streams("a", rows, p.position), streams("b", columns, p.position)
-	p.groups(depth, func(group int) {
-		var ahead []operand.Mem
-		for _, stream := range slices.Concat(a, b) {
-			for t := range group {
-				ahead = append(ahead, at(stream, t).Offset(prefetchBytes))
-			}
-		}
-		for j := range b {
-			for _, half := range halves {
-				factors := make([]vector, group)
-				for t := range factors {
-					factors[t] = p.load(at(b[j], t).Offset(half))
-				}
-				for i := range a {
-					for range min(2, len(ahead)) { // spread out, so that they do not wait for one another
-						x.PREFETCHT0(ahead[0])
-						ahead = ahead[1:]
-					}
-					place, s := at(wide, 2*(i*columns+j)).Offset(half), *empty
-					s.low, s.high = p.load(place), p.load(at(place, 1))
-					for t, factor := range factors {
-						s.addProduct(p.load(at(a[i], t).Offset(half)), factor)
-					}
-					save(&s, place)
-				}
-			}
-		}
-	})
+	leave()
 }
 
 // streams addresses the Vec at a common offset in each array of a list.
@@ -138,7 +91,7 @@ func defineAddWide() {
 
 // defineBand emits Ring.BandDots for IFMA. The type residue.Band gives the layout.
 func defineBand() {
-	const stored, spare = 4, 12 // Vecs for each column; bits that IFMA ignores
+	const stored, spare, ahead = 4, 12, 4096 // Vecs for each column; bits that IFMA ignores; bytes to prefetch
 	x.TEXT("bandVector", x.NOSPLIT, "func(c *constants, dst, band, x *Vec, n int)")
 	x.Pragma("noescape")
 	x.Doc("bandVector adds to dst the products of a band's rows with x, for n <= maxDot.")
@@ -152,7 +105,7 @@ func defineBand() {
 		factor := f.load(column)
 		var last vector
 		for i := range stored {
-			x.PREFETCHT0(at(band, i).Offset(bandPrefetchBytes))
+			x.PREFETCHT0(at(band, i).Offset(ahead))
 			entry := f.load(at(band, i))
 			if i == 0 { // it gives all 14 of its top bits
 				last = zmm(x.VPSRLQ, operand.U8(50), entry)

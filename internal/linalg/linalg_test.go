@@ -239,9 +239,10 @@ func TestTheProofBoundsBothSides(t *testing.T) {
 
 func TestInverseMatchesThePlainSolve(t *testing.T) {
 	rng := rand.New(rand.NewSource(9))
-	for n := 1; n < 3*panelWidth; n++ {
-		for _, kernel := range job.Kernels() {
-			ring := residue.NewRing(kernel, residue.Primes(0, lanes))
+	for _, kernel := range job.Kernels() {
+		ring := residue.NewRing(kernel, residue.Primes(0, lanes))
+		_, panelWidth := ring.DotsShape()
+		for n := 1; n < 3*panelWidth; n++ {
 			a, _ := NewMatrix(n, n)
 			x, b := residue.MakeVecs(n), residue.MakeVecs(n)
 			for _, row := range append(a[:n:n], x) {

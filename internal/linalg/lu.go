@@ -6,13 +6,6 @@ import (
 	"github.com/quadl/quadl/internal/num/residue"
 )
 
-// A panel is so many columns, eliminated together so that a row is read from memory once for them
-// all; see BenchmarkFactor.
-const (
-	blockRows  = residue.TileRows
-	panelWidth = blockRows * residue.TileColumns
-)
-
 // LU is a matrix of full column rank n, with its rows reordered, as the product of a unit lower
 // trapezoid L and an n × n upper triangle U.
 type LU struct {
@@ -29,13 +22,16 @@ func Factor(ctx context.Context, ring *residue.Ring, a Matrix) (*LU, error) {
 	for i := range lu.order {
 		lu.order[i] = i
 	}
+	// A panel is so many columns, eliminated together so that a row is read from memory once for them all.
+	blockRows, panelWidth := ring.DotsShape()
 	panel, _ := NewMatrix(min(panelWidth, lu.n), len(a))
+	sums := residue.MakeVecs(blockRows * len(panel))
 	for first := 0; first < lu.n; first += panelWidth {
 		if err := ctx.Err(); err != nil {
 			return nil, err
 		}
 		panel = panel[:min(panelWidth, lu.n-first)]
-		lu.loadPanel(panel, first)
+		lu.loadPanel(panel, first, blockRows, sums)
 		if err := lu.eliminatePanel(panel, first); err != nil {
 			return nil, err
 		}
@@ -49,15 +45,13 @@ func Factor(ctx context.Context, ring *residue.Ring, a Matrix) (*LU, error) {
 }
 
 // loadPanel copies out the columns from first on, and eliminates all earlier columns from them.
-func (lu *LU) loadPanel(panel Matrix, first int) {
-	var sums [blockRows * panelWidth]residue.Vec
+// The sums are its scratch space, for a block of rows.
+func (lu *LU) loadPanel(panel Matrix, first, blockRows int, sums []residue.Vec) {
 	ring, width := lu.ring, len(panel)
 	for top := 0; top < len(lu.rows); top += blockRows {
 		// a_ic − Σ l_it · u_tc over t < min(i, first): at once for the t above this block of rows
 		block := lu.rows[top:min(top+blockRows, len(lu.rows))]
-		if known := min(top, first); known > 0 {
-			ring.Dots(sums[:], block, panel, 0, known)
-		}
+		ring.Dots(sums, block, panel, 0, min(top, first))
 		for r, row := range block {
 			entries := row[first:][:width]
 			ring.Sub(entries, entries, sums[r*width:])

@@ -48,7 +48,7 @@ func (r *Ring) Pack(band Band, rows [][]Vec, from, to int) {
 
 // BandDots sets dst[i] to the Dot of the band's i-th row and x, which has an entry for each column.
 func (r *Ring) BandDots(dst *[BandRows]Vec, band Band, x []Vec) {
-	if r.kernel != job.IFMA {
+	if r.kernel == job.Portable {
 		for i := range dst {
 			dst[i] = r.Dot(band[i*len(x):][:len(x)], x)
 		}
@@ -57,6 +57,16 @@ func (r *Ring) BandDots(dst *[BandRows]Vec, band Band, x []Vec) {
 	clear(dst[:])
 	for c := 0; c < len(x); c += maxDot {
 		n := min(maxDot, len(x)-c)
-		bandVector(&r.constants, &dst[0], first(band[packedRows*c:][:packedRows*n]), &x[c], n)
+		if r.kernel == job.IFMA {
+			bandVector(&r.constants, &dst[0], first(band[packedRows*c:][:packedRows*n]), &x[c], n)
+			continue
+		}
+		var rows [BandRows]*Vec
+		for i := range rows {
+			rows[i] = first(band[i*len(x)+c:][:n])
+		}
+		var wide [2 * BandRows]Vec
+		wideBandVector(&wide[0], &rows[0], &x[c], n)
+		addWideVector(&r.constants, &dst[0], &wide[0], BandRows)
 	}
 }

@@ -2,50 +2,102 @@ package residue
 
 import "github.com/quadl/quadl/internal/job"
 
-// Dots is fastest when a has a multiple of TileRows rows, and b a multiple of TileColumns.
-const (
-	TileRows    = 4
-	TileColumns = 3
-)
+// A tile is the Dots of so many rows and columns, taken in one pass so that every entry that it loads
+// is used several times.
+const tileRows, tileColumns = 4, 3
 
-// Dots sets dst[i·len(b) + j] to the Dot of a[i][from:to] and b[j][from:to]. A vector kernel
-// takes a tile of them in each pass, so that every entry that it loads is used several times.
+// addCrossTiles gains most with so many rows and columns, and takes at most maxCross pairs of terms, so
+// that its entries stay in the second-level cache; see BenchmarkFactor in package linalg.
+const crossRows, crossColumns, maxCross = 3 * tileRows, 8 * tileColumns, 128
+
+// DotsShape returns the lengths of a and b with which Dots is fastest.
+func (r *Ring) DotsShape() (rows, columns int) {
+	if r.kernel.Doubles() {
+		return crossRows, crossColumns
+	}
+	return tileRows, 4 * tileColumns
+}
+
+// Dots sets dst[i·len(b) + j] to the Dot of a[i][from:to] and b[j][from:to].
 func (r *Ring) Dots(dst []Vec, a, b [][]Vec, from, to int) {
 	clear(dst[:len(a)*len(b)])
-	tiledRows, tiledColumns := 0, 0
-	if r.kernel != job.Portable {
-		tiledRows, tiledColumns = len(a)-len(a)%TileRows, len(b)-len(b)%TileColumns
-	}
-	for i := 0; i < tiledRows; i += TileRows {
-		for t := from; t < to; t += maxDot {
-			r.addTiles(dst[i*len(b):], len(b), a[i:i+TileRows], b[:tiledColumns], t, min(t+maxDot, to))
+	rows, columns := a[:len(a)-len(a)%tileRows], b[:len(b)-len(b)%tileColumns]
+	tiled := from // the tiles have the terms before this one
+	switch {
+	case r.kernel == job.IFMA:
+		for ; tiled < to; tiled = min(tiled+maxDot, to) {
+			r.addTiles(dst, len(b), rows, columns, tiled, min(maxDot, to-tiled))
+		}
+	case r.kernel.Doubles():
+		for passes := (to - from + 2*maxCross - 1) / (2 * maxCross); passes > 0; passes-- {
+			pairs := (to - tiled) / 2 / passes
+			r.addCrossTiles(dst, len(b), rows, columns, tiled, pairs)
+			tiled += 2 * pairs
 		}
 	}
 	for i, row := range a {
 		for j, column := range b {
-			if i >= tiledRows || j >= tiledColumns {
-				dst[i*len(b)+j] = r.Dot(row[from:to], column[from:to])
+			start := from
+			if i < len(rows) && j < len(columns) {
+				start = tiled
+			}
+			if start < to {
+				r.AddDot(&dst[i*len(b)+j], row[start:to], column[start:to])
 			}
 		}
 	}
 }
 
-// addTiles adds the Dots of TileRows rows to the rows of dst, which are stride apart.
-func (r *Ring) addTiles(dst []Vec, stride int, a, b [][]Vec, from, to int) {
-	var rows [TileRows]*Vec
-	for i := range rows {
-		rows[i] = first(a[i][from:to])
+// addTiles adds the Dots of n terms to the rows of dst, which are stride apart. With doubles, it adds
+// the left sides of the identity in addCrossTiles, of n pairs of terms.
+func (r *Ring) addTiles(dst []Vec, stride int, a, b [][]Vec, from, n int) {
+	var (
+		rows    [tileRows]*Vec
+		columns [tileColumns]*Vec
+		wide    [tileRows][2 * tileColumns]Vec
+	)
+	to := from + n
+	if r.kernel.Doubles() {
+		to += n
 	}
-	var wide [TileRows][2 * TileColumns]Vec
-	for j := 0; j < len(b); j += TileColumns {
-		var columns [TileColumns]*Vec
-		for c := range columns {
-			columns[c] = first(b[j+c][from:to])
+	for i := 0; i < len(a); i += tileRows {
+		for row := range rows {
+			rows[row] = first(a[i+row][from:to])
 		}
-		wideTileVector(&r.constants, &wide[0][0], &rows[0], &columns[0], to-from)
-		for i := range wide {
-			addWideVector(&r.constants, &dst[i*stride+j], &wide[i][0], TileColumns)
+		for j := 0; j < len(b); j += tileColumns {
+			for c := range columns {
+				columns[c] = first(b[j+c][from:to])
+			}
+			if r.kernel.Doubles() {
+				crossTileVector(&wide[0][0], &rows[0], &columns[0], n)
+			} else {
+				wideTileVector(&r.constants, &wide[0][0], &rows[0], &columns[0], n)
+			}
+			for row := range wide {
+				addWideVector(&r.constants, &dst[(i+row)*stride+j], &wide[row][0], tileColumns)
+			}
 		}
+	}
+}
+
+// addCrossTiles adds the Dots of 2n terms, in half the products, by Winograd's identity
+//
+//	(a + b′)·(a′ + b) = a·b + a′·b′ + a·a′ + b·b′,
+//
+// where a′ and b′ come n terms after a and b. A row shares its Σ a·a′, and a column its Σ b·b′.
+func (r *Ring) addCrossTiles(dst []Vec, stride int, a, b [][]Vec, from, n int) {
+	r.addTiles(dst, stride, a, b, from, n)
+	own := func(v []Vec) Vec { return r.Dot(v[from:][:n], v[from+n:]) }
+	ofColumns := make([]Vec, 0, crossColumns)
+	for _, column := range b {
+		ofColumns = append(ofColumns, own(column))
+	}
+	ofRow := append(make([]Vec, 0, crossColumns), ofColumns...)
+	for i, row := range a {
+		sums := dst[i*stride:][:len(b)]
+		Fill(ofRow, own(row))
+		r.Sub(sums, sums, ofRow)
+		r.Sub(sums, sums, ofColumns)
 	}
 }
 

@@ -104,6 +104,16 @@ func bandVector(c *constants, dst *Vec, band *Vec, x *Vec, n int)
 //go:noescape
 func wideTileVector(c *constants, wide *Vec, a **Vec, b **Vec, n int)
 
+// crossTileVector writes the two words of each sum of (a[i][t] + b[j][n+t]) * (a[i][n+t] + b[j][t]), for i < 4, j < 3, t < n <= maxCross.
+//
+//go:noescape
+func crossTileVector(wide *Vec, a **Vec, b **Vec, n int)
+
+// wideBandVector writes the two words of each sum of a[i][t] * x[t], for i < 5, t < n <= maxDot.
+//
+//go:noescape
+func wideBandVector(wide *Vec, a **Vec, x *Vec, n int)
+
 // addWideVector adds the i-th sum of a tile to dst[i].
 //
 //go:noescape

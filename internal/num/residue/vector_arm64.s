@@ -1232,8 +1232,6 @@ avx2:
 
 avx2_by4:
 	ADD R1<<0, R2, R16
-	PRFM 4096(R16), PLDL1KEEP
-	ADD R1<<0, R2, R16
 	FLDPQ 0(R16), (F12, F13)
 	ADD R1<<0, R3, R16
 	FLDPQ 0(R16), (F14, F15)
@@ -1265,8 +1263,6 @@ avx2_by4:
 	WORD $0x4e6fcdb1 // fmla v17, v13, v15
 	WORD $0x4ef08508 // add v8, v8, v16
 	WORD $0x4ef18529 // add v9, v9, v17
-	ADD R1<<0, R2, R16
-	PRFM 4160(R16), PLDL1KEEP
 	ADD R1<<0, R2, R16
 	FLDPQ 64(R16), (F12, F13)
 	ADD R1<<0, R3, R16
@@ -1300,8 +1296,6 @@ avx2_by4:
 	WORD $0x4ef08508 // add v8, v8, v16
 	WORD $0x4ef18529 // add v9, v9, v17
 	ADD R1<<0, R2, R16
-	PRFM 4224(R16), PLDL1KEEP
-	ADD R1<<0, R2, R16
 	FLDPQ 128(R16), (F12, F13)
 	ADD R1<<0, R3, R16
 	FLDPQ 128(R16), (F14, F15)
@@ -1333,8 +1327,6 @@ avx2_by4:
 	WORD $0x4e6fcdb1 // fmla v17, v13, v15
 	WORD $0x4ef08508 // add v8, v8, v16
 	WORD $0x4ef18529 // add v9, v9, v17
-	ADD R1<<0, R2, R16
-	PRFM 4288(R16), PLDL1KEEP
 	ADD R1<<0, R2, R16
 	FLDPQ 192(R16), (F12, F13)
 	ADD R1<<0, R3, R16
@@ -1376,8 +1368,6 @@ avx2_by4_test:
 	JMP avx2_by1_test
 
 avx2_by1:
-	ADD R1<<0, R2, R16
-	PRFM 4096(R16), PLDL1KEEP
 	ADD R1<<0, R2, R16
 	FLDPQ 0(R16), (F12, F13)
 	ADD R1<<0, R3, R16
@@ -4380,14 +4370,10 @@ TEXT ·bandVector(SB), NOSPLIT, $0-40
 
 TEXT ·wideTileVector(SB), NOSPLIT, $0-40
 	MOVD c+0(FP), R0
-	MOVD 320(R0), R17
-	CMP $0x01, R17
-	BEQ avx2
 	UNDEF
 
-avx2:
+TEXT ·crossTileVector(SB), NOSPLIT, $0-32
 	EOR R0, R0
-	MOVD wide+8(FP), R1
 	MOVD $literal4668000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
@@ -4396,8 +4382,9 @@ avx2:
 	FMOVD 0(R16), F2
 	VDUP V2.D[0], V3.D2
 	VDUP V2.D[0], V2.D2
+	MOVD wide+0(FP), R1
 	MOVD $0xbcc8000000000000, R2
-	MOVD n+32(FP), R3
+	MOVD n+24(FP), R3
 	MUL R3, R2
 	FMOVD R2, F4
 	MOVD $literal4000000000000000<>+0(SB), R16
@@ -4409,7 +4396,7 @@ avx2:
 	WORD $0x4ee68484 // add v4, v4, v6
 	WORD $0x4ee784a5 // add v5, v5, v7
 	MOVD $0xb998000000000000, R2
-	MOVD n+32(FP), R3
+	MOVD n+24(FP), R3
 	MUL R3, R2
 	FMOVD R2, F6
 	MOVD $literal3ffffffffffff800<>+0(SB), R16
@@ -4468,21 +4455,2961 @@ avx2:
 	FSTPQ (F6, F7), 1472(R1)
 	FSTPQ (F4, F5), 1440(R1)
 	FSTPQ (F6, F7), 1504(R1)
-	MOVD a+16(FP), R2
+	MOVD n+24(FP), R2
+	LSL $0x06, R2
+	MOVD a+8(FP), R3
+	MOVD 0(R3), R5
+	MOVD 8(R3), R6
+	MOVD 16(R3), R7
+	MOVD 24(R3), R3
+	MOVD b+16(FP), R8
+	MOVD 0(R8), R9
+	MOVD 8(R8), R10
+	MOVD 16(R8), R8
+	MOVD n+24(FP), R11
+	LSL $0x06, R11
+	SUBS $0x00000100, R11
+	JMP avx2_by4_test
+
+avx2_by4:
+	ADD R0<<0, R9, R16
+	FLDPQ 0(R16), (F4, F5)
+	ADD R0<<0, R9, R16
+	FLDPQ 64(R16), (F6, F7)
+	ADD R0<<0, R9, R16
+	FLDPQ 128(R16), (F8, F9)
+	ADD R0<<0, R9, R16
+	FLDPQ 192(R16), (F10, F11)
+	ADD R2<<0, R9, R16
+	FLDPQ 0(R16), (F12, F13)
+	ADD R2<<0, R9, R16
+	FLDPQ 64(R16), (F14, F15)
+	ADD R2<<0, R9, R16
+	FLDPQ 128(R16), (F16, F17)
+	ADD R2<<0, R9, R16
+	FLDPQ 192(R16), (F18, F19)
+	ADD R0<<0, R9, R16
+	PRFM 512(R16), PLDL1KEEP
+	ADD R2<<0, R9, R16
+	PRFM 512(R16), PLDL1KEEP
+	ADD R0<<0, R9, R16
+	PRFM 576(R16), PLDL1KEEP
+	FLDPQ 0(R1), (F20, F21)
+	FLDPQ 64(R1), (F22, F23)
+	ADD R0<<0, R5, R16
+	FLDPQ 0(R16), (F26, F27)
+	WORD $0x4e7ad598 // fadd v24, v12, v26
+	WORD $0x4e7bd5b9 // fadd v25, v13, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 0(R16), (F28, F29)
+	WORD $0x4e7cd49a // fadd v26, v4, v28
+	WORD $0x4e7dd4bb // fadd v27, v5, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R5, R16
+	FLDPQ 64(R16), (F26, F27)
+	WORD $0x4e7ad5d8 // fadd v24, v14, v26
+	WORD $0x4e7bd5f9 // fadd v25, v15, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 64(R16), (F28, F29)
+	WORD $0x4e7cd4da // fadd v26, v6, v28
+	WORD $0x4e7dd4fb // fadd v27, v7, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R5, R16
+	FLDPQ 128(R16), (F26, F27)
+	WORD $0x4e7ad618 // fadd v24, v16, v26
+	WORD $0x4e7bd639 // fadd v25, v17, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 128(R16), (F28, F29)
+	WORD $0x4e7cd51a // fadd v26, v8, v28
+	WORD $0x4e7dd53b // fadd v27, v9, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R5, R16
+	FLDPQ 192(R16), (F26, F27)
+	WORD $0x4e7ad658 // fadd v24, v18, v26
+	WORD $0x4e7bd679 // fadd v25, v19, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 192(R16), (F28, F29)
+	WORD $0x4e7cd55a // fadd v26, v10, v28
+	WORD $0x4e7dd57b // fadd v27, v11, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	FSTPQ (F20, F21), 0(R1)
+	FSTPQ (F22, F23), 64(R1)
+	ADD R2<<0, R9, R16
+	PRFM 576(R16), PLDL1KEEP
+	ADD R0<<0, R9, R16
+	PRFM 640(R16), PLDL1KEEP
+	ADD R2<<0, R9, R16
+	PRFM 640(R16), PLDL1KEEP
+	FLDPQ 384(R1), (F20, F21)
+	FLDPQ 448(R1), (F22, F23)
+	ADD R0<<0, R6, R16
+	FLDPQ 0(R16), (F26, F27)
+	WORD $0x4e7ad598 // fadd v24, v12, v26
+	WORD $0x4e7bd5b9 // fadd v25, v13, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 0(R16), (F28, F29)
+	WORD $0x4e7cd49a // fadd v26, v4, v28
+	WORD $0x4e7dd4bb // fadd v27, v5, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R6, R16
+	FLDPQ 64(R16), (F26, F27)
+	WORD $0x4e7ad5d8 // fadd v24, v14, v26
+	WORD $0x4e7bd5f9 // fadd v25, v15, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 64(R16), (F28, F29)
+	WORD $0x4e7cd4da // fadd v26, v6, v28
+	WORD $0x4e7dd4fb // fadd v27, v7, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R6, R16
+	FLDPQ 128(R16), (F26, F27)
+	WORD $0x4e7ad618 // fadd v24, v16, v26
+	WORD $0x4e7bd639 // fadd v25, v17, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 128(R16), (F28, F29)
+	WORD $0x4e7cd51a // fadd v26, v8, v28
+	WORD $0x4e7dd53b // fadd v27, v9, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R6, R16
+	FLDPQ 192(R16), (F26, F27)
+	WORD $0x4e7ad658 // fadd v24, v18, v26
+	WORD $0x4e7bd679 // fadd v25, v19, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 192(R16), (F28, F29)
+	WORD $0x4e7cd55a // fadd v26, v10, v28
+	WORD $0x4e7dd57b // fadd v27, v11, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	FSTPQ (F20, F21), 384(R1)
+	FSTPQ (F22, F23), 448(R1)
+	ADD R0<<0, R9, R16
+	PRFM 704(R16), PLDL1KEEP
+	ADD R2<<0, R9, R16
+	PRFM 704(R16), PLDL1KEEP
+	ADD R0<<0, R10, R16
+	PRFM 512(R16), PLDL1KEEP
+	FLDPQ 768(R1), (F20, F21)
+	FLDPQ 832(R1), (F22, F23)
+	ADD R0<<0, R7, R16
+	FLDPQ 0(R16), (F26, F27)
+	WORD $0x4e7ad598 // fadd v24, v12, v26
+	WORD $0x4e7bd5b9 // fadd v25, v13, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 0(R16), (F28, F29)
+	WORD $0x4e7cd49a // fadd v26, v4, v28
+	WORD $0x4e7dd4bb // fadd v27, v5, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R7, R16
+	FLDPQ 64(R16), (F26, F27)
+	WORD $0x4e7ad5d8 // fadd v24, v14, v26
+	WORD $0x4e7bd5f9 // fadd v25, v15, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 64(R16), (F28, F29)
+	WORD $0x4e7cd4da // fadd v26, v6, v28
+	WORD $0x4e7dd4fb // fadd v27, v7, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R7, R16
+	FLDPQ 128(R16), (F26, F27)
+	WORD $0x4e7ad618 // fadd v24, v16, v26
+	WORD $0x4e7bd639 // fadd v25, v17, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 128(R16), (F28, F29)
+	WORD $0x4e7cd51a // fadd v26, v8, v28
+	WORD $0x4e7dd53b // fadd v27, v9, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R7, R16
+	FLDPQ 192(R16), (F26, F27)
+	WORD $0x4e7ad658 // fadd v24, v18, v26
+	WORD $0x4e7bd679 // fadd v25, v19, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 192(R16), (F28, F29)
+	WORD $0x4e7cd55a // fadd v26, v10, v28
+	WORD $0x4e7dd57b // fadd v27, v11, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	FSTPQ (F20, F21), 768(R1)
+	FSTPQ (F22, F23), 832(R1)
+	ADD R2<<0, R10, R16
+	PRFM 512(R16), PLDL1KEEP
+	ADD R0<<0, R10, R16
+	PRFM 576(R16), PLDL1KEEP
+	ADD R2<<0, R10, R16
+	PRFM 576(R16), PLDL1KEEP
+	FLDPQ 1152(R1), (F20, F21)
+	FLDPQ 1216(R1), (F22, F23)
+	ADD R0<<0, R3, R16
+	FLDPQ 0(R16), (F24, F25)
+	WORD $0x4e78d58c // fadd v12, v12, v24
+	WORD $0x4e79d5ad // fadd v13, v13, v25
+	ADD R2<<0, R3, R16
+	FLDPQ 0(R16), (F24, F25)
+	WORD $0x4e78d484 // fadd v4, v4, v24
+	WORD $0x4e79d4a5 // fadd v5, v5, v25
+	VMOV V0.B16, V24.B16
+	VMOV V1.B16, V25.B16
+	WORD $0x4e64cd98 // fmla v24, v12, v4
+	WORD $0x4e65cdb9 // fmla v25, v13, v5
+	WORD $0x4ef886d6 // add v22, v22, v24
+	WORD $0x4ef986f7 // add v23, v23, v25
+	WORD $0x4ef8d458 // fsub v24, v2, v24
+	WORD $0x4ef9d479 // fsub v25, v3, v25
+	WORD $0x4e64cd98 // fmla v24, v12, v4
+	WORD $0x4e65cdb9 // fmla v25, v13, v5
+	WORD $0x4ef88694 // add v20, v20, v24
+	WORD $0x4ef986b5 // add v21, v21, v25
+	ADD R0<<0, R3, R16
+	FLDPQ 64(R16), (F12, F13)
+	WORD $0x4e6cd5c4 // fadd v4, v14, v12
+	WORD $0x4e6dd5e5 // fadd v5, v15, v13
+	ADD R2<<0, R3, R16
+	FLDPQ 64(R16), (F12, F13)
+	WORD $0x4e6cd4c6 // fadd v6, v6, v12
+	WORD $0x4e6dd4e7 // fadd v7, v7, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e66cc8c // fmla v12, v4, v6
+	WORD $0x4e67ccad // fmla v13, v5, v7
+	WORD $0x4eec86d6 // add v22, v22, v12
+	WORD $0x4eed86f7 // add v23, v23, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e66cc8c // fmla v12, v4, v6
+	WORD $0x4e67ccad // fmla v13, v5, v7
+	WORD $0x4eec8694 // add v20, v20, v12
+	WORD $0x4eed86b5 // add v21, v21, v13
+	ADD R0<<0, R3, R16
+	FLDPQ 128(R16), (F6, F7)
+	WORD $0x4e66d604 // fadd v4, v16, v6
+	WORD $0x4e67d625 // fadd v5, v17, v7
+	ADD R2<<0, R3, R16
+	FLDPQ 128(R16), (F12, F13)
+	WORD $0x4e6cd506 // fadd v6, v8, v12
+	WORD $0x4e6dd527 // fadd v7, v9, v13
+	VMOV V0.B16, V8.B16
+	VMOV V1.B16, V9.B16
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee886d6 // add v22, v22, v8
+	WORD $0x4ee986f7 // add v23, v23, v9
+	WORD $0x4ee8d448 // fsub v8, v2, v8
+	WORD $0x4ee9d469 // fsub v9, v3, v9
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee88694 // add v20, v20, v8
+	WORD $0x4ee986b5 // add v21, v21, v9
+	ADD R0<<0, R3, R16
+	FLDPQ 192(R16), (F6, F7)
+	WORD $0x4e66d644 // fadd v4, v18, v6
+	WORD $0x4e67d665 // fadd v5, v19, v7
+	ADD R2<<0, R3, R16
+	FLDPQ 192(R16), (F8, F9)
+	WORD $0x4e68d546 // fadd v6, v10, v8
+	WORD $0x4e69d567 // fadd v7, v11, v9
+	VMOV V0.B16, V8.B16
+	VMOV V1.B16, V9.B16
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee886d6 // add v22, v22, v8
+	WORD $0x4ee986f7 // add v23, v23, v9
+	WORD $0x4ee8d448 // fsub v8, v2, v8
+	WORD $0x4ee9d469 // fsub v9, v3, v9
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee88694 // add v20, v20, v8
+	WORD $0x4ee986b5 // add v21, v21, v9
+	FSTPQ (F20, F21), 1152(R1)
+	FSTPQ (F22, F23), 1216(R1)
+	ADD R0<<0, R9, R16
+	FLDPQ 32(R16), (F4, F5)
+	ADD R0<<0, R9, R16
+	FLDPQ 96(R16), (F6, F7)
+	ADD R0<<0, R9, R16
+	FLDPQ 160(R16), (F8, F9)
+	ADD R0<<0, R9, R16
+	FLDPQ 224(R16), (F10, F11)
+	ADD R2<<0, R9, R16
+	FLDPQ 32(R16), (F12, F13)
+	ADD R2<<0, R9, R16
+	FLDPQ 96(R16), (F14, F15)
+	ADD R2<<0, R9, R16
+	FLDPQ 160(R16), (F16, F17)
+	ADD R2<<0, R9, R16
+	FLDPQ 224(R16), (F18, F19)
+	ADD R0<<0, R10, R16
+	PRFM 640(R16), PLDL1KEEP
+	ADD R2<<0, R10, R16
+	PRFM 640(R16), PLDL1KEEP
+	ADD R0<<0, R10, R16
+	PRFM 704(R16), PLDL1KEEP
+	FLDPQ 32(R1), (F20, F21)
+	FLDPQ 96(R1), (F22, F23)
+	ADD R0<<0, R5, R16
+	FLDPQ 32(R16), (F26, F27)
+	WORD $0x4e7ad598 // fadd v24, v12, v26
+	WORD $0x4e7bd5b9 // fadd v25, v13, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 32(R16), (F28, F29)
+	WORD $0x4e7cd49a // fadd v26, v4, v28
+	WORD $0x4e7dd4bb // fadd v27, v5, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R5, R16
+	FLDPQ 96(R16), (F26, F27)
+	WORD $0x4e7ad5d8 // fadd v24, v14, v26
+	WORD $0x4e7bd5f9 // fadd v25, v15, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 96(R16), (F28, F29)
+	WORD $0x4e7cd4da // fadd v26, v6, v28
+	WORD $0x4e7dd4fb // fadd v27, v7, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R5, R16
+	FLDPQ 160(R16), (F26, F27)
+	WORD $0x4e7ad618 // fadd v24, v16, v26
+	WORD $0x4e7bd639 // fadd v25, v17, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 160(R16), (F28, F29)
+	WORD $0x4e7cd51a // fadd v26, v8, v28
+	WORD $0x4e7dd53b // fadd v27, v9, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R5, R16
+	FLDPQ 224(R16), (F26, F27)
+	WORD $0x4e7ad658 // fadd v24, v18, v26
+	WORD $0x4e7bd679 // fadd v25, v19, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 224(R16), (F28, F29)
+	WORD $0x4e7cd55a // fadd v26, v10, v28
+	WORD $0x4e7dd57b // fadd v27, v11, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	FSTPQ (F20, F21), 32(R1)
+	FSTPQ (F22, F23), 96(R1)
+	ADD R2<<0, R10, R16
+	PRFM 704(R16), PLDL1KEEP
+	ADD R0<<0, R8, R16
+	PRFM 512(R16), PLDL1KEEP
+	ADD R2<<0, R8, R16
+	PRFM 512(R16), PLDL1KEEP
+	FLDPQ 416(R1), (F20, F21)
+	FLDPQ 480(R1), (F22, F23)
+	ADD R0<<0, R6, R16
+	FLDPQ 32(R16), (F26, F27)
+	WORD $0x4e7ad598 // fadd v24, v12, v26
+	WORD $0x4e7bd5b9 // fadd v25, v13, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 32(R16), (F28, F29)
+	WORD $0x4e7cd49a // fadd v26, v4, v28
+	WORD $0x4e7dd4bb // fadd v27, v5, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R6, R16
+	FLDPQ 96(R16), (F26, F27)
+	WORD $0x4e7ad5d8 // fadd v24, v14, v26
+	WORD $0x4e7bd5f9 // fadd v25, v15, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 96(R16), (F28, F29)
+	WORD $0x4e7cd4da // fadd v26, v6, v28
+	WORD $0x4e7dd4fb // fadd v27, v7, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R6, R16
+	FLDPQ 160(R16), (F26, F27)
+	WORD $0x4e7ad618 // fadd v24, v16, v26
+	WORD $0x4e7bd639 // fadd v25, v17, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 160(R16), (F28, F29)
+	WORD $0x4e7cd51a // fadd v26, v8, v28
+	WORD $0x4e7dd53b // fadd v27, v9, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R6, R16
+	FLDPQ 224(R16), (F26, F27)
+	WORD $0x4e7ad658 // fadd v24, v18, v26
+	WORD $0x4e7bd679 // fadd v25, v19, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 224(R16), (F28, F29)
+	WORD $0x4e7cd55a // fadd v26, v10, v28
+	WORD $0x4e7dd57b // fadd v27, v11, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	FSTPQ (F20, F21), 416(R1)
+	FSTPQ (F22, F23), 480(R1)
+	ADD R0<<0, R8, R16
+	PRFM 576(R16), PLDL1KEEP
+	ADD R2<<0, R8, R16
+	PRFM 576(R16), PLDL1KEEP
+	ADD R0<<0, R8, R16
+	PRFM 640(R16), PLDL1KEEP
+	FLDPQ 800(R1), (F20, F21)
+	FLDPQ 864(R1), (F22, F23)
+	ADD R0<<0, R7, R16
+	FLDPQ 32(R16), (F26, F27)
+	WORD $0x4e7ad598 // fadd v24, v12, v26
+	WORD $0x4e7bd5b9 // fadd v25, v13, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 32(R16), (F28, F29)
+	WORD $0x4e7cd49a // fadd v26, v4, v28
+	WORD $0x4e7dd4bb // fadd v27, v5, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R7, R16
+	FLDPQ 96(R16), (F26, F27)
+	WORD $0x4e7ad5d8 // fadd v24, v14, v26
+	WORD $0x4e7bd5f9 // fadd v25, v15, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 96(R16), (F28, F29)
+	WORD $0x4e7cd4da // fadd v26, v6, v28
+	WORD $0x4e7dd4fb // fadd v27, v7, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R7, R16
+	FLDPQ 160(R16), (F26, F27)
+	WORD $0x4e7ad618 // fadd v24, v16, v26
+	WORD $0x4e7bd639 // fadd v25, v17, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 160(R16), (F28, F29)
+	WORD $0x4e7cd51a // fadd v26, v8, v28
+	WORD $0x4e7dd53b // fadd v27, v9, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R7, R16
+	FLDPQ 224(R16), (F26, F27)
+	WORD $0x4e7ad658 // fadd v24, v18, v26
+	WORD $0x4e7bd679 // fadd v25, v19, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 224(R16), (F28, F29)
+	WORD $0x4e7cd55a // fadd v26, v10, v28
+	WORD $0x4e7dd57b // fadd v27, v11, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	FSTPQ (F20, F21), 800(R1)
+	FSTPQ (F22, F23), 864(R1)
+	ADD R2<<0, R8, R16
+	PRFM 640(R16), PLDL1KEEP
+	ADD R0<<0, R8, R16
+	PRFM 704(R16), PLDL1KEEP
+	ADD R2<<0, R8, R16
+	PRFM 704(R16), PLDL1KEEP
+	FLDPQ 1184(R1), (F20, F21)
+	FLDPQ 1248(R1), (F22, F23)
+	ADD R0<<0, R3, R16
+	FLDPQ 32(R16), (F24, F25)
+	WORD $0x4e78d58c // fadd v12, v12, v24
+	WORD $0x4e79d5ad // fadd v13, v13, v25
+	ADD R2<<0, R3, R16
+	FLDPQ 32(R16), (F24, F25)
+	WORD $0x4e78d484 // fadd v4, v4, v24
+	WORD $0x4e79d4a5 // fadd v5, v5, v25
+	VMOV V0.B16, V24.B16
+	VMOV V1.B16, V25.B16
+	WORD $0x4e64cd98 // fmla v24, v12, v4
+	WORD $0x4e65cdb9 // fmla v25, v13, v5
+	WORD $0x4ef886d6 // add v22, v22, v24
+	WORD $0x4ef986f7 // add v23, v23, v25
+	WORD $0x4ef8d458 // fsub v24, v2, v24
+	WORD $0x4ef9d479 // fsub v25, v3, v25
+	WORD $0x4e64cd98 // fmla v24, v12, v4
+	WORD $0x4e65cdb9 // fmla v25, v13, v5
+	WORD $0x4ef88694 // add v20, v20, v24
+	WORD $0x4ef986b5 // add v21, v21, v25
+	ADD R0<<0, R3, R16
+	FLDPQ 96(R16), (F12, F13)
+	WORD $0x4e6cd5c4 // fadd v4, v14, v12
+	WORD $0x4e6dd5e5 // fadd v5, v15, v13
+	ADD R2<<0, R3, R16
+	FLDPQ 96(R16), (F12, F13)
+	WORD $0x4e6cd4c6 // fadd v6, v6, v12
+	WORD $0x4e6dd4e7 // fadd v7, v7, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e66cc8c // fmla v12, v4, v6
+	WORD $0x4e67ccad // fmla v13, v5, v7
+	WORD $0x4eec86d6 // add v22, v22, v12
+	WORD $0x4eed86f7 // add v23, v23, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e66cc8c // fmla v12, v4, v6
+	WORD $0x4e67ccad // fmla v13, v5, v7
+	WORD $0x4eec8694 // add v20, v20, v12
+	WORD $0x4eed86b5 // add v21, v21, v13
+	ADD R0<<0, R3, R16
+	FLDPQ 160(R16), (F6, F7)
+	WORD $0x4e66d604 // fadd v4, v16, v6
+	WORD $0x4e67d625 // fadd v5, v17, v7
+	ADD R2<<0, R3, R16
+	FLDPQ 160(R16), (F12, F13)
+	WORD $0x4e6cd506 // fadd v6, v8, v12
+	WORD $0x4e6dd527 // fadd v7, v9, v13
+	VMOV V0.B16, V8.B16
+	VMOV V1.B16, V9.B16
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee886d6 // add v22, v22, v8
+	WORD $0x4ee986f7 // add v23, v23, v9
+	WORD $0x4ee8d448 // fsub v8, v2, v8
+	WORD $0x4ee9d469 // fsub v9, v3, v9
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee88694 // add v20, v20, v8
+	WORD $0x4ee986b5 // add v21, v21, v9
+	ADD R0<<0, R3, R16
+	FLDPQ 224(R16), (F6, F7)
+	WORD $0x4e66d644 // fadd v4, v18, v6
+	WORD $0x4e67d665 // fadd v5, v19, v7
+	ADD R2<<0, R3, R16
+	FLDPQ 224(R16), (F8, F9)
+	WORD $0x4e68d546 // fadd v6, v10, v8
+	WORD $0x4e69d567 // fadd v7, v11, v9
+	VMOV V0.B16, V8.B16
+	VMOV V1.B16, V9.B16
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee886d6 // add v22, v22, v8
+	WORD $0x4ee986f7 // add v23, v23, v9
+	WORD $0x4ee8d448 // fsub v8, v2, v8
+	WORD $0x4ee9d469 // fsub v9, v3, v9
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee88694 // add v20, v20, v8
+	WORD $0x4ee986b5 // add v21, v21, v9
+	FSTPQ (F20, F21), 1184(R1)
+	FSTPQ (F22, F23), 1248(R1)
+	ADD R0<<0, R10, R16
+	FLDPQ 0(R16), (F4, F5)
+	ADD R0<<0, R10, R16
+	FLDPQ 64(R16), (F6, F7)
+	ADD R0<<0, R10, R16
+	FLDPQ 128(R16), (F8, F9)
+	ADD R0<<0, R10, R16
+	FLDPQ 192(R16), (F10, F11)
+	ADD R2<<0, R10, R16
+	FLDPQ 0(R16), (F12, F13)
+	ADD R2<<0, R10, R16
+	FLDPQ 64(R16), (F14, F15)
+	ADD R2<<0, R10, R16
+	FLDPQ 128(R16), (F16, F17)
+	ADD R2<<0, R10, R16
+	FLDPQ 192(R16), (F18, F19)
+	ADD R0<<0, R5, R16
+	PRFM 512(R16), PLDL1KEEP
+	ADD R2<<0, R5, R16
+	PRFM 512(R16), PLDL1KEEP
+	ADD R0<<0, R5, R16
+	PRFM 576(R16), PLDL1KEEP
+	FLDPQ 128(R1), (F20, F21)
+	FLDPQ 192(R1), (F22, F23)
+	ADD R0<<0, R5, R16
+	FLDPQ 0(R16), (F26, F27)
+	WORD $0x4e7ad598 // fadd v24, v12, v26
+	WORD $0x4e7bd5b9 // fadd v25, v13, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 0(R16), (F28, F29)
+	WORD $0x4e7cd49a // fadd v26, v4, v28
+	WORD $0x4e7dd4bb // fadd v27, v5, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R5, R16
+	FLDPQ 64(R16), (F26, F27)
+	WORD $0x4e7ad5d8 // fadd v24, v14, v26
+	WORD $0x4e7bd5f9 // fadd v25, v15, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 64(R16), (F28, F29)
+	WORD $0x4e7cd4da // fadd v26, v6, v28
+	WORD $0x4e7dd4fb // fadd v27, v7, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R5, R16
+	FLDPQ 128(R16), (F26, F27)
+	WORD $0x4e7ad618 // fadd v24, v16, v26
+	WORD $0x4e7bd639 // fadd v25, v17, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 128(R16), (F28, F29)
+	WORD $0x4e7cd51a // fadd v26, v8, v28
+	WORD $0x4e7dd53b // fadd v27, v9, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R5, R16
+	FLDPQ 192(R16), (F26, F27)
+	WORD $0x4e7ad658 // fadd v24, v18, v26
+	WORD $0x4e7bd679 // fadd v25, v19, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 192(R16), (F28, F29)
+	WORD $0x4e7cd55a // fadd v26, v10, v28
+	WORD $0x4e7dd57b // fadd v27, v11, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	FSTPQ (F20, F21), 128(R1)
+	FSTPQ (F22, F23), 192(R1)
+	ADD R2<<0, R5, R16
+	PRFM 576(R16), PLDL1KEEP
+	ADD R0<<0, R5, R16
+	PRFM 640(R16), PLDL1KEEP
+	ADD R2<<0, R5, R16
+	PRFM 640(R16), PLDL1KEEP
+	FLDPQ 512(R1), (F20, F21)
+	FLDPQ 576(R1), (F22, F23)
+	ADD R0<<0, R6, R16
+	FLDPQ 0(R16), (F26, F27)
+	WORD $0x4e7ad598 // fadd v24, v12, v26
+	WORD $0x4e7bd5b9 // fadd v25, v13, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 0(R16), (F28, F29)
+	WORD $0x4e7cd49a // fadd v26, v4, v28
+	WORD $0x4e7dd4bb // fadd v27, v5, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R6, R16
+	FLDPQ 64(R16), (F26, F27)
+	WORD $0x4e7ad5d8 // fadd v24, v14, v26
+	WORD $0x4e7bd5f9 // fadd v25, v15, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 64(R16), (F28, F29)
+	WORD $0x4e7cd4da // fadd v26, v6, v28
+	WORD $0x4e7dd4fb // fadd v27, v7, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R6, R16
+	FLDPQ 128(R16), (F26, F27)
+	WORD $0x4e7ad618 // fadd v24, v16, v26
+	WORD $0x4e7bd639 // fadd v25, v17, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 128(R16), (F28, F29)
+	WORD $0x4e7cd51a // fadd v26, v8, v28
+	WORD $0x4e7dd53b // fadd v27, v9, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R6, R16
+	FLDPQ 192(R16), (F26, F27)
+	WORD $0x4e7ad658 // fadd v24, v18, v26
+	WORD $0x4e7bd679 // fadd v25, v19, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 192(R16), (F28, F29)
+	WORD $0x4e7cd55a // fadd v26, v10, v28
+	WORD $0x4e7dd57b // fadd v27, v11, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	FSTPQ (F20, F21), 512(R1)
+	FSTPQ (F22, F23), 576(R1)
+	ADD R0<<0, R5, R16
+	PRFM 704(R16), PLDL1KEEP
+	ADD R2<<0, R5, R16
+	PRFM 704(R16), PLDL1KEEP
+	ADD R0<<0, R6, R16
+	PRFM 512(R16), PLDL1KEEP
+	FLDPQ 896(R1), (F20, F21)
+	FLDPQ 960(R1), (F22, F23)
+	ADD R0<<0, R7, R16
+	FLDPQ 0(R16), (F26, F27)
+	WORD $0x4e7ad598 // fadd v24, v12, v26
+	WORD $0x4e7bd5b9 // fadd v25, v13, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 0(R16), (F28, F29)
+	WORD $0x4e7cd49a // fadd v26, v4, v28
+	WORD $0x4e7dd4bb // fadd v27, v5, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R7, R16
+	FLDPQ 64(R16), (F26, F27)
+	WORD $0x4e7ad5d8 // fadd v24, v14, v26
+	WORD $0x4e7bd5f9 // fadd v25, v15, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 64(R16), (F28, F29)
+	WORD $0x4e7cd4da // fadd v26, v6, v28
+	WORD $0x4e7dd4fb // fadd v27, v7, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R7, R16
+	FLDPQ 128(R16), (F26, F27)
+	WORD $0x4e7ad618 // fadd v24, v16, v26
+	WORD $0x4e7bd639 // fadd v25, v17, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 128(R16), (F28, F29)
+	WORD $0x4e7cd51a // fadd v26, v8, v28
+	WORD $0x4e7dd53b // fadd v27, v9, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R7, R16
+	FLDPQ 192(R16), (F26, F27)
+	WORD $0x4e7ad658 // fadd v24, v18, v26
+	WORD $0x4e7bd679 // fadd v25, v19, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 192(R16), (F28, F29)
+	WORD $0x4e7cd55a // fadd v26, v10, v28
+	WORD $0x4e7dd57b // fadd v27, v11, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	FSTPQ (F20, F21), 896(R1)
+	FSTPQ (F22, F23), 960(R1)
+	ADD R2<<0, R6, R16
+	PRFM 512(R16), PLDL1KEEP
+	ADD R0<<0, R6, R16
+	PRFM 576(R16), PLDL1KEEP
+	ADD R2<<0, R6, R16
+	PRFM 576(R16), PLDL1KEEP
+	FLDPQ 1280(R1), (F20, F21)
+	FLDPQ 1344(R1), (F22, F23)
+	ADD R0<<0, R3, R16
+	FLDPQ 0(R16), (F24, F25)
+	WORD $0x4e78d58c // fadd v12, v12, v24
+	WORD $0x4e79d5ad // fadd v13, v13, v25
+	ADD R2<<0, R3, R16
+	FLDPQ 0(R16), (F24, F25)
+	WORD $0x4e78d484 // fadd v4, v4, v24
+	WORD $0x4e79d4a5 // fadd v5, v5, v25
+	VMOV V0.B16, V24.B16
+	VMOV V1.B16, V25.B16
+	WORD $0x4e64cd98 // fmla v24, v12, v4
+	WORD $0x4e65cdb9 // fmla v25, v13, v5
+	WORD $0x4ef886d6 // add v22, v22, v24
+	WORD $0x4ef986f7 // add v23, v23, v25
+	WORD $0x4ef8d458 // fsub v24, v2, v24
+	WORD $0x4ef9d479 // fsub v25, v3, v25
+	WORD $0x4e64cd98 // fmla v24, v12, v4
+	WORD $0x4e65cdb9 // fmla v25, v13, v5
+	WORD $0x4ef88694 // add v20, v20, v24
+	WORD $0x4ef986b5 // add v21, v21, v25
+	ADD R0<<0, R3, R16
+	FLDPQ 64(R16), (F12, F13)
+	WORD $0x4e6cd5c4 // fadd v4, v14, v12
+	WORD $0x4e6dd5e5 // fadd v5, v15, v13
+	ADD R2<<0, R3, R16
+	FLDPQ 64(R16), (F12, F13)
+	WORD $0x4e6cd4c6 // fadd v6, v6, v12
+	WORD $0x4e6dd4e7 // fadd v7, v7, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e66cc8c // fmla v12, v4, v6
+	WORD $0x4e67ccad // fmla v13, v5, v7
+	WORD $0x4eec86d6 // add v22, v22, v12
+	WORD $0x4eed86f7 // add v23, v23, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e66cc8c // fmla v12, v4, v6
+	WORD $0x4e67ccad // fmla v13, v5, v7
+	WORD $0x4eec8694 // add v20, v20, v12
+	WORD $0x4eed86b5 // add v21, v21, v13
+	ADD R0<<0, R3, R16
+	FLDPQ 128(R16), (F6, F7)
+	WORD $0x4e66d604 // fadd v4, v16, v6
+	WORD $0x4e67d625 // fadd v5, v17, v7
+	ADD R2<<0, R3, R16
+	FLDPQ 128(R16), (F12, F13)
+	WORD $0x4e6cd506 // fadd v6, v8, v12
+	WORD $0x4e6dd527 // fadd v7, v9, v13
+	VMOV V0.B16, V8.B16
+	VMOV V1.B16, V9.B16
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee886d6 // add v22, v22, v8
+	WORD $0x4ee986f7 // add v23, v23, v9
+	WORD $0x4ee8d448 // fsub v8, v2, v8
+	WORD $0x4ee9d469 // fsub v9, v3, v9
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee88694 // add v20, v20, v8
+	WORD $0x4ee986b5 // add v21, v21, v9
+	ADD R0<<0, R3, R16
+	FLDPQ 192(R16), (F6, F7)
+	WORD $0x4e66d644 // fadd v4, v18, v6
+	WORD $0x4e67d665 // fadd v5, v19, v7
+	ADD R2<<0, R3, R16
+	FLDPQ 192(R16), (F8, F9)
+	WORD $0x4e68d546 // fadd v6, v10, v8
+	WORD $0x4e69d567 // fadd v7, v11, v9
+	VMOV V0.B16, V8.B16
+	VMOV V1.B16, V9.B16
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee886d6 // add v22, v22, v8
+	WORD $0x4ee986f7 // add v23, v23, v9
+	WORD $0x4ee8d448 // fsub v8, v2, v8
+	WORD $0x4ee9d469 // fsub v9, v3, v9
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee88694 // add v20, v20, v8
+	WORD $0x4ee986b5 // add v21, v21, v9
+	FSTPQ (F20, F21), 1280(R1)
+	FSTPQ (F22, F23), 1344(R1)
+	ADD R0<<0, R10, R16
+	FLDPQ 32(R16), (F4, F5)
+	ADD R0<<0, R10, R16
+	FLDPQ 96(R16), (F6, F7)
+	ADD R0<<0, R10, R16
+	FLDPQ 160(R16), (F8, F9)
+	ADD R0<<0, R10, R16
+	FLDPQ 224(R16), (F10, F11)
+	ADD R2<<0, R10, R16
+	FLDPQ 32(R16), (F12, F13)
+	ADD R2<<0, R10, R16
+	FLDPQ 96(R16), (F14, F15)
+	ADD R2<<0, R10, R16
+	FLDPQ 160(R16), (F16, F17)
+	ADD R2<<0, R10, R16
+	FLDPQ 224(R16), (F18, F19)
+	ADD R0<<0, R6, R16
+	PRFM 640(R16), PLDL1KEEP
+	ADD R2<<0, R6, R16
+	PRFM 640(R16), PLDL1KEEP
+	ADD R0<<0, R6, R16
+	PRFM 704(R16), PLDL1KEEP
+	FLDPQ 160(R1), (F20, F21)
+	FLDPQ 224(R1), (F22, F23)
+	ADD R0<<0, R5, R16
+	FLDPQ 32(R16), (F26, F27)
+	WORD $0x4e7ad598 // fadd v24, v12, v26
+	WORD $0x4e7bd5b9 // fadd v25, v13, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 32(R16), (F28, F29)
+	WORD $0x4e7cd49a // fadd v26, v4, v28
+	WORD $0x4e7dd4bb // fadd v27, v5, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R5, R16
+	FLDPQ 96(R16), (F26, F27)
+	WORD $0x4e7ad5d8 // fadd v24, v14, v26
+	WORD $0x4e7bd5f9 // fadd v25, v15, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 96(R16), (F28, F29)
+	WORD $0x4e7cd4da // fadd v26, v6, v28
+	WORD $0x4e7dd4fb // fadd v27, v7, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R5, R16
+	FLDPQ 160(R16), (F26, F27)
+	WORD $0x4e7ad618 // fadd v24, v16, v26
+	WORD $0x4e7bd639 // fadd v25, v17, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 160(R16), (F28, F29)
+	WORD $0x4e7cd51a // fadd v26, v8, v28
+	WORD $0x4e7dd53b // fadd v27, v9, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R5, R16
+	FLDPQ 224(R16), (F26, F27)
+	WORD $0x4e7ad658 // fadd v24, v18, v26
+	WORD $0x4e7bd679 // fadd v25, v19, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 224(R16), (F28, F29)
+	WORD $0x4e7cd55a // fadd v26, v10, v28
+	WORD $0x4e7dd57b // fadd v27, v11, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	FSTPQ (F20, F21), 160(R1)
+	FSTPQ (F22, F23), 224(R1)
+	ADD R2<<0, R6, R16
+	PRFM 704(R16), PLDL1KEEP
+	ADD R0<<0, R7, R16
+	PRFM 512(R16), PLDL1KEEP
+	ADD R2<<0, R7, R16
+	PRFM 512(R16), PLDL1KEEP
+	FLDPQ 544(R1), (F20, F21)
+	FLDPQ 608(R1), (F22, F23)
+	ADD R0<<0, R6, R16
+	FLDPQ 32(R16), (F26, F27)
+	WORD $0x4e7ad598 // fadd v24, v12, v26
+	WORD $0x4e7bd5b9 // fadd v25, v13, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 32(R16), (F28, F29)
+	WORD $0x4e7cd49a // fadd v26, v4, v28
+	WORD $0x4e7dd4bb // fadd v27, v5, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R6, R16
+	FLDPQ 96(R16), (F26, F27)
+	WORD $0x4e7ad5d8 // fadd v24, v14, v26
+	WORD $0x4e7bd5f9 // fadd v25, v15, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 96(R16), (F28, F29)
+	WORD $0x4e7cd4da // fadd v26, v6, v28
+	WORD $0x4e7dd4fb // fadd v27, v7, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R6, R16
+	FLDPQ 160(R16), (F26, F27)
+	WORD $0x4e7ad618 // fadd v24, v16, v26
+	WORD $0x4e7bd639 // fadd v25, v17, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 160(R16), (F28, F29)
+	WORD $0x4e7cd51a // fadd v26, v8, v28
+	WORD $0x4e7dd53b // fadd v27, v9, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R6, R16
+	FLDPQ 224(R16), (F26, F27)
+	WORD $0x4e7ad658 // fadd v24, v18, v26
+	WORD $0x4e7bd679 // fadd v25, v19, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 224(R16), (F28, F29)
+	WORD $0x4e7cd55a // fadd v26, v10, v28
+	WORD $0x4e7dd57b // fadd v27, v11, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	FSTPQ (F20, F21), 544(R1)
+	FSTPQ (F22, F23), 608(R1)
+	ADD R0<<0, R7, R16
+	PRFM 576(R16), PLDL1KEEP
+	ADD R2<<0, R7, R16
+	PRFM 576(R16), PLDL1KEEP
+	ADD R0<<0, R7, R16
+	PRFM 640(R16), PLDL1KEEP
+	FLDPQ 928(R1), (F20, F21)
+	FLDPQ 992(R1), (F22, F23)
+	ADD R0<<0, R7, R16
+	FLDPQ 32(R16), (F26, F27)
+	WORD $0x4e7ad598 // fadd v24, v12, v26
+	WORD $0x4e7bd5b9 // fadd v25, v13, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 32(R16), (F28, F29)
+	WORD $0x4e7cd49a // fadd v26, v4, v28
+	WORD $0x4e7dd4bb // fadd v27, v5, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R7, R16
+	FLDPQ 96(R16), (F26, F27)
+	WORD $0x4e7ad5d8 // fadd v24, v14, v26
+	WORD $0x4e7bd5f9 // fadd v25, v15, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 96(R16), (F28, F29)
+	WORD $0x4e7cd4da // fadd v26, v6, v28
+	WORD $0x4e7dd4fb // fadd v27, v7, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R7, R16
+	FLDPQ 160(R16), (F26, F27)
+	WORD $0x4e7ad618 // fadd v24, v16, v26
+	WORD $0x4e7bd639 // fadd v25, v17, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 160(R16), (F28, F29)
+	WORD $0x4e7cd51a // fadd v26, v8, v28
+	WORD $0x4e7dd53b // fadd v27, v9, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R7, R16
+	FLDPQ 224(R16), (F26, F27)
+	WORD $0x4e7ad658 // fadd v24, v18, v26
+	WORD $0x4e7bd679 // fadd v25, v19, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 224(R16), (F28, F29)
+	WORD $0x4e7cd55a // fadd v26, v10, v28
+	WORD $0x4e7dd57b // fadd v27, v11, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	FSTPQ (F20, F21), 928(R1)
+	FSTPQ (F22, F23), 992(R1)
+	ADD R2<<0, R7, R16
+	PRFM 640(R16), PLDL1KEEP
+	ADD R0<<0, R7, R16
+	PRFM 704(R16), PLDL1KEEP
+	ADD R2<<0, R7, R16
+	PRFM 704(R16), PLDL1KEEP
+	FLDPQ 1312(R1), (F20, F21)
+	FLDPQ 1376(R1), (F22, F23)
+	ADD R0<<0, R3, R16
+	FLDPQ 32(R16), (F24, F25)
+	WORD $0x4e78d58c // fadd v12, v12, v24
+	WORD $0x4e79d5ad // fadd v13, v13, v25
+	ADD R2<<0, R3, R16
+	FLDPQ 32(R16), (F24, F25)
+	WORD $0x4e78d484 // fadd v4, v4, v24
+	WORD $0x4e79d4a5 // fadd v5, v5, v25
+	VMOV V0.B16, V24.B16
+	VMOV V1.B16, V25.B16
+	WORD $0x4e64cd98 // fmla v24, v12, v4
+	WORD $0x4e65cdb9 // fmla v25, v13, v5
+	WORD $0x4ef886d6 // add v22, v22, v24
+	WORD $0x4ef986f7 // add v23, v23, v25
+	WORD $0x4ef8d458 // fsub v24, v2, v24
+	WORD $0x4ef9d479 // fsub v25, v3, v25
+	WORD $0x4e64cd98 // fmla v24, v12, v4
+	WORD $0x4e65cdb9 // fmla v25, v13, v5
+	WORD $0x4ef88694 // add v20, v20, v24
+	WORD $0x4ef986b5 // add v21, v21, v25
+	ADD R0<<0, R3, R16
+	FLDPQ 96(R16), (F12, F13)
+	WORD $0x4e6cd5c4 // fadd v4, v14, v12
+	WORD $0x4e6dd5e5 // fadd v5, v15, v13
+	ADD R2<<0, R3, R16
+	FLDPQ 96(R16), (F12, F13)
+	WORD $0x4e6cd4c6 // fadd v6, v6, v12
+	WORD $0x4e6dd4e7 // fadd v7, v7, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e66cc8c // fmla v12, v4, v6
+	WORD $0x4e67ccad // fmla v13, v5, v7
+	WORD $0x4eec86d6 // add v22, v22, v12
+	WORD $0x4eed86f7 // add v23, v23, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e66cc8c // fmla v12, v4, v6
+	WORD $0x4e67ccad // fmla v13, v5, v7
+	WORD $0x4eec8694 // add v20, v20, v12
+	WORD $0x4eed86b5 // add v21, v21, v13
+	ADD R0<<0, R3, R16
+	FLDPQ 160(R16), (F6, F7)
+	WORD $0x4e66d604 // fadd v4, v16, v6
+	WORD $0x4e67d625 // fadd v5, v17, v7
+	ADD R2<<0, R3, R16
+	FLDPQ 160(R16), (F12, F13)
+	WORD $0x4e6cd506 // fadd v6, v8, v12
+	WORD $0x4e6dd527 // fadd v7, v9, v13
+	VMOV V0.B16, V8.B16
+	VMOV V1.B16, V9.B16
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee886d6 // add v22, v22, v8
+	WORD $0x4ee986f7 // add v23, v23, v9
+	WORD $0x4ee8d448 // fsub v8, v2, v8
+	WORD $0x4ee9d469 // fsub v9, v3, v9
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee88694 // add v20, v20, v8
+	WORD $0x4ee986b5 // add v21, v21, v9
+	ADD R0<<0, R3, R16
+	FLDPQ 224(R16), (F6, F7)
+	WORD $0x4e66d644 // fadd v4, v18, v6
+	WORD $0x4e67d665 // fadd v5, v19, v7
+	ADD R2<<0, R3, R16
+	FLDPQ 224(R16), (F8, F9)
+	WORD $0x4e68d546 // fadd v6, v10, v8
+	WORD $0x4e69d567 // fadd v7, v11, v9
+	VMOV V0.B16, V8.B16
+	VMOV V1.B16, V9.B16
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee886d6 // add v22, v22, v8
+	WORD $0x4ee986f7 // add v23, v23, v9
+	WORD $0x4ee8d448 // fsub v8, v2, v8
+	WORD $0x4ee9d469 // fsub v9, v3, v9
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee88694 // add v20, v20, v8
+	WORD $0x4ee986b5 // add v21, v21, v9
+	FSTPQ (F20, F21), 1312(R1)
+	FSTPQ (F22, F23), 1376(R1)
+	ADD R0<<0, R8, R16
+	FLDPQ 0(R16), (F4, F5)
+	ADD R0<<0, R8, R16
+	FLDPQ 64(R16), (F6, F7)
+	ADD R0<<0, R8, R16
+	FLDPQ 128(R16), (F8, F9)
+	ADD R0<<0, R8, R16
+	FLDPQ 192(R16), (F10, F11)
+	ADD R2<<0, R8, R16
+	FLDPQ 0(R16), (F12, F13)
+	ADD R2<<0, R8, R16
+	FLDPQ 64(R16), (F14, F15)
+	ADD R2<<0, R8, R16
+	FLDPQ 128(R16), (F16, F17)
+	ADD R2<<0, R8, R16
+	FLDPQ 192(R16), (F18, F19)
+	ADD R0<<0, R3, R16
+	PRFM 512(R16), PLDL1KEEP
+	ADD R2<<0, R3, R16
+	PRFM 512(R16), PLDL1KEEP
+	ADD R0<<0, R3, R16
+	PRFM 576(R16), PLDL1KEEP
+	FLDPQ 256(R1), (F20, F21)
+	FLDPQ 320(R1), (F22, F23)
+	ADD R0<<0, R5, R16
+	FLDPQ 0(R16), (F26, F27)
+	WORD $0x4e7ad598 // fadd v24, v12, v26
+	WORD $0x4e7bd5b9 // fadd v25, v13, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 0(R16), (F28, F29)
+	WORD $0x4e7cd49a // fadd v26, v4, v28
+	WORD $0x4e7dd4bb // fadd v27, v5, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R5, R16
+	FLDPQ 64(R16), (F26, F27)
+	WORD $0x4e7ad5d8 // fadd v24, v14, v26
+	WORD $0x4e7bd5f9 // fadd v25, v15, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 64(R16), (F28, F29)
+	WORD $0x4e7cd4da // fadd v26, v6, v28
+	WORD $0x4e7dd4fb // fadd v27, v7, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R5, R16
+	FLDPQ 128(R16), (F26, F27)
+	WORD $0x4e7ad618 // fadd v24, v16, v26
+	WORD $0x4e7bd639 // fadd v25, v17, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 128(R16), (F28, F29)
+	WORD $0x4e7cd51a // fadd v26, v8, v28
+	WORD $0x4e7dd53b // fadd v27, v9, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R5, R16
+	FLDPQ 192(R16), (F26, F27)
+	WORD $0x4e7ad658 // fadd v24, v18, v26
+	WORD $0x4e7bd679 // fadd v25, v19, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 192(R16), (F28, F29)
+	WORD $0x4e7cd55a // fadd v26, v10, v28
+	WORD $0x4e7dd57b // fadd v27, v11, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	FSTPQ (F20, F21), 256(R1)
+	FSTPQ (F22, F23), 320(R1)
+	ADD R2<<0, R3, R16
+	PRFM 576(R16), PLDL1KEEP
+	ADD R0<<0, R3, R16
+	PRFM 640(R16), PLDL1KEEP
+	ADD R2<<0, R3, R16
+	PRFM 640(R16), PLDL1KEEP
+	FLDPQ 640(R1), (F20, F21)
+	FLDPQ 704(R1), (F22, F23)
+	ADD R0<<0, R6, R16
+	FLDPQ 0(R16), (F26, F27)
+	WORD $0x4e7ad598 // fadd v24, v12, v26
+	WORD $0x4e7bd5b9 // fadd v25, v13, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 0(R16), (F28, F29)
+	WORD $0x4e7cd49a // fadd v26, v4, v28
+	WORD $0x4e7dd4bb // fadd v27, v5, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R6, R16
+	FLDPQ 64(R16), (F26, F27)
+	WORD $0x4e7ad5d8 // fadd v24, v14, v26
+	WORD $0x4e7bd5f9 // fadd v25, v15, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 64(R16), (F28, F29)
+	WORD $0x4e7cd4da // fadd v26, v6, v28
+	WORD $0x4e7dd4fb // fadd v27, v7, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R6, R16
+	FLDPQ 128(R16), (F26, F27)
+	WORD $0x4e7ad618 // fadd v24, v16, v26
+	WORD $0x4e7bd639 // fadd v25, v17, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 128(R16), (F28, F29)
+	WORD $0x4e7cd51a // fadd v26, v8, v28
+	WORD $0x4e7dd53b // fadd v27, v9, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R6, R16
+	FLDPQ 192(R16), (F26, F27)
+	WORD $0x4e7ad658 // fadd v24, v18, v26
+	WORD $0x4e7bd679 // fadd v25, v19, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 192(R16), (F28, F29)
+	WORD $0x4e7cd55a // fadd v26, v10, v28
+	WORD $0x4e7dd57b // fadd v27, v11, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	FSTPQ (F20, F21), 640(R1)
+	FSTPQ (F22, F23), 704(R1)
+	ADD R0<<0, R3, R16
+	PRFM 704(R16), PLDL1KEEP
+	ADD R2<<0, R3, R16
+	PRFM 704(R16), PLDL1KEEP
+	FLDPQ 1024(R1), (F20, F21)
+	FLDPQ 1088(R1), (F22, F23)
+	ADD R0<<0, R7, R16
+	FLDPQ 0(R16), (F26, F27)
+	WORD $0x4e7ad598 // fadd v24, v12, v26
+	WORD $0x4e7bd5b9 // fadd v25, v13, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 0(R16), (F28, F29)
+	WORD $0x4e7cd49a // fadd v26, v4, v28
+	WORD $0x4e7dd4bb // fadd v27, v5, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R7, R16
+	FLDPQ 64(R16), (F26, F27)
+	WORD $0x4e7ad5d8 // fadd v24, v14, v26
+	WORD $0x4e7bd5f9 // fadd v25, v15, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 64(R16), (F28, F29)
+	WORD $0x4e7cd4da // fadd v26, v6, v28
+	WORD $0x4e7dd4fb // fadd v27, v7, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R7, R16
+	FLDPQ 128(R16), (F26, F27)
+	WORD $0x4e7ad618 // fadd v24, v16, v26
+	WORD $0x4e7bd639 // fadd v25, v17, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 128(R16), (F28, F29)
+	WORD $0x4e7cd51a // fadd v26, v8, v28
+	WORD $0x4e7dd53b // fadd v27, v9, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R7, R16
+	FLDPQ 192(R16), (F26, F27)
+	WORD $0x4e7ad658 // fadd v24, v18, v26
+	WORD $0x4e7bd679 // fadd v25, v19, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 192(R16), (F28, F29)
+	WORD $0x4e7cd55a // fadd v26, v10, v28
+	WORD $0x4e7dd57b // fadd v27, v11, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	FSTPQ (F20, F21), 1024(R1)
+	FSTPQ (F22, F23), 1088(R1)
+	FLDPQ 1408(R1), (F20, F21)
+	FLDPQ 1472(R1), (F22, F23)
+	ADD R0<<0, R3, R16
+	FLDPQ 0(R16), (F24, F25)
+	WORD $0x4e78d58c // fadd v12, v12, v24
+	WORD $0x4e79d5ad // fadd v13, v13, v25
+	ADD R2<<0, R3, R16
+	FLDPQ 0(R16), (F24, F25)
+	WORD $0x4e78d484 // fadd v4, v4, v24
+	WORD $0x4e79d4a5 // fadd v5, v5, v25
+	VMOV V0.B16, V24.B16
+	VMOV V1.B16, V25.B16
+	WORD $0x4e64cd98 // fmla v24, v12, v4
+	WORD $0x4e65cdb9 // fmla v25, v13, v5
+	WORD $0x4ef886d6 // add v22, v22, v24
+	WORD $0x4ef986f7 // add v23, v23, v25
+	WORD $0x4ef8d458 // fsub v24, v2, v24
+	WORD $0x4ef9d479 // fsub v25, v3, v25
+	WORD $0x4e64cd98 // fmla v24, v12, v4
+	WORD $0x4e65cdb9 // fmla v25, v13, v5
+	WORD $0x4ef88694 // add v20, v20, v24
+	WORD $0x4ef986b5 // add v21, v21, v25
+	ADD R0<<0, R3, R16
+	FLDPQ 64(R16), (F12, F13)
+	WORD $0x4e6cd5c4 // fadd v4, v14, v12
+	WORD $0x4e6dd5e5 // fadd v5, v15, v13
+	ADD R2<<0, R3, R16
+	FLDPQ 64(R16), (F12, F13)
+	WORD $0x4e6cd4c6 // fadd v6, v6, v12
+	WORD $0x4e6dd4e7 // fadd v7, v7, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e66cc8c // fmla v12, v4, v6
+	WORD $0x4e67ccad // fmla v13, v5, v7
+	WORD $0x4eec86d6 // add v22, v22, v12
+	WORD $0x4eed86f7 // add v23, v23, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e66cc8c // fmla v12, v4, v6
+	WORD $0x4e67ccad // fmla v13, v5, v7
+	WORD $0x4eec8694 // add v20, v20, v12
+	WORD $0x4eed86b5 // add v21, v21, v13
+	ADD R0<<0, R3, R16
+	FLDPQ 128(R16), (F6, F7)
+	WORD $0x4e66d604 // fadd v4, v16, v6
+	WORD $0x4e67d625 // fadd v5, v17, v7
+	ADD R2<<0, R3, R16
+	FLDPQ 128(R16), (F12, F13)
+	WORD $0x4e6cd506 // fadd v6, v8, v12
+	WORD $0x4e6dd527 // fadd v7, v9, v13
+	VMOV V0.B16, V8.B16
+	VMOV V1.B16, V9.B16
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee886d6 // add v22, v22, v8
+	WORD $0x4ee986f7 // add v23, v23, v9
+	WORD $0x4ee8d448 // fsub v8, v2, v8
+	WORD $0x4ee9d469 // fsub v9, v3, v9
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee88694 // add v20, v20, v8
+	WORD $0x4ee986b5 // add v21, v21, v9
+	ADD R0<<0, R3, R16
+	FLDPQ 192(R16), (F6, F7)
+	WORD $0x4e66d644 // fadd v4, v18, v6
+	WORD $0x4e67d665 // fadd v5, v19, v7
+	ADD R2<<0, R3, R16
+	FLDPQ 192(R16), (F8, F9)
+	WORD $0x4e68d546 // fadd v6, v10, v8
+	WORD $0x4e69d567 // fadd v7, v11, v9
+	VMOV V0.B16, V8.B16
+	VMOV V1.B16, V9.B16
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee886d6 // add v22, v22, v8
+	WORD $0x4ee986f7 // add v23, v23, v9
+	WORD $0x4ee8d448 // fsub v8, v2, v8
+	WORD $0x4ee9d469 // fsub v9, v3, v9
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee88694 // add v20, v20, v8
+	WORD $0x4ee986b5 // add v21, v21, v9
+	FSTPQ (F20, F21), 1408(R1)
+	FSTPQ (F22, F23), 1472(R1)
+	ADD R0<<0, R8, R16
+	FLDPQ 32(R16), (F4, F5)
+	ADD R0<<0, R8, R16
+	FLDPQ 96(R16), (F6, F7)
+	ADD R0<<0, R8, R16
+	FLDPQ 160(R16), (F8, F9)
+	ADD R0<<0, R8, R16
+	FLDPQ 224(R16), (F10, F11)
+	ADD R2<<0, R8, R16
+	FLDPQ 32(R16), (F12, F13)
+	ADD R2<<0, R8, R16
+	FLDPQ 96(R16), (F14, F15)
+	ADD R2<<0, R8, R16
+	FLDPQ 160(R16), (F16, F17)
+	ADD R2<<0, R8, R16
+	FLDPQ 224(R16), (F18, F19)
+	FLDPQ 288(R1), (F20, F21)
+	FLDPQ 352(R1), (F22, F23)
+	ADD R0<<0, R5, R16
+	FLDPQ 32(R16), (F26, F27)
+	WORD $0x4e7ad598 // fadd v24, v12, v26
+	WORD $0x4e7bd5b9 // fadd v25, v13, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 32(R16), (F28, F29)
+	WORD $0x4e7cd49a // fadd v26, v4, v28
+	WORD $0x4e7dd4bb // fadd v27, v5, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R5, R16
+	FLDPQ 96(R16), (F26, F27)
+	WORD $0x4e7ad5d8 // fadd v24, v14, v26
+	WORD $0x4e7bd5f9 // fadd v25, v15, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 96(R16), (F28, F29)
+	WORD $0x4e7cd4da // fadd v26, v6, v28
+	WORD $0x4e7dd4fb // fadd v27, v7, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R5, R16
+	FLDPQ 160(R16), (F26, F27)
+	WORD $0x4e7ad618 // fadd v24, v16, v26
+	WORD $0x4e7bd639 // fadd v25, v17, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 160(R16), (F28, F29)
+	WORD $0x4e7cd51a // fadd v26, v8, v28
+	WORD $0x4e7dd53b // fadd v27, v9, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R5, R16
+	FLDPQ 224(R16), (F26, F27)
+	WORD $0x4e7ad658 // fadd v24, v18, v26
+	WORD $0x4e7bd679 // fadd v25, v19, v27
+	ADD R2<<0, R5, R16
+	FLDPQ 224(R16), (F28, F29)
+	WORD $0x4e7cd55a // fadd v26, v10, v28
+	WORD $0x4e7dd57b // fadd v27, v11, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	FSTPQ (F20, F21), 288(R1)
+	FSTPQ (F22, F23), 352(R1)
+	FLDPQ 672(R1), (F20, F21)
+	FLDPQ 736(R1), (F22, F23)
+	ADD R0<<0, R6, R16
+	FLDPQ 32(R16), (F26, F27)
+	WORD $0x4e7ad598 // fadd v24, v12, v26
+	WORD $0x4e7bd5b9 // fadd v25, v13, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 32(R16), (F28, F29)
+	WORD $0x4e7cd49a // fadd v26, v4, v28
+	WORD $0x4e7dd4bb // fadd v27, v5, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R6, R16
+	FLDPQ 96(R16), (F26, F27)
+	WORD $0x4e7ad5d8 // fadd v24, v14, v26
+	WORD $0x4e7bd5f9 // fadd v25, v15, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 96(R16), (F28, F29)
+	WORD $0x4e7cd4da // fadd v26, v6, v28
+	WORD $0x4e7dd4fb // fadd v27, v7, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R6, R16
+	FLDPQ 160(R16), (F26, F27)
+	WORD $0x4e7ad618 // fadd v24, v16, v26
+	WORD $0x4e7bd639 // fadd v25, v17, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 160(R16), (F28, F29)
+	WORD $0x4e7cd51a // fadd v26, v8, v28
+	WORD $0x4e7dd53b // fadd v27, v9, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R6, R16
+	FLDPQ 224(R16), (F26, F27)
+	WORD $0x4e7ad658 // fadd v24, v18, v26
+	WORD $0x4e7bd679 // fadd v25, v19, v27
+	ADD R2<<0, R6, R16
+	FLDPQ 224(R16), (F28, F29)
+	WORD $0x4e7cd55a // fadd v26, v10, v28
+	WORD $0x4e7dd57b // fadd v27, v11, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	FSTPQ (F20, F21), 672(R1)
+	FSTPQ (F22, F23), 736(R1)
+	FLDPQ 1056(R1), (F20, F21)
+	FLDPQ 1120(R1), (F22, F23)
+	ADD R0<<0, R7, R16
+	FLDPQ 32(R16), (F26, F27)
+	WORD $0x4e7ad598 // fadd v24, v12, v26
+	WORD $0x4e7bd5b9 // fadd v25, v13, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 32(R16), (F28, F29)
+	WORD $0x4e7cd49a // fadd v26, v4, v28
+	WORD $0x4e7dd4bb // fadd v27, v5, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R7, R16
+	FLDPQ 96(R16), (F26, F27)
+	WORD $0x4e7ad5d8 // fadd v24, v14, v26
+	WORD $0x4e7bd5f9 // fadd v25, v15, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 96(R16), (F28, F29)
+	WORD $0x4e7cd4da // fadd v26, v6, v28
+	WORD $0x4e7dd4fb // fadd v27, v7, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R7, R16
+	FLDPQ 160(R16), (F26, F27)
+	WORD $0x4e7ad618 // fadd v24, v16, v26
+	WORD $0x4e7bd639 // fadd v25, v17, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 160(R16), (F28, F29)
+	WORD $0x4e7cd51a // fadd v26, v8, v28
+	WORD $0x4e7dd53b // fadd v27, v9, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	ADD R0<<0, R7, R16
+	FLDPQ 224(R16), (F26, F27)
+	WORD $0x4e7ad658 // fadd v24, v18, v26
+	WORD $0x4e7bd679 // fadd v25, v19, v27
+	ADD R2<<0, R7, R16
+	FLDPQ 224(R16), (F28, F29)
+	WORD $0x4e7cd55a // fadd v26, v10, v28
+	WORD $0x4e7dd57b // fadd v27, v11, v29
+	VMOV V0.B16, V28.B16
+	VMOV V1.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc86d6 // add v22, v22, v28
+	WORD $0x4efd86f7 // add v23, v23, v29
+	WORD $0x4efcd45c // fsub v28, v2, v28
+	WORD $0x4efdd47d // fsub v29, v3, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	FSTPQ (F20, F21), 1056(R1)
+	FSTPQ (F22, F23), 1120(R1)
+	FLDPQ 1440(R1), (F20, F21)
+	FLDPQ 1504(R1), (F22, F23)
+	ADD R0<<0, R3, R16
+	FLDPQ 32(R16), (F24, F25)
+	WORD $0x4e78d58c // fadd v12, v12, v24
+	WORD $0x4e79d5ad // fadd v13, v13, v25
+	ADD R2<<0, R3, R16
+	FLDPQ 32(R16), (F24, F25)
+	WORD $0x4e78d484 // fadd v4, v4, v24
+	WORD $0x4e79d4a5 // fadd v5, v5, v25
+	VMOV V0.B16, V24.B16
+	VMOV V1.B16, V25.B16
+	WORD $0x4e64cd98 // fmla v24, v12, v4
+	WORD $0x4e65cdb9 // fmla v25, v13, v5
+	WORD $0x4ef886d6 // add v22, v22, v24
+	WORD $0x4ef986f7 // add v23, v23, v25
+	WORD $0x4ef8d458 // fsub v24, v2, v24
+	WORD $0x4ef9d479 // fsub v25, v3, v25
+	WORD $0x4e64cd98 // fmla v24, v12, v4
+	WORD $0x4e65cdb9 // fmla v25, v13, v5
+	WORD $0x4ef88694 // add v20, v20, v24
+	WORD $0x4ef986b5 // add v21, v21, v25
+	ADD R0<<0, R3, R16
+	FLDPQ 96(R16), (F12, F13)
+	WORD $0x4e6cd5c4 // fadd v4, v14, v12
+	WORD $0x4e6dd5e5 // fadd v5, v15, v13
+	ADD R2<<0, R3, R16
+	FLDPQ 96(R16), (F12, F13)
+	WORD $0x4e6cd4c6 // fadd v6, v6, v12
+	WORD $0x4e6dd4e7 // fadd v7, v7, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e66cc8c // fmla v12, v4, v6
+	WORD $0x4e67ccad // fmla v13, v5, v7
+	WORD $0x4eec86d6 // add v22, v22, v12
+	WORD $0x4eed86f7 // add v23, v23, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e66cc8c // fmla v12, v4, v6
+	WORD $0x4e67ccad // fmla v13, v5, v7
+	WORD $0x4eec8694 // add v20, v20, v12
+	WORD $0x4eed86b5 // add v21, v21, v13
+	ADD R0<<0, R3, R16
+	FLDPQ 160(R16), (F6, F7)
+	WORD $0x4e66d604 // fadd v4, v16, v6
+	WORD $0x4e67d625 // fadd v5, v17, v7
+	ADD R2<<0, R3, R16
+	FLDPQ 160(R16), (F12, F13)
+	WORD $0x4e6cd506 // fadd v6, v8, v12
+	WORD $0x4e6dd527 // fadd v7, v9, v13
+	VMOV V0.B16, V8.B16
+	VMOV V1.B16, V9.B16
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee886d6 // add v22, v22, v8
+	WORD $0x4ee986f7 // add v23, v23, v9
+	WORD $0x4ee8d448 // fsub v8, v2, v8
+	WORD $0x4ee9d469 // fsub v9, v3, v9
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee88694 // add v20, v20, v8
+	WORD $0x4ee986b5 // add v21, v21, v9
+	ADD R0<<0, R3, R16
+	FLDPQ 224(R16), (F6, F7)
+	WORD $0x4e66d644 // fadd v4, v18, v6
+	WORD $0x4e67d665 // fadd v5, v19, v7
+	ADD R2<<0, R3, R16
+	FLDPQ 224(R16), (F8, F9)
+	WORD $0x4e68d546 // fadd v6, v10, v8
+	WORD $0x4e69d567 // fadd v7, v11, v9
+	VMOV V0.B16, V8.B16
+	VMOV V1.B16, V9.B16
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee886d6 // add v22, v22, v8
+	WORD $0x4ee986f7 // add v23, v23, v9
+	WORD $0x4ee8d448 // fsub v8, v2, v8
+	WORD $0x4ee9d469 // fsub v9, v3, v9
+	WORD $0x4e66cc88 // fmla v8, v4, v6
+	WORD $0x4e67cca9 // fmla v9, v5, v7
+	WORD $0x4ee88694 // add v20, v20, v8
+	WORD $0x4ee986b5 // add v21, v21, v9
+	FSTPQ (F20, F21), 1440(R1)
+	FSTPQ (F22, F23), 1504(R1)
+	ADDS $0x00000100, R2
+	ADDS $0x00000100, R0
+
+avx2_by4_test:
+	CMP R11, R0
+	BLE avx2_by4
+	ADDS $0x000000c0, R11
+	JMP avx2_by1_test
+
+avx2_by1:
+	ADD R0<<0, R9, R16
+	FLDPQ 0(R16), (F4, F5)
+	ADD R2<<0, R9, R16
+	FLDPQ 0(R16), (F6, F7)
+	ADD R0<<0, R9, R16
+	PRFM 512(R16), PLDL1KEEP
+	ADD R2<<0, R9, R16
+	PRFM 512(R16), PLDL1KEEP
+	ADD R0<<0, R10, R16
+	PRFM 512(R16), PLDL1KEEP
+	FLDPQ 0(R1), (F8, F9)
+	FLDPQ 64(R1), (F10, F11)
+	ADD R0<<0, R5, R16
+	FLDPQ 0(R16), (F14, F15)
+	WORD $0x4e6ed4cc // fadd v12, v6, v14
+	WORD $0x4e6fd4ed // fadd v13, v7, v15
+	ADD R2<<0, R5, R16
+	FLDPQ 0(R16), (F16, F17)
+	WORD $0x4e70d48e // fadd v14, v4, v16
+	WORD $0x4e71d4af // fadd v15, v5, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	FSTPQ (F8, F9), 0(R1)
+	FSTPQ (F10, F11), 64(R1)
+	ADD R2<<0, R10, R16
+	PRFM 512(R16), PLDL1KEEP
+	ADD R0<<0, R8, R16
+	PRFM 512(R16), PLDL1KEEP
+	ADD R2<<0, R8, R16
+	PRFM 512(R16), PLDL1KEEP
+	FLDPQ 384(R1), (F8, F9)
+	FLDPQ 448(R1), (F10, F11)
+	ADD R0<<0, R6, R16
+	FLDPQ 0(R16), (F14, F15)
+	WORD $0x4e6ed4cc // fadd v12, v6, v14
+	WORD $0x4e6fd4ed // fadd v13, v7, v15
+	ADD R2<<0, R6, R16
+	FLDPQ 0(R16), (F16, F17)
+	WORD $0x4e70d48e // fadd v14, v4, v16
+	WORD $0x4e71d4af // fadd v15, v5, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	FSTPQ (F8, F9), 384(R1)
+	FSTPQ (F10, F11), 448(R1)
+	ADD R0<<0, R5, R16
+	PRFM 512(R16), PLDL1KEEP
+	ADD R2<<0, R5, R16
+	PRFM 512(R16), PLDL1KEEP
+	ADD R0<<0, R6, R16
+	PRFM 512(R16), PLDL1KEEP
+	FLDPQ 768(R1), (F8, F9)
+	FLDPQ 832(R1), (F10, F11)
+	ADD R0<<0, R7, R16
+	FLDPQ 0(R16), (F14, F15)
+	WORD $0x4e6ed4cc // fadd v12, v6, v14
+	WORD $0x4e6fd4ed // fadd v13, v7, v15
+	ADD R2<<0, R7, R16
+	FLDPQ 0(R16), (F16, F17)
+	WORD $0x4e70d48e // fadd v14, v4, v16
+	WORD $0x4e71d4af // fadd v15, v5, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	FSTPQ (F8, F9), 768(R1)
+	FSTPQ (F10, F11), 832(R1)
+	ADD R2<<0, R6, R16
+	PRFM 512(R16), PLDL1KEEP
+	ADD R0<<0, R7, R16
+	PRFM 512(R16), PLDL1KEEP
+	ADD R2<<0, R7, R16
+	PRFM 512(R16), PLDL1KEEP
+	FLDPQ 1152(R1), (F8, F9)
+	FLDPQ 1216(R1), (F10, F11)
+	ADD R0<<0, R3, R16
+	FLDPQ 0(R16), (F12, F13)
+	WORD $0x4e6cd4c6 // fadd v6, v6, v12
+	WORD $0x4e6dd4e7 // fadd v7, v7, v13
+	ADD R2<<0, R3, R16
+	FLDPQ 0(R16), (F12, F13)
+	WORD $0x4e6cd484 // fadd v4, v4, v12
+	WORD $0x4e6dd4a5 // fadd v5, v5, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cccc // fmla v12, v6, v4
+	WORD $0x4e65cced // fmla v13, v7, v5
+	WORD $0x4eec854a // add v10, v10, v12
+	WORD $0x4eed856b // add v11, v11, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cccc // fmla v12, v6, v4
+	WORD $0x4e65cced // fmla v13, v7, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	FSTPQ (F8, F9), 1152(R1)
+	FSTPQ (F10, F11), 1216(R1)
+	ADD R0<<0, R9, R16
+	FLDPQ 32(R16), (F4, F5)
+	ADD R2<<0, R9, R16
+	FLDPQ 32(R16), (F6, F7)
+	ADD R0<<0, R3, R16
+	PRFM 512(R16), PLDL1KEEP
+	ADD R2<<0, R3, R16
+	PRFM 512(R16), PLDL1KEEP
+	FLDPQ 32(R1), (F8, F9)
+	FLDPQ 96(R1), (F10, F11)
+	ADD R0<<0, R5, R16
+	FLDPQ 32(R16), (F14, F15)
+	WORD $0x4e6ed4cc // fadd v12, v6, v14
+	WORD $0x4e6fd4ed // fadd v13, v7, v15
+	ADD R2<<0, R5, R16
+	FLDPQ 32(R16), (F16, F17)
+	WORD $0x4e70d48e // fadd v14, v4, v16
+	WORD $0x4e71d4af // fadd v15, v5, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	FSTPQ (F8, F9), 32(R1)
+	FSTPQ (F10, F11), 96(R1)
+	FLDPQ 416(R1), (F8, F9)
+	FLDPQ 480(R1), (F10, F11)
+	ADD R0<<0, R6, R16
+	FLDPQ 32(R16), (F14, F15)
+	WORD $0x4e6ed4cc // fadd v12, v6, v14
+	WORD $0x4e6fd4ed // fadd v13, v7, v15
+	ADD R2<<0, R6, R16
+	FLDPQ 32(R16), (F16, F17)
+	WORD $0x4e70d48e // fadd v14, v4, v16
+	WORD $0x4e71d4af // fadd v15, v5, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	FSTPQ (F8, F9), 416(R1)
+	FSTPQ (F10, F11), 480(R1)
+	FLDPQ 800(R1), (F8, F9)
+	FLDPQ 864(R1), (F10, F11)
+	ADD R0<<0, R7, R16
+	FLDPQ 32(R16), (F14, F15)
+	WORD $0x4e6ed4cc // fadd v12, v6, v14
+	WORD $0x4e6fd4ed // fadd v13, v7, v15
+	ADD R2<<0, R7, R16
+	FLDPQ 32(R16), (F16, F17)
+	WORD $0x4e70d48e // fadd v14, v4, v16
+	WORD $0x4e71d4af // fadd v15, v5, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	FSTPQ (F8, F9), 800(R1)
+	FSTPQ (F10, F11), 864(R1)
+	FLDPQ 1184(R1), (F8, F9)
+	FLDPQ 1248(R1), (F10, F11)
+	ADD R0<<0, R3, R16
+	FLDPQ 32(R16), (F12, F13)
+	WORD $0x4e6cd4c6 // fadd v6, v6, v12
+	WORD $0x4e6dd4e7 // fadd v7, v7, v13
+	ADD R2<<0, R3, R16
+	FLDPQ 32(R16), (F12, F13)
+	WORD $0x4e6cd484 // fadd v4, v4, v12
+	WORD $0x4e6dd4a5 // fadd v5, v5, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cccc // fmla v12, v6, v4
+	WORD $0x4e65cced // fmla v13, v7, v5
+	WORD $0x4eec854a // add v10, v10, v12
+	WORD $0x4eed856b // add v11, v11, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cccc // fmla v12, v6, v4
+	WORD $0x4e65cced // fmla v13, v7, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	FSTPQ (F8, F9), 1184(R1)
+	FSTPQ (F10, F11), 1248(R1)
+	ADD R0<<0, R10, R16
+	FLDPQ 0(R16), (F4, F5)
+	ADD R2<<0, R10, R16
+	FLDPQ 0(R16), (F6, F7)
+	FLDPQ 128(R1), (F8, F9)
+	FLDPQ 192(R1), (F10, F11)
+	ADD R0<<0, R5, R16
+	FLDPQ 0(R16), (F14, F15)
+	WORD $0x4e6ed4cc // fadd v12, v6, v14
+	WORD $0x4e6fd4ed // fadd v13, v7, v15
+	ADD R2<<0, R5, R16
+	FLDPQ 0(R16), (F16, F17)
+	WORD $0x4e70d48e // fadd v14, v4, v16
+	WORD $0x4e71d4af // fadd v15, v5, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	FSTPQ (F8, F9), 128(R1)
+	FSTPQ (F10, F11), 192(R1)
+	FLDPQ 512(R1), (F8, F9)
+	FLDPQ 576(R1), (F10, F11)
+	ADD R0<<0, R6, R16
+	FLDPQ 0(R16), (F14, F15)
+	WORD $0x4e6ed4cc // fadd v12, v6, v14
+	WORD $0x4e6fd4ed // fadd v13, v7, v15
+	ADD R2<<0, R6, R16
+	FLDPQ 0(R16), (F16, F17)
+	WORD $0x4e70d48e // fadd v14, v4, v16
+	WORD $0x4e71d4af // fadd v15, v5, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	FSTPQ (F8, F9), 512(R1)
+	FSTPQ (F10, F11), 576(R1)
+	FLDPQ 896(R1), (F8, F9)
+	FLDPQ 960(R1), (F10, F11)
+	ADD R0<<0, R7, R16
+	FLDPQ 0(R16), (F14, F15)
+	WORD $0x4e6ed4cc // fadd v12, v6, v14
+	WORD $0x4e6fd4ed // fadd v13, v7, v15
+	ADD R2<<0, R7, R16
+	FLDPQ 0(R16), (F16, F17)
+	WORD $0x4e70d48e // fadd v14, v4, v16
+	WORD $0x4e71d4af // fadd v15, v5, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	FSTPQ (F8, F9), 896(R1)
+	FSTPQ (F10, F11), 960(R1)
+	FLDPQ 1280(R1), (F8, F9)
+	FLDPQ 1344(R1), (F10, F11)
+	ADD R0<<0, R3, R16
+	FLDPQ 0(R16), (F12, F13)
+	WORD $0x4e6cd4c6 // fadd v6, v6, v12
+	WORD $0x4e6dd4e7 // fadd v7, v7, v13
+	ADD R2<<0, R3, R16
+	FLDPQ 0(R16), (F12, F13)
+	WORD $0x4e6cd484 // fadd v4, v4, v12
+	WORD $0x4e6dd4a5 // fadd v5, v5, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cccc // fmla v12, v6, v4
+	WORD $0x4e65cced // fmla v13, v7, v5
+	WORD $0x4eec854a // add v10, v10, v12
+	WORD $0x4eed856b // add v11, v11, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cccc // fmla v12, v6, v4
+	WORD $0x4e65cced // fmla v13, v7, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	FSTPQ (F8, F9), 1280(R1)
+	FSTPQ (F10, F11), 1344(R1)
+	ADD R0<<0, R10, R16
+	FLDPQ 32(R16), (F4, F5)
+	ADD R2<<0, R10, R16
+	FLDPQ 32(R16), (F6, F7)
+	FLDPQ 160(R1), (F8, F9)
+	FLDPQ 224(R1), (F10, F11)
+	ADD R0<<0, R5, R16
+	FLDPQ 32(R16), (F14, F15)
+	WORD $0x4e6ed4cc // fadd v12, v6, v14
+	WORD $0x4e6fd4ed // fadd v13, v7, v15
+	ADD R2<<0, R5, R16
+	FLDPQ 32(R16), (F16, F17)
+	WORD $0x4e70d48e // fadd v14, v4, v16
+	WORD $0x4e71d4af // fadd v15, v5, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	FSTPQ (F8, F9), 160(R1)
+	FSTPQ (F10, F11), 224(R1)
+	FLDPQ 544(R1), (F8, F9)
+	FLDPQ 608(R1), (F10, F11)
+	ADD R0<<0, R6, R16
+	FLDPQ 32(R16), (F14, F15)
+	WORD $0x4e6ed4cc // fadd v12, v6, v14
+	WORD $0x4e6fd4ed // fadd v13, v7, v15
+	ADD R2<<0, R6, R16
+	FLDPQ 32(R16), (F16, F17)
+	WORD $0x4e70d48e // fadd v14, v4, v16
+	WORD $0x4e71d4af // fadd v15, v5, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	FSTPQ (F8, F9), 544(R1)
+	FSTPQ (F10, F11), 608(R1)
+	FLDPQ 928(R1), (F8, F9)
+	FLDPQ 992(R1), (F10, F11)
+	ADD R0<<0, R7, R16
+	FLDPQ 32(R16), (F14, F15)
+	WORD $0x4e6ed4cc // fadd v12, v6, v14
+	WORD $0x4e6fd4ed // fadd v13, v7, v15
+	ADD R2<<0, R7, R16
+	FLDPQ 32(R16), (F16, F17)
+	WORD $0x4e70d48e // fadd v14, v4, v16
+	WORD $0x4e71d4af // fadd v15, v5, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	FSTPQ (F8, F9), 928(R1)
+	FSTPQ (F10, F11), 992(R1)
+	FLDPQ 1312(R1), (F8, F9)
+	FLDPQ 1376(R1), (F10, F11)
+	ADD R0<<0, R3, R16
+	FLDPQ 32(R16), (F12, F13)
+	WORD $0x4e6cd4c6 // fadd v6, v6, v12
+	WORD $0x4e6dd4e7 // fadd v7, v7, v13
+	ADD R2<<0, R3, R16
+	FLDPQ 32(R16), (F12, F13)
+	WORD $0x4e6cd484 // fadd v4, v4, v12
+	WORD $0x4e6dd4a5 // fadd v5, v5, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cccc // fmla v12, v6, v4
+	WORD $0x4e65cced // fmla v13, v7, v5
+	WORD $0x4eec854a // add v10, v10, v12
+	WORD $0x4eed856b // add v11, v11, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cccc // fmla v12, v6, v4
+	WORD $0x4e65cced // fmla v13, v7, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	FSTPQ (F8, F9), 1312(R1)
+	FSTPQ (F10, F11), 1376(R1)
+	ADD R0<<0, R8, R16
+	FLDPQ 0(R16), (F4, F5)
+	ADD R2<<0, R8, R16
+	FLDPQ 0(R16), (F6, F7)
+	FLDPQ 256(R1), (F8, F9)
+	FLDPQ 320(R1), (F10, F11)
+	ADD R0<<0, R5, R16
+	FLDPQ 0(R16), (F14, F15)
+	WORD $0x4e6ed4cc // fadd v12, v6, v14
+	WORD $0x4e6fd4ed // fadd v13, v7, v15
+	ADD R2<<0, R5, R16
+	FLDPQ 0(R16), (F16, F17)
+	WORD $0x4e70d48e // fadd v14, v4, v16
+	WORD $0x4e71d4af // fadd v15, v5, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	FSTPQ (F8, F9), 256(R1)
+	FSTPQ (F10, F11), 320(R1)
+	FLDPQ 640(R1), (F8, F9)
+	FLDPQ 704(R1), (F10, F11)
+	ADD R0<<0, R6, R16
+	FLDPQ 0(R16), (F14, F15)
+	WORD $0x4e6ed4cc // fadd v12, v6, v14
+	WORD $0x4e6fd4ed // fadd v13, v7, v15
+	ADD R2<<0, R6, R16
+	FLDPQ 0(R16), (F16, F17)
+	WORD $0x4e70d48e // fadd v14, v4, v16
+	WORD $0x4e71d4af // fadd v15, v5, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	FSTPQ (F8, F9), 640(R1)
+	FSTPQ (F10, F11), 704(R1)
+	FLDPQ 1024(R1), (F8, F9)
+	FLDPQ 1088(R1), (F10, F11)
+	ADD R0<<0, R7, R16
+	FLDPQ 0(R16), (F14, F15)
+	WORD $0x4e6ed4cc // fadd v12, v6, v14
+	WORD $0x4e6fd4ed // fadd v13, v7, v15
+	ADD R2<<0, R7, R16
+	FLDPQ 0(R16), (F16, F17)
+	WORD $0x4e70d48e // fadd v14, v4, v16
+	WORD $0x4e71d4af // fadd v15, v5, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	FSTPQ (F8, F9), 1024(R1)
+	FSTPQ (F10, F11), 1088(R1)
+	FLDPQ 1408(R1), (F8, F9)
+	FLDPQ 1472(R1), (F10, F11)
+	ADD R0<<0, R3, R16
+	FLDPQ 0(R16), (F12, F13)
+	WORD $0x4e6cd4c6 // fadd v6, v6, v12
+	WORD $0x4e6dd4e7 // fadd v7, v7, v13
+	ADD R2<<0, R3, R16
+	FLDPQ 0(R16), (F12, F13)
+	WORD $0x4e6cd484 // fadd v4, v4, v12
+	WORD $0x4e6dd4a5 // fadd v5, v5, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cccc // fmla v12, v6, v4
+	WORD $0x4e65cced // fmla v13, v7, v5
+	WORD $0x4eec854a // add v10, v10, v12
+	WORD $0x4eed856b // add v11, v11, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cccc // fmla v12, v6, v4
+	WORD $0x4e65cced // fmla v13, v7, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	FSTPQ (F8, F9), 1408(R1)
+	FSTPQ (F10, F11), 1472(R1)
+	ADD R0<<0, R8, R16
+	FLDPQ 32(R16), (F4, F5)
+	ADD R2<<0, R8, R16
+	FLDPQ 32(R16), (F6, F7)
+	FLDPQ 288(R1), (F8, F9)
+	FLDPQ 352(R1), (F10, F11)
+	ADD R0<<0, R5, R16
+	FLDPQ 32(R16), (F14, F15)
+	WORD $0x4e6ed4cc // fadd v12, v6, v14
+	WORD $0x4e6fd4ed // fadd v13, v7, v15
+	ADD R2<<0, R5, R16
+	FLDPQ 32(R16), (F16, F17)
+	WORD $0x4e70d48e // fadd v14, v4, v16
+	WORD $0x4e71d4af // fadd v15, v5, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	FSTPQ (F8, F9), 288(R1)
+	FSTPQ (F10, F11), 352(R1)
+	FLDPQ 672(R1), (F8, F9)
+	FLDPQ 736(R1), (F10, F11)
+	ADD R0<<0, R6, R16
+	FLDPQ 32(R16), (F14, F15)
+	WORD $0x4e6ed4cc // fadd v12, v6, v14
+	WORD $0x4e6fd4ed // fadd v13, v7, v15
+	ADD R2<<0, R6, R16
+	FLDPQ 32(R16), (F16, F17)
+	WORD $0x4e70d48e // fadd v14, v4, v16
+	WORD $0x4e71d4af // fadd v15, v5, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	FSTPQ (F8, F9), 672(R1)
+	FSTPQ (F10, F11), 736(R1)
+	FLDPQ 1056(R1), (F8, F9)
+	FLDPQ 1120(R1), (F10, F11)
+	ADD R0<<0, R7, R16
+	FLDPQ 32(R16), (F14, F15)
+	WORD $0x4e6ed4cc // fadd v12, v6, v14
+	WORD $0x4e6fd4ed // fadd v13, v7, v15
+	ADD R2<<0, R7, R16
+	FLDPQ 32(R16), (F16, F17)
+	WORD $0x4e70d48e // fadd v14, v4, v16
+	WORD $0x4e71d4af // fadd v15, v5, v17
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef0854a // add v10, v10, v16
+	WORD $0x4ef1856b // add v11, v11, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ef08508 // add v8, v8, v16
+	WORD $0x4ef18529 // add v9, v9, v17
+	FSTPQ (F8, F9), 1056(R1)
+	FSTPQ (F10, F11), 1120(R1)
+	FLDPQ 1440(R1), (F8, F9)
+	FLDPQ 1504(R1), (F10, F11)
+	ADD R0<<0, R3, R16
+	FLDPQ 32(R16), (F12, F13)
+	WORD $0x4e6cd4c6 // fadd v6, v6, v12
+	WORD $0x4e6dd4e7 // fadd v7, v7, v13
+	ADD R2<<0, R3, R16
+	FLDPQ 32(R16), (F12, F13)
+	WORD $0x4e6cd484 // fadd v4, v4, v12
+	WORD $0x4e6dd4a5 // fadd v5, v5, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cccc // fmla v12, v6, v4
+	WORD $0x4e65cced // fmla v13, v7, v5
+	WORD $0x4eec854a // add v10, v10, v12
+	WORD $0x4eed856b // add v11, v11, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cccc // fmla v12, v6, v4
+	WORD $0x4e65cced // fmla v13, v7, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	FSTPQ (F8, F9), 1440(R1)
+	FSTPQ (F10, F11), 1504(R1)
+	ADDS $0x00000040, R2
+	ADDS $0x00000040, R0
+
+avx2_by1_test:
+	CMP R11, R0
+	BLE avx2_by1
+	RET
+
+TEXT ·wideBandVector(SB), NOSPLIT, $0-32
+	EOR R0, R0
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F0
+	VDUP V0.D[0], V1.D2
+	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000003<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
+	MOVD wide+0(FP), R1
+	MOVD $0xbcc8000000000000, R2
+	MOVD n+24(FP), R3
+	MUL R3, R2
+	FMOVD R2, F4
+	MOVD $literal4000000000000000<>+0(SB), R16
+	FMOVD 0(R16), F6
+	VDUP V6.D[0], V7.D2
+	VDUP V6.D[0], V6.D2
+	VDUP V4.D[0], V5.D2
+	VDUP V4.D[0], V4.D2
+	WORD $0x4ee68484 // add v4, v4, v6
+	WORD $0x4ee784a5 // add v5, v5, v7
+	MOVD $0xb998000000000000, R2
+	MOVD n+24(FP), R3
+	MUL R3, R2
+	FMOVD R2, F6
+	MOVD $literal3ffffffffffff800<>+0(SB), R16
+	FMOVD 0(R16), F8
+	VDUP V8.D[0], V9.D2
+	VDUP V8.D[0], V8.D2
+	VDUP V6.D[0], V7.D2
+	VDUP V6.D[0], V6.D2
+	WORD $0x4ee884c6 // add v6, v6, v8
+	WORD $0x4ee984e7 // add v7, v7, v9
+	FSTPQ (F4, F5), 0(R1)
+	FSTPQ (F6, F7), 64(R1)
+	FSTPQ (F4, F5), 32(R1)
+	FSTPQ (F6, F7), 96(R1)
+	FSTPQ (F4, F5), 128(R1)
+	FSTPQ (F6, F7), 192(R1)
+	FSTPQ (F4, F5), 160(R1)
+	FSTPQ (F6, F7), 224(R1)
+	FSTPQ (F4, F5), 256(R1)
+	FSTPQ (F6, F7), 320(R1)
+	FSTPQ (F4, F5), 288(R1)
+	FSTPQ (F6, F7), 352(R1)
+	FSTPQ (F4, F5), 384(R1)
+	FSTPQ (F6, F7), 448(R1)
+	FSTPQ (F4, F5), 416(R1)
+	FSTPQ (F6, F7), 480(R1)
+	FSTPQ (F4, F5), 512(R1)
+	FSTPQ (F6, F7), 576(R1)
+	FSTPQ (F4, F5), 544(R1)
+	FSTPQ (F6, F7), 608(R1)
+	MOVD a+8(FP), R2
 	MOVD 0(R2), R3
 	MOVD 8(R2), R5
 	MOVD 16(R2), R6
-	MOVD 24(R2), R2
-	MOVD b+24(FP), R7
-	MOVD 0(R7), R8
-	MOVD 8(R7), R9
-	MOVD 16(R7), R7
-	MOVD n+32(FP), R10
-	LSL $0x06, R10
-	SUBS $0x00000180, R10
-	JMP avx2_by6_test
+	MOVD 24(R2), R7
+	MOVD 32(R2), R2
+	MOVD x+16(FP), R8
+	MOVD n+24(FP), R9
+	LSL $0x06, R9
+	SUBS $0x00000100, R9
+	JMP avx2_by4_test
 
-avx2_by6:
+avx2_by4:
 	ADD R0<<0, R8, R16
 	FLDPQ 0(R16), (F4, F5)
 	ADD R0<<0, R8, R16
@@ -4491,378 +7418,326 @@ avx2_by6:
 	FLDPQ 128(R16), (F8, F9)
 	ADD R0<<0, R8, R16
 	FLDPQ 192(R16), (F10, F11)
-	ADD R0<<0, R8, R16
-	FLDPQ 256(R16), (F12, F13)
-	ADD R0<<0, R8, R16
-	FLDPQ 320(R16), (F14, F15)
 	ADD R0<<0, R3, R16
 	PRFM 1024(R16), PLDL1KEEP
-	ADD R0<<0, R3, R16
-	PRFM 1088(R16), PLDL1KEEP
-	FLDPQ 0(R1), (F16, F17)
-	FLDPQ 64(R1), (F18, F19)
-	ADD R0<<0, R3, R16
-	FLDPQ 0(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 64(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 128(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 192(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 256(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 320(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	FSTPQ (F16, F17), 0(R1)
-	FSTPQ (F18, F19), 64(R1)
 	ADD R0<<0, R3, R16
 	PRFM 1152(R16), PLDL1KEEP
+	FLDPQ 0(R1), (F12, F13)
+	FLDPQ 64(R1), (F14, F15)
 	ADD R0<<0, R3, R16
-	PRFM 1216(R16), PLDL1KEEP
-	FLDPQ 384(R1), (F16, F17)
-	FLDPQ 448(R1), (F18, F19)
-	ADD R0<<0, R5, R16
-	FLDPQ 0(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 64(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 128(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 192(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 256(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 320(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	FSTPQ (F16, F17), 384(R1)
-	FSTPQ (F18, F19), 448(R1)
+	FLDPQ 0(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e64ce12 // fmla v18, v16, v4
+	WORD $0x4e65ce33 // fmla v19, v17, v5
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e64ce12 // fmla v18, v16, v4
+	WORD $0x4e65ce33 // fmla v19, v17, v5
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
 	ADD R0<<0, R3, R16
-	PRFM 1280(R16), PLDL1KEEP
+	FLDPQ 64(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e66ce12 // fmla v18, v16, v6
+	WORD $0x4e67ce33 // fmla v19, v17, v7
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e66ce12 // fmla v18, v16, v6
+	WORD $0x4e67ce33 // fmla v19, v17, v7
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
 	ADD R0<<0, R3, R16
-	PRFM 1344(R16), PLDL1KEEP
-	FLDPQ 768(R1), (F16, F17)
-	FLDPQ 832(R1), (F18, F19)
-	ADD R0<<0, R6, R16
-	FLDPQ 0(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 64(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 128(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 192(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 256(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 320(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	FSTPQ (F16, F17), 768(R1)
-	FSTPQ (F18, F19), 832(R1)
+	FLDPQ 128(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e68ce12 // fmla v18, v16, v8
+	WORD $0x4e69ce33 // fmla v19, v17, v9
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e68ce12 // fmla v18, v16, v8
+	WORD $0x4e69ce33 // fmla v19, v17, v9
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	ADD R0<<0, R3, R16
+	FLDPQ 192(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e6ace12 // fmla v18, v16, v10
+	WORD $0x4e6bce33 // fmla v19, v17, v11
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e6ace12 // fmla v18, v16, v10
+	WORD $0x4e6bce33 // fmla v19, v17, v11
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	FSTPQ (F12, F13), 0(R1)
+	FSTPQ (F14, F15), 64(R1)
 	ADD R0<<0, R5, R16
 	PRFM 1024(R16), PLDL1KEEP
 	ADD R0<<0, R5, R16
-	PRFM 1088(R16), PLDL1KEEP
-	FLDPQ 1152(R1), (F16, F17)
-	FLDPQ 1216(R1), (F18, F19)
+	PRFM 1152(R16), PLDL1KEEP
+	FLDPQ 128(R1), (F12, F13)
+	FLDPQ 192(R1), (F14, F15)
+	ADD R0<<0, R5, R16
+	FLDPQ 0(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e64ce12 // fmla v18, v16, v4
+	WORD $0x4e65ce33 // fmla v19, v17, v5
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e64ce12 // fmla v18, v16, v4
+	WORD $0x4e65ce33 // fmla v19, v17, v5
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	ADD R0<<0, R5, R16
+	FLDPQ 64(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e66ce12 // fmla v18, v16, v6
+	WORD $0x4e67ce33 // fmla v19, v17, v7
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e66ce12 // fmla v18, v16, v6
+	WORD $0x4e67ce33 // fmla v19, v17, v7
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	ADD R0<<0, R5, R16
+	FLDPQ 128(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e68ce12 // fmla v18, v16, v8
+	WORD $0x4e69ce33 // fmla v19, v17, v9
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e68ce12 // fmla v18, v16, v8
+	WORD $0x4e69ce33 // fmla v19, v17, v9
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	ADD R0<<0, R5, R16
+	FLDPQ 192(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e6ace12 // fmla v18, v16, v10
+	WORD $0x4e6bce33 // fmla v19, v17, v11
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e6ace12 // fmla v18, v16, v10
+	WORD $0x4e6bce33 // fmla v19, v17, v11
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	FSTPQ (F12, F13), 128(R1)
+	FSTPQ (F14, F15), 192(R1)
+	ADD R0<<0, R6, R16
+	PRFM 1024(R16), PLDL1KEEP
+	ADD R0<<0, R6, R16
+	PRFM 1152(R16), PLDL1KEEP
+	FLDPQ 256(R1), (F12, F13)
+	FLDPQ 320(R1), (F14, F15)
+	ADD R0<<0, R6, R16
+	FLDPQ 0(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e64ce12 // fmla v18, v16, v4
+	WORD $0x4e65ce33 // fmla v19, v17, v5
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e64ce12 // fmla v18, v16, v4
+	WORD $0x4e65ce33 // fmla v19, v17, v5
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	ADD R0<<0, R6, R16
+	FLDPQ 64(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e66ce12 // fmla v18, v16, v6
+	WORD $0x4e67ce33 // fmla v19, v17, v7
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e66ce12 // fmla v18, v16, v6
+	WORD $0x4e67ce33 // fmla v19, v17, v7
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	ADD R0<<0, R6, R16
+	FLDPQ 128(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e68ce12 // fmla v18, v16, v8
+	WORD $0x4e69ce33 // fmla v19, v17, v9
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e68ce12 // fmla v18, v16, v8
+	WORD $0x4e69ce33 // fmla v19, v17, v9
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	ADD R0<<0, R6, R16
+	FLDPQ 192(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e6ace12 // fmla v18, v16, v10
+	WORD $0x4e6bce33 // fmla v19, v17, v11
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e6ace12 // fmla v18, v16, v10
+	WORD $0x4e6bce33 // fmla v19, v17, v11
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	FSTPQ (F12, F13), 256(R1)
+	FSTPQ (F14, F15), 320(R1)
+	ADD R0<<0, R7, R16
+	PRFM 1024(R16), PLDL1KEEP
+	ADD R0<<0, R7, R16
+	PRFM 1152(R16), PLDL1KEEP
+	FLDPQ 384(R1), (F12, F13)
+	FLDPQ 448(R1), (F14, F15)
+	ADD R0<<0, R7, R16
+	FLDPQ 0(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e64ce12 // fmla v18, v16, v4
+	WORD $0x4e65ce33 // fmla v19, v17, v5
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e64ce12 // fmla v18, v16, v4
+	WORD $0x4e65ce33 // fmla v19, v17, v5
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	ADD R0<<0, R7, R16
+	FLDPQ 64(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e66ce12 // fmla v18, v16, v6
+	WORD $0x4e67ce33 // fmla v19, v17, v7
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e66ce12 // fmla v18, v16, v6
+	WORD $0x4e67ce33 // fmla v19, v17, v7
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	ADD R0<<0, R7, R16
+	FLDPQ 128(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e68ce12 // fmla v18, v16, v8
+	WORD $0x4e69ce33 // fmla v19, v17, v9
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e68ce12 // fmla v18, v16, v8
+	WORD $0x4e69ce33 // fmla v19, v17, v9
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	ADD R0<<0, R7, R16
+	FLDPQ 192(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e6ace12 // fmla v18, v16, v10
+	WORD $0x4e6bce33 // fmla v19, v17, v11
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e6ace12 // fmla v18, v16, v10
+	WORD $0x4e6bce33 // fmla v19, v17, v11
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	FSTPQ (F12, F13), 384(R1)
+	FSTPQ (F14, F15), 448(R1)
 	ADD R0<<0, R2, R16
-	FLDPQ 0(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
+	PRFM 1024(R16), PLDL1KEEP
+	ADD R0<<0, R2, R16
+	PRFM 1152(R16), PLDL1KEEP
+	FLDPQ 512(R1), (F12, F13)
+	FLDPQ 576(R1), (F14, F15)
+	ADD R0<<0, R2, R16
+	FLDPQ 0(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e64ce12 // fmla v18, v16, v4
+	WORD $0x4e65ce33 // fmla v19, v17, v5
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e64ce12 // fmla v18, v16, v4
+	WORD $0x4e65ce33 // fmla v19, v17, v5
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
 	ADD R0<<0, R2, R16
 	FLDPQ 64(R16), (F4, F5)
-	VMOV V0.B16, V20.B16
-	VMOV V1.B16, V21.B16
-	WORD $0x4e66cc94 // fmla v20, v4, v6
-	WORD $0x4e67ccb5 // fmla v21, v5, v7
-	WORD $0x4ef48652 // add v18, v18, v20
-	WORD $0x4ef58673 // add v19, v19, v21
-	WORD $0x4ef4d454 // fsub v20, v2, v20
-	WORD $0x4ef5d475 // fsub v21, v3, v21
-	WORD $0x4e66cc94 // fmla v20, v4, v6
-	WORD $0x4e67ccb5 // fmla v21, v5, v7
-	WORD $0x4ef48610 // add v16, v16, v20
-	WORD $0x4ef58631 // add v17, v17, v21
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e66cc90 // fmla v16, v4, v6
+	WORD $0x4e67ccb1 // fmla v17, v5, v7
+	WORD $0x4ef085ce // add v14, v14, v16
+	WORD $0x4ef185ef // add v15, v15, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e66cc90 // fmla v16, v4, v6
+	WORD $0x4e67ccb1 // fmla v17, v5, v7
+	WORD $0x4ef0858c // add v12, v12, v16
+	WORD $0x4ef185ad // add v13, v13, v17
 	ADD R0<<0, R2, R16
 	FLDPQ 128(R16), (F4, F5)
 	VMOV V0.B16, V6.B16
 	VMOV V1.B16, V7.B16
 	WORD $0x4e68cc86 // fmla v6, v4, v8
 	WORD $0x4e69cca7 // fmla v7, v5, v9
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee685ce // add v14, v14, v6
+	WORD $0x4ee785ef // add v15, v15, v7
 	WORD $0x4ee6d446 // fsub v6, v2, v6
 	WORD $0x4ee7d467 // fsub v7, v3, v7
 	WORD $0x4e68cc86 // fmla v6, v4, v8
 	WORD $0x4e69cca7 // fmla v7, v5, v9
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
+	WORD $0x4ee6858c // add v12, v12, v6
+	WORD $0x4ee785ad // add v13, v13, v7
 	ADD R0<<0, R2, R16
 	FLDPQ 192(R16), (F4, F5)
 	VMOV V0.B16, V6.B16
 	VMOV V1.B16, V7.B16
 	WORD $0x4e6acc86 // fmla v6, v4, v10
 	WORD $0x4e6bcca7 // fmla v7, v5, v11
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee685ce // add v14, v14, v6
+	WORD $0x4ee785ef // add v15, v15, v7
 	WORD $0x4ee6d446 // fsub v6, v2, v6
 	WORD $0x4ee7d467 // fsub v7, v3, v7
 	WORD $0x4e6acc86 // fmla v6, v4, v10
 	WORD $0x4e6bcca7 // fmla v7, v5, v11
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
-	ADD R0<<0, R2, R16
-	FLDPQ 256(R16), (F4, F5)
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6ccc86 // fmla v6, v4, v12
-	WORD $0x4e6dcca7 // fmla v7, v5, v13
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
-	WORD $0x4ee6d446 // fsub v6, v2, v6
-	WORD $0x4ee7d467 // fsub v7, v3, v7
-	WORD $0x4e6ccc86 // fmla v6, v4, v12
-	WORD $0x4e6dcca7 // fmla v7, v5, v13
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
-	ADD R0<<0, R2, R16
-	FLDPQ 320(R16), (F4, F5)
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6ecc86 // fmla v6, v4, v14
-	WORD $0x4e6fcca7 // fmla v7, v5, v15
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
-	WORD $0x4ee6d446 // fsub v6, v2, v6
-	WORD $0x4ee7d467 // fsub v7, v3, v7
-	WORD $0x4e6ecc86 // fmla v6, v4, v14
-	WORD $0x4e6fcca7 // fmla v7, v5, v15
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
-	FSTPQ (F16, F17), 1152(R1)
-	FSTPQ (F18, F19), 1216(R1)
+	WORD $0x4ee6858c // add v12, v12, v6
+	WORD $0x4ee785ad // add v13, v13, v7
+	FSTPQ (F12, F13), 512(R1)
+	FSTPQ (F14, F15), 576(R1)
 	ADD R0<<0, R8, R16
 	FLDPQ 32(R16), (F4, F5)
 	ADD R0<<0, R8, R16
@@ -4871,1900 +7746,338 @@ avx2_by6:
 	FLDPQ 160(R16), (F8, F9)
 	ADD R0<<0, R8, R16
 	FLDPQ 224(R16), (F10, F11)
-	ADD R0<<0, R8, R16
-	FLDPQ 288(R16), (F12, F13)
-	ADD R0<<0, R8, R16
-	FLDPQ 352(R16), (F14, F15)
+	ADD R0<<0, R3, R16
+	PRFM 1088(R16), PLDL1KEEP
+	ADD R0<<0, R3, R16
+	PRFM 1216(R16), PLDL1KEEP
+	FLDPQ 32(R1), (F12, F13)
+	FLDPQ 96(R1), (F14, F15)
+	ADD R0<<0, R3, R16
+	FLDPQ 32(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e64ce12 // fmla v18, v16, v4
+	WORD $0x4e65ce33 // fmla v19, v17, v5
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e64ce12 // fmla v18, v16, v4
+	WORD $0x4e65ce33 // fmla v19, v17, v5
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	ADD R0<<0, R3, R16
+	FLDPQ 96(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e66ce12 // fmla v18, v16, v6
+	WORD $0x4e67ce33 // fmla v19, v17, v7
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e66ce12 // fmla v18, v16, v6
+	WORD $0x4e67ce33 // fmla v19, v17, v7
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	ADD R0<<0, R3, R16
+	FLDPQ 160(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e68ce12 // fmla v18, v16, v8
+	WORD $0x4e69ce33 // fmla v19, v17, v9
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e68ce12 // fmla v18, v16, v8
+	WORD $0x4e69ce33 // fmla v19, v17, v9
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	ADD R0<<0, R3, R16
+	FLDPQ 224(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e6ace12 // fmla v18, v16, v10
+	WORD $0x4e6bce33 // fmla v19, v17, v11
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e6ace12 // fmla v18, v16, v10
+	WORD $0x4e6bce33 // fmla v19, v17, v11
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	FSTPQ (F12, F13), 32(R1)
+	FSTPQ (F14, F15), 96(R1)
 	ADD R0<<0, R5, R16
-	PRFM 1152(R16), PLDL1KEEP
+	PRFM 1088(R16), PLDL1KEEP
 	ADD R0<<0, R5, R16
 	PRFM 1216(R16), PLDL1KEEP
-	FLDPQ 32(R1), (F16, F17)
-	FLDPQ 96(R1), (F18, F19)
-	ADD R0<<0, R3, R16
-	FLDPQ 32(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 96(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 160(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 224(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 288(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 352(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	FSTPQ (F16, F17), 32(R1)
-	FSTPQ (F18, F19), 96(R1)
+	FLDPQ 160(R1), (F12, F13)
+	FLDPQ 224(R1), (F14, F15)
 	ADD R0<<0, R5, R16
-	PRFM 1280(R16), PLDL1KEEP
+	FLDPQ 32(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e64ce12 // fmla v18, v16, v4
+	WORD $0x4e65ce33 // fmla v19, v17, v5
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e64ce12 // fmla v18, v16, v4
+	WORD $0x4e65ce33 // fmla v19, v17, v5
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
 	ADD R0<<0, R5, R16
-	PRFM 1344(R16), PLDL1KEEP
-	FLDPQ 416(R1), (F16, F17)
-	FLDPQ 480(R1), (F18, F19)
+	FLDPQ 96(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e66ce12 // fmla v18, v16, v6
+	WORD $0x4e67ce33 // fmla v19, v17, v7
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e66ce12 // fmla v18, v16, v6
+	WORD $0x4e67ce33 // fmla v19, v17, v7
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
 	ADD R0<<0, R5, R16
-	FLDPQ 32(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
+	FLDPQ 160(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e68ce12 // fmla v18, v16, v8
+	WORD $0x4e69ce33 // fmla v19, v17, v9
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e68ce12 // fmla v18, v16, v8
+	WORD $0x4e69ce33 // fmla v19, v17, v9
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
 	ADD R0<<0, R5, R16
-	FLDPQ 96(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 160(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 224(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 288(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 352(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	FSTPQ (F16, F17), 416(R1)
-	FSTPQ (F18, F19), 480(R1)
-	ADD R0<<0, R6, R16
-	PRFM 1024(R16), PLDL1KEEP
+	FLDPQ 224(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e6ace12 // fmla v18, v16, v10
+	WORD $0x4e6bce33 // fmla v19, v17, v11
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e6ace12 // fmla v18, v16, v10
+	WORD $0x4e6bce33 // fmla v19, v17, v11
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	FSTPQ (F12, F13), 160(R1)
+	FSTPQ (F14, F15), 224(R1)
 	ADD R0<<0, R6, R16
 	PRFM 1088(R16), PLDL1KEEP
-	FLDPQ 800(R1), (F16, F17)
-	FLDPQ 864(R1), (F18, F19)
-	ADD R0<<0, R6, R16
-	FLDPQ 32(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 96(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 160(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 224(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 288(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 352(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	FSTPQ (F16, F17), 800(R1)
-	FSTPQ (F18, F19), 864(R1)
-	ADD R0<<0, R6, R16
-	PRFM 1152(R16), PLDL1KEEP
 	ADD R0<<0, R6, R16
 	PRFM 1216(R16), PLDL1KEEP
-	FLDPQ 1184(R1), (F16, F17)
-	FLDPQ 1248(R1), (F18, F19)
+	FLDPQ 288(R1), (F12, F13)
+	FLDPQ 352(R1), (F14, F15)
+	ADD R0<<0, R6, R16
+	FLDPQ 32(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e64ce12 // fmla v18, v16, v4
+	WORD $0x4e65ce33 // fmla v19, v17, v5
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e64ce12 // fmla v18, v16, v4
+	WORD $0x4e65ce33 // fmla v19, v17, v5
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	ADD R0<<0, R6, R16
+	FLDPQ 96(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e66ce12 // fmla v18, v16, v6
+	WORD $0x4e67ce33 // fmla v19, v17, v7
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e66ce12 // fmla v18, v16, v6
+	WORD $0x4e67ce33 // fmla v19, v17, v7
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	ADD R0<<0, R6, R16
+	FLDPQ 160(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e68ce12 // fmla v18, v16, v8
+	WORD $0x4e69ce33 // fmla v19, v17, v9
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e68ce12 // fmla v18, v16, v8
+	WORD $0x4e69ce33 // fmla v19, v17, v9
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	ADD R0<<0, R6, R16
+	FLDPQ 224(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e6ace12 // fmla v18, v16, v10
+	WORD $0x4e6bce33 // fmla v19, v17, v11
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e6ace12 // fmla v18, v16, v10
+	WORD $0x4e6bce33 // fmla v19, v17, v11
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	FSTPQ (F12, F13), 288(R1)
+	FSTPQ (F14, F15), 352(R1)
+	ADD R0<<0, R7, R16
+	PRFM 1088(R16), PLDL1KEEP
+	ADD R0<<0, R7, R16
+	PRFM 1216(R16), PLDL1KEEP
+	FLDPQ 416(R1), (F12, F13)
+	FLDPQ 480(R1), (F14, F15)
+	ADD R0<<0, R7, R16
+	FLDPQ 32(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e64ce12 // fmla v18, v16, v4
+	WORD $0x4e65ce33 // fmla v19, v17, v5
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e64ce12 // fmla v18, v16, v4
+	WORD $0x4e65ce33 // fmla v19, v17, v5
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	ADD R0<<0, R7, R16
+	FLDPQ 96(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e66ce12 // fmla v18, v16, v6
+	WORD $0x4e67ce33 // fmla v19, v17, v7
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e66ce12 // fmla v18, v16, v6
+	WORD $0x4e67ce33 // fmla v19, v17, v7
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	ADD R0<<0, R7, R16
+	FLDPQ 160(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e68ce12 // fmla v18, v16, v8
+	WORD $0x4e69ce33 // fmla v19, v17, v9
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e68ce12 // fmla v18, v16, v8
+	WORD $0x4e69ce33 // fmla v19, v17, v9
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	ADD R0<<0, R7, R16
+	FLDPQ 224(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e6ace12 // fmla v18, v16, v10
+	WORD $0x4e6bce33 // fmla v19, v17, v11
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e6ace12 // fmla v18, v16, v10
+	WORD $0x4e6bce33 // fmla v19, v17, v11
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
+	FSTPQ (F12, F13), 416(R1)
+	FSTPQ (F14, F15), 480(R1)
 	ADD R0<<0, R2, R16
-	FLDPQ 32(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
+	PRFM 1088(R16), PLDL1KEEP
+	ADD R0<<0, R2, R16
+	PRFM 1216(R16), PLDL1KEEP
+	FLDPQ 544(R1), (F12, F13)
+	FLDPQ 608(R1), (F14, F15)
+	ADD R0<<0, R2, R16
+	FLDPQ 32(R16), (F16, F17)
+	VMOV V0.B16, V18.B16
+	VMOV V1.B16, V19.B16
+	WORD $0x4e64ce12 // fmla v18, v16, v4
+	WORD $0x4e65ce33 // fmla v19, v17, v5
+	WORD $0x4ef285ce // add v14, v14, v18
+	WORD $0x4ef385ef // add v15, v15, v19
+	WORD $0x4ef2d452 // fsub v18, v2, v18
+	WORD $0x4ef3d473 // fsub v19, v3, v19
+	WORD $0x4e64ce12 // fmla v18, v16, v4
+	WORD $0x4e65ce33 // fmla v19, v17, v5
+	WORD $0x4ef2858c // add v12, v12, v18
+	WORD $0x4ef385ad // add v13, v13, v19
 	ADD R0<<0, R2, R16
 	FLDPQ 96(R16), (F4, F5)
-	VMOV V0.B16, V20.B16
-	VMOV V1.B16, V21.B16
-	WORD $0x4e66cc94 // fmla v20, v4, v6
-	WORD $0x4e67ccb5 // fmla v21, v5, v7
-	WORD $0x4ef48652 // add v18, v18, v20
-	WORD $0x4ef58673 // add v19, v19, v21
-	WORD $0x4ef4d454 // fsub v20, v2, v20
-	WORD $0x4ef5d475 // fsub v21, v3, v21
-	WORD $0x4e66cc94 // fmla v20, v4, v6
-	WORD $0x4e67ccb5 // fmla v21, v5, v7
-	WORD $0x4ef48610 // add v16, v16, v20
-	WORD $0x4ef58631 // add v17, v17, v21
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e66cc90 // fmla v16, v4, v6
+	WORD $0x4e67ccb1 // fmla v17, v5, v7
+	WORD $0x4ef085ce // add v14, v14, v16
+	WORD $0x4ef185ef // add v15, v15, v17
+	WORD $0x4ef0d450 // fsub v16, v2, v16
+	WORD $0x4ef1d471 // fsub v17, v3, v17
+	WORD $0x4e66cc90 // fmla v16, v4, v6
+	WORD $0x4e67ccb1 // fmla v17, v5, v7
+	WORD $0x4ef0858c // add v12, v12, v16
+	WORD $0x4ef185ad // add v13, v13, v17
 	ADD R0<<0, R2, R16
 	FLDPQ 160(R16), (F4, F5)
 	VMOV V0.B16, V6.B16
 	VMOV V1.B16, V7.B16
 	WORD $0x4e68cc86 // fmla v6, v4, v8
 	WORD $0x4e69cca7 // fmla v7, v5, v9
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee685ce // add v14, v14, v6
+	WORD $0x4ee785ef // add v15, v15, v7
 	WORD $0x4ee6d446 // fsub v6, v2, v6
 	WORD $0x4ee7d467 // fsub v7, v3, v7
 	WORD $0x4e68cc86 // fmla v6, v4, v8
 	WORD $0x4e69cca7 // fmla v7, v5, v9
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
+	WORD $0x4ee6858c // add v12, v12, v6
+	WORD $0x4ee785ad // add v13, v13, v7
 	ADD R0<<0, R2, R16
 	FLDPQ 224(R16), (F4, F5)
 	VMOV V0.B16, V6.B16
 	VMOV V1.B16, V7.B16
 	WORD $0x4e6acc86 // fmla v6, v4, v10
 	WORD $0x4e6bcca7 // fmla v7, v5, v11
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
+	WORD $0x4ee685ce // add v14, v14, v6
+	WORD $0x4ee785ef // add v15, v15, v7
 	WORD $0x4ee6d446 // fsub v6, v2, v6
 	WORD $0x4ee7d467 // fsub v7, v3, v7
 	WORD $0x4e6acc86 // fmla v6, v4, v10
 	WORD $0x4e6bcca7 // fmla v7, v5, v11
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
-	ADD R0<<0, R2, R16
-	FLDPQ 288(R16), (F4, F5)
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6ccc86 // fmla v6, v4, v12
-	WORD $0x4e6dcca7 // fmla v7, v5, v13
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
-	WORD $0x4ee6d446 // fsub v6, v2, v6
-	WORD $0x4ee7d467 // fsub v7, v3, v7
-	WORD $0x4e6ccc86 // fmla v6, v4, v12
-	WORD $0x4e6dcca7 // fmla v7, v5, v13
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
-	ADD R0<<0, R2, R16
-	FLDPQ 352(R16), (F4, F5)
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6ecc86 // fmla v6, v4, v14
-	WORD $0x4e6fcca7 // fmla v7, v5, v15
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
-	WORD $0x4ee6d446 // fsub v6, v2, v6
-	WORD $0x4ee7d467 // fsub v7, v3, v7
-	WORD $0x4e6ecc86 // fmla v6, v4, v14
-	WORD $0x4e6fcca7 // fmla v7, v5, v15
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
-	FSTPQ (F16, F17), 1184(R1)
-	FSTPQ (F18, F19), 1248(R1)
-	ADD R0<<0, R9, R16
-	FLDPQ 0(R16), (F4, F5)
-	ADD R0<<0, R9, R16
-	FLDPQ 64(R16), (F6, F7)
-	ADD R0<<0, R9, R16
-	FLDPQ 128(R16), (F8, F9)
-	ADD R0<<0, R9, R16
-	FLDPQ 192(R16), (F10, F11)
-	ADD R0<<0, R9, R16
-	FLDPQ 256(R16), (F12, F13)
-	ADD R0<<0, R9, R16
-	FLDPQ 320(R16), (F14, F15)
-	ADD R0<<0, R6, R16
-	PRFM 1280(R16), PLDL1KEEP
-	ADD R0<<0, R6, R16
-	PRFM 1344(R16), PLDL1KEEP
-	FLDPQ 128(R1), (F16, F17)
-	FLDPQ 192(R1), (F18, F19)
-	ADD R0<<0, R3, R16
-	FLDPQ 0(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 64(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 128(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 192(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 256(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 320(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	FSTPQ (F16, F17), 128(R1)
-	FSTPQ (F18, F19), 192(R1)
-	ADD R0<<0, R2, R16
-	PRFM 1024(R16), PLDL1KEEP
-	ADD R0<<0, R2, R16
-	PRFM 1088(R16), PLDL1KEEP
-	FLDPQ 512(R1), (F16, F17)
-	FLDPQ 576(R1), (F18, F19)
-	ADD R0<<0, R5, R16
-	FLDPQ 0(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 64(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 128(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 192(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 256(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 320(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	FSTPQ (F16, F17), 512(R1)
-	FSTPQ (F18, F19), 576(R1)
-	ADD R0<<0, R2, R16
-	PRFM 1152(R16), PLDL1KEEP
-	ADD R0<<0, R2, R16
-	PRFM 1216(R16), PLDL1KEEP
-	FLDPQ 896(R1), (F16, F17)
-	FLDPQ 960(R1), (F18, F19)
-	ADD R0<<0, R6, R16
-	FLDPQ 0(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 64(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 128(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 192(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 256(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 320(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	FSTPQ (F16, F17), 896(R1)
-	FSTPQ (F18, F19), 960(R1)
-	ADD R0<<0, R2, R16
-	PRFM 1280(R16), PLDL1KEEP
-	ADD R0<<0, R2, R16
-	PRFM 1344(R16), PLDL1KEEP
-	FLDPQ 1280(R1), (F16, F17)
-	FLDPQ 1344(R1), (F18, F19)
-	ADD R0<<0, R2, R16
-	FLDPQ 0(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R2, R16
-	FLDPQ 64(R16), (F4, F5)
-	VMOV V0.B16, V20.B16
-	VMOV V1.B16, V21.B16
-	WORD $0x4e66cc94 // fmla v20, v4, v6
-	WORD $0x4e67ccb5 // fmla v21, v5, v7
-	WORD $0x4ef48652 // add v18, v18, v20
-	WORD $0x4ef58673 // add v19, v19, v21
-	WORD $0x4ef4d454 // fsub v20, v2, v20
-	WORD $0x4ef5d475 // fsub v21, v3, v21
-	WORD $0x4e66cc94 // fmla v20, v4, v6
-	WORD $0x4e67ccb5 // fmla v21, v5, v7
-	WORD $0x4ef48610 // add v16, v16, v20
-	WORD $0x4ef58631 // add v17, v17, v21
-	ADD R0<<0, R2, R16
-	FLDPQ 128(R16), (F4, F5)
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e68cc86 // fmla v6, v4, v8
-	WORD $0x4e69cca7 // fmla v7, v5, v9
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
-	WORD $0x4ee6d446 // fsub v6, v2, v6
-	WORD $0x4ee7d467 // fsub v7, v3, v7
-	WORD $0x4e68cc86 // fmla v6, v4, v8
-	WORD $0x4e69cca7 // fmla v7, v5, v9
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
-	ADD R0<<0, R2, R16
-	FLDPQ 192(R16), (F4, F5)
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6acc86 // fmla v6, v4, v10
-	WORD $0x4e6bcca7 // fmla v7, v5, v11
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
-	WORD $0x4ee6d446 // fsub v6, v2, v6
-	WORD $0x4ee7d467 // fsub v7, v3, v7
-	WORD $0x4e6acc86 // fmla v6, v4, v10
-	WORD $0x4e6bcca7 // fmla v7, v5, v11
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
-	ADD R0<<0, R2, R16
-	FLDPQ 256(R16), (F4, F5)
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6ccc86 // fmla v6, v4, v12
-	WORD $0x4e6dcca7 // fmla v7, v5, v13
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
-	WORD $0x4ee6d446 // fsub v6, v2, v6
-	WORD $0x4ee7d467 // fsub v7, v3, v7
-	WORD $0x4e6ccc86 // fmla v6, v4, v12
-	WORD $0x4e6dcca7 // fmla v7, v5, v13
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
-	ADD R0<<0, R2, R16
-	FLDPQ 320(R16), (F4, F5)
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6ecc86 // fmla v6, v4, v14
-	WORD $0x4e6fcca7 // fmla v7, v5, v15
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
-	WORD $0x4ee6d446 // fsub v6, v2, v6
-	WORD $0x4ee7d467 // fsub v7, v3, v7
-	WORD $0x4e6ecc86 // fmla v6, v4, v14
-	WORD $0x4e6fcca7 // fmla v7, v5, v15
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
-	FSTPQ (F16, F17), 1280(R1)
-	FSTPQ (F18, F19), 1344(R1)
-	ADD R0<<0, R9, R16
-	FLDPQ 32(R16), (F4, F5)
-	ADD R0<<0, R9, R16
-	FLDPQ 96(R16), (F6, F7)
-	ADD R0<<0, R9, R16
-	FLDPQ 160(R16), (F8, F9)
-	ADD R0<<0, R9, R16
-	FLDPQ 224(R16), (F10, F11)
-	ADD R0<<0, R9, R16
-	FLDPQ 288(R16), (F12, F13)
-	ADD R0<<0, R9, R16
-	FLDPQ 352(R16), (F14, F15)
-	ADD R0<<0, R8, R16
-	PRFM 1024(R16), PLDL1KEEP
-	ADD R0<<0, R8, R16
-	PRFM 1088(R16), PLDL1KEEP
-	FLDPQ 160(R1), (F16, F17)
-	FLDPQ 224(R1), (F18, F19)
-	ADD R0<<0, R3, R16
-	FLDPQ 32(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 96(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 160(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 224(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 288(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 352(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	FSTPQ (F16, F17), 160(R1)
-	FSTPQ (F18, F19), 224(R1)
-	ADD R0<<0, R8, R16
-	PRFM 1152(R16), PLDL1KEEP
-	ADD R0<<0, R8, R16
-	PRFM 1216(R16), PLDL1KEEP
-	FLDPQ 544(R1), (F16, F17)
-	FLDPQ 608(R1), (F18, F19)
-	ADD R0<<0, R5, R16
-	FLDPQ 32(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 96(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 160(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 224(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 288(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 352(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	FSTPQ (F16, F17), 544(R1)
-	FSTPQ (F18, F19), 608(R1)
-	ADD R0<<0, R8, R16
-	PRFM 1280(R16), PLDL1KEEP
-	ADD R0<<0, R8, R16
-	PRFM 1344(R16), PLDL1KEEP
-	FLDPQ 928(R1), (F16, F17)
-	FLDPQ 992(R1), (F18, F19)
-	ADD R0<<0, R6, R16
-	FLDPQ 32(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 96(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 160(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 224(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 288(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 352(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	FSTPQ (F16, F17), 928(R1)
-	FSTPQ (F18, F19), 992(R1)
-	ADD R0<<0, R9, R16
-	PRFM 1024(R16), PLDL1KEEP
-	ADD R0<<0, R9, R16
-	PRFM 1088(R16), PLDL1KEEP
-	FLDPQ 1312(R1), (F16, F17)
-	FLDPQ 1376(R1), (F18, F19)
-	ADD R0<<0, R2, R16
-	FLDPQ 32(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R2, R16
-	FLDPQ 96(R16), (F4, F5)
-	VMOV V0.B16, V20.B16
-	VMOV V1.B16, V21.B16
-	WORD $0x4e66cc94 // fmla v20, v4, v6
-	WORD $0x4e67ccb5 // fmla v21, v5, v7
-	WORD $0x4ef48652 // add v18, v18, v20
-	WORD $0x4ef58673 // add v19, v19, v21
-	WORD $0x4ef4d454 // fsub v20, v2, v20
-	WORD $0x4ef5d475 // fsub v21, v3, v21
-	WORD $0x4e66cc94 // fmla v20, v4, v6
-	WORD $0x4e67ccb5 // fmla v21, v5, v7
-	WORD $0x4ef48610 // add v16, v16, v20
-	WORD $0x4ef58631 // add v17, v17, v21
-	ADD R0<<0, R2, R16
-	FLDPQ 160(R16), (F4, F5)
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e68cc86 // fmla v6, v4, v8
-	WORD $0x4e69cca7 // fmla v7, v5, v9
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
-	WORD $0x4ee6d446 // fsub v6, v2, v6
-	WORD $0x4ee7d467 // fsub v7, v3, v7
-	WORD $0x4e68cc86 // fmla v6, v4, v8
-	WORD $0x4e69cca7 // fmla v7, v5, v9
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
-	ADD R0<<0, R2, R16
-	FLDPQ 224(R16), (F4, F5)
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6acc86 // fmla v6, v4, v10
-	WORD $0x4e6bcca7 // fmla v7, v5, v11
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
-	WORD $0x4ee6d446 // fsub v6, v2, v6
-	WORD $0x4ee7d467 // fsub v7, v3, v7
-	WORD $0x4e6acc86 // fmla v6, v4, v10
-	WORD $0x4e6bcca7 // fmla v7, v5, v11
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
-	ADD R0<<0, R2, R16
-	FLDPQ 288(R16), (F4, F5)
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6ccc86 // fmla v6, v4, v12
-	WORD $0x4e6dcca7 // fmla v7, v5, v13
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
-	WORD $0x4ee6d446 // fsub v6, v2, v6
-	WORD $0x4ee7d467 // fsub v7, v3, v7
-	WORD $0x4e6ccc86 // fmla v6, v4, v12
-	WORD $0x4e6dcca7 // fmla v7, v5, v13
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
-	ADD R0<<0, R2, R16
-	FLDPQ 352(R16), (F4, F5)
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6ecc86 // fmla v6, v4, v14
-	WORD $0x4e6fcca7 // fmla v7, v5, v15
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
-	WORD $0x4ee6d446 // fsub v6, v2, v6
-	WORD $0x4ee7d467 // fsub v7, v3, v7
-	WORD $0x4e6ecc86 // fmla v6, v4, v14
-	WORD $0x4e6fcca7 // fmla v7, v5, v15
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
-	FSTPQ (F16, F17), 1312(R1)
-	FSTPQ (F18, F19), 1376(R1)
-	ADD R0<<0, R7, R16
-	FLDPQ 0(R16), (F4, F5)
-	ADD R0<<0, R7, R16
-	FLDPQ 64(R16), (F6, F7)
-	ADD R0<<0, R7, R16
-	FLDPQ 128(R16), (F8, F9)
-	ADD R0<<0, R7, R16
-	FLDPQ 192(R16), (F10, F11)
-	ADD R0<<0, R7, R16
-	FLDPQ 256(R16), (F12, F13)
-	ADD R0<<0, R7, R16
-	FLDPQ 320(R16), (F14, F15)
-	ADD R0<<0, R9, R16
-	PRFM 1152(R16), PLDL1KEEP
-	ADD R0<<0, R9, R16
-	PRFM 1216(R16), PLDL1KEEP
-	FLDPQ 256(R1), (F16, F17)
-	FLDPQ 320(R1), (F18, F19)
-	ADD R0<<0, R3, R16
-	FLDPQ 0(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 64(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 128(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 192(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 256(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 320(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	FSTPQ (F16, F17), 256(R1)
-	FSTPQ (F18, F19), 320(R1)
-	ADD R0<<0, R9, R16
-	PRFM 1280(R16), PLDL1KEEP
-	ADD R0<<0, R9, R16
-	PRFM 1344(R16), PLDL1KEEP
-	FLDPQ 640(R1), (F16, F17)
-	FLDPQ 704(R1), (F18, F19)
-	ADD R0<<0, R5, R16
-	FLDPQ 0(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 64(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 128(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 192(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 256(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 320(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	FSTPQ (F16, F17), 640(R1)
-	FSTPQ (F18, F19), 704(R1)
-	ADD R0<<0, R7, R16
-	PRFM 1024(R16), PLDL1KEEP
-	ADD R0<<0, R7, R16
-	PRFM 1088(R16), PLDL1KEEP
-	FLDPQ 1024(R1), (F16, F17)
-	FLDPQ 1088(R1), (F18, F19)
-	ADD R0<<0, R6, R16
-	FLDPQ 0(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 64(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 128(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 192(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 256(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 320(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	FSTPQ (F16, F17), 1024(R1)
-	FSTPQ (F18, F19), 1088(R1)
-	ADD R0<<0, R7, R16
-	PRFM 1152(R16), PLDL1KEEP
-	ADD R0<<0, R7, R16
-	PRFM 1216(R16), PLDL1KEEP
-	FLDPQ 1408(R1), (F16, F17)
-	FLDPQ 1472(R1), (F18, F19)
-	ADD R0<<0, R2, R16
-	FLDPQ 0(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R2, R16
-	FLDPQ 64(R16), (F4, F5)
-	VMOV V0.B16, V20.B16
-	VMOV V1.B16, V21.B16
-	WORD $0x4e66cc94 // fmla v20, v4, v6
-	WORD $0x4e67ccb5 // fmla v21, v5, v7
-	WORD $0x4ef48652 // add v18, v18, v20
-	WORD $0x4ef58673 // add v19, v19, v21
-	WORD $0x4ef4d454 // fsub v20, v2, v20
-	WORD $0x4ef5d475 // fsub v21, v3, v21
-	WORD $0x4e66cc94 // fmla v20, v4, v6
-	WORD $0x4e67ccb5 // fmla v21, v5, v7
-	WORD $0x4ef48610 // add v16, v16, v20
-	WORD $0x4ef58631 // add v17, v17, v21
-	ADD R0<<0, R2, R16
-	FLDPQ 128(R16), (F4, F5)
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e68cc86 // fmla v6, v4, v8
-	WORD $0x4e69cca7 // fmla v7, v5, v9
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
-	WORD $0x4ee6d446 // fsub v6, v2, v6
-	WORD $0x4ee7d467 // fsub v7, v3, v7
-	WORD $0x4e68cc86 // fmla v6, v4, v8
-	WORD $0x4e69cca7 // fmla v7, v5, v9
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
-	ADD R0<<0, R2, R16
-	FLDPQ 192(R16), (F4, F5)
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6acc86 // fmla v6, v4, v10
-	WORD $0x4e6bcca7 // fmla v7, v5, v11
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
-	WORD $0x4ee6d446 // fsub v6, v2, v6
-	WORD $0x4ee7d467 // fsub v7, v3, v7
-	WORD $0x4e6acc86 // fmla v6, v4, v10
-	WORD $0x4e6bcca7 // fmla v7, v5, v11
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
-	ADD R0<<0, R2, R16
-	FLDPQ 256(R16), (F4, F5)
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6ccc86 // fmla v6, v4, v12
-	WORD $0x4e6dcca7 // fmla v7, v5, v13
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
-	WORD $0x4ee6d446 // fsub v6, v2, v6
-	WORD $0x4ee7d467 // fsub v7, v3, v7
-	WORD $0x4e6ccc86 // fmla v6, v4, v12
-	WORD $0x4e6dcca7 // fmla v7, v5, v13
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
-	ADD R0<<0, R2, R16
-	FLDPQ 320(R16), (F4, F5)
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6ecc86 // fmla v6, v4, v14
-	WORD $0x4e6fcca7 // fmla v7, v5, v15
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
-	WORD $0x4ee6d446 // fsub v6, v2, v6
-	WORD $0x4ee7d467 // fsub v7, v3, v7
-	WORD $0x4e6ecc86 // fmla v6, v4, v14
-	WORD $0x4e6fcca7 // fmla v7, v5, v15
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
-	FSTPQ (F16, F17), 1408(R1)
-	FSTPQ (F18, F19), 1472(R1)
-	ADD R0<<0, R7, R16
-	FLDPQ 32(R16), (F4, F5)
-	ADD R0<<0, R7, R16
-	FLDPQ 96(R16), (F6, F7)
-	ADD R0<<0, R7, R16
-	FLDPQ 160(R16), (F8, F9)
-	ADD R0<<0, R7, R16
-	FLDPQ 224(R16), (F10, F11)
-	ADD R0<<0, R7, R16
-	FLDPQ 288(R16), (F12, F13)
-	ADD R0<<0, R7, R16
-	FLDPQ 352(R16), (F14, F15)
-	ADD R0<<0, R7, R16
-	PRFM 1280(R16), PLDL1KEEP
-	ADD R0<<0, R7, R16
-	PRFM 1344(R16), PLDL1KEEP
-	FLDPQ 288(R1), (F16, F17)
-	FLDPQ 352(R1), (F18, F19)
-	ADD R0<<0, R3, R16
-	FLDPQ 32(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 96(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 160(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 224(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 288(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R3, R16
-	FLDPQ 352(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	FSTPQ (F16, F17), 288(R1)
-	FSTPQ (F18, F19), 352(R1)
-	FLDPQ 672(R1), (F16, F17)
-	FLDPQ 736(R1), (F18, F19)
-	ADD R0<<0, R5, R16
-	FLDPQ 32(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 96(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 160(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 224(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 288(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R5, R16
-	FLDPQ 352(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	FSTPQ (F16, F17), 672(R1)
-	FSTPQ (F18, F19), 736(R1)
-	FLDPQ 1056(R1), (F16, F17)
-	FLDPQ 1120(R1), (F18, F19)
-	ADD R0<<0, R6, R16
-	FLDPQ 32(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 96(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e66ce96 // fmla v22, v20, v6
-	WORD $0x4e67ceb7 // fmla v23, v21, v7
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 160(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e68ce96 // fmla v22, v20, v8
-	WORD $0x4e69ceb7 // fmla v23, v21, v9
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 224(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ace96 // fmla v22, v20, v10
-	WORD $0x4e6bceb7 // fmla v23, v21, v11
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 288(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6cce96 // fmla v22, v20, v12
-	WORD $0x4e6dceb7 // fmla v23, v21, v13
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R6, R16
-	FLDPQ 352(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e6ece96 // fmla v22, v20, v14
-	WORD $0x4e6fceb7 // fmla v23, v21, v15
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	FSTPQ (F16, F17), 1056(R1)
-	FSTPQ (F18, F19), 1120(R1)
-	FLDPQ 1440(R1), (F16, F17)
-	FLDPQ 1504(R1), (F18, F19)
-	ADD R0<<0, R2, R16
-	FLDPQ 32(R16), (F20, F21)
-	VMOV V0.B16, V22.B16
-	VMOV V1.B16, V23.B16
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68652 // add v18, v18, v22
-	WORD $0x4ef78673 // add v19, v19, v23
-	WORD $0x4ef6d456 // fsub v22, v2, v22
-	WORD $0x4ef7d477 // fsub v23, v3, v23
-	WORD $0x4e64ce96 // fmla v22, v20, v4
-	WORD $0x4e65ceb7 // fmla v23, v21, v5
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	ADD R0<<0, R2, R16
-	FLDPQ 96(R16), (F4, F5)
-	VMOV V0.B16, V20.B16
-	VMOV V1.B16, V21.B16
-	WORD $0x4e66cc94 // fmla v20, v4, v6
-	WORD $0x4e67ccb5 // fmla v21, v5, v7
-	WORD $0x4ef48652 // add v18, v18, v20
-	WORD $0x4ef58673 // add v19, v19, v21
-	WORD $0x4ef4d454 // fsub v20, v2, v20
-	WORD $0x4ef5d475 // fsub v21, v3, v21
-	WORD $0x4e66cc94 // fmla v20, v4, v6
-	WORD $0x4e67ccb5 // fmla v21, v5, v7
-	WORD $0x4ef48610 // add v16, v16, v20
-	WORD $0x4ef58631 // add v17, v17, v21
-	ADD R0<<0, R2, R16
-	FLDPQ 160(R16), (F4, F5)
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e68cc86 // fmla v6, v4, v8
-	WORD $0x4e69cca7 // fmla v7, v5, v9
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
-	WORD $0x4ee6d446 // fsub v6, v2, v6
-	WORD $0x4ee7d467 // fsub v7, v3, v7
-	WORD $0x4e68cc86 // fmla v6, v4, v8
-	WORD $0x4e69cca7 // fmla v7, v5, v9
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
-	ADD R0<<0, R2, R16
-	FLDPQ 224(R16), (F4, F5)
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6acc86 // fmla v6, v4, v10
-	WORD $0x4e6bcca7 // fmla v7, v5, v11
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
-	WORD $0x4ee6d446 // fsub v6, v2, v6
-	WORD $0x4ee7d467 // fsub v7, v3, v7
-	WORD $0x4e6acc86 // fmla v6, v4, v10
-	WORD $0x4e6bcca7 // fmla v7, v5, v11
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
-	ADD R0<<0, R2, R16
-	FLDPQ 288(R16), (F4, F5)
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6ccc86 // fmla v6, v4, v12
-	WORD $0x4e6dcca7 // fmla v7, v5, v13
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
-	WORD $0x4ee6d446 // fsub v6, v2, v6
-	WORD $0x4ee7d467 // fsub v7, v3, v7
-	WORD $0x4e6ccc86 // fmla v6, v4, v12
-	WORD $0x4e6dcca7 // fmla v7, v5, v13
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
-	ADD R0<<0, R2, R16
-	FLDPQ 352(R16), (F4, F5)
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e6ecc86 // fmla v6, v4, v14
-	WORD $0x4e6fcca7 // fmla v7, v5, v15
-	WORD $0x4ee68652 // add v18, v18, v6
-	WORD $0x4ee78673 // add v19, v19, v7
-	WORD $0x4ee6d446 // fsub v6, v2, v6
-	WORD $0x4ee7d467 // fsub v7, v3, v7
-	WORD $0x4e6ecc86 // fmla v6, v4, v14
-	WORD $0x4e6fcca7 // fmla v7, v5, v15
-	WORD $0x4ee68610 // add v16, v16, v6
-	WORD $0x4ee78631 // add v17, v17, v7
-	FSTPQ (F16, F17), 1440(R1)
-	FSTPQ (F18, F19), 1504(R1)
-	ADDS $0x00000180, R0
+	WORD $0x4ee6858c // add v12, v12, v6
+	WORD $0x4ee785ad // add v13, v13, v7
+	FSTPQ (F12, F13), 544(R1)
+	FSTPQ (F14, F15), 608(R1)
+	ADDS $0x00000100, R0
 
-avx2_by6_test:
-	CMP R10, R0
-	BLE avx2_by6
-	ADDS $0x00000140, R10
+avx2_by4_test:
+	CMP R9, R0
+	BLE avx2_by4
+	ADDS $0x000000c0, R9
 	JMP avx2_by1_test
 
 avx2_by1:
 	ADD R0<<0, R8, R16
 	FLDPQ 0(R16), (F4, F5)
 	ADD R0<<0, R3, R16
-	PRFM 1024(R16), PLDL1KEEP
-	ADD R0<<0, R5, R16
 	PRFM 1024(R16), PLDL1KEEP
 	FLDPQ 0(R1), (F6, F7)
 	FLDPQ 64(R1), (F8, F9)
@@ -6784,13 +8097,51 @@ avx2_by1:
 	WORD $0x4eed84e7 // add v7, v7, v13
 	FSTPQ (F6, F7), 0(R1)
 	FSTPQ (F8, F9), 64(R1)
+	ADD R0<<0, R5, R16
+	PRFM 1024(R16), PLDL1KEEP
+	FLDPQ 128(R1), (F6, F7)
+	FLDPQ 192(R1), (F8, F9)
+	ADD R0<<0, R5, R16
+	FLDPQ 0(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 128(R1)
+	FSTPQ (F8, F9), 192(R1)
 	ADD R0<<0, R6, R16
 	PRFM 1024(R16), PLDL1KEEP
-	ADD R0<<0, R2, R16
+	FLDPQ 256(R1), (F6, F7)
+	FLDPQ 320(R1), (F8, F9)
+	ADD R0<<0, R6, R16
+	FLDPQ 0(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec8508 // add v8, v8, v12
+	WORD $0x4eed8529 // add v9, v9, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e64cd4c // fmla v12, v10, v4
+	WORD $0x4e65cd6d // fmla v13, v11, v5
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	FSTPQ (F6, F7), 256(R1)
+	FSTPQ (F8, F9), 320(R1)
+	ADD R0<<0, R7, R16
 	PRFM 1024(R16), PLDL1KEEP
 	FLDPQ 384(R1), (F6, F7)
 	FLDPQ 448(R1), (F8, F9)
-	ADD R0<<0, R5, R16
+	ADD R0<<0, R7, R16
 	FLDPQ 0(R16), (F10, F11)
 	VMOV V0.B16, V12.B16
 	VMOV V1.B16, V13.B16
@@ -6806,32 +8157,10 @@ avx2_by1:
 	WORD $0x4eed84e7 // add v7, v7, v13
 	FSTPQ (F6, F7), 384(R1)
 	FSTPQ (F8, F9), 448(R1)
-	ADD R0<<0, R8, R16
+	ADD R0<<0, R2, R16
 	PRFM 1024(R16), PLDL1KEEP
-	ADD R0<<0, R9, R16
-	PRFM 1024(R16), PLDL1KEEP
-	FLDPQ 768(R1), (F6, F7)
-	FLDPQ 832(R1), (F8, F9)
-	ADD R0<<0, R6, R16
-	FLDPQ 0(R16), (F10, F11)
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec8508 // add v8, v8, v12
-	WORD $0x4eed8529 // add v9, v9, v13
-	WORD $0x4eecd44c // fsub v12, v2, v12
-	WORD $0x4eedd46d // fsub v13, v3, v13
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec84c6 // add v6, v6, v12
-	WORD $0x4eed84e7 // add v7, v7, v13
-	FSTPQ (F6, F7), 768(R1)
-	FSTPQ (F8, F9), 832(R1)
-	ADD R0<<0, R7, R16
-	PRFM 1024(R16), PLDL1KEEP
-	FLDPQ 1152(R1), (F6, F7)
-	FLDPQ 1216(R1), (F8, F9)
+	FLDPQ 512(R1), (F6, F7)
+	FLDPQ 576(R1), (F8, F9)
 	ADD R0<<0, R2, R16
 	FLDPQ 0(R16), (F10, F11)
 	VMOV V0.B16, V12.B16
@@ -6846,8 +8175,8 @@ avx2_by1:
 	WORD $0x4e65cd6d // fmla v13, v11, v5
 	WORD $0x4eec84c6 // add v6, v6, v12
 	WORD $0x4eed84e7 // add v7, v7, v13
-	FSTPQ (F6, F7), 1152(R1)
-	FSTPQ (F8, F9), 1216(R1)
+	FSTPQ (F6, F7), 512(R1)
+	FSTPQ (F8, F9), 576(R1)
 	ADD R0<<0, R8, R16
 	FLDPQ 32(R16), (F4, F5)
 	FLDPQ 32(R1), (F6, F7)
@@ -6868,139 +8197,9 @@ avx2_by1:
 	WORD $0x4eed84e7 // add v7, v7, v13
 	FSTPQ (F6, F7), 32(R1)
 	FSTPQ (F8, F9), 96(R1)
-	FLDPQ 416(R1), (F6, F7)
-	FLDPQ 480(R1), (F8, F9)
-	ADD R0<<0, R5, R16
-	FLDPQ 32(R16), (F10, F11)
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec8508 // add v8, v8, v12
-	WORD $0x4eed8529 // add v9, v9, v13
-	WORD $0x4eecd44c // fsub v12, v2, v12
-	WORD $0x4eedd46d // fsub v13, v3, v13
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec84c6 // add v6, v6, v12
-	WORD $0x4eed84e7 // add v7, v7, v13
-	FSTPQ (F6, F7), 416(R1)
-	FSTPQ (F8, F9), 480(R1)
-	FLDPQ 800(R1), (F6, F7)
-	FLDPQ 864(R1), (F8, F9)
-	ADD R0<<0, R6, R16
-	FLDPQ 32(R16), (F10, F11)
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec8508 // add v8, v8, v12
-	WORD $0x4eed8529 // add v9, v9, v13
-	WORD $0x4eecd44c // fsub v12, v2, v12
-	WORD $0x4eedd46d // fsub v13, v3, v13
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec84c6 // add v6, v6, v12
-	WORD $0x4eed84e7 // add v7, v7, v13
-	FSTPQ (F6, F7), 800(R1)
-	FSTPQ (F8, F9), 864(R1)
-	FLDPQ 1184(R1), (F6, F7)
-	FLDPQ 1248(R1), (F8, F9)
-	ADD R0<<0, R2, R16
-	FLDPQ 32(R16), (F10, F11)
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec8508 // add v8, v8, v12
-	WORD $0x4eed8529 // add v9, v9, v13
-	WORD $0x4eecd44c // fsub v12, v2, v12
-	WORD $0x4eedd46d // fsub v13, v3, v13
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec84c6 // add v6, v6, v12
-	WORD $0x4eed84e7 // add v7, v7, v13
-	FSTPQ (F6, F7), 1184(R1)
-	FSTPQ (F8, F9), 1248(R1)
-	ADD R0<<0, R9, R16
-	FLDPQ 0(R16), (F4, F5)
-	FLDPQ 128(R1), (F6, F7)
-	FLDPQ 192(R1), (F8, F9)
-	ADD R0<<0, R3, R16
-	FLDPQ 0(R16), (F10, F11)
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec8508 // add v8, v8, v12
-	WORD $0x4eed8529 // add v9, v9, v13
-	WORD $0x4eecd44c // fsub v12, v2, v12
-	WORD $0x4eedd46d // fsub v13, v3, v13
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec84c6 // add v6, v6, v12
-	WORD $0x4eed84e7 // add v7, v7, v13
-	FSTPQ (F6, F7), 128(R1)
-	FSTPQ (F8, F9), 192(R1)
-	FLDPQ 512(R1), (F6, F7)
-	FLDPQ 576(R1), (F8, F9)
-	ADD R0<<0, R5, R16
-	FLDPQ 0(R16), (F10, F11)
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec8508 // add v8, v8, v12
-	WORD $0x4eed8529 // add v9, v9, v13
-	WORD $0x4eecd44c // fsub v12, v2, v12
-	WORD $0x4eedd46d // fsub v13, v3, v13
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec84c6 // add v6, v6, v12
-	WORD $0x4eed84e7 // add v7, v7, v13
-	FSTPQ (F6, F7), 512(R1)
-	FSTPQ (F8, F9), 576(R1)
-	FLDPQ 896(R1), (F6, F7)
-	FLDPQ 960(R1), (F8, F9)
-	ADD R0<<0, R6, R16
-	FLDPQ 0(R16), (F10, F11)
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec8508 // add v8, v8, v12
-	WORD $0x4eed8529 // add v9, v9, v13
-	WORD $0x4eecd44c // fsub v12, v2, v12
-	WORD $0x4eedd46d // fsub v13, v3, v13
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec84c6 // add v6, v6, v12
-	WORD $0x4eed84e7 // add v7, v7, v13
-	FSTPQ (F6, F7), 896(R1)
-	FSTPQ (F8, F9), 960(R1)
-	FLDPQ 1280(R1), (F6, F7)
-	FLDPQ 1344(R1), (F8, F9)
-	ADD R0<<0, R2, R16
-	FLDPQ 0(R16), (F10, F11)
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec8508 // add v8, v8, v12
-	WORD $0x4eed8529 // add v9, v9, v13
-	WORD $0x4eecd44c // fsub v12, v2, v12
-	WORD $0x4eedd46d // fsub v13, v3, v13
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec84c6 // add v6, v6, v12
-	WORD $0x4eed84e7 // add v7, v7, v13
-	FSTPQ (F6, F7), 1280(R1)
-	FSTPQ (F8, F9), 1344(R1)
-	ADD R0<<0, R9, R16
-	FLDPQ 32(R16), (F4, F5)
 	FLDPQ 160(R1), (F6, F7)
 	FLDPQ 224(R1), (F8, F9)
-	ADD R0<<0, R3, R16
+	ADD R0<<0, R5, R16
 	FLDPQ 32(R16), (F10, F11)
 	VMOV V0.B16, V12.B16
 	VMOV V1.B16, V13.B16
@@ -7016,139 +8215,9 @@ avx2_by1:
 	WORD $0x4eed84e7 // add v7, v7, v13
 	FSTPQ (F6, F7), 160(R1)
 	FSTPQ (F8, F9), 224(R1)
-	FLDPQ 544(R1), (F6, F7)
-	FLDPQ 608(R1), (F8, F9)
-	ADD R0<<0, R5, R16
-	FLDPQ 32(R16), (F10, F11)
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec8508 // add v8, v8, v12
-	WORD $0x4eed8529 // add v9, v9, v13
-	WORD $0x4eecd44c // fsub v12, v2, v12
-	WORD $0x4eedd46d // fsub v13, v3, v13
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec84c6 // add v6, v6, v12
-	WORD $0x4eed84e7 // add v7, v7, v13
-	FSTPQ (F6, F7), 544(R1)
-	FSTPQ (F8, F9), 608(R1)
-	FLDPQ 928(R1), (F6, F7)
-	FLDPQ 992(R1), (F8, F9)
-	ADD R0<<0, R6, R16
-	FLDPQ 32(R16), (F10, F11)
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec8508 // add v8, v8, v12
-	WORD $0x4eed8529 // add v9, v9, v13
-	WORD $0x4eecd44c // fsub v12, v2, v12
-	WORD $0x4eedd46d // fsub v13, v3, v13
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec84c6 // add v6, v6, v12
-	WORD $0x4eed84e7 // add v7, v7, v13
-	FSTPQ (F6, F7), 928(R1)
-	FSTPQ (F8, F9), 992(R1)
-	FLDPQ 1312(R1), (F6, F7)
-	FLDPQ 1376(R1), (F8, F9)
-	ADD R0<<0, R2, R16
-	FLDPQ 32(R16), (F10, F11)
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec8508 // add v8, v8, v12
-	WORD $0x4eed8529 // add v9, v9, v13
-	WORD $0x4eecd44c // fsub v12, v2, v12
-	WORD $0x4eedd46d // fsub v13, v3, v13
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec84c6 // add v6, v6, v12
-	WORD $0x4eed84e7 // add v7, v7, v13
-	FSTPQ (F6, F7), 1312(R1)
-	FSTPQ (F8, F9), 1376(R1)
-	ADD R0<<0, R7, R16
-	FLDPQ 0(R16), (F4, F5)
-	FLDPQ 256(R1), (F6, F7)
-	FLDPQ 320(R1), (F8, F9)
-	ADD R0<<0, R3, R16
-	FLDPQ 0(R16), (F10, F11)
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec8508 // add v8, v8, v12
-	WORD $0x4eed8529 // add v9, v9, v13
-	WORD $0x4eecd44c // fsub v12, v2, v12
-	WORD $0x4eedd46d // fsub v13, v3, v13
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec84c6 // add v6, v6, v12
-	WORD $0x4eed84e7 // add v7, v7, v13
-	FSTPQ (F6, F7), 256(R1)
-	FSTPQ (F8, F9), 320(R1)
-	FLDPQ 640(R1), (F6, F7)
-	FLDPQ 704(R1), (F8, F9)
-	ADD R0<<0, R5, R16
-	FLDPQ 0(R16), (F10, F11)
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec8508 // add v8, v8, v12
-	WORD $0x4eed8529 // add v9, v9, v13
-	WORD $0x4eecd44c // fsub v12, v2, v12
-	WORD $0x4eedd46d // fsub v13, v3, v13
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec84c6 // add v6, v6, v12
-	WORD $0x4eed84e7 // add v7, v7, v13
-	FSTPQ (F6, F7), 640(R1)
-	FSTPQ (F8, F9), 704(R1)
-	FLDPQ 1024(R1), (F6, F7)
-	FLDPQ 1088(R1), (F8, F9)
-	ADD R0<<0, R6, R16
-	FLDPQ 0(R16), (F10, F11)
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec8508 // add v8, v8, v12
-	WORD $0x4eed8529 // add v9, v9, v13
-	WORD $0x4eecd44c // fsub v12, v2, v12
-	WORD $0x4eedd46d // fsub v13, v3, v13
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec84c6 // add v6, v6, v12
-	WORD $0x4eed84e7 // add v7, v7, v13
-	FSTPQ (F6, F7), 1024(R1)
-	FSTPQ (F8, F9), 1088(R1)
-	FLDPQ 1408(R1), (F6, F7)
-	FLDPQ 1472(R1), (F8, F9)
-	ADD R0<<0, R2, R16
-	FLDPQ 0(R16), (F10, F11)
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec8508 // add v8, v8, v12
-	WORD $0x4eed8529 // add v9, v9, v13
-	WORD $0x4eecd44c // fsub v12, v2, v12
-	WORD $0x4eedd46d // fsub v13, v3, v13
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec84c6 // add v6, v6, v12
-	WORD $0x4eed84e7 // add v7, v7, v13
-	FSTPQ (F6, F7), 1408(R1)
-	FSTPQ (F8, F9), 1472(R1)
-	ADD R0<<0, R7, R16
-	FLDPQ 32(R16), (F4, F5)
 	FLDPQ 288(R1), (F6, F7)
 	FLDPQ 352(R1), (F8, F9)
-	ADD R0<<0, R3, R16
+	ADD R0<<0, R6, R16
 	FLDPQ 32(R16), (F10, F11)
 	VMOV V0.B16, V12.B16
 	VMOV V1.B16, V13.B16
@@ -7164,9 +8233,9 @@ avx2_by1:
 	WORD $0x4eed84e7 // add v7, v7, v13
 	FSTPQ (F6, F7), 288(R1)
 	FSTPQ (F8, F9), 352(R1)
-	FLDPQ 672(R1), (F6, F7)
-	FLDPQ 736(R1), (F8, F9)
-	ADD R0<<0, R5, R16
+	FLDPQ 416(R1), (F6, F7)
+	FLDPQ 480(R1), (F8, F9)
+	ADD R0<<0, R7, R16
 	FLDPQ 32(R16), (F10, F11)
 	VMOV V0.B16, V12.B16
 	VMOV V1.B16, V13.B16
@@ -7180,28 +8249,10 @@ avx2_by1:
 	WORD $0x4e65cd6d // fmla v13, v11, v5
 	WORD $0x4eec84c6 // add v6, v6, v12
 	WORD $0x4eed84e7 // add v7, v7, v13
-	FSTPQ (F6, F7), 672(R1)
-	FSTPQ (F8, F9), 736(R1)
-	FLDPQ 1056(R1), (F6, F7)
-	FLDPQ 1120(R1), (F8, F9)
-	ADD R0<<0, R6, R16
-	FLDPQ 32(R16), (F10, F11)
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec8508 // add v8, v8, v12
-	WORD $0x4eed8529 // add v9, v9, v13
-	WORD $0x4eecd44c // fsub v12, v2, v12
-	WORD $0x4eedd46d // fsub v13, v3, v13
-	WORD $0x4e64cd4c // fmla v12, v10, v4
-	WORD $0x4e65cd6d // fmla v13, v11, v5
-	WORD $0x4eec84c6 // add v6, v6, v12
-	WORD $0x4eed84e7 // add v7, v7, v13
-	FSTPQ (F6, F7), 1056(R1)
-	FSTPQ (F8, F9), 1120(R1)
-	FLDPQ 1440(R1), (F6, F7)
-	FLDPQ 1504(R1), (F8, F9)
+	FSTPQ (F6, F7), 416(R1)
+	FSTPQ (F8, F9), 480(R1)
+	FLDPQ 544(R1), (F6, F7)
+	FLDPQ 608(R1), (F8, F9)
 	ADD R0<<0, R2, R16
 	FLDPQ 32(R16), (F10, F11)
 	VMOV V0.B16, V12.B16
@@ -7216,12 +8267,12 @@ avx2_by1:
 	WORD $0x4e65cd6d // fmla v13, v11, v5
 	WORD $0x4eec84c6 // add v6, v6, v12
 	WORD $0x4eed84e7 // add v7, v7, v13
-	FSTPQ (F6, F7), 1440(R1)
-	FSTPQ (F8, F9), 1504(R1)
+	FSTPQ (F6, F7), 544(R1)
+	FSTPQ (F8, F9), 608(R1)
 	ADDS $0x00000040, R0
 
 avx2_by1_test:
-	CMP R10, R0
+	CMP R9, R0
 	BLE avx2_by1
 	RET
 
@@ -7510,7 +8561,7 @@ avx2_by1_test:
 	BLE avx2_by1
 	RET
 
-TEXT ·ascendVector(SB), NOSPLIT, $0-104
+TEXT ·ascendVector(SB), NOSPLIT, $8-104
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
 	CMP $0x01, R17
@@ -7571,17 +8622,21 @@ half0_step:
 	MOVD t+32(FP), R10
 	MOVD square+40(FP), R11
 	MOVD index+72(FP), R12
-	MOVD n+96(FP), R13
-	LSL $0x06, R13
-	SUBS $0x00000040, R13
+	MOVD stride+80(FP), R13
+	ADDS R5, R13
+	MOVD n+96(FP), R14
+	LSL $0x06, R14
+	SUBS $0x00000040, R14
 	JMP half0_by1_test
 
 half0_by1:
 	ADD R9<<0, R6, R16
 	FLDPQ 0(R16), (F18, F19)
 	MOVWU 0(R12), R17
-	LSL $6, R17, R14
-	ADD R14<<0, R5, R16
+	LSL $6, R17, R4
+	ADD R4<<0, R13, R16
+	PRFM 0(R16), PLDL1KEEP
+	ADD R4<<0, R5, R16
 	FLDPQ 0(R16), (F20, F21)
 	VMOV V2.B16, V22.B16
 	VMOV V3.B16, V23.B16
@@ -7669,7 +8724,7 @@ half0_by1:
 	ADDS $0x00000040, R9
 
 half0_by1_test:
-	CMP R13, R9
+	CMP R14, R9
 	BLE half0_by1
 	VUSHR $51, V14.D2, V10.D2
 	VUSHR $51, V15.D2, V11.D2
@@ -8056,7 +9111,7 @@ half1_by1_test:
 	BNE half1_step
 	RET
 
-TEXT ·ascendPairVector(SB), NOSPLIT, $0-104
+TEXT ·ascendPairVector(SB), NOSPLIT, $8-104
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
 	CMP $0x01, R17
@@ -8141,17 +9196,23 @@ half0_step:
 	MOVD t+32(FP), R10
 	MOVD square+40(FP), R11
 	MOVD index+72(FP), R12
-	MOVD n+96(FP), R13
-	LSL $0x06, R13
-	SUBS $0x00000040, R13
+	MOVD stride+80(FP), R13
+	ADDS R5, R13
+	MOVD n+96(FP), R14
+	LSL $0x06, R14
+	SUBS $0x00000040, R14
 	JMP half0_by1_test
 
 half0_by1:
 	ADD R9<<0, R6, R16
 	FLDPQ 0(R16), (F22, F23)
 	MOVWU 0(R12), R17
-	LSL $6, R17, R14
-	ADD R14<<0, R5, R16
+	LSL $6, R17, R4
+	ADD R4<<0, R13, R16
+	PRFM 0(R16), PLDL1KEEP
+	ADD R4<<0, R13, R16
+	PRFM 64(R16), PLDL1KEEP
+	ADD R4<<0, R5, R16
 	FLDPQ 0(R16), (F24, F25)
 	VMOV V2.B16, V26.B16
 	VMOV V3.B16, V27.B16
@@ -8165,7 +9226,7 @@ half0_by1:
 	WORD $0x4e79cefb // fmla v27, v23, v25
 	WORD $0x4efa85ce // add v14, v14, v26
 	WORD $0x4efb85ef // add v15, v15, v27
-	ADD R14<<0, R5, R16
+	ADD R4<<0, R5, R16
 	FLDPQ 64(R16), (F24, F25)
 	VMOV V2.B16, V26.B16
 	VMOV V3.B16, V27.B16
@@ -8253,7 +9314,7 @@ half0_by1:
 	ADDS $0x00000040, R9
 
 half0_by1_test:
-	CMP R13, R9
+	CMP R14, R9
 	BLE half0_by1
 	VUSHR $51, V14.D2, V10.D2
 	VUSHR $51, V15.D2, V11.D2
