@@ -113,6 +113,8 @@ func (t *translator) scalar() {
 	from, last := t.operands[0], t.operands[len(t.operands)-1]
 	to, inRegister := general(last)
 	switch {
+	case t.op == "PREFETCHNTA":
+		t.emit("PRFM", t.address(from), "PLDL1STRM")
 	case t.op == "PREFETCHT0":
 		t.emit("PRFM", t.address(from), "PLDL1KEEP")
 	case t.op == "CMPQ":

@@ -35,27 +35,32 @@ func ascend(p pass, width int, newLine func(slope, intercept vector) func(vector
 		totals[c] = newSum()
 	}
 	t, square, index := p.each("t"), p.each("square"), scalars("index")
-	nextRow := x.GP64() // of the table; the first half fetches it into the cache
-	if p.label == "half0" {
+	_, wide := p.field.(wideField)
+	nextRow, fetches := x.GP64(), !wide && p.offset == 0 // the first half brings the table's next row into the cache
+	if fetches {
 		x.MOVQ(scalars("stride").Base, nextRow)
 		x.ADDQ(table.Base, nextRow)
 	}
-	p.loop(1, func(int) {
-		h, entry, older := p.load(h1.Idx(p.position, 1)), indexed(table, index), h2.Idx(p.position, 1)
-		if p.label == "half0" {
-			for c := range width {
+	h, older := h1.Idx(p.position, 1), h2.Idx(p.position, 1)
+	addToTotals := func() vector {
+		value, entry := p.load(h), indexed(table, index)
+		for c, total := range totals {
+			if fetches {
 				x.PREFETCHT0(at(operand.Mem{Base: nextRow}.Idx(entry.Index, 1), c))
 			}
+			total.addProduct(value, p.load(at(entry, c)))
 		}
-		for c, total := range totals {
-			total.addProduct(h, p.load(at(entry, c)))
+		return value
+	}
+	p.loop(1, func(int) {
+		if wide {
+			value := addToTotals()
+			p.store(p.looseSum(product{p.load(square), p.load(older)}, product{line(p.load(t)), value}), older)
+			return
 		}
-		if _, wide := p.field.(wideField); wide {
-			p.store(p.looseSum(product{p.load(square), p.load(older)}, product{line(p.load(t)), h}), older)
-		} else { // AVX2 has no registers to spare
-			l := line(p.load(t))
-			p.store(p.looseSum(product{p.load(square), older}, product{l, h1.Idx(p.position, 1)}), older)
-		}
+		l := line(p.load(t)) // early, as it takes long; and AVX2 has no registers for h and older
+		addToTotals()
+		p.store(p.looseSum(product{p.load(square), older}, product{l, h}), older)
 	}, cursor{index, 4})
 	for c, total := range totals {
 		p.store(total.total(), at(sums, c))

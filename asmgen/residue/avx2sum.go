@@ -55,18 +55,16 @@ func (s *avx2Sum) addProduct(a, b vector) {
 	x.VPADDQ(part, s.low, s.low)
 }
 
-// total takes the sum's three digits in base 2^51 by Horner's rule. It is at most 5p/8 in size.
 func (s *avx2Sum) total() vector { return s.totalIn(s.field()) }
 
+// totalIn carries from the low word to the high one, and takes the residue of that times 2^51.
 func (s *avx2Sum) totalIn(f *avx2) vector {
 	high := ymm(x.VPADDQ, s.high, ymm(x.VPSRLQ, operand.U8(partBits), s.low))
-	top := double(ymm(x.VPSRLQ, operand.U8(partBits), high))
-	value := f.sub(top, broadcast(math.Float64bits(sumBias>>partBits)))
-	for _, word := range []vector{high, s.low} {
-		shifted := f.reduce(ymm(x.VMULPD, broadcast(math.Float64bits(1<<partBits)), value))
-		value = f.add(shifted, double(ymm(x.VANDPD, broadcast(1<<partBits-1), word)))
-	}
-	return value
+	top := ymm(x.VSUBPD, broadcast(math.Float64bits(sumBias>>32)), double(ymm(x.VPSRLQ, operand.U8(32), high)))
+	bottom := double(ymm(x.VANDPD, broadcast(math.MaxUint32), high))
+	high = f.line(f.load(f.constants.Offset(highScaleOffset)), bottom)(top)
+	low := double(ymm(x.VANDPD, broadcast(1<<partBits-1), s.low))
+	return f.line(f.reduce(broadcast(math.Float64bits(1<<partBits))), low)(high)
 }
 
 // addTo adds the sum to the lanes in memory.

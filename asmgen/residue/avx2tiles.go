@@ -67,7 +67,7 @@ func defineWideBand(rows int) {
 			factors := t.loadRun(column, half, depth)
 			for i := range a {
 				for d := h; d < depth; d += len(halves) {
-					x.PREFETCHT0(at(a[i], d).Offset(prefetchBytes))
+					x.PREFETCHNTA(at(a[i], d+tileDepth)) // read once, so it should not push x out of the cache
 				}
 				t.include(i, half, depth, func(d int) (vector, vector) { return t.load(at(a[i], d).Offset(half)), factors[d] })
 			}

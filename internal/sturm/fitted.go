@@ -8,31 +8,31 @@ import "github.com/quadl/quadl/internal/forms"
 var rates = work{2.904e-09, 8.289e-10, 1.82e-09, 4.469e-08, 2.638e-07}
 
 // sizeRates multiply sizeTerms, in every family.
-var sizeRates = [...]float64{3.248, -5.399, 0.3806, 14.03}
+var sizeRates = [...]float64{3.347, -5.761, 0.3845, 17.99}
 
 // One coefficient of a family has about growth·k·n bits besides, for n unknowns.
 var sizes = [...]struct {
 	family forms.Family
 	growth float64
 }{
-	{forms.Family{N: 4, E: 0}, 0.3464},
-	{forms.Family{N: 8, E: 0}, 0.5144},
-	{forms.Family{N: 12, E: 0}, 0.4469},
-	{forms.Family{N: 16, E: 0}, 0.7154},
-	{forms.Family{N: 0, E: 0}, 0.3541},
-	{forms.Family{N: 1, E: -1}, 0.7521},
-	{forms.Family{N: 1, E: 0}, 0.3705},
-	{forms.Family{N: 1, E: 1}, 0.7177},
-	{forms.Family{N: 2, E: -1}, 0.5462},
-	{forms.Family{N: 2, E: 0}, 0.5414},
-	{forms.Family{N: 2, E: 1}, 0.5518},
-	{forms.Family{N: 3, E: -1}, 0.8736},
-	{forms.Family{N: 3, E: 0}, 0.4666},
-	{forms.Family{N: 3, E: 1}, 0.8388},
-	{forms.Family{N: 5, E: -1}, 0.6962},
-	{forms.Family{N: 5, E: 0}, 0.3239},
-	{forms.Family{N: 5, E: 1}, 0.6196},
-	{forms.Family{N: 6, E: 0}, 0.3941},
-	{forms.Family{N: 6, E: 1}, 0.406},
-	{forms.Family{N: 7, E: -1}, 0.4623},
+	{forms.Family{N: 4, E: 0}, 0.3453},
+	{forms.Family{N: 8, E: 0}, 0.5268},
+	{forms.Family{N: 12, E: 0}, 0.4581},
+	{forms.Family{N: 16, E: 0}, 0.7216},
+	{forms.Family{N: 0, E: 0}, 0.353},
+	{forms.Family{N: 1, E: -1}, 0.7651},
+	{forms.Family{N: 1, E: 0}, 0.3572},
+	{forms.Family{N: 1, E: 1}, 0.7387},
+	{forms.Family{N: 2, E: -1}, 0.5358},
+	{forms.Family{N: 2, E: 0}, 0.5361},
+	{forms.Family{N: 2, E: 1}, 0.5372},
+	{forms.Family{N: 3, E: -1}, 0.891},
+	{forms.Family{N: 3, E: 0}, 0.4649},
+	{forms.Family{N: 3, E: 1}, 0.8487},
+	{forms.Family{N: 5, E: -1}, 0.6958},
+	{forms.Family{N: 5, E: 0}, 0.3177},
+	{forms.Family{N: 5, E: 1}, 0.6258},
+	{forms.Family{N: 6, E: 0}, 0.3865},
+	{forms.Family{N: 6, E: 1}, 0.3894},
+	{forms.Family{N: 7, E: -1}, 0.4599},
 }

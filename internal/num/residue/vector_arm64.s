@@ -29,12 +29,12 @@ DATA literal4000000000000000<>+0(SB)/8, $0x4000000000000000
 GLOBL literal4000000000000000<>(SB), RODATA|NOPTR, $8
 DATA literal3ffffffffffff800<>+0(SB)/8, $0x3ffffffffffff800
 GLOBL literal3ffffffffffff800<>(SB), RODATA|NOPTR, $8
-DATA literal40a0000000000000<>+0(SB)/8, $0x40a0000000000000
-GLOBL literal40a0000000000000<>(SB), RODATA|NOPTR, $8
-DATA literal4320000000000000<>+0(SB)/8, $0x4320000000000000
-GLOBL literal4320000000000000<>(SB), RODATA|NOPTR, $8
+DATA literal41d0000000000000<>+0(SB)/8, $0x41d0000000000000
+GLOBL literal41d0000000000000<>(SB), RODATA|NOPTR, $8
 DATA literal0007ffffffffffff<>+0(SB)/8, $0x0007ffffffffffff
 GLOBL literal0007ffffffffffff<>(SB), RODATA|NOPTR, $8
+DATA literal4320000000000000<>+0(SB)/8, $0x4320000000000000
+GLOBL literal4320000000000000<>(SB), RODATA|NOPTR, $8
 DATA literal000fffffffffffff<>+0(SB)/8, $0x000fffffffffffff
 GLOBL literal000fffffffffffff<>(SB), RODATA|NOPTR, $8
 DATA literal0003ffffffffffff<>+0(SB)/8, $0x0003ffffffffffff
@@ -1420,45 +1420,23 @@ avx2_by1_test:
 	VUSHR $51, V5.D2, V15.D2
 	WORD $0x4ee685c6 // add v6, v14, v6
 	WORD $0x4ee785e7 // add v7, v15, v7
-	VUSHR $51, V6.D2, V14.D2
-	VUSHR $51, V7.D2, V15.D2
+	MOVD $literal41d0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	VUSHR $32, V6.D2, V16.D2
+	VUSHR $32, V7.D2, V17.D2
 	MOVD $literal4330000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x4eb01dce // orr v14, v14, v16
-	WORD $0x4eb11def // orr v15, v15, v17
-	WORD $0x4ef0d5ce // fsub v14, v14, v16
-	WORD $0x4ef1d5ef // fsub v15, v15, v17
-	MOVD $literal40a0000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x4ef0d5ce // fsub v14, v14, v16
-	WORD $0x4ef1d5ef // fsub v15, v15, v17
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e6ecd90 // fmla v16, v12, v14
-	WORD $0x4e6fcdb1 // fmla v17, v13, v15
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc4e // fmls v14, v2, v16
-	WORD $0x4ef1cc6f // fmls v15, v3, v17
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x6e70ddce // fmul v14, v14, v16
-	WORD $0x6e71ddef // fmul v15, v15, v17
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e6ecd90 // fmla v16, v12, v14
-	WORD $0x4e6fcdb1 // fmla v17, v13, v15
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc4e // fmls v14, v2, v16
-	WORD $0x4ef1cc6f // fmls v15, v3, v17
-	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F18
+	VDUP V18.D[0], V19.D2
+	VDUP V18.D[0], V18.D2
+	WORD $0x4eb21e10 // orr v16, v16, v18
+	WORD $0x4eb31e31 // orr v17, v17, v19
+	WORD $0x4ef2d610 // fsub v16, v16, v18
+	WORD $0x4ef3d631 // fsub v17, v17, v19
+	WORD $0x4eeed60e // fsub v14, v16, v14
+	WORD $0x4eefd62f // fsub v15, v17, v15
+	MOVD $literal00000000ffffffff<>+0(SB), R16
 	FMOVD 0(R16), F16
 	VDUP V16.D[0], V17.D2
 	VDUP V16.D[0], V16.D2
@@ -1472,30 +1450,29 @@ avx2_by1_test:
 	WORD $0x4eb11ce7 // orr v7, v7, v17
 	WORD $0x4ef0d4c6 // fsub v6, v6, v16
 	WORD $0x4ef1d4e7 // fsub v7, v7, v17
+	FLDPQ 256(R0), (F16, F17)
+	VMOV V6.B16, V18.B16
+	VMOV V7.B16, V19.B16
+	WORD $0x4e70cdd2 // fmla v18, v14, v16
+	WORD $0x4e71cdf3 // fmla v19, v15, v17
+	WORD $0x6ee0fa54 // fneg v20, v18
+	WORD $0x6ee0fa75 // fneg v21, v19
+	WORD $0x4e70cdd4 // fmla v20, v14, v16
+	WORD $0x4e71cdf5 // fmla v21, v15, v17
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cd90 // fmla v16, v12, v18
+	WORD $0x4e73cdb1 // fmla v17, v13, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
 	WORD $0x4e6ed4c6 // fadd v6, v6, v14
 	WORD $0x4e6fd4e7 // fadd v7, v7, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e66cd8e // fmla v14, v12, v6
-	WORD $0x4e67cdaf // fmla v15, v13, v7
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc46 // fmls v6, v2, v14
-	WORD $0x4eefcc67 // fmls v7, v3, v15
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F14
-	VDUP V14.D[0], V15.D2
-	VDUP V14.D[0], V14.D2
-	WORD $0x6e6edcc6 // fmul v6, v6, v14
-	WORD $0x6e6fdce7 // fmul v7, v7, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e66cd8e // fmla v14, v12, v6
-	WORD $0x4e67cdaf // fmla v15, v13, v7
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc46 // fmls v6, v2, v14
-	WORD $0x4eefcc67 // fmls v7, v3, v15
+	WORD $0x4e72d4c6 // fadd v6, v6, v18
+	WORD $0x4e73d4e7 // fadd v7, v7, v19
 	MOVD $literal0007ffffffffffff<>+0(SB), R16
 	FMOVD 0(R16), F14
 	VDUP V14.D[0], V15.D2
@@ -1510,16 +1487,40 @@ avx2_by1_test:
 	WORD $0x4eaf1ca5 // orr v5, v5, v15
 	WORD $0x4eeed484 // fsub v4, v4, v14
 	WORD $0x4eefd4a5 // fsub v5, v5, v15
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc4e // fmls v14, v2, v16
+	WORD $0x4ef1cc6f // fmls v15, v3, v17
+	VMOV V4.B16, V16.B16
+	VMOV V5.B16, V17.B16
+	WORD $0x4e6eccd0 // fmla v16, v6, v14
+	WORD $0x4e6fccf1 // fmla v17, v7, v15
+	WORD $0x6ee0fa12 // fneg v18, v16
+	WORD $0x6ee0fa33 // fneg v19, v17
+	WORD $0x4e6eccd2 // fmla v18, v6, v14
+	WORD $0x4e6fccf3 // fmla v19, v7, v15
+	VMOV V18.B16, V6.B16
+	VMOV V19.B16, V7.B16
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e70cd8e // fmla v14, v12, v16
+	WORD $0x4e71cdaf // fmla v15, v13, v17
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc50 // fmls v16, v2, v14
+	WORD $0x4eefcc71 // fmls v17, v3, v15
 	WORD $0x4e66d484 // fadd v4, v4, v6
 	WORD $0x4e67d4a5 // fadd v5, v5, v7
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e64cd86 // fmla v6, v12, v4
-	WORD $0x4e65cda7 // fmla v7, v13, v5
-	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	WORD $0x4ee1d4e7 // fsub v7, v7, v1
-	WORD $0x4ee6cc44 // fmls v4, v2, v6
-	WORD $0x4ee7cc65 // fmls v5, v3, v7
+	WORD $0x4e70d484 // fadd v4, v4, v16
+	WORD $0x4e71d4a5 // fadd v5, v5, v17
 	FLDPQ 0(R1), (F6, F7)
 	WORD $0x4e64d4c4 // fadd v4, v6, v4
 	WORD $0x4e65d4e5 // fadd v5, v7, v5
@@ -1547,45 +1548,23 @@ avx2_by1_test:
 	VUSHR $51, V9.D2, V7.D2
 	WORD $0x4eea84c6 // add v6, v6, v10
 	WORD $0x4eeb84e7 // add v7, v7, v11
-	VUSHR $51, V6.D2, V10.D2
-	VUSHR $51, V7.D2, V11.D2
+	MOVD $literal41d0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	VUSHR $32, V6.D2, V12.D2
+	VUSHR $32, V7.D2, V13.D2
 	MOVD $literal4330000000000000<>+0(SB), R16
-	FMOVD 0(R16), F12
-	VDUP V12.D[0], V13.D2
-	VDUP V12.D[0], V12.D2
-	WORD $0x4eac1d4a // orr v10, v10, v12
-	WORD $0x4ead1d6b // orr v11, v11, v13
-	WORD $0x4eecd54a // fsub v10, v10, v12
-	WORD $0x4eedd56b // fsub v11, v11, v13
-	MOVD $literal40a0000000000000<>+0(SB), R16
-	FMOVD 0(R16), F12
-	VDUP V12.D[0], V13.D2
-	VDUP V12.D[0], V12.D2
-	WORD $0x4eecd54a // fsub v10, v10, v12
-	WORD $0x4eedd56b // fsub v11, v11, v13
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acc8c // fmla v12, v4, v10
-	WORD $0x4e6bccad // fmla v13, v5, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc4a // fmls v10, v2, v12
-	WORD $0x4eedcc6b // fmls v11, v3, v13
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F12
-	VDUP V12.D[0], V13.D2
-	VDUP V12.D[0], V12.D2
-	WORD $0x6e6cdd4a // fmul v10, v10, v12
-	WORD $0x6e6ddd6b // fmul v11, v11, v13
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acc8c // fmla v12, v4, v10
-	WORD $0x4e6bccad // fmla v13, v5, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc4a // fmls v10, v2, v12
-	WORD $0x4eedcc6b // fmls v11, v3, v13
-	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1d8c // orr v12, v12, v14
+	WORD $0x4eaf1dad // orr v13, v13, v15
+	WORD $0x4eeed58c // fsub v12, v12, v14
+	WORD $0x4eefd5ad // fsub v13, v13, v15
+	WORD $0x4eead58a // fsub v10, v12, v10
+	WORD $0x4eebd5ab // fsub v11, v13, v11
+	MOVD $literal00000000ffffffff<>+0(SB), R16
 	FMOVD 0(R16), F12
 	VDUP V12.D[0], V13.D2
 	VDUP V12.D[0], V12.D2
@@ -1599,30 +1578,29 @@ avx2_by1_test:
 	WORD $0x4ead1ce7 // orr v7, v7, v13
 	WORD $0x4eecd4c6 // fsub v6, v6, v12
 	WORD $0x4eedd4e7 // fsub v7, v7, v13
+	FLDPQ 288(R0), (F12, F13)
+	VMOV V6.B16, V14.B16
+	VMOV V7.B16, V15.B16
+	WORD $0x4e6ccd4e // fmla v14, v10, v12
+	WORD $0x4e6dcd6f // fmla v15, v11, v13
+	WORD $0x6ee0f9d0 // fneg v16, v14
+	WORD $0x6ee0f9f1 // fneg v17, v15
+	WORD $0x4e6ccd50 // fmla v16, v10, v12
+	WORD $0x4e6dcd71 // fmla v17, v11, v13
+	VMOV V16.B16, V10.B16
+	VMOV V17.B16, V11.B16
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6ecc8c // fmla v12, v4, v14
+	WORD $0x4e6fccad // fmla v13, v5, v15
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc4e // fmls v14, v2, v12
+	WORD $0x4eedcc6f // fmls v15, v3, v13
 	WORD $0x4e6ad4c6 // fadd v6, v6, v10
 	WORD $0x4e6bd4e7 // fadd v7, v7, v11
-	VMOV V0.B16, V10.B16
-	VMOV V1.B16, V11.B16
-	WORD $0x4e66cc8a // fmla v10, v4, v6
-	WORD $0x4e67ccab // fmla v11, v5, v7
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	WORD $0x4ee1d56b // fsub v11, v11, v1
-	WORD $0x4eeacc46 // fmls v6, v2, v10
-	WORD $0x4eebcc67 // fmls v7, v3, v11
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F10
-	VDUP V10.D[0], V11.D2
-	VDUP V10.D[0], V10.D2
-	WORD $0x6e6adcc6 // fmul v6, v6, v10
-	WORD $0x6e6bdce7 // fmul v7, v7, v11
-	VMOV V0.B16, V10.B16
-	VMOV V1.B16, V11.B16
-	WORD $0x4e66cc8a // fmla v10, v4, v6
-	WORD $0x4e67ccab // fmla v11, v5, v7
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	WORD $0x4ee1d56b // fsub v11, v11, v1
-	WORD $0x4eeacc46 // fmls v6, v2, v10
-	WORD $0x4eebcc67 // fmls v7, v3, v11
+	WORD $0x4e6ed4c6 // fadd v6, v6, v14
+	WORD $0x4e6fd4e7 // fadd v7, v7, v15
 	MOVD $literal0007ffffffffffff<>+0(SB), R16
 	FMOVD 0(R16), F10
 	VDUP V10.D[0], V11.D2
@@ -1637,16 +1615,40 @@ avx2_by1_test:
 	WORD $0x4eab1d29 // orr v9, v9, v11
 	WORD $0x4eead508 // fsub v8, v8, v10
 	WORD $0x4eebd529 // fsub v9, v9, v11
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acc8c // fmla v12, v4, v10
+	WORD $0x4e6bccad // fmla v13, v5, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc4a // fmls v10, v2, v12
+	WORD $0x4eedcc6b // fmls v11, v3, v13
+	VMOV V8.B16, V12.B16
+	VMOV V9.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x6ee0f98e // fneg v14, v12
+	WORD $0x6ee0f9af // fneg v15, v13
+	WORD $0x4e6accce // fmla v14, v6, v10
+	WORD $0x4e6bccef // fmla v15, v7, v11
+	VMOV V14.B16, V6.B16
+	VMOV V15.B16, V7.B16
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	WORD $0x4e6ccc8a // fmla v10, v4, v12
+	WORD $0x4e6dccab // fmla v11, v5, v13
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x4eeacc4c // fmls v12, v2, v10
+	WORD $0x4eebcc6d // fmls v13, v3, v11
 	WORD $0x4e66d506 // fadd v6, v8, v6
 	WORD $0x4e67d527 // fadd v7, v9, v7
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
+	WORD $0x4e6cd4c6 // fadd v6, v6, v12
+	WORD $0x4e6dd4e7 // fadd v7, v7, v13
 	FLDPQ 32(R1), (F8, F9)
 	WORD $0x4e66d506 // fadd v6, v8, v6
 	WORD $0x4e67d527 // fadd v7, v9, v7
@@ -1964,45 +1966,23 @@ avx2_by1_test:
 	VUSHR $51, V5.D2, V15.D2
 	WORD $0x4ee685c6 // add v6, v14, v6
 	WORD $0x4ee785e7 // add v7, v15, v7
-	VUSHR $51, V6.D2, V14.D2
-	VUSHR $51, V7.D2, V15.D2
+	MOVD $literal41d0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	VUSHR $32, V6.D2, V16.D2
+	VUSHR $32, V7.D2, V17.D2
 	MOVD $literal4330000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x4eb01dce // orr v14, v14, v16
-	WORD $0x4eb11def // orr v15, v15, v17
-	WORD $0x4ef0d5ce // fsub v14, v14, v16
-	WORD $0x4ef1d5ef // fsub v15, v15, v17
-	MOVD $literal40a0000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x4ef0d5ce // fsub v14, v14, v16
-	WORD $0x4ef1d5ef // fsub v15, v15, v17
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e6ecd90 // fmla v16, v12, v14
-	WORD $0x4e6fcdb1 // fmla v17, v13, v15
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc4e // fmls v14, v2, v16
-	WORD $0x4ef1cc6f // fmls v15, v3, v17
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x6e70ddce // fmul v14, v14, v16
-	WORD $0x6e71ddef // fmul v15, v15, v17
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e6ecd90 // fmla v16, v12, v14
-	WORD $0x4e6fcdb1 // fmla v17, v13, v15
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc4e // fmls v14, v2, v16
-	WORD $0x4ef1cc6f // fmls v15, v3, v17
-	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F18
+	VDUP V18.D[0], V19.D2
+	VDUP V18.D[0], V18.D2
+	WORD $0x4eb21e10 // orr v16, v16, v18
+	WORD $0x4eb31e31 // orr v17, v17, v19
+	WORD $0x4ef2d610 // fsub v16, v16, v18
+	WORD $0x4ef3d631 // fsub v17, v17, v19
+	WORD $0x4eeed60e // fsub v14, v16, v14
+	WORD $0x4eefd62f // fsub v15, v17, v15
+	MOVD $literal00000000ffffffff<>+0(SB), R16
 	FMOVD 0(R16), F16
 	VDUP V16.D[0], V17.D2
 	VDUP V16.D[0], V16.D2
@@ -2016,30 +1996,29 @@ avx2_by1_test:
 	WORD $0x4eb11ce7 // orr v7, v7, v17
 	WORD $0x4ef0d4c6 // fsub v6, v6, v16
 	WORD $0x4ef1d4e7 // fsub v7, v7, v17
+	FLDPQ 256(R0), (F16, F17)
+	VMOV V6.B16, V18.B16
+	VMOV V7.B16, V19.B16
+	WORD $0x4e70cdd2 // fmla v18, v14, v16
+	WORD $0x4e71cdf3 // fmla v19, v15, v17
+	WORD $0x6ee0fa54 // fneg v20, v18
+	WORD $0x6ee0fa75 // fneg v21, v19
+	WORD $0x4e70cdd4 // fmla v20, v14, v16
+	WORD $0x4e71cdf5 // fmla v21, v15, v17
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cd90 // fmla v16, v12, v18
+	WORD $0x4e73cdb1 // fmla v17, v13, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
 	WORD $0x4e6ed4c6 // fadd v6, v6, v14
 	WORD $0x4e6fd4e7 // fadd v7, v7, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e66cd8e // fmla v14, v12, v6
-	WORD $0x4e67cdaf // fmla v15, v13, v7
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc46 // fmls v6, v2, v14
-	WORD $0x4eefcc67 // fmls v7, v3, v15
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F14
-	VDUP V14.D[0], V15.D2
-	VDUP V14.D[0], V14.D2
-	WORD $0x6e6edcc6 // fmul v6, v6, v14
-	WORD $0x6e6fdce7 // fmul v7, v7, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e66cd8e // fmla v14, v12, v6
-	WORD $0x4e67cdaf // fmla v15, v13, v7
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc46 // fmls v6, v2, v14
-	WORD $0x4eefcc67 // fmls v7, v3, v15
+	WORD $0x4e72d4c6 // fadd v6, v6, v18
+	WORD $0x4e73d4e7 // fadd v7, v7, v19
 	MOVD $literal0007ffffffffffff<>+0(SB), R16
 	FMOVD 0(R16), F14
 	VDUP V14.D[0], V15.D2
@@ -2054,16 +2033,40 @@ avx2_by1_test:
 	WORD $0x4eaf1ca5 // orr v5, v5, v15
 	WORD $0x4eeed484 // fsub v4, v4, v14
 	WORD $0x4eefd4a5 // fsub v5, v5, v15
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc4e // fmls v14, v2, v16
+	WORD $0x4ef1cc6f // fmls v15, v3, v17
+	VMOV V4.B16, V16.B16
+	VMOV V5.B16, V17.B16
+	WORD $0x4e6eccd0 // fmla v16, v6, v14
+	WORD $0x4e6fccf1 // fmla v17, v7, v15
+	WORD $0x6ee0fa12 // fneg v18, v16
+	WORD $0x6ee0fa33 // fneg v19, v17
+	WORD $0x4e6eccd2 // fmla v18, v6, v14
+	WORD $0x4e6fccf3 // fmla v19, v7, v15
+	VMOV V18.B16, V6.B16
+	VMOV V19.B16, V7.B16
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e70cd8e // fmla v14, v12, v16
+	WORD $0x4e71cdaf // fmla v15, v13, v17
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc50 // fmls v16, v2, v14
+	WORD $0x4eefcc71 // fmls v17, v3, v15
 	WORD $0x4e66d484 // fadd v4, v4, v6
 	WORD $0x4e67d4a5 // fadd v5, v5, v7
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e64cd86 // fmla v6, v12, v4
-	WORD $0x4e65cda7 // fmla v7, v13, v5
-	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	WORD $0x4ee1d4e7 // fsub v7, v7, v1
-	WORD $0x4ee6cc44 // fmls v4, v2, v6
-	WORD $0x4ee7cc65 // fmls v5, v3, v7
+	WORD $0x4e70d484 // fadd v4, v4, v16
+	WORD $0x4e71d4a5 // fadd v5, v5, v17
 	FLDPQ 0(R1), (F6, F7)
 	WORD $0x4e64d4c4 // fadd v4, v6, v4
 	WORD $0x4e65d4e5 // fadd v5, v7, v5
@@ -2091,45 +2094,23 @@ avx2_by1_test:
 	VUSHR $51, V9.D2, V7.D2
 	WORD $0x4eea84c6 // add v6, v6, v10
 	WORD $0x4eeb84e7 // add v7, v7, v11
-	VUSHR $51, V6.D2, V10.D2
-	VUSHR $51, V7.D2, V11.D2
+	MOVD $literal41d0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	VUSHR $32, V6.D2, V12.D2
+	VUSHR $32, V7.D2, V13.D2
 	MOVD $literal4330000000000000<>+0(SB), R16
-	FMOVD 0(R16), F12
-	VDUP V12.D[0], V13.D2
-	VDUP V12.D[0], V12.D2
-	WORD $0x4eac1d4a // orr v10, v10, v12
-	WORD $0x4ead1d6b // orr v11, v11, v13
-	WORD $0x4eecd54a // fsub v10, v10, v12
-	WORD $0x4eedd56b // fsub v11, v11, v13
-	MOVD $literal40a0000000000000<>+0(SB), R16
-	FMOVD 0(R16), F12
-	VDUP V12.D[0], V13.D2
-	VDUP V12.D[0], V12.D2
-	WORD $0x4eecd54a // fsub v10, v10, v12
-	WORD $0x4eedd56b // fsub v11, v11, v13
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acc8c // fmla v12, v4, v10
-	WORD $0x4e6bccad // fmla v13, v5, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc4a // fmls v10, v2, v12
-	WORD $0x4eedcc6b // fmls v11, v3, v13
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F12
-	VDUP V12.D[0], V13.D2
-	VDUP V12.D[0], V12.D2
-	WORD $0x6e6cdd4a // fmul v10, v10, v12
-	WORD $0x6e6ddd6b // fmul v11, v11, v13
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acc8c // fmla v12, v4, v10
-	WORD $0x4e6bccad // fmla v13, v5, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc4a // fmls v10, v2, v12
-	WORD $0x4eedcc6b // fmls v11, v3, v13
-	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1d8c // orr v12, v12, v14
+	WORD $0x4eaf1dad // orr v13, v13, v15
+	WORD $0x4eeed58c // fsub v12, v12, v14
+	WORD $0x4eefd5ad // fsub v13, v13, v15
+	WORD $0x4eead58a // fsub v10, v12, v10
+	WORD $0x4eebd5ab // fsub v11, v13, v11
+	MOVD $literal00000000ffffffff<>+0(SB), R16
 	FMOVD 0(R16), F12
 	VDUP V12.D[0], V13.D2
 	VDUP V12.D[0], V12.D2
@@ -2143,30 +2124,29 @@ avx2_by1_test:
 	WORD $0x4ead1ce7 // orr v7, v7, v13
 	WORD $0x4eecd4c6 // fsub v6, v6, v12
 	WORD $0x4eedd4e7 // fsub v7, v7, v13
+	FLDPQ 288(R0), (F12, F13)
+	VMOV V6.B16, V14.B16
+	VMOV V7.B16, V15.B16
+	WORD $0x4e6ccd4e // fmla v14, v10, v12
+	WORD $0x4e6dcd6f // fmla v15, v11, v13
+	WORD $0x6ee0f9d0 // fneg v16, v14
+	WORD $0x6ee0f9f1 // fneg v17, v15
+	WORD $0x4e6ccd50 // fmla v16, v10, v12
+	WORD $0x4e6dcd71 // fmla v17, v11, v13
+	VMOV V16.B16, V10.B16
+	VMOV V17.B16, V11.B16
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6ecc8c // fmla v12, v4, v14
+	WORD $0x4e6fccad // fmla v13, v5, v15
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc4e // fmls v14, v2, v12
+	WORD $0x4eedcc6f // fmls v15, v3, v13
 	WORD $0x4e6ad4c6 // fadd v6, v6, v10
 	WORD $0x4e6bd4e7 // fadd v7, v7, v11
-	VMOV V0.B16, V10.B16
-	VMOV V1.B16, V11.B16
-	WORD $0x4e66cc8a // fmla v10, v4, v6
-	WORD $0x4e67ccab // fmla v11, v5, v7
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	WORD $0x4ee1d56b // fsub v11, v11, v1
-	WORD $0x4eeacc46 // fmls v6, v2, v10
-	WORD $0x4eebcc67 // fmls v7, v3, v11
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F10
-	VDUP V10.D[0], V11.D2
-	VDUP V10.D[0], V10.D2
-	WORD $0x6e6adcc6 // fmul v6, v6, v10
-	WORD $0x6e6bdce7 // fmul v7, v7, v11
-	VMOV V0.B16, V10.B16
-	VMOV V1.B16, V11.B16
-	WORD $0x4e66cc8a // fmla v10, v4, v6
-	WORD $0x4e67ccab // fmla v11, v5, v7
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	WORD $0x4ee1d56b // fsub v11, v11, v1
-	WORD $0x4eeacc46 // fmls v6, v2, v10
-	WORD $0x4eebcc67 // fmls v7, v3, v11
+	WORD $0x4e6ed4c6 // fadd v6, v6, v14
+	WORD $0x4e6fd4e7 // fadd v7, v7, v15
 	MOVD $literal0007ffffffffffff<>+0(SB), R16
 	FMOVD 0(R16), F10
 	VDUP V10.D[0], V11.D2
@@ -2181,16 +2161,40 @@ avx2_by1_test:
 	WORD $0x4eab1d29 // orr v9, v9, v11
 	WORD $0x4eead508 // fsub v8, v8, v10
 	WORD $0x4eebd529 // fsub v9, v9, v11
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acc8c // fmla v12, v4, v10
+	WORD $0x4e6bccad // fmla v13, v5, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc4a // fmls v10, v2, v12
+	WORD $0x4eedcc6b // fmls v11, v3, v13
+	VMOV V8.B16, V12.B16
+	VMOV V9.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x6ee0f98e // fneg v14, v12
+	WORD $0x6ee0f9af // fneg v15, v13
+	WORD $0x4e6accce // fmla v14, v6, v10
+	WORD $0x4e6bccef // fmla v15, v7, v11
+	VMOV V14.B16, V6.B16
+	VMOV V15.B16, V7.B16
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	WORD $0x4e6ccc8a // fmla v10, v4, v12
+	WORD $0x4e6dccab // fmla v11, v5, v13
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x4eeacc4c // fmls v12, v2, v10
+	WORD $0x4eebcc6d // fmls v13, v3, v11
 	WORD $0x4e66d506 // fadd v6, v8, v6
 	WORD $0x4e67d527 // fadd v7, v9, v7
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
+	WORD $0x4e6cd4c6 // fadd v6, v6, v12
+	WORD $0x4e6dd4e7 // fadd v7, v7, v13
 	FLDPQ 32(R1), (F8, F9)
 	WORD $0x4e66d506 // fadd v6, v8, v6
 	WORD $0x4e67d527 // fadd v7, v9, v7
@@ -2484,45 +2488,23 @@ avx2_by1_test:
 	VUSHR $51, V5.D2, V15.D2
 	WORD $0x4ee685c6 // add v6, v14, v6
 	WORD $0x4ee785e7 // add v7, v15, v7
-	VUSHR $51, V6.D2, V14.D2
-	VUSHR $51, V7.D2, V15.D2
+	MOVD $literal41d0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	VUSHR $32, V6.D2, V16.D2
+	VUSHR $32, V7.D2, V17.D2
 	MOVD $literal4330000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x4eb01dce // orr v14, v14, v16
-	WORD $0x4eb11def // orr v15, v15, v17
-	WORD $0x4ef0d5ce // fsub v14, v14, v16
-	WORD $0x4ef1d5ef // fsub v15, v15, v17
-	MOVD $literal40a0000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x4ef0d5ce // fsub v14, v14, v16
-	WORD $0x4ef1d5ef // fsub v15, v15, v17
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e6ecd90 // fmla v16, v12, v14
-	WORD $0x4e6fcdb1 // fmla v17, v13, v15
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc4e // fmls v14, v2, v16
-	WORD $0x4ef1cc6f // fmls v15, v3, v17
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x6e70ddce // fmul v14, v14, v16
-	WORD $0x6e71ddef // fmul v15, v15, v17
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e6ecd90 // fmla v16, v12, v14
-	WORD $0x4e6fcdb1 // fmla v17, v13, v15
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc4e // fmls v14, v2, v16
-	WORD $0x4ef1cc6f // fmls v15, v3, v17
-	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F18
+	VDUP V18.D[0], V19.D2
+	VDUP V18.D[0], V18.D2
+	WORD $0x4eb21e10 // orr v16, v16, v18
+	WORD $0x4eb31e31 // orr v17, v17, v19
+	WORD $0x4ef2d610 // fsub v16, v16, v18
+	WORD $0x4ef3d631 // fsub v17, v17, v19
+	WORD $0x4eeed60e // fsub v14, v16, v14
+	WORD $0x4eefd62f // fsub v15, v17, v15
+	MOVD $literal00000000ffffffff<>+0(SB), R16
 	FMOVD 0(R16), F16
 	VDUP V16.D[0], V17.D2
 	VDUP V16.D[0], V16.D2
@@ -2536,30 +2518,29 @@ avx2_by1_test:
 	WORD $0x4eb11ce7 // orr v7, v7, v17
 	WORD $0x4ef0d4c6 // fsub v6, v6, v16
 	WORD $0x4ef1d4e7 // fsub v7, v7, v17
+	FLDPQ 256(R0), (F16, F17)
+	VMOV V6.B16, V18.B16
+	VMOV V7.B16, V19.B16
+	WORD $0x4e70cdd2 // fmla v18, v14, v16
+	WORD $0x4e71cdf3 // fmla v19, v15, v17
+	WORD $0x6ee0fa54 // fneg v20, v18
+	WORD $0x6ee0fa75 // fneg v21, v19
+	WORD $0x4e70cdd4 // fmla v20, v14, v16
+	WORD $0x4e71cdf5 // fmla v21, v15, v17
+	VMOV V20.B16, V14.B16
+	VMOV V21.B16, V15.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72cd90 // fmla v16, v12, v18
+	WORD $0x4e73cdb1 // fmla v17, v13, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc52 // fmls v18, v2, v16
+	WORD $0x4ef1cc73 // fmls v19, v3, v17
 	WORD $0x4e6ed4c6 // fadd v6, v6, v14
 	WORD $0x4e6fd4e7 // fadd v7, v7, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e66cd8e // fmla v14, v12, v6
-	WORD $0x4e67cdaf // fmla v15, v13, v7
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc46 // fmls v6, v2, v14
-	WORD $0x4eefcc67 // fmls v7, v3, v15
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F14
-	VDUP V14.D[0], V15.D2
-	VDUP V14.D[0], V14.D2
-	WORD $0x6e6edcc6 // fmul v6, v6, v14
-	WORD $0x6e6fdce7 // fmul v7, v7, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e66cd8e // fmla v14, v12, v6
-	WORD $0x4e67cdaf // fmla v15, v13, v7
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc46 // fmls v6, v2, v14
-	WORD $0x4eefcc67 // fmls v7, v3, v15
+	WORD $0x4e72d4c6 // fadd v6, v6, v18
+	WORD $0x4e73d4e7 // fadd v7, v7, v19
 	MOVD $literal0007ffffffffffff<>+0(SB), R16
 	FMOVD 0(R16), F14
 	VDUP V14.D[0], V15.D2
@@ -2574,16 +2555,40 @@ avx2_by1_test:
 	WORD $0x4eaf1ca5 // orr v5, v5, v15
 	WORD $0x4eeed484 // fsub v4, v4, v14
 	WORD $0x4eefd4a5 // fsub v5, v5, v15
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc4e // fmls v14, v2, v16
+	WORD $0x4ef1cc6f // fmls v15, v3, v17
+	VMOV V4.B16, V16.B16
+	VMOV V5.B16, V17.B16
+	WORD $0x4e6eccd0 // fmla v16, v6, v14
+	WORD $0x4e6fccf1 // fmla v17, v7, v15
+	WORD $0x6ee0fa12 // fneg v18, v16
+	WORD $0x6ee0fa33 // fneg v19, v17
+	WORD $0x4e6eccd2 // fmla v18, v6, v14
+	WORD $0x4e6fccf3 // fmla v19, v7, v15
+	VMOV V18.B16, V6.B16
+	VMOV V19.B16, V7.B16
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e70cd8e // fmla v14, v12, v16
+	WORD $0x4e71cdaf // fmla v15, v13, v17
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc50 // fmls v16, v2, v14
+	WORD $0x4eefcc71 // fmls v17, v3, v15
 	WORD $0x4e66d484 // fadd v4, v4, v6
 	WORD $0x4e67d4a5 // fadd v5, v5, v7
-	VMOV V0.B16, V6.B16
-	VMOV V1.B16, V7.B16
-	WORD $0x4e64cd86 // fmla v6, v12, v4
-	WORD $0x4e65cda7 // fmla v7, v13, v5
-	WORD $0x4ee0d4c6 // fsub v6, v6, v0
-	WORD $0x4ee1d4e7 // fsub v7, v7, v1
-	WORD $0x4ee6cc44 // fmls v4, v2, v6
-	WORD $0x4ee7cc65 // fmls v5, v3, v7
+	WORD $0x4e70d484 // fadd v4, v4, v16
+	WORD $0x4e71d4a5 // fadd v5, v5, v17
 	FLDPQ 0(R1), (F6, F7)
 	WORD $0x4e64d4c4 // fadd v4, v6, v4
 	WORD $0x4e65d4e5 // fadd v5, v7, v5
@@ -2611,45 +2616,23 @@ avx2_by1_test:
 	VUSHR $51, V9.D2, V7.D2
 	WORD $0x4eea84c6 // add v6, v6, v10
 	WORD $0x4eeb84e7 // add v7, v7, v11
-	VUSHR $51, V6.D2, V10.D2
-	VUSHR $51, V7.D2, V11.D2
+	MOVD $literal41d0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	VUSHR $32, V6.D2, V12.D2
+	VUSHR $32, V7.D2, V13.D2
 	MOVD $literal4330000000000000<>+0(SB), R16
-	FMOVD 0(R16), F12
-	VDUP V12.D[0], V13.D2
-	VDUP V12.D[0], V12.D2
-	WORD $0x4eac1d4a // orr v10, v10, v12
-	WORD $0x4ead1d6b // orr v11, v11, v13
-	WORD $0x4eecd54a // fsub v10, v10, v12
-	WORD $0x4eedd56b // fsub v11, v11, v13
-	MOVD $literal40a0000000000000<>+0(SB), R16
-	FMOVD 0(R16), F12
-	VDUP V12.D[0], V13.D2
-	VDUP V12.D[0], V12.D2
-	WORD $0x4eecd54a // fsub v10, v10, v12
-	WORD $0x4eedd56b // fsub v11, v11, v13
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acc8c // fmla v12, v4, v10
-	WORD $0x4e6bccad // fmla v13, v5, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc4a // fmls v10, v2, v12
-	WORD $0x4eedcc6b // fmls v11, v3, v13
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F12
-	VDUP V12.D[0], V13.D2
-	VDUP V12.D[0], V12.D2
-	WORD $0x6e6cdd4a // fmul v10, v10, v12
-	WORD $0x6e6ddd6b // fmul v11, v11, v13
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acc8c // fmla v12, v4, v10
-	WORD $0x4e6bccad // fmla v13, v5, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc4a // fmls v10, v2, v12
-	WORD $0x4eedcc6b // fmls v11, v3, v13
-	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1d8c // orr v12, v12, v14
+	WORD $0x4eaf1dad // orr v13, v13, v15
+	WORD $0x4eeed58c // fsub v12, v12, v14
+	WORD $0x4eefd5ad // fsub v13, v13, v15
+	WORD $0x4eead58a // fsub v10, v12, v10
+	WORD $0x4eebd5ab // fsub v11, v13, v11
+	MOVD $literal00000000ffffffff<>+0(SB), R16
 	FMOVD 0(R16), F12
 	VDUP V12.D[0], V13.D2
 	VDUP V12.D[0], V12.D2
@@ -2663,30 +2646,29 @@ avx2_by1_test:
 	WORD $0x4ead1ce7 // orr v7, v7, v13
 	WORD $0x4eecd4c6 // fsub v6, v6, v12
 	WORD $0x4eedd4e7 // fsub v7, v7, v13
+	FLDPQ 288(R0), (F12, F13)
+	VMOV V6.B16, V14.B16
+	VMOV V7.B16, V15.B16
+	WORD $0x4e6ccd4e // fmla v14, v10, v12
+	WORD $0x4e6dcd6f // fmla v15, v11, v13
+	WORD $0x6ee0f9d0 // fneg v16, v14
+	WORD $0x6ee0f9f1 // fneg v17, v15
+	WORD $0x4e6ccd50 // fmla v16, v10, v12
+	WORD $0x4e6dcd71 // fmla v17, v11, v13
+	VMOV V16.B16, V10.B16
+	VMOV V17.B16, V11.B16
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6ecc8c // fmla v12, v4, v14
+	WORD $0x4e6fccad // fmla v13, v5, v15
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc4e // fmls v14, v2, v12
+	WORD $0x4eedcc6f // fmls v15, v3, v13
 	WORD $0x4e6ad4c6 // fadd v6, v6, v10
 	WORD $0x4e6bd4e7 // fadd v7, v7, v11
-	VMOV V0.B16, V10.B16
-	VMOV V1.B16, V11.B16
-	WORD $0x4e66cc8a // fmla v10, v4, v6
-	WORD $0x4e67ccab // fmla v11, v5, v7
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	WORD $0x4ee1d56b // fsub v11, v11, v1
-	WORD $0x4eeacc46 // fmls v6, v2, v10
-	WORD $0x4eebcc67 // fmls v7, v3, v11
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F10
-	VDUP V10.D[0], V11.D2
-	VDUP V10.D[0], V10.D2
-	WORD $0x6e6adcc6 // fmul v6, v6, v10
-	WORD $0x6e6bdce7 // fmul v7, v7, v11
-	VMOV V0.B16, V10.B16
-	VMOV V1.B16, V11.B16
-	WORD $0x4e66cc8a // fmla v10, v4, v6
-	WORD $0x4e67ccab // fmla v11, v5, v7
-	WORD $0x4ee0d54a // fsub v10, v10, v0
-	WORD $0x4ee1d56b // fsub v11, v11, v1
-	WORD $0x4eeacc46 // fmls v6, v2, v10
-	WORD $0x4eebcc67 // fmls v7, v3, v11
+	WORD $0x4e6ed4c6 // fadd v6, v6, v14
+	WORD $0x4e6fd4e7 // fadd v7, v7, v15
 	MOVD $literal0007ffffffffffff<>+0(SB), R16
 	FMOVD 0(R16), F10
 	VDUP V10.D[0], V11.D2
@@ -2701,16 +2683,40 @@ avx2_by1_test:
 	WORD $0x4eab1d29 // orr v9, v9, v11
 	WORD $0x4eead508 // fsub v8, v8, v10
 	WORD $0x4eebd529 // fsub v9, v9, v11
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acc8c // fmla v12, v4, v10
+	WORD $0x4e6bccad // fmla v13, v5, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc4a // fmls v10, v2, v12
+	WORD $0x4eedcc6b // fmls v11, v3, v13
+	VMOV V8.B16, V12.B16
+	VMOV V9.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x6ee0f98e // fneg v14, v12
+	WORD $0x6ee0f9af // fneg v15, v13
+	WORD $0x4e6accce // fmla v14, v6, v10
+	WORD $0x4e6bccef // fmla v15, v7, v11
+	VMOV V14.B16, V6.B16
+	VMOV V15.B16, V7.B16
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	WORD $0x4e6ccc8a // fmla v10, v4, v12
+	WORD $0x4e6dccab // fmla v11, v5, v13
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x4eeacc4c // fmls v12, v2, v10
+	WORD $0x4eebcc6d // fmls v13, v3, v11
 	WORD $0x4e66d506 // fadd v6, v8, v6
 	WORD $0x4e67d527 // fadd v7, v9, v7
-	VMOV V0.B16, V8.B16
-	VMOV V1.B16, V9.B16
-	WORD $0x4e66cc88 // fmla v8, v4, v6
-	WORD $0x4e67cca9 // fmla v9, v5, v7
-	WORD $0x4ee0d508 // fsub v8, v8, v0
-	WORD $0x4ee1d529 // fsub v9, v9, v1
-	WORD $0x4ee8cc46 // fmls v6, v2, v8
-	WORD $0x4ee9cc67 // fmls v7, v3, v9
+	WORD $0x4e6cd4c6 // fadd v6, v6, v12
+	WORD $0x4e6dd4e7 // fadd v7, v7, v13
 	FLDPQ 32(R1), (F8, F9)
 	WORD $0x4e66d506 // fadd v6, v8, v6
 	WORD $0x4e67d527 // fadd v7, v9, v7
@@ -7419,9 +7425,9 @@ avx2_by4:
 	ADD R0<<0, R8, R16
 	FLDPQ 192(R16), (F10, F11)
 	ADD R0<<0, R3, R16
-	PRFM 1024(R16), PLDL1KEEP
+	PRFM 256(R16), PLDL1STRM
 	ADD R0<<0, R3, R16
-	PRFM 1152(R16), PLDL1KEEP
+	PRFM 384(R16), PLDL1STRM
 	FLDPQ 0(R1), (F12, F13)
 	FLDPQ 64(R1), (F14, F15)
 	ADD R0<<0, R3, R16
@@ -7483,9 +7489,9 @@ avx2_by4:
 	FSTPQ (F12, F13), 0(R1)
 	FSTPQ (F14, F15), 64(R1)
 	ADD R0<<0, R5, R16
-	PRFM 1024(R16), PLDL1KEEP
+	PRFM 256(R16), PLDL1STRM
 	ADD R0<<0, R5, R16
-	PRFM 1152(R16), PLDL1KEEP
+	PRFM 384(R16), PLDL1STRM
 	FLDPQ 128(R1), (F12, F13)
 	FLDPQ 192(R1), (F14, F15)
 	ADD R0<<0, R5, R16
@@ -7547,9 +7553,9 @@ avx2_by4:
 	FSTPQ (F12, F13), 128(R1)
 	FSTPQ (F14, F15), 192(R1)
 	ADD R0<<0, R6, R16
-	PRFM 1024(R16), PLDL1KEEP
+	PRFM 256(R16), PLDL1STRM
 	ADD R0<<0, R6, R16
-	PRFM 1152(R16), PLDL1KEEP
+	PRFM 384(R16), PLDL1STRM
 	FLDPQ 256(R1), (F12, F13)
 	FLDPQ 320(R1), (F14, F15)
 	ADD R0<<0, R6, R16
@@ -7611,9 +7617,9 @@ avx2_by4:
 	FSTPQ (F12, F13), 256(R1)
 	FSTPQ (F14, F15), 320(R1)
 	ADD R0<<0, R7, R16
-	PRFM 1024(R16), PLDL1KEEP
+	PRFM 256(R16), PLDL1STRM
 	ADD R0<<0, R7, R16
-	PRFM 1152(R16), PLDL1KEEP
+	PRFM 384(R16), PLDL1STRM
 	FLDPQ 384(R1), (F12, F13)
 	FLDPQ 448(R1), (F14, F15)
 	ADD R0<<0, R7, R16
@@ -7675,9 +7681,9 @@ avx2_by4:
 	FSTPQ (F12, F13), 384(R1)
 	FSTPQ (F14, F15), 448(R1)
 	ADD R0<<0, R2, R16
-	PRFM 1024(R16), PLDL1KEEP
+	PRFM 256(R16), PLDL1STRM
 	ADD R0<<0, R2, R16
-	PRFM 1152(R16), PLDL1KEEP
+	PRFM 384(R16), PLDL1STRM
 	FLDPQ 512(R1), (F12, F13)
 	FLDPQ 576(R1), (F14, F15)
 	ADD R0<<0, R2, R16
@@ -7747,9 +7753,9 @@ avx2_by4:
 	ADD R0<<0, R8, R16
 	FLDPQ 224(R16), (F10, F11)
 	ADD R0<<0, R3, R16
-	PRFM 1088(R16), PLDL1KEEP
+	PRFM 320(R16), PLDL1STRM
 	ADD R0<<0, R3, R16
-	PRFM 1216(R16), PLDL1KEEP
+	PRFM 448(R16), PLDL1STRM
 	FLDPQ 32(R1), (F12, F13)
 	FLDPQ 96(R1), (F14, F15)
 	ADD R0<<0, R3, R16
@@ -7811,9 +7817,9 @@ avx2_by4:
 	FSTPQ (F12, F13), 32(R1)
 	FSTPQ (F14, F15), 96(R1)
 	ADD R0<<0, R5, R16
-	PRFM 1088(R16), PLDL1KEEP
+	PRFM 320(R16), PLDL1STRM
 	ADD R0<<0, R5, R16
-	PRFM 1216(R16), PLDL1KEEP
+	PRFM 448(R16), PLDL1STRM
 	FLDPQ 160(R1), (F12, F13)
 	FLDPQ 224(R1), (F14, F15)
 	ADD R0<<0, R5, R16
@@ -7875,9 +7881,9 @@ avx2_by4:
 	FSTPQ (F12, F13), 160(R1)
 	FSTPQ (F14, F15), 224(R1)
 	ADD R0<<0, R6, R16
-	PRFM 1088(R16), PLDL1KEEP
+	PRFM 320(R16), PLDL1STRM
 	ADD R0<<0, R6, R16
-	PRFM 1216(R16), PLDL1KEEP
+	PRFM 448(R16), PLDL1STRM
 	FLDPQ 288(R1), (F12, F13)
 	FLDPQ 352(R1), (F14, F15)
 	ADD R0<<0, R6, R16
@@ -7939,9 +7945,9 @@ avx2_by4:
 	FSTPQ (F12, F13), 288(R1)
 	FSTPQ (F14, F15), 352(R1)
 	ADD R0<<0, R7, R16
-	PRFM 1088(R16), PLDL1KEEP
+	PRFM 320(R16), PLDL1STRM
 	ADD R0<<0, R7, R16
-	PRFM 1216(R16), PLDL1KEEP
+	PRFM 448(R16), PLDL1STRM
 	FLDPQ 416(R1), (F12, F13)
 	FLDPQ 480(R1), (F14, F15)
 	ADD R0<<0, R7, R16
@@ -8003,9 +8009,9 @@ avx2_by4:
 	FSTPQ (F12, F13), 416(R1)
 	FSTPQ (F14, F15), 480(R1)
 	ADD R0<<0, R2, R16
-	PRFM 1088(R16), PLDL1KEEP
+	PRFM 320(R16), PLDL1STRM
 	ADD R0<<0, R2, R16
-	PRFM 1216(R16), PLDL1KEEP
+	PRFM 448(R16), PLDL1STRM
 	FLDPQ 544(R1), (F12, F13)
 	FLDPQ 608(R1), (F14, F15)
 	ADD R0<<0, R2, R16
@@ -8078,7 +8084,7 @@ avx2_by1:
 	ADD R0<<0, R8, R16
 	FLDPQ 0(R16), (F4, F5)
 	ADD R0<<0, R3, R16
-	PRFM 1024(R16), PLDL1KEEP
+	PRFM 256(R16), PLDL1STRM
 	FLDPQ 0(R1), (F6, F7)
 	FLDPQ 64(R1), (F8, F9)
 	ADD R0<<0, R3, R16
@@ -8098,7 +8104,7 @@ avx2_by1:
 	FSTPQ (F6, F7), 0(R1)
 	FSTPQ (F8, F9), 64(R1)
 	ADD R0<<0, R5, R16
-	PRFM 1024(R16), PLDL1KEEP
+	PRFM 256(R16), PLDL1STRM
 	FLDPQ 128(R1), (F6, F7)
 	FLDPQ 192(R1), (F8, F9)
 	ADD R0<<0, R5, R16
@@ -8118,7 +8124,7 @@ avx2_by1:
 	FSTPQ (F6, F7), 128(R1)
 	FSTPQ (F8, F9), 192(R1)
 	ADD R0<<0, R6, R16
-	PRFM 1024(R16), PLDL1KEEP
+	PRFM 256(R16), PLDL1STRM
 	FLDPQ 256(R1), (F6, F7)
 	FLDPQ 320(R1), (F8, F9)
 	ADD R0<<0, R6, R16
@@ -8138,7 +8144,7 @@ avx2_by1:
 	FSTPQ (F6, F7), 256(R1)
 	FSTPQ (F8, F9), 320(R1)
 	ADD R0<<0, R7, R16
-	PRFM 1024(R16), PLDL1KEEP
+	PRFM 256(R16), PLDL1STRM
 	FLDPQ 384(R1), (F6, F7)
 	FLDPQ 448(R1), (F8, F9)
 	ADD R0<<0, R7, R16
@@ -8158,7 +8164,7 @@ avx2_by1:
 	FSTPQ (F6, F7), 384(R1)
 	FSTPQ (F8, F9), 448(R1)
 	ADD R0<<0, R2, R16
-	PRFM 1024(R16), PLDL1KEEP
+	PRFM 256(R16), PLDL1STRM
 	FLDPQ 512(R1), (F6, F7)
 	FLDPQ 576(R1), (F8, F9)
 	ADD R0<<0, R2, R16
@@ -8309,45 +8315,23 @@ avx2_by1:
 	VUSHR $51, V1.D2, V11.D2
 	WORD $0x4ee28542 // add v2, v10, v2
 	WORD $0x4ee38563 // add v3, v11, v3
-	VUSHR $51, V2.D2, V10.D2
-	VUSHR $51, V3.D2, V11.D2
+	MOVD $literal41d0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	VUSHR $32, V2.D2, V12.D2
+	VUSHR $32, V3.D2, V13.D2
 	MOVD $literal4330000000000000<>+0(SB), R16
-	FMOVD 0(R16), F12
-	VDUP V12.D[0], V13.D2
-	VDUP V12.D[0], V12.D2
-	WORD $0x4eac1d4a // orr v10, v10, v12
-	WORD $0x4ead1d6b // orr v11, v11, v13
-	WORD $0x4eecd54a // fsub v10, v10, v12
-	WORD $0x4eedd56b // fsub v11, v11, v13
-	MOVD $literal40a0000000000000<>+0(SB), R16
-	FMOVD 0(R16), F12
-	VDUP V12.D[0], V13.D2
-	VDUP V12.D[0], V12.D2
-	WORD $0x4eecd54a // fsub v10, v10, v12
-	WORD $0x4eedd56b // fsub v11, v11, v13
-	VMOV V4.B16, V12.B16
-	VMOV V5.B16, V13.B16
-	WORD $0x4e6acd0c // fmla v12, v8, v10
-	WORD $0x4e6bcd2d // fmla v13, v9, v11
-	WORD $0x4ee4d58c // fsub v12, v12, v4
-	WORD $0x4ee5d5ad // fsub v13, v13, v5
-	WORD $0x4eecccca // fmls v10, v6, v12
-	WORD $0x4eedcceb // fmls v11, v7, v13
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F12
-	VDUP V12.D[0], V13.D2
-	VDUP V12.D[0], V12.D2
-	WORD $0x6e6cdd4a // fmul v10, v10, v12
-	WORD $0x6e6ddd6b // fmul v11, v11, v13
-	VMOV V4.B16, V12.B16
-	VMOV V5.B16, V13.B16
-	WORD $0x4e6acd0c // fmla v12, v8, v10
-	WORD $0x4e6bcd2d // fmla v13, v9, v11
-	WORD $0x4ee4d58c // fsub v12, v12, v4
-	WORD $0x4ee5d5ad // fsub v13, v13, v5
-	WORD $0x4eecccca // fmls v10, v6, v12
-	WORD $0x4eedcceb // fmls v11, v7, v13
-	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1d8c // orr v12, v12, v14
+	WORD $0x4eaf1dad // orr v13, v13, v15
+	WORD $0x4eeed58c // fsub v12, v12, v14
+	WORD $0x4eefd5ad // fsub v13, v13, v15
+	WORD $0x4eead58a // fsub v10, v12, v10
+	WORD $0x4eebd5ab // fsub v11, v13, v11
+	MOVD $literal00000000ffffffff<>+0(SB), R16
 	FMOVD 0(R16), F12
 	VDUP V12.D[0], V13.D2
 	VDUP V12.D[0], V12.D2
@@ -8361,30 +8345,29 @@ avx2_by1:
 	WORD $0x4ead1c63 // orr v3, v3, v13
 	WORD $0x4eecd442 // fsub v2, v2, v12
 	WORD $0x4eedd463 // fsub v3, v3, v13
+	FLDPQ 256(R0), (F12, F13)
+	VMOV V2.B16, V14.B16
+	VMOV V3.B16, V15.B16
+	WORD $0x4e6ccd4e // fmla v14, v10, v12
+	WORD $0x4e6dcd6f // fmla v15, v11, v13
+	WORD $0x6ee0f9d0 // fneg v16, v14
+	WORD $0x6ee0f9f1 // fneg v17, v15
+	WORD $0x4e6ccd50 // fmla v16, v10, v12
+	WORD $0x4e6dcd71 // fmla v17, v11, v13
+	VMOV V16.B16, V10.B16
+	VMOV V17.B16, V11.B16
+	VMOV V4.B16, V12.B16
+	VMOV V5.B16, V13.B16
+	WORD $0x4e6ecd0c // fmla v12, v8, v14
+	WORD $0x4e6fcd2d // fmla v13, v9, v15
+	WORD $0x4ee4d58c // fsub v12, v12, v4
+	WORD $0x4ee5d5ad // fsub v13, v13, v5
+	WORD $0x4eecccce // fmls v14, v6, v12
+	WORD $0x4eedccef // fmls v15, v7, v13
 	WORD $0x4e6ad442 // fadd v2, v2, v10
 	WORD $0x4e6bd463 // fadd v3, v3, v11
-	VMOV V4.B16, V10.B16
-	VMOV V5.B16, V11.B16
-	WORD $0x4e62cd0a // fmla v10, v8, v2
-	WORD $0x4e63cd2b // fmla v11, v9, v3
-	WORD $0x4ee4d54a // fsub v10, v10, v4
-	WORD $0x4ee5d56b // fsub v11, v11, v5
-	WORD $0x4eeaccc2 // fmls v2, v6, v10
-	WORD $0x4eebcce3 // fmls v3, v7, v11
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F10
-	VDUP V10.D[0], V11.D2
-	VDUP V10.D[0], V10.D2
-	WORD $0x6e6adc42 // fmul v2, v2, v10
-	WORD $0x6e6bdc63 // fmul v3, v3, v11
-	VMOV V4.B16, V10.B16
-	VMOV V5.B16, V11.B16
-	WORD $0x4e62cd0a // fmla v10, v8, v2
-	WORD $0x4e63cd2b // fmla v11, v9, v3
-	WORD $0x4ee4d54a // fsub v10, v10, v4
-	WORD $0x4ee5d56b // fsub v11, v11, v5
-	WORD $0x4eeaccc2 // fmls v2, v6, v10
-	WORD $0x4eebcce3 // fmls v3, v7, v11
+	WORD $0x4e6ed442 // fadd v2, v2, v14
+	WORD $0x4e6fd463 // fadd v3, v3, v15
 	MOVD $literal0007ffffffffffff<>+0(SB), R16
 	FMOVD 0(R16), F10
 	VDUP V10.D[0], V11.D2
@@ -8399,16 +8382,40 @@ avx2_by1:
 	WORD $0x4eab1c21 // orr v1, v1, v11
 	WORD $0x4eead400 // fsub v0, v0, v10
 	WORD $0x4eebd421 // fsub v1, v1, v11
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	VMOV V4.B16, V12.B16
+	VMOV V5.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4ee4d58c // fsub v12, v12, v4
+	WORD $0x4ee5d5ad // fsub v13, v13, v5
+	WORD $0x4eecccca // fmls v10, v6, v12
+	WORD $0x4eedcceb // fmls v11, v7, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acc4c // fmla v12, v2, v10
+	WORD $0x4e6bcc6d // fmla v13, v3, v11
+	WORD $0x6ee0f98e // fneg v14, v12
+	WORD $0x6ee0f9af // fneg v15, v13
+	WORD $0x4e6acc4e // fmla v14, v2, v10
+	WORD $0x4e6bcc6f // fmla v15, v3, v11
+	VMOV V14.B16, V2.B16
+	VMOV V15.B16, V3.B16
+	VMOV V4.B16, V10.B16
+	VMOV V5.B16, V11.B16
+	WORD $0x4e6ccd0a // fmla v10, v8, v12
+	WORD $0x4e6dcd2b // fmla v11, v9, v13
+	WORD $0x4ee4d54a // fsub v10, v10, v4
+	WORD $0x4ee5d56b // fsub v11, v11, v5
+	WORD $0x4eeacccc // fmls v12, v6, v10
+	WORD $0x4eebcced // fmls v13, v7, v11
 	WORD $0x4e62d400 // fadd v0, v0, v2
 	WORD $0x4e63d421 // fadd v1, v1, v3
-	VMOV V4.B16, V2.B16
-	VMOV V5.B16, V3.B16
-	WORD $0x4e60cd02 // fmla v2, v8, v0
-	WORD $0x4e61cd23 // fmla v3, v9, v1
-	WORD $0x4ee4d442 // fsub v2, v2, v4
-	WORD $0x4ee5d463 // fsub v3, v3, v5
-	WORD $0x4ee2ccc0 // fmls v0, v6, v2
-	WORD $0x4ee3cce1 // fmls v1, v7, v3
+	WORD $0x4e6cd400 // fadd v0, v0, v12
+	WORD $0x4e6dd421 // fadd v1, v1, v13
 	ADD R1<<0, R2, R16
 	FLDPQ 0(R16), (F2, F3)
 	WORD $0x4e60d440 // fadd v0, v2, v0
@@ -8439,45 +8446,23 @@ avx2_by1:
 	VUSHR $51, V1.D2, V11.D2
 	WORD $0x4ee28542 // add v2, v10, v2
 	WORD $0x4ee38563 // add v3, v11, v3
-	VUSHR $51, V2.D2, V10.D2
-	VUSHR $51, V3.D2, V11.D2
+	MOVD $literal41d0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	VUSHR $32, V2.D2, V12.D2
+	VUSHR $32, V3.D2, V13.D2
 	MOVD $literal4330000000000000<>+0(SB), R16
-	FMOVD 0(R16), F12
-	VDUP V12.D[0], V13.D2
-	VDUP V12.D[0], V12.D2
-	WORD $0x4eac1d4a // orr v10, v10, v12
-	WORD $0x4ead1d6b // orr v11, v11, v13
-	WORD $0x4eecd54a // fsub v10, v10, v12
-	WORD $0x4eedd56b // fsub v11, v11, v13
-	MOVD $literal40a0000000000000<>+0(SB), R16
-	FMOVD 0(R16), F12
-	VDUP V12.D[0], V13.D2
-	VDUP V12.D[0], V12.D2
-	WORD $0x4eecd54a // fsub v10, v10, v12
-	WORD $0x4eedd56b // fsub v11, v11, v13
-	VMOV V4.B16, V12.B16
-	VMOV V5.B16, V13.B16
-	WORD $0x4e6acd0c // fmla v12, v8, v10
-	WORD $0x4e6bcd2d // fmla v13, v9, v11
-	WORD $0x4ee4d58c // fsub v12, v12, v4
-	WORD $0x4ee5d5ad // fsub v13, v13, v5
-	WORD $0x4eecccca // fmls v10, v6, v12
-	WORD $0x4eedcceb // fmls v11, v7, v13
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F12
-	VDUP V12.D[0], V13.D2
-	VDUP V12.D[0], V12.D2
-	WORD $0x6e6cdd4a // fmul v10, v10, v12
-	WORD $0x6e6ddd6b // fmul v11, v11, v13
-	VMOV V4.B16, V12.B16
-	VMOV V5.B16, V13.B16
-	WORD $0x4e6acd0c // fmla v12, v8, v10
-	WORD $0x4e6bcd2d // fmla v13, v9, v11
-	WORD $0x4ee4d58c // fsub v12, v12, v4
-	WORD $0x4ee5d5ad // fsub v13, v13, v5
-	WORD $0x4eecccca // fmls v10, v6, v12
-	WORD $0x4eedcceb // fmls v11, v7, v13
-	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1d8c // orr v12, v12, v14
+	WORD $0x4eaf1dad // orr v13, v13, v15
+	WORD $0x4eeed58c // fsub v12, v12, v14
+	WORD $0x4eefd5ad // fsub v13, v13, v15
+	WORD $0x4eead58a // fsub v10, v12, v10
+	WORD $0x4eebd5ab // fsub v11, v13, v11
+	MOVD $literal00000000ffffffff<>+0(SB), R16
 	FMOVD 0(R16), F12
 	VDUP V12.D[0], V13.D2
 	VDUP V12.D[0], V12.D2
@@ -8491,30 +8476,29 @@ avx2_by1:
 	WORD $0x4ead1c63 // orr v3, v3, v13
 	WORD $0x4eecd442 // fsub v2, v2, v12
 	WORD $0x4eedd463 // fsub v3, v3, v13
+	FLDPQ 288(R0), (F12, F13)
+	VMOV V2.B16, V14.B16
+	VMOV V3.B16, V15.B16
+	WORD $0x4e6ccd4e // fmla v14, v10, v12
+	WORD $0x4e6dcd6f // fmla v15, v11, v13
+	WORD $0x6ee0f9d0 // fneg v16, v14
+	WORD $0x6ee0f9f1 // fneg v17, v15
+	WORD $0x4e6ccd50 // fmla v16, v10, v12
+	WORD $0x4e6dcd71 // fmla v17, v11, v13
+	VMOV V16.B16, V10.B16
+	VMOV V17.B16, V11.B16
+	VMOV V4.B16, V12.B16
+	VMOV V5.B16, V13.B16
+	WORD $0x4e6ecd0c // fmla v12, v8, v14
+	WORD $0x4e6fcd2d // fmla v13, v9, v15
+	WORD $0x4ee4d58c // fsub v12, v12, v4
+	WORD $0x4ee5d5ad // fsub v13, v13, v5
+	WORD $0x4eecccce // fmls v14, v6, v12
+	WORD $0x4eedccef // fmls v15, v7, v13
 	WORD $0x4e6ad442 // fadd v2, v2, v10
 	WORD $0x4e6bd463 // fadd v3, v3, v11
-	VMOV V4.B16, V10.B16
-	VMOV V5.B16, V11.B16
-	WORD $0x4e62cd0a // fmla v10, v8, v2
-	WORD $0x4e63cd2b // fmla v11, v9, v3
-	WORD $0x4ee4d54a // fsub v10, v10, v4
-	WORD $0x4ee5d56b // fsub v11, v11, v5
-	WORD $0x4eeaccc2 // fmls v2, v6, v10
-	WORD $0x4eebcce3 // fmls v3, v7, v11
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F10
-	VDUP V10.D[0], V11.D2
-	VDUP V10.D[0], V10.D2
-	WORD $0x6e6adc42 // fmul v2, v2, v10
-	WORD $0x6e6bdc63 // fmul v3, v3, v11
-	VMOV V4.B16, V10.B16
-	VMOV V5.B16, V11.B16
-	WORD $0x4e62cd0a // fmla v10, v8, v2
-	WORD $0x4e63cd2b // fmla v11, v9, v3
-	WORD $0x4ee4d54a // fsub v10, v10, v4
-	WORD $0x4ee5d56b // fsub v11, v11, v5
-	WORD $0x4eeaccc2 // fmls v2, v6, v10
-	WORD $0x4eebcce3 // fmls v3, v7, v11
+	WORD $0x4e6ed442 // fadd v2, v2, v14
+	WORD $0x4e6fd463 // fadd v3, v3, v15
 	MOVD $literal0007ffffffffffff<>+0(SB), R16
 	FMOVD 0(R16), F10
 	VDUP V10.D[0], V11.D2
@@ -8529,16 +8513,40 @@ avx2_by1:
 	WORD $0x4eab1c21 // orr v1, v1, v11
 	WORD $0x4eead400 // fsub v0, v0, v10
 	WORD $0x4eebd421 // fsub v1, v1, v11
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	VMOV V4.B16, V12.B16
+	VMOV V5.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4ee4d58c // fsub v12, v12, v4
+	WORD $0x4ee5d5ad // fsub v13, v13, v5
+	WORD $0x4eecccca // fmls v10, v6, v12
+	WORD $0x4eedcceb // fmls v11, v7, v13
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acc4c // fmla v12, v2, v10
+	WORD $0x4e6bcc6d // fmla v13, v3, v11
+	WORD $0x6ee0f98e // fneg v14, v12
+	WORD $0x6ee0f9af // fneg v15, v13
+	WORD $0x4e6acc4e // fmla v14, v2, v10
+	WORD $0x4e6bcc6f // fmla v15, v3, v11
+	VMOV V14.B16, V2.B16
+	VMOV V15.B16, V3.B16
+	VMOV V4.B16, V10.B16
+	VMOV V5.B16, V11.B16
+	WORD $0x4e6ccd0a // fmla v10, v8, v12
+	WORD $0x4e6dcd2b // fmla v11, v9, v13
+	WORD $0x4ee4d54a // fsub v10, v10, v4
+	WORD $0x4ee5d56b // fsub v11, v11, v5
+	WORD $0x4eeacccc // fmls v12, v6, v10
+	WORD $0x4eebcced // fmls v13, v7, v11
 	WORD $0x4e62d400 // fadd v0, v0, v2
 	WORD $0x4e63d421 // fadd v1, v1, v3
-	VMOV V4.B16, V2.B16
-	VMOV V5.B16, V3.B16
-	WORD $0x4e60cd02 // fmla v2, v8, v0
-	WORD $0x4e61cd23 // fmla v3, v9, v1
-	WORD $0x4ee4d442 // fsub v2, v2, v4
-	WORD $0x4ee5d463 // fsub v3, v3, v5
-	WORD $0x4ee2ccc0 // fmls v0, v6, v2
-	WORD $0x4ee3cce1 // fmls v1, v7, v3
+	WORD $0x4e6cd400 // fadd v0, v0, v12
+	WORD $0x4e6dd421 // fadd v1, v1, v13
 	ADD R1<<0, R2, R16
 	FLDPQ 32(R16), (F2, F3)
 	WORD $0x4e60d440 // fadd v0, v2, v0
@@ -8630,26 +8638,6 @@ half0_step:
 	JMP half0_by1_test
 
 half0_by1:
-	ADD R9<<0, R6, R16
-	FLDPQ 0(R16), (F18, F19)
-	MOVWU 0(R12), R17
-	LSL $6, R17, R4
-	ADD R4<<0, R13, R16
-	PRFM 0(R16), PLDL1KEEP
-	ADD R4<<0, R5, R16
-	FLDPQ 0(R16), (F20, F21)
-	VMOV V2.B16, V22.B16
-	VMOV V3.B16, V23.B16
-	WORD $0x4e74ce56 // fmla v22, v18, v20
-	WORD $0x4e75ce77 // fmla v23, v19, v21
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	WORD $0x4ef6d516 // fsub v22, v8, v22
-	WORD $0x4ef7d537 // fsub v23, v9, v23
-	WORD $0x4e74ce56 // fmla v22, v18, v20
-	WORD $0x4e75ce77 // fmla v23, v19, v21
-	WORD $0x4ef685ce // add v14, v14, v22
-	WORD $0x4ef785ef // add v15, v15, v23
 	ADD R9<<0, R10, R16
 	FLDPQ 0(R16), (F18, F19)
 	VMOV V12.B16, V20.B16
@@ -8674,6 +8662,26 @@ half0_by1:
 	WORD $0x4e73d5b3 // fadd v19, v13, v19
 	WORD $0x4e74d652 // fadd v18, v18, v20
 	WORD $0x4e75d673 // fadd v19, v19, v21
+	ADD R9<<0, R6, R16
+	FLDPQ 0(R16), (F20, F21)
+	MOVWU 0(R12), R17
+	LSL $6, R17, R4
+	ADD R4<<0, R13, R16
+	PRFM 0(R16), PLDL1KEEP
+	ADD R4<<0, R5, R16
+	FLDPQ 0(R16), (F22, F23)
+	VMOV V2.B16, V24.B16
+	VMOV V3.B16, V25.B16
+	WORD $0x4e76ce98 // fmla v24, v20, v22
+	WORD $0x4e77ceb9 // fmla v25, v21, v23
+	WORD $0x4ef88610 // add v16, v16, v24
+	WORD $0x4ef98631 // add v17, v17, v25
+	WORD $0x4ef8d518 // fsub v24, v8, v24
+	WORD $0x4ef9d539 // fsub v25, v9, v25
+	WORD $0x4e76ce98 // fmla v24, v20, v22
+	WORD $0x4e77ceb9 // fmla v25, v21, v23
+	WORD $0x4ef885ce // add v14, v14, v24
+	WORD $0x4ef985ef // add v15, v15, v25
 	ADD R9<<0, R11, R16
 	FLDPQ 0(R16), (F20, F21)
 	VMOV V2.B16, V22.B16
@@ -8730,45 +8738,23 @@ half0_by1_test:
 	VUSHR $51, V15.D2, V11.D2
 	WORD $0x4ef0854a // add v10, v10, v16
 	WORD $0x4ef1856b // add v11, v11, v17
-	VUSHR $51, V10.D2, V12.D2
-	VUSHR $51, V11.D2, V13.D2
+	MOVD $literal41d0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	VUSHR $32, V10.D2, V16.D2
+	VUSHR $32, V11.D2, V17.D2
 	MOVD $literal4330000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x4eb01d8c // orr v12, v12, v16
-	WORD $0x4eb11dad // orr v13, v13, v17
-	WORD $0x4ef0d58c // fsub v12, v12, v16
-	WORD $0x4ef1d5ad // fsub v13, v13, v17
-	MOVD $literal40a0000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x4ef0d58c // fsub v12, v12, v16
-	WORD $0x4ef1d5ad // fsub v13, v13, v17
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e6cccd0 // fmla v16, v6, v12
-	WORD $0x4e6dccf1 // fmla v17, v7, v13
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc8c // fmls v12, v4, v16
-	WORD $0x4ef1ccad // fmls v13, v5, v17
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x6e70dd8c // fmul v12, v12, v16
-	WORD $0x6e71ddad // fmul v13, v13, v17
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e6cccd0 // fmla v16, v6, v12
-	WORD $0x4e6dccf1 // fmla v17, v7, v13
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc8c // fmls v12, v4, v16
-	WORD $0x4ef1ccad // fmls v13, v5, v17
-	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F18
+	VDUP V18.D[0], V19.D2
+	VDUP V18.D[0], V18.D2
+	WORD $0x4eb21e10 // orr v16, v16, v18
+	WORD $0x4eb31e31 // orr v17, v17, v19
+	WORD $0x4ef2d610 // fsub v16, v16, v18
+	WORD $0x4ef3d631 // fsub v17, v17, v19
+	WORD $0x4eecd60c // fsub v12, v16, v12
+	WORD $0x4eedd62d // fsub v13, v17, v13
+	MOVD $literal00000000ffffffff<>+0(SB), R16
 	FMOVD 0(R16), F16
 	VDUP V16.D[0], V17.D2
 	VDUP V16.D[0], V16.D2
@@ -8782,30 +8768,29 @@ half0_by1_test:
 	WORD $0x4eb11d6b // orr v11, v11, v17
 	WORD $0x4ef0d54a // fsub v10, v10, v16
 	WORD $0x4ef1d56b // fsub v11, v11, v17
+	FLDPQ 256(R0), (F16, F17)
+	VMOV V10.B16, V18.B16
+	VMOV V11.B16, V19.B16
+	WORD $0x4e70cd92 // fmla v18, v12, v16
+	WORD $0x4e71cdb3 // fmla v19, v13, v17
+	WORD $0x6ee0fa54 // fneg v20, v18
+	WORD $0x6ee0fa75 // fneg v21, v19
+	WORD $0x4e70cd94 // fmla v20, v12, v16
+	WORD $0x4e71cdb5 // fmla v21, v13, v17
+	VMOV V20.B16, V12.B16
+	VMOV V21.B16, V13.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72ccd0 // fmla v16, v6, v18
+	WORD $0x4e73ccf1 // fmla v17, v7, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc92 // fmls v18, v4, v16
+	WORD $0x4ef1ccb3 // fmls v19, v5, v17
 	WORD $0x4e6cd54a // fadd v10, v10, v12
 	WORD $0x4e6dd56b // fadd v11, v11, v13
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc8a // fmls v10, v4, v12
-	WORD $0x4eedccab // fmls v11, v5, v13
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F12
-	VDUP V12.D[0], V13.D2
-	VDUP V12.D[0], V12.D2
-	WORD $0x6e6cdd4a // fmul v10, v10, v12
-	WORD $0x6e6ddd6b // fmul v11, v11, v13
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc8a // fmls v10, v4, v12
-	WORD $0x4eedccab // fmls v11, v5, v13
+	WORD $0x4e72d54a // fadd v10, v10, v18
+	WORD $0x4e73d56b // fadd v11, v11, v19
 	MOVD $literal0007ffffffffffff<>+0(SB), R16
 	FMOVD 0(R16), F12
 	VDUP V12.D[0], V13.D2
@@ -8820,16 +8805,40 @@ half0_by1_test:
 	WORD $0x4eaf1dad // orr v13, v13, v15
 	WORD $0x4eeed58c // fsub v12, v12, v14
 	WORD $0x4eefd5ad // fsub v13, v13, v15
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6eccd0 // fmla v16, v6, v14
+	WORD $0x4e6fccf1 // fmla v17, v7, v15
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc8e // fmls v14, v4, v16
+	WORD $0x4ef1ccaf // fmls v15, v5, v17
+	VMOV V12.B16, V16.B16
+	VMOV V13.B16, V17.B16
+	WORD $0x4e6ecd50 // fmla v16, v10, v14
+	WORD $0x4e6fcd71 // fmla v17, v11, v15
+	WORD $0x6ee0fa12 // fneg v18, v16
+	WORD $0x6ee0fa33 // fneg v19, v17
+	WORD $0x4e6ecd52 // fmla v18, v10, v14
+	WORD $0x4e6fcd73 // fmla v19, v11, v15
+	VMOV V18.B16, V10.B16
+	VMOV V19.B16, V11.B16
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e70ccce // fmla v14, v6, v16
+	WORD $0x4e71ccef // fmla v15, v7, v17
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc90 // fmls v16, v4, v14
+	WORD $0x4eefccb1 // fmls v17, v5, v15
 	WORD $0x4e6ad58a // fadd v10, v12, v10
 	WORD $0x4e6bd5ab // fadd v11, v13, v11
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc8a // fmls v10, v4, v12
-	WORD $0x4eedccab // fmls v11, v5, v13
+	WORD $0x4e70d54a // fadd v10, v10, v16
+	WORD $0x4e71d56b // fadd v11, v11, v17
 	FSTPQ (F10, F11), 0(R1)
 	MOVD R7, R17
 	MOVD R6, R7
@@ -8855,22 +8864,22 @@ half0_by1_test:
 	FMOVD 0(R16), F8
 	VDUP V8.D[0], V9.D2
 	VDUP V8.D[0], V8.D2
-	MOVD sums+8(FP), R0
-	MOVD slope+48(FP), R1
-	MOVD intercept+56(FP), R2
-	MOVD table+64(FP), R3
-	MOVD h1+16(FP), R5
-	MOVD h2+24(FP), R6
-	MOVD steps+88(FP), R7
+	MOVD sums+8(FP), R1
+	MOVD slope+48(FP), R2
+	MOVD intercept+56(FP), R3
+	MOVD table+64(FP), R5
+	MOVD h1+16(FP), R6
+	MOVD h2+24(FP), R7
+	MOVD steps+88(FP), R8
 
 half1_step:
-	EOR R8, R8
-	FLDPQ 32(R1), (F10, F11)
-	FLDPQ 32(R2), (F12, F13)
-	MOVD $0xbcc8000000000000, R9
-	MOVD n+96(FP), R10
-	MUL R10, R9
-	FMOVD R9, F14
+	EOR R9, R9
+	FLDPQ 32(R2), (F10, F11)
+	FLDPQ 32(R3), (F12, F13)
+	MOVD $0xbcc8000000000000, R10
+	MOVD n+96(FP), R11
+	MUL R11, R10
+	FMOVD R10, F14
 	MOVD $literal4000000000000000<>+0(SB), R16
 	FMOVD 0(R16), F16
 	VDUP V16.D[0], V17.D2
@@ -8879,10 +8888,10 @@ half1_step:
 	VDUP V14.D[0], V14.D2
 	WORD $0x4ef085ce // add v14, v14, v16
 	WORD $0x4ef185ef // add v15, v15, v17
-	MOVD $0xb998000000000000, R9
-	MOVD n+96(FP), R10
-	MUL R10, R9
-	FMOVD R9, F16
+	MOVD $0xb998000000000000, R10
+	MOVD n+96(FP), R11
+	MUL R11, R10
+	FMOVD R10, F16
 	MOVD $literal3ffffffffffff800<>+0(SB), R16
 	FMOVD 0(R16), F18
 	VDUP V18.D[0], V19.D2
@@ -8891,34 +8900,16 @@ half1_step:
 	VDUP V16.D[0], V16.D2
 	WORD $0x4ef28610 // add v16, v16, v18
 	WORD $0x4ef38631 // add v17, v17, v19
-	MOVD t+32(FP), R9
-	MOVD square+40(FP), R10
-	MOVD index+72(FP), R11
-	MOVD n+96(FP), R12
-	LSL $0x06, R12
-	SUBS $0x00000040, R12
+	MOVD t+32(FP), R10
+	MOVD square+40(FP), R11
+	MOVD index+72(FP), R12
+	MOVD n+96(FP), R13
+	LSL $0x06, R13
+	SUBS $0x00000040, R13
 	JMP half1_by1_test
 
 half1_by1:
-	ADD R8<<0, R5, R16
-	FLDPQ 32(R16), (F18, F19)
-	MOVWU 0(R11), R17
-	LSL $6, R17, R13
-	ADD R13<<0, R3, R16
-	FLDPQ 32(R16), (F20, F21)
-	VMOV V2.B16, V22.B16
-	VMOV V3.B16, V23.B16
-	WORD $0x4e74ce56 // fmla v22, v18, v20
-	WORD $0x4e75ce77 // fmla v23, v19, v21
-	WORD $0x4ef68610 // add v16, v16, v22
-	WORD $0x4ef78631 // add v17, v17, v23
-	WORD $0x4ef6d516 // fsub v22, v8, v22
-	WORD $0x4ef7d537 // fsub v23, v9, v23
-	WORD $0x4e74ce56 // fmla v22, v18, v20
-	WORD $0x4e75ce77 // fmla v23, v19, v21
-	WORD $0x4ef685ce // add v14, v14, v22
-	WORD $0x4ef785ef // add v15, v15, v23
-	ADD R8<<0, R9, R16
+	ADD R9<<0, R10, R16
 	FLDPQ 32(R16), (F18, F19)
 	VMOV V12.B16, V20.B16
 	VMOV V13.B16, V21.B16
@@ -8942,29 +8933,47 @@ half1_by1:
 	WORD $0x4e73d5b3 // fadd v19, v13, v19
 	WORD $0x4e74d652 // fadd v18, v18, v20
 	WORD $0x4e75d673 // fadd v19, v19, v21
-	ADD R8<<0, R10, R16
+	ADD R9<<0, R6, R16
+	FLDPQ 32(R16), (F20, F21)
+	MOVWU 0(R12), R17
+	LSL $6, R17, R14
+	ADD R14<<0, R5, R16
+	FLDPQ 32(R16), (F22, F23)
+	VMOV V2.B16, V24.B16
+	VMOV V3.B16, V25.B16
+	WORD $0x4e76ce98 // fmla v24, v20, v22
+	WORD $0x4e77ceb9 // fmla v25, v21, v23
+	WORD $0x4ef88610 // add v16, v16, v24
+	WORD $0x4ef98631 // add v17, v17, v25
+	WORD $0x4ef8d518 // fsub v24, v8, v24
+	WORD $0x4ef9d539 // fsub v25, v9, v25
+	WORD $0x4e76ce98 // fmla v24, v20, v22
+	WORD $0x4e77ceb9 // fmla v25, v21, v23
+	WORD $0x4ef885ce // add v14, v14, v24
+	WORD $0x4ef985ef // add v15, v15, v25
+	ADD R9<<0, R11, R16
 	FLDPQ 32(R16), (F20, F21)
 	VMOV V2.B16, V22.B16
 	VMOV V3.B16, V23.B16
-	ADD R8<<0, R6, R16
+	ADD R9<<0, R7, R16
 	FLDPQ 32(R16), (F24, F25)
 	WORD $0x4e78ce96 // fmla v22, v20, v24
 	WORD $0x4e79ceb7 // fmla v23, v21, v25
 	WORD $0x4ef6d458 // fsub v24, v2, v22
 	WORD $0x4ef7d479 // fsub v25, v3, v23
-	ADD R8<<0, R6, R16
+	ADD R9<<0, R7, R16
 	FLDPQ 32(R16), (F26, F27)
 	WORD $0x4e7ace98 // fmla v24, v20, v26
 	WORD $0x4e7bceb9 // fmla v25, v21, v27
 	VMOV V22.B16, V20.B16
 	VMOV V23.B16, V21.B16
-	ADD R8<<0, R5, R16
+	ADD R9<<0, R6, R16
 	FLDPQ 32(R16), (F26, F27)
 	WORD $0x4e7ace54 // fmla v20, v18, v26
 	WORD $0x4e7bce75 // fmla v21, v19, v27
 	WORD $0x4ef4d6d6 // fsub v22, v22, v20
 	WORD $0x4ef5d6f7 // fsub v23, v23, v21
-	ADD R8<<0, R5, R16
+	ADD R9<<0, R6, R16
 	FLDPQ 32(R16), (F26, F27)
 	WORD $0x4e7ace56 // fmla v22, v18, v26
 	WORD $0x4e7bce77 // fmla v23, v19, v27
@@ -8986,57 +8995,35 @@ half1_by1:
 	WORD $0x4ef7ccb5 // fmls v21, v5, v23
 	WORD $0x4e74d652 // fadd v18, v18, v20
 	WORD $0x4e75d673 // fadd v19, v19, v21
-	ADD R8<<0, R6, R16
+	ADD R9<<0, R7, R16
 	FSTPQ (F18, F19), 32(R16)
-	ADDS $0x00000004, R11
-	ADDS $0x00000040, R8
+	ADDS $0x00000004, R12
+	ADDS $0x00000040, R9
 
 half1_by1_test:
-	CMP R12, R8
+	CMP R13, R9
 	BLE half1_by1
 	VUSHR $51, V14.D2, V10.D2
 	VUSHR $51, V15.D2, V11.D2
 	WORD $0x4ef0854a // add v10, v10, v16
 	WORD $0x4ef1856b // add v11, v11, v17
-	VUSHR $51, V10.D2, V12.D2
-	VUSHR $51, V11.D2, V13.D2
+	MOVD $literal41d0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	VUSHR $32, V10.D2, V16.D2
+	VUSHR $32, V11.D2, V17.D2
 	MOVD $literal4330000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x4eb01d8c // orr v12, v12, v16
-	WORD $0x4eb11dad // orr v13, v13, v17
-	WORD $0x4ef0d58c // fsub v12, v12, v16
-	WORD $0x4ef1d5ad // fsub v13, v13, v17
-	MOVD $literal40a0000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x4ef0d58c // fsub v12, v12, v16
-	WORD $0x4ef1d5ad // fsub v13, v13, v17
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e6cccd0 // fmla v16, v6, v12
-	WORD $0x4e6dccf1 // fmla v17, v7, v13
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc8c // fmls v12, v4, v16
-	WORD $0x4ef1ccad // fmls v13, v5, v17
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x6e70dd8c // fmul v12, v12, v16
-	WORD $0x6e71ddad // fmul v13, v13, v17
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e6cccd0 // fmla v16, v6, v12
-	WORD $0x4e6dccf1 // fmla v17, v7, v13
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc8c // fmls v12, v4, v16
-	WORD $0x4ef1ccad // fmls v13, v5, v17
-	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F18
+	VDUP V18.D[0], V19.D2
+	VDUP V18.D[0], V18.D2
+	WORD $0x4eb21e10 // orr v16, v16, v18
+	WORD $0x4eb31e31 // orr v17, v17, v19
+	WORD $0x4ef2d610 // fsub v16, v16, v18
+	WORD $0x4ef3d631 // fsub v17, v17, v19
+	WORD $0x4eecd60c // fsub v12, v16, v12
+	WORD $0x4eedd62d // fsub v13, v17, v13
+	MOVD $literal00000000ffffffff<>+0(SB), R16
 	FMOVD 0(R16), F16
 	VDUP V16.D[0], V17.D2
 	VDUP V16.D[0], V16.D2
@@ -9050,30 +9037,29 @@ half1_by1_test:
 	WORD $0x4eb11d6b // orr v11, v11, v17
 	WORD $0x4ef0d54a // fsub v10, v10, v16
 	WORD $0x4ef1d56b // fsub v11, v11, v17
+	FLDPQ 288(R0), (F16, F17)
+	VMOV V10.B16, V18.B16
+	VMOV V11.B16, V19.B16
+	WORD $0x4e70cd92 // fmla v18, v12, v16
+	WORD $0x4e71cdb3 // fmla v19, v13, v17
+	WORD $0x6ee0fa54 // fneg v20, v18
+	WORD $0x6ee0fa75 // fneg v21, v19
+	WORD $0x4e70cd94 // fmla v20, v12, v16
+	WORD $0x4e71cdb5 // fmla v21, v13, v17
+	VMOV V20.B16, V12.B16
+	VMOV V21.B16, V13.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e72ccd0 // fmla v16, v6, v18
+	WORD $0x4e73ccf1 // fmla v17, v7, v19
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc92 // fmls v18, v4, v16
+	WORD $0x4ef1ccb3 // fmls v19, v5, v17
 	WORD $0x4e6cd54a // fadd v10, v10, v12
 	WORD $0x4e6dd56b // fadd v11, v11, v13
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc8a // fmls v10, v4, v12
-	WORD $0x4eedccab // fmls v11, v5, v13
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F12
-	VDUP V12.D[0], V13.D2
-	VDUP V12.D[0], V12.D2
-	WORD $0x6e6cdd4a // fmul v10, v10, v12
-	WORD $0x6e6ddd6b // fmul v11, v11, v13
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc8a // fmls v10, v4, v12
-	WORD $0x4eedccab // fmls v11, v5, v13
+	WORD $0x4e72d54a // fadd v10, v10, v18
+	WORD $0x4e73d56b // fadd v11, v11, v19
 	MOVD $literal0007ffffffffffff<>+0(SB), R16
 	FMOVD 0(R16), F12
 	VDUP V12.D[0], V13.D2
@@ -9088,26 +9074,50 @@ half1_by1_test:
 	WORD $0x4eaf1dad // orr v13, v13, v15
 	WORD $0x4eeed58c // fsub v12, v12, v14
 	WORD $0x4eefd5ad // fsub v13, v13, v15
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6eccd0 // fmla v16, v6, v14
+	WORD $0x4e6fccf1 // fmla v17, v7, v15
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc8e // fmls v14, v4, v16
+	WORD $0x4ef1ccaf // fmls v15, v5, v17
+	VMOV V12.B16, V16.B16
+	VMOV V13.B16, V17.B16
+	WORD $0x4e6ecd50 // fmla v16, v10, v14
+	WORD $0x4e6fcd71 // fmla v17, v11, v15
+	WORD $0x6ee0fa12 // fneg v18, v16
+	WORD $0x6ee0fa33 // fneg v19, v17
+	WORD $0x4e6ecd52 // fmla v18, v10, v14
+	WORD $0x4e6fcd73 // fmla v19, v11, v15
+	VMOV V18.B16, V10.B16
+	VMOV V19.B16, V11.B16
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e70ccce // fmla v14, v6, v16
+	WORD $0x4e71ccef // fmla v15, v7, v17
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc90 // fmls v16, v4, v14
+	WORD $0x4eefccb1 // fmls v17, v5, v15
 	WORD $0x4e6ad58a // fadd v10, v12, v10
 	WORD $0x4e6bd5ab // fadd v11, v13, v11
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc8a // fmls v10, v4, v12
-	WORD $0x4eedccab // fmls v11, v5, v13
-	FSTPQ (F10, F11), 32(R0)
-	MOVD R6, R17
-	MOVD R5, R6
-	MOVD R17, R5
-	MOVD stride+80(FP), R8
-	ADDS R8, R3
-	ADDS $0x00000040, R0
+	WORD $0x4e70d54a // fadd v10, v10, v16
+	WORD $0x4e71d56b // fadd v11, v11, v17
+	FSTPQ (F10, F11), 32(R1)
+	MOVD R7, R17
+	MOVD R6, R7
+	MOVD R17, R6
+	MOVD stride+80(FP), R9
+	ADDS R9, R5
 	ADDS $0x00000040, R1
 	ADDS $0x00000040, R2
-	SUBS $1, R7
+	ADDS $0x00000040, R3
+	SUBS $1, R8
 	BNE half1_step
 	RET
 
@@ -9204,42 +9214,6 @@ half0_step:
 	JMP half0_by1_test
 
 half0_by1:
-	ADD R9<<0, R6, R16
-	FLDPQ 0(R16), (F22, F23)
-	MOVWU 0(R12), R17
-	LSL $6, R17, R4
-	ADD R4<<0, R13, R16
-	PRFM 0(R16), PLDL1KEEP
-	ADD R4<<0, R13, R16
-	PRFM 64(R16), PLDL1KEEP
-	ADD R4<<0, R5, R16
-	FLDPQ 0(R16), (F24, F25)
-	VMOV V2.B16, V26.B16
-	VMOV V3.B16, V27.B16
-	WORD $0x4e78ceda // fmla v26, v22, v24
-	WORD $0x4e79cefb // fmla v27, v23, v25
-	WORD $0x4efa8610 // add v16, v16, v26
-	WORD $0x4efb8631 // add v17, v17, v27
-	WORD $0x4efad51a // fsub v26, v8, v26
-	WORD $0x4efbd53b // fsub v27, v9, v27
-	WORD $0x4e78ceda // fmla v26, v22, v24
-	WORD $0x4e79cefb // fmla v27, v23, v25
-	WORD $0x4efa85ce // add v14, v14, v26
-	WORD $0x4efb85ef // add v15, v15, v27
-	ADD R4<<0, R5, R16
-	FLDPQ 64(R16), (F24, F25)
-	VMOV V2.B16, V26.B16
-	VMOV V3.B16, V27.B16
-	WORD $0x4e78ceda // fmla v26, v22, v24
-	WORD $0x4e79cefb // fmla v27, v23, v25
-	WORD $0x4efa8694 // add v20, v20, v26
-	WORD $0x4efb86b5 // add v21, v21, v27
-	WORD $0x4efad51a // fsub v26, v8, v26
-	WORD $0x4efbd53b // fsub v27, v9, v27
-	WORD $0x4e78ceda // fmla v26, v22, v24
-	WORD $0x4e79cefb // fmla v27, v23, v25
-	WORD $0x4efa8652 // add v18, v18, v26
-	WORD $0x4efb8673 // add v19, v19, v27
 	ADD R9<<0, R10, R16
 	FLDPQ 0(R16), (F22, F23)
 	VMOV V12.B16, V24.B16
@@ -9264,6 +9238,42 @@ half0_by1:
 	WORD $0x4e77d5b7 // fadd v23, v13, v23
 	WORD $0x4e78d6d6 // fadd v22, v22, v24
 	WORD $0x4e79d6f7 // fadd v23, v23, v25
+	ADD R9<<0, R6, R16
+	FLDPQ 0(R16), (F24, F25)
+	MOVWU 0(R12), R17
+	LSL $6, R17, R4
+	ADD R4<<0, R13, R16
+	PRFM 0(R16), PLDL1KEEP
+	ADD R4<<0, R5, R16
+	FLDPQ 0(R16), (F26, F27)
+	VMOV V2.B16, V28.B16
+	VMOV V3.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8610 // add v16, v16, v28
+	WORD $0x4efd8631 // add v17, v17, v29
+	WORD $0x4efcd51c // fsub v28, v8, v28
+	WORD $0x4efdd53d // fsub v29, v9, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc85ce // add v14, v14, v28
+	WORD $0x4efd85ef // add v15, v15, v29
+	ADD R4<<0, R13, R16
+	PRFM 64(R16), PLDL1KEEP
+	ADD R4<<0, R5, R16
+	FLDPQ 64(R16), (F26, F27)
+	VMOV V2.B16, V28.B16
+	VMOV V3.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	WORD $0x4efcd51c // fsub v28, v8, v28
+	WORD $0x4efdd53d // fsub v29, v9, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8652 // add v18, v18, v28
+	WORD $0x4efd8673 // add v19, v19, v29
 	ADD R9<<0, R11, R16
 	FLDPQ 0(R16), (F24, F25)
 	VMOV V2.B16, V26.B16
@@ -9320,45 +9330,23 @@ half0_by1_test:
 	VUSHR $51, V15.D2, V11.D2
 	WORD $0x4ef0854a // add v10, v10, v16
 	WORD $0x4ef1856b // add v11, v11, v17
-	VUSHR $51, V10.D2, V12.D2
-	VUSHR $51, V11.D2, V13.D2
+	MOVD $literal41d0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	VUSHR $32, V10.D2, V16.D2
+	VUSHR $32, V11.D2, V17.D2
 	MOVD $literal4330000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x4eb01d8c // orr v12, v12, v16
-	WORD $0x4eb11dad // orr v13, v13, v17
-	WORD $0x4ef0d58c // fsub v12, v12, v16
-	WORD $0x4ef1d5ad // fsub v13, v13, v17
-	MOVD $literal40a0000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x4ef0d58c // fsub v12, v12, v16
-	WORD $0x4ef1d5ad // fsub v13, v13, v17
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e6cccd0 // fmla v16, v6, v12
-	WORD $0x4e6dccf1 // fmla v17, v7, v13
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc8c // fmls v12, v4, v16
-	WORD $0x4ef1ccad // fmls v13, v5, v17
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x6e70dd8c // fmul v12, v12, v16
-	WORD $0x6e71ddad // fmul v13, v13, v17
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e6cccd0 // fmla v16, v6, v12
-	WORD $0x4e6dccf1 // fmla v17, v7, v13
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc8c // fmls v12, v4, v16
-	WORD $0x4ef1ccad // fmls v13, v5, v17
-	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F22
+	VDUP V22.D[0], V23.D2
+	VDUP V22.D[0], V22.D2
+	WORD $0x4eb61e10 // orr v16, v16, v22
+	WORD $0x4eb71e31 // orr v17, v17, v23
+	WORD $0x4ef6d610 // fsub v16, v16, v22
+	WORD $0x4ef7d631 // fsub v17, v17, v23
+	WORD $0x4eecd60c // fsub v12, v16, v12
+	WORD $0x4eedd62d // fsub v13, v17, v13
+	MOVD $literal00000000ffffffff<>+0(SB), R16
 	FMOVD 0(R16), F16
 	VDUP V16.D[0], V17.D2
 	VDUP V16.D[0], V16.D2
@@ -9372,30 +9360,29 @@ half0_by1_test:
 	WORD $0x4eb11d6b // orr v11, v11, v17
 	WORD $0x4ef0d54a // fsub v10, v10, v16
 	WORD $0x4ef1d56b // fsub v11, v11, v17
+	FLDPQ 256(R0), (F16, F17)
+	VMOV V10.B16, V22.B16
+	VMOV V11.B16, V23.B16
+	WORD $0x4e70cd96 // fmla v22, v12, v16
+	WORD $0x4e71cdb7 // fmla v23, v13, v17
+	WORD $0x6ee0fad8 // fneg v24, v22
+	WORD $0x6ee0faf9 // fneg v25, v23
+	WORD $0x4e70cd98 // fmla v24, v12, v16
+	WORD $0x4e71cdb9 // fmla v25, v13, v17
+	VMOV V24.B16, V12.B16
+	VMOV V25.B16, V13.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e76ccd0 // fmla v16, v6, v22
+	WORD $0x4e77ccf1 // fmla v17, v7, v23
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc96 // fmls v22, v4, v16
+	WORD $0x4ef1ccb7 // fmls v23, v5, v17
 	WORD $0x4e6cd54a // fadd v10, v10, v12
 	WORD $0x4e6dd56b // fadd v11, v11, v13
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc8a // fmls v10, v4, v12
-	WORD $0x4eedccab // fmls v11, v5, v13
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F12
-	VDUP V12.D[0], V13.D2
-	VDUP V12.D[0], V12.D2
-	WORD $0x6e6cdd4a // fmul v10, v10, v12
-	WORD $0x6e6ddd6b // fmul v11, v11, v13
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc8a // fmls v10, v4, v12
-	WORD $0x4eedccab // fmls v11, v5, v13
+	WORD $0x4e76d54a // fadd v10, v10, v22
+	WORD $0x4e77d56b // fadd v11, v11, v23
 	MOVD $literal0007ffffffffffff<>+0(SB), R16
 	FMOVD 0(R16), F12
 	VDUP V12.D[0], V13.D2
@@ -9410,60 +9397,62 @@ half0_by1_test:
 	WORD $0x4eaf1dad // orr v13, v13, v15
 	WORD $0x4eeed58c // fsub v12, v12, v14
 	WORD $0x4eefd5ad // fsub v13, v13, v15
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6eccd0 // fmla v16, v6, v14
+	WORD $0x4e6fccf1 // fmla v17, v7, v15
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc8e // fmls v14, v4, v16
+	WORD $0x4ef1ccaf // fmls v15, v5, v17
+	VMOV V12.B16, V16.B16
+	VMOV V13.B16, V17.B16
+	WORD $0x4e6ecd50 // fmla v16, v10, v14
+	WORD $0x4e6fcd71 // fmla v17, v11, v15
+	WORD $0x6ee0fa16 // fneg v22, v16
+	WORD $0x6ee0fa37 // fneg v23, v17
+	WORD $0x4e6ecd56 // fmla v22, v10, v14
+	WORD $0x4e6fcd77 // fmla v23, v11, v15
+	VMOV V22.B16, V10.B16
+	VMOV V23.B16, V11.B16
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e70ccce // fmla v14, v6, v16
+	WORD $0x4e71ccef // fmla v15, v7, v17
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc90 // fmls v16, v4, v14
+	WORD $0x4eefccb1 // fmls v17, v5, v15
 	WORD $0x4e6ad58a // fadd v10, v12, v10
 	WORD $0x4e6bd5ab // fadd v11, v13, v11
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc8a // fmls v10, v4, v12
-	WORD $0x4eedccab // fmls v11, v5, v13
+	WORD $0x4e70d54a // fadd v10, v10, v16
+	WORD $0x4e71d56b // fadd v11, v11, v17
 	FSTPQ (F10, F11), 0(R1)
 	VUSHR $51, V18.D2, V10.D2
 	VUSHR $51, V19.D2, V11.D2
 	WORD $0x4ef4854a // add v10, v10, v20
 	WORD $0x4ef5856b // add v11, v11, v21
-	VUSHR $51, V10.D2, V12.D2
-	VUSHR $51, V11.D2, V13.D2
+	MOVD $literal41d0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	VUSHR $32, V10.D2, V14.D2
+	VUSHR $32, V11.D2, V15.D2
 	MOVD $literal4330000000000000<>+0(SB), R16
-	FMOVD 0(R16), F14
-	VDUP V14.D[0], V15.D2
-	VDUP V14.D[0], V14.D2
-	WORD $0x4eae1d8c // orr v12, v12, v14
-	WORD $0x4eaf1dad // orr v13, v13, v15
-	WORD $0x4eeed58c // fsub v12, v12, v14
-	WORD $0x4eefd5ad // fsub v13, v13, v15
-	MOVD $literal40a0000000000000<>+0(SB), R16
-	FMOVD 0(R16), F14
-	VDUP V14.D[0], V15.D2
-	VDUP V14.D[0], V14.D2
-	WORD $0x4eeed58c // fsub v12, v12, v14
-	WORD $0x4eefd5ad // fsub v13, v13, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e6cccce // fmla v14, v6, v12
-	WORD $0x4e6dccef // fmla v15, v7, v13
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc8c // fmls v12, v4, v14
-	WORD $0x4eefccad // fmls v13, v5, v15
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F14
-	VDUP V14.D[0], V15.D2
-	VDUP V14.D[0], V14.D2
-	WORD $0x6e6edd8c // fmul v12, v12, v14
-	WORD $0x6e6fddad // fmul v13, v13, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e6cccce // fmla v14, v6, v12
-	WORD $0x4e6dccef // fmla v15, v7, v13
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc8c // fmls v12, v4, v14
-	WORD $0x4eefccad // fmls v13, v5, v15
-	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4eb01dce // orr v14, v14, v16
+	WORD $0x4eb11def // orr v15, v15, v17
+	WORD $0x4ef0d5ce // fsub v14, v14, v16
+	WORD $0x4ef1d5ef // fsub v15, v15, v17
+	WORD $0x4eecd5cc // fsub v12, v14, v12
+	WORD $0x4eedd5ed // fsub v13, v15, v13
+	MOVD $literal00000000ffffffff<>+0(SB), R16
 	FMOVD 0(R16), F14
 	VDUP V14.D[0], V15.D2
 	VDUP V14.D[0], V14.D2
@@ -9477,30 +9466,29 @@ half0_by1_test:
 	WORD $0x4eaf1d6b // orr v11, v11, v15
 	WORD $0x4eeed54a // fsub v10, v10, v14
 	WORD $0x4eefd56b // fsub v11, v11, v15
+	FLDPQ 256(R0), (F14, F15)
+	VMOV V10.B16, V16.B16
+	VMOV V11.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x6ee0fa14 // fneg v20, v16
+	WORD $0x6ee0fa35 // fneg v21, v17
+	WORD $0x4e6ecd94 // fmla v20, v12, v14
+	WORD $0x4e6fcdb5 // fmla v21, v13, v15
+	VMOV V20.B16, V12.B16
+	VMOV V21.B16, V13.B16
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e70ccce // fmla v14, v6, v16
+	WORD $0x4e71ccef // fmla v15, v7, v17
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc90 // fmls v16, v4, v14
+	WORD $0x4eefccb1 // fmls v17, v5, v15
 	WORD $0x4e6cd54a // fadd v10, v10, v12
 	WORD $0x4e6dd56b // fadd v11, v11, v13
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc8a // fmls v10, v4, v12
-	WORD $0x4eedccab // fmls v11, v5, v13
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F12
-	VDUP V12.D[0], V13.D2
-	VDUP V12.D[0], V12.D2
-	WORD $0x6e6cdd4a // fmul v10, v10, v12
-	WORD $0x6e6ddd6b // fmul v11, v11, v13
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc8a // fmls v10, v4, v12
-	WORD $0x4eedccab // fmls v11, v5, v13
+	WORD $0x4e70d54a // fadd v10, v10, v16
+	WORD $0x4e71d56b // fadd v11, v11, v17
 	MOVD $literal0007ffffffffffff<>+0(SB), R16
 	FMOVD 0(R16), F12
 	VDUP V12.D[0], V13.D2
@@ -9515,16 +9503,40 @@ half0_by1_test:
 	WORD $0x4eaf1dad // orr v13, v13, v15
 	WORD $0x4eeed58c // fsub v12, v12, v14
 	WORD $0x4eefd5ad // fsub v13, v13, v15
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6eccd0 // fmla v16, v6, v14
+	WORD $0x4e6fccf1 // fmla v17, v7, v15
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc8e // fmls v14, v4, v16
+	WORD $0x4ef1ccaf // fmls v15, v5, v17
+	VMOV V12.B16, V16.B16
+	VMOV V13.B16, V17.B16
+	WORD $0x4e6ecd50 // fmla v16, v10, v14
+	WORD $0x4e6fcd71 // fmla v17, v11, v15
+	WORD $0x6ee0fa12 // fneg v18, v16
+	WORD $0x6ee0fa33 // fneg v19, v17
+	WORD $0x4e6ecd52 // fmla v18, v10, v14
+	WORD $0x4e6fcd73 // fmla v19, v11, v15
+	VMOV V18.B16, V10.B16
+	VMOV V19.B16, V11.B16
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e70ccce // fmla v14, v6, v16
+	WORD $0x4e71ccef // fmla v15, v7, v17
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc90 // fmls v16, v4, v14
+	WORD $0x4eefccb1 // fmls v17, v5, v15
 	WORD $0x4e6ad58a // fadd v10, v12, v10
 	WORD $0x4e6bd5ab // fadd v11, v13, v11
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc8a // fmls v10, v4, v12
-	WORD $0x4eedccab // fmls v11, v5, v13
+	WORD $0x4e70d54a // fadd v10, v10, v16
+	WORD $0x4e71d56b // fadd v11, v11, v17
 	FSTPQ (F10, F11), 64(R1)
 	MOVD R7, R17
 	MOVD R6, R7
@@ -9550,22 +9562,22 @@ half0_by1_test:
 	FMOVD 0(R16), F8
 	VDUP V8.D[0], V9.D2
 	VDUP V8.D[0], V8.D2
-	MOVD sums+8(FP), R0
-	MOVD slope+48(FP), R1
-	MOVD intercept+56(FP), R2
-	MOVD table+64(FP), R3
-	MOVD h1+16(FP), R5
-	MOVD h2+24(FP), R6
-	MOVD steps+88(FP), R7
+	MOVD sums+8(FP), R1
+	MOVD slope+48(FP), R2
+	MOVD intercept+56(FP), R3
+	MOVD table+64(FP), R5
+	MOVD h1+16(FP), R6
+	MOVD h2+24(FP), R7
+	MOVD steps+88(FP), R8
 
 half1_step:
-	EOR R8, R8
-	FLDPQ 32(R1), (F10, F11)
-	FLDPQ 32(R2), (F12, F13)
-	MOVD $0xbcc8000000000000, R9
-	MOVD n+96(FP), R10
-	MUL R10, R9
-	FMOVD R9, F14
+	EOR R9, R9
+	FLDPQ 32(R2), (F10, F11)
+	FLDPQ 32(R3), (F12, F13)
+	MOVD $0xbcc8000000000000, R10
+	MOVD n+96(FP), R11
+	MUL R11, R10
+	FMOVD R10, F14
 	MOVD $literal4000000000000000<>+0(SB), R16
 	FMOVD 0(R16), F16
 	VDUP V16.D[0], V17.D2
@@ -9574,10 +9586,10 @@ half1_step:
 	VDUP V14.D[0], V14.D2
 	WORD $0x4ef085ce // add v14, v14, v16
 	WORD $0x4ef185ef // add v15, v15, v17
-	MOVD $0xb998000000000000, R9
-	MOVD n+96(FP), R10
-	MUL R10, R9
-	FMOVD R9, F16
+	MOVD $0xb998000000000000, R10
+	MOVD n+96(FP), R11
+	MUL R11, R10
+	FMOVD R10, F16
 	MOVD $literal3ffffffffffff800<>+0(SB), R16
 	FMOVD 0(R16), F18
 	VDUP V18.D[0], V19.D2
@@ -9586,10 +9598,10 @@ half1_step:
 	VDUP V16.D[0], V16.D2
 	WORD $0x4ef28610 // add v16, v16, v18
 	WORD $0x4ef38631 // add v17, v17, v19
-	MOVD $0xbcc8000000000000, R9
-	MOVD n+96(FP), R10
-	MUL R10, R9
-	FMOVD R9, F18
+	MOVD $0xbcc8000000000000, R10
+	MOVD n+96(FP), R11
+	MUL R11, R10
+	FMOVD R10, F18
 	MOVD $literal4000000000000000<>+0(SB), R16
 	FMOVD 0(R16), F20
 	VDUP V20.D[0], V21.D2
@@ -9598,10 +9610,10 @@ half1_step:
 	VDUP V18.D[0], V18.D2
 	WORD $0x4ef48652 // add v18, v18, v20
 	WORD $0x4ef58673 // add v19, v19, v21
-	MOVD $0xb998000000000000, R9
-	MOVD n+96(FP), R10
-	MUL R10, R9
-	FMOVD R9, F20
+	MOVD $0xb998000000000000, R10
+	MOVD n+96(FP), R11
+	MUL R11, R10
+	FMOVD R10, F20
 	MOVD $literal3ffffffffffff800<>+0(SB), R16
 	FMOVD 0(R16), F22
 	VDUP V22.D[0], V23.D2
@@ -9610,48 +9622,16 @@ half1_step:
 	VDUP V20.D[0], V20.D2
 	WORD $0x4ef68694 // add v20, v20, v22
 	WORD $0x4ef786b5 // add v21, v21, v23
-	MOVD t+32(FP), R9
-	MOVD square+40(FP), R10
-	MOVD index+72(FP), R11
-	MOVD n+96(FP), R12
-	LSL $0x06, R12
-	SUBS $0x00000040, R12
+	MOVD t+32(FP), R10
+	MOVD square+40(FP), R11
+	MOVD index+72(FP), R12
+	MOVD n+96(FP), R13
+	LSL $0x06, R13
+	SUBS $0x00000040, R13
 	JMP half1_by1_test
 
 half1_by1:
-	ADD R8<<0, R5, R16
-	FLDPQ 32(R16), (F22, F23)
-	MOVWU 0(R11), R17
-	LSL $6, R17, R13
-	ADD R13<<0, R3, R16
-	FLDPQ 32(R16), (F24, F25)
-	VMOV V2.B16, V26.B16
-	VMOV V3.B16, V27.B16
-	WORD $0x4e78ceda // fmla v26, v22, v24
-	WORD $0x4e79cefb // fmla v27, v23, v25
-	WORD $0x4efa8610 // add v16, v16, v26
-	WORD $0x4efb8631 // add v17, v17, v27
-	WORD $0x4efad51a // fsub v26, v8, v26
-	WORD $0x4efbd53b // fsub v27, v9, v27
-	WORD $0x4e78ceda // fmla v26, v22, v24
-	WORD $0x4e79cefb // fmla v27, v23, v25
-	WORD $0x4efa85ce // add v14, v14, v26
-	WORD $0x4efb85ef // add v15, v15, v27
-	ADD R13<<0, R3, R16
-	FLDPQ 96(R16), (F24, F25)
-	VMOV V2.B16, V26.B16
-	VMOV V3.B16, V27.B16
-	WORD $0x4e78ceda // fmla v26, v22, v24
-	WORD $0x4e79cefb // fmla v27, v23, v25
-	WORD $0x4efa8694 // add v20, v20, v26
-	WORD $0x4efb86b5 // add v21, v21, v27
-	WORD $0x4efad51a // fsub v26, v8, v26
-	WORD $0x4efbd53b // fsub v27, v9, v27
-	WORD $0x4e78ceda // fmla v26, v22, v24
-	WORD $0x4e79cefb // fmla v27, v23, v25
-	WORD $0x4efa8652 // add v18, v18, v26
-	WORD $0x4efb8673 // add v19, v19, v27
-	ADD R8<<0, R9, R16
+	ADD R9<<0, R10, R16
 	FLDPQ 32(R16), (F22, F23)
 	VMOV V12.B16, V24.B16
 	VMOV V13.B16, V25.B16
@@ -9675,29 +9655,61 @@ half1_by1:
 	WORD $0x4e77d5b7 // fadd v23, v13, v23
 	WORD $0x4e78d6d6 // fadd v22, v22, v24
 	WORD $0x4e79d6f7 // fadd v23, v23, v25
-	ADD R8<<0, R10, R16
+	ADD R9<<0, R6, R16
+	FLDPQ 32(R16), (F24, F25)
+	MOVWU 0(R12), R17
+	LSL $6, R17, R14
+	ADD R14<<0, R5, R16
+	FLDPQ 32(R16), (F26, F27)
+	VMOV V2.B16, V28.B16
+	VMOV V3.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8610 // add v16, v16, v28
+	WORD $0x4efd8631 // add v17, v17, v29
+	WORD $0x4efcd51c // fsub v28, v8, v28
+	WORD $0x4efdd53d // fsub v29, v9, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc85ce // add v14, v14, v28
+	WORD $0x4efd85ef // add v15, v15, v29
+	ADD R14<<0, R5, R16
+	FLDPQ 96(R16), (F26, F27)
+	VMOV V2.B16, V28.B16
+	VMOV V3.B16, V29.B16
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8694 // add v20, v20, v28
+	WORD $0x4efd86b5 // add v21, v21, v29
+	WORD $0x4efcd51c // fsub v28, v8, v28
+	WORD $0x4efdd53d // fsub v29, v9, v29
+	WORD $0x4e7acf1c // fmla v28, v24, v26
+	WORD $0x4e7bcf3d // fmla v29, v25, v27
+	WORD $0x4efc8652 // add v18, v18, v28
+	WORD $0x4efd8673 // add v19, v19, v29
+	ADD R9<<0, R11, R16
 	FLDPQ 32(R16), (F24, F25)
 	VMOV V2.B16, V26.B16
 	VMOV V3.B16, V27.B16
-	ADD R8<<0, R6, R16
+	ADD R9<<0, R7, R16
 	FLDPQ 32(R16), (F28, F29)
 	WORD $0x4e7ccf1a // fmla v26, v24, v28
 	WORD $0x4e7dcf3b // fmla v27, v25, v29
 	WORD $0x4efad45c // fsub v28, v2, v26
 	WORD $0x4efbd47d // fsub v29, v3, v27
-	ADD R8<<0, R6, R16
+	ADD R9<<0, R7, R16
 	FLDPQ 32(R16), (F30, F31)
 	WORD $0x4e7ecf1c // fmla v28, v24, v30
 	WORD $0x4e7fcf3d // fmla v29, v25, v31
 	VMOV V26.B16, V24.B16
 	VMOV V27.B16, V25.B16
-	ADD R8<<0, R5, R16
+	ADD R9<<0, R6, R16
 	FLDPQ 32(R16), (F30, F31)
 	WORD $0x4e7eced8 // fmla v24, v22, v30
 	WORD $0x4e7fcef9 // fmla v25, v23, v31
 	WORD $0x4ef8d75a // fsub v26, v26, v24
 	WORD $0x4ef9d77b // fsub v27, v27, v25
-	ADD R8<<0, R5, R16
+	ADD R9<<0, R6, R16
 	FLDPQ 32(R16), (F30, F31)
 	WORD $0x4e7eceda // fmla v26, v22, v30
 	WORD $0x4e7fcefb // fmla v27, v23, v31
@@ -9719,57 +9731,35 @@ half1_by1:
 	WORD $0x4efbccb9 // fmls v25, v5, v27
 	WORD $0x4e78d6d6 // fadd v22, v22, v24
 	WORD $0x4e79d6f7 // fadd v23, v23, v25
-	ADD R8<<0, R6, R16
+	ADD R9<<0, R7, R16
 	FSTPQ (F22, F23), 32(R16)
-	ADDS $0x00000004, R11
-	ADDS $0x00000040, R8
+	ADDS $0x00000004, R12
+	ADDS $0x00000040, R9
 
 half1_by1_test:
-	CMP R12, R8
+	CMP R13, R9
 	BLE half1_by1
 	VUSHR $51, V14.D2, V10.D2
 	VUSHR $51, V15.D2, V11.D2
 	WORD $0x4ef0854a // add v10, v10, v16
 	WORD $0x4ef1856b // add v11, v11, v17
-	VUSHR $51, V10.D2, V12.D2
-	VUSHR $51, V11.D2, V13.D2
+	MOVD $literal41d0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	VUSHR $32, V10.D2, V16.D2
+	VUSHR $32, V11.D2, V17.D2
 	MOVD $literal4330000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x4eb01d8c // orr v12, v12, v16
-	WORD $0x4eb11dad // orr v13, v13, v17
-	WORD $0x4ef0d58c // fsub v12, v12, v16
-	WORD $0x4ef1d5ad // fsub v13, v13, v17
-	MOVD $literal40a0000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x4ef0d58c // fsub v12, v12, v16
-	WORD $0x4ef1d5ad // fsub v13, v13, v17
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e6cccd0 // fmla v16, v6, v12
-	WORD $0x4e6dccf1 // fmla v17, v7, v13
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc8c // fmls v12, v4, v16
-	WORD $0x4ef1ccad // fmls v13, v5, v17
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F16
-	VDUP V16.D[0], V17.D2
-	VDUP V16.D[0], V16.D2
-	WORD $0x6e70dd8c // fmul v12, v12, v16
-	WORD $0x6e71ddad // fmul v13, v13, v17
-	VMOV V0.B16, V16.B16
-	VMOV V1.B16, V17.B16
-	WORD $0x4e6cccd0 // fmla v16, v6, v12
-	WORD $0x4e6dccf1 // fmla v17, v7, v13
-	WORD $0x4ee0d610 // fsub v16, v16, v0
-	WORD $0x4ee1d631 // fsub v17, v17, v1
-	WORD $0x4ef0cc8c // fmls v12, v4, v16
-	WORD $0x4ef1ccad // fmls v13, v5, v17
-	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F22
+	VDUP V22.D[0], V23.D2
+	VDUP V22.D[0], V22.D2
+	WORD $0x4eb61e10 // orr v16, v16, v22
+	WORD $0x4eb71e31 // orr v17, v17, v23
+	WORD $0x4ef6d610 // fsub v16, v16, v22
+	WORD $0x4ef7d631 // fsub v17, v17, v23
+	WORD $0x4eecd60c // fsub v12, v16, v12
+	WORD $0x4eedd62d // fsub v13, v17, v13
+	MOVD $literal00000000ffffffff<>+0(SB), R16
 	FMOVD 0(R16), F16
 	VDUP V16.D[0], V17.D2
 	VDUP V16.D[0], V16.D2
@@ -9783,30 +9773,29 @@ half1_by1_test:
 	WORD $0x4eb11d6b // orr v11, v11, v17
 	WORD $0x4ef0d54a // fsub v10, v10, v16
 	WORD $0x4ef1d56b // fsub v11, v11, v17
+	FLDPQ 288(R0), (F16, F17)
+	VMOV V10.B16, V22.B16
+	VMOV V11.B16, V23.B16
+	WORD $0x4e70cd96 // fmla v22, v12, v16
+	WORD $0x4e71cdb7 // fmla v23, v13, v17
+	WORD $0x6ee0fad8 // fneg v24, v22
+	WORD $0x6ee0faf9 // fneg v25, v23
+	WORD $0x4e70cd98 // fmla v24, v12, v16
+	WORD $0x4e71cdb9 // fmla v25, v13, v17
+	VMOV V24.B16, V12.B16
+	VMOV V25.B16, V13.B16
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e76ccd0 // fmla v16, v6, v22
+	WORD $0x4e77ccf1 // fmla v17, v7, v23
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc96 // fmls v22, v4, v16
+	WORD $0x4ef1ccb7 // fmls v23, v5, v17
 	WORD $0x4e6cd54a // fadd v10, v10, v12
 	WORD $0x4e6dd56b // fadd v11, v11, v13
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc8a // fmls v10, v4, v12
-	WORD $0x4eedccab // fmls v11, v5, v13
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F12
-	VDUP V12.D[0], V13.D2
-	VDUP V12.D[0], V12.D2
-	WORD $0x6e6cdd4a // fmul v10, v10, v12
-	WORD $0x6e6ddd6b // fmul v11, v11, v13
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc8a // fmls v10, v4, v12
-	WORD $0x4eedccab // fmls v11, v5, v13
+	WORD $0x4e76d54a // fadd v10, v10, v22
+	WORD $0x4e77d56b // fadd v11, v11, v23
 	MOVD $literal0007ffffffffffff<>+0(SB), R16
 	FMOVD 0(R16), F12
 	VDUP V12.D[0], V13.D2
@@ -9821,60 +9810,62 @@ half1_by1_test:
 	WORD $0x4eaf1dad // orr v13, v13, v15
 	WORD $0x4eeed58c // fsub v12, v12, v14
 	WORD $0x4eefd5ad // fsub v13, v13, v15
-	WORD $0x4e6ad58a // fadd v10, v12, v10
-	WORD $0x4e6bd5ab // fadd v11, v13, v11
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc8a // fmls v10, v4, v12
-	WORD $0x4eedccab // fmls v11, v5, v13
-	FSTPQ (F10, F11), 32(R0)
-	VUSHR $51, V18.D2, V10.D2
-	VUSHR $51, V19.D2, V11.D2
-	WORD $0x4ef4854a // add v10, v10, v20
-	WORD $0x4ef5856b // add v11, v11, v21
-	VUSHR $51, V10.D2, V12.D2
-	VUSHR $51, V11.D2, V13.D2
-	MOVD $literal4330000000000000<>+0(SB), R16
-	FMOVD 0(R16), F14
-	VDUP V14.D[0], V15.D2
-	VDUP V14.D[0], V14.D2
-	WORD $0x4eae1d8c // orr v12, v12, v14
-	WORD $0x4eaf1dad // orr v13, v13, v15
-	WORD $0x4eeed58c // fsub v12, v12, v14
-	WORD $0x4eefd5ad // fsub v13, v13, v15
-	MOVD $literal40a0000000000000<>+0(SB), R16
-	FMOVD 0(R16), F14
-	VDUP V14.D[0], V15.D2
-	VDUP V14.D[0], V14.D2
-	WORD $0x4eeed58c // fsub v12, v12, v14
-	WORD $0x4eefd5ad // fsub v13, v13, v15
-	VMOV V0.B16, V14.B16
-	VMOV V1.B16, V15.B16
-	WORD $0x4e6cccce // fmla v14, v6, v12
-	WORD $0x4e6dccef // fmla v15, v7, v13
-	WORD $0x4ee0d5ce // fsub v14, v14, v0
-	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc8c // fmls v12, v4, v14
-	WORD $0x4eefccad // fmls v13, v5, v15
 	MOVD $literal4320000000000000<>+0(SB), R16
 	FMOVD 0(R16), F14
 	VDUP V14.D[0], V15.D2
 	VDUP V14.D[0], V14.D2
-	WORD $0x6e6edd8c // fmul v12, v12, v14
-	WORD $0x6e6fddad // fmul v13, v13, v15
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6eccd0 // fmla v16, v6, v14
+	WORD $0x4e6fccf1 // fmla v17, v7, v15
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc8e // fmls v14, v4, v16
+	WORD $0x4ef1ccaf // fmls v15, v5, v17
+	VMOV V12.B16, V16.B16
+	VMOV V13.B16, V17.B16
+	WORD $0x4e6ecd50 // fmla v16, v10, v14
+	WORD $0x4e6fcd71 // fmla v17, v11, v15
+	WORD $0x6ee0fa16 // fneg v22, v16
+	WORD $0x6ee0fa37 // fneg v23, v17
+	WORD $0x4e6ecd56 // fmla v22, v10, v14
+	WORD $0x4e6fcd77 // fmla v23, v11, v15
+	VMOV V22.B16, V10.B16
+	VMOV V23.B16, V11.B16
 	VMOV V0.B16, V14.B16
 	VMOV V1.B16, V15.B16
-	WORD $0x4e6cccce // fmla v14, v6, v12
-	WORD $0x4e6dccef // fmla v15, v7, v13
+	WORD $0x4e70ccce // fmla v14, v6, v16
+	WORD $0x4e71ccef // fmla v15, v7, v17
 	WORD $0x4ee0d5ce // fsub v14, v14, v0
 	WORD $0x4ee1d5ef // fsub v15, v15, v1
-	WORD $0x4eeecc8c // fmls v12, v4, v14
-	WORD $0x4eefccad // fmls v13, v5, v15
-	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	WORD $0x4eeecc90 // fmls v16, v4, v14
+	WORD $0x4eefccb1 // fmls v17, v5, v15
+	WORD $0x4e6ad58a // fadd v10, v12, v10
+	WORD $0x4e6bd5ab // fadd v11, v13, v11
+	WORD $0x4e70d54a // fadd v10, v10, v16
+	WORD $0x4e71d56b // fadd v11, v11, v17
+	FSTPQ (F10, F11), 32(R1)
+	VUSHR $51, V18.D2, V10.D2
+	VUSHR $51, V19.D2, V11.D2
+	WORD $0x4ef4854a // add v10, v10, v20
+	WORD $0x4ef5856b // add v11, v11, v21
+	MOVD $literal41d0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	VUSHR $32, V10.D2, V14.D2
+	VUSHR $32, V11.D2, V15.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F16
+	VDUP V16.D[0], V17.D2
+	VDUP V16.D[0], V16.D2
+	WORD $0x4eb01dce // orr v14, v14, v16
+	WORD $0x4eb11def // orr v15, v15, v17
+	WORD $0x4ef0d5ce // fsub v14, v14, v16
+	WORD $0x4ef1d5ef // fsub v15, v15, v17
+	WORD $0x4eecd5cc // fsub v12, v14, v12
+	WORD $0x4eedd5ed // fsub v13, v15, v13
+	MOVD $literal00000000ffffffff<>+0(SB), R16
 	FMOVD 0(R16), F14
 	VDUP V14.D[0], V15.D2
 	VDUP V14.D[0], V14.D2
@@ -9888,30 +9879,29 @@ half1_by1_test:
 	WORD $0x4eaf1d6b // orr v11, v11, v15
 	WORD $0x4eeed54a // fsub v10, v10, v14
 	WORD $0x4eefd56b // fsub v11, v11, v15
+	FLDPQ 288(R0), (F14, F15)
+	VMOV V10.B16, V16.B16
+	VMOV V11.B16, V17.B16
+	WORD $0x4e6ecd90 // fmla v16, v12, v14
+	WORD $0x4e6fcdb1 // fmla v17, v13, v15
+	WORD $0x6ee0fa14 // fneg v20, v16
+	WORD $0x6ee0fa35 // fneg v21, v17
+	WORD $0x4e6ecd94 // fmla v20, v12, v14
+	WORD $0x4e6fcdb5 // fmla v21, v13, v15
+	VMOV V20.B16, V12.B16
+	VMOV V21.B16, V13.B16
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e70ccce // fmla v14, v6, v16
+	WORD $0x4e71ccef // fmla v15, v7, v17
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc90 // fmls v16, v4, v14
+	WORD $0x4eefccb1 // fmls v17, v5, v15
 	WORD $0x4e6cd54a // fadd v10, v10, v12
 	WORD $0x4e6dd56b // fadd v11, v11, v13
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc8a // fmls v10, v4, v12
-	WORD $0x4eedccab // fmls v11, v5, v13
-	MOVD $literal4320000000000000<>+0(SB), R16
-	FMOVD 0(R16), F12
-	VDUP V12.D[0], V13.D2
-	VDUP V12.D[0], V12.D2
-	WORD $0x6e6cdd4a // fmul v10, v10, v12
-	WORD $0x6e6ddd6b // fmul v11, v11, v13
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc8a // fmls v10, v4, v12
-	WORD $0x4eedccab // fmls v11, v5, v13
+	WORD $0x4e70d54a // fadd v10, v10, v16
+	WORD $0x4e71d56b // fadd v11, v11, v17
 	MOVD $literal0007ffffffffffff<>+0(SB), R16
 	FMOVD 0(R16), F12
 	VDUP V12.D[0], V13.D2
@@ -9926,25 +9916,49 @@ half1_by1_test:
 	WORD $0x4eaf1dad // orr v13, v13, v15
 	WORD $0x4eeed58c // fsub v12, v12, v14
 	WORD $0x4eefd5ad // fsub v13, v13, v15
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	VMOV V0.B16, V16.B16
+	VMOV V1.B16, V17.B16
+	WORD $0x4e6eccd0 // fmla v16, v6, v14
+	WORD $0x4e6fccf1 // fmla v17, v7, v15
+	WORD $0x4ee0d610 // fsub v16, v16, v0
+	WORD $0x4ee1d631 // fsub v17, v17, v1
+	WORD $0x4ef0cc8e // fmls v14, v4, v16
+	WORD $0x4ef1ccaf // fmls v15, v5, v17
+	VMOV V12.B16, V16.B16
+	VMOV V13.B16, V17.B16
+	WORD $0x4e6ecd50 // fmla v16, v10, v14
+	WORD $0x4e6fcd71 // fmla v17, v11, v15
+	WORD $0x6ee0fa12 // fneg v18, v16
+	WORD $0x6ee0fa33 // fneg v19, v17
+	WORD $0x4e6ecd52 // fmla v18, v10, v14
+	WORD $0x4e6fcd73 // fmla v19, v11, v15
+	VMOV V18.B16, V10.B16
+	VMOV V19.B16, V11.B16
+	VMOV V0.B16, V14.B16
+	VMOV V1.B16, V15.B16
+	WORD $0x4e70ccce // fmla v14, v6, v16
+	WORD $0x4e71ccef // fmla v15, v7, v17
+	WORD $0x4ee0d5ce // fsub v14, v14, v0
+	WORD $0x4ee1d5ef // fsub v15, v15, v1
+	WORD $0x4eeecc90 // fmls v16, v4, v14
+	WORD $0x4eefccb1 // fmls v17, v5, v15
 	WORD $0x4e6ad58a // fadd v10, v12, v10
 	WORD $0x4e6bd5ab // fadd v11, v13, v11
-	VMOV V0.B16, V12.B16
-	VMOV V1.B16, V13.B16
-	WORD $0x4e6acccc // fmla v12, v6, v10
-	WORD $0x4e6bcced // fmla v13, v7, v11
-	WORD $0x4ee0d58c // fsub v12, v12, v0
-	WORD $0x4ee1d5ad // fsub v13, v13, v1
-	WORD $0x4eeccc8a // fmls v10, v4, v12
-	WORD $0x4eedccab // fmls v11, v5, v13
-	FSTPQ (F10, F11), 96(R0)
-	MOVD R6, R17
-	MOVD R5, R6
-	MOVD R17, R5
-	MOVD stride+80(FP), R8
-	ADDS R8, R3
-	ADDS $0x00000080, R0
-	ADDS $0x00000040, R1
+	WORD $0x4e70d54a // fadd v10, v10, v16
+	WORD $0x4e71d56b // fadd v11, v11, v17
+	FSTPQ (F10, F11), 96(R1)
+	MOVD R7, R17
+	MOVD R6, R7
+	MOVD R17, R6
+	MOVD stride+80(FP), R9
+	ADDS R9, R5
+	ADDS $0x00000080, R1
 	ADDS $0x00000040, R2
-	SUBS $1, R7
+	ADDS $0x00000040, R3
+	SUBS $1, R8
 	BNE half1_step
 	RET
