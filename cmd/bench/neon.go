@@ -24,20 +24,22 @@ func (b *bench) neon() {
 	header("loop", "instructions, NEON", "portable", "apple-m1, NEON", "portable", "neoverse-v2, NEON", "portable")
 	for _, c := range []struct {
 		name, neon, portable string
+		marker               string  // an instruction of the NEON loop
+		perMarker            float64 // the products for each
 		highProducts         float64 // the instructions umulh in one portable product
 	}{
-		{"product", "residue.mulVector", "residue.(*Ring).mulPortable", 2},
-		{"product and sum", "residue.addScaledVector", "residue.(*Ring).addScaledPortable", 2},
-		{"dot product", "residue.dotVector", "residue.(*Ring).dotPortable", 1},
-		{"transform, forward", "ntt.forward4AVX2", "ntt.forward2Portable", 2},
-		{"transform, inverse", "ntt.inverse4AVX2", "ntt.inverse2Portable", 2},
+		{"product", "residue.mulVector", "residue.(*Ring).mulPortable", "fmul", 2, 2},
+		{"product and sum", "residue.addScaledVector", "residue.(*Ring).addScaledPortable", "fmul", 2, 2},
+		{"dot product", "residue.dotVector", "residue.(*Ring).dotPortable", "fmla", 1, 1},
+		{"transform, forward", "ntt.forward4AVX2", "ntt.forward2Portable", "fmul", 2, 2},
+		{"transform, inverse", "ntt.inverse4AVX2", "ntt.inverse2Portable", "fmul", 2, 2},
 	} {
 		cells := make([]string, 7)
 		cells[0] = c.name
 		for i, side := range []struct {
 			symbol, marker string
 			products       float64 // for each marker
-		}{{c.neon + ".abi0", "fmul", 2}, {c.portable, "umulh", 1 / c.highProducts}} {
+		}{{c.neon + ".abi0", c.marker, c.perMarker}, {c.portable, "umulh", 1 / c.highProducts}} {
 			listing := b.execute(time.Hour, "", objdump, "--no-show-raw-insn", "--disassemble-symbols=github.com/quadl/quadl/internal/num/"+side.symbol, binary)
 			loop := busiestLoop(listing.output, side.marker)
 			products := side.products * float64(strings.Count(loop, side.marker))

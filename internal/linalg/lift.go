@@ -58,24 +58,27 @@ type residualRing struct {
 // Rings returns the number of rings in X and in Y, each with its copy of the matrix. A larger X
 // costs more eliminations and saves passes over the copies modulo Y. The time is flat near the best
 // ratio, which BenchmarkSolve in package sturm shows.
-func Rings(unknowns, entryBits int) (x, y int) {
+func Rings(kernel job.Kernel, unknowns, entryBits int) (x, y int) {
 	// A digit is below X times the number of its primes, which is below entryBits + 512.
 	// So |r| ≤ unknowns · 2^entryBits · (that number) + 2.
 	y = (entryBits+bits.Len(uint(unknowns))+bits.Len(uint(entryBits)+512)+3)/RingBits + 1
+	if kernel.Doubles() { // its eliminations are dearer, beside a pass through memory
+		return (y + 1) / 2, y
+	}
 	return (3*y + 2) / 4, y
 }
 
 // rings counts the rings of X and Y, and the one that verifies.
-func (sys System) rings() int {
-	x, y := Rings(sys.Unknowns, sys.EntryBits)
+func (sys System) rings(kernel job.Kernel) int {
+	x, y := Rings(kernel.Resolve(), sys.Unknowns, sys.EntryBits)
 	return x + y + 1
 }
 
 // newLifter takes a workspace for each thread.
 func newLifter(j job.Job, sys System, workspaces []workspace) (*lifter, error) {
 	l := &lifter{sys: sys, workspaces: workspaces}
-	for first := 0; len(l.xRings) == 0; first += sys.rings() * lanes {
-		if err := l.fillRings(j, residue.Primes(first, sys.rings()*lanes)); err != nil {
+	for first, count := 0, sys.rings(j.Kernel)*lanes; len(l.xRings) == 0; first += count {
+		if err := l.fillRings(j, residue.Primes(first, count)); err != nil {
 			return nil, err
 		}
 	}
@@ -108,7 +111,7 @@ func (l *lifter) fill(j job.Job, ring *residue.Ring, worker int) (Matrix, error)
 // fillRings factors the matrix in the first rings, keeps those that agree on the pivot rows as X,
 // and takes the next ones as Y. If X is left empty, other primes must be tried.
 func (l *lifter) fillRings(j job.Job, primes []uint64) error {
-	xCount, yCount := Rings(l.sys.Unknowns, l.sys.EntryBits)
+	xCount, yCount := Rings(j.Kernel.Resolve(), l.sys.Unknowns, l.sys.EntryBits)
 	count := xCount + yCount
 	l.yPrimes, l.freshPrimes = primes[xCount*lanes:count*lanes], primes[count*lanes:]
 	forRings := func(first, n int, use func(g int, ring *residue.Ring, a Matrix, memory *arena) error) error {

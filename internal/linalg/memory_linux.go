@@ -11,9 +11,9 @@ import (
 )
 
 const (
-	heapVecs  = 1 << 15 // 2 MB: an arena's first Vecs come from the heap
-	chunkVecs = 1 << 18 // 16 MB: the rest is mapped in chunks of this size
-	spareLife = time.Second
+	heapVecs  = 1 << 15          // 2 MB: an arena's first Vecs come from the heap
+	chunkVecs = 1 << 18          // 16 MB: the rest is mapped in chunks of this size
+	spareLife = 10 * time.Second // outlasts the right-hand sides that come between two large solves
 )
 
 // An arena hands out memory with any contents, to be used until release. It maps most of it outside

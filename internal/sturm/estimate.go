@@ -111,11 +111,11 @@ func (p problem) model() model {
 	m.closedTerms = m.rows * float64(p.k/2) * (math.Sqrt(m.lastD)*2/3/float64(2-p.k&1) + rowOverhead)
 	for _, size := range sizes {
 		if size.family == p.family {
-			m.bits = max(4, size.growth*m.k*m.n+dot(sizeRates[:], m.sizeTerms()))
+			m.bits = max(4, (size.growth*m.n+size.slope)*m.k+dot(sizeRates[:], m.sizeTerms()))
 		}
 	}
 	m.valueBits = max(0, m.k*math.Log2(m.k*m.lastD/17))
-	x, y := linalg.Rings(shape.Columns, entryBits(shape, m.lastIndex))
+	x, y := linalg.Rings(job.IFMA, shape.Columns, entryBits(shape, m.lastIndex))
 	m.xRings, m.yRings = float64(x), float64(y)
 	return m
 }
@@ -146,7 +146,7 @@ func (p problem) densities() (served, roots float64) {
 
 // sizeTerms are the terms in the bits of one coefficient that all families share.
 func (m model) sizeTerms() []float64 {
-	return []float64{m.k * math.Log(m.n), m.k, m.k * m.k / m.n, 1}
+	return []float64{m.k * math.Log(m.n), m.k * m.k / m.n, 1}
 }
 
 // seriesTerms is the length of the Dirichlet series for the last row, or 0 if it is not used.

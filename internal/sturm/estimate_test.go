@@ -6,6 +6,7 @@ import (
 	"testing"
 
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/linalg"
 	"github.com/quadl/quadl/internal/num/arith"
 )
@@ -44,7 +45,7 @@ func TestModelMatchesTheRows(t *testing.T) {
 	for _, p := range problemsAt(400, 401, 999, 1000) {
 		m, rows := p.model(), p.firstRows()
 		last := float64(p.family.Index(rows[len(rows)-1]))
-		x, y := linalg.Rings(p.unknowns(), entryBits(p.family.Shape(p.k), last))
+		x, y := linalg.Rings(job.IFMA, p.unknowns(), entryBits(p.family.Shape(p.k), last))
 		matrices := int64((x + y + 1) * len(rows) * p.unknowns() * 64)
 		if math.Abs(m.rows/float64(len(rows))-1) > 0.05 || math.Abs(m.lastIndex/last-1) > 0.1 || Estimate(p.k, p.family).Memory < matrices {
 			t.Errorf("%v: modelled %.0f rows to %.0f, got %d to %.0f in %d bytes", p, m.rows, m.lastIndex, len(rows), last, matrices)

@@ -8,31 +8,31 @@ import "github.com/quadl/quadl/internal/forms"
 var rates = work{2.904e-09, 8.289e-10, 1.82e-09, 4.469e-08, 2.638e-07}
 
 // sizeRates multiply sizeTerms, in every family.
-var sizeRates = [...]float64{3.347, -5.761, 0.3845, 17.99}
+var sizeRates = [...]float64{3.05, 0.6401, 10.12}
 
-// One coefficient of a family has about growth·k·n bits besides, for n unknowns.
+// One coefficient of a family has about (growth·n + slope)·k bits besides, for n unknowns.
 var sizes = [...]struct {
-	family forms.Family
-	growth float64
+	family        forms.Family
+	growth, slope float64
 }{
-	{forms.Family{N: 4, E: 0}, 0.3453},
-	{forms.Family{N: 8, E: 0}, 0.5268},
-	{forms.Family{N: 12, E: 0}, 0.4581},
-	{forms.Family{N: 16, E: 0}, 0.7216},
-	{forms.Family{N: 0, E: 0}, 0.353},
-	{forms.Family{N: 1, E: -1}, 0.7651},
-	{forms.Family{N: 1, E: 0}, 0.3572},
-	{forms.Family{N: 1, E: 1}, 0.7387},
-	{forms.Family{N: 2, E: -1}, 0.5358},
-	{forms.Family{N: 2, E: 0}, 0.5361},
-	{forms.Family{N: 2, E: 1}, 0.5372},
-	{forms.Family{N: 3, E: -1}, 0.891},
-	{forms.Family{N: 3, E: 0}, 0.4649},
-	{forms.Family{N: 3, E: 1}, 0.8487},
-	{forms.Family{N: 5, E: -1}, 0.6958},
-	{forms.Family{N: 5, E: 0}, 0.3177},
-	{forms.Family{N: 5, E: 1}, 0.6258},
-	{forms.Family{N: 6, E: 0}, 0.3865},
-	{forms.Family{N: 6, E: 1}, 0.3894},
-	{forms.Family{N: 7, E: -1}, 0.4599},
+	{forms.Family{N: 4, E: 0}, 0.3519, -6.636},
+	{forms.Family{N: 8, E: 0}, 0.5345, -6.348},
+	{forms.Family{N: 12, E: 0}, 0.4648, -6.163},
+	{forms.Family{N: 16, E: 0}, 0.7274, -6.103},
+	{forms.Family{N: 0, E: 0}, 0.3537, -5.979},
+	{forms.Family{N: 1, E: -1}, 0.773, -6.354},
+	{forms.Family{N: 1, E: 0}, 0.3556, -4.767},
+	{forms.Family{N: 1, E: 1}, 0.7491, -6.662},
+	{forms.Family{N: 2, E: -1}, 0.5363, -5.441},
+	{forms.Family{N: 2, E: 0}, 0.5369, -4.908},
+	{forms.Family{N: 2, E: 1}, 0.5363, -5.285},
+	{forms.Family{N: 3, E: -1}, 0.8989, -6.515},
+	{forms.Family{N: 3, E: 0}, 0.4664, -4.982},
+	{forms.Family{N: 3, E: 1}, 0.8544, -6.041},
+	{forms.Family{N: 5, E: -1}, 0.6977, -5.08},
+	{forms.Family{N: 5, E: 0}, 0.3171, -3.938},
+	{forms.Family{N: 5, E: 1}, 0.6298, -5.811},
+	{forms.Family{N: 6, E: 0}, 0.3855, -3.743},
+	{forms.Family{N: 6, E: 1}, 0.386, -3.788},
+	{forms.Family{N: 7, E: -1}, 0.4604, -4.475},
 }

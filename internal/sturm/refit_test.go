@@ -36,7 +36,7 @@ func TestRefit(t *testing.T) {
 	families := append(forms.Families(20), forms.Families(21)...)
 	newRates, newSizes := rates[:], sizeRates[:]
 	for _, size := range sizes {
-		newSizes = append(newSizes, size.growth)
+		newSizes = append(newSizes, size.growth, size.slope)
 	}
 	switch *refit {
 	case "rates":
@@ -48,7 +48,7 @@ func TestRefit(t *testing.T) {
 	}
 	var perFamily strings.Builder
 	for i, family := range families {
-		fmt.Fprintf(&perFamily, "{forms.Family{N: %d, E: %d}, %.4g},\n", family.N, family.E, newSizes[len(sizeRates)+i])
+		fmt.Fprintf(&perFamily, "{forms.Family{N: %d, E: %d}, %s},\n", family.N, family.E, list(newSizes[len(sizeRates)+2*i:][:2]))
 	}
 	source, err := format.Source(fmt.Appendf(nil, fittedSource, list(newRates), list(newSizes[:len(sizeRates)]), &perFamily))
 	if err == nil {
@@ -71,10 +71,10 @@ var rates = work{%s}
 // sizeRates multiply sizeTerms, in every family.
 var sizeRates = [...]float64{%s}
 
-// One coefficient of a family has about growth·k·n bits besides, for n unknowns.
+// One coefficient of a family has about (growth·n + slope)·k bits besides, for n unknowns.
 var sizes = [...]struct {
 family forms.Family
-growth float64
+growth, slope float64
 }{
 %s}
 `
@@ -97,8 +97,8 @@ func sizeSamples(t *testing.T, families []forms.Family) (samples []sample) {
 		if p.k <= 60 {
 			bits = 8*float64(byteLength(solve(t, p, 1)))/(m.n+1) - 4
 		}
-		mainTerms := make([]float64, len(families))
-		mainTerms[slices.Index(families, p.family)] = m.k * m.n
+		mainTerms := make([]float64, 2*len(families))
+		copy(mainTerms[2*slices.Index(families, p.family):], []float64{m.k * m.n, m.k})
 		samples = append(samples, sample{p.String(), p.k, append(m.sizeTerms(), mainTerms...), bits})
 	}
 	return samples

@@ -1,6 +1,8 @@
 package residue
 
 import (
+	"math"
+	"math/big"
 	"slices"
 	"testing"
 )
@@ -78,6 +80,41 @@ func TestAscendMatchesItsParts(t *testing.T) {
 			same := func(x, y Vec) bool { return b.Get(x) == b.Get(y) }
 			if !slices.EqualFunc(a.H1, twin.H1, same) || !slices.EqualFunc(a.H2, twin.H2, same) {
 				b.Errorf("%d terms differ after %d steps", n, steps)
+			}
+		}
+	})
+}
+
+// Equal terms of the greatest size do not cancel, so they fill the words of a sum soonest.
+func TestSumsOfTheLargestProductsAreExact(t *testing.T) {
+	eachRing(t, func(b bench) {
+		const n = maxDot
+		forms := map[int64]Vec{-1: b.Int(-1)} // of ±1
+		if b.kernel.Doubles() {
+			var high, low Vec
+			for lane, p := range b.moduli {
+				high[lane], low[lane] = math.Float64bits(float64(p-1)), math.Float64bits(-float64(p-1))
+			}
+			forms = map[int64]Vec{-1: high, 1: low}
+		}
+		for x, xForm := range forms {
+			for y, yForm := range forms {
+				row, column := MakeVecs(n), MakeVecs(n)
+				Fill(row, xForm)
+				Fill(column, yForm)
+				rows := slices.Repeat([][]Vec{row}, tileRows)
+				want := func(int) plain { return b.integer(big.NewInt(n * x * y)) }
+				b.expect("Dot", []Vec{b.Dot(row, column)}, want)
+
+				tile := MakeVecs(tileRows * tileColumns)
+				b.Dots(tile, rows, slices.Repeat([][]Vec{column}, tileColumns), 0, n)
+				b.expect("Dots", tile, want)
+
+				var sums [BandRows]Vec
+				band := MakeVecs(b.BandLength(n))
+				b.Pack(band, rows, 0, n)
+				b.BandDots(&sums, band, column)
+				b.expect("BandDots", sums[:], want)
 			}
 		}
 	})
