@@ -62,7 +62,7 @@ func (d *denseRows) eval(b *Brackets, w *workspace, dst []residue.Vec) {
 	}
 	sweep := max(cachedEntries/d.dictionary.len(), leastSweep) &^ 1 // even, so that h keeps its order
 	if ring.Kernel().Doubles() {
-		sweep = max(sweep, 2*leastSweep) // there Ascend fetches the entries ahead, so they need not fit
+		sweep = max(sweep, 2*leastSweep) // this Ascend prefetches the entries, so they need not fit the cache
 	}
 	// The step after the last j is taken too, with any constants.
 	slope, ratio := append(slices.Clip(b.slope), residue.Vec{}), append(slices.Clip(b.ratio), residue.Vec{})

@@ -62,7 +62,7 @@ func Rings(kernel job.Kernel, unknowns, entryBits int) (x, y int) {
 	// A digit is below X times the number of its primes, which is below entryBits + 512.
 	// So |r| ≤ unknowns · 2^entryBits · (that number) + 2.
 	y = (entryBits+bits.Len(uint(unknowns))+bits.Len(uint(entryBits)+512)+3)/RingBits + 1
-	if kernel.Doubles() { // its eliminations are dearer, beside a pass through memory
+	if kernel.Doubles() { // AVX2 and NEON eliminate more slowly than IFMA, but read memory as fast
 		return (y + 1) / 2, y
 	}
 	return (3*y + 2) / 4, y

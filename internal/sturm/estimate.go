@@ -115,6 +115,7 @@ func (p problem) model() model {
 		}
 	}
 	m.valueBits = max(0, m.k*math.Log2(m.k*m.lastD/17))
+	// The model is the same on every machine. IFMA takes the most rings, so its memory bounds the others'.
 	x, y := linalg.Rings(job.IFMA, shape.Columns, entryBits(shape, m.lastIndex))
 	m.xRings, m.yRings = float64(x), float64(y)
 	return m

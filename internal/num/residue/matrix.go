@@ -6,11 +6,11 @@ import "github.com/quadl/quadl/internal/job"
 // is used several times.
 const tileRows, tileColumns = 4, 3
 
-// addCrossTiles gains most with so many rows and columns, and takes at most maxCross pairs of terms, so
-// that its entries stay in the second-level cache; see BenchmarkFactor in package linalg.
+// addCrossTiles needs one more sum for each row and each column, so it wants many of both. It takes at
+// most maxCross pairs of terms at a time, so that their entries stay in the second-level cache.
 const crossRows, crossColumns, maxCross = 3 * tileRows, 8 * tileColumns, 128
 
-// DotsShape returns the lengths of a and b with which Dots is fastest.
+// DotsShape returns lengths of a and b that suit Dots on this kernel.
 func (r *Ring) DotsShape() (rows, columns int) {
 	if r.kernel.Doubles() {
 		return crossRows, crossColumns
