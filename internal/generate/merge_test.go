@@ -110,17 +110,13 @@ func TestManifest(t *testing.T) {
 	}
 }
 
-// The nightly run checks the whole manifest; this catches most changes of content at once.
-func TestCommittedManifest(t *testing.T) {
-	m, err := ReadManifest("../../artifacts/manifest.tsv")
-	if errors.Is(err, os.ErrNotExist) {
-		t.Skip("there is no manifest; `make coeffs manifest` writes it")
-	}
-	must(t, err)
-	if gaps := gapsIn(requestsFor(keysOf(t, Whole(Release)), true), m.rows.has); len(gaps) > 0 {
+// The nightly run compares the release rows and a few large ones; this catches most changes of content at once.
+func TestCommittedManifestListsEverySystem(t *testing.T) {
+	m := listed(t, "../../artifacts/manifest.tsv")
+	if gaps := gapsIn(requestsFor(keysOf(t, Whole(Full)), true), m.rows.has); len(gaps) > 0 {
 		t.Errorf("it lacks %s", ListKeys(gaps))
 	}
-	_, err = generator(t).Verify(built(t, upTo(30), Shard{}), nil, m)
+	_, err := generator(t).Verify(built(t, upTo(30), Shard{}), nil, m)
 	must(t, err)
 }
 
