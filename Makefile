@@ -89,7 +89,7 @@ check-generated: ## fail if generating the assembly changes a file
 	GO='$(GO)' scripts/check-generated.sh
 
 proofs: ## check the finite steps of the proofs in PARI/GP
-	gp -f -q docs/proofs.gp </dev/null
+	gp -f -q docs/internals/proofs.gp </dev/null
 
 coeffs: build ## build or resume the release database [KMAX= DB= GENFLAGS=]
 	bin/gencoeffs --out '$(DB)' --profile release $(KMAXFLAG) $(GENFLAGS)

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/quadl/quadl/internal/abelian"
+	"github.com/quadl/quadl/internal/app/abelian"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/dirichlet"
 )

@@ -4,7 +4,7 @@ import (
 	"context"
 	"iter"
 
-	"github.com/quadl/quadl/internal/abelian"
+	"github.com/quadl/quadl/internal/app/abelian"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/dirichlet"
 )

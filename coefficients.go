@@ -6,7 +6,7 @@ import (
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
-	"github.com/quadl/quadl/internal/notation"
+	"github.com/quadl/quadl/internal/front/notation"
 	"github.com/quadl/quadl/internal/num/arith"
 )
 

@@ -15,6 +15,8 @@ func TestEveryLinkOfTheDocsLeadsSomewhere(t *testing.T) {
 	if err != nil || len(pages) == 0 {
 		t.Fatal(pages, err)
 	}
+	internals, _ := filepath.Glob("docs/internals/*.md")
+	pages = append(pages, internals...)
 	link, heading := regexp.MustCompile(`\]\(([\w./-]*\.\w+|LICENSE)?(?:#([^)]+))?\)`), regexp.MustCompile(`(?m)^#+ (.*)$`)
 	punctuation := regexp.MustCompile(`[^\pL\pN _-]`)
 	for _, page := range append(pages, "README.md") {

@@ -11,19 +11,18 @@ import (
 	"testing"
 )
 
-// layers is the table of docs/architecture.md. A name stands for a folder and all below it, unless
+// layers is the table of docs/internals/architecture.md. A name stands for a folder and all below it, unless
 // a longer one is listed. A package may import from its own layer and from those after it.
 var layers = [][]string{
 	{"cmd"},
-	{"internal/serve"},
-	{"internal/cli"},
+	{"internal/front"},
 	{"."},
-	{"internal/notation"},
-	{"internal/iwasawa"},
+	{"internal/front/notation"},
+	{"internal/app"},
 	{"internal/table"},
-	{"internal/abelian"},
-	{"internal/derived"},
-	{"internal/padic", "internal/generate"},
+	{"internal/app/abelian"},
+	{"internal/value"},
+	{"internal/app/padic", "internal/generate"},
 	{"internal/eval"},
 	{"internal/method"},
 	{"internal/sturm", "internal/store", "db"},

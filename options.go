@@ -5,11 +5,11 @@ import (
 	"context"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/derived"
 	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/front/notation"
 	"github.com/quadl/quadl/internal/job"
-	"github.com/quadl/quadl/internal/notation"
+	"github.com/quadl/quadl/internal/value"
 )
 
 // Options are the choices of one call; they are the flags of the query command. The zero value
@@ -58,7 +58,7 @@ func (o Options) Validate() error {
 }
 
 // resolve is the one place where options are parsed and validated.
-func (o Options) resolve(ctx context.Context) (r derived.Request, err error) {
+func (o Options) resolve(ctx context.Context) (r value.Request, err error) {
 	switch {
 	case o.Field && o.Imprimitive:
 		return r, fault.Input("Options.Field and Options.Imprimitive are two readings of D: choose one")
@@ -97,11 +97,11 @@ const (
 )
 
 // request refuses a variant that the call would otherwise ignore.
-func (e *Evaluator) request(ctx context.Context, o Options, call string, allowed variants) (derived.Request, error) {
+func (e *Evaluator) request(ctx context.Context, o Options, call string, allowed variants) (value.Request, error) {
 	names := [...]string{"Field", "Imprimitive", "Primitive", "Bernoulli"}
 	for i, set := range [...]bool{o.Field, o.Imprimitive, o.Primitive, o.Bernoulli} {
 		if set && allowed&(1<<i) == 0 {
-			return derived.Request{}, fault.Input("the option %s does not apply to %s", names[i], call)
+			return value.Request{}, fault.Input("the option %s does not apply to %s", names[i], call)
 		}
 	}
 	r, err := o.resolve(ctx)

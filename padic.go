@@ -7,11 +7,11 @@ import (
 	"iter"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/derived"
+	"github.com/quadl/quadl/internal/app/iwasawa"
+	"github.com/quadl/quadl/internal/app/padic"
 	"github.com/quadl/quadl/internal/fault"
-	"github.com/quadl/quadl/internal/iwasawa"
 	"github.com/quadl/quadl/internal/num/arith"
-	"github.com/quadl/quadl/internal/padic"
+	"github.com/quadl/quadl/internal/value"
 )
 
 // PadicNumber is Value + O(P^Precision). Value is the least such rational ≥ 0 whose denominator is a
@@ -116,7 +116,7 @@ func lambdaRange(from, to int64, branch padic.Branch) iwasawa.Range {
 }
 
 // branch reads the arguments that every p-adic call has.
-func (e *Evaluator) branch(ctx context.Context, opts Options, call string, allowed variants, p, twist int64) (derived.Request, padic.Branch, error) {
+func (e *Evaluator) branch(ctx context.Context, opts Options, call string, allowed variants, p, twist int64) (value.Request, padic.Branch, error) {
 	r, err := e.request(ctx, opts, call, allowed)
 	if err != nil {
 		return r, padic.Branch{}, err
@@ -129,7 +129,7 @@ func (e *Evaluator) branch(ctx context.Context, opts Options, call string, allow
 }
 
 // branchAt is branch for one D.
-func (e *Evaluator) branchAt(ctx context.Context, opts Options, call string, d, p, twist int64) (derived.Request, arith.Discriminant, padic.Branch, error) {
+func (e *Evaluator) branchAt(ctx context.Context, opts Options, call string, d, p, twist int64) (value.Request, arith.Discriminant, padic.Branch, error) {
 	r, branch, err := e.branch(ctx, opts, call, field, p, twist)
 	discriminant := arith.Discriminant(d)
 	if err == nil && opts.Field {

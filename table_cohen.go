@@ -9,11 +9,11 @@ import (
 	"math/big"
 	"slices"
 
-	"github.com/quadl/quadl/internal/derived"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/table"
+	"github.com/quadl/quadl/internal/value"
 )
 
 // WriteCohenTable is [Evaluator.WriteTable] for Cohen's H(k, n): for each k in turn, a row for every n
@@ -30,18 +30,18 @@ func (e *Evaluator) WriteCohenTable(ctx context.Context, w io.Writer, r Range, o
 		return err
 	}
 	var left leftOut
-	weight := func(request derived.Request, k arith.Weight) cohenTable {
+	weight := func(request value.Request, k arith.Weight) cohenTable {
 		return cohenTable{request, r, k, w, appendRow, &left}
 	}
 	err = r.eachWeight(request, func(k arith.Weight) job.Cost { return weight(request, k).cost() },
-		func(part derived.Request, k arith.Weight) error { return weight(part, k).write() })
+		func(part value.Request, k arith.Weight) error { return weight(part, k).write() })
 	return left.after(err)
 }
 
 // A cohenTable writes the rows of one weight. For odd k a table runs against the order of n, so the
 // L-values are gathered for a block of n at a time.
 type cohenTable struct {
-	derived.Request
+	value.Request
 	n         Range
 	k         arith.Weight
 	w         io.Writer
@@ -168,15 +168,15 @@ func (t cohenTable) writeRows(block []Row, first int64) error {
 	err := t.For(len(texts), func(_, part int) error {
 		finisher := t.NewFinisher(t.k)
 		for i := part * len(block) / len(texts); i < (part+1)*len(block)/len(texts); i++ {
-			n, d, value := first+int64(i), arith.Discriminant(block[i].D), block[i].Value
+			n, d, h := first+int64(i), arith.Discriminant(block[i].D), block[i].Value
 			var err error
-			if value == nil {
-				value, err = singly.Cohen(t.k, n)
+			if h == nil {
+				h, err = singly.Cohen(t.k, n)
 			} else if f := arith.Isqrt(uint64(n) / d.Abs()); f > 1 {
-				value, err = finisher.Product(value, new(big.Rat).SetInt(derived.ConductorFactor(d, t.k, f, t.Modulus)))
+				h, err = finisher.Product(h, new(big.Rat).SetInt(value.ConductorFactor(d, t.k, f, t.Modulus)))
 			}
 			if err == nil {
-				texts[part] = t.appendRow(texts[part], Row{n, int(t.k), value})
+				texts[part] = t.appendRow(texts[part], Row{n, int(t.k), h})
 			} else if err := t.left.add(fmt.Errorf("the row (k, n) = (%d, %d) was left out: %w", t.k, n, err)); err != nil {
 				return err
 			}

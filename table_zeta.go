@@ -9,13 +9,13 @@ import (
 	"math/big"
 	"sync"
 
-	"github.com/quadl/quadl/internal/derived"
 	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/table"
+	"github.com/quadl/quadl/internal/value"
 )
 
 // WriteZetaTable is [Evaluator.WriteTable] for ζ_K(1−k) = ζ(1−k)·L(χ_D, 1−k), K being Q(√D). The
@@ -37,7 +37,7 @@ func (e *Evaluator) WriteZetaTable(ctx context.Context, w io.Writer, r Range, op
 		return table.Cost(zetaFactors(request, k), values).Then(request.Cost(1, k)).Plus(rowsCost(request, rows, bits))
 	}
 	var left leftOut
-	err = r.eachWeight(request, cost, func(request derived.Request, k arith.Weight) error {
+	err = r.eachWeight(request, cost, func(request value.Request, k arith.Weight) error {
 		return writeZetas(request, w, r.at(k, r.From, r.To), appendRow, &left)
 	})
 	return left.after(err)
@@ -45,7 +45,7 @@ func (e *Evaluator) WriteZetaTable(ctx context.Context, w io.Writer, r Range, op
 
 // zetaFactors is the request for the two factors. They are residues too, unless the denominator of
 // ζ(1−k) has no inverse: then the other factor may still cancel it.
-func zetaFactors(r derived.Request, k arith.Weight) derived.Request {
+func zetaFactors(r value.Request, k arith.Weight) value.Request {
 	if r.Modulus != nil && (k == 1 || new(big.Int).GCD(nil, nil, lvalue.Denominator(1, k), r.Modulus).BitLen() > 1) {
 		r.Modulus = nil
 	}
@@ -56,7 +56,7 @@ func zetaFactors(r derived.Request, k arith.Weight) derived.Request {
 const skipSeconds = 5e-6
 
 // writeZetas writes the rows of one weight.
-func writeZetas(r derived.Request, w io.Writer, rows table.Range, appendRow func([]byte, Row) []byte, left *leftOut) error {
+func writeZetas(r value.Request, w io.Writer, rows table.Range, appendRow func([]byte, Row) []byte, left *leftOut) error {
 	k := rows.KFrom
 	if k.Odd() && k > 1 { // ζ(1−k) = 0
 		out := &textBatch{w: w, appendRow: appendRow}
@@ -100,13 +100,13 @@ func (r Range) at(k arith.Weight, from, to int64) table.Range {
 }
 
 // rowsCost is the cost of multiplying and printing so many values, a few at a time.
-func rowsCost(r derived.Request, rows, bits float64) job.Cost {
+func rowsCost(r value.Request, rows, bits float64) job.Cost {
 	one := r.FinishCost(1, max(bits, 1))
 	return job.Cost{Seconds: rows * (300e-9 + 2*one.Seconds), Bytes: float64(r.Threads) * (one.Bytes + 2*table.BatchBytes)}
 }
 
 // eachWeight admits the cost of all the weights of a range, and then calls write for each in turn.
-func (r Range) eachWeight(request derived.Request, cost func(arith.Weight) job.Cost, write func(derived.Request, arith.Weight) error) error {
+func (r Range) eachWeight(request value.Request, cost func(arith.Weight) job.Cost, write func(value.Request, arith.Weight) error) error {
 	whole := r.at(arith.Weight(r.KFrom), r.From, r.To)
 	whole.KTo = arith.Weight(r.KTo)
 	if err := cmp.Or(lvalue.ValidateWeight(whole.KTo), table.Validate(request, whole)); err != nil {

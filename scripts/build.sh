@@ -17,5 +17,5 @@ fi
 export MACOSX_DEPLOYMENT_TARGET=12.0 # or the commands would need a macOS as new as the builder's
 
 # -w leaves out what only a debugger reads, which is about half of the download.
-"$go" build -tags "$tags" -ldflags "-w -X github.com/quadl/quadl/internal/cli/cmdline.Version=$(scripts/version.sh) ${STATIC-}" \
+"$go" build -tags "$tags" -ldflags "-w -X github.com/quadl/quadl/internal/front/cmdline.Version=$(scripts/version.sh) ${STATIC-}" \
 	-o "$folder/" "${@/#/./cmd/}"

@@ -11,9 +11,9 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/quadl/quadl/internal/cli/cmdline"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
+	"github.com/quadl/quadl/internal/front/cmdline"
 	"github.com/quadl/quadl/internal/generate"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/store"

@@ -7,8 +7,8 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/quadl/quadl/internal/cli/cmdline"
-	"github.com/quadl/quadl/internal/cli/heaptune"
+	"github.com/quadl/quadl/internal/front/cmdline"
+	"github.com/quadl/quadl/internal/front/heaptune"
 )
 
 // grace is how long an interrupted run has to store what it has solved.

@@ -12,7 +12,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/quadl/quadl/internal/notation"
+	"github.com/quadl/quadl/internal/front/notation"
 )
 
 // binaries is the folder of the real gencoeffs and query, which these tests run.

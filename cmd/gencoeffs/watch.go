@@ -7,7 +7,7 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/quadl/quadl/internal/cli/progress"
+	"github.com/quadl/quadl/internal/front/progress"
 	"github.com/quadl/quadl/internal/generate"
 )
 

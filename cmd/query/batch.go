@@ -11,11 +11,11 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/quadl/quadl/internal/cli/batch"
-	"github.com/quadl/quadl/internal/cli/cmdline"
-	"github.com/quadl/quadl/internal/cli/progress"
 	"github.com/quadl/quadl/internal/fault"
-	"github.com/quadl/quadl/internal/notation"
+	"github.com/quadl/quadl/internal/front/batch"
+	"github.com/quadl/quadl/internal/front/cmdline"
+	"github.com/quadl/quadl/internal/front/notation"
+	"github.com/quadl/quadl/internal/front/progress"
 )
 
 // functions lists what a batch may ask for, by the name of the command that prints one value.

@@ -7,9 +7,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/quadl/quadl"
-	"github.com/quadl/quadl/internal/cli/batch"
+	"github.com/quadl/quadl/internal/front/batch"
+	"github.com/quadl/quadl/internal/front/notation"
 	"github.com/quadl/quadl/internal/job"
-	"github.com/quadl/quadl/internal/notation"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/dirichlet"
 )

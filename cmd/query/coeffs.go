@@ -8,10 +8,10 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/quadl/quadl"
-	"github.com/quadl/quadl/internal/cli/cmdline"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
-	"github.com/quadl/quadl/internal/notation"
+	"github.com/quadl/quadl/internal/front/cmdline"
+	"github.com/quadl/quadl/internal/front/notation"
 )
 
 func coeffsCommand() *cli.Command {

@@ -32,10 +32,8 @@ func consoleExamples(markdown string) []example {
 }
 
 func TestDocumentedExamples(t *testing.T) {
-	pages, err := filepath.Glob("../../docs/*.md")
-	must(t, err)
-	count := 0
-	for _, page := range append(pages, "../../README.md") {
+		count := 0
+	for _, page := range docPages(t) {
 		markdown, err := os.ReadFile(page)
 		must(t, err)
 		examples := consoleExamples(string(markdown))
@@ -53,4 +51,12 @@ func TestDocumentedExamples(t *testing.T) {
 	if count < 30 {
 		t.Errorf("only %d examples were found", count)
 	}
+}
+
+func docPages(t *testing.T) []string {
+	manual, err := filepath.Glob("../../docs/*.md")
+	must(t, err)
+	internals, err := filepath.Glob("../../docs/internals/*.md")
+	must(t, err)
+	return append(append(manual, internals...), "../../README.md")
 }

@@ -8,11 +8,11 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/quadl/quadl"
-	"github.com/quadl/quadl/internal/cli/cmdline"
 	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/front/cmdline"
+	"github.com/quadl/quadl/internal/front/notation"
 	"github.com/quadl/quadl/internal/job"
-	"github.com/quadl/quadl/internal/notation"
 )
 
 const maxThreads = 4096

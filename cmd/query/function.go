@@ -10,9 +10,9 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/quadl/quadl"
-	"github.com/quadl/quadl/internal/cli/batch"
 	"github.com/quadl/quadl/internal/fault"
-	"github.com/quadl/quadl/internal/notation"
+	"github.com/quadl/quadl/internal/front/batch"
+	"github.com/quadl/quadl/internal/front/notation"
 )
 
 // A function is what a command prints for a subject, such as D, and a weight. That is all a command

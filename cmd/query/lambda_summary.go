@@ -7,10 +7,10 @@ import (
 	"strings"
 
 	"github.com/quadl/quadl"
-	"github.com/quadl/quadl/internal/cli/batch"
-	"github.com/quadl/quadl/internal/cli/heaptune"
 	"github.com/quadl/quadl/internal/fault"
-	"github.com/quadl/quadl/internal/notation"
+	"github.com/quadl/quadl/internal/front/batch"
+	"github.com/quadl/quadl/internal/front/heaptune"
+	"github.com/quadl/quadl/internal/front/notation"
 )
 
 // printSummary is `query lambda A..B p --summary`.

@@ -11,10 +11,10 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/quadl/quadl/internal/cli/cmdline"
-	"github.com/quadl/quadl/internal/cli/heaptune"
+	"github.com/quadl/quadl/internal/front/cmdline"
+	"github.com/quadl/quadl/internal/front/heaptune"
+	"github.com/quadl/quadl/internal/front/notation"
 	"github.com/quadl/quadl/internal/job"
-	"github.com/quadl/quadl/internal/notation"
 )
 
 // A query has nothing to save, so after Ctrl-C it waits only long enough to erase its progress.

@@ -7,7 +7,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/quadl/quadl/internal/cli/progress"
+	"github.com/quadl/quadl/internal/front/progress"
 )
 
 const (

@@ -11,12 +11,12 @@ import (
 
 	"github.com/urfave/cli/v2"
 
-	"github.com/quadl/quadl/internal/cli/batch"
-	"github.com/quadl/quadl/internal/cli/cmdline"
+	"github.com/quadl/quadl/internal/app/padic"
 	"github.com/quadl/quadl/internal/fault"
-	"github.com/quadl/quadl/internal/notation"
+	"github.com/quadl/quadl/internal/front/batch"
+	"github.com/quadl/quadl/internal/front/cmdline"
+	"github.com/quadl/quadl/internal/front/notation"
 	"github.com/quadl/quadl/internal/num/arith"
-	"github.com/quadl/quadl/internal/padic"
 )
 
 const defaultPrecision = 10

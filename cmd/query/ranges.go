@@ -9,10 +9,10 @@ import (
 	"math/rand/v2"
 
 	"github.com/quadl/quadl"
-	"github.com/quadl/quadl/internal/cli/batch"
-	"github.com/quadl/quadl/internal/cli/progress"
+	"github.com/quadl/quadl/internal/front/batch"
+	"github.com/quadl/quadl/internal/front/notation"
+	"github.com/quadl/quadl/internal/front/progress"
 	"github.com/quadl/quadl/internal/job"
-	"github.com/quadl/quadl/internal/notation"
 )
 
 // printRange prints, for each weight in turn, a row for each subject.

@@ -36,9 +36,7 @@ func runGP(t *testing.T, script string, environment ...string) result {
 }
 
 func TestGPExamples(t *testing.T) {
-	pages, err := filepath.Glob("../../docs/*.md")
-	must(t, err)
-	for _, page := range append(pages, "../../README.md") {
+		for _, page := range docPages(t) {
 		script, want := gpSession(t, page)
 		if script == "" && filepath.Base(page) != "gp.md" {
 			continue

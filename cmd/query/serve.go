@@ -8,7 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/quadl/quadl"
-	"github.com/quadl/quadl/internal/serve"
+	"github.com/quadl/quadl/internal/front/serve"
 	"github.com/quadl/quadl/internal/store"
 )
 

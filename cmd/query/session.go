@@ -13,10 +13,10 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/quadl/quadl"
-	"github.com/quadl/quadl/internal/cli/cmdline"
-	"github.com/quadl/quadl/internal/cli/progress"
+	"github.com/quadl/quadl/internal/front/cmdline"
+	"github.com/quadl/quadl/internal/front/notation"
+	"github.com/quadl/quadl/internal/front/progress"
 	"github.com/quadl/quadl/internal/job"
-	"github.com/quadl/quadl/internal/notation"
 	"github.com/quadl/quadl/internal/num/bigmath"
 )
 

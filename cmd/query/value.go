@@ -10,11 +10,11 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/quadl/quadl"
-	"github.com/quadl/quadl/internal/cli/batch"
-	"github.com/quadl/quadl/internal/cli/heaptune"
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/front/batch"
+	"github.com/quadl/quadl/internal/front/heaptune"
+	"github.com/quadl/quadl/internal/front/notation"
 	"github.com/quadl/quadl/internal/lvalue"
-	"github.com/quadl/quadl/internal/notation"
 	"github.com/quadl/quadl/internal/num/arith"
 )
 

@@ -8,10 +8,10 @@ import (
 	"runtime"
 
 	"github.com/quadl/quadl"
-	"github.com/quadl/quadl/internal/cli/batch"
-	"github.com/quadl/quadl/internal/cli/cmdline"
-	"github.com/quadl/quadl/internal/cli/progress"
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/front/batch"
+	"github.com/quadl/quadl/internal/front/cmdline"
+	"github.com/quadl/quadl/internal/front/progress"
 )
 
 // A task is a row of a list or a range. Its Line is 0 in a range.

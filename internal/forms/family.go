@@ -39,7 +39,7 @@ type definition struct {
 }
 
 // The first four are the paper's conjecture for even k, and those after T its conjecture for odd k.
-// Where the paper's bounds on j are misprinted, docs/brackets.md gives the correction.
+// Where the paper's bounds on j are misprinted, docs/internals/brackets.md gives the correction.
 var definitions = [...]definition{
 	{Family: Family{N: 4}, function: Sigma, times: 1, plus: 6, over: 6},
 	{Family: Family{N: 8}, function: Sigma, times: 1, plus: 4, over: 4},

@@ -7,7 +7,7 @@
 //
 // Solve lifts a modular solution p-adically (lift.go), turns it into fractions (reconstruct.go) and
 // proves them (proof.go). For entries of e bits and a solution of s bits it takes of the order of
-// n³·e + n²·s word operations. The paper only says that its systems are solved; docs/solver.md has
+// n³·e + n²·s word operations. The paper only says that its systems are solved; docs/internals/solver.md has
 // the method.
 package linalg
 

@@ -31,7 +31,7 @@ type sample struct {
 	measured float64
 }
 
-// TestRefit is a tool: see docs/solver.md.
+// TestRefit is a tool: see docs/internals/solver.md.
 func TestRefit(t *testing.T) {
 	families := append(forms.Families(20), forms.Families(21)...)
 	newRates, newSizes := rates[:], sizeRates[:]

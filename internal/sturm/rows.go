@@ -7,7 +7,7 @@
 //
 // Solver.Solve finds and proves the rational solution, in about k^4 word operations. System.SolveMod
 // finds it modulo a query's primes, and Solver.Check tests the rank modulo one prime, each in about
-// k³. Verify tests a stored solution. docs/solver.md describes them.
+// k³. Verify tests a stored solution. docs/internals/solver.md describes them.
 package sturm
 
 import (

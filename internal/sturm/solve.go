@@ -34,7 +34,7 @@ type Solver struct {
 func NewSolver(k arith.Weight) *Solver { return &Solver{k: k} }
 
 // Solve returns the family's coefficients. They are proved to satisfy as many independent rows as
-// there are unknowns, which makes the family's formula a theorem at this k (docs/proofs.md). The
+// there are unknowns, which makes the family's formula a theorem at this k (docs/internals/proofs.md). The
 // other rows are tested modulo primes. A singular or inconsistent system is a fault.ErrCheck.
 func (s *Solver) Solve(j job.Job, family forms.Family) (*forms.Coefficients, error) {
 	p := problem{s.k, family}

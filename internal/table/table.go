@@ -5,12 +5,12 @@ import (
 	"fmt"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/derived"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/table/route"
 	"github.com/quadl/quadl/internal/table/sums"
+	"github.com/quadl/quadl/internal/value"
 )
 
 // Range is a table: for each k from KFrom to KTo, the fundamental D from From to To whose sign fits k.
@@ -47,7 +47,7 @@ const (
 )
 
 // Validate refuses a range that is reversed or beyond the limits.
-func Validate(request derived.Request, r Range) error {
+func Validate(request value.Request, r Range) error {
 	for _, k := range [...]arith.Weight{r.KFrom, r.KTo} {
 		if err := request.ValidateWeight(k); err != nil {
 			return err
@@ -83,7 +83,7 @@ func (r Range) budget() float64 {
 
 // A run is one table being made.
 type run struct {
-	derived.Request
+	value.Request
 	table  Range
 	limits sums.Limits
 	only   route.Name // tests set it, to take that route wherever it applies
@@ -97,7 +97,7 @@ type run struct {
 
 // Run delivers the rows in order. A value that the request cannot give, such as a residue of a
 // fraction whose denominator is not invertible, is left out, and ends the table with a fault.ErrInput.
-func Run(request derived.Request, table Range, newBatch func() Batch) error {
+func Run(request value.Request, table Range, newBatch func() Batch) error {
 	if err := Validate(request, table); err != nil {
 		return err
 	}
@@ -105,7 +105,7 @@ func Run(request derived.Request, table Range, newBatch func() Batch) error {
 }
 
 // Cost estimates Run, without printing. It is 0 for a range that Run would refuse.
-func Cost(request derived.Request, table Range) job.Cost {
+func Cost(request value.Request, table Range) job.Cost {
 	if Validate(request, table) != nil {
 		return job.Cost{}
 	}
@@ -113,7 +113,7 @@ func Cost(request derived.Request, table Range) job.Cost {
 	return cost
 }
 
-func newRun(request derived.Request, table Range) *run {
+func newRun(request value.Request, table Range) *run {
 	return &run{Request: request, table: table, limits: sums.Within(table.budget())}
 }
 

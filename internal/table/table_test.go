@@ -11,7 +11,6 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/quadl/quadl/internal/derived"
 	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
@@ -22,6 +21,7 @@ import (
 	"github.com/quadl/quadl/internal/table/sums"
 	"github.com/quadl/quadl/internal/table/walk"
 	"github.com/quadl/quadl/internal/table/weights"
+	"github.com/quadl/quadl/internal/value"
 )
 
 // listBatch is full after a few rows, so that tasks hand over many parcels.
@@ -61,7 +61,7 @@ func rangeOf(s route.Span) Range {
 	return Range{From: s.At(0), To: s.At(s.Width() - 1), KFrom: s.K, KTo: s.K, Shards: 1}
 }
 
-func collect(request derived.Request, set setting, table Range) (all []Row, err error) {
+func collect(request value.Request, set setting, table Range) (all []Row, err error) {
 	table.Shards = max(table.Shards, 1)
 	if err := Validate(request, table); err != nil {
 		return nil, err
@@ -85,7 +85,7 @@ func plainPairs(table Range) (pairs []pair) {
 }
 
 // compare checks which rows a table has, and about so many of their values against single queries.
-func compare(t *testing.T, request derived.Request, set setting, table Range, samples int) []Row {
+func compare(t *testing.T, request value.Request, set setting, table Range, samples int) []Row {
 	t.Helper()
 	name := fmt.Sprintf("%+v, %v, mod %v", table, request.Kernel, request.Modulus)
 	rows, err := collect(request, set, table)
@@ -107,8 +107,8 @@ func compare(t *testing.T, request derived.Request, set setting, table Range, sa
 	return rows
 }
 
-func newRequest(kernel job.Kernel) derived.Request {
-	return derived.Request{Request: eval.New(nil).Request(job.New(context.Background()).WithKernel(kernel).WithThreads(3))}
+func newRequest(kernel job.Kernel) value.Request {
+	return value.Request{Request: eval.New(nil).Request(job.New(context.Background()).WithKernel(kernel).WithThreads(3))}
 }
 
 func TestEverySmallValue(t *testing.T) {
@@ -268,7 +268,7 @@ func TestALongTableOpensWithAShortPiece(t *testing.T) {
 func TestTheEstimateCountsTheOutput(t *testing.T) {
 	rounded, reduced := newRequest(job.Auto), newRequest(job.Auto)
 	rounded.Digits, reduced.Modulus = 1e6, new(big.Int).Lsh(big.NewInt(1), 1e6)
-	for _, request := range []derived.Request{rounded, reduced} {
+	for _, request := range []value.Request{rounded, reduced} {
 		if rows, err := collect(request, usual, Range{From: 1, To: 1e7, KFrom: 2, KTo: 2}); len(rows) > 0 || !errors.Is(err, fault.ErrTooLong) {
 			t.Errorf("%d rows, %v", len(rows), err)
 		}
@@ -302,7 +302,7 @@ func TestValueAtATime(t *testing.T) {
 		{From: 2, To: 4, KFrom: 1, KTo: 50}:             {},
 	} {
 		options.Job, options.Evaluator, options.Method = job.New(t.Context()).WithThreads(options.Threads), eval.New(nil), cmp.Or(options.Method, eval.Auto)
-		compare(t, derived.Request{Request: options}, usual, *table, 20)
+		compare(t, value.Request{Request: options}, usual, *table, 20)
 	}
 }
 

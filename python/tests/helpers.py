@@ -16,7 +16,7 @@ def vectors(name):
 def pages_with(language):
     """Each page that has blocks of a language, with their text joined."""
     pages = {}
-    for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]:
+    for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]:
         if blocks := re.findall(f"```{language}\n(.*?)```", page.read_text(), re.S):
             pages[page.name] = "\n".join(blocks)
     assert pages

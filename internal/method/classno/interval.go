@@ -17,7 +17,7 @@ type interval struct {
 func (g group) cutoff() float64 { return max(1024, 3*math.Pow(g.size.float(), 0.2)) }
 
 // interval encloses h(D)/divisor under the GRH, by h = √|D|·L(χ_D, 1)/π and a smoothed Euler product.
-// With Λ the von Mangoldt function, x ≥ 1024 and sums over n ≤ x, docs/classno.md proves
+// With Λ the von Mangoldt function, x ≥ 1024 and sums over n ≤ x, docs/internals/classno.md proves
 //
 //	|log L(χ, 1) − (S + T)/log x| ≤ 1.2·(1.1·log|D| + 2.2·|T| + 2)/(√x·log x),    where
 //	S = Σ χ(n)Λ(n)/n · log(x/n)/log n,    T = Σ χ(n)Λ(n)/n · (1 − n/x).

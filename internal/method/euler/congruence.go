@@ -14,7 +14,7 @@ import (
 //	L ≡ −2 χ(ℓ) (−F)^(k−1) · Σ_z z^(k−1) G(⌊zF/ℓ⌋)  (mod ℓ),   if ℓ − 1 ∤ k − 1,
 //
 // where z takes one of each pair ±z of units. For D = 1 the same holds of (1 − 2^k)·ζ(1−k), with
-// F = 2, χ(ℓ) = 1 and 2G = (−1, 1). docs/euler.md has the proof.
+// F = 2, χ(ℓ) = 1 and 2G = (−1, 1). docs/internals/euler.md has the proof.
 //
 // The terms of z, 2z, …, 2^(m−1)·z depend only on z^(k−1) and on ⌊2^(m−1)·F·z/ℓ⌋, so one look-up
 // gives all m. For D = 1 that is the idea of Harvey's multimodular algorithm for Bernoulli numbers.

@@ -7,7 +7,7 @@
 // for a cutoff X and √X ≤ y ≤ X. That gives the top k·log2 X bits, at the cost of a power of about
 // 1.44k bits for each prime. All bits take X ≈ kF/17. Where it is cheaper, the low bits come from
 // congruences instead: each k bits of them halve X. The bounds on truncation and rounding are derived
-// in docs/euler.md, whose names the code uses.
+// in docs/internals/euler.md, whose names the code uses.
 //
 //	method.go                     what other packages call
 //	plan.go, cost.go              the cutoff, the precision and the estimates

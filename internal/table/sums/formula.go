@@ -3,7 +3,6 @@ package sums
 import (
 	"math/big"
 
-	"github.com/quadl/quadl/internal/derived"
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/lvalue"
@@ -11,11 +10,12 @@ import (
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/residue"
 	"github.com/quadl/quadl/internal/table/route"
+	"github.com/quadl/quadl/internal/value"
 )
 
 // A Formula is the family that serves every D at one weight. It makes the plans of that weight.
 type Formula struct {
-	request derived.Request
+	request value.Request
 	limits  Limits
 	k       arith.Weight
 	family  forms.Family
@@ -27,7 +27,7 @@ type Formula struct {
 }
 
 // New returns the formula of weight k, whose plans keep within the limits.
-func New(request derived.Request, k arith.Weight, limits Limits) *Formula {
+func New(request value.Request, k arith.Weight, limits Limits) *Formula {
 	f := &Formula{request: request, limits: limits, k: k, family: forms.BaseFamily(k)}
 	if f.exists() {
 		f.shape, f.alone = f.family.Shape(k), brackets.SumModulus(k, request.Modulus)

@@ -8,7 +8,6 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/quadl/quadl/internal/derived"
 	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
@@ -16,11 +15,12 @@ import (
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/residue"
 	"github.com/quadl/quadl/internal/table/route"
+	"github.com/quadl/quadl/internal/value"
 	"github.com/quadl/quadl/internal/vectors"
 )
 
-func newRequest(t *testing.T) derived.Request {
-	return derived.Request{Request: eval.New(nil).Request(job.New(t.Context()))}
+func newRequest(t *testing.T) value.Request {
+	return value.Request{Request: eval.New(nil).Request(job.New(t.Context()))}
 }
 
 func TestKernelsAddWindows(t *testing.T) {

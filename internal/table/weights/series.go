@@ -4,11 +4,11 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/derived"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/ntt"
 	"github.com/quadl/quadl/internal/table/route"
+	"github.com/quadl/quadl/internal/value"
 )
 
 // series is the way to residues modulo an odd prime p. Let χ have the conductor F, prime to p. The
@@ -57,7 +57,7 @@ func (r reduction) top(from, to arith.Weight) uint64 {
 }
 
 // poleCost is that of the rows at the pole, which no column serves.
-func (s series) poleCost(r derived.Request, spans [2]route.Span) (total job.Cost) {
+func (s series) poleCost(r value.Request, spans [2]route.Span) (total job.Cost) {
 	for _, m := range [...]uint64{1, s.P} {
 		span := spans[m%4/2]
 		if m < span.Low || m > span.High {

@@ -8,10 +8,10 @@ import (
 	"math"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/derived"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/table/route"
+	"github.com/quadl/quadl/internal/value"
 )
 
 // Name is the route's.
@@ -39,7 +39,7 @@ type way interface {
 const perRow = 100e-9
 
 // NewPlan takes the D of two spans, the positive and the negative, at the weights from … to.
-func NewPlan(r derived.Request, spans [2]route.Span, from, to arith.Weight) (plan Plan) {
+func NewPlan(r value.Request, spans [2]route.Span, from, to arith.Weight) (plan Plan) {
 	var w way = exact{from, to}
 	plan.Details = fmt.Sprintf("%s; by Euler products that share their powers; each value is checked as by the method euler", Name)
 	if m := r.Modulus; m != nil && m.IsUint64() && m.Uint64() > 2 && arith.IsPrime(m.Uint64()) {

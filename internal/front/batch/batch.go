@@ -1,0 +1,211 @@
+// Package batch reads the lists that `query batch` answers, as people and programs write them: plain
+// columns, a spreadsheet's export, a list of GP, Python or Magma, a download from the LMFDB.
+// docs/lists.md has the forms. Text with two readings is refused, never guessed at.
+//
+// The input passes through lines.go (bytes to lines), comments.go, then list.go (brackets to rows)
+// or cells.go (a line to a row), and header.go (a row to arguments). preamble.go tells titles from
+// bad rows.
+package batch
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/front/notation"
+)
+
+// An Entry is a row of arguments, a row that is refused, or text that was passed over.
+type Entry struct {
+	Line int
+	Arguments
+	Err  error  // a fault.Input
+	Note string // what was passed over, and why
+}
+
+// A Reader streams: it returns a row as soon as its line has ended, in bounded memory.
+type Reader struct {
+	columns  Columns
+	source   io.Reader
+	lines    *lineReader
+	comments comments
+	header   *header
+	list     *list // the one that is open
+	download download
+	queue    []Entry
+	preamble
+}
+
+// NewReader reads rows of the given columns from r, in any encoding that it knows.
+func NewReader(columns Columns, r io.Reader) *Reader { return &Reader{columns: columns, source: r} }
+
+// Offset is about how many bytes of the input lie before the next line.
+func (b *Reader) Offset() int64 {
+	if b.lines == nil {
+		return 0
+	}
+	return b.lines.offset
+}
+
+// Next returns the next entry, or io.EOF. Any other error means that the rest cannot be read.
+func (b *Reader) Next() (Entry, error) {
+	if b.lines == nil {
+		var err error
+		if b.lines, err = newLineReader(b.source); err != nil {
+			return Entry{}, err
+		}
+	}
+	for len(b.queue) == 0 {
+		if b.suspect != nil && !b.lines.ready() { // a program may be waiting for the answer to that line
+			b.refuseSuspect()
+		} else if err := b.readLine(); err != nil {
+			return Entry{}, err
+		}
+	}
+	entry := b.queue[0]
+	if len(b.queue) == 1 {
+		b.queue = b.queue[:0] // keeps its room for the next line
+	} else {
+		b.queue = b.queue[1:]
+	}
+	return entry, nil
+}
+
+// refuse reports a row that cannot be read, and goes on.
+func (b *Reader) refuse(line int, format string, args ...any) {
+	b.refuseSuspect()
+	b.refused = true
+	b.queue = append(b.queue, Entry{Line: line, Err: fault.Input(format, args...)})
+}
+
+func (b *Reader) readLine() error {
+	line, err := b.lines.next()
+	number := b.lines.number
+	switch {
+	case errors.Is(err, errLongLine):
+		b.refuse(number, "%w", err)
+		b.list = nil
+		return nil
+	case errors.Is(err, io.EOF):
+		return b.finish()
+	case err != nil:
+		return err
+	}
+	content, comment, err := b.comments.cut(line, number)
+	if err != nil {
+		b.refuse(number, "%w", err)
+		b.list = nil
+		return nil
+	}
+	if comment != "" {
+		b.lines.skipRest()
+	}
+	if taken, err := b.readList(content); taken || err != nil {
+		return err
+	}
+	switch {
+	case b.lines.partial:
+		b.lines.skipRest()
+		b.refuse(number, "%w", errLongLine)
+	case strings.Trim(content, " \t,;|\"'[]") == "" || strings.HasPrefix(content, "```"):
+		b.readComment(number, comment)
+	case !b.readCode(number, content):
+		r, err := b.split(content, line)
+		return b.readRow(number, content, r, err)
+	}
+	return nil
+}
+
+// finish gives io.EOF, unless something is still open or the input held nothing to answer.
+func (b *Reader) finish() error {
+	switch {
+	case b.comments.openSince > 0:
+		return fault.Input("the comment /* on line %d is not closed", b.comments.openSince)
+	case b.list != nil:
+		return fault.Input("the list that opens on line %d is not closed: the input may be cut short", b.list.line)
+	case !b.started && !b.refused && b.lines.offset > 0:
+		return b.columns.NoRows()
+	}
+	return io.EOF
+}
+
+// NoRows is the error for an input that holds nothing to answer.
+func (c *Columns) NoRows() error {
+	if c.WeightGiven {
+		return fault.Input("the input holds no %s", c.Subject.Name)
+	}
+	return fault.Input("the input holds no pair %s", strings.Join(c.Names(), ", "))
+}
+
+// split splits the content of a line, allowing for what other columns may hold.
+func (b *Reader) split(content, line string) (row, error) {
+	if b.header == nil || !b.header.others {
+		r, err := splitRow(content, 0)
+		if err != nil || len(r.cells) != 1 {
+			return r, err
+		}
+		// A spreadsheet that had whole lines in one column quotes them.
+		if _, unsigned := notation.CutSign(r.cells[0]); isGrouped(strings.Split(strings.ReplaceAll(unsigned, " ", ","), ",")) {
+			return r, nil
+		}
+		return splitRow(r.cells[0], 0)
+	}
+	r, err := splitRow(content, b.header.separator)
+	if err == nil && len(r.cells) > b.header.last() {
+		return r, nil
+	}
+	r, err = splitRow(line, b.header.separator) // what looked like a comment is part of a cell
+	for errors.Is(err, errOpenQuote) && len(line) < MaxLineLength {
+		more, readErr := b.lines.next() // a quoted cell may hold line ends
+		if readErr != nil {
+			break
+		}
+		if line += " " + more; strings.Contains(more, `"`) {
+			r, err = splitRow(line, b.header.separator)
+		}
+	}
+	if err != nil {
+		err = fmt.Errorf("%w by line %d", err, b.lines.number)
+	}
+	return r, err
+}
+
+// readRow takes a row for arguments if it can, else for a header, else for a title or a fault.
+func (b *Reader) readRow(number int, text string, r row, splitErr error) error {
+	entry := Entry{Line: number}
+	if splitErr != nil {
+		entry.Err = fault.Input("%w", splitErr)
+	} else {
+		if !b.started && b.commented != nil && b.commented.width == len(r.cells) {
+			b.header, b.doubt = b.commented, nil
+		}
+		entry.Arguments, entry.Err = b.columns.readArguments(b.header, r)
+	}
+	if entry.Err != nil {
+		if b.columns.namesSize(text) {
+			return fault.Input("line %d: the column %s is not D itself: give each D with its sign, below the header D", number, notation.Quote(text))
+		}
+		if found, err := b.columns.readHeader(r); err != nil {
+			return fmt.Errorf("line %d: %w", number, err)
+		} else if found != nil {
+			b.useHeader(found)
+			return nil
+		}
+		if !b.started && b.list == nil && b.readPreamble(entry, text, r) {
+			return nil
+		}
+	}
+	if b.doubt != nil {
+		return b.doubt
+	}
+	b.add(entry)
+	return nil
+}
+
+func (b *Reader) add(entry Entry) {
+	b.refuseSuspect()
+	b.started = true
+	b.queue = append(b.queue, entry)
+}

@@ -1,0 +1,69 @@
+package value
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/bigmath"
+)
+
+// Cohen is H(k, n), the n-th coefficient of Cohen's Eisenstein series of weight k + 1/2:
+//
+//	H(k, 0) = ζ(1−2k),
+//	H(k, n) = L(χ_D, 1−k) · Σ_{d|f} μ(d) χ_D(d) d^(k−1) σ_{2k−1}(f/d)   if (−1)^k n = D f²,
+//
+// and 0 if (−1)^k n ≡ 2 or 3 mod 4. H(1, n) is the Hurwitz class number.
+func (r Request) Cohen(k arith.Weight, n int64) (*big.Rat, error) {
+	if err := r.ValidateWeight(k); err != nil {
+		return nil, err
+	}
+	signed := n
+	if k.Odd() {
+		signed = -n
+	}
+	switch {
+	case n < 0 || n > int64(arith.MaxDiscriminant):
+		return nil, fault.Input("H(k, n) needs 0 ≤ n ≤ 10^18, not n = %d: the sign (−1)^k is put in for you", n)
+	case n == 0 && 2*k > arith.MaxWeight && !r.moduloPrimePower():
+		return nil, fault.Input("H(k, 0) is ζ(1−2k), so its limit is k ≤ %d, unless Options.Mod is a prime or a prime power", arith.MaxWeight/2)
+	case n == 0:
+		r.Explain("cohen: H(k, 0) = ζ(1−2k), the value for D = 1 at 2k")
+		return r.scaled(1, 2*k, nil)
+	case signed&3 >= 2:
+		r.Explain("cohen: H(k, n) = 0, as (−1)^k·n ≡ 2 or 3 mod 4")
+		return new(big.Rat), nil
+	}
+	d := arith.FieldDiscriminant(signed)
+	f := arith.Isqrt(uint64(n) / d.Abs())
+	r.Explain("cohen: (−1)^k·n = D·f² with D = %d and f = %d", d, f)
+	var factors []factor
+	for _, q := range arith.Factor(f) {
+		factors = append(factors, factor{2 * float64(k) * float64(q.E) * math.Log2(float64(q.P)), 2 + q.E,
+			func(modulus *big.Int) *big.Int { return localFactor(d, k, q, modulus) }})
+	}
+	return r.scaled(d, k, factors)
+}
+
+// ConductorFactor is the sum over d | f in H(k, n), or any integer congruent to it if the modulus is
+// not nil. It is multiplicative in f.
+func ConductorFactor(d arith.Discriminant, k arith.Weight, f uint64, modulus *big.Int) *big.Int {
+	product := big.NewInt(1)
+	for _, q := range arith.Factor(f) {
+		bigmath.Mul(product, product, localFactor(d, k, q, modulus))
+	}
+	return product
+}
+
+// localFactor is that sum for f = p^e: σ_{2k−1}(p^e) − χ_D(p) p^(k−1) σ_{2k−1}(p^(e−1)).
+func localFactor(d arith.Discriminant, k arith.Weight, q arith.PrimePower, modulus *big.Int) *big.Int {
+	one, step := big.NewInt(1), power(q.P, 2*k-1, modulus)
+	lower := big.NewInt(1) // σ(p^(e−1)), by Horner's rule
+	for range q.E - 1 {
+		lower.Add(bigmath.Mul(lower, lower, step), one)
+	}
+	// σ(p^e) = 1 + step · σ(p^(e−1))
+	step.Sub(step, twistedPower(d, q.P, k, modulus))
+	return lower.Add(bigmath.Mul(lower, lower, step), one)
+}
