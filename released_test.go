@@ -27,6 +27,24 @@ type releasedEvaluator interface {
 	Close() error
 }
 
+// What release 3e6de1f added.
+type secondEvaluator interface {
+	releasedEvaluator
+	LBig(context.Context, *big.Int, int, quadl.Options) (*big.Rat, error)
+	AbelianZeta(context.Context, quadl.AbelianField, int, quadl.Options) (*big.Rat, error)
+	HMinus(context.Context, uint64, quadl.Options) (*big.Int, error)
+	Characters(context.Context, uint64, []uint64, int, int, quadl.Options) iter.Seq2[quadl.CharacterRow, error]
+	PositiveL(context.Context, int64, int, quadl.Options) (quadl.Positive, error)
+	PositiveZeta(context.Context, int64, int, quadl.Options) (quadl.Positive, error)
+	PositiveAbelianZeta(context.Context, quadl.AbelianField, int, quadl.Options) (quadl.Positive, error)
+	Lambda(context.Context, int64, int64, int64, quadl.Options) (int, error)
+	Lambdas(context.Context, int64, int64, int64, int64, quadl.Options) iter.Seq2[quadl.LambdaRow, error]
+	LambdaSummary(context.Context, int64, int64, int64, int64, quadl.Options) ([]quadl.LambdaCount, error)
+	Padic(context.Context, int64, int64, int64, *big.Rat, int, quadl.Options) (quadl.PadicNumber, error)
+	WriteZetaTable(context.Context, io.Writer, quadl.Range, quadl.Options, func([]byte, quadl.Row) []byte) error
+	WriteCohenTable(context.Context, io.Writer, quadl.Range, quadl.Options, func([]byte, quadl.Row) []byte) error
+}
+
 func TestTheReleasedAPI(t *testing.T) {
 	_ = []func() *quadl.Evaluator{quadl.New}
 	_ = []func(string) (*quadl.Evaluator, error){quadl.Open}
@@ -52,4 +70,58 @@ func TestTheReleasedAPI(t *testing.T) {
 	if err := (quadl.Options{Level: "4", Method: "euler"}).Validate(); !errors.Is(err, quadl.ErrInput) || !strings.Contains(err.Error(), "Options.Level") {
 		t.Errorf("Level with another Method: %v", err)
 	}
+}
+
+func TestTheSecondReleasedAPI(t *testing.T) {
+	_ = []func(uint64) ([]uint64, error){quadl.ConreyIndices}
+	_ = []func(context.Context, uint64, string) ([]uint64, error){quadl.ConreyOrbit}
+	_ = []func(uint64) quadl.AbelianField{quadl.CyclotomicField, quadl.RealCyclotomicField}
+	_ = []func(...quadl.Label) quadl.AbelianField{quadl.FieldOfCharacters}
+	_ = []fmt.Stringer{quadl.AbelianField{}, quadl.Label{}, quadl.PadicNumber{}, quadl.Positive{}}
+	_ = quadl.CharacterRow{Label: quadl.Label{Modulus: uint64(5), Index: uint64(2)}, K: int(1), Value: quadl.Cyclotomic{}}
+	_ = quadl.LambdaCount{Lambda: int(0), Count: int64(0), Split: int64(0), Predicted: float64(0), First: int64(0)}
+	_ = quadl.LambdaRow{D: int64(-3), Lambda: int(0)}
+	_ = quadl.PadicNumber{Value: new(big.Rat), P: int64(3), Precision: int(1)}
+	_ = quadl.Positive{Rational: new(big.Rat), PiPower: int(2), Radicand: uint64(5), Rounded: new(big.Rat)}
+
+	var e secondEvaluator = quadl.New()
+	ctx, opts := t.Context(), quadl.Options{}
+	cubic := quadl.FieldOfCharacters(quadl.Label{Modulus: 7, Index: 2})
+	written := func(write func(context.Context, io.Writer, quadl.Range, quadl.Options, func([]byte, quadl.Row) []byte) error) string {
+		var text strings.Builder
+		err := write(ctx, &text, quadl.Range{From: 4, To: 8, KFrom: 2, KTo: 2, Memory: int64(1 << 26)}, opts,
+			func(dst []byte, row quadl.Row) []byte { return fmt.Append(dst, row) })
+		return fmt.Sprintln(&text, err)
+	}
+	rounded, err := e.PositiveL(ctx, 5, 2, quadl.Options{Digits: int(3)})
+	for _, c := range [][2]string{
+		{fmt.Sprintln(quadl.ConreyIndices(8)), "[1 3 5 7] <nil>"},
+		{fmt.Sprintln(quadl.ConreyOrbit(ctx, 13, "e")), "[4 10] <nil>"},
+		{fmt.Sprintln(quadl.CyclotomicField(32), quadl.RealCyclotomicField(32), cubic), "zeta32 zeta32+ 7.2"},
+		{fmt.Sprintln(e.LBig(ctx, big.NewInt(-23), 3, opts)), "-48/1 <nil>"},
+		{fmt.Sprintln(e.AbelianZeta(ctx, cubic, 2, opts)), "-1/21 <nil>"},
+		{fmt.Sprintln(e.AbelianZeta(ctx, quadl.AbelianField{}, 2, opts)), "-1/12 <nil>"},
+		{fmt.Sprintln(e.HMinus(ctx, 23, opts)), "3 <nil>"},
+		{yielded(e.Characters(ctx, 5, []uint64{2, 4}, 1, 1, opts)), "{5.2 1 {4 [3/5 1/5]}} <nil>; {5.4 1 {2 [0/1]}} <nil>;"},
+		{fmt.Sprintln(rounded, rounded.Rounded.FloatString(3), err), "4/125*Pi^2*sqrt(5) 0.706 <nil>"},
+		{fmt.Sprintln(e.PositiveZeta(ctx, 5, 2, opts)), "2/375*Pi^4*sqrt(5) <nil>"},
+		{fmt.Sprintln(e.PositiveAbelianZeta(ctx, cubic, 2, opts)), "8/7203*Pi^6 <nil>"},
+		{fmt.Sprintln(e.Lambda(ctx, -239, 3, 1, opts)), "6 <nil>"},
+		{yielded(e.Lambdas(ctx, -8, -4, 3, 1, opts)), "{-8 1} <nil>; {-7 0} <nil>; {-4 0} <nil>;"},
+		{fmt.Sprintln(e.LambdaSummary(ctx, -8, -4, 2, 1, opts)), "[{0 2 0 0 -4} {1 1 1 0 -7}] <nil>"},
+		{fmt.Sprintln(e.Padic(ctx, 8, 3, 0, big.NewRat(1, 1), 8, opts)), "5048 + O(3^8) <nil>"},
+		{written(e.WriteZetaTable), "{5 2 1/30}{8 2 1/12} <nil>"},
+		{written(e.WriteCohenTable), "{4 2 -7/12}{5 2 -2/5}{6 2 0/1}{7 2 0/1}{8 2 -1/1} <nil>"},
+	} {
+		if got, want := strings.TrimSpace(c[0]), c[1]; got != want {
+			t.Errorf("got %s, and the release gave %s", got, want)
+		}
+	}
+}
+
+func yielded[Row any](rows iter.Seq2[Row, error]) (text string) {
+	for row, err := range rows {
+		text += fmt.Sprintf("%v %v; ", row, err)
+	}
+	return text
 }

@@ -10,12 +10,17 @@ import (
 	"testing"
 )
 
-// testdata/released.txt is what the commands of release 5e9f67b printed on standard output, with
-// each exit status that was not 0. Every later release must print the same. The lines run in turn
-// in one folder, so later ones use the databases of earlier ones.
+// A transcript is what the commands of a release printed on standard output, with each exit status
+// that was not 0. Every later release must print the same.
 func TestTheReleasedCommands(t *testing.T) {
 	must(t, compile("../query"))
-	transcript, err := os.ReadFile("../../testdata/released.txt")
+	t.Run("5e9f67b", func(t *testing.T) { replay(t, "released.txt") })
+	t.Run("3e6de1f", func(t *testing.T) { replay(t, "released-3e6de1f.txt") })
+}
+
+// replay runs the lines of a transcript in turn in one folder, so later ones use the files of earlier ones.
+func replay(t *testing.T, name string) {
+	transcript, err := os.ReadFile("../../testdata/" + name)
 	must(t, err)
 	folder, sessions := t.TempDir(), strings.Split(string(transcript), "\n$ ")[1:]
 	for _, session := range sessions {
