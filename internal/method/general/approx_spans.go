@@ -26,7 +26,7 @@ func (s *sweep) spanFrom(first uint64) (best span, seconds float64) {
 	best = span{first, first + length, 0}
 	fresh, points := s.freshSeconds(n), float64(length)
 	if s.gammas == nil {
-		seconds = fresh + points*(0.3e-6+2*ballSeconds(s.gaussianBits(n)))
+		seconds = fresh + points*(thetaTermSeconds+2*ballSeconds(s.gaussianBits(n)))
 	} else {
 		best.end, seconds = first+1, points*fresh
 	}
@@ -76,7 +76,7 @@ func (s *sweep) blocksSeconds(n, points float64, shift int) float64 {
 	products := functions * classes * (mulSeconds(bits/2, degree*float64(shift)/3) + 2*addSeconds(bits))
 	block := 2*ballSeconds(bits) + degree*(expansion+products)
 	powers := width * degree * addSeconds(degree*float64(shift)/2)
-	return math.Ceil(points/width)*block + points*(5e-9+addSeconds(rowBits)) + powers
+	return math.Ceil(points/width)*block + points*(momentSeconds+addSeconds(rowBits)) + powers
 }
 
 // freshSeconds is the cost of starting a span at n.

@@ -53,7 +53,7 @@ func unitCount(q problem) float64 { return float64(q.Chi.Totient()) / 2 }
 func eachUnit(w *work, unitSeconds float64, visit func(worker int, batch []dirichlet.Unit)) error {
 	units := w.Chi.Units()
 	count := units.Count()
-	size := min(uint64(1e-3/unitSeconds)+1, 1<<12, count)
+	size := min(uint64(unitBatchSeconds/unitSeconds)+1, 1<<12, count)
 	batches := make([][]dirichlet.Unit, w.Threads)
 	return w.each(ceilDiv(count, size), float64(count)*unitSeconds, func(worker int, index uint64) {
 		if batches[worker] == nil {

@@ -19,15 +19,15 @@ type direct struct{ problem }
 func (d direct) bits() float64 { return valueBits(d.problem) + 2.5*float64(d.K) }
 
 func (d direct) unitSeconds() float64 {
-	return 15e-9 + float64(d.K/2+1)*2*addSeconds(d.bits()/2)
+	return directUnitSeconds + float64(d.K/2+1)*2*addSeconds(d.bits()/2)
 }
 
 func (d direct) cost(j job.Job) job.Cost {
 	k, order, bits := float64(d.K), d.Chi.Order(), d.bits()
-	polynomial := job.Cost{Seconds: k * (0.3e-6 + mulSeconds(bits/2, bits/4)), Bytes: k / 2 * cyclo.IntBytes(bits)}
+	polynomial := job.Cost{Seconds: k * (directCoefficientSeconds + mulSeconds(bits/2, bits/4)), Bytes: k / 2 * cyclo.IntBytes(bits)}
 	sums := job.Cost{Seconds: unitCount(d.problem) * d.unitSeconds(), Bytes: classSumsBytes(j, order, unitCount(d.problem), bits)}
-	merging := job.Cost{Seconds: float64(min(j.Threads, 2)*order) * (100e-9 + 2*addSeconds(bits))}
-	division := job.Cost{Seconds: float64(cyclo.Degree(order)) * (100e-9 + 3*mulSeconds(bits, 2.5*k+64))}
+	merging := job.Cost{Seconds: float64(min(j.Threads, 2)*order) * (allocationSeconds + 2*addSeconds(bits))}
+	division := job.Cost{Seconds: float64(cyclo.Degree(order)) * (allocationSeconds + 3*mulSeconds(bits, 2.5*k+64))}
 	before, after := bernoulliNumbersCost(k).Plus(polynomial), merging.Plus(cyclo.ReduceCost(order, bits)).Plus(division)
 	return j.Serial(before).Plus(sums.Then(j.Serial(after)))
 }

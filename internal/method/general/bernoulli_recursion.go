@@ -25,14 +25,14 @@ func (r recursion) applies() bool {
 
 func (r recursion) unitSeconds() float64 {
 	words := float64(r.K) * math.Log2(float64(r.Chi.Conductor())) / 128
-	return 8e-9 + float64((r.K+1)/2)*(3e-9+words*1.1e-9)
+	return recursionUnitSeconds + float64((r.K+1)/2)*(recursionPowerSeconds+words*recursionWordSeconds)
 }
 
 // stepsSeconds is the cost of all the steps from the half sums to B_k(χ).
 func (r recursion) stepsSeconds() float64 {
 	k, u, size := float64(r.K), float64(r.Chi.Order()), valueBits(r.problem)/2
-	binomialSums := k * k / 8 * (0.1e-6 + float64(cyclo.Degree(r.Chi.Order()))*(5*addSeconds(size)+mulSeconds(size, k/2)))
-	division := 2*u*u*addSeconds(size+u*k/4) + 2*u*mulSeconds(size, u*k/2) + u*1e-6 + 4*cyclo.ReduceCost(r.Chi.Order(), size).Seconds
+	binomialSums := k * k / 8 * (allocationSeconds + float64(cyclo.Degree(r.Chi.Order()))*(5*addSeconds(size)+mulSeconds(size, k/2)))
+	division := 2*u*u*addSeconds(size+u*k/4) + 2*u*mulSeconds(size, u*k/2) + u*recursionClassSeconds + 4*cyclo.ReduceCost(r.Chi.Order(), size).Seconds
 	return binomialSums + (k+1)/2*division
 }
 

@@ -48,7 +48,7 @@ func checkEmbedding(w *work, numerators []*big.Int) error {
 // checkCost estimates checkEmbedding. It also counts the discrete logarithms behind χ(n).
 func checkCost(j job.Job, q problem) job.Cost {
 	order := float64(q.Chi.Order())
-	cost := j.Serial(job.Cost{Seconds: 50e-6 + order*400e-9, Bytes: order * 36})
+	cost := j.Serial(job.Cost{Seconds: checkSeconds + order*checkClassSeconds, Bytes: order * 36})
 	if order > 2 || q.K == 1 {
 		terms := float64(checkTerms(q, 1))
 		cost = cost.Plus(job.Cost{Seconds: roughSumSeconds(q) + classesSeconds(j, q.Chi, terms), Bytes: classesBytes(q.Chi, 3*terms)})
@@ -56,7 +56,7 @@ func checkCost(j job.Job, q problem) job.Cost {
 	return cost
 }
 
-func roughSumSeconds(q problem) float64 { return float64(checkTerms(q, 1)) * 20e-9 }
+func roughSumSeconds(q problem) float64 { return float64(checkTerms(q, 1)) * checkTermSeconds }
 
 func rootOfUnity(class, order int) complex128 {
 	return cmplx.Rect(1, 2*math.Pi*float64(class)/float64(order))

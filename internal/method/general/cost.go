@@ -22,33 +22,64 @@ func log2Gamma(x float64) float64 {
 
 func bitLength(n uint64) int { return bits.Len64(n) }
 
-// The times below are in seconds on one thread; BenchmarkEstimates compares them with the truth.
+// Times in seconds on one thread. BenchmarkEstimates compares the estimates that they give with the truth.
+const (
+	addCallSeconds, addWordSeconds = 11e-9, 0.55e-9 // a pass over a big.Int: the call, and each word
+	mulCallSeconds, mulWordSeconds = 22e-9, 0.65e-9 // a schoolbook product: the call, and each pair of words
+	ballCallSeconds                = 800e-9         // the allocations and bounds of a product of balls
+	allocationSeconds              = 100e-9         // a new big.Int
+	fractionSeconds                = 300e-9         // a new big.Rat
+
+	classCallSeconds, classBitSeconds = 30e-9, 4e-9 // χ(n): the call, and each bit of the conductor
+	classSieveSeconds                 = 8e-9        // χ(n) from the values at the factors of n
+
+	thetaTermSeconds = 0.3e-6 // a term of θ that is found alone, without its products
+	momentSeconds    = 5e-9   // the choice of the moments that a number adds to
+
+	eulerPrimeSeconds    = 0.15e-6 // sieving a prime and adding its term
+	eulerSquaringSeconds = 25e-9   // each step of its power, without the product
+
+	directUnitSeconds        = 15e-9  // listing a unit
+	directCoefficientSeconds = 0.3e-6 // a coefficient of the Bernoulli polynomial, without its product
+
+	recursionUnitSeconds                        = 8e-9         // listing a unit
+	recursionPowerSeconds, recursionWordSeconds = 3e-9, 1.1e-9 // each power of a unit, and each word of the power
+	recursionClassSeconds                       = 1e-6         // each class in a step of the recursion
+
+	checkSeconds      = 50e-6  // the short Euler product of the check
+	checkClassSeconds = 400e-9 // a root of unity times a coefficient
+	checkTermSeconds  = 20e-9  // a term of a series in float64
+
+	eulerBatchSeconds, unitBatchSeconds = 0.03, 1e-3 // the work that a thread takes at once
+)
 
 // addSeconds is the cost of one pass over a big.Int: a sum, a shift or a product by a word.
-func addSeconds(bits float64) float64 { return 11e-9 + bits/64*0.55e-9 }
+func addSeconds(bits float64) float64 { return addCallSeconds + bits/64*addWordSeconds }
 
 // mulSeconds is the cost of a product of two big.Ints. The longer is taken in pieces as long as the shorter.
 func mulSeconds(aBits, bBits float64) float64 {
 	long, short := max(aBits, bBits)/64+1, min(aBits, bBits)/64+1
 	if short < 30 {
-		return 22e-9 + long*short*0.65e-9
+		return mulCallSeconds + long*short*mulWordSeconds
 	}
 	return long / short * 1.3 * bigmath.Engine{}.MulSeconds(64*short)
 }
 
 // ballSeconds is the cost of a product of real balls.
-func ballSeconds(bits float64) float64 { return 800e-9 + 4*addSeconds(bits) + mulSeconds(bits, bits) }
+func ballSeconds(bits float64) float64 {
+	return ballCallSeconds + 4*addSeconds(bits) + mulSeconds(bits, bits)
+}
 
 // classSeconds is the cost of χ(n) beyond the sieved ones.
 func classSeconds(chi *dirichlet.Character) float64 {
-	return 30e-9 + 4e-9*float64(bitLength(chi.Conductor()))
+	return classCallSeconds + classBitSeconds*float64(bitLength(chi.Conductor()))
 }
 
 // classesSeconds is the cost of χ(n) for all n ≤ last.
 func classesSeconds(j job.Job, chi *dirichlet.Character, last float64) float64 {
 	distinct := min(last, float64(chi.Conductor()))
 	sieved := min(distinct, dirichlet.MaxSieved)
-	sieve := j.Serial(job.Cost{Seconds: sieved * (8e-9 + classSeconds(chi)/math.Log(sieved+2))})
+	sieve := j.Serial(job.Cost{Seconds: sieved * (classSieveSeconds + classSeconds(chi)/math.Log(sieved+2))})
 	return sieve.Seconds + (distinct-sieved)*classSeconds(chi)
 }
 

@@ -61,7 +61,7 @@ func (e euler) sieves() bool { return e.cutoff > 2*e.Chi.Conductor() }
 // primeSeconds is the cost of a typical prime, whose term has about 2k bits that matter.
 func (e euler) primeSeconds() float64 {
 	bits := 2*float64(e.K) + 64
-	seconds := 0.15e-6 + math.Log2(float64(e.K))*25e-9 + 4*mulSeconds(bits, bits)
+	seconds := eulerPrimeSeconds + math.Log2(float64(e.K))*eulerSquaringSeconds + 4*mulSeconds(bits, bits)
 	if !e.sieves() {
 		seconds += classSeconds(e.Chi)
 	}
@@ -175,7 +175,7 @@ func (e euler) primeSums(w *work, from uint64) ([]ball.Ball, error) {
 		return nil, err
 	}
 	sums := newClassSums(w)
-	length := min(uint64(0.03/e.primeSeconds())+8, e.cutoff/16+8, 1<<18)
+	length := min(uint64(eulerBatchSeconds/e.primeSeconds())+8, e.cutoff/16+8, 1<<18)
 	seconds := primeCount(float64(e.cutoff)) * e.primeSeconds()
 	err = w.each(ceilDiv(e.cutoff+1-from, length), seconds, func(worker int, index uint64) {
 		var power bigmath.InversePower

@@ -63,6 +63,6 @@ func OutputCost(j job.Job, chi *dirichlet.Character, k arith.Weight) job.Cost {
 	if vanishes(chi, k) {
 		j.Digits = 0
 	}
-	fractions := job.Cost{Seconds: degree * (300e-9 + 12*addSeconds(bits)), Bytes: degree * (cyclo.IntBytes(bits) + 64)}
+	fractions := job.Cost{Seconds: degree * (fractionSeconds + 12*addSeconds(bits)), Bytes: degree * (cyclo.IntBytes(bits) + 64)}
 	return j.Serial(fractions.Plus(j.Printing(degree, bits)))
 }
