@@ -22,10 +22,10 @@ const (
 type approx struct {
 	problem
 	accuracy int // the right side is wanted to 2^−accuracy
-	rootBits int // and so ε to 2^−rootBits
+	rootBits int // for which ε is needed to 2^−rootBits
 }
 
-func newApprox(q problem) (route, error) {
+func newApprox(q problem) (exactRoute, error) {
 	if q.K > maxApproxWeight {
 		return nil, fault.Input("the approx method stops at k = %d: use euler", maxApproxWeight)
 	}
@@ -46,7 +46,7 @@ func (a approx) prec() ball.Prec { return ball.Prec(a.rootBits + thetaMargin + 1
 func (a approx) cost(j job.Job) job.Cost {
 	s := a.sweep()
 	cost := s.cost(j)
-	if a.Chi.Order() <= 2 || s.last > 1<<24 { // otherwise the root number has sieved χ far enough
+	if a.Chi.Order() <= 2 || s.last > 1<<24 { // otherwise the theta function of ε has paid for the values of χ
 		cost.Seconds += classesSeconds(j, a.Chi, float64(s.last))
 	}
 	return cost.Plus(rootNumberCost(j, a.problem, a.rootBits)).Plus(conjugatesCost(j, a.problem, float64(a.prec()), 4))

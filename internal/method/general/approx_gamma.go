@@ -19,7 +19,7 @@ func gammasOf(q problem) []gamma {
 	return []gamma{{1 - k + e, k - 1}, {k + e, -k}}
 }
 
-// log2Lead is log2 |Γ(σ)·c^−σ|. That times n^μ is y_σ with the integral taken from 0.
+// log2Lead is log2 |Γ(σ)·c^−σ|. The lead Γ(σ)·c^−σ·n^μ is what y_σ would be if its integral began at 0.
 func (y gamma) log2Lead(q problem) float64 {
 	sigma := float64(y.twiceSigma) / 2
 	return log2Gamma(sigma) - sigma*math.Log2(math.Pi/float64(q.Chi.Conductor()))
@@ -30,7 +30,7 @@ func (y gamma) excess(q problem, n float64) float64 {
 	return max(0, y.log2Lead(q)+float64(y.mu)*math.Log2(n), math.Log2(n))
 }
 
-// gammaAt is y_σ(n) from its own series, not from a neighbour, to the sweep's scale.
+// gammaAt is y_σ(n) to the sweep's scale, from a series at n alone. It is slow, and starts each span.
 func (s *sweep) gammaAt(w *work, y gamma, n uint64) ball.Ball {
 	prec := ball.Prec(s.scale + int(y.excess(s.problem, float64(n))) + s.powerGuard())
 	x := prec.Mul(s.rate, ball.Big(wordPower(n, 2)))
@@ -46,7 +46,8 @@ func (s *sweep) gammaAt(w *work, y gamma, n uint64) ball.Ball {
 	halving := 4.01 * s.c * float64(n) * float64(n)
 	sum, term, twiceX := ball.Int(0), gaussian.Shift(1), x.Shift(1)
 	for twice := y.twiceSigma; w.Err() == nil; twice += 2 {
-		if term = prec.QuoInt(term, uint64(max(twice, -twice))); twice < 0 {
+		term = prec.QuoInt(term, uint64(max(twice, -twice)))
+		if twice < 0 {
 			term = term.Neg()
 		}
 		sum = prec.Add(sum, term)

@@ -47,8 +47,8 @@ func (s *sweep) converges(first, end float64, shift int) bool {
 	return 2*s.c*width*(end+width) <= maxGrowth
 }
 
-// blockShape estimates the Taylor polynomials of a block at n: their degree, the length of their
-// longest coefficient, and that of all the powers of one offset.
+// blockShape estimates the degree of the Taylor polynomials of a block at n, the bits of their longest
+// coefficient, and the bits of a row of moments.powers.
 func (s *sweep) blockShape(n float64, shift int) (degree, bits, rowBits float64) {
 	width, bits := math.Ldexp(1, shift), s.gaussianBits(n)
 	// The j-th coefficient of exp(−c(n+wτ)²) is about (2cwn + w√(2cj))^j/j!.
@@ -91,8 +91,8 @@ func (s *sweep) freshSeconds(n float64) float64 {
 	return seconds
 }
 
-// cost estimates the sweep from a few sample spans in each octave of n. It counts the memory of the
-// values of χ, but not their time.
+// cost estimates the sweep from a few sample spans in each octave of n. It counts the memory
+// that the values of χ take. The caller counts the time of finding those values.
 func (s *sweep) cost(j job.Job) job.Cost {
 	scale, order, functions := float64(s.scale), s.Chi.Order(), float64(s.functions())
 	seconds, blockBytes := (30+2*math.Sqrt(scale))*ballSeconds(scale), 0.0

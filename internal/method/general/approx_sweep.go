@@ -20,13 +20,13 @@ type sweep struct {
 	gammas                 []gamma // none for theta
 	numerator, denominator uint64  // c = π·numerator/(denominator·F)
 	c                      float64
-	last                   uint64 // the n after it are bounded, not summed
+	last                   uint64 // the last n that is summed; log2Tail bounds the rest
 	scale                  int    // bits after the point
 
 	rate, gaussian, lead ball.Ball // c, e^−c and Γ(a)·c^−a, set by run
 }
 
-// span is the numbers first ≤ n < end. y_σ is found by gammaAt at the first, and then from block to block.
+// span is the numbers first ≤ n < end. gammaAt gives y_σ(first), and each block gives the next its start.
 type span struct {
 	first, end uint64
 	shift      int

@@ -25,13 +25,13 @@ func (x *fixed) set(value ball.Ball, scale int) { x.ulps = value.ToFixed(&x.mid,
 // bound is at least the true magnitude, in ulps.
 func (x *fixed) bound() float64 { return math.Ldexp(1, x.mid.BitLen()) + x.ulps }
 
-// series is a Taylor polynomial in τ that is within ulps of its function for 0 ≤ τ ≤ 1.
-type series struct {
+// polynomial is a Taylor polynomial in τ that is within ulps of its function for 0 ≤ τ ≤ 1.
+type polynomial struct {
 	terms []*fixed
 	ulps  float64
 }
 
-func (s *series) at(j int) *fixed {
+func (s *polynomial) at(j int) *fixed {
 	if j == len(s.terms) {
 		s.terms = append(s.terms, new(fixed))
 	}
@@ -46,7 +46,7 @@ type taylor struct {
 	*sweep
 	shift  int   // w = 2^shift
 	slope  fixed // 2cw, with rateGuard more bits
-	series []series
+	series []polynomial
 	degree int
 
 	previous, current, h     *fixed // E_(j−1), E_j, h_j
@@ -54,7 +54,7 @@ type taylor struct {
 }
 
 func newTaylor(s *sweep) *taylor {
-	return &taylor{sweep: s, series: make([]series, s.functions()), previous: new(fixed), current: new(fixed), h: new(fixed)}
+	return &taylor{sweep: s, series: make([]polynomial, s.functions()), previous: new(fixed), current: new(fixed), h: new(fixed)}
 }
 
 func (t *taylor) setWidth(shift int) {
@@ -63,7 +63,7 @@ func (t *taylor) setWidth(shift int) {
 }
 
 // expand makes the series at n, given exp(−cn²) and the constant terms of the y_σ. If alone is
-// set they are wanted at τ = 0 only. If ctx is done, the series are cut short and must not be used.
+// set, only the values at τ = 0 are wanted. If ctx is done, the series are cut short and must not be used.
 func (t *taylor) expand(ctx context.Context, n uint64, gaussian ball.Ball, alone bool) {
 	t.previous.mid.SetInt64(0)
 	t.previous.ulps = 0
@@ -108,7 +108,7 @@ func (t *taylor) stepH(n uint64) *fixed {
 func (t *taylor) width() float64 { return float64(uint64(1) << t.shift) }
 
 func (t *taylor) stepGaussian() {
-	// Only as many bits of 2cw are used as h has; cutting it and cutting the product lose 1 each.
+	// 2cw is cut to the length of h. That cut and the cut of the product each lose one ulp.
 	length, divisor := t.h.mid.BitLen(), int64(t.degree+1)
 	unused := t.scale + rateGuard - length
 	bigmath.Mul(&t.right, bigmath.Shift(&t.left, &t.slope.mid, -unused), &t.h.mid)
@@ -118,7 +118,7 @@ func (t *taylor) stepGaussian() {
 	t.previous, t.current = t.current, next
 }
 
-func (t *taylor) stepGamma(s *series, y gamma, n uint64, g *fixed) {
+func (t *taylor) stepGamma(s *polynomial, y gamma, n uint64, g *fixed) {
 	j := t.degree
 	term, next, divisor := s.terms[j], s.at(j+1), n*uint64(j+1)
 	t.left.Mul(&term.mid, t.word.SetInt64(int64(y.mu-j)<<t.shift))
@@ -144,7 +144,7 @@ func (t *taylor) converged(n uint64) bool {
 
 // tail bounds the coefficients after the J-th. With M = max(|E_(J−1)|, |E_J|), the later E_j halve
 // in pairs, so Σ_{j≥J} |g_j| ≤ G = 4M·(n+w)^e; and Σ_{j>J} |y_j| ≤ |y_J| + G, since w ≤ n/4.
-func (t *taylor) tail(s *series, n uint64) float64 {
+func (t *taylor) tail(s *polynomial, n uint64) float64 {
 	bound := 4 * max(t.previous.bound(), t.current.bound())
 	if t.K.Odd() {
 		bound *= float64(n) + t.width()

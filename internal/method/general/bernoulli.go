@@ -12,8 +12,9 @@ import (
 )
 
 // newBernoulli is the cheaper of the two ways to L(χ, 1−k) = −B_k(χ)/k in Section 2.
-func newBernoulli(j job.Job, q problem) route {
-	if r := (recursion{q}); r.applies() && job.Better(r.cost(j), direct{q}.cost(j)) {
+func newBernoulli(j job.Job, q problem) exactRoute {
+	r := recursion{q}
+	if r.applies() && job.Better(r.cost(j), direct{q}.cost(j)) {
 		return r
 	}
 	return direct{q}
@@ -39,7 +40,8 @@ func divideExactly(w *work, coefficients []*big.Int, divisor *big.Int) error {
 		if err := w.Err(); err != nil {
 			return err
 		}
-		if c.QuoRem(c, divisor, &remainder); remainder.Sign() != 0 {
+		c.QuoRem(c, divisor, &remainder)
+		if remainder.Sign() != 0 {
 			return fault.Check("character %s at k = %d: the result breaks the denominator theorem", w.Chi.Label(), w.K)
 		}
 	}

@@ -13,8 +13,8 @@ import (
 // bernoulliNumbers are common·B_0, common·B_2, …, common·B_2n, all integers, from the tangent
 // numbers T_i of Brent and Harvey's triangle: B_2i = (−1)^(i−1)·2i·T_i/(4^i·(4^i − 1)).
 //
-// Package euler finds Bernoulli numbers far faster, from ζ(2i). These are apart on purpose: the
-// method bernoulli is a check of the Euler product only as long as it takes nothing from it.
+// Package euler finds Bernoulli numbers far faster, from ζ(2i). This slow way is kept on purpose:
+// the method bernoulli checks the Euler product, and so must take nothing from that product.
 func bernoulliNumbers(w *work, n int) (numbers []*big.Int, common *big.Int, err error) {
 	common = big.NewInt(1)
 	for _, p := range arith.AppendPrimes(nil, 2, uint64(2*n+2)) {

@@ -22,8 +22,8 @@ const (
 // checkEmbedding compares the exact answer, at z = exp(2πi/u), with a value from the functional
 // equation in float64. Both are divided by 2^lvalue.Log2Scale, which leaves ±ε(χ)·L(χ̄, k).
 //
-// Its Euler product and theta function repeat those of the methods on purpose, so that a fault in
-// either shows. It does share with them the values of χ, the denominator and the loop over threads.
+// The check has an Euler product and a theta function of its own, so that a fault in those of the
+// methods shows. It shares with the methods only the values of χ, the denominator and the loop over threads.
 func checkEmbedding(w *work, numerators []*big.Int) error {
 	w.Explain("check: against the functional equation in floating point")
 	want, tolerance, err := roughValue(w)

@@ -17,7 +17,8 @@ const (
 )
 
 // conjugates passes between sums by class, the conjugates L(χ^j, 1−k) and the exact value, as in
-// Section 3. Of each complex pair of embeddings z ↦ z^j it takes one.
+// Section 3. The embeddings z ↦ z^j and z ↦ z^−j give complex conjugate values, so
+// only the first is computed.
 type conjugates struct {
 	*work
 	prec      ball.Prec
@@ -153,11 +154,12 @@ func recoverExactly(w *work, guard int, enclose enclosure) ([]*big.Int, error) {
 func fromTraces(w *work, traces []ball.Ball) ([]*big.Int, error) {
 	integers := make([]*big.Int, len(traces))
 	for i, trace := range traces {
-		var inside bool
-		if integers[i], inside = trace.Nearest(); !inside {
+		nearest, inside := trace.Nearest()
+		if !inside {
 			return nil, fault.Check("character %s at k = %d: no integer lies within the proved error bound",
 				w.Chi.Label(), w.K)
 		}
+		integers[i] = nearest
 	}
 	return reduceAndDivide(w, integers, big.NewInt(int64(len(traces))))
 }

@@ -88,7 +88,7 @@ func classesBytes(chi *dirichlet.Character, last float64) float64 {
 	return 4 * min(last, float64(chi.Conductor()), dirichlet.MaxSieved)
 }
 
-// classSumsBytes is the memory of a classSums of so many terms. A sum that gets none is only a header.
+// classSumsBytes is the memory of a classSums of so many terms. A sum with no term is only a header.
 func classSumsBytes(j job.Job, order int, terms, bits float64) float64 {
 	sums := float64(order * j.Threads)
 	return 32*sums + min(sums, terms)*(cyclo.IntBytes(bits)-32)

@@ -22,8 +22,8 @@ const maxCutoff = 1<<32 - 1
 //	L(χ̄,k)·Π_{p≤√X} (1 − χ̄(p)/p^k) = 1 + Σ_{√X<p≤X} χ̄(p)/p^k + δ,   |δ| ≤ X^(1−k)/(k−1).
 //
 // The sum, which has nearly all the primes, is shared by the conjugates. This is Section 3. Package
-// euler is a faster product for χ_D alone. The two are apart on purpose, since tests hold each
-// against the other; they share only bigmath.InversePower.
+// euler is a faster product for χ_D alone. The two products are apart on purpose, since tests
+// compare them; they share only bigmath.InversePower.
 type euler struct {
 	problem
 	guard    int    // the traces are wanted to 2^−guard
@@ -32,7 +32,7 @@ type euler struct {
 	scale    int    // bits after the point in 1/p^k
 }
 
-func newEuler(q problem) (route, error) {
+func newEuler(q problem) (exactRoute, error) {
 	if q.K == 1 {
 		return nil, fault.Input("the euler method needs k ≥ 2, since the product converges too slowly at k = 1: use approx")
 	}
@@ -40,7 +40,7 @@ func newEuler(q problem) (route, error) {
 	return planEuler(q, 1-safeRadius+min(int(q.K)/4, 40))
 }
 
-func planEuler(q problem, guard int) (route, error) {
+func planEuler(q problem, guard int) (exactRoute, error) {
 	k, order := float64(q.K), uint64(q.Chi.Order())
 	size := lvalue.Log2Scale(q.Chi.Conductor(), q.K) + math.Log2(1+math.Exp2(2-k)) // the second term bounds ζ(k)
 	size += float64(lvalue.CharacterDenominator(q.Chi, q.K).BitLen())

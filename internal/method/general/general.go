@@ -25,7 +25,7 @@ import (
 	"github.com/quadl/quadl/internal/num/dirichlet"
 )
 
-// Method is one of the three.
+// Method names one of the three methods.
 type Method string
 
 // The methods.
@@ -44,8 +44,8 @@ type problem struct {
 	K   arith.Weight
 }
 
-// A route is a method with its parameters chosen.
-type route interface {
+// An exactRoute is a method for the exact value, with its parameters chosen.
+type exactRoute interface {
 	cost(j job.Job) job.Cost
 	// numerators are the coefficients of d·L(χ, 1−k), where d is lvalue.CharacterDenominator.
 	numerators(w *work) ([]*big.Int, error)
@@ -98,7 +98,7 @@ func (m Method) validate(q problem) error {
 	return nil
 }
 
-func (m Method) route(j job.Job, q problem) (route, error) {
+func (m Method) route(j job.Job, q problem) (exactRoute, error) {
 	if size := float64(q.Chi.Order()) * valueBits(q); size > maxValueBits {
 		return nil, fault.Input("character %s at k = %d needs %.3g GiB for its value, above the limit of 1 GiB: "+
 			"lower k or the order", q.Chi.Label(), q.K, size/(1<<33))
@@ -112,7 +112,7 @@ func (m Method) route(j job.Job, q problem) (route, error) {
 	return newBernoulli(j, q), nil
 }
 
-func checkedValue(w *work, r route) (cyclo.Element, error) {
+func checkedValue(w *work, r exactRoute) (cyclo.Element, error) {
 	numerators, err := r.numerators(w)
 	if err == nil {
 		err = checkEmbedding(w, numerators)

@@ -19,7 +19,8 @@ func Imprimitive(j job.Job, value cyclo.Element, chi *dirichlet.Character, k ari
 	}
 	j.Explain("imprimitive: the value for %s times 1 − χ(p)·p^(k−1) for p in %v", primitive.Label(), extra)
 	for _, p := range extra {
-		if value, err = value.TimesBinomial(j, wordPower(p, int(k)-1), primitive.Class(p)); err != nil {
+		value, err = value.TimesBinomial(j, wordPower(p, int(k)-1), primitive.Class(p))
+		if err != nil {
 			return cyclo.Element{}, err
 		}
 		j.Advance(1 / float64(len(extra)))

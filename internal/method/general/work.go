@@ -63,7 +63,7 @@ func newClassSums(w *work) *classSums {
 
 func (s *classSums) of(worker int) []big.Int {
 	if s.byWorker[worker] == nil {
-		s.byWorker[worker] = make([]big.Int, s.order, s.order+2) // the spare keeps workers off one cache line
+		s.byWorker[worker] = make([]big.Int, s.order, s.order+2) // the spare capacity keeps two workers off one cache line
 	}
 	return s.byWorker[worker]
 }

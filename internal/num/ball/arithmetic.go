@@ -58,8 +58,8 @@ func (p Prec) QuoInt(x Ball, n uint64) Ball {
 	return p.quoExact(x, new(big.Int).SetUint64(n), 0, logProduct(x.radius, -math.Log2(float64(n))))
 }
 
-// quoExact divides the centre of x by divisor·2^exp > 0. The result has the given radius, plus that
-// of the rounding.
+// quoExact divides the centre of x by divisor·2^exp > 0. The radius of the result is the given
+// radius plus the error of rounding.
 func (p Prec) quoExact(x Ball, divisor *big.Int, exp int, radius float64) Ball {
 	shift := max(0, int(p)+divisor.BitLen()-x.bits())
 	part := func(n *big.Int) *big.Int {
@@ -78,7 +78,8 @@ func (p Prec) quoExact(x Ball, divisor *big.Int, exp int, radius float64) Ball {
 func (p Prec) Inv(x Ball) Ball {
 	x = (p + 64).Round(x)
 	lower := x.size - 0.01
-	if clearOfZero := x.radius < lower-1; !clearOfZero {
+	clearOfZero := x.radius < lower-1 // false for a NaN too
+	if !clearOfZero {
 		return unknown()
 	}
 	// |1/x − 1/m| ≤ r/(|m|(|m| − r)) ≤ 2r/|m|² for the centre m and radius r.

@@ -5,7 +5,8 @@
 // the rounding is right.
 //
 // Magnitudes are held as upper bounds on their base-2 logarithms, so that no precision overflows
-// them. Each is padded by far more than the rounding of the float64 operations behind it.
+// them. Each bound is padded by far more than the rounding errors of the float64 operations that
+// gave it.
 //
 // A function that takes a context and returns no error stops early once the context is done. Its
 // result is then still true but useless: a disc of infinite radius.
@@ -22,7 +23,7 @@ import (
 type Ball struct {
 	re, im *big.Int
 	exp    int
-	size   float64 // ≥ log2 |centre|, and within 10^−5 of it
+	size   float64 // ≥ log2 |centre|, and within 10^−5 of that logarithm
 	radius float64 // ≥ log2 of the radius; +Inf or NaN if nothing is known
 }
 

@@ -12,7 +12,7 @@ import (
 type Vector struct {
 	re, im       []*big.Int
 	exp          int
-	size, radius float64 // the largest
+	size, radius float64 // the largest of any member
 }
 
 // Vector rounds the balls to p bits of the largest.
