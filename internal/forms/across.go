@@ -71,7 +71,8 @@ func (b *Brackets) startPowersAcross(w *workspace, primes []uint64) (power, rati
 	power, ratio = sized(&w.power, lanes*n), sized(&w.ratio, lanes*n)
 	ring.Transpose(power, byPrime, n)
 	ring.Transpose(ratio, square, 0)
-	if power, ratio = power[:len(primes)], ratio[:len(primes)]; b.shape.Function != Sigma {
+	power, ratio = power[:len(primes)], ratio[:len(primes)]
+	if b.shape.Function != Sigma {
 		ring.Twist(power, primes)
 	}
 	return power, ratio

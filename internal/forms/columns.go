@@ -17,7 +17,8 @@ func (b *Brackets) addColumns(ctx context.Context, w *workspace, p *program, e *
 			b.ring.Scale(intercept, b.ratio, b.ring.Uint(m))
 		}
 		var h []residue.Vec
-		if gaps := within(p.gaps, terms.terms); b.across {
+		gaps := within(p.gaps, terms.terms)
+		if b.across {
 			h = b.polynomialsAcross(w, gaps, intercept)
 		} else {
 			h = sized(&w.h, (b.passes+1)*len(gaps))

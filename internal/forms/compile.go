@@ -106,7 +106,8 @@ type array = [sieve.BlockLen]uint64
 func (c *compiler) takeHits(block *sieve.Block) {
 	smooth, rest := (*array)(block.Smooth[:sieve.BlockLen]), (*array)(block.Rest[:sieve.BlockLen])
 	for hits := block.Hits; len(hits) > 0; {
-		switch hit := hits[0]; {
+		hit := hits[0]
+		switch {
 		case hit.E > 1:
 			c.further.add(uint32(hit.Term), c.powerOf(uint64(hit.P), int(hit.E)), 1)
 			hits = hits[1:]

@@ -56,7 +56,8 @@ func (d *denseRows) eval(b *Brackets, w *workspace, dst []residue.Vec) {
 	clear(h[terms:])
 	indices := sized(&w.factors, len(d.rows))
 	for i, row := range d.rows {
-		if indices[i] = ring.Uint(row.m); row.hasZero {
+		indices[i] = ring.Uint(row.m)
+		if row.hasZero {
 			h[row.terms.from] = ring.One()
 		}
 	}

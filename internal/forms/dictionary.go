@@ -84,7 +84,8 @@ func (d *dictionary) plainEntry(a uint32) uint32 {
 func (d *dictionary) definePlain(a uint32) uint32 {
 	p := uint32(2)
 	for a%p != 0 {
-		if p += 1 + p&1; p*p > a {
+		p += 1 + p&1
+		if p*p > a {
 			p = a
 		}
 	}

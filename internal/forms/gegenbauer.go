@@ -31,10 +31,11 @@ func NewBrackets(ring *residue.Ring, shape Shape) (brackets *Brackets, ok bool) 
 	count, k1 := shape.Brackets(), uint64(shape.K-1)
 	words := make([]uint64, count)
 	// Each constant is a ratio of products of words; one inversion at the end serves them all.
-	// series is 1 for j < from, and term(j) after that.
-	series := func(from int, term func(j uint64) uint64) []residue.Vec {
+	// list has an element for each j: 1 for j < from, and term(j) after that.
+	list := func(from int, term func(j uint64) uint64) []residue.Vec {
 		for j := range words {
-			if words[j] = 1; j >= from {
+			words[j] = 1
+			if j >= from {
 				words[j] = term(uint64(j))
 			}
 		}
@@ -44,23 +45,23 @@ func NewBrackets(ring *residue.Ring, shape Shape) (brackets *Brackets, ok bool) 
 	}
 	gammaTop := func(n uint64) uint64 { return n * (2*k1 - n + 1) }
 	gammaBottom := func(n uint64) uint64 { return (k1 - n) * (k1 - n + 1) }
-	lambdaTop := series(2, func(j uint64) uint64 { return gammaTop(2*j - 2) })
-	lambdaBottom := series(2, func(j uint64) uint64 { return 16 * gammaBottom(2*j-2) })
-	ring.Mul(lambdaTop, lambdaTop, series(2, func(j uint64) uint64 { return gammaTop(2*j - 3) }))
-	ring.Mul(lambdaBottom, lambdaBottom, series(2, func(j uint64) uint64 { return gammaBottom(2*j - 3) }))
+	lambdaTop := list(2, func(j uint64) uint64 { return gammaTop(2*j - 2) })
+	lambdaBottom := list(2, func(j uint64) uint64 { return 16 * gammaBottom(2*j-2) })
+	ring.Mul(lambdaTop, lambdaTop, list(2, func(j uint64) uint64 { return gammaTop(2*j - 3) }))
+	ring.Mul(lambdaBottom, lambdaBottom, list(2, func(j uint64) uint64 { return gammaBottom(2*j - 3) }))
 	if count > 2 {
 		ring.Scale(lambdaTop[2:], lambdaTop[2:], ring.Int(-1))
 	}
 	ring.RunningProducts(lambdaTop, 2)
 	ring.RunningProducts(lambdaBottom, 2)
-	binomialTop := series(1, func(j uint64) uint64 { return (k1 - 2*j + 1) * (k1 - 2*j + 2) })
-	binomialBottom := series(1, func(j uint64) uint64 { return j * (k1 - j + 1) })
+	binomialTop := list(1, func(j uint64) uint64 { return (k1 - 2*j + 1) * (k1 - 2*j + 2) })
+	binomialBottom := list(1, func(j uint64) uint64 { return j * (k1 - j + 1) })
 	ring.RunningProducts(binomialTop, 1)
 	ring.RunningProducts(binomialBottom, 1)
 	// At index j+1: 1 + (γ_{2j} + γ_{2j+1})/4 = (e + K(K+1))/(2e), for e = (K−2j)² − 1.
 	e := func(next uint64) uint64 { return (k1 - 2*next + 1) * (k1 - 2*next + 3) }
-	slope := series(1, func(next uint64) uint64 { return e(next) + k1*(k1+1) })
-	slopeBottom := series(1, func(next uint64) uint64 { return 2 * e(next) })
+	slope := list(1, func(next uint64) uint64 { return e(next) + k1*(k1+1) })
+	slopeBottom := list(1, func(next uint64) uint64 { return 2 * e(next) })
 
 	inverses := residue.MakeVecs(4 * count)
 	for i, part := range [][]residue.Vec{lambdaTop, lambdaBottom, binomialBottom, slopeBottom} {

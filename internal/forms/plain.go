@@ -63,7 +63,8 @@ func plainFunction(function Function, column int, r int64, n uint64) *big.Int {
 		if n%d != 0 {
 			continue
 		}
-		if add(d); d*d != n {
+		add(d)
+		if d*d != n {
 			add(n / d)
 		}
 	}

@@ -18,7 +18,8 @@ func (t *sigmaTally) add(block *sieve.Block) {
 	sigmas, known := block.Smooth, smoothSigmas()
 	for i, a := range sigmas {
 		odd := oddPart(a)
-		if sigmas[i] = 2*(a&-a) - 1; odd < smoothLimit {
+		sigmas[i] = 2*(a&-a) - 1
+		if odd < smoothLimit {
 			sigmas[i] *= uint64(known[odd/2])
 		} else {
 			sigmas[i] *= smoothSigma(odd)

@@ -120,7 +120,8 @@ func (b *Brackets) run(ctx context.Context, w *workspace, p *program, e *entries
 	if e == nil {
 		e, w.entries.known = &w.entries, 0
 	}
-	if e.update(b, &p.dictionary, w); b.weights != nil {
+	e.update(b, &p.dictionary, w)
+	if b.weights != nil {
 		b.addWeighted(ctx, w, p, e, &rows[0])
 	} else {
 		b.addColumns(ctx, w, p, e, rows)

@@ -30,7 +30,8 @@ func (t *twistedTally) add(block *sieve.Block) {
 	terms, known := twistedBlocks.Get().(*twistedTerms), smoothTwisted()
 	defer twistedBlocks.Put(terms)
 	for i, a := range block.Smooth {
-		if i, odd := i%sieve.BlockLen, oddPart(a); odd < smoothLimit {
+		i, odd := i%sieve.BlockLen, oddPart(a)
+		if odd < smoothLimit {
 			terms.tau[i], terms.count[i] = doubleWord{low: known[odd/2] >> 32}, uint32(known[odd/2])
 		} else {
 			terms.tau[i], terms.count[i] = twistedSmooth(odd)

@@ -68,7 +68,8 @@ func wordSums(j job.Job, rings []*Brackets, seq sieve.Sequence) ([][]residue.Vec
 	for i, b := range rings {
 		rows[i] = residue.MakeVecs(shape.Columns)
 		b.ring.Reduce(rows[i], integers)
-		if b.ring.Scale(rows[i], rows[i], b.constants[halfEntry]); b.weights != nil { // here Q_j = h_j
+		b.ring.Scale(rows[i], rows[i], b.constants[halfEntry])
+		if b.weights != nil { // here Q_j = h_j
 			rows[i] = []residue.Vec{b.ring.Dot(rows[i], b.weights[:shape.Columns])}
 		}
 	}

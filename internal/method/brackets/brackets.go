@@ -58,7 +58,8 @@ func (e *Engine) Plan(j job.Job, d arith.Discriminant, k arith.Weight, choice Ch
 		if !q.hasDatabase() {
 			return s.plan(cost, s.run), nil
 		}
-		switch rival := q.rivalSeconds(cost.Seconds); {
+		rival := q.rivalSeconds(cost.Seconds)
+		switch {
 		case q.repaysStart(formulas, rival, q.secondsOf):
 		case rival >= hiddenSeconds:
 			return s.plan(cost, s.runBesideDatabase), nil

@@ -34,7 +34,8 @@ type cache struct {
 // lock takes the lock and makes room for so many more bytes.
 func (c *cache) lock(bytes int64) {
 	c.Lock()
-	if c.bytes += bytes; c.queries == nil || c.bytes > cacheBytes {
+	c.bytes += bytes
+	if c.queries == nil || c.bytes > cacheBytes {
 		c.bytes = bytes
 		c.queries, c.sizes = map[arith.Weight]int{}, map[arith.Weight]map[forms.Family]int64{}
 		c.reducers, c.reductions = map[formula]func() (reducer, error){}, map[reductionKey]*reduction{}
@@ -64,8 +65,8 @@ func (c *cache) reducer(f formula, create func() (reducer, error)) (reducer, err
 		once = sync.OnceValues(create)
 		c.reducers[f] = once
 		c.bytes += f.bytes * 64 / residue.PrimeBits
-		if n := int64(f.shape().Columns); f.source == solvedNow {
-			c.bytes += 4096 * n // for the factored rows of its system
+		if f.source == solvedNow {
+			c.bytes += 4096 * int64(f.shape().Columns) // for the factored rows of its system
 		}
 	}
 	c.Unlock()

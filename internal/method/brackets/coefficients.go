@@ -40,7 +40,8 @@ func (e *Engine) read(j job.Job, k arith.Weight, family forms.Family) (*forms.Co
 	if err != nil {
 		return nil, err
 	}
-	if err = sturm.Verify(j.Quiet().WithThreads(1), c); errors.Is(err, fault.ErrCheck) {
+	err = sturm.Verify(j.Quiet().WithThreads(1), c)
+	if errors.Is(err, fault.ErrCheck) {
 		return nil, fault.Database("%s holds wrong coefficients (%v): build it again with gencoeffs, or use no database", e.db.Path(), err)
 	}
 	return c, err

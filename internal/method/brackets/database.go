@@ -88,7 +88,8 @@ func (s sum) runBesideDatabase(j job.Job) (*big.Rat, error) {
 		return err
 	})
 	value, err := s.run(j)
-	if besideErr := beside.Wait(); err != nil || besideErr != nil {
+	besideErr := beside.Wait()
+	if err != nil || besideErr != nil {
 		if err == nil {
 			err = besideErr
 		}
@@ -108,7 +109,8 @@ func (s sum) compareWithStored(j job.Job) (compared bool, err error) {
 	}
 	var both [2]*reduction
 	for i, f := range [...]formula{{s.k, s.formula.family, stored, size}, s.formula} {
-		if both[i], err = s.reduce(j, f, residue.Primes(0, min(s.primes, residue.Lanes))); errors.Is(err, sturm.ErrUnlucky) {
+		both[i], err = s.reduce(j, f, residue.Primes(0, min(s.primes, residue.Lanes)))
+		if errors.Is(err, sturm.ErrUnlucky) {
 			return false, nil
 		} else if err != nil {
 			return false, err
@@ -128,7 +130,8 @@ func (e *Engine) storedSizes(k arith.Weight) (map[forms.Family]int64, error) {
 	}
 	e.cache.lock(0)
 	sizes, ok := e.cache.sizes[k]
-	if e.cache.Unlock(); ok {
+	e.cache.Unlock()
+	if ok {
 		return sizes, nil
 	}
 	entries, err := e.db.Entries(k)

@@ -64,7 +64,8 @@ func (e *Engine) Residue(j job.Job, d arith.Discriminant, k arith.Weight, choice
 		if err := s.Admit(s.cost); err != nil {
 			return 0, false, err
 		}
-		if value, err = s.run(); !errors.Is(err, sturm.ErrUnlucky) {
+		value, err = s.run()
+		if !errors.Is(err, sturm.ErrUnlucky) {
 			return value, err == nil, err
 		}
 		q.Explain("not possible: %d divides a denominator of %v", p, s.formula)

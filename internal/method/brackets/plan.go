@@ -62,7 +62,8 @@ func (q query) cheapest(formulas []formula) (best sum, bestCost job.Cost) {
 			return false
 		}
 		for last := next.primes; ; next.cutoff += next.cutoff / 4 {
-			if next.primes = q.primesFor(next.cutoff); next.primes < last {
+			next.primes = q.primesFor(next.cutoff)
+			if next.primes < last {
 				next.cost = q.productCost(next.cutoff).Plus(crtCost(next.primes))
 				splits = append(splits, next)
 				return true
@@ -75,7 +76,8 @@ func (q query) cheapest(formulas []formula) (best sum, bestCost job.Cost) {
 		own, cost := sum{query: q, formula: f}, job.Cost{Seconds: math.Inf(1)}
 		for at := 0; at < len(splits) || nextSplit(); at++ {
 			s := splits[at]
-			if seconds := s.cost.Seconds + sums.seconds(q.Kernel, s.primes) + prepare.seconds(q.Kernel, s.primes); seconds < cost.Seconds {
+			seconds := s.cost.Seconds + sums.seconds(q.Kernel, s.primes) + prepare.seconds(q.Kernel, s.primes)
+			if seconds < cost.Seconds {
 				own.cutoff, own.primes, cost = s.cutoff, s.primes, job.Cost{Seconds: seconds, Bytes: s.cost.Bytes}
 			} else if s.cost.Seconds-crtCost(s.primes).Seconds > cost.Seconds {
 				break
@@ -86,7 +88,8 @@ func (q query) cheapest(formulas []formula) (best sum, bestCost job.Cost) {
 		}
 		rings := (min(own.primes, own.groupLen()) + residue.Lanes - 1) / residue.Lanes
 		cost.Seconds += sums.once * float64((own.primes-1)/own.groupLen())
-		if cost.Bytes += work.Bytes(rings, q.Threads) + f.prepareBytes(rings, q.Threads); i == 0 || job.Better(cost, bestCost) {
+		cost.Bytes += work.Bytes(rings, q.Threads) + f.prepareBytes(rings, q.Threads)
+		if i == 0 || job.Better(cost, bestCost) {
 			best, bestCost = own, cost
 		}
 	}

@@ -69,7 +69,8 @@ func (f formula) relations(j job.Job, ring *residue.Ring) ([][]residue.Vec, erro
 func (f formula) relationIndices() []uint64 {
 	var indices []uint64
 	for d := range f.discriminants {
-		if indices = append(indices, f.family.Index(d)); len(indices) == f.shape().Columns*5/4+24 {
+		indices = append(indices, f.family.Index(d))
+		if len(indices) == f.shape().Columns*5/4+24 {
 			break
 		}
 	}

@@ -120,12 +120,14 @@ func (q query) sumModulo(j job.Job, f formula, primes []uint64) ([]residueOfL, e
 		lanes := primes[i*residue.Lanes : min((i+1)*residue.Lanes, len(primes))]
 		part := j.Part(share / float64(len(reductions)))
 		defer part.Reach(1)
-		if reductions[i], err = q.reduce(part, f, lanes); errors.Is(err, sturm.ErrUnlucky) {
+		reductions[i], err = q.reduce(part, f, lanes)
+		if errors.Is(err, sturm.ErrUnlucky) {
 			return nil
 		}
 		return err
 	})
-	if reductions = slices.DeleteFunc(reductions, func(r *reduction) bool { return r == nil }); err != nil || len(reductions) == 0 {
+	reductions = slices.DeleteFunc(reductions, func(r *reduction) bool { return r == nil })
+	if err != nil || len(reductions) == 0 {
 		return nil, err
 	}
 	rings := make([]*forms.Brackets, len(reductions))

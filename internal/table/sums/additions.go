@@ -38,7 +38,8 @@ func (p *pass) byAdditions() adder {
 				for _, l := range p.links[stream] {
 					addLink(j.Kernel, own, p.chunk.stream(plane, l.stream), l.shifts, ahead, rows)
 				}
-				if p.addZeroTerm(own, plane, stream, ahead, rows); firstRow+rows == p.gapRows {
+				p.addZeroTerm(own, plane, stream, ahead, rows)
+				if firstRow+rows == p.gapRows {
 					p.horner(sums, plane, stream, 0, p.sumRows)
 				}
 			}

@@ -91,7 +91,8 @@ func (e *eulerCheck) ratio(m uint64, value *big.Int) float64 {
 	base := float64(int64(m)) * powerOfTwo(-size)
 	power := base
 	for bit := bits.Len(uint(e.k)) - 2; bit >= 0; bit-- {
-		if power *= power; e.k>>bit&1 == 1 {
+		power *= power
+		if e.k>>bit&1 == 1 {
 			power *= base
 		}
 	}

@@ -75,12 +75,14 @@ func (s *small) values(dst []uint64, ring residue.Uniform, m arith.Modulus, r ui
 	dst[1] = m.One
 	two := m.Power(m.Enter(2), r)
 	for v, power := 1, two; twist != 0 && v < len(s.twos); v, power = v+1, m.Mul(power, two) {
-		if dst[s.twos[v].entry] = m.Sub(m.One, power); twist < 0 {
+		dst[s.twos[v].entry] = m.Sub(m.One, power)
+		if twist < 0 {
 			dst[s.twos[v].entry] = m.Add(m.One, power)
 		}
 	}
 	for i := 2; i < len(s.entries); i++ {
-		switch e := s.entries[i]; {
+		e := s.entries[i]
+		switch {
 		case !e.isPrimePower:
 			dst[i] = m.Mul(dst[e.left], dst[e.right])
 		case twist != 0 && e.left == 2:

@@ -169,7 +169,8 @@ func (p *pass) fillGroup(firstRow, blockRow, from, to int, s *scratch) {
 		terms := ring.GetAll(v)
 		for at, stream, row := 0, from/p.blockRows, window+blockRow+from%p.blockRows; at < len(terms); at, stream = at+run, stream+1 {
 			lows := p.chunk.stream(a, stream)[row:][:run]
-			if copy(lows, terms[at:]); p.planes > columns {
+			copy(lows, terms[at:])
+			if p.planes > columns {
 				highs := p.chunk.stream(columns+a, stream)[row:]
 				for i, term := range lows {
 					lows[i], highs[i] = term&(1<<halfBits-1), term>>halfBits
