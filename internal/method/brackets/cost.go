@@ -15,9 +15,33 @@ import (
 const (
 	readPerByte  = 1.8e-9 // seconds to read, unpack and hash a stored row
 	startSeconds = 2.5e-3 // to start SQLite
+
+	// hiddenSeconds is the least estimate of a query in which starting SQLite goes unnoticed.
+	hiddenSeconds = 40 * startSeconds
 )
 
-// A stage is the time of something that is partly done once, and partly for each ring.
+// Seconds on one thread of the small steps around a sum. They matter only to the shortest queries.
+const (
+	perSum          = 1e-5   // to set up the sieve
+	perRingStart    = 4e-6   // to make a ring, and invert once in it
+	perRowLookup    = 1e-4   // to find a stored row
+	perSystemRow    = 4e-6   // to factor the terms of one row of a linear system
+	perLiftedPrime  = 1.5e-6 // in the Chinese remaindering,
+	perLiftedLength = 2e-8   // whose long products take this times primes^(3/2)
+)
+
+// Counts of operations, in units of the rates of fitted.go.
+const (
+	callsPerBracket     = 8   // in forms.NewBrackets
+	closedWeightsCalls  = 15  // times k, in forms.ClosedWeights
+	productsPerRelation = 30  // times k, in forms.ClosedRelations
+	fullWordCost        = 3.5 // of a product modulo p ≥ 2^50 in AVX-512, in the units of Kernel.Cost
+)
+
+// The full value is better checked than a residue alone, so it is preferred unless it is this many times slower.
+const leastGainOfResidue = 1.5
+
+// A stage is the seconds of a step of a query: a part that is done once, and a part that is repeated in each ring.
 type stage struct{ once, perRing float64 }
 
 func (s stage) seconds(kernel job.Kernel, primes int) float64 {
@@ -25,20 +49,20 @@ func (s stage) seconds(kernel job.Kernel, primes int) float64 {
 }
 
 func sumStage(w forms.Work) stage {
-	return stage{1e-5 + w.Terms*perTerm + w.Primes*perPrime, w.Products*perProduct + w.Calls*perCall}
+	return stage{perSum + w.Terms*perTerm + w.Primes*perPrime, w.Products*perProduct + w.Calls*perCall}
 }
 
 // prepareStage is the time to find a formula's coefficients, divided among the queries that will
 // share them.
 func (f formula) prepareStage(sharers float64) stage {
 	shape := f.shape()
-	s := stage{perRing: 4e-6 + 8*float64(shape.Brackets())*perCall}
+	s := stage{perRing: perRingStart + callsPerBracket*float64(shape.Brackets())*perCall}
 	switch f.source {
 	case stored: // a row is tried against the closed form when it is read
-		s.once = 1e-4 + float64(f.bytes)*readPerByte + closedWeightsSeconds(float64(f.k))
+		s.once = perRowLookup + float64(f.bytes)*readPerByte + closedWeightsSeconds(float64(f.k))
 		s.perRing += float64(f.bytes) * 8 / residue.PrimeBits * perDotProduct
 	case solvedNow:
-		s.once = 4e-6 * float64(shape.Columns+8)
+		s.once = perSystemRow * float64(shape.Columns+8)
 		s.perRing += f.solveCost().Seconds
 	case closedForm:
 		s.perRing += closedWeightsSeconds(float64(f.k))
@@ -62,13 +86,13 @@ func (f formula) prepareBytes(rings, threads int) float64 {
 const closedWeightsProducts, closedWeightsVecs = 0.7, 12
 
 func closedWeightsSeconds(k float64) float64 {
-	return 4e-6 + 15*k*perCall + closedWeightsProducts*k*k*perDotProduct
+	return perRingStart + closedWeightsCalls*k*perCall + closedWeightsProducts*k*k*perDotProduct
 }
 
 // crtCost is that of rebuilding an integer from its residues, by a tree of products.
 func crtCost(primes int) job.Cost {
 	n := float64(primes)
-	return job.Cost{Seconds: 1.5e-6*n + 2e-8*n*math.Sqrt(n), Bytes: 32 * n * math.Log2(n+1)}
+	return job.Cost{Seconds: perLiftedPrime*n + perLiftedLength*n*math.Sqrt(n), Bytes: 32 * n * math.Log2(n+1)}
 }
 
 // solveCosts is kept because a batch asks for the same few at every value.

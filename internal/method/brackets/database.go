@@ -18,11 +18,8 @@ import (
 )
 
 // Starting SQLite takes longer than many a query, and than solving a small system. So a query waits
-// for a database that has not been started only if the rows that it expects there would repay that.
-// If not, it solves on the spot, and if it is long it opens the database beside its sieve, to compare.
-
-// hiddenSeconds is the least estimate of a query in which starting SQLite goes unnoticed.
-const hiddenSeconds = 40 * startSeconds
+// for SQLite to start only if it expects a stored row to save more time than that. Otherwise the query
+// solves its system on the spot. A long query then reads the stored row on another thread, and compares.
 
 func (q query) hasDatabase() bool { return q.db != nil && q.k <= forms.MaxSolvedWeight }
 

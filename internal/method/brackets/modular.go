@@ -33,7 +33,7 @@ type modularSum struct {
 	query
 	formula formula
 	p       uint64
-	fastest job.Kernel // the query's own is that of a ring of p alone
+	fastest job.Kernel // the kernel asked for; the query has the portable one if p is too long for that
 	witness arith.Discriminant
 	exact   method.Plan[*big.Rat] // at the witness
 
@@ -41,9 +41,9 @@ type modularSum struct {
 	cost                       job.Cost // in all
 }
 
-// Residue is L(χ_D, 1−k) modulo a SumModulus p, from sums modulo p alone. It tries the formulas,
-// cheapest first, until p divides none of one's denominators. It reports false if there is none, or
-// if the full value, which is better checked and takes fullSeconds, is at most half as slow again.
+// Residue is L(χ_D, 1−k) modulo a SumModulus p, from sums modulo p alone. It takes the
+// cheapest formula that has no denominator divisible by p. It reports false if there is no such formula,
+// or if the full value, which takes fullSeconds, would not be much slower.
 func (e *Engine) Residue(j job.Job, d arith.Discriminant, k arith.Weight, choice Choice, p uint64, fullSeconds float64) (value uint64, ok bool, err error) {
 	q := query{e, j.WithKernel(residue.KernelFor(j.Kernel, p)), choice, d, k}
 	formulas, err := q.modularFormulas(j, p, fullSeconds)
@@ -52,7 +52,7 @@ func (e *Engine) Residue(j job.Job, d arith.Discriminant, k arith.Weight, choice
 	}
 	var sums []modularSum
 	for _, f := range formulas {
-		if s, ok := q.planModulo(j, f, p); ok && 1.5*s.cost.Seconds <= fullSeconds {
+		if s, ok := q.planModulo(j, f, p); ok && leastGainOfResidue*s.cost.Seconds <= fullSeconds {
 			sums = append(sums, s)
 		}
 	}
@@ -125,7 +125,6 @@ func (q query) planModulo(whole job.Job, f formula, p uint64) (s modularSum, ok 
 
 // seconds is the time of sums with p in all lanes.
 func (s modularSum) seconds(work forms.Work) float64 {
-	const fullWordCost = 3.5 // of a product modulo p ≥ 2^50 in AVX-512, in the units of Kernel.Cost
 	sums := sumStage(work)
 	if s.fastest == job.IFMA && s.Kernel == job.Portable {
 		return sums.once + fullWordCost*sums.perRing

@@ -55,7 +55,7 @@ func refitSamples(j job.Job) (samples []*sample) {
 		}
 	}
 	for _, k := range []float64{1000, 3001} {
-		add(fmt.Sprint("closed weights, k = ", k), forms.Work{Calls: 15 * k}, 1, func() error {
+		add(fmt.Sprint("closed weights, k = ", k), forms.Work{Calls: closedWeightsCalls * k}, 1, func() error {
 			forms.ClosedWeights(j, ring(0), arith.Weight(k))
 			return nil
 		})

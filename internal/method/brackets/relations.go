@@ -88,7 +88,7 @@ func (f formula) discriminants(yield func(arith.Discriminant) bool) {
 // relationsStage is the time of relations, which is at most about that of solving the family's system.
 func (f formula) relationsStage(sharers float64) stage {
 	if f.source == closedForm {
-		return stage{perRing: 30 * maxRelations * float64(f.k) * perProduct}
+		return stage{perRing: productsPerRelation * maxRelations * float64(f.k) * perProduct}
 	}
 	return formula{k: f.k, family: f.family, source: solvedNow}.prepareStage(sharers)
 }

@@ -16,8 +16,11 @@ const (
 	perCopy       = 0.8e-9  // of a residue into or out of a vector
 	perProduct    = 0.17e-9 // in one lane, with IFMA
 	perWindow     = 3.5e-9  // with IFMA
-	perWordTimes  = 1e-9
-	perValue      = 35e-9
+	perWordTimes  = 1e-9    // a product of two words, outside the vector kernels
+	perValue      = 35e-9   // to check a value and hand it on
+	perPiece      = 100e-6  // to lay out a piece
+	perPass       = 20e-6   // to prepare a prime
+	perFieldStart = 10e-6   // to prepare the transforms modulo a prime
 )
 
 // seconds estimates a piece, with its rows.
@@ -32,7 +35,7 @@ func (l layout) seconds() float64 {
 		adding = l.transformSeconds
 	}
 	horner := 2 * perWordTimes * float64(l.planes*l.sumRows*len(l.sumClasses))
-	return 100e-6 + l.bytes()*route.PerFreshByte + factoring + float64(l.primes)*(20e-6+l.termSeconds()+adding()+horner) + l.rowSeconds()
+	return perPiece + l.bytes()*route.PerFreshByte + factoring + float64(l.primes)*(perPass+l.termSeconds()+adding()+horner) + l.rowSeconds()
 }
 
 func (l layout) rowSeconds() float64 {
@@ -67,5 +70,5 @@ func (l layout) transformSeconds() float64 {
 	transforms := 1.25*float64(l.thetaKinds()) + float64(l.planes)*(float64(len(l.gapClasses)+sums)+float64(sums*(l.linkCount()+1))/2)
 	chunks := route.CeilDiv(l.gapRows, l.chunkRows)
 	each := ntt.Seconds(l.request.Kernel, l.product((chunks-1)/2*l.chunkRows, l.chunkRows).length)
-	return 10e-6 + float64(chunks)*transforms*each
+	return perFieldStart + float64(chunks)*transforms*each
 }
