@@ -8,9 +8,10 @@ import (
 	"github.com/quadl/quadl/internal/num/sieve"
 )
 
-// A compiler adds a factored block to a program. Where a factor goes is a coin toss, which the
-// processor would mispredict. So the loops write each candidate, and then keep it or not. They call
-// nothing, so that their variables stay in registers, and return early where a factor needs more work.
+// A compiler adds a factored block to a program. Which list a factor belongs in is as good as random, and
+// the processor would mispredict a branch on that. So the loops always write the factor to a list, and
+// advance the list's end only if the factor belongs there. The loops call no function, so that their
+// variables stay in registers; at a factor that needs more work they return to their caller.
 type compiler struct {
 	*dictionary
 	further buckets // terms and their further entries

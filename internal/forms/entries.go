@@ -64,7 +64,7 @@ func (b *Brackets) startPowers(w *workspace, primes []uint64, greatest uint64) (
 	return power, ratio
 }
 
-// raise takes each x to the power K − 2j for the last j, and sets square to x² unless no one needs it.
+// raise takes each x to the power K − 2j for the last j, and sets square to x² if a later step will use that.
 func (b *Brackets) raise(w *workspace, x, square []residue.Vec) {
 	ring, r := b.ring, uint64(b.shape.leastExponent())
 	if r > 1 || b.passes > 1 || b.across {

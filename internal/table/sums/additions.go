@@ -8,18 +8,19 @@ import (
 	"github.com/quadl/quadl/internal/num/residue"
 )
 
-// An adder adds to the sums the terms of a chunk, which holds so many rows from firstRow on. With
-// the last chunk it applies Horner's rule, while the sums are still in the cache.
+// An adder adds the terms of the present chunk to the sums. The chunk has the given number of rows, from
+// firstRow on. After the last chunk the adder applies Horner's rule, while the sums are still in the cache.
 type adder func(j job.Job, sums sheet, firstRow, rows int) error
 
 // byAdditions is the adder that takes one addition for each term, and reduces only to avoid overflow.
 func (p *pass) byAdditions() adder {
-	held := 0 // at least the number of terms in any sum
+	held := 0 // an upper bound on the terms in any sum since it was last reduced
 	return func(j job.Job, sums sheet, firstRow, rows int) error {
-		// The s² of a chunk lie in an interval, which holds the most squares for the least m.
+		// The terms that a chunk adds to the sum at m have s² in an interval of fixed length. That interval
+		// is lowest for the least m, where it holds the most squares.
 		least := float64(p.period * max(p.firstRow-firstRow-rows, 0))
 		terms := 2 * int(math.Sqrt(least+float64(p.period*(rows+1)))-math.Sqrt(least)+2)
-		// Halves of residues never overflow.
+		// Terms that are split in halves (see layout.planes) are too short ever to overflow.
 		reduce := p.planes == p.shape.Columns && (held+terms)>>(p.limits.SumBits-residue.PrimeBits) != 0
 		if reduce {
 			held = 1
@@ -65,8 +66,8 @@ func addLink(kernel job.Kernel, sums, terms []uint64, shifts []int32, ahead, row
 	}
 }
 
-// addZeroTerm adds the term of s = 0, whose gap is m, to a stream of sums that starts at the chunk's
-// row ahead.
+// addZeroTerm adds the term of s = 0, whose gap is m itself, to a stream of sums. Row i of the sums is
+// row i + ahead of the chunk.
 func (p *piece) addZeroTerm(sums []uint64, plane, stream, ahead, rows int) {
 	if class := p.sumClasses[stream]; class%p.level == 0 {
 		terms := p.chunk.stream(plane, p.gapStream[class])[window:]

@@ -15,6 +15,19 @@
 //	transforms.go    multiply the series, in about J·X·log X products
 //
 // Horner's rule in m and the Chinese remainder theorem then give L, and an Euler product checks it.
+//
+// The words for the parts of this work are:
+//
+//	piece     consecutive m whose sums are in memory together
+//	pass      the work on a piece modulo one prime
+//	chunk     consecutive gaps whose terms are in memory together; a pass adds one chunk after another
+//	block     the few thousand gaps of a chunk that one thread factors together
+//	fold      m and the gaps are written as period·row + class, and only some classes are stored
+//	stream    the numbers of one class, by rising row
+//	plane     all the streams of one function, such as one V_a or its sums
+//	sheet     several planes, at the same rows
+//	link      the values of s that lead from one stream of terms to one stream of sums
+//	window    64 consecutive rows of a stream, which the kernel of the additions takes at once
 package sums
 
 //go:generate go run -C ../../../asmgen ./table -out ../internal/table/sums/windows_amd64.s -stubs ../internal/table/sums/windows_amd64.go -pkg sums

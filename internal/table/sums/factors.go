@@ -2,9 +2,12 @@ package sums
 
 import "math/bits"
 
-// A number n is factored as a prime above the sieve's, or 1, times three coprime entries of small.
-// These are packed in a word, and the power of 2 is in the lowest. Three are enough: a new one is
-// begun only if it would multiply with each earlier one to more than the bound, which is above √n.
+// A number n is factored as q·a·b·c. Here q is 1 or a prime too large to be sieved, and a, b and c are
+// coprime entries of the list small, at which the divisor function is stored. The three entries are packed
+// in one word, whose fields are called layers; the power of 2 is in the lowest layer.
+//
+// Three layers are enough. A prime power goes to a later layer only if its product with each earlier layer
+// is above smallBound, which is above √n. So four layers would multiply to more than n.
 const (
 	layers    = 3
 	entryBits = 21
@@ -12,7 +15,7 @@ const (
 	allOnes   = 1 | 1<<entryBits | 1<<(2*entryBits)
 )
 
-// A factorization is a number while it is sieved: rest times the entries.
+// A factorization is a number while it is sieved: the part not yet factored, times the three entries.
 type factorization struct{ rest, entries uint64 }
 
 // sieve factors consecutive numbers from first on; it takes 0 for 1.
@@ -32,8 +35,8 @@ func (s *small) sieve(numbers []factorization, first uint64) {
 	}
 }
 
-// divide moves the power of the prime, in each multiple from the i-th number on, to the first entry
-// that has room for it.
+// divide visits the multiples of the prime, of which numbers[i] is the first. In each, it moves the whole
+// power of the prime from the rest to the first layer that has room for that power.
 func (prime *sievingPrime) divide(numbers []factorization, i uint64) {
 	p, inverse, limit, once := prime.p, prime.inverse, prime.limit, prime.powers[1]
 	for ; i < uint64(len(numbers)); i += p {
@@ -50,8 +53,9 @@ func (prime *sievingPrime) divide(numbers []factorization, i uint64) {
 	}
 }
 
-// factorBlock sets the factors of the gaps in so many rows from firstRow on, a stream after another.
-// A large prime of 0 stands for none. For ρ, the lowest entry also says what χ4 is at the odd part.
+// factorBlock factors n = gap/N for the block of gaps that starts at firstRow. It writes the packed entries
+// and the large prime q, or 0 if there is none, one stream after another. For ρ there are two lists of
+// values, for the two values of χ4 at the odd part of n, and the lowest layer points into the right list.
 func (p *piece) factorBlock(entries, large []uint64, numbers []factorization, firstRow int) {
 	step := p.period / p.level
 	first := uint64(firstRow * step)

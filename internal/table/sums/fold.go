@@ -7,13 +7,13 @@ import (
 	"github.com/quadl/quadl/internal/table/route"
 )
 
-// A fold writes each m and each gap as period·row + class. A fundamental |D| lies in only about a
-// third of the classes, and its gaps in a quarter or three quarters, so only those are stored. The
-// numbers of one class, by row, are a stream.
+// A fold writes each m and each gap as period·row + class. Only about a third of the classes hold a
+// fundamental |D|. The gaps of those |D| lie in a quarter of the classes for even k, and in three quarters for
+// odd k. Only these classes are stored, each as a stream.
 type fold struct {
 	period, level          int   // level is N
-	sumClasses, gapClasses []int // by stream
-	sumStream, gapStream   []int // by class
+	sumClasses, gapClasses []int // the class of each stream
+	sumStream, gapStream   []int // the stream of each class that is stored
 }
 
 // The folds of one period, for even and for odd k.
@@ -63,8 +63,8 @@ type link struct {
 	shifts []int32
 }
 
-// links lists those of each stream of sums, for each s > 0 with s² ≤ high, and enough more s that no
-// link is missing.
+// links lists the links of each stream of sums. Their shifts cover every s > 0 with s² ≤ high. For a
+// small high they cover a few more s, so that every link that can exist has a shift.
 func (f *fold) links(high uint64) [][]link {
 	// As s² = period·shift + class − gap, the shifts depend only on key = class − gap + period.
 	shifts := make([][]int32, 2*f.period)

@@ -11,11 +11,11 @@ type layout struct {
 	*fold
 	route.Span
 	primes int
-	planes int // the V_a, or their low and then their high halves
+	planes int // one for each V_a; or two if a residue is too long to add up: first all low halves, then all high ones
 
 	firstRow, sumRows int  // of the m
 	gapRows           int  // from 0 on, a multiple of blockRows
-	chunkRows         int  // the most rows of terms that are in memory at once; likewise
+	chunkRows         int  // the most rows of terms that are in memory at once, also a multiple of blockRows
 	blockRows         int  // a power of two
 	keepFactors       bool // there is one chunk, and its gaps are factored for the first prime only
 	transformSize     int  // the words of a buffer, or 0 for additions
@@ -24,10 +24,13 @@ type layout struct {
 func (l layout) blockLen() int   { return l.blockRows * len(l.gapClasses) }
 func (l layout) lastGap() uint64 { return uint64(l.gapRows * l.period / l.level) }
 
-// Two pairs of arrays overlap, since the system takes about as long to supply a word as we take to
-// fill it. The last plane of the sums is first written when the last prime has its terms, so until then
-// it holds the factors. A chunk of one plane is read only to be transformed, so it lies in the buffers
-// that are written after that.
+// The operating system takes about as long to supply a fresh word as we take to fill it. So two pairs of
+// arrays share their memory:
+//
+//   - The kept factors lie in the last plane of the sums. That plane is first written after the terms of
+//     the last prime have been computed, when the factors are no longer needed.
+//   - A chunk of a single plane lies in the buffers of θ and of the result. Those are first written after
+//     the chunk has been transformed, when its terms are no longer needed.
 
 // factorsAt is where the factors start among the sums, and sumWords the size of both.
 func (l layout) factorsAt() int {

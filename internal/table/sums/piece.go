@@ -146,8 +146,9 @@ func (p *piece) openResidues(job.Job, route.Span) (route.Reader, error) {
 	}, nil
 }
 
-// spots is the classes of |D| in each of which spotCheck tries a value, and their modulus: the odd
-// and the even, whose sums have a term for every s between them, or each product of series.
+// spots says how many values spotCheck tries: one in each of count classes of |D| modulo the modulus. With
+// additions these are an odd and an even |D|, which together have a term for every s. With transforms there
+// is one for each stream of sums, since each stream is a separate product of series.
 func (l layout) spots() (count int, modulus uint64) {
 	if l.transformSize == 0 {
 		return 2, 2

@@ -9,9 +9,9 @@ import (
 	"github.com/quadl/quadl/internal/table/route"
 )
 
-// small lists the numbers at which the divisor function is stored, to give it at any n ≤ last as a
-// product. Entry a stands for a itself up to a bound, and the later entries for the higher powers of
-// the primes up to √last.
+// small lists the numbers at which the divisor function is stored, which are called entries. Its value at
+// any n ≤ last is a product of a few stored values (factors.go). Up to smallBound, entry a stands for the
+// number a. The later entries stand for the powers, above that bound, of the primes up to √last.
 type small struct {
 	primes  []sievingPrime // odd, up to √last
 	twos    []primePower   // 1, 2, 4, …
@@ -32,10 +32,12 @@ type sievingPrime struct {
 	powers         []primePower // 1, p, p², …
 }
 
-// A primePower times any entry up to room is again an entry. Above the bound, its room is 1.
+// A primePower is the entry of p^e. Its room is the greatest a for which a·p^e is within smallBound, and
+// so is an entry too. If p^e is itself above that bound, its room is 1.
 type primePower struct{ entry, room uint32 }
 
-// An entry is the product of two earlier ones: coprime ones, or else a prime and a power of it.
+// An entry is the product of the two earlier entries left and right. These are coprime, unless the entry is
+// a prime power p^e: then left is p, and right is p^(e−1).
 type entry struct {
 	left, right  uint32
 	isPrimePower bool

@@ -125,7 +125,7 @@ func (p *pass) divisorSums(entries, large []uint64, s *scratch) {
 	if columns > 1 {
 		ring.Mul(ratio, ratio, ratio)
 	}
-	var used uint64 // is 1 in a layer where all entries are
+	var used uint64 // a layer of this is 1 if that layer is 1 in every number, and can be skipped
 	for _, e := range entries {
 		used |= e
 	}
@@ -144,12 +144,12 @@ func (p *pass) divisorSums(entries, large []uint64, s *scratch) {
 	}
 }
 
-// fillGroup stores each V_a, as least residues, at the numbers from … to of the block that starts at
-// blockRow of the chunk.
+// fillGroup stores each V_a, as residues from 0 to p − 1, for a group: the numbers with indices from ≤ i < to
+// in a block. The block starts at blockRow of the chunk, and the chunk at firstRow.
 func (p *pass) fillGroup(firstRow, blockRow, from, to int, s *scratch) {
 	ring, columns := p.ring, p.shape.Columns
 	n, v := s.n[:(to-from)/residue.Lanes], s.other[:(to-from)/residue.Lanes]
-	run := min(p.blockRows, groupLen) // so many numbers in turn are of one stream
+	run := min(p.blockRows, groupLen) // so many consecutive numbers belong to the same stream
 	if columns > 1 {
 		var words [groupLen]uint64
 		for at := from; at < to; at += run {

@@ -18,8 +18,9 @@ import (
 func (l layout) thetaKinds() int { return 5 + int(l.K&1) }
 func (l layout) linkCount() int  { return 2 << (l.K & 1) }
 
-// thetaBuffers is how many θ_link are kept. The streams come in an order in which a single plane
-// needs each for one stretch only.
+// thetaBuffers is how many transformed θ_link are kept at once. Several planes each need them all, so all
+// are kept. With one plane, the streams that share a θ_link come one after another, and its buffer can
+// then be reused.
 func (l layout) thetaBuffers() int {
 	if l.planes == 1 {
 		return l.linkCount()
@@ -107,8 +108,8 @@ func (c *convolution) multiply(links []link) error {
 	return c.Inverse(c.result())
 }
 
-// theta is the transform of θ_link. If it is not at hand, it takes an empty buffer, or else one that
-// none of these links needs.
+// theta is the transform of θ_link. If no buffer holds that yet, it is computed in an empty buffer,
+// or else in a buffer that none of the present stream's links needs.
 func (c *convolution) theta(l link, links []link) ([]uint64, error) {
 	first := len(c.gapClasses)
 	if i := slices.Index(c.keys, l.key); i >= 0 {
