@@ -49,6 +49,10 @@ type Options struct {
 	// Progress, if not nil, is told which part of the present stage is done, from 0 to 1. The calls
 	// come one at a time, but from any goroutine.
 	Progress func(fraction float64)
+	// LeftOut, if not nil, is told of each row that a table leaves out, and the table then does not fail
+	// for such rows. The row's Value is nil, and the cause is an [ErrInput]. The calls come one at a
+	// time, in the table's order, each after the rows before it have been delivered.
+	LeftOut func(row Row, cause error)
 }
 
 // Validate reports the [ErrInput] that any call would give for these options.

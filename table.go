@@ -1,6 +1,7 @@
 package quadl
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"io"
@@ -33,11 +34,12 @@ type Row struct {
 
 // Table yields the rows of a range in order, far faster than a call of [Evaluator.L] for each, and
 // in bounded memory. An error is the last thing yielded, with an empty row. A row for which L would
-// give an [ErrInput], as [Options.Mod] can, is left out, and reported after all the others.
+// give an [ErrInput], as [Options.Mod] can, is left out. [Options.LeftOut] is told of it; if that
+// is nil, an error after all the other rows names the first rows left out, and counts them.
 func (e *Evaluator) Table(ctx context.Context, r Range, opts Options) iter.Seq2[Row, error] {
 	return func(yield func(Row, error) bool) {
 		stop := errors.New("the loop has ended")
-		err := e.table(ctx, r, opts, func() table.Batch { return &rowBatch{yield: yield, stop: stop} })
+		err := e.table(ctx, table.LValues, r, opts, func() table.Batch { return &rowBatch{yield: yield, stop: stop} })
 		if err != nil && !errors.Is(err, stop) {
 			yield(Row{}, err)
 		}
@@ -47,22 +49,42 @@ func (e *Evaluator) Table(ctx context.Context, r Range, opts Options) iter.Seq2[
 // WriteTable is [Evaluator.Table] for text: it writes, in order, what appendRow appends for each
 // row. That function is called from several goroutines at once, and must not keep or change the value.
 func (e *Evaluator) WriteTable(ctx context.Context, w io.Writer, r Range, opts Options, appendRow func(dst []byte, row Row) []byte) error {
-	return e.table(ctx, r, opts, func() table.Batch { return &textBatch{w: w, appendRow: appendRow} })
+	return e.table(ctx, table.LValues, r, opts, textBatches(w, appendRow))
 }
 
-func (e *Evaluator) table(ctx context.Context, r Range, opts Options, newBatch func() table.Batch) error {
-	request, err := e.request(ctx, opts, "Table", bernoulli)
+// WriteZetaTable is [Evaluator.WriteTable] for ζ_K(1−k) = ζ(1−k)·L(χ_D, 1−k), K being Q(√D). The
+// range has the same rows.
+func (e *Evaluator) WriteZetaTable(ctx context.Context, w io.Writer, r Range, opts Options, appendRow func(dst []byte, row Row) []byte) error {
+	return e.table(ctx, table.Zeta, r, opts, textBatches(w, appendRow))
+}
+
+// WriteCohenTable is [Evaluator.WriteTable] for Cohen's H(k, n): for each k in turn, a row for every n
+// from r.From to r.To, zeros included. The row's D holds n.
+func (e *Evaluator) WriteCohenTable(ctx context.Context, w io.Writer, r Range, opts Options, appendRow func(dst []byte, row Row) []byte) error {
+	return e.table(ctx, table.Cohen, r, opts, textBatches(w, appendRow))
+}
+
+func (e *Evaluator) table(ctx context.Context, of table.Function, r Range, opts Options, newBatch func() table.Batch) error {
+	name, allowed := "Table", bernoulli
+	switch of {
+	case table.Zeta:
+		name, allowed = "WriteZetaTable", 0
+	case table.Cohen:
+		name, allowed = "WriteCohenTable", 0
+	}
+	rows := table.Range{
+		Of: of, From: arith.Discriminant(r.From), To: arith.Discriminant(r.To),
+		KFrom: arith.Weight(r.KFrom), KTo: arith.Weight(r.KTo),
+		Shard: r.Shard, Shards: cmp.Or(r.Shards, 1), Memory: r.Memory,
+	}
+	if opts.LeftOut != nil {
+		rows.LeftOut = func(row table.Row, cause error) { opts.LeftOut(Row{D: int64(row.D), K: int(row.K)}, cause) }
+	}
+	request, err := e.request(ctx, opts, name, allowed)
 	if err != nil {
 		return err
 	}
-	if r.Shards == 0 {
-		r.Shards = 1
-	}
-	return table.Run(request, table.Range{
-		From: arith.Discriminant(r.From), To: arith.Discriminant(r.To),
-		KFrom: arith.Weight(r.KFrom), KTo: arith.Weight(r.KTo),
-		Shard: r.Shard, Shards: r.Shards, Memory: r.Memory,
-	}, newBatch)
+	return table.Run(request, rows, newBatch)
 }
 
 type rowBatch struct {
@@ -86,6 +108,10 @@ func (b *rowBatch) Flush() error {
 	}
 	b.rows, b.bytes = b.rows[:0], 0
 	return nil
+}
+
+func textBatches(w io.Writer, appendRow func([]byte, Row) []byte) func() table.Batch {
+	return func() table.Batch { return &textBatch{w: w, appendRow: appendRow} }
 }
 
 type textBatch struct {

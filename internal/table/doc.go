@@ -1,4 +1,5 @@
-// Package table lists L(χ_D, 1−k) for ranges of D and k, in order and within a budget of memory.
+// Package table lists L(χ_D, 1−k) for ranges of D and k, in order and within a budget of memory. It
+// also lists the zeta values (weight.go) and Cohen's numbers (cohen.go) that are built from these.
 //
 // It holds no formula. It cuts a table into pieces, and gives each to the cheapest route by estimate:
 //

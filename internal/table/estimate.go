@@ -4,6 +4,7 @@ import (
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/bigmath"
 	"github.com/quadl/quadl/internal/table/route"
 	"github.com/quadl/quadl/internal/table/weights"
 )
@@ -15,7 +16,8 @@ const (
 	sampledWeights, sampledPieces = 64, 16
 )
 
-// A stage is consecutive weights. They go one after another, unless there is a plan for columns.
+// A stage is consecutive weights. They go one after another, unless there is a plan for columns: a
+// column is the values of one D at all these weights.
 type stage struct {
 	part
 	columns weights.Plan
@@ -39,9 +41,10 @@ func (r *run) schedule(rest part) (stages []stage, total job.Cost) {
 	return stages, total
 }
 
-// nextStage is the most weights whose columns fit in memory, or all if not even the least do.
+// nextStage takes as many weights as have columns that fit in memory, between least and most. If not
+// even least weights do, it takes all the rest, with no columns.
 func (r *run) nextStage(rest part, least, most int) stage {
-	for n := most; n >= least && r.shares(); n /= 2 {
+	for n := most; n >= least && r.shares() && r.table.Of == LValues; n /= 2 {
 		head, _ := rest.split(n)
 		plan := weights.NewPlan(r.Request, [2]route.Span{r.table.span(0), r.table.span(1)}, head.first.k, head.last.k)
 		if plan.Bytes <= r.limits.Bytes {
@@ -53,16 +56,17 @@ func (r *run) nextStage(rest part, least, most int) stage {
 
 // sample adds up a cost over the weights of a part. It looks at a few, but always at the first and
 // the last, which a shard may cut short.
-func (p part) sample(cost func(route.Span) job.Cost) job.Cost {
-	total := cost(p.span(p.first.k))
+func (p part) sample(costOf func(arith.Weight, route.Span) job.Cost) job.Cost {
+	cost := func(k arith.Weight) job.Cost { return costOf(k, p.span(k)) }
+	total := cost(p.first.k)
 	if p.weights() > 1 {
-		total = total.Then(cost(p.span(p.last.k)))
+		total = total.Then(cost(p.last.k))
 	}
 	stride := arith.Weight(2 * (p.weights()/sampledWeights + 1))
 	for parity := range arith.Weight(2) {
 		for k := p.first.k + 1 + parity; k < p.last.k; k += stride {
 			count := (min(k+stride, p.last.k) - k + 1) / 2
-			each := cost(p.span(k + count/2*2))
+			each := cost(k + count/2*2)
 			total = total.Then(job.Cost{Seconds: float64(count) * each.Seconds, Bytes: each.Bytes})
 		}
 	}
@@ -71,8 +75,14 @@ func (p part) sample(cost func(route.Span) job.Cost) job.Cost {
 
 // piecesCost estimates a part that goes a weight at a time.
 func (r *run) piecesCost(p part) job.Cost {
-	return p.sample(func(rest route.Span) (total job.Cost) {
-		planner := r.planner(rest.K)
+	return p.sample(func(k arith.Weight, rest route.Span) (total job.Cost) {
+		if r.table.Of == Cohen {
+			return r.cohenRows(k, rest).cost()
+		}
+		planner := r.planner(k)
+		if planner.riemann != nil && !rest.Empty() {
+			total = planner.riemann.Cost()
+		}
 		for least := rest.Width() / sampledPieces; !rest.Empty(); {
 			plan := planner.next(rest)
 			stretch := rest.Head(max(plan.Width(), least))
@@ -83,22 +93,49 @@ func (r *run) piecesCost(p part) job.Cost {
 	})
 }
 
-// outputCost estimates how the values of a part are reduced, formatted and written.
+// valueBits bounds the length of L(χ_D, 1−k) for |D| up to size.
+func valueBits(size uint64, k arith.Weight) float64 {
+	return max(lvalue.Log2Bound(arith.Discriminant(size), min(max(k, 1), arith.MaxWeight)), 1)
+}
+
+// outputCost estimates how the values of a part are multiplied, reduced, formatted and written.
 func (r *run) outputCost(p part) job.Cost {
-	row := p.sample(func(s route.Span) job.Cost {
-		count, _ := s.Census()
+	rows := p.sample(func(k arith.Weight, s route.Span) job.Cost {
+		count := float64(s.Width())
+		if r.table.Of != Cohen {
+			count, _ = s.Census()
+		}
 		if count == 0 {
 			return job.Cost{}
 		}
-		bits := max(lvalue.Log2Bound(arith.Discriminant(s.High), min(max(s.K, 1), arith.MaxWeight)), 1)
-		each := r.FinishCost(1, bits)
-		if r.Modulus == nil {
-			each = r.Printing(1, bits)
-		} else if r.Modulus.IsUint64() {
-			each = r.Printing(1, float64(r.Modulus.BitLen()))
-		}
+		each := r.rowCost(k, valueBits(s.High, k))
 		return job.Cost{Seconds: count * each.Seconds, Bytes: each.Bytes}
 	})
 	// A batch grows by doubling, and its last row is far shorter than the work of formatting it.
-	return job.Cost{Seconds: row.Seconds, Bytes: float64(r.Threads) * (1.5*row.Bytes + workerBatches*BatchBytes)}
+	return job.Cost{Seconds: rows.Seconds, Bytes: float64(r.Threads) * (1.5*rows.Bytes + workerBatches*BatchBytes)}
+}
+
+// rowCost estimates how an L-value of so many bits becomes a row.
+func (r *run) rowCost(k arith.Weight, bits float64) job.Cost {
+	switch {
+	case r.table.Of == Zeta && k.Odd() && k > 1: // ζ(1−k) = 0
+		return r.Printing(1, 1)
+	case r.table.Of == Zeta:
+		bits += valueBits(1, k)
+	}
+	var product job.Cost
+	if r.table.Of != LValues {
+		held := bits
+		if r.Modulus != nil {
+			held = float64(r.Modulus.BitLen())
+		}
+		product.Seconds = perProduct + bigmath.For(r.Job).MulSeconds(held/2)
+	}
+	switch {
+	case r.Modulus == nil:
+		return product.Plus(r.Printing(1, bits))
+	case r.Modulus.IsUint64():
+		return product.Plus(r.Printing(1, float64(r.Modulus.BitLen())))
+	}
+	return product.Plus(r.FinishCost(1, bits))
 }

@@ -63,8 +63,8 @@ func (o *outlet) add(row Row) error {
 type task func(j job.Job, i int, out *outlet) error
 
 // inOrder runs the tasks on the job's threads, and delivers their rows in order, up to the first
-// error. Fewer tasks than threads share the threads out. No worker
-// outlives the call.
+// error. If there are fewer tasks than threads, each task gets several. No worker outlives
+// the call.
 func (r *run) inOrder(j job.Job, count int, do task) error {
 	threads := min(j.Threads, count)
 	ctx, cancel := context.WithCancel(j.Context)
@@ -81,7 +81,7 @@ func (r *run) inOrder(j job.Job, count int, do task) error {
 			return cmp.Or(err, p.err)
 		}
 		if p.refused != nil {
-			r.refused.add(*p.refused)
+			r.leaveOut(*p.refused)
 		}
 		if p.last {
 			next++

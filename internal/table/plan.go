@@ -9,12 +9,11 @@ import (
 	"github.com/quadl/quadl/internal/table/walk"
 )
 
-// A table whose first piece takes longer starts with a shorter one, if that is cheap.
-const openingSeconds = 1
-
-// A planner chooses the routes of one weight. Each of its two plans a head of a span.
+// A planner chooses between the two routes of one weight. Each route plans as much of a span as it can
+// take at once, from the start.
 type planner struct {
 	*run
+	*weight
 	narrow func(route.Span) route.Plan // the time grows with the width
 	wide   func(route.Span) route.Plan // the time is nearly that of all the D from 0 on
 }
@@ -23,19 +22,20 @@ type planner struct {
 func (r *run) shares() bool { return r.Method == eval.Auto && !r.DoubleCheck }
 
 func (r *run) planner(k arith.Weight) planner {
-	switch budget := r.limits.Bytes; {
-	case !r.shares():
+	w, budget := r.weightAt(k), r.limits.Bytes
+	switch {
+	case !r.shares() || w.vanishes():
 		none := func(route.Span) route.Plan { return route.Plan{} }
-		return planner{r, none, none}
+		return planner{r, w, none, none}
 	case k == 1:
 		return planner{
-			r,
+			r, w,
 			func(s route.Span) route.Plan { return walk.Plan(r.Job, s, budget) },
 			func(s route.Span) route.Plan { return hurwitz.Plan(r.Job, s, budget) },
 		}
 	}
-	formula := sums.New(r.Request, k, r.limits)
-	return planner{r, formula.ByAdditions, formula.ByTransforms}
+	formula := sums.New(w.values, k, r.limits)
+	return planner{r, w, formula.ByAdditions, formula.ByTransforms}
 }
 
 // next plans the head of a span that is not empty.
@@ -63,7 +63,8 @@ func (p planner) nextNarrow(rest route.Span) route.Plan {
 	return shared
 }
 
-// over is the seconds of a span in pieces like the first, judged by one in its middle.
+// over is the seconds of a whole span whose first piece is given. If more pieces are needed, a piece
+// from the middle stands for them all.
 func over(s route.Span, first route.Plan, next func(route.Span) route.Plan) float64 {
 	if s.Width() > first.Width() {
 		first = next(s.After((s.Width() - first.Width()) / 2))

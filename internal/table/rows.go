@@ -12,8 +12,8 @@ import (
 )
 
 // piece runs a plan, and turns its values into rows.
-func (r *run) piece(plan route.Plan) error {
-	j := r.Part(r.share(plan.Span))
+func (r *run) piece(w *weight, plan route.Plan) error {
+	j := r.Part(r.share(w.k, plan.Span))
 	values, err := plan.Run(j.Part(1-plan.RowShare), &r.arena)
 	if err != nil {
 		return err
@@ -31,9 +31,13 @@ func (r *run) piece(plan route.Plan) error {
 			switch {
 			case !r.keeps(d):
 			case route.Exceptional(d, part.K):
-				err = r.one(j.Quiet(), pair{d, part.K}, out)
+				err = r.single(j.Quiet(), w, d, out)
 			default:
-				if err = read(d, value); err == nil {
+				err = read(d, value)
+				if err == nil && w.riemann != nil {
+					zeta, cause := w.riemann.Times(finisher, &out.value)
+					err = out.result(pair{d, part.K}, zeta, cause)
+				} else if err == nil {
 					finisher.Apply(value)
 					err = out.add(Row{d, part.K, &out.value})
 				}
@@ -61,8 +65,7 @@ func (r *run) byColumns(s stage) error {
 	if err != nil {
 		return err
 	}
-	// A task should take about a millisecond, and so fill less than its worker's batches.
-	size := min(int(1e-3*float64(s.weights())/(output+1e-9))+1, s.weights())
+	size := min(int(taskSeconds*float64(s.weights())/max(output, taskSeconds))+1, s.weights())
 	return r.inOrder(j.Part(rowShare), route.CeilDiv(s.weights(), size), func(j job.Job, task int, out *outlet) error {
 		first := s.first.k + arith.Weight(task*size)
 		for k := first; k <= min(first+arith.Weight(size)-1, s.last.k); k++ {
@@ -82,7 +85,7 @@ func (r *run) byColumns(s stage) error {
 // finish delivers a row from L, or from its residue. If that is nil, the row is computed singly.
 func (r *run) finish(j job.Job, p pair, l *big.Rat, out *outlet) error {
 	if l == nil {
-		return r.one(j.Quiet(), p, out)
+		return r.single(j.Quiet(), r.weightAt(p.k), p.d, out)
 	}
 	finisher := r.NewFinisher(p.k)
 	if l.IsInt() {

@@ -28,9 +28,9 @@ func sizeCost(s route.Span) *big.Int {
 	return cost.Sub(cost, upTo(s.Low-1))
 }
 
-func shardCost(s route.Span) *big.Int {
+func shardCost(k arith.Weight, s route.Span) *big.Int {
 	cost := sizeCost(s)
-	return cost.Mul(cost, new(big.Int).SetUint64(weightCost(s.K)))
+	return cost.Mul(cost, new(big.Int).SetUint64(weightCost(k)))
 }
 
 // A position is the place in a table after the first n integers of weight k.
@@ -45,8 +45,11 @@ type part struct {
 	first, last position
 }
 
-// span is all of the table at weight k.
+// span is all of the table at weight k. For Cohen's numbers it holds n + 1 for each n, and rises at any k.
 func (r Range) span(k arith.Weight) route.Span {
+	if r.Of == Cohen {
+		return route.Span{Low: uint64(r.From + 1), High: uint64(r.To + 1)}
+	}
 	from, to := r.From, r.To
 	if k.Odd() {
 		from, to = -r.To, -r.From
@@ -60,7 +63,7 @@ func (r Range) costBefore(p position) *big.Int {
 	for k := r.KFrom; k < p.k; k++ {
 		weights[k&1] += weightCost(k)
 	}
-	total := shardCost(r.span(p.k).Head(p.n))
+	total := shardCost(p.k, r.span(p.k).Head(p.n))
 	for parity, weight := range weights {
 		cost := sizeCost(r.span(arith.Weight(parity)))
 		total.Add(total, cost.Mul(cost, new(big.Int).SetUint64(weight)))

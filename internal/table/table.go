@@ -13,8 +13,19 @@ import (
 	"github.com/quadl/quadl/internal/value"
 )
 
+// A Function is what a table lists.
+type Function int
+
+// The functions.
+const (
+	LValues Function = iota // L(χ_D, 1−k)
+	Zeta                    // ζ_K(1−k) = ζ(1−k)·L(χ_D, 1−k), for K = Q(√D)
+	Cohen                   // H(k, n), for every n ≥ 0 of the range; D stands for n
+)
+
 // Range is a table: for each k from KFrom to KTo, the fundamental D from From to To whose sign fits k.
 type Range struct {
+	Of            Function
 	From, To      arith.Discriminant
 	KFrom, KTo    arith.Weight
 	Shard, Shards int   // the part to make, from 0, and the number of parts
@@ -22,6 +33,8 @@ type Range struct {
 
 	// Keep, if not nil, picks the D that get a row. It is called from several goroutines at once.
 	Keep func(arith.Discriminant) bool
+	// LeftOut, if not nil, is told of each row that has no value, in order, on the goroutine of Run.
+	LeftOut func(row Row, cause error)
 }
 
 // Row is one line of a table.
@@ -60,14 +73,32 @@ func Validate(request value.Request, r Range) error {
 		return fault.Input("a table rises, and %d is above %d: give Range.From %d Range.To %d", r.From, r.To, r.To, r.From)
 	case r.KFrom > r.KTo:
 		return fault.Input("a range of k rises: give k from %d to %d", r.KTo, r.KFrom)
-	case r.KTo-r.KFrom > arith.MaxWeight:
-		return fault.Input("a table has at most 10^6 values of k: cut the range from %d to %d into several", r.KFrom, r.KTo)
+	case r.Of == Cohen && r.From < 0:
+		_, err := request.Cohen(r.KFrom, int64(r.From)) // which says why not
+		return err
+	case r.weightsWithRows() > arith.MaxWeight+1:
+		return fault.Input("a table has rows for at most 10^6 values of k: cut the range from %d to %d into several", r.KFrom, r.KTo)
 	case r.Shard < 0 || r.Shard >= r.Shards:
 		return fault.Input("there is no shard %d of %d: they count from 0", r.Shard, r.Shards)
 	case r.Memory != 0 && r.Memory < minMemory:
 		return fault.Input("Range.Memory is %d bytes, and a table needs at least %s", r.Memory, job.Size(minMemory))
 	}
 	return nil
+}
+
+// weightsWithRows counts the k of the range, or every other k if only one parity has rows. It is
+// exact only where that matters, above the limit.
+func (r Range) weightsWithRows() arith.Weight {
+	count := r.KTo - r.KFrom + 1
+	if r.Of == Cohen || count <= arith.MaxWeight {
+		return count
+	}
+	positive, _ := r.span(0).Census()
+	negative, _ := r.span(1).Census()
+	if positive == 0 || negative == 0 {
+		return (count + 1) / 2
+	}
+	return count
 }
 
 // budget is the bytes for working arrays. Admit allows a job under half of job.Memory, since the
@@ -96,7 +127,8 @@ type run struct {
 }
 
 // Run delivers the rows in order. A value that the request cannot give, such as a residue of a
-// fraction whose denominator is not invertible, is left out, and ends the table with a fault.ErrInput.
+// fraction whose denominator is not invertible, is left out. Unless Range.LeftOut is set, the table
+// then ends with a fault.ErrInput.
 func Run(request value.Request, table Range, newBatch func() Batch) error {
 	if err := Validate(request, table); err != nil {
 		return err
@@ -137,7 +169,7 @@ func (r *run) all(newBatch func() Batch) error {
 		}
 	}
 	r.Reach(1)
-	return r.refused.err()
+	return r.leftOutError()
 }
 
 // stage delivers some weights. If it opens the table, its first piece may be cut short to show rows soon.
@@ -146,16 +178,28 @@ func (r *run) stage(s stage, opens bool) error {
 		return r.byColumns(s)
 	}
 	for k := s.first.k; k <= s.last.k; k++ {
-		if err := r.weight(s.span(k), opens && k == s.first.k); err != nil {
+		var err error
+		if r.table.Of == Cohen {
+			err = r.cohenRows(k, s.span(k)).deliver(r.Part(r.share(k, s.span(k))))
+		} else {
+			err = r.pieces(s.span(k), opens && k == s.first.k)
+		}
+		if err != nil {
 			return err
 		}
 	}
 	return r.flushPending()
 }
 
-// weight delivers one span, piece by piece.
-func (r *run) weight(rest route.Span, opens bool) error {
+// pieces delivers the span of one weight, piece by piece.
+func (r *run) pieces(rest route.Span, opens bool) error {
+	if rest.Empty() {
+		return r.Err()
+	}
 	p := r.planner(rest.K)
+	if p.riemann != nil && !p.vanishes() {
+		r.Explain("zeta: each value for k = %d is multiplied by ζ(1−k)", rest.K)
+	}
 	for !rest.Empty() {
 		plan := p.next(rest)
 		if opens {
@@ -179,7 +223,7 @@ func (r *run) weight(rest route.Span, opens bool) error {
 		if plan.Name == singly {
 			deliver = r.singly
 		}
-		if err := deliver(plan); err != nil {
+		if err := deliver(p.weight, plan); err != nil {
 			return err
 		}
 		rest, opens = rest.After(plan.Width()), false
@@ -188,11 +232,11 @@ func (r *run) weight(rest route.Span, opens bool) error {
 }
 
 // share is the part of the table's progress that a span makes up.
-func (r *run) share(s route.Span) float64 {
+func (r *run) share(k arith.Weight, s route.Span) float64 {
 	if !r.Watched() {
 		return 0
 	}
-	cost, _ := shardCost(s).Float64()
+	cost, _ := shardCost(k, s).Float64()
 	return cost / r.total
 }
 

@@ -41,29 +41,29 @@ func (r Request) Cohen(k arith.Weight, n int64) (*big.Rat, error) {
 	var factors []factor
 	for _, q := range arith.Factor(f) {
 		factors = append(factors, factor{2 * float64(k) * float64(q.E) * math.Log2(float64(q.P)), 2 + q.E,
-			func(modulus *big.Int) *big.Int { return localFactor(d, k, q, modulus) }})
+			func(modulus *big.Int) *big.Int { return r.localFactor(d, k, q, modulus) }})
 	}
 	return r.scaled(d, k, factors)
 }
 
-// ConductorFactor is the sum over d | f in H(k, n), or any integer congruent to it if the modulus is
-// not nil. It is multiplicative in f.
-func ConductorFactor(d arith.Discriminant, k arith.Weight, f uint64, modulus *big.Int) *big.Int {
+// ConductorFactor is the sum over d | f in H(k, n), or an integer congruent to it if there is a
+// modulus. It is multiplicative in f.
+func (r Request) ConductorFactor(d arith.Discriminant, k arith.Weight, f uint64) *big.Int {
 	product := big.NewInt(1)
 	for _, q := range arith.Factor(f) {
-		bigmath.Mul(product, product, localFactor(d, k, q, modulus))
+		bigmath.For(r.Job).Mul(product, product, r.localFactor(d, k, q, r.Modulus))
 	}
 	return product
 }
 
 // localFactor is that sum for f = p^e: σ_{2k−1}(p^e) − χ_D(p) p^(k−1) σ_{2k−1}(p^(e−1)).
-func localFactor(d arith.Discriminant, k arith.Weight, q arith.PrimePower, modulus *big.Int) *big.Int {
-	one, step := big.NewInt(1), power(q.P, 2*k-1, modulus)
+func (r Request) localFactor(d arith.Discriminant, k arith.Weight, q arith.PrimePower, modulus *big.Int) *big.Int {
+	long, one, step := bigmath.For(r.Job), big.NewInt(1), r.power(q.P, 2*k-1, modulus)
 	lower := big.NewInt(1) // σ(p^(e−1)), by Horner's rule
 	for range q.E - 1 {
-		lower.Add(bigmath.Mul(lower, lower, step), one)
+		lower.Add(long.Mul(lower, lower, step), one)
 	}
 	// σ(p^e) = 1 + step · σ(p^(e−1))
-	step.Sub(step, twistedPower(d, q.P, k, modulus))
-	return lower.Add(bigmath.Mul(lower, lower, step), one)
+	step.Sub(step, r.twistedPower(d, q.P, k, modulus))
+	return lower.Add(long.Mul(lower, lower, step), one)
 }

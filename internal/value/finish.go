@@ -15,11 +15,12 @@ import (
 type Finisher struct {
 	minusK, modulus  *big.Int // each nil if it is not asked for
 	spare, remainder big.Int
+	long             bigmath.Engine
 }
 
 // NewFinisher serves every character but the one modulo 1 at k = 1.
 func (r Request) NewFinisher(k arith.Weight) *Finisher {
-	f := &Finisher{modulus: r.Modulus}
+	f := &Finisher{modulus: r.Modulus, long: bigmath.Engine{Kernel: r.Kernel}}
 	if r.Bernoulli {
 		f.minusK = big.NewInt(-int64(k))
 	}
@@ -48,7 +49,7 @@ func (f *Finisher) Rational(value *big.Rat) (*big.Rat, error) {
 
 // Product is Rational for x·y. It changes neither.
 func (f *Finisher) Product(x, y *big.Rat) (*big.Rat, error) {
-	return f.fraction(bigmath.Mul(new(big.Int), x.Num(), y.Num()), new(big.Int).Mul(x.Denom(), y.Denom()))
+	return f.fraction(f.long.Mul(new(big.Int), x.Num(), y.Num()), new(big.Int).Mul(x.Denom(), y.Denom()))
 }
 
 // fraction is Rational for a fraction with a short denominator, in any terms.
@@ -69,7 +70,8 @@ func coprimeFraction(numerator, denominator *big.Int) *big.Rat {
 	if denominator.BitLen() > 1 {
 		value.SetInt64(1).Denom().Set(denominator) // Denom and Num are references into the Rat
 	}
-	if value.Num().SetBits(numerator.Bits()); negative {
+	value.Num().SetBits(numerator.Bits())
+	if negative {
 		value.Num().Neg(value.Num())
 	}
 	return value

@@ -86,7 +86,7 @@ func (r Request) induced(d arith.Discriminant, k arith.Weight, extraPrimes []uin
 	factors := make([]factor, len(extraPrimes))
 	for i, p := range extraPrimes {
 		factors[i] = factor{float64(k) * math.Log2(float64(p)), 2, func(modulus *big.Int) *big.Int {
-			term := twistedPower(d, p, k, modulus)
+			term := r.twistedPower(d, p, k, modulus)
 			return term.Sub(big.NewInt(1), term)
 		}}
 	}
@@ -107,16 +107,16 @@ func (r Request) mean(principal bool, primes []uint64) (*big.Rat, error) {
 }
 
 // power is p^n, reduced if the modulus is not nil.
-func power(p uint64, n arith.Weight, modulus *big.Int) *big.Int {
+func (r Request) power(p uint64, n arith.Weight, modulus *big.Int) *big.Int {
 	base := new(big.Int).SetUint64(p)
 	if modulus == nil {
-		return bigmath.Pow(base, uint64(n))
+		return bigmath.For(r.Job).Pow(base, uint64(n))
 	}
 	return base.Exp(base, big.NewInt(int64(n)), modulus)
 }
 
 // twistedPower is χ_D(p)·p^(k−1).
-func twistedPower(d arith.Discriminant, p uint64, k arith.Weight, modulus *big.Int) *big.Int {
-	term := power(p, k-1, modulus)
+func (r Request) twistedPower(d arith.Discriminant, p uint64, k arith.Weight, modulus *big.Int) *big.Int {
+	term := r.power(p, k-1, modulus)
 	return term.Mul(term, big.NewInt(int64(d.Chi(p))))
 }

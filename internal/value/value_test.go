@@ -41,10 +41,10 @@ func TestConductorFactorIsTheDivisorSum(t *testing.T) {
 		d := arith.FieldDiscriminant(2*r.Int64N(100) - 99)
 		k, f, modulus := arith.Weight(1+r.IntN(20)), 1+r.Uint64N(300), big.NewInt(2+r.Int64N(1000))
 		want := plainConductorFactor(d, k, f)
-		if got := ConductorFactor(d, k, f, nil); got.Cmp(want) != 0 {
+		if got := (Request{}).ConductorFactor(d, k, f); got.Cmp(want) != 0 {
 			t.Fatalf("D = %d, k = %d, f = %d: got %v, want %v", d, k, f, got, want)
 		}
-		if got := ConductorFactor(d, k, f, modulus); got.Mod(got.Sub(got, want), modulus).Sign() != 0 {
+		if got := (Request{Modulus: modulus}).ConductorFactor(d, k, f); got.Mod(got.Sub(got, want), modulus).Sign() != 0 {
 			t.Fatalf("D = %d, k = %d, f = %d: wrong modulo %v", d, k, f, modulus)
 		}
 	}
