@@ -1,12 +1,14 @@
 package notation
 
 import (
+	"context"
 	"fmt"
 	"math/big"
 	"strconv"
 	"strings"
 
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/num/dirichlet"
 )
 
 // Characters names one Dirichlet character, a Galois orbit of them, or all those of a modulus.
@@ -35,7 +37,7 @@ func (c Characters) String() string {
 func ParseCharacters(text string) (c Characters, err error) {
 	modulus, orbit, hasPoint := strings.Cut(strings.ToLower(strings.TrimSpace(FoldSymbols(text))), ".")
 	switch {
-	case hasPoint && AllDigits(modulus) && orbit != "" && strings.Trim(orbit, "abcdefghijklmnopqrstuvwxyz") == "":
+	case hasPoint && AllDigits(modulus) && isOrbitName(orbit):
 		c.Orbit = orbit
 	case !hasPoint && modulus != "" && (isDigit(modulus[0]) || modulus[0] == '('):
 		c.All = true
@@ -51,13 +53,16 @@ func ParseCharacters(text string) (c Characters, err error) {
 	return c, err
 }
 
-// ParseLabel reads a Conrey label: "5.2" as the LMFDB writes it, or "Mod(2, 5)" as GP does.
+// ParseLabel reads a Conrey label: "13.4" or "13.e.4" as the LMFDB writes it, or "Mod(4, 13)" as GP does.
 func ParseLabel(text string) (q, n uint64, err error) {
 	plain := strings.TrimSpace(FoldSymbols(text))
 	if inner, found := strings.CutPrefix(strings.ToLower(plain), "mod("); found && strings.HasSuffix(inner, ")") {
 		return parseMod(text, inner[:len(inner)-1])
 	}
 	modulus, index, _ := strings.Cut(plain, ".")
+	if letters, rest, found := strings.Cut(strings.ToLower(index), "."); found && isOrbitName(letters) && AllDigits(rest) {
+		return parseInOrbit(modulus+"."+rest, letters)
+	}
 	q, modulusErr := strconv.ParseUint(modulus, 10, 64)
 	n, indexErr := strconv.ParseUint(index, 10, 64)
 	switch {
@@ -67,6 +72,32 @@ func ParseLabel(text string) (q, n uint64, err error) {
 		return 0, 0, fault.Input("the label %s is too large: the limit on the modulus is 10^18", Quote(text))
 	}
 	return q, n, nil
+}
+
+func isOrbitName(text string) bool {
+	return text != "" && strings.Trim(text, "abcdefghijklmnopqrstuvwxyz") == ""
+}
+
+// OrbitOf is the Galois orbit of the character with a Conrey label.
+func OrbitOf(label string) (Characters, error) {
+	q, n, err := ParseLabel(label)
+	if err != nil {
+		return Characters{}, err
+	}
+	letters, err := dirichlet.OrbitLetters(context.Background(), q, n)
+	return Characters{Modulus: q, Orbit: letters}, err
+}
+
+// parseInOrbit reads a Conrey label, and refuses it unless its orbit has these letters.
+func parseInOrbit(label, letters string) (q, n uint64, err error) {
+	orbit, err := OrbitOf(label)
+	if err != nil {
+		return 0, 0, err
+	}
+	if orbit.Orbit != letters {
+		return 0, 0, fault.Input("the character %s is in the orbit %v, not %d.%s: correct the letters or the index", label, orbit, orbit.Modulus, letters)
+	}
+	return ParseLabel(label)
 }
 
 // parseMod reads the "n, q" of Mod(n, q). As in GP, n is any integer of its class.
