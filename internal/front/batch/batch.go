@@ -2,12 +2,20 @@
 // columns, a spreadsheet's export, a list of GP, Python or Magma, a download from the LMFDB.
 // docs/lists.md has the forms. Text with two readings is refused, never guessed at.
 //
-// The input passes through lines.go (bytes to lines), comments.go, then list.go (brackets to rows)
-// or cells.go (a line to a row), and header.go (a row to arguments). preamble.go tells titles from
-// bad rows.
+// The input passes through these steps:
+//
+//	lines.go     bytes, in any encoding, to lines
+//	comments.go  a line to its content and its comment
+//	list.go      brackets to rows, however they are spread over lines; or else
+//	cells.go     one line to a row, which is a slice of cells
+//	header.go    a row to arguments, by the names in a header or else by position
+//	subject.go   the check that the other cells of a row agree with its discriminant or character
+//
+// preamble.go tells titles from bad rows, and download.go knows the LMFDB's files.
 package batch
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -19,27 +27,30 @@ import (
 
 // An Entry is a row of arguments, a row that is refused, or text that was passed over.
 type Entry struct {
-	Line int
-	Arguments
-	Err  error  // a fault.Input
-	Note string // what was passed over, and why
+	Line      int
+	Arguments []notation.Argument // one for each column, zero where the row has none; the caller's to keep
+	Err       error               // a fault.Input
+	Note      string              // what was passed over, and why
 }
 
 // A Reader streams: it returns a row as soon as its line has ended, in bounded memory.
 type Reader struct {
-	columns  Columns
+	schema
 	source   io.Reader
 	lines    *lineReader
 	comments comments
-	header   *header
-	list     *list // the one that is open
+	header   *header // nil while none has been read
+	list     *list   // the list in brackets that is open, or nil
 	download download
-	queue    []Entry
+	queue    []Entry // read, and not yet returned
 	preamble
 }
 
 // NewReader reads rows of the given columns from r, in any encoding that it knows.
-func NewReader(columns Columns, r io.Reader) *Reader { return &Reader{columns: columns, source: r} }
+// The columns are in the order of a row without a header, and one at least is InRow.
+func NewReader(columns []Column, r io.Reader) *Reader {
+	return &Reader{schema: newSchema(columns), source: r}
+}
 
 // Offset is about how many bytes of the input lie before the next line.
 func (b *Reader) Offset() int64 {
@@ -102,6 +113,9 @@ func (b *Reader) readLine() error {
 	if comment != "" {
 		b.lines.skipRest()
 	}
+	if r, found := b.bracketedRow(content); found && !b.download.ended && !b.lines.partial {
+		return b.readRow(number, content, r, nil)
+	}
 	if taken, err := b.readList(content); taken || err != nil {
 		return err
 	}
@@ -126,28 +140,23 @@ func (b *Reader) finish() error {
 	case b.list != nil:
 		return fault.Input("the list that opens on line %d is not closed: the input may be cut short", b.list.line)
 	case !b.started && !b.refused && b.lines.offset > 0:
-		return b.columns.NoRows()
+		return cmp.Or(b.doubt, NoRows(b.columns))
 	}
 	return io.EOF
 }
 
-// NoRows is the error for an input that holds nothing to answer.
-func (c *Columns) NoRows() error {
-	if c.WeightGiven {
-		return fault.Input("the input holds no %s", c.Subject.Name)
-	}
-	return fault.Input("the input holds no pair %s", strings.Join(c.Names(), ", "))
-}
-
 // split splits the content of a line, allowing for what other columns may hold.
 func (b *Reader) split(content, line string) (row, error) {
-	if b.header == nil || !b.header.others {
+	if b.header == nil || !b.header.wide {
 		r, err := splitRow(content, 0)
 		if err != nil || len(r.cells) != 1 {
 			return r, err
 		}
 		// A spreadsheet that had whole lines in one column quotes them.
 		if _, unsigned := notation.CutSign(r.cells[0]); isGrouped(strings.Split(strings.ReplaceAll(unsigned, " ", ","), ",")) {
+			return r, nil
+		}
+		if linkedKeys(r.cells) != nil {
 			return r, nil
 		}
 		return splitRow(r.cells[0], 0)
@@ -173,25 +182,22 @@ func (b *Reader) split(content, line string) (row, error) {
 }
 
 // readRow takes a row for arguments if it can, else for a header, else for a title or a fault.
-func (b *Reader) readRow(number int, text string, r row, splitErr error) error {
-	entry := Entry{Line: number}
-	if splitErr != nil {
+func (b *Reader) readRow(line int, text string, r row, splitErr error) error {
+	if !b.started && b.commented != nil && len(b.commented.roles) == len(r.cells) {
+		b.header, b.doubt = b.commented, nil
+	}
+	entry := Entry{Line: line}
+	switch {
+	case splitErr != nil:
 		entry.Err = fault.Input("%w", splitErr)
-	} else {
-		if !b.started && b.commented != nil && b.commented.width == len(r.cells) {
-			b.header, b.doubt = b.commented, nil
-		}
-		entry.Arguments, entry.Err = b.columns.readArguments(b.header, r)
+	case b.header != nil:
+		entry.Arguments, entry.Err = b.readBelow(b.header, r)
+	default:
+		entry.Arguments, entry.Err = b.readBare(r)
 	}
 	if entry.Err != nil {
-		if b.columns.namesSize(text) {
-			return fault.Input("line %d: the column %s is not D itself: give each D with its sign, below the header D", number, notation.Quote(text))
-		}
-		if found, err := b.columns.readHeader(r); err != nil {
-			return fmt.Errorf("line %d: %w", number, err)
-		} else if found != nil {
-			b.useHeader(found)
-			return nil
+		if taken, err := b.readNames(line, text, r); taken || err != nil {
+			return err
 		}
 		if !b.started && b.list == nil && b.readPreamble(entry, text, r) {
 			return nil
@@ -204,8 +210,27 @@ func (b *Reader) readRow(number int, text string, r row, splitErr error) error {
 	return nil
 }
 
+// readNames takes a row that names the columns, and reports whether it does.
+func (b *Reader) readNames(line int, text string, r row) (bool, error) {
+	if keys := linkedKeys(r.cells); keys != nil {
+		b.nameColumns(line, row{keys, r.separator})
+		return true, nil
+	}
+	if b.namesSize(text) {
+		return false, fault.Input("line %d: the column %s is not D itself: give each D with its sign, below the header D", line, notation.Quote(text))
+	}
+	h, err := b.readHeader(r)
+	if err != nil {
+		return false, fmt.Errorf("line %d: %w", line, err)
+	}
+	if h != nil {
+		b.useHeader(h)
+	}
+	return h != nil, nil
+}
+
 func (b *Reader) add(entry Entry) {
 	b.refuseSuspect()
-	b.started = true
+	b.started, b.download.announced = true, false
 	b.queue = append(b.queue, entry)
 }

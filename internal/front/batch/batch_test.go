@@ -16,14 +16,37 @@ import (
 	"github.com/quadl/quadl/internal/front/notation"
 )
 
-func pairColumns() Columns {
-	return Columns{Subject: Discriminant(), Weight: Weight(notation.Weights{})}
+// integers is a column whose arguments are the integers that parse reads.
+func integers(name string, holds Content, parse func(name, text string) (int64, error), aliases ...string) Column {
+	return Column{Name: name, Aliases: aliases, Holds: holds, Parse: func(text string) (notation.Argument, error) {
+		n, err := parse(name, text)
+		return notation.IntegerArgument(n), err
+	}}
 }
+
+var (
+	columnD = integers("D", Discriminant, notation.ParseDiscriminant, "disc", "discriminant", "δ")
+	columnK = integers("k", Number, func(_, text string) (int64, error) {
+		k, err := notation.ParseWeight(text)
+		return int64(k), err
+	}, "weight")
+	columnLabel = Column{Name: "label", Aliases: []string{"conrey", "orbit"}, Holds: Character, Parse: func(text string) (notation.Argument, error) {
+		characters, err := notation.ParseCharacters(text)
+		return notation.Argument{Given: true, Characters: characters}, err
+	}}
+)
+
+func from(source Source, column Column) Column {
+	column.From = source
+	return column
+}
+
+func pairColumns() []Column { return []Column{columnD, columnK} }
 
 func readAll(r io.Reader) (pairs string, faults []string) { return readRows(pairColumns(), r) }
 
 // readRows gives the rows as "D k;" and the faults as "line: message", leaving out notes.
-func readRows(columns Columns, r io.Reader) (_ string, faults []string) {
+func readRows(columns []Column, r io.Reader) (_ string, faults []string) {
 	var pairs strings.Builder
 	for reader := NewReader(columns, r); ; {
 		entry, err := reader.Next()
@@ -35,7 +58,7 @@ func readRows(columns Columns, r io.Reader) (_ string, faults []string) {
 		case entry.Err != nil:
 			faults = append(faults, fmt.Sprintf("%d: %v", entry.Line, entry.Err))
 		case entry.Note == "":
-			fmt.Fprintf(&pairs, "%d %d;", entry.D, entry.K)
+			pairs.WriteString(strings.Trim(fmt.Sprint(entry.Arguments), "[]") + ";")
 		}
 	}
 }
@@ -162,7 +185,7 @@ func TestNoReadBeyondTheLine(t *testing.T) {
 		encode(unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), "5 2\n"),
 	} {
 		entry, err := NewReader(pairColumns(), io.MultiReader(strings.NewReader(text), stalled{t})).Next()
-		if err != nil || entry.D != 5 && entry.Err == nil {
+		if err != nil || entry.Err == nil && entry.Arguments[0].N != 5 {
 			t.Errorf("%s: got %v, %v", notation.Quote(text), entry, err)
 		}
 	}
@@ -181,7 +204,9 @@ func FuzzReader(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, text string) {
 		columns := pairColumns()
-		columns.WeightGiven = len(text)%2 == 1
+		if len(text)%2 == 1 {
+			columns = singleColumn()
+		}
 		for reader, line := NewReader(columns, strings.NewReader(text)), 1; ; {
 			entry, err := reader.Next()
 			if err != nil {
@@ -198,8 +223,8 @@ func FuzzReader(f *testing.F) {
 				if !errors.Is(entry.Err, fault.ErrInput) {
 					t.Fatalf("the error %v has no kind", entry.Err)
 				}
-			} else if entry.Note == "" && (entry.K < 1 && !columns.WeightGiven || entry.K > 1e6 || entry.D > 1e18 || entry.D < -1e18) {
-				t.Fatalf("%v is beyond the limits", entry)
+			} else if a := entry.Arguments; entry.Note == "" && (!a[0].Given || a[1].Given != (columns[1].From == InRow)) {
+				t.Fatalf("%v has other arguments than its columns", entry)
 			}
 		}
 	})

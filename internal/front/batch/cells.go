@@ -2,6 +2,7 @@ package batch
 
 import (
 	"errors"
+	"slices"
 	"strings"
 
 	"github.com/quadl/quadl/internal/fault"
@@ -19,7 +20,8 @@ type row struct {
 // splitRow splits at the first of semicolon, bar, comma and tab that stands outside quotes, or
 // else at blanks. A non-zero prefer is tried first.
 func splitRow(line string, prefer byte) (row, error) {
-	if line = strings.Trim(line, " "); prefer != ';' {
+	line = strings.Trim(line, " ")
+	if prefer != ';' {
 		line = strings.TrimRight(line, " ;")
 	}
 	for _, separator := range [...]byte{prefer, ';', '|', '\t', ','} {
@@ -29,7 +31,8 @@ func splitRow(line string, prefer byte) (row, error) {
 		cells, err := splitAt(line, separator)
 		r := row{cells, separator}
 		// A separator that only pads the line, as in "5 2," or "5,<TAB>2", is not the separator.
-		if err != nil && separator == prefer || err == nil && len(r.filled()) > 1 && !r.padded() {
+		// But below a header, the first cell of ",5" is empty.
+		if separator == prefer && (err != nil || cells[0] == "") || err == nil && len(r.filled()) > 1 && !r.padded() {
 			return r, err
 		}
 	}
@@ -48,6 +51,9 @@ func (r row) padded() bool {
 
 // filled is the cells that are not empty.
 func (r row) filled() []string {
+	if !slices.Contains(r.cells, "") {
+		return r.cells
+	}
 	cells := make([]string, 0, len(r.cells))
 	for _, cell := range r.cells {
 		if cell != "" {

@@ -42,7 +42,8 @@ func (c *comments) cut(line string, number int) (content, comment string, err er
 		case quoted:
 		case strings.HasPrefix(rest, "/*") && (i == 0 || !unicode.IsLetter(rune(line[i-1]))): // but not in data/*.csv
 			_, after, closed := strings.Cut(rest[2:], "*/")
-			if line = line[:i] + " " + after; !closed {
+			line = line[:i] + " " + after
+			if !closed {
 				c.openSince = number
 			}
 		case strings.HasPrefix(rest, "//") && divides(line[:i], rest[2:]):

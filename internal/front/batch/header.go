@@ -2,105 +2,101 @@ package batch
 
 import (
 	"slices"
-	"strconv"
 	"strings"
-	"unicode"
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/front/notation"
 )
 
-// A role is what a name says that a column holds.
-type role int
+// A role is what a name in a header stands for: the index of a column, or one of these.
+type role = int
 
 const (
-	other role = iota
-	subject
-	weight
-	extra
-	field  // a label or a polynomial, which serves for D
-	degree // of the field, or the coefficients of its polynomial
-	roles
+	unknown role = -1 - iota
+
+	// Other ways to name the subject. The first of them serves if the subject has no column of its own.
+	fieldLabel
+	polynomial
+	conreyLabels
+
+	// Facts about the subject, which must not contradict it.
+	degree
+	signature
+	galoisGroup
+	modulus
 )
 
-func (c *Columns) roleOfWord(word string) role {
-	switch {
-	case c.Subject.isNamed(word):
-		return subject
-	case c.Weight.isNamed(word):
-		return weight
-	case c.Extra.isNamed(word):
-		return extra
-	case c.Subject.fields && slices.Contains([]string{"label", "polynomial", "poly", "field"}, strings.ToLower(word)):
-		return field
-	case c.Subject.fields && c.WeightGiven && (strings.EqualFold(word, "degree") || strings.EqualFold(word, "coeffs")):
-		return degree
-	}
-	return other
+func namesSubject(r role) bool { return r == fieldLabel || r == polynomial || r == conreyLabels }
+
+// describers gives the roles of the names that describe a subject, by what the subject is. The LMFDB
+// has two names for a column, a key and a title.
+var describers = map[Content]map[string]role{
+	Discriminant: {
+		"label": fieldLabel, "field": fieldLabel, "polynomial": polynomial, "poly": polynomial, "coeffs": polynomial,
+		"degree": degree, "signature": signature, "galois label": galoisGroup, "galois group": galoisGroup,
+	},
+	Character: {"conrey": conreyLabels, "conrey label": conreyLabels, "conrey labels": conreyLabels, "modulus": modulus},
 }
 
-// roleOfCell knows "D", "weight k", "D (discriminant)" and "LMFDB label", but not "|D|" or "1-k".
-func (c *Columns) roleOfCell(cell string) role {
-	found := other
-	for _, word := range strings.FieldsFunc(cell, func(r rune) bool { return strings.ContainsRune(" _():$[]", r) }) {
-		if slices.Contains([]string{"fundamental", "defining", "lmfdb"}, strings.ToLower(word)) {
-			continue
-		}
-		r := c.roleOfWord(word)
-		if r == other || found != other && r != found {
-			return other
-		}
-		found = r
+// roleOf knows "D", "weight k", "D (discriminant)" and "LMFDB label", but not "|D|", "1-k" or
+// "root discriminant".
+func (s *schema) roleOf(name string) role {
+	words := strings.FieldsFunc(strings.ToLower(name), func(r rune) bool { return strings.ContainsRune(" _():$[]", r) })
+	words = slices.DeleteFunc(words, func(word string) bool { return word == "fundamental" || word == "defining" || word == "lmfdb" })
+	known := describers[s.columns[s.subject].Holds]
+	if r, found := known[strings.Join(words, " ")]; found {
+		return r
 	}
-	return found
+	if len(words) > 0 && every(words, func(word string) bool { return namesSubject(known[word]) }) { // "field label"
+		return known[words[len(words)-1]]
+	}
+	return slices.IndexFunc(s.columns, func(c Column) bool { return len(words) > 0 && every(words, c.isNamed) })
+}
+
+func every(words []string, holds func(string) bool) bool {
+	return !slices.ContainsFunc(words, func(word string) bool { return !holds(word) })
 }
 
 // A header says where the arguments stand in a row.
 type header struct {
-	places    [roles][]int // one at most for each argument
-	width     int
+	roles     []role // of each cell
+	places    []int  // for each column, the cell that holds it, or −1
 	separator byte
-	others    bool // whether it has more columns than the arguments that every row holds
+	wide      bool // it has more cells than the columns that every row holds
 }
 
-// readHeader gives nil for a row that does not name all the arguments.
-func (c *Columns) readHeader(r row) (*header, error) {
+// readHeader gives nil for a row that does not name each column that a row must hold.
+func (s *schema) readHeader(r row) (*header, error) {
 	if r.separator == ' ' && isProse(r.cells) {
 		return nil, nil
 	}
-	h := &header{width: len(r.cells), separator: r.separator}
-	for i, cell := range r.cells {
-		if role := c.roleOfCell(cell); role != other {
-			h.places[role] = append(h.places[role], i)
-		}
-	}
-	if fields := h.places[field]; h.places[subject] == nil && fields != nil {
-		h.places[subject], h.places[field] = fields[:1], fields[1:]
-	}
-	switch {
-	case h.places[subject] == nil, h.places[weight] == nil && !c.WeightGiven:
-		return nil, nil
-	case h.places[weight] != nil && c.WeightGiven:
-		return nil, fault.Input("the header names a column %s, and --%[1]s is given too: drop one of them", c.Weight.Name)
-	case len(h.places[subject]) > 1 || len(h.places[weight]) > 1 || len(h.places[extra]) > 1:
-		return nil, fault.Input("the header names more than one column %s (letter case does not count): rename the others",
-			strings.Join(c.Names(), " or "))
-	}
 	// An unnamed first column holds a data frame's row numbers.
-	h.others = len(r.filled()) > c.width() || r.cells[0] == ""
-	return h, nil
-}
-
-// namesSize reports whether the only column is headed |D| or −D, as in tables of imaginary fields.
-func (c *Columns) namesSize(line string) bool {
-	name := strings.ToLower(strings.Trim(line, " \t\"$,;"))
-	for _, affixes := range [...][2]string{{"|", "|"}, {"-", ""}, {"abs(", ")"}, {"abs", ""}, {"abs_", ""}, {"", "_abs"}} {
-		rest, hasPrefix := strings.CutPrefix(name, affixes[0])
-		if rest, hasSuffix := strings.CutSuffix(rest, affixes[1]); hasPrefix && hasSuffix && c.Subject.isNamed(rest) {
-			return c.WeightGiven && c.Subject.fields
+	h := &header{separator: r.separator, wide: len(r.filled()) > len(s.inRow) || len(r.cells) > 0 && r.cells[0] == ""}
+	if !h.wide {
+		r.cells = r.filled()
+	}
+	for _, cell := range r.cells {
+		h.roles = append(h.roles, s.roleOf(cell))
+	}
+	for i := range s.columns {
+		h.places = append(h.places, slices.Index(h.roles, i))
+	}
+	if h.places[s.subject] < 0 {
+		h.places[s.subject] = slices.IndexFunc(h.roles, namesSubject)
+	}
+	if slices.ContainsFunc(s.inRow, func(i int) bool { return h.places[i] < 0 }) {
+		return nil, nil
+	}
+	for i, place := range h.places {
+		switch name := s.columns[i].Name; {
+		case place < 0:
+		case s.columns[i].From == InFlag:
+			return nil, fault.Input("the header names a column %s, and --%[1]s is given too: drop one of them", name)
+		case slices.Contains(h.roles[place+1:], i):
+			return nil, fault.Input("the header names more than one column %s (letter case does not count): rename the others", name)
 		}
 	}
-	return false
+	return h, nil
 }
 
 func isProse(words []string) bool {
@@ -110,89 +106,83 @@ func isProse(words []string) bool {
 }
 
 // last is the place of the last argument.
-func (h *header) last() int {
-	return slices.Max(slices.Concat(h.places[subject], h.places[weight], h.places[extra]))
+func (h *header) last() int { return slices.Max(h.places) }
+
+// readBare reads a row that has no header: the arguments in their order, and nothing else.
+func (s *schema) readBare(r row) (arguments []notation.Argument, err error) {
+	cells := r.filled()
+	if err := s.countBare(cells); err != nil {
+		return nil, err
+	}
+	arguments = make([]notation.Argument, len(s.columns))
+	for place, i := range s.inRow {
+		if arguments[i], err = s.columns[i].read(cells[place], r.separator); err != nil {
+			return nil, err
+		}
+	}
+	return arguments, nil
 }
 
-// readArguments reads a row below a header, which may be nil.
-func (c *Columns) readArguments(h *header, r row) (a Arguments, err error) {
-	// A title of several words, above a single column, may have passed for a header.
-	if h == nil || !h.others || c.WeightGiven && h.separator == ' ' && len(r.cells) == 1 && h.places[extra] == nil {
-		return c.readBare(h, r)
+// countBare refuses a row that has more or fewer cells than arguments.
+func (s *schema) countBare(cells []string) error {
+	advice := "name all columns in a header if there are others"
+	switch {
+	case len(cells) == len(s.inRow):
+		return nil
+	case len(cells) == 1:
+		return fault.Input("expected %s, but found only %s: %s", s.names(" and "), notation.Quote(cells[0]), s.flagAdvice())
+	case s.single():
+		advice = "put a list in brackets, or " + advice
 	}
-	width, last := len(r.cells), h.last()
-	for width > h.width && r.cells[width-1] == "" {
+	return fault.Input("expected %s, but found %d columns: write numbers without thousands separators, and %s", s.names(" and "), len(cells), advice)
+}
+
+// readBelow reads a row by its header.
+func (s *schema) readBelow(h *header, r row) (arguments []notation.Argument, err error) {
+	switch {
+	case !h.wide:
+		r.cells = r.filled()
+		err = s.countBare(r.cells)
+	case s.single() && h.separator == ' ' && len(r.cells) == 1 && !slices.ContainsFunc(h.roles, s.isOptional):
+		return s.readBare(r) // a title of several words, above a single column, has passed for a header
+	default:
+		err = h.count(r, len(s.inRow))
+	}
+	if err != nil {
+		return nil, err
+	}
+	arguments = make([]notation.Argument, len(s.columns))
+	for i, place := range h.places {
+		if place < 0 {
+			continue
+		}
+		cell := r.cells[place]
+		if cell == "" {
+			return nil, fault.Input("the cell of %s is empty", s.columns[i].Name)
+		}
+		if cell, err = spellOut(h.roles[place], cell); err != nil {
+			return nil, err
+		}
+		if arguments[i], err = s.columns[i].read(cell, r.separator); err != nil {
+			return nil, err
+		}
+	}
+	return arguments, s.checkSubject(h, r.cells, arguments[s.subject])
+}
+
+func (s *schema) isOptional(r role) bool { return r >= 0 && s.columns[r].From == InHeader }
+
+// count refuses a row whose cells may not stand below their names. A row must hold so many arguments.
+func (h *header) count(r row, arguments int) error {
+	width, named, last := len(r.cells), len(h.roles), h.last()
+	for width > named && r.cells[width-1] == "" {
 		width--
 	}
 	// Blanks show no empty cell and split a remark, so only the first columns are sure to stay in place.
-	leading := last < c.width()
+	leading := last < arguments
 	remark := r.separator == ' ' && leading && width > last+1 && startsWithLetter(r.cells[last+1])
-	if width <= last || width > h.width && !remark || width < h.width && r.separator == ' ' && !leading {
-		return a, fault.Input("the line has %d columns, but the header has %d", width, h.width)
-	}
-	for role, column := range [...]Column{subject: c.Subject, weight: c.Weight, extra: c.Extra} {
-		for _, place := range h.places[role] {
-			if r.cells[place] == "" {
-				return a, fault.Input("the cell of %s is empty", column.Name)
-			}
-			if err := column.read(r.cells[place], r.separator, &a); err != nil {
-				return a, err
-			}
-		}
-	}
-	return a, c.compareFields(h, r, a)
-}
-
-// compareFields refuses a D beside the degree, label or polynomial of another field: the cubic field
-// 3.1.23.1 has the discriminant −23 too.
-func (c *Columns) compareFields(h *header, r row, a Arguments) error {
-	for _, place := range h.places[degree] {
-		if place >= len(r.cells) {
-			continue
-		}
-		n, _ := strconv.Atoi(r.cells[place])
-		if n = max(n, len(recordCells(r.cells[place]))-1); n > 2 {
-			return notation.HigherDegree("the field of this row", strconv.Itoa(n))
-		}
-	}
-	for _, place := range h.places[field] {
-		if place >= len(r.cells) || !notation.IsField(r.cells[place]) || len(r.cells[place]) < len("x^2+1") {
-			continue
-		}
-		var named Arguments
-		if err := c.Subject.Parse(r.cells[place], &named); err != nil {
-			return err
-		}
-		if !sameField(a, named) {
-			return fault.Input("%s and %s are not the same field", notation.Quote(r.cells[h.places[subject][0]]), notation.Quote(r.cells[place]))
-		}
+	if width <= last || width > named && !remark || width < named && r.separator == ' ' && !leading {
+		return fault.Input("the line has %d columns, but the header has %d", width, named)
 	}
 	return nil
 }
-
-// readBare reads a row that holds the arguments and nothing else.
-func (c *Columns) readBare(h *header, r row) (a Arguments, err error) {
-	cells := r.filled()
-	switch {
-	case len(cells) == 1 && !c.WeightGiven:
-		return a, fault.Input("expected %s, but found only %s: for a list without %s, give --%[3]s", c.wanted(), notation.Quote(cells[0]), c.Weight.Name)
-	case len(cells) != c.width():
-		advice := "name all columns in a header if there are others"
-		if c.WeightGiven {
-			advice = "put a list in brackets, or " + advice
-		}
-		return a, fault.Input("expected %s, but found %d columns: write numbers without thousands separators, and %s", c.wanted(), len(cells), advice)
-	case c.WeightGiven:
-		err = c.Subject.read(cells[0], r.separator, &a)
-		return a, err
-	case h == nil && c.WeightFirst, h != nil && h.places[weight][0] < h.places[subject][0]:
-		cells[0], cells[1] = cells[1], cells[0]
-	}
-	if err := c.Subject.read(cells[0], r.separator, &a); err != nil {
-		return a, err
-	}
-	err = c.Weight.read(cells[1], r.separator, &a)
-	return a, err
-}
-
-func startsWithLetter(text string) bool { return strings.IndexFunc(text, unicode.IsLetter) == 0 }

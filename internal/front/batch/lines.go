@@ -115,7 +115,8 @@ func (l *lineReader) next() (string, error) {
 		case len(l.line) >= MaxLineLength:
 			l.number++
 			end := bytes.LastIndexByte(l.line, ',') + 1
-			if l.skipping = end == 0; l.skipping {
+			if end == 0 {
+				l.skipping = true
 				return "", errLongLine
 			}
 			l.rest, l.partial = append(l.line[end:], c), true
@@ -132,7 +133,8 @@ func (l *lineReader) next() (string, error) {
 
 func (l *lineReader) cutUnicodeLineEnd() (found bool) {
 	for _, end := range []string{"\u0085", "\u2028", "\u2029"} {
-		if l.line, found = bytes.CutSuffix(l.line, []byte(end)); found {
+		l.line, found = bytes.CutSuffix(l.line, []byte(end))
+		if found {
 			break
 		}
 	}

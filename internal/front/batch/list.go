@@ -61,14 +61,19 @@ func (b *Reader) readList(content string) (taken bool, err error) {
 	name := ""
 	if b.list == nil {
 		var found bool
-		if name, content, found = cutListOpening(content); !found || b.download.ended && name != "data" {
+		name, content, found = cutListOpening(content)
+		if name == "columns" {
+			if keys := recordCells(strings.TrimRight(content, " \t;")); keys != nil && every(keys, isIdentifier) {
+				b.nameColumns(number, row{keys, ','})
+				return true, nil
+			}
+		}
+		if !found || b.download.ended && name != "data" {
 			return false, nil
 		}
-		if name == "columns" && strings.HasPrefix(content, `["`) { // the LMFDB's header
-			if found, _ := b.columns.readHeader(row{cells: recordCells(strings.TrimRight(content, " \t;")), separator: ','}); found != nil {
-				b.useHeader(found)
-			}
-			return true, nil
+		// GP reads on past the end of a line within braces, which are then no list of their own.
+		if strings.TrimSpace(content) == "{[" || b.download.begun && strings.HasPrefix(content, "{[") {
+			content = content[1:]
 		}
 		if name == "" && b.readFieldRecord(number, recordCells(strings.TrimRight(content, " \t,;\\"))) {
 			return true, nil
@@ -104,7 +109,7 @@ func plainBrackets(text string) string {
 }
 
 // isListPadding knows what may stand between lists. A bracket may close one whose opening was not copied.
-func isListPadding(c byte) bool { return strings.IndexByte(" \t,;~\"])", c) >= 0 }
+func isListPadding(c byte) bool { return strings.IndexByte(" \t,;~\"])}", c) >= 0 }
 
 func (b *Reader) readListByte(c byte) error {
 	l := b.list
@@ -125,7 +130,7 @@ func (b *Reader) readListByte(c byte) error {
 	l.element, l.broken = l.element[:0], false
 	err := b.readElement(element, c == ';' || closes)
 	if closes {
-		b.list, b.download.ended = nil, b.download.records
+		b.list, b.download.ended = nil, b.download.begun
 	}
 	return err
 }
@@ -136,8 +141,9 @@ func (b *Reader) readElement(element string, endsRow bool) error {
 	cells := recordCells(element)
 	switch {
 	case element == "":
-	case cells == nil && (l.matrix || !b.columns.WeightGiven), cells != nil && len(l.scalars) > 0:
-		if l.scalars = append(l.scalars, unquote(element)); len(l.scalars) > maxScalars {
+	case cells == nil && (l.matrix || !b.single()), cells != nil && len(l.scalars) > 0:
+		l.scalars = append(l.scalars, unquote(element))
+		if len(l.scalars) > maxScalars {
 			return b.flatList(l.line)
 		}
 	case cells == nil:
@@ -159,7 +165,7 @@ func (b *Reader) readElement(element string, endsRow bool) error {
 const maxScalars = 100
 
 func (b *Reader) readRecord(text string, cells []string) error {
-	if len(cells) == 1 && !b.columns.WeightGiven { // GP prints a row of a matrix as [5 2]
+	if len(cells) == 1 && !b.single() { // GP prints a row of a matrix as [5 2]
 		r, err := splitRow(cells[0], 0)
 		return b.readRow(b.list.start, text, r, err)
 	}
@@ -201,6 +207,9 @@ func recordCells(text string) (cells []string) {
 func cutListOpening(content string) (name, rest string, found bool) {
 	rest = strings.TrimLeft(content, " \t,;~")
 	if len(rest) > 1 && rest[0] == '"' { // a spreadsheet's cell
+		if r, _ := splitRow(rest, 0); len(r.filled()) > 1 {
+			return "", content, false
+		}
 		rest = strings.ReplaceAll(strings.TrimSuffix(strings.Trim(rest[1:], " \t,;"), `"`), `""`, `"`)
 	}
 	for _, prompt := range [...]string{"sage: ", ">>> ", "> ", "? ", "gp > "} {
@@ -236,8 +245,7 @@ func isIdentifier(text string) bool {
 }
 
 func (b *Reader) flatList(line int) error {
-	return fault.Input("line %d: the list is flat, and a pair %s needs brackets of its own: for a list of %s alone, give --%s",
-		line, strings.Join(b.columns.Names(), ", "), b.columns.Subject.Name, b.columns.Weight.Name)
+	return fault.Input("line %d: the list is flat, and a %s needs brackets of its own: %s", line, b.rowName(), b.flagAdvice())
 }
 
 func (b *Reader) tooLong() error {

@@ -7,14 +7,11 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/front/notation"
 )
 
-func singleColumn() Columns {
-	columns := pairColumns()
-	columns.WeightGiven = true
-	return columns
-}
+func singleColumn() []Column { return []Column{columnD, from(InFlag, columnK)} }
 
 var pastedPairs = map[string]string{
 	"GP's history":        "%1 = [[5, 2], [-23, 3], [1000001, 4]]\n",
@@ -120,12 +117,12 @@ func TestListsWithoutWeights(t *testing.T) {
 func TestLongLists(t *testing.T) {
 	r := rand.New(rand.NewPCG(7, 8))
 	for _, breaks := range []int{1 << 30, 30000, 3} {
-		for _, columns := range []Columns{singleColumn(), pairColumns()} {
+		for _, columns := range [][]Column{singleColumn(), pairColumns()} {
 			var text, want strings.Builder
 			text.WriteString("v = [")
 			for range 25000 {
 				d, k := r.Int64N(1<<r.IntN(50))+1, 1+r.IntN(99)
-				if columns.WeightGiven {
+				if columns[1].From == InFlag {
 					k = 0
 					fmt.Fprintf(&text, "−%d, ", d)
 				} else {
@@ -192,7 +189,7 @@ var refusedLists = map[string]refusal{
 func TestListsWithTwoReadingsAreRefused(t *testing.T) {
 	for i, refusals := range []map[string]refusal{refusedPairs, refusedLists} {
 		for text, want := range refusals {
-			rows, faults := readRows([]Columns{pairColumns(), singleColumn()}[i], strings.NewReader(text))
+			rows, faults := readRows([][]Column{pairColumns(), singleColumn()}[i], strings.NewReader(text))
 			if rows != want.rows || len(faults) == 0 || !strings.Contains(faults[0], want.cause) {
 				t.Errorf("%s: got %q with the faults %q", notation.Quote(text), rows, faults)
 			}
@@ -201,35 +198,50 @@ func TestListsWithTwoReadingsAreRefused(t *testing.T) {
 }
 
 func TestOtherFunctions(t *testing.T) {
-	k := Weight(notation.Weights{})
-	cohen := Columns{Subject: Integer("n"), Weight: k, WeightFirst: true}
-	char := Columns{Subject: Character(), Weight: k}
-	lambda := Columns{Subject: Discriminant(), Weight: Prime(), Extra: Twist()}
+	text := func(name string) Column {
+		return Column{Name: name, Holds: Text, Parse: func(text string) (notation.Argument, error) {
+			if !strings.ContainsAny(text, "0123456789T") {
+				return notation.Argument{}, fault.Input("%s is no %s", text, name)
+			}
+			return notation.Argument{Given: true, Name: text}, nil
+		}}
+	}
+	number := func(name string) Column { return integers(name, Number, notation.ParseInteger) }
+	cohen := []Column{columnK, number("n")}
+	char := []Column{columnLabel, columnK}
+	lambda := []Column{columnD, number("p"), from(InHeader, number("twist"))}
+	padic := []Column{columnD, number("p"), text("s")}
+	padicAtP := []Column{columnD, from(InFlag, number("p")), text("s")}
+	coeffs := []Column{columnK, text("N"), from(InHeader, number("e"))}
 	for _, c := range []struct {
-		columns    Columns
-		text, want string
+		columns           []Column
+		text, rows, cause string
 	}{
-		{cohen, "2 20\n", "20 2"}, {cohen, "n,k\n20,2\n", "20 2"}, {cohen, "# n k\n20 2\n", "20 2"},
-		{char, "13.10 2\n", "13.10 2"}, {char, "Mod(2, 5) 1\n", "5.2 1"}, {char, "Mod(2, 5),1\n", "5.2 1"},
-		{char, "[[Mod(2, 5), 1]]\n", "5.2 1"}, {char, "k;label\n2;13.e\n", "13.e 2"}, {char, "101.100 2\n", "101.100 2"},
-		{lambda, "-23 3\n", "-23 3"}, {lambda, "D\tp\ttwist\tlambda\n29\t5\t2\t1\n", "29 5 2"},
-		{Columns{Subject: NumberField(), Weight: k}, "zeta32+ 2\n", "zeta32+ 2"},
-		{Columns{Subject: BigDiscriminant(), Weight: k}, "-10^20-39 1\n", "-100000000000000000039 1"},
+		{cohen, "2 20\n", "2 20;", ""}, {cohen, "n,k\n20,2\n", "2 20;", ""}, {cohen, "# n k\n20 2\n", "2 20;", ""},
+		{cohen, "20\n", "", "list of n alone, give --k"},
+		{char, "13.10 2\nMod(2, 5) 1\nMod(2, 5),1\n101.100 2\n13.e.4 2\n", "13.10 2;5.2 1;5.2 1;101.100 2;13.4 2;", ""},
+		{char, "[[Mod(2, 5), 1]]\n", "5.2 1;", ""}, {char, "k;label\n2;13.e\n", "13.e 2;", ""},
+		{char, "k,Conrey label\n2,13.4\n", "13.4 2;", ""}, {char, "13.c.4 2\n", "", "orbit 13.e"},
+		{char, "modulus,conrey,k\n13,4,2\n", "", "in full"}, {char, "label,conrey,k\n13.e,13.3,2\n", "", "not the same"},
+		{lambda, "-23 3\n", "-23 3 0;", ""}, {lambda, "D\tp\ttwist\tlambda\n29\t5\t2\t1\n", "29 5 2;", ""},
+		{padic, "5 3 1/2\n[8, 5, -1/3]\n", "5 3 1/2;8 5 -1/3;", ""}, {padic, "s,D,p\n1/2,5,3\n", "5 3 1/2;", ""},
+		{padic, "[5, 3, 2; 8, 5, 1]\n", "5 3 2;8 5 1;", ""}, {padic, "5\n", "", "--p and --s"}, {padic, "5 3\n", "", "2 columns"},
+		{padic, "List of D, s and p\n5 3 7\n", "", "unclear"}, {padic, "D,s,q\n5,3,7\n", "", "unclear"},
+		{padic, "5,3,(2)\n", "", "ambiguous"}, {padic, "# none\n", "", "no row D, p, s"},
+		{padicAtP, "5 1/2\n", "5 0 1/2;", ""}, {padicAtP, "D,p,s\n5,3,2\n", "", "--p is given too"},
+		{coeffs, "9 T\n", "9 T 0;", ""}, {coeffs, "N,e,k\n1,-1,5\n", "5 1 -1;", ""},
+		{[]Column{text("polynomial")}, "polynomial\nx^2 + x + 41\n[x^2+1, x^2+3]\n", "x^2+x+41;x^2+1;x^2+3;", ""},
 	} {
-		entry, err := NewReader(c.columns, strings.NewReader(c.text)).Next()
-		got := fmt.Sprint(entry.Subject(), " ", entry.K)
-		if entry.Twist != nil {
-			got += fmt.Sprint(" ", *entry.Twist)
-		}
-		if err != nil || entry.Err != nil || got != c.want {
-			t.Errorf("%q: got %s, %v, %v", c.text, got, entry.Err, err)
+		rows, faults := readRows(c.columns, strings.NewReader(c.text))
+		if rows != c.rows || (faults == nil) != (c.cause == "") || !strings.Contains(fmt.Sprint(faults), c.cause) {
+			t.Errorf("%q: got %q with the faults %q", c.text, rows, faults)
 		}
 	}
 }
 
 func TestAnOpenListDoesNotWait(t *testing.T) {
 	entry, err := NewReader(singleColumn(), io.MultiReader(strings.NewReader("v = [5,\n"), stalled{t})).Next()
-	if err != nil || entry.D != 5 {
+	if err != nil || entry.Arguments[0].N != 5 {
 		t.Errorf("got %v, %v", entry, err)
 	}
 }

@@ -13,12 +13,10 @@ import (
 type preamble struct {
 	started   bool    // whether the rows have begun
 	refused   bool    // whether a line has been refused
-	doubt     error   // why the order of the columns is unclear, unless a header follows
-	commented *header // a comment that is the header if the first row fits it
+	doubt     error   // why the columns are unclear; it ends the input at the first row, unless a header comes first
+	commented *header // a comment that is the header if the first row has as many cells
 	suspect   *Entry  // a line such as "Table 2": a title if a header follows, and a bad row if not
 }
-
-func titleNote(text string) string { return notation.Quote(text) + " is taken for a title" }
 
 func (b *Reader) useHeader(h *header) {
 	if b.suspect != nil {
@@ -37,61 +35,64 @@ func (b *Reader) refuseSuspect() {
 // readPreamble takes a line before the first row that holds neither arguments nor a header, and
 // reports whether it may be a title.
 func (b *Reader) readPreamble(bad Entry, text string, r row) bool {
-	switch {
-	case strings.HasPrefix(strings.ToLower(strings.Trim(text, `"`)), "sep="), // Excel's hint
-		strings.Trim(text, " \t-=+|:") == "": // a rule
-	case b.header != nil:
+	isExcelHint := strings.HasPrefix(strings.ToLower(strings.Trim(text, `"`)), "sep=")
+	isRule := strings.Trim(text, " \t-=+|:") == ""
+	if isExcelHint || isRule {
+		return true
+	}
+	title := isTitle(text)
+	if b.header != nil || !title && len(letterRuns(text)) == 0 {
 		return false
-	case isTitle(text):
-		if b.columns.reversedIn(text) || b.columns.isHalfHeader(r) {
-			b.doubtColumns(bad.Line, text)
-		}
-		b.refuseSuspect()
-		b.queue = append(b.queue, Entry{Line: bad.Line, Note: titleNote(text)})
-	case len(letterRuns(text)) > 0:
-		if b.columns.isHalfHeader(r) {
-			b.doubtColumns(bad.Line, text)
-		}
-		b.refuseSuspect()
-		bad.Note = titleNote(text)
+	}
+	if b.isHalfHeader(r) || title && b.listsOutOfOrder(text) {
+		b.doubtColumns(bad.Line, text)
+	}
+	b.refuseSuspect()
+	bad.Note = notation.Quote(text) + " is taken for a title"
+	if title {
+		b.queue = append(b.queue, Entry{Line: bad.Line, Note: bad.Note})
+	} else {
 		b.suspect = &bad
-	default:
-		return false
 	}
 	return true
 }
 
 // readComment looks for a header in a comment, which is where NumPy and gnuplot put it.
-func (b *Reader) readComment(number int, comment string) {
+func (b *Reader) readComment(line int, comment string) {
 	comment = strings.TrimLeft(comment, `%#\/`)
+	if b.readTitles(line, comment) {
+		return
+	}
 	r, _ := splitRow(comment, 0)
-	found, _ := b.columns.readHeader(r)
+	found, _ := b.readHeader(r)
 	switch {
-	case found != nil && !found.others && (b.header == nil || b.header == b.commented):
+	case found != nil && !found.wide && (b.header == nil && !b.download.begun || b.header != nil && b.header == b.commented):
 		b.useHeader(found)
 		b.commented = found
-	case b.started || b.header != nil:
+	case b.started || b.header != nil || b.download.begun:
 	default:
 		if found != nil {
 			b.commented = found
 		}
-		if b.columns.reversedIn(comment) {
-			b.doubtColumns(number, comment)
+		if b.listsOutOfOrder(comment) {
+			b.doubtColumns(line, comment)
 		}
 	}
 }
 
-func (b *Reader) doubtColumns(number int, text string) {
-	b.doubt = fault.Input("line %d: %s leaves it unclear which columns are %s: put a header that names both, such as %q, before the first pair",
-		number, notation.Quote(strings.TrimSpace(text)), b.columns.wanted(), strings.Join(b.columns.Names(), ","))
+func (b *Reader) doubtColumns(line int, text string) {
+	b.doubt = fault.Input("line %d: %s leaves it unclear which columns are %s: put a header that names them, such as %q, before the first row",
+		line, notation.Quote(strings.TrimSpace(text)), b.names(" and "), b.names(","))
 }
 
 func letterRuns(text string) []string {
 	return strings.FieldsFunc(text, func(r rune) bool { return !unicode.IsLetter(r) })
 }
 
+func startsWithLetter(text string) bool { return strings.IndexFunc(text, unicode.IsLetter) == 0 }
+
 // isTitle reports whether a line cannot be a mistyped row: it has no digit, or it starts with a
-// word and has another. A line with a bracket before a number may hold a list, and is none.
+// word and has another. A line with a bracket before a number may hold a list, and is no title.
 func isTitle(line string) bool {
 	if !strings.ContainsFunc(line, unicode.IsDigit) {
 		return true
@@ -103,43 +104,52 @@ func isTitle(line string) bool {
 	return startsWithLetter(strings.TrimLeft(line, " \t\"'*=")) && len(words) >= 2
 }
 
-// order is the roles of the two columns where there is no header.
-func (c *Columns) order() (first, second role) {
-	if c.WeightFirst {
-		return weight, subject
-	}
-	return subject, weight
-}
+// position is where the named column stands in a row without a header, or −1.
+func (s *schema) position(name string) int { return slices.Index(s.inRow, s.roleOf(name)) }
 
-// reversedIn reports whether a title or comment lists the two columns in the other order.
-func (c *Columns) reversedIn(text string) bool {
-	first, second := c.order()
+// listsOutOfOrder reports whether a title or comment names two columns in the wrong order, as
+// "List of k and D" does.
+func (s *schema) listsOutOfOrder(text string) bool {
 	words := slices.DeleteFunc(letterRuns(text), func(word string) bool { return strings.EqualFold(word, "and") })
-	for i := 1; i < len(words) && !c.WeightGiven; i++ {
-		if c.roleOfWord(words[i-1]) == second && c.roleOfWord(words[i]) == first {
+	for i := 1; i < len(words); i++ {
+		if second := s.position(words[i]); second >= 0 && second < s.position(words[i-1]) {
 			return true
 		}
 	}
 	return false
 }
 
-// isHalfHeader reports whether a row such as "k,N" or "D h" names one of two columns, beside others
-// that we would have to guess at.
-func (c *Columns) isHalfHeader(r row) bool {
-	first, second := c.order()
+// isHalfHeader reports whether a row such as "k,N" or "D h" names some of the columns, and leaves us
+// to guess at the others.
+func (s *schema) isHalfHeader(r row) bool {
 	cells := r.filled()
-	for i := 1; i < len(cells); i++ { // a sentence that was split at the comma of "D, k"
+	if s.single() || len(cells) < 2 {
+		return false
+	}
+	// Words between blanks are a title, unless they are as many as the columns; so is "D values".
+	if r.separator == ' ' && (len(cells) != len(s.inRow) || s.position(cells[0]) == 0 && len(cells[1]) > 3) {
+		return false
+	}
+	for i := 1; i < len(cells); i++ { // a sentence that was split at the comma of "D, k" is a title
 		before, after := strings.Fields(cells[i-1]), strings.Fields(cells[i])
 		if words := slices.Concat(before, after); (len(words) > 3 || isProse(words)) && len(before)*len(after) > 0 &&
-			c.roleOfCell(before[len(before)-1]) == first && c.roleOfCell(after[0]) == second {
+			s.position(before[len(before)-1]) == 0 && s.position(after[0]) == 1 {
 			return false
 		}
 	}
-	if c.WeightGiven || r.separator == ' ' && (len(cells) != 2 || c.roleOfCell(cells[0]) == first && len(cells[1]) > 3) {
-		return false
-	}
-	return len(cells) > 1 && slices.ContainsFunc(cells, func(cell string) bool {
-		role := c.roleOfCell(cell)
-		return role == subject || role == weight || role == field && r.separator != ' '
+	return slices.ContainsFunc(cells, func(cell string) bool {
+		return s.position(cell) >= 0 || namesSubject(s.roleOf(cell)) && (r.separator != ' ' || s.holds(Character))
 	})
+}
+
+// namesSize reports whether the only column is headed |D| or −D, as in tables of imaginary fields.
+func (s *schema) namesSize(line string) bool {
+	name := strings.ToLower(strings.Trim(line, " \t\"$,;"))
+	for _, affixes := range [...][2]string{{"|", "|"}, {"-", ""}, {"abs(", ")"}, {"abs", ""}, {"abs_", ""}, {"", "_abs"}} {
+		rest, hasPrefix := strings.CutPrefix(name, affixes[0])
+		if rest, hasSuffix := strings.CutSuffix(rest, affixes[1]); hasPrefix && hasSuffix && s.columns[s.subject].isNamed(rest) {
+			return s.single() && s.holds(Discriminant)
+		}
+	}
+	return false
 }
