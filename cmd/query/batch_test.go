@@ -10,6 +10,7 @@ import (
 	"syscall"
 	"testing"
 
+	"github.com/quadl/quadl/internal/front/ordered"
 	"github.com/quadl/quadl/internal/vectors"
 )
 
@@ -150,6 +151,10 @@ func TestLists(t *testing.T) {
 		{"--of lambda", "-239 3\n", "-239\t3\t6\n"},
 		{"--of lambda --k 3", "-239\n", "-239\t3\t6\n"},
 		{"--of LAMBDA --p 37 --twist 32", "1\n", "1\t37\t1\n"},
+		{"--of padic --prec 8", "8 3 1\n-4 5 1/2\n", "8\t3\t1\t5048 + O(3^8)\n-4\t5\t1/2\t" + query(t, "padic -4 5 1/2 --prec 8", "").stdout},
+		{"--of padic --p 3 --s 1", "D,prec\n8,8\n", "8\t3\t1\t5048 + O(3^8)\n"},
+		{"--of coeffs --format csv", "2 4\n", "k,N,e,j,value\n2,\"4\",0,0,-2/5\n"},
+		{"--of bernoulli", "1 12\n", "1\t12\t-691/2730\n"},
 		{"--of hminus", "n\n23\n", "23\t3\n"},
 	} {
 		if got := query(t, "batch "+c.args, c.input); got != (result{stdout: c.want}) {
@@ -179,7 +184,7 @@ func TestLongAnswersKeepTheirPlaces(t *testing.T) {
 	}
 	cmd := program(t, "query", strings.Fields("batch --of char"+flags)...)
 	cmd.Env = append(cmd.Env, "GOMAXPROCS=4")
-	if got := finish(t, cmd, input.String()); got.stdout != want.String() || want.Len() < 3*longBytes || !strings.Contains(got.stderr, "3 lines") {
+	if got := finish(t, cmd, input.String()); got.stdout != want.String() || want.Len() < 3*ordered.LongBytes || !strings.Contains(got.stderr, "3 lines") {
 		t.Errorf("got %d bytes for %d, and %s", len(got.stdout), want.Len(), got.stderr)
 	}
 }

@@ -32,7 +32,7 @@ func consoleExamples(markdown string) []example {
 }
 
 func TestDocumentedExamples(t *testing.T) {
-		count := 0
+	count := 0
 	for _, page := range docPages(t) {
 		markdown, err := os.ReadFile(page)
 		must(t, err)

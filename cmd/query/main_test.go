@@ -8,6 +8,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/quadl/quadl/internal/front/command"
 )
 
 // The tests run their own executable as the command.
@@ -126,8 +128,8 @@ func TestBadInputExitsWith2(t *testing.T) {
 
 func TestHelpAndVersion(t *testing.T) {
 	names := []string{""}
-	for _, command := range newApp().Commands {
-		names = append(names, command.Name)
+	for _, c := range command.NewApp().Commands {
+		names = append(names, c.Name)
 	}
 	for _, name := range names {
 		got := query(t, name+" --help", "")
@@ -144,8 +146,8 @@ func TestHelpAndVersion(t *testing.T) {
 func TestCompletion(t *testing.T) {
 	// Each script completes the words that it is given as arguments; zsh's compadd is stood in for.
 	scripts := map[string]string{
-		"bash": `source <(query completion bash); COMP_WORDS=("$@"); COMP_CWORD=$(($#-1)); _query; echo "${COMPREPLY[@]}"`,
-		"zsh": `compdef() { :; }; compadd() { shift; print -- ${(M)@:#$current*}; }; source <(query completion zsh); ` +
+		"bash": `eval "$(query completion bash)"; COMP_WORDS=("$@"); COMP_CWORD=$(($#-1)); _query; echo "${COMPREPLY[@]}"`,
+		"zsh": `compdef() { :; }; compadd() { shift; print -- ${(M)@:#$current*}; }; eval "$(query completion zsh)"; ` +
 			`words=("$@"); CURRENT=$#; _query`,
 		"fish": `query completion fish | source; complete -C "$argv[2..]" | cut -f1`,
 	}

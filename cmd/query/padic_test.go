@@ -30,6 +30,7 @@ func TestPadicAndLambda(t *testing.T) {
 		"padic 1 5 2 --prec 8 --format json":         `{"D":"1","p":5,"s":"2","value":"126104/5 + O(5^8)"}`,
 		"padic 1 3 0..1 --prec 8":                    "1\t3\t0\t1/3 + O(3^8)",
 		"padic -4..5 3 1 --prec 2 --format csv":      "D,p,s,value\n-4,3,1,4 + O(3^2)\n5,3,1,2 + O(3^2)",
+		"padic 5 3..5 -1..0 --prec 1":                "5\t3\t-1\t2 + O(3^1)\n5\t5\t-1\t2 + O(5^1)\n5\t3\t0\t2 + O(3^1)\n5\t5\t0\t2 + O(5^1)",
 		"-3 6811741 --mod 6811741^2":                 "0",
 		"-4 10^18-1 --mod 3":                         "1",
 		"--bernoulli 1 0":                            "1",
@@ -47,7 +48,7 @@ func TestPadicAndLambdaRefusals(t *testing.T) {
 		"lambda -23 3 --mod 7": "does not apply", "lambda -10^12..-3 3": "--force", "lambda -10^8..-3 3..1000": "--force",
 		"lambda -12 3..50": "fundamental", "padic 5 3 -9..9 --twist 1": "even twist", "padic 0 3..9 1": "D = 0",
 		"padic 5 3": "D p s", "padic 1 5 1": "pole", "padic 5..99 9 1": "not a prime", "padic 5..99 3 1/3": "3-adic integer",
-		"padic 5 3 1+1/2": "one fraction", "padic 5 3 1/0": "by 0", "padic 5 3 x": "fraction", "padic 5 3..7 1..2": "only one",
+		"padic 5 3 1+1/2": "one fraction", "padic 5 3 1/0": "by 0", "padic 5 3 x": "fraction",
 		"padic 5 3 1 --prec 0": "--prec", "padic 5 3 1 --twist 1": "even twist", "5 10^18 --mod 15": "prime power",
 	} {
 		got := query(t, args, "")

@@ -36,7 +36,7 @@ func runGP(t *testing.T, script string, environment ...string) result {
 }
 
 func TestGPExamples(t *testing.T) {
-		for _, page := range docPages(t) {
+	for _, page := range docPages(t) {
 		script, want := gpSession(t, page)
 		if script == "" && filepath.Base(page) != "gp.md" {
 			continue

@@ -28,6 +28,14 @@ func NewBranch(p, twist int64) (Branch, error) {
 	return Branch{uint64(p), uint64(twist)}, nil
 }
 
+// DefaultTwist is the least twist i ≥ 0 for which χ_D·ω^i is even: 1 for D < 0, and 0 otherwise.
+func DefaultTwist(d arith.Discriminant) int64 {
+	if d < 0 {
+		return 1
+	}
+	return 0
+}
+
 // Fits reports whether χ_D·ω^Twist is even. Otherwise its L-function is 0.
 func (b Branch) Fits(d arith.Discriminant) bool { return d.Fits(arith.Weight(b.Twist)) }
 

@@ -63,33 +63,6 @@ func (w Weights) Parse(text string) (int, error) {
 	return 0, fault.Input("k: %s is out of range: the limit is 1 ≤ k ≤ 10^6, or 10^18 with Options.Mod", Quote(text))
 }
 
-// A Span is an argument that may be a range: the integers from First to Last.
-type Span struct {
-	First, Last int64
-	IsRange     bool // written as A..B, even if A = B
-}
-
-// ParseSpan reads "A..B", or one argument alone. parse reads an end.
-func ParseSpan[T int | int64](name, text string, parse func(string) (T, error)) (Span, error) {
-	left, right, isRange := strings.Cut(text, "..")
-	switch {
-	case !isRange:
-		n, err := parse(text)
-		return Span{First: int64(n), Last: int64(n)}, err
-	case strings.TrimSpace(left) == "" || strings.TrimSpace(right) == "" || strings.HasPrefix(right, ".") || strings.Contains(right, ".."):
-		return Span{}, fault.Input("%s %s is no range: write its two ends, as in 2..40", name, Quote(text))
-	}
-	first, err := parse(left)
-	if err != nil {
-		return Span{}, err
-	}
-	last, err := parse(right)
-	if err == nil && first > last {
-		err = fault.Input("a range rises: give %s %d..%d", name, last, first)
-	}
-	return Span{First: int64(first), Last: int64(last), IsRange: true}, err
-}
-
 // ParseShard reads "I/N": part I of N, counted from 0.
 func ParseShard(text string) (index, count int, err error) {
 	left, right, _ := strings.Cut(text, "/")

@@ -82,18 +82,25 @@ func TestCharacters(t *testing.T) {
 }
 
 func TestSpansAndWeights(t *testing.T) {
-	discriminant := func(text string) (int64, error) { return ParseDiscriminant("D", text) }
-	for text, want := range map[string]Span{
-		"5": {5, 5, false}, "5..5": {5, 5, true}, "-10^6..-3": {-1e6, -3, true}, "2.2.5.1..2.2.13.1": {5, 13, true},
+	discriminant := func(text string) (Argument, error) {
+		d, err := ParseDiscriminant("D", text)
+		return IntegerArgument(d), err
+	}
+	weight := func(text string) (Argument, error) {
+		k, err := ParseWeight(text)
+		return IntegerArgument(int64(k)), err
+	}
+	for text, want := range map[string]Argument{
+		"5": IntegerArgument(5), "5..5": RangeArgument(5, 5), "-10^6..-3": RangeArgument(-1e6, -3), "2.2.5.1..2.2.13.1": RangeArgument(5, 13),
 	} {
-		if span, err := ParseSpan("D", text, discriminant); err != nil || span != want {
+		if span, err := ParseRange("D", text, discriminant); err != nil || span != want {
 			t.Errorf("%q: got %v, %v", text, span, err)
 		}
 	}
 	for text, cause := range map[string]string{
 		"2..": "two ends", "..4": "two ends", "2...4": "two ends", "2..4..6": "two ends", "8..4": "k 4..8", "2-4": "2..4",
 	} {
-		_, err := ParseSpan("k", text, ParseWeight)
+		_, err := ParseRange("k", text, weight)
 		wantRefusal(t, text, err, cause)
 	}
 	wide := Weights{Zero: true, Huge: true}

@@ -55,27 +55,14 @@ type Layout struct {
 	closing string
 }
 
-// Pairs is the layout of D, k and the value, which batches and tables print.
-func (f Format) Pairs() *Layout { return f.Layout(Key{Name: "D", Quoted: true}, Key{Name: "k"}) }
+// separator stands between the cells of a record.
+func (f Format) separator() string {
+	return [...]string{Text: "\t", JSON: ",", CSV: ",", GP: ", "}[f.Style]
+}
 
 // Layout is the layout of the keys and the value.
 func (f Format) Layout(keys ...Key) *Layout {
-	l := &Layout{format: f}
-	separator := [...]string{Text: "\t", JSON: ",", CSV: ",", GP: ", "}[f.Style]
-	next := [...]string{JSON: "{", GP: "["}[f.Style]
-	for _, key := range keys {
-		after := separator
-		if f.Style == JSON {
-			next += `"` + key.Name + `":`
-		}
-		if key.Quoted && f.Style == JSON || key.Label && f.Style != Text {
-			next, after = next+`"`, `"`+after
-		}
-		l.before, next = append(l.before, next), after
-		if f.Style == CSV {
-			l.header += key.Name + ","
-		}
-	}
+	l, next := f.keyLayout(keys)
 	l.opening, l.closing = next, "\n"
 	switch {
 	case f.Style == CSV:
@@ -90,18 +77,61 @@ func (f Format) Layout(keys ...Key) *Layout {
 	return l
 }
 
+// KeysOnly is the layout of records that have no value. Write each with AppendText and an empty value.
+func (f Format) KeysOnly(keys ...Key) *Layout {
+	l, next := f.keyLayout(keys)
+	l.opening, l.closing = strings.TrimSuffix(next, f.separator()), [...]string{Text: "\n", JSON: "}\n", CSV: "\n", GP: "]\n"}[f.Style]
+	if f.Style == CSV {
+		l.header = strings.TrimSuffix(l.header, ",") + "\n"
+	}
+	return l
+}
+
+// keyLayout begins a layout. It also returns the text that follows the last key.
+func (f Format) keyLayout(keys []Key) (l *Layout, next string) {
+	l, next = &Layout{format: f}, [...]string{JSON: "{", GP: "["}[f.Style]
+	for _, key := range keys {
+		after := f.separator()
+		if f.Style == JSON {
+			next += `"` + key.Name + `":`
+		}
+		if key.Quoted && f.Style == JSON || key.Label && f.Style != Text {
+			next, after = next+`"`, `"`+after
+		}
+		l.before, next = append(l.before, next), after
+		if f.Style == CSV {
+			l.header += key.Name + ","
+		}
+	}
+	return l, next
+}
+
+// AppendSummary appends a small table with a line for each row. As text, a comment names its columns.
+func (f Format) AppendSummary(dst []byte, columns []Key, rows [][]string) []byte {
+	layout := f.KeysOnly(columns...)
+	if f.Style == Text {
+		names := make([]string, len(columns))
+		for i, column := range columns {
+			names[i] = column.Name
+		}
+		dst = layout.AppendText(append(dst, "# "...), "", names...)
+	}
+	dst = layout.AppendHeader(dst)
+	for _, row := range rows {
+		dst = layout.AppendText(dst, "", row...)
+	}
+	return dst
+}
+
+// Format is how the layout writes its values.
+func (l *Layout) Format() Format { return l.format }
+
 // Alone is the layout of a command's only value: as text, it stands without its keys.
 func (l *Layout) Alone() *Layout {
 	if l.format.Style == Text {
 		return l.format.Layout()
 	}
 	return l
-}
-
-// WithoutHeader is the layout of rows that continue earlier ones.
-func (l Layout) WithoutHeader() *Layout {
-	l.header = ""
-	return &l
 }
 
 func (f Format) jsonModulus() string {
@@ -116,18 +146,14 @@ func (l *Layout) AppendHeader(dst []byte) []byte { return append(dst, l.header..
 
 // AppendRecord appends a line. It does not allocate for an exact value of a few words.
 func (l *Layout) AppendRecord(dst []byte, value *big.Rat, keys ...int64) []byte {
-	if value.IsInt() {
-		return l.AppendFraction(dst, value.Num(), nil, keys...)
-	}
-	return l.AppendFraction(dst, value.Num(), value.Denom(), keys...)
-}
-
-// AppendFraction is AppendRecord for num/den in lowest terms, with den positive, or nil for 1.
-func (l *Layout) AppendFraction(dst []byte, num, den *big.Int, keys ...int64) []byte {
 	for i, before := range l.before {
 		dst = bigmath.AppendInt(append(dst, before...), keys[i])
 	}
-	dst = appendNumber(append(dst, l.opening...), num, den, l.format.Digits)
+	var den *big.Int // Denom would allocate the 1 of an integer
+	if !value.IsInt() {
+		den = value.Denom()
+	}
+	dst = appendNumber(append(dst, l.opening...), value.Num(), den, l.format.Digits)
 	return append(dst, l.closing...)
 }
 

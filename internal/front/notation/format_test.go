@@ -15,6 +15,11 @@ import (
 	"github.com/quadl/quadl/internal/job"
 )
 
+var (
+	pairKeys      = []Key{{Name: "D", Quoted: true}, {Name: "k"}}
+	characterKeys = []Key{{Name: "label", Label: true}, {Name: "k"}, {Name: "order"}}
+)
+
 func rat(text string) *big.Rat {
 	r, _ := new(big.Rat).SetString(text)
 	return r
@@ -33,7 +38,7 @@ func TestLayouts(t *testing.T) {
 		{Format{Style: GP, Digits: 3}, "-2/5", "[5, 2, -0.400]\n"},
 		{Format{Style: GP, Modulus: seven}, "1", "[5, 2, Mod(1, 7)]\n"},
 	} {
-		layout := c.format.Pairs()
+		layout := c.format.Layout(pairKeys...)
 		if got := string(layout.AppendRecord(layout.AppendHeader(nil), rat(c.value), 5, 2)); got != c.want {
 			t.Errorf("%+v: got %q, want %q", c.format, got, c.want)
 		}
@@ -41,7 +46,7 @@ func TestLayouts(t *testing.T) {
 }
 
 func TestRecordDoesNotAllocate(t *testing.T) {
-	layout, buffer, value := Format{Style: JSON}.Pairs(), make([]byte, 0, 256), rat("-123456789012345678901234567890")
+	layout, buffer, value := Format{Style: JSON}.Layout(pairKeys...), make([]byte, 0, 256), rat("-123456789012345678901234567890")
 	if n := testing.AllocsPerRun(10, func() { layout.AppendRecord(buffer, value, 5, 2) }); n != 0 {
 		t.Errorf("%v allocations", n)
 	}
@@ -89,7 +94,7 @@ func TestPolynomials(t *testing.T) {
 		for _, c := range coefficients {
 			v.Coefficients = append(v.Coefficients, rat(c))
 		}
-		if got := written(t, Format{}.Characters().Alone(), v); got != want+"\n" {
+		if got := written(t, Format{}.Layout(characterKeys...).Alone(), v); got != want+"\n" {
 			t.Errorf("got %q, want %q", got, want)
 		}
 	}
@@ -122,9 +127,9 @@ func TestLongDivisionAgreesWithScaling(t *testing.T) {
 }
 
 func TestALongValueIsFlatForGP(t *testing.T) {
-	v := CharacterValue{Label: "9.9", K: 1, Order: 7, Coefficients: slices.Repeat([]*big.Rat{rat("-1/2")}, maxSumTerms+1)}
+	v := CharacterValue{Label: "9.9", K: "1", Order: 7, Coefficients: slices.Repeat([]*big.Rat{rat("-1/2")}, maxSumTerms+1)}
 	want := `["9.9", 1, Mod(Polrev([` + strings.Repeat("-1/2, ", maxSumTerms) + "-1/2], 'z), polcyclo(7, 'z))]\n"
-	if got := written(t, Format{Style: GP}.Characters(), v); got != want {
+	if got := written(t, Format{Style: GP}.Layout(characterKeys...), v); got != want {
 		t.Errorf("got %s", Quote(got))
 	}
 }
@@ -143,14 +148,14 @@ func TestPrintingIsAStageThatStreams(t *testing.T) {
 		var out pieces
 		var explained, done float64
 		j := job.New(t.Context()).WithProgress(func(fraction float64) { done = fraction }).WithExplain(func(string) { explained++ })
-		err := Format{Style: style, Digits: 1e4}.Characters().WriteCharacter(j, &out, v)
+		err := Format{Style: style, Digits: 1e4}.Layout(characterKeys...).WriteCharacter(j, &out, v)
 		if err != nil || out.total < 1e7 || out.longest > 2*pieceBytes || done < 0.999 || explained != 1 {
 			t.Errorf("style %d: %+v, %v; progress %g", style, out, err, done)
 		}
 	}
 	ctx, cancel := context.WithCancel(t.Context())
 	var out pieces
-	err := Format{Digits: 1e4}.Characters().WriteCharacter(job.New(ctx).WithProgress(func(float64) { cancel() }), &out, v)
+	err := Format{Digits: 1e4}.Layout(characterKeys...).WriteCharacter(job.New(ctx).WithProgress(func(float64) { cancel() }), &out, v)
 	if !errors.Is(err, context.Canceled) || out.total > 0 {
 		t.Errorf("once cancelled: %+v, %v", out, err)
 	}
@@ -160,7 +165,7 @@ func TestALongFraction(t *testing.T) {
 	value := new(big.Rat).SetFrac(new(big.Int).Neg(powerOfTen(400_000)), big.NewInt(7))
 	var text strings.Builder
 	reports := 0
-	err := Format{}.Pairs().WriteRecord(job.New(t.Context()).WithProgress(func(float64) { reports++ }), &text, value, "1", "2")
+	err := Format{}.Layout(pairKeys...).WriteRecord(job.New(t.Context()).WithProgress(func(float64) { reports++ }), &text, value, "1", "2")
 	if err != nil || text.String() != "1\t2\t-1"+strings.Repeat("0", 400_000)+"/7\n" || reports < 2 {
 		t.Errorf("got %s, %v, with %d reports of progress", Quote(text.String()), err, reports)
 	}

@@ -16,26 +16,22 @@ const maxSumTerms = 4096
 // CharacterValue is Σ Coefficients[i]·z^i with z = exp(2πi/Order), the value at K of a character.
 type CharacterValue struct {
 	Label        string
-	K            int
+	K            string
 	Order        int
 	Coefficients []*big.Rat
 }
 
-// Characters is the layout that WriteCharacter needs.
-func (f Format) Characters() *Layout {
-	return f.Layout(Key{Name: "label", Label: true}, Key{Name: "k"}, Key{Name: "order"})
-}
-
-// WriteCharacter writes the line of a character's value, as a stage of j.
+// WriteCharacter writes the line of a character's value, as a stage of j. The layout's keys are the
+// label, k and the order.
 func (l *Layout) WriteCharacter(j job.Job, w io.Writer, v CharacterValue) error {
 	s := l.stream(j, w, v.Coefficients...)
 	switch f := l.format; f.Style {
 	case JSON:
-		s.add(fmt.Sprintf(`{"label":%q,"k":%d,"order":%d,"coefficients":["`, v.Label, v.K, v.Order))
+		s.add(fmt.Sprintf(`{"label":%q,"k":%s,"order":%d,"coefficients":["`, v.Label, v.K, v.Order))
 		s.list(v.Coefficients, `","`)
 		return s.end(`"]` + f.jsonModulus() + "}\n")
 	case GP: // 'z is the variable, whatever z has been set to
-		s.add(fmt.Sprintf("[%q, %d, Mod(", v.Label, v.K))
+		s.add(fmt.Sprintf("[%q, %s, Mod(", v.Label, v.K))
 		if f.Modulus != nil {
 			s.add(fmt.Sprintf("Mod(1, %d)*(", f.Modulus))
 		}
@@ -51,7 +47,7 @@ func (l *Layout) WriteCharacter(j job.Job, w io.Writer, v CharacterValue) error 
 		}
 		return s.end(fmt.Sprintf(", polcyclo(%d, 'z))]\n", v.Order))
 	}
-	s.text = l.appendKeys(s.text, []string{v.Label, strconv.Itoa(v.K), strconv.Itoa(v.Order)})
+	s.text = l.appendKeys(s.text, []string{v.Label, v.K, strconv.Itoa(v.Order)})
 	s.polynomial(v.Coefficients, "z")
 	return s.end(l.closing)
 }
@@ -91,7 +87,8 @@ func (s *stream) polynomial(coefficients []*big.Rat, variable string) {
 		}
 		first = false
 		if unit := c.IsInt() && c.Num().BitLen() == 1 && s.digits == 0; degree == 0 || !unit {
-			if s.number(c, false); degree > 0 {
+			s.number(c, false)
+			if degree > 0 {
 				s.add("*")
 			}
 		}

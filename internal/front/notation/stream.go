@@ -72,7 +72,8 @@ func (s *stream) number(value *big.Rat, signed bool) {
 		}
 		return
 	}
-	if s.longInteger(num); !value.IsInt() {
+	s.longInteger(num)
+	if !value.IsInt() {
 		s.add("/")
 		s.longInteger(value.Denom())
 	}
@@ -109,11 +110,11 @@ func (l *Layout) WriteRecord(j job.Job, w io.Writer, value *big.Rat, keys ...str
 	return s.end(l.closing)
 }
 
-// WriteRecords writes a line for each value, with one integer key, as one stage of j.
-func (l *Layout) WriteRecords(j job.Job, w io.Writer, keys []int, values []*big.Rat) error {
+// WriteRecords writes a line for each value, as one stage of j. The value's index follows the keys.
+func (l *Layout) WriteRecords(j job.Job, w io.Writer, indices []int, values []*big.Rat, keys ...string) error {
 	s := l.stream(j, w, values...)
 	for i, value := range values {
-		s.text = l.appendKeys(s.text, []string{strconv.Itoa(keys[i])})
+		s.text = l.appendKeys(s.text, append(keys, strconv.Itoa(indices[i])))
 		s.number(value, true)
 		s.add(l.closing)
 	}

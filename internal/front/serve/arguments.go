@@ -1,131 +1,129 @@
 package serve
 
 import (
-	"cmp"
-	"context"
+	"bytes"
 	"encoding/json"
 	"fmt"
-	"math/big"
 	"slices"
 	"strings"
 
-	"github.com/quadl/quadl"
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/front/catalog"
 	"github.com/quadl/quadl/internal/front/notation"
+	"github.com/quadl/quadl/internal/front/wire"
 )
 
-// arguments are those of one operation. A method reads one by its name. If that fails it gives a
-// zero value and keeps the first error, so an operation reads them all and then looks at err.
-type arguments struct {
-	*call
-	ctx    context.Context // the call's, or one within it
-	opts   quadl.Options
-	names  []string
-	values []value
-	err    error
-}
+// This file turns JSON into the text that the command line would be given. The catalog reads that.
 
-// raw is null for an optional argument that was left out.
-func (a *arguments) raw(name string) value {
-	if i := slices.Index(a.names, name); i < len(a.values) {
-		return a.values[i]
+func given(v wire.Value) bool { return len(v) > 0 && !bytes.Equal(v, wire.Null) }
+
+// maxDecimalBits is the size of the numbers whose decimal digits fit notation.MaxNumberLength.
+const maxDecimalBits = 3 * notation.MaxNumberLength
+
+// scalar is an integer or a string, as it would be typed on the command line.
+func scalar(v wire.Value) (text string, err error) {
+	if v[0] != '"' {
+		if len(bytes.Trim(v, "-0123456789")) > 0 { // a float may have been rounded
+			return "", fault.Input("expected an integer or a string, but got %.40s", v)
+		}
+		return string(v), nil
 	}
-	return null
+	if bytes.IndexByte(v, '\\') < 0 {
+		text = string(v[1 : len(v)-1])
+	} else if err := json.Unmarshal(v, &text); err != nil {
+		return "", err
+	}
+	if n, isHexadecimal := notation.ParseHexadecimal(text); isHexadecimal && n.BitLen() <= maxDecimalBits {
+		return n.String(), nil
+	}
+	return text, nil
 }
 
-func (a *arguments) fail(err error) { a.err = cmp.Or(a.err, err) }
+// argumentText is scalar, or a list of Conrey labels where the parameter takes one.
+func argumentText(p catalog.Parameter, v wire.Value) (string, error) {
+	if v[0] != '[' || p.ListFlag == "" {
+		return scalar(v)
+	}
+	var labels []string
+	if json.Unmarshal(v, &labels) != nil || len(labels) == 0 {
+		return "", fault.Input(`a list holds one Conrey label or more, each a string such as "7.2"`)
+	}
+	return "[" + strings.Join(labels, ",") + "]", nil
+}
 
-func (a *arguments) text(name string) string {
-	s, err := scalar(a.raw(name))
+func readArgument(p catalog.Parameter, s catalog.Settings, v wire.Value) (notation.Argument, error) {
+	text, err := argumentText(p, v)
 	if err != nil {
-		a.fail(fmt.Errorf("%s: %w", name, err))
+		return notation.Argument{}, fmt.Errorf("%s: %w", p.Name, err)
 	}
-	return s
+	return p.Read(s, p.Name, text)
 }
 
-func (a *arguments) integer(name string) int64 {
-	n, err := notation.ParseInteger(name, a.text(name))
-	a.fail(err)
-	return n
-}
-
-func (a *arguments) integerOr(name string, otherwise int64) int64 {
-	if !given(a.raw(name)) {
-		return otherwise
-	}
-	return a.integer(name)
-}
-
-func (a *arguments) discriminant(name string) int64 {
-	d, err := notation.ParseDiscriminant(name, a.text(name))
-	a.fail(err)
-	return d
-}
-
-func (a *arguments) bigDiscriminant(name string) *big.Int {
-	d, err := notation.ParseBigDiscriminant(name, a.text(name))
-	a.fail(err)
-	return d
-}
-
-func (a *arguments) weight(name string) int {
-	k, err := notation.Weights{Zero: a.opts.Bernoulli, Huge: a.opts.Mod != nil}.Parse(a.text(name))
-	a.fail(err)
-	return k
-}
-
-// rational reads an integer, or a string of two with a stroke between.
-func (a *arguments) rational(name string) *big.Rat {
-	top, bottom, isFraction := strings.Cut(a.text(name), "/")
-	if !isFraction {
-		bottom = "1"
-	}
-	num, numErr := integer(text(top))
-	den, denErr := integer(text(bottom))
-	switch err := cmp.Or(numErr, denErr); {
-	case err != nil:
-		a.fail(fmt.Errorf("%s: %w", name, err))
-	case den.Sign() == 0:
-		a.fail(fault.Input("%s has the denominator 0", name))
-	default:
-		return new(big.Rat).SetFrac(num, den)
-	}
-	return nil
-}
-
-// abelianField reads zeta32, zeta32+ or a list of Conrey labels, and reports whether it was one.
-func (a *arguments) abelianField(name string) (field quadl.AbelianField, found bool) {
-	if raw := a.raw(name); raw[0] == '[' {
-		var texts []string
-		if json.Unmarshal(raw, &texts) != nil || len(texts) == 0 {
-			a.fail(fault.Input(`%s: a list holds one Conrey label or more, each a string such as "7.2"`, name))
+// readEnds reads a range that is given as two args.
+func readEnds(p catalog.Parameter, s catalog.Settings, first, last wire.Value) (notation.Argument, error) {
+	var ends [2]int64
+	for i, v := range [...]wire.Value{first, last} {
+		a, err := readArgument(p, s, v)
+		if err == nil && (!a.IsInteger() || a.IsRange) {
+			err = fault.Input("%s: %.40s cannot end a range: its ends are integers of size 10^18 at most", p.Name, v)
 		}
-		labels := make([]quadl.Label, len(texts))
-		for i, label := range texts {
-			var err error
-			labels[i].Modulus, labels[i].Index, err = notation.ParseLabel(label)
-			a.fail(err)
+		if err != nil {
+			return a, err
 		}
-		return quadl.FieldOfCharacters(labels...), true
+		ends[i] = a.N
 	}
-	cyclotomic, found, err := notation.ParseCyclotomic(a.text(name))
-	if a.fail(err); cyclotomic.Real {
-		return quadl.RealCyclotomicField(cyclotomic.N), found
-	}
-	return quadl.CyclotomicField(cyclotomic.N), found
+	return notation.RangeArgument(ends[0], ends[1]), nil
 }
 
-// characters reads a Conrey label, an orbit or a modulus, and lists the Conrey indices.
-func (a *arguments) characters(name string) (q uint64, indices []uint64) {
-	c, err := notation.ParseCharacters(a.text(name))
-	switch a.fail(err); {
-	case a.err != nil:
-	case c.All:
-		indices, a.err = quadl.ConreyIndices(c.Modulus)
-	case c.Orbit != "":
-		indices, a.err = quadl.ConreyOrbit(a.ctx, c.Modulus, c.Orbit)
-	default:
-		indices = []uint64{c.Index}
+// A signature says which parameter of a function each of the args gives. A name that stands twice in a
+// row is a range, given by its two ends.
+type signature []string
+
+// signatureOf is the parameters in their order. The range of a summary takes two args.
+func signatureOf(f *catalog.Function) (names signature) {
+	for _, p := range f.Parameters {
+		if p.Whole {
+			names = append(names, p.Name)
+		}
+		names = append(names, p.Name)
 	}
-	return c.Modulus, indices
+	return names
+}
+
+// read gives the arguments of f. Those with a default may be null, or left out at the end.
+func (names signature) read(op string, f *catalog.Function, s catalog.Settings, values []wire.Value) (a catalog.Arguments, err error) {
+	isRequired := func(name string) bool { return f.Parameters[f.Index(name)].Default == nil }
+	if len(values) > len(names) || slices.ContainsFunc(names[len(values):], isRequired) {
+		return nil, wrongCount(op, names.describe(), values)
+	}
+	a = make(catalog.Arguments, len(f.Parameters))
+	for i := 0; i < len(values) && err == nil; i++ {
+		place := f.Index(names[i])
+		p := f.Parameters[place]
+		switch {
+		case names.startsRange(i):
+			a[place], err = readEnds(p, s, values[i], values[i+1])
+			i++
+		case given(values[i]) || p.Default == nil:
+			a[place], err = readArgument(p, s, values[i])
+		}
+	}
+	return a, err
+}
+
+func (names signature) startsRange(i int) bool { return i+1 < len(names) && names[i+1] == names[i] }
+
+// describe names the args for people: "first D", "last D", "p".
+func (names signature) describe() []string {
+	described := slices.Clone(names)
+	for i, name := range names {
+		if names.startsRange(i) {
+			described[i], described[i+1] = "first "+name, "last "+name
+		}
+	}
+	return described
+}
+
+func wrongCount(op string, names []string, values []wire.Value) error {
+	return fault.Input("%s takes the args [%s], but got %d", op, strings.Join(names, ", "), len(values))
 }

@@ -1,12 +1,17 @@
 package serve
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"strconv"
 	"sync"
 	"sync/atomic"
 	"time"
+
+	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/front/catalog"
+	"github.com/quadl/quadl/internal/front/wire"
 )
 
 const (
@@ -20,6 +25,7 @@ type call struct {
 	*server
 	*request
 	malformed error
+	options   options
 	ctx       context.Context
 	cancel    context.CancelFunc
 	window    chan struct{} // holds a token for each reply of rows that the client has yet to take; nil for no limit
@@ -30,6 +36,7 @@ type call struct {
 
 	paused  atomic.Bool // it waits for its client
 	sending sync.Mutex
+	hasTurn bool   // it holds one of the server's turns
 	rows    []byte // not yet sent, each followed by a comma
 }
 
@@ -48,12 +55,15 @@ func (s *server) newCall(r *request, malformed error) *call {
 
 // answer sends all the replies. The last is a result or an error.
 func (c *call) answer() {
+	defer c.unanswered.Done()
 	defer c.cancel()
 	result, err := c.compute()
 	c.sending.Lock()
 	if unsent := c.sendRows(); err == nil {
 		err = unsent
 	}
+	c.rows = nil
+	c.endTurn()
 	c.sending.Unlock()
 	c.noting.Lock()
 	c.answered = true
@@ -62,35 +72,60 @@ func (c *call) answer() {
 	delete(c.calls, string(c.ID))
 	c.mu.Unlock()
 	if err != nil {
-		c.reply(c.ID, "error", failure(err))
+		c.reply(c.ID, "error", failure(err).Value())
 	} else {
 		c.reply(c.ID, "result", result)
 	}
 }
 
-func (c *call) compute() (value, error) {
-	if c.malformed != nil {
-		return nil, c.malformed
-	}
-	opts, err := c.Options.resolve()
-	if err != nil {
+func (c *call) compute() (result wire.Value, err error) {
+	if err := cmp.Or(c.malformed, c.ctx.Err()); err != nil {
 		return nil, err
 	}
-	if c.Options.Explain {
-		opts.Explain = func(line string) { c.reply(c.ID, "explain", text(respell(line))) }
+	if c.options, err = readOptions(c.Options); err != nil {
+		return nil, err
 	}
-	if c.Options.Progress {
-		opts.Progress = func(fraction float64) { c.fraction.Store(math.Float64bits(fraction)) }
+	k := catalog.Call{Ctx: c.ctx, Evaluator: c.evaluator, Settings: c.options.Settings, Out: c, Note: func(string) {}}
+	if c.options.explain {
+		k.Explain = func(line string) { c.reply(c.ID, "explain", wire.Text(respell(line))) }
+		k.Note = k.Explain
+	}
+	if c.options.progress {
+		k.Progress = func(fraction float64) { c.fraction.Store(math.Float64bits(fraction)) }
 		defer time.AfterFunc(tickInterval, c.tick).Stop()
 	}
-	if c.Op == "many" {
-		return many(c, opts, c.Args)
+	if stream := streams[c.Op]; stream != nil {
+		if err := k.Validate(); err != nil { // or each row would be refused for it
+			return nil, err
+		}
+		return wire.Null, stream(c, k, c.Args)
 	}
-	op, err := findOperation(c.Op)
-	if err != nil {
+	op, err := findOperation(c.Op, c.options)
+	switch {
+	case err != nil:
 		return nil, err
+	case op == nil:
+		return nil, unknownOperation(c.Op)
+	case c.options.skipRefused:
+		return nil, fault.Input("options.skip_refused applies to an op that sends rows, and %s has one result: drop it", c.Op)
 	}
-	return op.apply(c.ctx, c.Op, c, opts, c.Args)
+	return op(c, k, c.Args)
+}
+
+// awaitTurn waits until the call may run, or is cancelled.
+func (c *call) awaitTurn() {
+	select {
+	case c.turns <- struct{}{}:
+		c.hasTurn = true
+	case <-c.ctx.Done():
+	}
+}
+
+func (c *call) endTurn() {
+	if c.hasTurn {
+		c.hasTurn = false
+		<-c.turns
+	}
 }
 
 // tick reports the progress until the call is answered.
@@ -110,8 +145,9 @@ func (c *call) tick() {
 func (c *call) Write(rows []byte) (int, error) {
 	c.sending.Lock()
 	defer c.sending.Unlock()
-	first := len(c.rows) == 0
-	if c.rows = append(c.rows, rows...); len(c.rows) >= rowsBytes {
+	first := len(c.rows) == 0 && len(rows) > 0
+	c.rows = append(c.rows, rows...)
+	if len(c.rows) >= rowsBytes {
 		return len(rows), c.sendRows()
 	}
 	if first {
@@ -124,11 +160,6 @@ func (c *call) Write(rows []byte) (int, error) {
 	return len(rows), c.ctx.Err()
 }
 
-func (c *call) writeRow(row value) error {
-	_, err := c.Write(append(row, ','))
-	return err
-}
-
 // sendRows sends the queued rows once the window has room. The caller holds c.sending.
 func (c *call) sendRows() error {
 	if len(c.rows) == 0 {
@@ -136,19 +167,19 @@ func (c *call) sendRows() error {
 	}
 	if c.window != nil && c.ctx.Err() == nil {
 		c.paused.Store(true)
-		<-c.running // or the request for more might never be read
+		c.endTurn() // paused streams must not keep other requests from running
 		select {
 		case c.window <- struct{}{}:
 		case <-c.inputEnded:
 		case <-c.ctx.Done():
 		}
-		c.running <- struct{}{}
+		c.awaitTurn()
 		c.paused.Store(false)
 	}
 	if err := c.ctx.Err(); err != nil {
 		return err
 	}
-	c.reply(c.ID, "rows", value("["), c.rows[:len(c.rows)-1], value("]"))
+	c.reply(c.ID, "rows", wire.Value("["), c.rows[:len(c.rows)-1], wire.Value("]"))
 	c.rows = c.rows[:0]
 	return nil
 }

@@ -1,4 +1,4 @@
-// Package serve offers the Go API to another process: JSON requests in, JSON replies out, a line
+// Package serve offers the catalog to another process: JSON requests in, JSON replies out, a line
 // each. The Python, Sage and GP packages are its clients, and docs/serve.md is the protocol.
 //
 // A small value takes less time than waking a thread. So the goroutine that reads a request also
@@ -14,16 +14,22 @@ import (
 	"sync"
 	"time"
 
+	"golang.org/x/sync/semaphore"
+
 	"github.com/quadl/quadl"
 	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/front/wire"
 )
 
 const (
 	// protocol changes only when a client of the last one would break.
 	protocol        = 1
 	maxRequestBytes = 1 << 20
-	maxRunning      = 64               // further requests stay unread until one ends
-	slowAnswer      = time.Millisecond // after this long, the next request is read
+	maxRunning      = 64 // further requests wait for their turn
+	// Requests that wait are held, so that a cancel behind them is read. Beyond so many bytes, with
+	// waitingBytes more for each, the rest of the input stays unread.
+	maxWaitingBytes, waitingBytes = 64 << 20, 4 << 10
+	slowAnswer                    = time.Millisecond // after this long, the next request is read
 )
 
 type server struct {
@@ -34,7 +40,8 @@ type server struct {
 
 	in         *bufio.Reader // used by one goroutine at a time
 	inputEnded chan struct{}
-	running    chan struct{} // holds a token for each call that is not waiting for its client
+	turns      chan struct{}       // holds a token for each call that runs
+	waiting    *semaphore.Weighted // the bytes of the calls that wait to start
 	unanswered sync.WaitGroup
 
 	writing sync.Mutex
@@ -49,7 +56,8 @@ type server struct {
 func Run(ctx context.Context, evaluator *quadl.Evaluator, version string, in io.Reader, out io.Writer) error {
 	s := &server{
 		evaluator: evaluator, version: version, in: bufio.NewReaderSize(in, maxRequestBytes+1), out: bufio.NewWriter(out),
-		inputEnded: make(chan struct{}), running: make(chan struct{}, maxRunning), calls: map[string]*call{},
+		inputEnded: make(chan struct{}), turns: make(chan struct{}, maxRunning), waiting: semaphore.NewWeighted(maxWaitingBytes),
+		calls: map[string]*call{},
 	}
 	s.ctx, s.stop = context.WithCancelCause(ctx)
 	go s.read()
@@ -65,7 +73,7 @@ func (s *server) read() {
 	for s.ctx.Err() == nil {
 		line, err := s.readLine()
 		if errors.Is(err, fault.ErrInput) {
-			s.reply(noID, "error", failure(err))
+			s.reply(noID, "error", failure(err).Value())
 			continue
 		}
 		if err != nil {
@@ -74,17 +82,34 @@ func (s *server) read() {
 			s.stop(err)
 			return
 		}
-		if c := s.accept(line); c != nil {
-			s.running <- struct{}{}
+		c := s.accept(line)
+		if c == nil {
+			continue
+		}
+		select {
+		case s.turns <- struct{}{}:
+			c.hasTurn = true
 			relief := time.AfterFunc(slowAnswer, s.read)
 			c.answer()
-			<-s.running
-			s.unanswered.Done()
 			if !relief.Stop() {
 				return
 			}
+		default:
+			s.queue(c, int64(len(line))+waitingBytes)
 		}
 	}
+}
+
+// queue answers a call of so many bytes when it has its turn, or as soon as it is cancelled.
+func (s *server) queue(c *call, bytes int64) {
+	if s.waiting.Acquire(s.ctx, bytes) != nil {
+		return // the server has stopped
+	}
+	go func() {
+		c.awaitTurn()
+		s.waiting.Release(bytes)
+		c.answer()
+	}()
 }
 
 // readLine skips a line that is too long, and gives a fault.ErrInput for it.
@@ -107,28 +132,29 @@ func (s *server) accept(line []byte) *call {
 	r, err := parseRequest(line)
 	if r == nil {
 		if err != nil {
-			s.reply(noID, "error", failure(err))
+			s.reply(noID, "error", failure(err).Value())
 		}
 		return nil
 	}
 	s.mu.Lock()
 	earlier := s.calls[string(r.ID)]
 	s.mu.Unlock()
-	switch steers := r.Op == "cancel" || r.Op == "more"; {
+	steers := r.Op == "cancel" || r.Op == "more"
+	switch {
 	case steers && earlier == nil: // its last reply is on the way
 	case r.Op == "cancel":
 		earlier.cancel()
 	case r.Op == "more":
 		earlier.widen()
 	case earlier != nil:
-		s.reply(noID, "error", failure(fault.Input("the id %s belongs to a request that is still running: choose another", r.ID)))
+		s.reply(noID, "error", failure(fault.Input("the id %s belongs to a request that is still running: choose another", r.ID)).Value())
 	default:
 		return s.newCall(r, err)
 	}
 	return nil
 }
 
-func (s *server) reply(id value, key string, content ...value) {
+func (s *server) reply(id wire.Value, key string, content ...wire.Value) {
 	s.writing.Lock()
 	defer s.writing.Unlock()
 	if s.ctx.Err() != nil {

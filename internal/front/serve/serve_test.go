@@ -2,11 +2,13 @@ package serve
 
 import (
 	"bufio"
+	"cmp"
 	"context"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"math/big"
 	"math/rand/v2"
 	"os"
@@ -17,6 +19,8 @@ import (
 	"testing"
 
 	"github.com/quadl/quadl"
+	"github.com/quadl/quadl/internal/front/catalog"
+	"github.com/quadl/quadl/internal/front/wire"
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
@@ -24,8 +28,8 @@ import (
 const endless = `[100000000000000013,200],"options":{"force":true,"threads":1,"progress":true}`
 
 type message struct {
-	ID, Result value
-	Rows       []value
+	ID, Result wire.Value
+	Rows       []wire.Value
 	Progress   *float64
 	Explain    string
 	Error      struct{ Kind, Message string }
@@ -69,7 +73,7 @@ func (c client) next() (m message) {
 // last is the next result or error, with all the rows before it.
 func (c client) last() message {
 	c.Helper()
-	var rows []value
+	var rows []wire.Value
 	for {
 		m := c.next()
 		if rows = append(rows, m.Rows...); m.isLast() {
@@ -119,12 +123,16 @@ func TestEveryOperation(t *testing.T) {
 		{"lambdas", `[-8,-4,3]`, `[["-0x8",1],["-0x7",0],["-0x4",0]]`},
 		{"lambda_summary", `[-4,-4,2]`, `[{"lambda":0,"count":1,"split":0,"predicted":0,"first":"-0x4"}]`},
 		{"padic", `[1,3,"-20/1",null,8]`, `{"value":"0xa3c3/0x9","p":"0x3","prec":8}`},
+		{"range", `["padic","5..8",3,"1/2",null,2]`, `[["0x5","0x3","0x1/0x2",{"value":"0x2","p":"0x3","prec":2}],["0x8","0x3","0x1/0x2",{"value":"0x5","p":"0x3","prec":2}]]`},
+		{"range", `["coeffs","1..3",4]`, `[[2,"4","0x0",[[0,"-0x2/0x5"]]]]`},
+		{"lambdas", `[-4,10,3]`, `[["-0x4",0],["-0x3",0]]`},
+		{"zeta_table", `[10000000,10000000,5,5],"options":{"mod":103}`, `[["0x5",10000000,"0x4f"]]`},
 		{"many", `["cohen",[2,20],[1,12]]`, `["-0x16/0x5","0x4/0x3"]`},
 	} {
 		m := c.ask(test[0], test[1])
 		got := m.Result
 		if m.Rows != nil {
-			got = list(m.Rows...)
+			got = wire.List(m.Rows...)
 		}
 		if tested[test[0]] = true; string(got) != test[2] || m.Error.Kind != "" {
 			t.Errorf("%s %s: got %s %+v, want %s", test[0], test[1], got, m.Error, test[2])
@@ -134,32 +142,95 @@ func TestEveryOperation(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for name := range operations {
-		if !tested[name] || !strings.Contains(string(page), "| `"+name+"` |") {
+	tested["catalog"] = true // by the next test
+	names := slices.AppendSeq(slices.Collect(maps.Keys(otherOperations)), maps.Keys(streams))
+	for _, f := range catalog.Functions {
+		names = append(names, f.Name)
+	}
+	for _, name := range slices.DeleteFunc(names, func(name string) bool { return name == "wait" }) {
+		// TestTheFrontEndsAgree of cmd/query tries every function.
+		if !tested[name] && catalog.Find(name) == nil || !strings.Contains(string(page), "| `"+name+"` |") {
 			t.Errorf("the op %s has no test, or no row in docs/serve.md", name)
 		}
 	}
 }
 
-func TestOffersTheWholeGoAPI(t *testing.T) {
-	var source []byte
-	for _, name := range []string{"operations.go", "padic.go"} {
-		text, err := os.ReadFile(name)
-		if err != nil {
-			t.Fatal(err)
-		}
-		source = append(source, text...)
-	}
-	for method := range reflect.TypeFor[*quadl.Evaluator]().Methods() {
-		covered := slices.Contains([]string{"Close", "L", "Table"}, method.Name) // by exit, LBig and WriteTable
-		if !covered && !regexp.MustCompile(`(evaluator|Evaluator\))\.`+method.Name+`\b`).Match(source) {
-			t.Errorf("no op calls Evaluator.%s", method.Name)
+func TestTheCatalogIsDescribed(t *testing.T) {
+	var functions []struct {
+		Name, Result string
+		Options      []string
+		Parameters   []struct {
+			Name                 string
+			Optional, Key, Whole bool
 		}
 	}
-	for field := range reflect.TypeFor[quadl.Options]().Fields() {
-		if _, found := reflect.TypeFor[options]().FieldByName(field.Name); !found {
+	if err := json.Unmarshal(connect(t).ask("catalog", "[]").Result, &functions); err != nil || len(functions) != len(catalog.Functions) {
+		t.Fatal(len(functions), err)
+	}
+	got := fmt.Sprint(functions[slices.Index(catalog.Functions, catalog.Lambda)])
+	if got != "{lambda count [field force threads kernel method level double_check] [{D false true false} {p false true false} {twist true false false}]}" {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestARequestCanSetEveryOption(t *testing.T) {
+	var all catalog.Settings
+	for _, option := range catalog.Options {
+		if option.Set(&all, "", "2") != nil && option.Set(&all, "", "1/2") != nil && option.Set(&all, "", "2M") != nil {
+			t.Errorf("%s takes no value", option.Name)
+		}
+	}
+	for field, value := range reflect.ValueOf(all.Options).Fields() {
+		if value.IsZero() && value.Kind() != reflect.Func {
 			t.Errorf("a request cannot set Options.%s", field.Name)
 		}
+	}
+}
+
+func TestRefusedRows(t *testing.T) {
+	c := connect(t)
+	const refused = `{"refused":{"kind":"input",…`
+	for _, test := range [][3]string{
+		{"many", `["L",[8,2],[20,2],[12,2]]`, `["-0x1",` + refused + `}},"-0x2"]`},
+		{"range", `["L","4..6",2],"options":{"field":true,"mod":5}`, `[["0x4",2,"0x2"],` + refused + `,"args":["0x5",2]}},["0x6",2,"0x4"]]`},
+		{"table", `[2,2,1,8],"options":{"mod":5}`, `[["0x1",2,"0x2"],` + refused + `,"args":["0x5",2]}},["0x8",2,"0x4"]]`},
+		{"cohen_table", `[2,2,4,6],"options":{"mod":5}`, `[["0x4",2,"0x4"],` + refused + `,"args":["0x5",2]}},["0x6",2,"0x0"]]`},
+	} {
+		if m := c.ask(test[0], test[1]); m.Error.Kind != "input" || m.Rows == nil {
+			t.Errorf("%s %s: got %+v, want rows and an error", test[0], test[1], m)
+		}
+		args, options, _ := strings.Cut(test[1], `,"options":{`)
+		m := c.ask(test[0], args+`,"options":{"skip_refused":true`+cmp.Or(strings.TrimSuffix(","+options, ","), "}"))
+		if got := regexp.MustCompile(`"message":"[^"]*"`).ReplaceAllString(string(wire.List(m.Rows...)), "…"); got != test[2] || m.Result == nil {
+			t.Errorf("%s %s: got %s %+v, want %s", test[0], test[1], got, m.Error, test[2])
+		}
+	}
+}
+
+// A cancel is read behind more requests than may run, and ends one that runs as well as one that waits.
+func TestCancelIsReadWhileRequestsWait(t *testing.T) {
+	c := connect(t)
+	const count = maxRunning + 3
+	for id := range count { // each waits for ever, and takes no processor time
+		c.send(`{"id":%d,"op":"wait"}`, id)
+	}
+	for _, id := range []int{count - 1, 0} {
+		c.send(`{"id":%d,"op":"cancel"}`, id)
+		if m := c.last(); string(m.ID) != fmt.Sprint(id) || m.Error.Kind != "cancelled" {
+			t.Fatalf("cancelling %d: got %+v", id, m)
+		}
+	}
+	c.send(`{"id":"late","op":"L","args":[5,2]}`)
+	c.send(`{"id":1,"op":"cancel"}` + "\n" + `{"id":2,"op":"cancel"}`)
+	if replies := []message{c.last(), c.last(), c.last()}; !slices.ContainsFunc(replies, func(m message) bool { return m.Result != nil }) {
+		t.Errorf("the request that waited was not answered: %+v", replies)
+	}
+}
+
+func init() {
+	otherOperations["wait"] = func(_ *call, k catalog.Call, _ []wire.Value) (wire.Value, error) {
+		<-k.Ctx.Done()
+		return nil, k.Ctx.Err()
 	}
 }
 
@@ -191,6 +262,11 @@ func TestRefusalsNameTheirCause(t *testing.T) {
 		{"coeffs", `[5,1]`, "input", "give e"},
 		{"lambda", `[5,3]`, "input", "twist"},
 		{"padic", `[5,3,"1/0"]`, "input", "denominator"},
+		{"padic", `[8,5,"1-1/2"]`, "input", "not one fraction"},
+		{"L", `["5..8",2]`, "input", "op range"},
+		{"L", `[5,2],"options":{"skip_refused":true}`, "input", "sends rows"},
+		{"range", `["lambda_summary",-9,-3,3]`, "input", "no summary"},
+		{"table", `[2,2,9,1],"options":{"field":true}`, "input", "rises"},
 		{"many", `[]`, "input", "an op"},
 		{"many", `["table",[2,2,1,5]]`, "input", "one result"},
 		{"many", `["L",5]`, "input", "list of args"},

@@ -1,4 +1,4 @@
-package main
+package command
 
 import (
 	"fmt"
@@ -28,13 +28,18 @@ Examples:
 			if err := needArguments(c); err != nil {
 				return err
 			}
-			return withSession(c, printInfo)
+			evaluator, err := openEvaluator(c)
+			if err != nil {
+				return err
+			}
+			defer evaluator.Close()
+			return adviseOnDatabase(c, printInfo(evaluator))
 		},
 	}
 }
 
-func printInfo(s *session) error {
-	db, err := s.evaluator.Database()
+func printInfo(evaluator *quadl.Evaluator) error {
+	db, err := evaluator.Database()
 	if err != nil {
 		return err
 	}
