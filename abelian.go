@@ -10,6 +10,7 @@ import (
 	"github.com/quadl/quadl/internal/app/abelian"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/dirichlet"
+	"github.com/quadl/quadl/internal/value"
 )
 
 // Label is the Conrey label Modulus.Index of a Dirichlet character, as in the LMFDB.
@@ -70,22 +71,18 @@ func (f AbelianField) resolve() (_ abelian.Field, err error) {
 
 // AbelianZeta returns ζ_K(1−k). For k ≥ 2 it is 0 unless K is real and k is even.
 func (e *Evaluator) AbelianZeta(ctx context.Context, field AbelianField, k int, opts Options) (*big.Rat, error) {
-	r, err := e.request(ctx, opts, "AbelianZeta", 0)
-	if err != nil {
-		return nil, err
-	}
-	f, err := field.resolve()
-	if err != nil {
-		return nil, err
-	}
-	return abelian.Zeta(r, f, arith.Weight(k))
+	return compute(ctx, e, opts, "AbelianZeta", 0, func(r value.Request) (*big.Rat, error) {
+		f, err := field.resolve()
+		if err != nil {
+			return nil, err
+		}
+		return abelian.Zeta(r, f, arith.Weight(k))
+	})
 }
 
 // HMinus returns the relative class number of Q(ζ_n), for any n ≥ 1 with φ(n) ≤ 10^6.
 func (e *Evaluator) HMinus(ctx context.Context, n uint64, opts Options) (*big.Int, error) {
-	r, err := e.request(ctx, opts, "HMinus", 0)
-	if err != nil {
-		return nil, err
-	}
-	return abelian.HMinus(r, n)
+	return compute(ctx, e, opts, "HMinus", 0, func(r value.Request) (*big.Int, error) {
+		return abelian.HMinus(r, n)
+	})
 }

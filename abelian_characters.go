@@ -7,6 +7,7 @@ import (
 	"github.com/quadl/quadl/internal/app/abelian"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/dirichlet"
+	"github.com/quadl/quadl/internal/value"
 )
 
 // ConreyOrbit returns the Conrey indices, rising, of the Galois orbit that the LMFDB calls q.letters:
@@ -30,15 +31,9 @@ type CharacterRow struct {
 // take too long in all is refused before its first row. An error is the last thing yielded.
 func (e *Evaluator) Characters(ctx context.Context, q uint64, indices []uint64, kFrom, kTo int, opts Options) iter.Seq2[CharacterRow, error] {
 	list := abelian.List{Modulus: q, Indices: indices, KFrom: arith.Weight(kFrom), KTo: arith.Weight(kTo), Primitive: opts.Primitive}
-	return func(yield func(CharacterRow, error) bool) {
-		r, err := e.request(ctx, opts, "Characters", primitive|bernoulli)
-		if err == nil {
-			err = abelian.Values(r, list, func(row abelian.Row) bool {
-				return yield(CharacterRow{Label{q, row.Index}, int(row.K), Cyclotomic{row.Order, row.Coefficients}}, nil)
-			})
-		}
-		if err != nil {
-			yield(CharacterRow{}, err)
-		}
-	}
+	return iterate(ctx, e, opts, "Characters", primitive|bernoulli, func(r value.Request, give func(CharacterRow) error) error {
+		return abelian.Values(r, list, func(row abelian.Row) bool {
+			return give(CharacterRow{Label{q, row.Index}, int(row.K), Cyclotomic{row.Order, row.Coefficients}}) == nil
+		})
+	})
 }

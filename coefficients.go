@@ -8,6 +8,7 @@ import (
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/front/notation"
 	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/value"
 )
 
 // System names the linear system whose solution writes L(χ_D, 1−K) in bracket sums of one level.
@@ -26,27 +27,25 @@ type Coefficient struct {
 // Coefficients returns a system's solution by rising J, from the database or else solved on the
 // spot. A c_J that is not listed is 0.
 func (e *Evaluator) Coefficients(ctx context.Context, system System, opts Options) ([]Coefficient, error) {
-	r, err := e.request(ctx, opts, "Coefficients", 0)
-	if err != nil {
-		return nil, err
-	}
-	level, err := notation.ParseLevel(system.N)
-	if err != nil {
-		return nil, err
-	}
-	family := forms.Family{N: level, E: system.E}
-	if !family.HasE() && family.E != 0 {
-		return nil, fault.Input("the family %v is not split by e = (D/2): leave e out", family)
-	}
-	values, err := r.Coefficients(arith.Weight(system.K), family)
-	if err != nil {
-		return nil, err
-	}
-	coefficients := make([]Coefficient, len(values))
-	for i, value := range values {
-		coefficients[i] = Coefficient{J: family.Column(i), Value: value}
-	}
-	return coefficients, nil
+	return compute(ctx, e, opts, "Coefficients", 0, func(r value.Request) ([]Coefficient, error) {
+		level, err := notation.ParseLevel(system.N)
+		if err != nil {
+			return nil, err
+		}
+		family := forms.Family{N: level, E: system.E}
+		if !family.HasE() && family.E != 0 {
+			return nil, fault.Input("the family %v is not split by e = (D/2): leave e out", family)
+		}
+		solution, err := r.Coefficients(arith.Weight(system.K), family)
+		if err != nil {
+			return nil, err
+		}
+		coefficients := make([]Coefficient, len(solution))
+		for i, c := range solution {
+			coefficients[i] = Coefficient{J: family.Column(i), Value: c}
+		}
+		return coefficients, nil
+	})
 }
 
 // Database describes a file of solved systems.

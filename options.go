@@ -34,7 +34,8 @@ type Options struct {
 	Level string
 	// Kernel is "auto" (or empty), "ifma", "avx2", "neon" or "portable".
 	Kernel string
-	// Threads is the most threads to use; 0 means one for each core.
+	// Threads is the most threads to use; 0 means one for each core. A call takes fewer if memory
+	// is too short for them all.
 	Threads int
 	// DoubleCheck computes the value again by an independent method, and compares.
 	DoubleCheck bool
@@ -47,7 +48,7 @@ type Options struct {
 	// Explain, if not nil, is told what was chosen and why, a line at a time.
 	Explain func(line string)
 	// Progress, if not nil, is told which part of the present stage is done, from 0 to 1. The calls
-	// come one at a time, but from any goroutine.
+	// come one at a time, but from any goroutine. Neither it nor Explain may wait for an Evaluator.
 	Progress func(fraction float64)
 	// LeftOut, if not nil, is told of each row that a table leaves out, and the table then does not fail
 	// for such rows. The row's Value is nil, and the cause is an [ErrInput]. The calls come one at a
@@ -79,7 +80,8 @@ func (o Options) resolve(ctx context.Context) (r value.Request, err error) {
 	}
 	r.Job = job.New(ctx).WithThreads(o.Threads).WithKernel(kernel).WithExplain(o.Explain).WithProgress(o.Progress)
 	r.Force, r.Digits, r.DoubleCheck, r.Modulus, r.Bernoulli = o.Force, o.Digits, o.DoubleCheck, o.Mod, o.Bernoulli
-	if r.Method, err = eval.ParseMethod(cmp.Or(o.Method, "auto")); err != nil || o.Level == "" {
+	r.Method, err = eval.ParseMethod(cmp.Or(o.Method, "auto"))
+	if err != nil || o.Level == "" {
 		return r, err
 	}
 	level, err := notation.ParseLevel(o.Level)
@@ -88,27 +90,4 @@ func (o Options) resolve(ctx context.Context) (r value.Request, err error) {
 	}
 	r.Method, r.Level = eval.Brackets, &level
 	return r, err
-}
-
-// variants is a set of the options that change which number is meant.
-type variants int
-
-const (
-	field variants = 1 << iota
-	imprimitive
-	primitive
-	bernoulli
-)
-
-// request refuses a variant that the call would otherwise ignore.
-func (e *Evaluator) request(ctx context.Context, o Options, call string, allowed variants) (value.Request, error) {
-	names := [...]string{"Field", "Imprimitive", "Primitive", "Bernoulli"}
-	for i, set := range [...]bool{o.Field, o.Imprimitive, o.Primitive, o.Bernoulli} {
-		if set && allowed&(1<<i) == 0 {
-			return value.Request{}, fault.Input("the option %s does not apply to %s", names[i], call)
-		}
-	}
-	r, err := o.resolve(ctx)
-	r.Evaluator = e.eval
-	return r, cmp.Or(err, ctx.Err())
 }

@@ -2,7 +2,6 @@ package quadl
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"iter"
 	"math/big"
@@ -33,28 +32,32 @@ func (x PadicNumber) String() string {
 //
 // [Options.DoubleCheck] compares interpolation with the defining sum.
 func (e *Evaluator) Padic(ctx context.Context, d, p, twist int64, s *big.Rat, precision int, opts Options) (PadicNumber, error) {
-	r, discriminant, branch, err := e.branchAt(ctx, opts, "Padic", d, p, twist)
-	if err != nil {
-		return PadicNumber{}, err
-	}
-	if s == nil {
-		return PadicNumber{}, fault.Input("s must not be nil")
-	}
-	value, err := padic.Value(r.Request, discriminant, branch, s, precision)
-	if err != nil {
-		return PadicNumber{}, err
-	}
-	return PadicNumber{Value: value, P: p, Precision: precision}, nil
+	return compute(ctx, e, opts, "Padic", field, func(r value.Request) (PadicNumber, error) {
+		discriminant, branch, err := branchAt(r, opts, d, p, twist)
+		if err != nil {
+			return PadicNumber{}, err
+		}
+		if s == nil {
+			return PadicNumber{}, fault.Input("s must not be nil")
+		}
+		result, err := padic.Value(r.Request, discriminant, branch, s, precision)
+		if err != nil {
+			return PadicNumber{}, err
+		}
+		return PadicNumber{Value: result, P: p, Precision: precision}, nil
+	})
 }
 
 // Lambda returns the λ-invariant of L_p(s, χ_D ω^twist), or 0 if that has a pole. For D < 0 and the
 // twist 1 it is Iwasawa's λ_p of the field Q(√D), and there p may be 2.
 func (e *Evaluator) Lambda(ctx context.Context, d, p, twist int64, opts Options) (int, error) {
-	r, discriminant, branch, err := e.branchAt(ctx, opts, "Lambda", d, p, twist)
-	if err != nil {
-		return 0, err
-	}
-	return iwasawa.Lambda(r.Request, discriminant, branch)
+	return compute(ctx, e, opts, "Lambda", field, func(r value.Request) (int, error) {
+		discriminant, branch, err := branchAt(r, opts, d, p, twist)
+		if err != nil {
+			return 0, err
+		}
+		return iwasawa.Lambda(r.Request, discriminant, branch)
+	})
 }
 
 // LambdaRow is [Evaluator.Lambda] at one D of a range.
@@ -67,21 +70,15 @@ type LambdaRow struct {
 // the negative ones for an odd twist, and the positive ones for an even twist. It shares the work as
 // [Evaluator.Table] does. An error is the last thing yielded, with an empty row.
 func (e *Evaluator) Lambdas(ctx context.Context, from, to, p, twist int64, opts Options) iter.Seq2[LambdaRow, error] {
-	return func(yield func(LambdaRow, error) bool) {
-		stop := errors.New("the loop has ended")
-		r, branch, err := e.branch(ctx, opts, "Lambdas", 0, p, twist)
-		if err == nil {
-			err = iwasawa.Run(r.Request, lambdaRange(from, to, branch), func(d arith.Discriminant, lambda int) error {
-				if !yield(LambdaRow{int64(d), lambda}, nil) {
-					return stop
-				}
-				return nil
-			})
+	return iterate(ctx, e, opts, "Lambdas", 0, func(r value.Request, give func(LambdaRow) error) error {
+		branch, err := newBranch(opts, p, twist)
+		if err != nil {
+			return err
 		}
-		if err != nil && !errors.Is(err, stop) {
-			yield(LambdaRow{}, err)
-		}
-	}
+		return iwasawa.Run(r.Request, lambdaRange(from, to, branch), func(d arith.Discriminant, lambda int) error {
+			return give(LambdaRow{int64(d), lambda})
+		})
+	})
 }
 
 // LambdaCount is the discriminants of a range that have one λ.
@@ -99,41 +96,38 @@ type LambdaCount struct {
 // LambdaSummary returns the distribution of what [Evaluator.Lambdas] yields, for each λ from 0 to the
 // largest. For p = 2 it lists only the λ that occur.
 func (e *Evaluator) LambdaSummary(ctx context.Context, from, to, p, twist int64, opts Options) ([]LambdaCount, error) {
-	r, branch, err := e.branch(ctx, opts, "LambdaSummary", 0, p, twist)
-	if err != nil {
-		return nil, err
-	}
-	counts, err := iwasawa.Summary(r.Request, lambdaRange(from, to, branch))
-	var summary []LambdaCount
-	for _, c := range counts {
-		summary = append(summary, LambdaCount{Lambda: c.Lambda, Count: c.Count, Split: c.Split, Predicted: c.Predicted, First: int64(c.First)})
-	}
-	return summary, err
+	return compute(ctx, e, opts, "LambdaSummary", 0, func(r value.Request) ([]LambdaCount, error) {
+		branch, err := newBranch(opts, p, twist)
+		if err != nil {
+			return nil, err
+		}
+		counts, err := iwasawa.Summary(r.Request, lambdaRange(from, to, branch))
+		var summary []LambdaCount
+		for _, c := range counts {
+			summary = append(summary, LambdaCount{Lambda: c.Lambda, Count: c.Count, Split: c.Split, Predicted: c.Predicted, First: int64(c.First)})
+		}
+		return summary, err
+	})
 }
 
 func lambdaRange(from, to int64, branch padic.Branch) iwasawa.Range {
 	return iwasawa.Range{From: arith.Discriminant(from), To: arith.Discriminant(to), Branch: branch}
 }
 
-// branch reads the arguments that every p-adic call has.
-func (e *Evaluator) branch(ctx context.Context, opts Options, call string, allowed variants, p, twist int64) (value.Request, padic.Branch, error) {
-	r, err := e.request(ctx, opts, call, allowed)
-	if err != nil {
-		return r, padic.Branch{}, err
-	}
+// newBranch reads the arguments that every p-adic call has.
+func newBranch(opts Options, p, twist int64) (padic.Branch, error) {
 	if opts.Mod != nil || opts.Digits != 0 {
-		return r, padic.Branch{}, fault.Input("Options.Mod and Options.Digits do not apply to a p-adic value or a λ-invariant")
+		return padic.Branch{}, fault.Input("Options.Mod and Options.Digits do not apply to a p-adic value or a λ-invariant")
 	}
-	branch, err := padic.NewBranch(p, twist)
-	return r, branch, err
+	return padic.NewBranch(p, twist)
 }
 
-// branchAt is branch for one D.
-func (e *Evaluator) branchAt(ctx context.Context, opts Options, call string, d, p, twist int64) (value.Request, arith.Discriminant, padic.Branch, error) {
-	r, branch, err := e.branch(ctx, opts, call, field, p, twist)
+// branchAt is newBranch for one D.
+func branchAt(r value.Request, opts Options, d, p, twist int64) (arith.Discriminant, padic.Branch, error) {
+	branch, err := newBranch(opts, p, twist)
 	discriminant := arith.Discriminant(d)
 	if err == nil && opts.Field {
 		discriminant, err = r.FieldDiscriminant(d)
 	}
-	return r, discriminant, branch, err
+	return discriminant, branch, err
 }

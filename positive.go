@@ -9,6 +9,7 @@ import (
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/bigmath"
 	"github.com/quadl/quadl/internal/num/dirichlet"
+	"github.com/quadl/quadl/internal/value"
 )
 
 // Positive is the value Rational·π^PiPower·√Radicand of an L-function at a positive integer.
@@ -26,7 +27,8 @@ func (v Positive) String() string {
 	if !v.Rational.IsInt() {
 		text = bigmath.AppendDecimal(append(text, '/'), v.Rational.Denom())
 	}
-	if text = append(text, "*Pi"...); v.PiPower != 1 {
+	text = append(text, "*Pi"...)
+	if v.PiPower != 1 {
 		text = fmt.Appendf(text, "^%d", v.PiPower)
 	}
 	if v.Radicand != 1 {
@@ -35,21 +37,22 @@ func (v Positive) String() string {
 	return string(text)
 }
 
-// PositiveL returns L(χ_D, k), for an even k if D > 0 and an odd k if D < 0. No closed form is known
-// for the other parity. D is read as by [Evaluator.L].
+// PositiveL returns L(χ_D, k), for an even k if D > 0 and an odd k if D < 0. The other parity
+// is refused, as its values are not of this form. D is read as by [Evaluator.L].
 func (e *Evaluator) PositiveL(ctx context.Context, d int64, k int, opts Options) (Positive, error) {
-	r, err := e.request(ctx, opts, "PositiveL", field|imprimitive)
-	fundamental, extraPrimes := arith.Discriminant(d), []uint64(nil)
-	if err == nil && opts.Field {
-		fundamental, err = r.FieldDiscriminant(d)
-	} else if err == nil && opts.Imprimitive {
-		fundamental, extraPrimes, err = r.Symbol(d)
-	}
-	if err != nil {
-		return Positive{}, err
-	}
-	value, err := abelian.PositiveL(r, fundamental, extraPrimes, arith.Weight(k))
-	return Positive(value), err
+	return compute(ctx, e, opts, "PositiveL", field|imprimitive, func(r value.Request) (_ Positive, err error) {
+		fundamental, extraPrimes := arith.Discriminant(d), []uint64(nil)
+		if opts.Field {
+			fundamental, err = r.FieldDiscriminant(d)
+		} else if opts.Imprimitive {
+			fundamental, extraPrimes, err = r.Symbol(d)
+		}
+		if err != nil {
+			return Positive{}, err
+		}
+		result, err := abelian.PositiveL(r, fundamental, extraPrimes, arith.Weight(k))
+		return Positive(result), err
+	})
 }
 
 // PositiveZeta returns ζ_K(k) for the field K = Q(√d), for any d > 0 and an even k.
@@ -69,14 +72,12 @@ func (e *Evaluator) PositiveZeta(ctx context.Context, d int64, k int, opts Optio
 
 // PositiveAbelianZeta returns ζ_K(k), for a real field and an even k.
 func (e *Evaluator) PositiveAbelianZeta(ctx context.Context, field AbelianField, k int, opts Options) (Positive, error) {
-	r, err := e.request(ctx, opts, "PositiveAbelianZeta", 0)
-	if err != nil {
-		return Positive{}, err
-	}
-	f, err := field.resolve()
-	if err != nil {
-		return Positive{}, err
-	}
-	value, err := abelian.PositiveZeta(r, f, arith.Weight(k))
-	return Positive(value), err
+	return compute(ctx, e, opts, "PositiveAbelianZeta", 0, func(r value.Request) (Positive, error) {
+		f, err := field.resolve()
+		if err != nil {
+			return Positive{}, err
+		}
+		result, err := abelian.PositiveZeta(r, f, arith.Weight(k))
+		return Positive(result), err
+	})
 }

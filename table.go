@@ -3,13 +3,13 @@ package quadl
 import (
 	"cmp"
 	"context"
-	"errors"
 	"io"
 	"iter"
 	"math/big"
 
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/table"
+	"github.com/quadl/quadl/internal/value"
 )
 
 // Range names a table: for each k from KFrom to KTo in turn, the fundamental discriminants from
@@ -21,7 +21,8 @@ type Range struct {
 	// machine. Shard picks one, counting from 0.
 	Shard, Shards int
 	// Memory, if not 0, is the most bytes that the table's working arrays may take. By default that is
-	// two fifths of what the process may use. Less memory makes a long table slower, and changes no row.
+	// two fifths of what the process may use, or less while other calls hold that memory. Less memory
+	// makes a long table slower, and changes no row.
 	Memory int64
 }
 
@@ -37,59 +38,44 @@ type Row struct {
 // give an [ErrInput], as [Options.Mod] can, is left out. [Options.LeftOut] is told of it; if that
 // is nil, an error after all the other rows names the first rows left out, and counts them.
 func (e *Evaluator) Table(ctx context.Context, r Range, opts Options) iter.Seq2[Row, error] {
-	return func(yield func(Row, error) bool) {
-		stop := errors.New("the loop has ended")
-		err := e.table(ctx, table.LValues, r, opts, func() table.Batch { return &rowBatch{yield: yield, stop: stop} })
-		if err != nil && !errors.Is(err, stop) {
-			yield(Row{}, err)
-		}
-	}
+	return iterate(ctx, e, opts, "Table", bernoulli, func(request value.Request, give func(Row) error) error {
+		return table.Run(request, r.of(table.LValues, opts), func() table.Batch { return &rowBatch{give: give} })
+	})
 }
 
 // WriteTable is [Evaluator.Table] for text: it writes, in order, what appendRow appends for each
 // row. That function is called from several goroutines at once, and must not keep or change the value.
 func (e *Evaluator) WriteTable(ctx context.Context, w io.Writer, r Range, opts Options, appendRow func(dst []byte, row Row) []byte) error {
-	return e.table(ctx, table.LValues, r, opts, textBatches(w, appendRow))
+	return e.run(ctx, opts, "Table", bernoulli, writing(w, r.of(table.LValues, opts), appendRow))
 }
 
 // WriteZetaTable is [Evaluator.WriteTable] for ζ_K(1−k) = ζ(1−k)·L(χ_D, 1−k), K being Q(√D). The
 // range has the same rows.
 func (e *Evaluator) WriteZetaTable(ctx context.Context, w io.Writer, r Range, opts Options, appendRow func(dst []byte, row Row) []byte) error {
-	return e.table(ctx, table.Zeta, r, opts, textBatches(w, appendRow))
+	return e.run(ctx, opts, "WriteZetaTable", 0, writing(w, r.of(table.Zeta, opts), appendRow))
 }
 
 // WriteCohenTable is [Evaluator.WriteTable] for Cohen's H(k, n): for each k in turn, a row for every n
 // from r.From to r.To, zeros included. The row's D holds n.
 func (e *Evaluator) WriteCohenTable(ctx context.Context, w io.Writer, r Range, opts Options, appendRow func(dst []byte, row Row) []byte) error {
-	return e.table(ctx, table.Cohen, r, opts, textBatches(w, appendRow))
+	return e.run(ctx, opts, "WriteCohenTable", 0, writing(w, r.of(table.Cohen, opts), appendRow))
 }
 
-func (e *Evaluator) table(ctx context.Context, of table.Function, r Range, opts Options, newBatch func() table.Batch) error {
-	name, allowed := "Table", bernoulli
-	switch of {
-	case table.Zeta:
-		name, allowed = "WriteZetaTable", 0
-	case table.Cohen:
-		name, allowed = "WriteCohenTable", 0
-	}
+// of is the table of a function over the range.
+func (r Range) of(function table.Function, opts Options) table.Range {
 	rows := table.Range{
-		Of: of, From: arith.Discriminant(r.From), To: arith.Discriminant(r.To),
+		Of: function, From: arith.Discriminant(r.From), To: arith.Discriminant(r.To),
 		KFrom: arith.Weight(r.KFrom), KTo: arith.Weight(r.KTo),
 		Shard: r.Shard, Shards: cmp.Or(r.Shards, 1), Memory: r.Memory,
 	}
 	if opts.LeftOut != nil {
 		rows.LeftOut = func(row table.Row, cause error) { opts.LeftOut(Row{D: int64(row.D), K: int(row.K)}, cause) }
 	}
-	request, err := e.request(ctx, opts, name, allowed)
-	if err != nil {
-		return err
-	}
-	return table.Run(request, rows, newBatch)
+	return rows
 }
 
 type rowBatch struct {
-	yield func(Row, error) bool
-	stop  error
+	give  func(Row) error
 	rows  []Row
 	bytes int
 }
@@ -102,16 +88,19 @@ func (b *rowBatch) Add(row table.Row) (full bool) {
 
 func (b *rowBatch) Flush() error {
 	for _, row := range b.rows {
-		if !b.yield(row, nil) {
-			return b.stop
+		if err := b.give(row); err != nil {
+			return err
 		}
 	}
 	b.rows, b.bytes = b.rows[:0], 0
 	return nil
 }
 
-func textBatches(w io.Writer, appendRow func([]byte, Row) []byte) func() table.Batch {
-	return func() table.Batch { return &textBatch{w: w, appendRow: appendRow} }
+// writing is the request to write a table as text.
+func writing(w io.Writer, rows table.Range, appendRow func([]byte, Row) []byte) func(value.Request) error {
+	return func(request value.Request) error {
+		return table.Run(request, rows, func() table.Batch { return &textBatch{w: w, appendRow: appendRow} })
+	}
 }
 
 type textBatch struct {

@@ -71,7 +71,8 @@ func (r Request) characterPlanner(chi *dirichlet.Character, k arith.Weight) plan
 			if m.character == nil {
 				return plan, fault.Input("the method %s needs a real character, and this one has order %d", m.name, chi.Order())
 			}
-			if plan, err = m.character(r.Job, chi, k); err == nil && math.IsInf(plan.Seconds, 1) {
+			plan, err = m.character(r.Job, chi, k)
+			if err == nil && math.IsInf(plan.Seconds, 1) {
 				err = fault.Input("the method %s cannot reach conductor %d at k = %d", m.name, chi.Conductor(), k)
 			}
 			return plan, err

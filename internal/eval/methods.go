@@ -33,10 +33,10 @@ const (
 	ClassGroup Method = "classgroup"
 )
 
-// An entry describes one method. Its plans give its range, as errors, and its cost.
+// An entry describes one method. Asked for a plan, the method gives its cost, or an error outside its range.
 type entry struct {
 	name Method
-	// basis is what it rests on. Methods with different bases are independent checks of each other.
+	// basis is the mathematics that the method rests on. Methods with different bases are independent checks of each other.
 	basis     string
 	automatic func(arith.Discriminant, arith.Weight) bool // where Auto considers it
 	unchecked bool                                        // eval compares its values with a short Euler product
@@ -55,7 +55,7 @@ var methods = []*entry{
 	{name: ClassGroup, basis: "class group", automatic: slowToCount, quadratic: stateless(classno.SearchPlan)},
 }
 
-// extraUnits is k = 1 for Q, Q(√−3) and Q(√−4), where the value is no class number.
+// extraUnits is k = 1 for Q, Q(√−3) and Q(√−4), where the value is a fraction and not the class number.
 func extraUnits(d arith.Discriminant, k arith.Weight) bool  { return k == 1 && d.Abs() <= 4 }
 func beyondUnits(d arith.Discriminant, k arith.Weight) bool { return !extraUnits(d, k) }
 func classNumber(d arith.Discriminant, k arith.Weight) bool { return k == 1 && d.Abs() > 4 }

@@ -3,6 +3,7 @@ package eval
 import (
 	"errors"
 	"fmt"
+	"math"
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
@@ -22,34 +23,47 @@ type planner[V method.Value] struct {
 type candidate[V method.Value] struct {
 	*entry
 	method.Plan[V]
+	secondBest bool // a faster plan did not fit in memory
 }
 
-// Once a plan is this quick, weighing the others would cost more than it could save.
-const quickSeconds = 100e-6
+func (c candidate[V]) way() job.Way[V] {
+	return job.Way[V]{Name: "the method " + string(c.name), Seconds: c.Seconds, Run: c.Run}
+}
+
+const (
+	// Once a plan is this quick, weighing the others would cost more than it could save.
+	quickSeconds = 100e-6
+	// Advice promises no shorter time than this, which the program takes to start.
+	leastAdvisedSeconds = 0.01
+)
 
 // cheapest is the fastest of the allowed methods, or the reason why the last does not apply. A
 // plan that fits in memory is preferred to any that does not.
 func (p planner[V]) cheapest(allowed func(*entry) bool) (best candidate[V], err error) {
+	fastest := math.Inf(1)
 	for _, m := range methods {
 		if !allowed(m) || best.Run != nil && best.Seconds < quickSeconds {
 			continue
 		}
 		var plan method.Plan[V]
-		switch plan, err = p.plan(m); {
+		plan, err = p.plan(m)
+		switch {
 		case errors.Is(err, fault.ErrInput):
 			p.Explain("not possible: %v", err)
 		case err != nil:
 			return best, err
 		default:
 			if best.Run == nil || job.Better(plan.Cost, best.Cost) {
-				best = candidate[V]{m, plan}
+				best = candidate[V]{entry: m, Plan: plan}
 			}
+			fastest = min(fastest, plan.Seconds)
 			if p.Explains() {
 				p.Explain("estimate for %s: %s", m.name, job.Duration(p.Elapsed(plan.Seconds)))
 			}
 		}
 	}
 	if best.Run != nil {
+		best.secondBest = best.Seconds > fastest
 		return best, nil
 	}
 	return best, err
@@ -59,8 +73,11 @@ func (p planner[V]) cheapest(allowed func(*entry) bool) (best candidate[V], err 
 func (p planner[V]) choose() (first, second candidate[V], err error) {
 	if p.Method == Auto {
 		first, err = p.cheapest(p.automatic)
-	} else if first, err = p.cheapest(func(m *entry) bool { return m.name == p.Method }); errors.Is(err, fault.ErrInput) {
-		err = fmt.Errorf("%w%s", err, p.advice())
+	} else {
+		first, err = p.cheapest(func(m *entry) bool { return m.name == p.Method })
+		if errors.Is(err, fault.ErrInput) {
+			err = fmt.Errorf("%w%s", err, p.advice())
+		}
 	}
 	if err != nil || !p.DoubleCheck {
 		return first, second, err
@@ -73,7 +90,8 @@ func (p planner[V]) choose() (first, second candidate[V], err error) {
 		}
 		return other, err
 	}
-	if second, err = p.cheapest(func(m *entry) bool { return m.basis != first.basis }); errors.Is(err, fault.ErrInput) {
+	second, err = p.cheapest(func(m *entry) bool { return m.basis != first.basis })
+	if errors.Is(err, fault.ErrInput) {
 		err = fault.Input("no method independent of %s can reach this value: drop Options.DoubleCheck", first.name)
 	}
 	return first, second, err
@@ -95,17 +113,21 @@ func (p planner[V]) advice() string {
 	if err != nil || p.Refusal(best.Cost) != nil {
 		return ""
 	}
-	return fmt.Sprintf("; Options.Method %s serves, in about %s", best.name, job.Duration(max(p.Elapsed(best.Seconds), 0.01)))
+	return fmt.Sprintf("; Options.Method %s serves, in about %s", best.name, job.Duration(max(p.Elapsed(best.Seconds), leastAdvisedSeconds)))
 }
 
-func (p planner[V]) run() (value V, err error) {
+func (p planner[V]) run() (V, error) {
 	var none V
 	first, second, err := p.choose()
 	if err != nil {
 		return none, err
 	}
 	if err := p.Admit(first.Then(second.Cost).Plus(p.output)); err != nil {
+		if errors.Is(err, fault.ErrTooLong) && (first.secondBest || second.secondBest) {
+			err = job.ForMemory(err)
+		}
 		switch {
+		case p.Err() != nil: // cancelled while it waited for memory
 		case p.DoubleCheck && p.Refusal(first.Plus(p.output)) == nil:
 			err = fmt.Errorf("with Options.DoubleCheck by the method %s, %w", second.name, err)
 		case p.Method != Auto:
@@ -121,19 +143,5 @@ func (p planner[V]) run() (value V, err error) {
 	if second.Run == nil {
 		return first.Run(p.Job)
 	}
-	share := first.Seconds / (first.Seconds + second.Seconds)
-	if value, err = first.Run(p.Part(share)); err != nil {
-		return none, err
-	}
-	p.Reach(share)
-	p.Explain("double check: by the method %s", second.name)
-	again, err := second.Run(p.Part(1 - share))
-	if err != nil {
-		return none, err
-	}
-	if !p.equal(value, again) {
-		return none, fault.Check("the methods %s and %s give different values; please report this", first.name, second.name)
-	}
-	p.Explain("double check: the two values are equal")
-	return value, nil
+	return job.DoubleCheck(p.Job, first.way(), second.way(), p.equal)
 }

@@ -3,8 +3,12 @@ package job
 import (
 	"math"
 	"runtime"
+	"time"
+)
 
-	"github.com/quadl/quadl/internal/fault"
+const (
+	maxSeconds = 3600            // a longer job needs Force
+	patience   = 2 * time.Second // a caller that takes no row for so long has paused its job
 )
 
 // Cost is an estimate of a computation.
@@ -37,56 +41,9 @@ func (j Job) Elapsed(seconds float64) float64 {
 	return seconds / float64(min(j.Threads, runtime.NumCPU()))
 }
 
-const (
-	maxSeconds = 3600
-	// The collector lets the heap grow to twice what is held, from a floor; the program and SQLite
-	// come on top.
-	heapGrowth, baseBytes = 2, 96 << 20
-	// A job this small fits wherever the program starts, and need not wait to read the limits.
-	uncheckedBytes = 8 << 20
-)
-
-// Refusal is why a job of this cost may not run, or nil: it would take over an hour and is not
-// forced, or it would not fit in memory.
-func (j Job) Refusal(c Cost) error {
-	if elapsed := j.Elapsed(c.Seconds); !j.Force && !j.admitted && elapsed > maxSeconds {
-		return fault.TooLong("this job would take about %s: give Options.Force to run it anyway", Duration(elapsed))
-	}
-	if !c.Fits() {
-		return fault.Input("this job would need about %s of memory, and %s is allowed: ask for less, or raise the limit",
-			Size(c.peak()), Size(float64(Memory())))
-	}
-	return nil
-}
-
-// Fits reports whether the memory allowed is enough.
-func (c Cost) Fits() bool { return c.Bytes <= uncheckedBytes || c.peak() <= float64(Memory()) }
-
-// Better reports whether a is to be preferred to b: it alone fits in memory, or else it is faster.
-func Better(a, b Cost) bool {
-	if fits := a.Fits(); fits != b.Fits() {
-		return fits
-	}
-	return a.Seconds < b.Seconds
-}
-
-// peak is the memory of the whole process.
-func (c Cost) peak() float64 { return heapGrowth*c.Bytes + baseBytes }
-
-// Admit explains the cost of all that a request will do, printing included, and gives its Refusal.
-// The stages of a job that is admitted are not asked again.
-func (j *Job) Admit(c Cost) error {
-	if j.admitted {
-		return nil
-	}
-	if estimate, ok := j.Value(estimateKey{}).(*Cost); ok {
-		*estimate = c
-		return errEstimated
-	}
-	if j.Explains() {
-		j.Explain("estimate: %s and %s in all", Duration(j.Elapsed(c.Seconds)), Size(c.peak()))
-	}
-	err := j.Refusal(c)
-	j.admitted = err == nil
-	return err
+// Serial is the cost of a stage that keeps only one thread busy: its seconds count for every core
+// that the job can use, so that Elapsed gives them back undivided.
+func (j Job) Serial(c Cost) Cost {
+	c.Seconds /= j.Elapsed(1)
+	return c
 }

@@ -18,6 +18,7 @@ type Job struct {
 	Digits  int    // the caller will round each value to so many digits, or 0; see Printing
 
 	admitted bool              // its whole cost has been accepted
+	lease    *lease            // its place in the memory that jobs share; nil outside Share
 	explain  func(line string) // nil if no one listens
 	meter    *meter            // likewise
 }

@@ -18,7 +18,8 @@ type listener struct {
 // WithProgress is the job, starting at 0, that reports a rising fraction, one call at a time but
 // from any goroutine. The function may be nil.
 func (j Job) WithProgress(report func(fraction float64)) Job {
-	if j.meter = nil; report != nil {
+	j.meter = nil
+	if report != nil {
 		j.meter = &meter{listener: &listener{report: report}}
 	}
 	return j
@@ -49,7 +50,8 @@ func (m *meter) raise(fraction, share float64) {
 	defer m.Unlock()
 	for next := min(max(fraction, m.done+share), 1); next > m.done; { // a NaN is passed over
 		gain := (next - m.done) * m.share
-		if m.done = next; m.parent == nil {
+		m.done = next
+		if m.parent == nil {
 			m.report(next)
 			return
 		}

@@ -97,6 +97,7 @@ func (c cohenRows) deliver(j job.Job) error {
 	if c.count() <= 0 {
 		return nil
 	}
+	c.regains()
 	block := make([]Row, c.blockLength())
 	c.Explain("cohen: (−1)^k·n = D·f² takes L(χ_D, 1−k) from a table for each f ≤ %d, and singly for a larger f",
 		len(c.tables(c.first, c.blockLength())))

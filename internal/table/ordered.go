@@ -66,6 +66,10 @@ type task func(j job.Job, i int, out *outlet) error
 // error. If there are fewer tasks than threads, each task gets several. No worker outlives
 // the call.
 func (r *run) inOrder(j job.Job, count int, do task) error {
+	return j.Deliver(func() error { return r.runTasks(j, count, do) }) // Batch.Add is the caller's code too
+}
+
+func (r *run) runTasks(j job.Job, count int, do task) error {
 	threads := min(j.Threads, count)
 	ctx, cancel := context.WithCancel(j.Context)
 	each := j.WithContext(ctx).WithThreads(j.Threads / max(threads, 1)).WithExplain(nil)
@@ -77,7 +81,7 @@ func (r *run) inOrder(j job.Job, count int, do task) error {
 	defer cancel()
 	next := 0
 	deliver := func(p parcel) error {
-		if err := p.batch.Flush(); err != nil || p.err != nil {
+		if err := j.Deliver(p.batch.Flush); err != nil || p.err != nil {
 			return cmp.Or(err, p.err)
 		}
 		if p.refused != nil {

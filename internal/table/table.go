@@ -1,8 +1,6 @@
 package table
 
 import (
-	"errors"
-	"fmt"
 	"math/big"
 
 	"github.com/quadl/quadl/internal/fault"
@@ -52,12 +50,8 @@ type Batch interface {
 	Flush() error
 }
 
-const (
-	// BatchBytes is about what a full Batch may hold, beside its last row.
-	BatchBytes = 1 << 20
-	// minMemory is the least budget. The program itself takes more.
-	minMemory = 1e6
-)
+// BatchBytes is about what a full Batch may hold, beside its last row.
+const BatchBytes = 1 << 20
 
 // Validate refuses a range that is reversed or beyond the limits.
 func Validate(request value.Request, r Range) error {
@@ -101,23 +95,16 @@ func (r Range) weightsWithRows() arith.Weight {
 	return count
 }
 
-// budget is the bytes for working arrays. Admit allows a job under half of job.Memory, since the
-// collector lets the heap double, and the program and the output need some of that.
-func (r Range) budget() float64 {
-	allowed := float64(job.Memory())
-	most := max(0.47*allowed-80e6, minMemory)
-	if r.Memory == 0 {
-		return min(0.4*allowed, most)
-	}
-	return min(float64(r.Memory), most)
-}
-
 // A run is one table being made.
 type run struct {
 	value.Request
 	table  Range
 	limits sums.Limits
 	only   route.Name // tests set it, to take that route wherever it applies
+
+	// While other jobs keep the table short of memory: its layout in the full budget, and the bytes of that.
+	full      layout
+	fullBytes float64
 
 	total   float64 // the cost by which shards are cut; progress is the part of it that is done
 	arena   route.Arena
@@ -151,14 +138,12 @@ func newRun(request value.Request, table Range) *run {
 
 func (r *run) all(newBatch func() Batch) error {
 	whole := r.table.part()
-	stages, cost := r.schedule(whole)
-	if err := r.Admit(cost.Plus(r.outputCost(whole))); errors.Is(err, fault.ErrTooLong) {
-		return fmt.Errorf("%w, or split it with Range.Shards", err)
-	} else if err != nil {
+	stages, err := r.admit(whole)
+	if err != nil {
 		return err
 	}
 	r.Explain("%s; working arrays within %s", r.Means(), job.Size(r.limits.Bytes))
-	r.total, r.arena.Expected = whole.cost(), int(min(cost.Bytes, r.limits.Bytes)/8)
+	r.total = whole.cost()
 	r.workers = make([]worker, r.Threads)
 	for i := range r.workers {
 		r.workers[i].newBatch = newBatch
@@ -201,6 +186,9 @@ func (r *run) pieces(rest route.Span, opens bool) error {
 		r.Explain("zeta: each value for k = %d is multiplied by ζ(1−k)", rest.K)
 	}
 	for !rest.Empty() {
+		if r.regains() {
+			p = r.planner(rest.K)
+		}
 		plan := p.next(rest)
 		if opens {
 			plan = p.opening(plan)

@@ -1,0 +1,97 @@
+package job
+
+import (
+	"context"
+	"errors"
+	"sync"
+
+	"github.com/quadl/quadl/internal/fault"
+)
+
+const (
+	// The collector lets the heap grow to twice what is held, from a floor; the program and SQLite
+	// come on top.
+	heapGrowth, baseBytes = 2, 96 << 20
+	// A job this small fits wherever the program starts, and need not wait to read the limits.
+	uncheckedBytes = 8 << 20
+	// A job this small is not entered in the budget that jobs share. baseBytes covers many of them.
+	uncountedBytes = 1 << 20
+)
+
+// Capacity is the most Cost.Bytes that the jobs of this process may hold together.
+func Capacity() float64 { return (float64(Memory()) - baseBytes) / heapGrowth }
+
+// Fits reports whether the memory allowed is enough, if no other job holds any.
+func (c Cost) Fits() bool { return fits(c.Bytes, Capacity) }
+
+// peak is the memory of the whole process.
+func (c Cost) peak() float64 { return heapGrowth*c.Bytes + baseBytes }
+
+// Better reports whether a is to be preferred to b: it alone fits in memory, or else it is faster.
+func Better(a, b Cost) bool {
+	if fits := a.Fits(); fits != b.Fits() {
+		return fits
+	}
+	return a.Seconds < b.Seconds
+}
+
+// Refusal is why a job of this cost may not run, or nil: it would take over an hour and is not
+// forced, or it would not fit in memory. Other jobs make no difference to it.
+func (j Job) Refusal(c Cost) error {
+	if elapsed := j.Elapsed(c.Seconds); !j.Force && !j.admitted && elapsed > maxSeconds {
+		return fault.TooLong("this job would take about %s: give Options.Force to run it anyway", Duration(elapsed))
+	}
+	if !c.Fits() {
+		return ForMemory(fault.Input("this job would need about %s of memory, and %s is allowed: ask for less, or raise the limit",
+			Size(c.peak()), Size(float64(Memory()))))
+	}
+	return nil
+}
+
+// Admit explains the cost of all that a request will do, printing included, and gives its Refusal.
+// Under Share, it then waits until other jobs leave the memory free. The stages of a job that is
+// admitted are not asked again.
+func (j *Job) Admit(c Cost) error {
+	_, err := j.AdmitShrinking(c, func() float64 { return c.Bytes })
+	return err
+}
+
+// AdmitShrinking is Admit for a job that can do with less memory, down to the bytes that least gives.
+// It returns the bytes that the job may hold: fewer than c.Bytes only if other jobs hold the rest.
+func (j *Job) AdmitShrinking(c Cost, least func() float64) (bytes float64, err error) {
+	if j.admitted {
+		return c.Bytes, nil
+	}
+	if estimate, ok := j.Value(estimateKey{}).(*Cost); ok {
+		*estimate = c
+		if !c.Fits() {
+			return 0, ForMemory(errEstimated)
+		}
+		return 0, errEstimated
+	}
+	if j.Explains() {
+		j.Explain("estimate: %s and %s in all", Duration(j.Elapsed(c.Seconds)), Size(c.peak()))
+	}
+	if err := j.Refusal(c); err != nil {
+		return 0, err
+	}
+	bytes = c.Bytes
+	if j.lease != nil && bytes > uncountedBytes {
+		bytes, err = j.lease.take(j.Context, bytes, sync.OnceValue(least))
+	}
+	j.admitted = err == nil
+	return bytes, err
+}
+
+type estimateKey struct{}
+
+var errEstimated = errors.New("the job was only estimated")
+
+// Estimate is the cost that a request would give to Admit, on as many threads as Share would leave it.
+// The request is called with a context on which Admit fails, so it does no long work. The cost is 0 if
+// it ends without asking.
+func Estimate(ctx context.Context, request func(context.Context) error) Cost {
+	var cost Cost
+	_ = request(context.WithValue(ctx, estimateKey{}, &cost)) // the real call will give any other error
+	return cost
+}
