@@ -1,7 +1,9 @@
 package eval
 
 import (
+	"context"
 	"fmt"
+	"math/big"
 	"math/rand/v2"
 	"testing"
 
@@ -45,5 +47,30 @@ func BenchmarkEstimates(b *testing.B) {
 				b.ReportMetric(b.Elapsed().Seconds()/float64(b.N)/o.request(b.Context(), New(nil)).Cost(d, c.k).Seconds, "real/estimate")
 			})
 		}
+	}
+}
+
+// CostMod must be what ValueMod itself asks to be admitted, wherever that sums modulo the prime alone.
+func TestCostModIsThatOfTheSumTaken(t *testing.T) {
+	rng, alone := rand.New(rand.NewPCG(18, 19)), 0
+	for range 40 {
+		k := arith.Weight(2 + rng.IntN(400))
+		d, m := randomD(rng, k, 1e12), big.NewInt(1e9+7)
+		r := Options{}.request(t.Context(), New(nil))
+		got := r.CostMod(d, k, m)
+		if got == r.Cost(d, k) {
+			continue
+		}
+		alone++
+		want := job.Estimate(t.Context(), func(ctx context.Context) error {
+			_, err := r.With(r.WithContext(ctx)).ValueMod(d, k, m)
+			return err
+		})
+		if got != want {
+			t.Errorf("D = %d, k = %d: got %v, want %v", d, k, got, want)
+		}
+	}
+	if alone == 0 {
+		t.Error("no case sums modulo the prime alone")
 	}
 }

@@ -3,8 +3,6 @@
 package eval
 
 import (
-	"cmp"
-	"context"
 	"math/big"
 
 	"github.com/quadl/quadl/internal/forms"
@@ -107,12 +105,9 @@ func (r Request) sumModulus(d arith.Discriminant, k arith.Weight, m *big.Int) ui
 func (r Request) CostMod(d arith.Discriminant, k arith.Weight, m *big.Int) job.Cost {
 	full := r.Cost(d, k)
 	if p := r.sumModulus(d, k, m); p != 0 && full.Seconds > 0 {
-		alone := job.Estimate(r.Context, func(ctx context.Context) error {
-			j := job.New(ctx).WithKernel(r.Kernel).WithThreads(r.Threads)
-			_, _, err := r.Evaluator.brackets.Residue(j, d, k, r.choice(), p, full.Seconds)
-			return err
-		})
-		return cmp.Or(alone, full)
+		if alone, ok := r.Evaluator.brackets.ResidueCost(r.Job, d, k, r.choice(), p, full.Seconds); ok {
+			return alone
+		}
 	}
 	return full
 }
@@ -123,4 +118,13 @@ func (r Request) Coefficients(k arith.Weight, family forms.Family) (*forms.Coeff
 		return nil, err
 	}
 	return r.Evaluator.brackets.Coefficients(r.Job, k, family)
+}
+
+// CoefficientsCost estimates Coefficients. It reports false if that returns at once, with a stored
+// system or an error.
+func (r Request) CoefficientsCost(k arith.Weight, family forms.Family) (job.Cost, bool) {
+	if lvalue.ValidateWeight(k) != nil {
+		return job.Cost{}, false
+	}
+	return r.Evaluator.brackets.CoefficientsCost(r.Job, k, family)
 }

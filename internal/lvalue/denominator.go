@@ -25,7 +25,8 @@ func Denominator(d arith.Discriminant, k arith.Weight) *big.Int {
 		}
 		for a, n := uint64(1), uint64(k); a*a <= n; a++ {
 			if n%a == 0 {
-				if include(a); a*a < n {
+				include(a)
+				if a*a < n {
 					include(n / a)
 				}
 			}

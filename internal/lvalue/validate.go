@@ -1,6 +1,9 @@
 package lvalue
 
 import (
+	"fmt"
+	"math/big"
+
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/num/arith"
 )
@@ -29,8 +32,13 @@ func Validate(d arith.Discriminant, k arith.Weight) error {
 		return fault.Input("D = %d is %d mod 4, and a discriminant is 0 or 1 mod 4: Q(√%d) has discriminant %d; give that, or Options.Field",
 			d, d&3, d, arith.FieldDiscriminant(int64(d)))
 	case !d.IsFundamental():
-		return fault.Input("D = %d is not a fundamental discriminant: did you mean %d? Give Options.Field for the character of Q(√D), or Options.Imprimitive for the symbol (D/·) as it stands",
-			d, arith.FieldDiscriminant(int64(d)))
+		return fmt.Errorf("%w, or Options.Imprimitive for the symbol (D/·) as it stands",
+			NotFundamental(big.NewInt(int64(d)), big.NewInt(int64(arith.FieldDiscriminant(int64(d))))))
 	}
 	return ValidateWeight(k)
+}
+
+// NotFundamental refuses a D whose field Q(√D) has another discriminant.
+func NotFundamental(d, ofField *big.Int) error {
+	return fault.Input("D = %v is not a fundamental discriminant: did you mean %v? Give Options.Field for the character of Q(√D)", d, ofField)
 }

@@ -72,7 +72,7 @@ func (r Request) Coordinates(value cyclo.Element, k arith.Weight) ([]*big.Rat, e
 	return r.coordinates(r.Quiet(), value, k, false)
 }
 
-// coordinates makes no copy of a value that it may consume.
+// coordinates is Coordinates within a job. If consume is set, the result reuses the memory of the value.
 func (r Request) coordinates(j job.Job, value cyclo.Element, k arith.Weight, consume bool) ([]*big.Rat, error) {
 	numerators, denominator := value.Fraction()
 	coordinates, finisher := make([]*big.Rat, len(numerators)), r.NewFinisher(k)

@@ -1,9 +1,10 @@
 package value
 
 import (
-	"context"
 	"math/big"
 
+	"github.com/quadl/quadl/internal/eval"
+	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
@@ -13,25 +14,29 @@ import (
 
 // Coefficients are a family's c_j, each in lowest terms; the i-th has j = family.Column(i).
 func (r Request) Coefficients(k arith.Weight, family forms.Family) ([]*big.Rat, error) {
-	// A stored system is read at once. One that has to be solved gives only its cost.
+	switch {
+	case r.DoubleCheck:
+		return nil, fault.Input("there is no second method for coefficients, which are always tested on new discriminants: drop Options.DoubleCheck")
+	case r.Method != eval.Auto && r.Method != eval.Brackets:
+		return nil, fault.Input("coefficients belong to the method brackets: drop Options.Method %s", r.Method)
+	case r.Level != nil && *r.Level != family.N:
+		return nil, fault.Input("the system has the level %v, not %v: drop Options.Level", family.N, *r.Level)
+	}
 	var solved *forms.Coefficients
 	var err error
-	solving := job.Estimate(r.Context, func(ctx context.Context) error {
-		solved, err = r.With(r.WithContext(ctx)).Coefficients(k, family)
-		return err
-	})
-	if err != nil && solving.Seconds == 0 {
-		return nil, err
+	solving, unsolved := r.CoefficientsCost(k, family)
+	if !unsolved {
+		if solved, err = r.Request.Coefficients(k, family); err != nil {
+			return nil, err
+		}
 	}
 	count := float64(family.Unknowns(k))
-	bits := 8 * float64(sturm.Estimate(k, family).Bytes) / (count + 1)
-	lowering := job.Cost{Seconds: count*(10e-6+6*bigmath.For(r.Job).MulSeconds(bits)) + bits*bits*2e-12, Bytes: count * bits / 4}
-	cost := solving.Then(r.Serial(lowering.Plus(r.FinishCost(count, 2*bits))))
+	cost := solving.Then(r.fractionsCost(count, 8*float64(sturm.Estimate(k, family).Bytes)/(count+1)))
 	if err := r.Admit(cost); err != nil {
 		return nil, err
 	}
 	share := solving.Seconds / cost.Seconds
-	if solved == nil {
+	if unsolved {
 		if solved, err = r.With(r.Part(share)).Coefficients(k, family); err != nil {
 			return nil, err
 		}
@@ -41,7 +46,8 @@ func (r Request) Coefficients(k arith.Weight, family forms.Family) ([]*big.Rat, 
 	}
 	values, err := lowestTerms(r.Part(1-share), solved.Numerators, solved.Denominator)
 	for i := 0; i < len(values) && err == nil; i++ {
-		if values[i], err = reduce(values[i], r.Modulus); err == nil {
+		values[i], err = reduce(values[i], r.Modulus)
+		if err == nil {
 			err = r.Err()
 		}
 	}

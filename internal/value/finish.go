@@ -1,10 +1,8 @@
 package value
 
 import (
-	"math"
 	"math/big"
 
-	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/bigmath"
@@ -87,19 +85,6 @@ func reduce(value *big.Rat, modulus *big.Int) (*big.Rat, error) {
 		return nil, err
 	}
 	return new(big.Rat).SetInt(residue), nil
-}
-
-// FinishCost is the cost of finishing, holding and printing so many numbers of about so many bits.
-// A residue is as long as the modulus, however short the value.
-func (r Request) FinishCost(count, bits float64) job.Cost {
-	each := 200e-9 + bits*0.2e-9
-	if r.Modulus != nil {
-		modulus := float64(r.Modulus.BitLen())
-		short, long := min(bits, modulus)/64+1, max(bits, modulus)/64+1
-		each += 1e-6 + 4e-9*long*min(short, 5*math.Pow(short, 0.585)) // a product and a division, by Karatsuba
-		bits = modulus
-	}
-	return job.Cost{Seconds: count * each, Bytes: count * (96 + bits/8)}.Plus(r.Printing(count, bits))
 }
 
 func gcd(a, b *big.Int) *big.Int { return new(big.Int).GCD(nil, nil, a, b) }

@@ -53,11 +53,12 @@ func (p product) inStages() (*big.Rat, error) {
 		if plans[i], err = p.plan(i); err != nil {
 			return nil, err
 		}
-		if cost = cost.Then(plans[i].Cost); p.k <= arith.MaxWeight {
+		cost = cost.Then(plans[i].Cost)
+		if p.k <= arith.MaxWeight {
 			bits += max(lvalue.Log2Bound(d, p.k), 1)
 		}
 	}
-	long, multiplying := bigmath.For(p.Job), job.Cost{Seconds: 2e-6, Bytes: bits}
+	long, multiplying := bigmath.For(p.Job), job.Cost{Seconds: perProduct, Bytes: bits}
 	for _, f := range p.factors {
 		multiplying.Seconds += long.MulSeconds(bits) + float64(f.products)*long.MulSeconds(p.bitsOf(f))
 	}

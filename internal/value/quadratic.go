@@ -51,21 +51,34 @@ func (r Request) Symbol(n int64) (d arith.Discriminant, extraPrimes []uint64, er
 
 // FieldDiscriminant is the discriminant of Q(√n), or 1 for a square, within the limits.
 func (r Request) FieldDiscriminant(n int64) (arith.Discriminant, error) {
-	limit := arith.MaxDiscriminant.Abs()
 	switch {
 	case n == 0:
 		return 0, fault.Input("D = 0 names no field and no character")
-	case arith.Discriminant(n).Abs() > limit:
+	case arith.Discriminant(n).Abs() > arith.MaxDiscriminant.Abs():
 		return 0, fault.Input("%d is too large: the limit is |D| ≤ 10^18", n)
 	}
 	d := arith.FieldDiscriminant(n)
-	if d.Abs() > limit {
-		return 0, fault.Input("Q(√%d) has the discriminant %d, which is too large: the limit is |D| ≤ 10^18", n, d)
+	if int64(d) == n {
+		return d, nil
 	}
-	if int64(d) != n {
-		r.Explain("field: Q(√%d) has the discriminant %d", n, d)
+	if err := r.nameField(big.NewInt(n), big.NewInt(int64(d)), maxDigits); err != nil {
+		return 0, err
 	}
 	return d, nil
+}
+
+// nameField explains that Q(√n) has the discriminant d ≠ n, or refuses a d beyond 10^digits.
+func (r Request) nameField(n, d *big.Int, digits int64) error {
+	if beyond(d, digits) {
+		return fault.Input("Q(√%v) has the discriminant %v, which is too large: the limit is |D| ≤ 10^%d", n, d, digits)
+	}
+	r.Explain("field: Q(√%v) has the discriminant %v", n, d)
+	return nil
+}
+
+// beyond reports whether |d| > 10^digits.
+func beyond(d *big.Int, digits int64) bool {
+	return d.BitLen() > 3*int(digits) && d.CmpAbs(new(big.Int).Exp(big.NewInt(10), big.NewInt(digits), nil)) > 0
 }
 
 // induced is the value of χ_D with the Euler factors at the extra primes removed:

@@ -63,13 +63,13 @@ func (r Request) validate(d arith.Discriminant, k arith.Weight) error {
 	return r.ValidateWeight(k)
 }
 
-// A modulus or a factor of up to this many bits costs one value nothing that is worth estimating.
+// The work on a modulus or a factor of up to this many bits is too little to be worth estimating.
 const shortBits = 1 << 12
 
 func (r Request) hasShortModulus() bool { return r.Modulus.BitLen() <= shortBits }
 
-// evalRefuses reports whether an L-value of this cost is refused under an option that may be the
-// cause. Package eval is then asked for it, since its refusal names the option to drop.
+// evalRefuses reports whether an L-value of this cost is refused while Method or DoubleCheck is set.
+// The caller then asks package eval for the value, to get a refusal that names the option to drop.
 func (r Request) evalRefuses(cost job.Cost) bool {
 	return (r.Method != eval.Auto || r.DoubleCheck) && r.Refusal(cost) != nil
 }

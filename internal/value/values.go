@@ -14,13 +14,8 @@ import (
 
 // This file chooses where each L-value of a product comes from.
 
-const (
-	// The p-adic routes replace an exact value, which is better checked, only if they are this many
-	// times faster, and the exact value takes at least padicSeconds.
-	padicGain, padicSeconds = 4, 1e-3
-	// Below this k²·√|D| they can gain little, and are not even estimated.
-	lightWork = 1e8
-)
+// Below this k²·√|D| the p-adic routes can gain little, and are not even estimated.
+const lightWork = 1e8
 
 // FundamentalCost estimates Fundamental, without printing.
 func (r Request) FundamentalCost(d arith.Discriminant, k arith.Weight) job.Cost {
@@ -31,6 +26,7 @@ func (r Request) FundamentalCost(d arith.Discriminant, k arith.Weight) job.Cost 
 	return plan.Cost
 }
 
+// light reports whether the i-th L-value is too quick for a p-adic route to be worth estimating.
 func (p product) light(i int) bool {
 	return float64(p.k)*float64(p.k)*math.Sqrt(float64(p.discriminants[i].Abs())) < lightWork
 }
