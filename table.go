@@ -21,7 +21,7 @@ type Range struct {
 	// machine. Shard picks one, counting from 0.
 	Shard, Shards int
 	// Memory, if not 0, is the most bytes that the table's working arrays may take. By default that is
-	// two fifths of what the process may use, or less while other calls hold that memory. Less memory
+	// two fifths of what the process may use, or less if that is little or other calls hold it. Less memory
 	// makes a long table slower, and changes no row.
 	Memory int64
 }

@@ -4,12 +4,15 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"log"
+	"math/big"
 	"os"
 	"slices"
 	"testing"
 
 	"github.com/quadl/quadl"
+	"github.com/quadl/quadl/internal/job"
 )
 
 func ExampleEvaluator_Table() {
@@ -71,5 +74,30 @@ func TestTableYieldsItsError(t *testing.T) {
 	}
 	if len(errs) != 1 || !errors.Is(errs[0], quadl.ErrInput) {
 		t.Errorf("got %v", errs)
+	}
+}
+
+// These took seconds at most, and were refused for their estimates or their weights.
+func TestQuickTablesAreNotRefused(t *testing.T) {
+	e := quadl.New()
+	for _, c := range []struct {
+		write   writeTable
+		rows    quadl.Range
+		opts    quadl.Options
+		seconds float64 // more than the estimate may be
+	}{
+		{e.WriteCohenTable, quadl.Range{From: 1, To: 1000, KFrom: 999998, KTo: 999998}, quadl.Options{Mod: big.NewInt(101)}, 3},
+		{e.WriteZetaTable, quadl.Range{From: 5, To: 1000, KFrom: 200000, KTo: 200000}, quadl.Options{Mod: big.NewInt(3)}, 3},
+		{e.WriteTable, quadl.Range{From: 1, To: 3000, KFrom: 2, KTo: 2}, quadl.Options{Digits: 1e5}, 1},
+		{e.WriteTable, quadl.Range{From: 1, To: 1, KFrom: 2, KTo: 1999998}, quadl.Options{Mod: big.NewInt(3238481), Bernoulli: true}, 30},
+	} {
+		cost := job.Estimate(t.Context(), func(ctx context.Context) error { return c.write(ctx, io.Discard, c.rows, c.opts, plainRow) })
+		if cost.Seconds == 0 || cost.Seconds > c.seconds {
+			t.Errorf("%+v is estimated at %v s", c.rows, cost.Seconds)
+		}
+	}
+	bothSigns := quadl.Range{From: -3, To: 1, KFrom: 2, KTo: 1999998}
+	if err := e.WriteTable(t.Context(), io.Discard, bothSigns, quadl.Options{Mod: big.NewInt(3238481)}, plainRow); !errors.Is(err, quadl.ErrInput) {
+		t.Errorf("two million weights with rows: %v", err)
 	}
 }

@@ -22,7 +22,7 @@ const (
 func Capacity() float64 { return (float64(Memory()) - baseBytes) / heapGrowth }
 
 // Fits reports whether the memory allowed is enough, if no other job holds any.
-func (c Cost) Fits() bool { return fits(c.Bytes, Capacity) }
+func (c Cost) Fits() bool { return c.Bytes <= uncheckedBytes || c.Bytes <= Capacity() }
 
 // peak is the memory of the whole process.
 func (c Cost) peak() float64 { return heapGrowth*c.Bytes + baseBytes }
@@ -57,7 +57,7 @@ func (j *Job) Admit(c Cost) error {
 }
 
 // AdmitShrinking is Admit for a job that can do with less memory, down to the bytes that least gives.
-// It returns the bytes that the job may hold: fewer than c.Bytes only if other jobs hold the rest.
+// It returns the bytes that the job may hold: fewer than c.Bytes only while other jobs hold memory.
 func (j *Job) AdmitShrinking(c Cost, least func() float64) (bytes float64, err error) {
 	if j.admitted {
 		return c.Bytes, nil

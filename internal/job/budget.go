@@ -50,7 +50,7 @@ type holding struct {
 
 // Share runs a whole request within the memory that the jobs of this process share, and gives the
 // request's memory back at its end. If Admit refuses the request for memory, it is run again on half
-// the threads, down to one. So a request must deliver nothing before it is admitted.
+// the threads, down to one, unless it has called Deliver.
 func (j Job) Share(request func(Job) error) error { return processBudget.share(j, request) }
 
 func (b *budget) share(j Job, request func(Job) error) error {
@@ -58,7 +58,7 @@ func (b *budget) share(j Job, request func(Job) error) error {
 	defer j.lease.release()
 	for {
 		err := request(j)
-		if err == nil || j.Threads == 1 || !errors.As(err, new(shortOfMemory)) {
+		if err == nil || j.Threads == 1 || j.lease.deliveries.Load() > 0 || !errors.As(err, new(shortOfMemory)) {
 			return err
 		}
 		j.Threads /= 2
@@ -83,26 +83,30 @@ func (j Job) Deliver(give func() error) error {
 	return give()
 }
 
-// Regain raises the memory of a job that AdmitShrinking has shrunk, if so much is free now.
+// Regain raises the memory of a job that AdmitShrinking has shrunk, if it would be granted so much now.
 func (j Job) Regain(bytes float64) bool {
 	l := j.lease
 	l.Lock()
 	defer l.Unlock()
-	if h := l.leases[l]; h == nil || l.held-h.bytes+bytes > l.capacity() {
+	if len(l.leases) > 1 && bytes > freeShare*(l.capacity()-l.held+l.leases[l].bytes) {
 		return false
 	}
 	l.hold(bytes)
 	return true
 }
 
-// take holds the bytes wanted or, if other jobs leave too few, half of what they leave, but no fewer
-// than least. It waits until that is possible, and returns the bytes held.
+// freeShare is the part of the free memory that a job which can shrink takes beside other jobs. The
+// rest is for those to come.
+const freeShare = 1.0 / 3
+
+// take holds the bytes wanted or, beside other jobs, the freeShare if that is less, but no fewer bytes
+// than least gives. It waits until that is possible, and returns the bytes held.
 func (l *lease) take(ctx context.Context, wanted float64, least func() float64) (float64, error) {
 	l.release() // what an earlier stage of the job held
 	l.Lock()
 	defer l.Unlock()
 	for {
-		if len(l.leases) == 0 || fits(l.held+wanted, l.capacity) {
+		if len(l.leases) == 0 || l.held+wanted <= uncheckedBytes || wanted <= freeShare*(l.capacity()-l.held) {
 			l.hold(wanted)
 			return wanted, nil
 		}
@@ -110,7 +114,7 @@ func (l *lease) take(ctx context.Context, wanted float64, least func() float64) 
 		needed := min(least(), wanted) // which may plan for a while
 		l.Lock()
 		if free := l.capacity() - l.held; needed <= free || len(l.leases) == 0 {
-			granted := min(max(needed, free/2), wanted)
+			granted := min(max(needed, freeShare*free), wanted)
 			l.hold(granted)
 			return granted, nil
 		}
@@ -122,11 +126,6 @@ func (l *lease) take(ctx context.Context, wanted float64, least func() float64) 
 			return 0, err
 		}
 	}
-}
-
-// fits spares a small job the time to read the limits.
-func fits(bytes float64, capacity func() float64) bool {
-	return bytes <= uncheckedBytes || bytes <= capacity()
 }
 
 // hold sets the bytes of a lease. The caller has the lock.
@@ -155,6 +154,9 @@ func (l *lease) release() {
 	if h := l.leases[l]; h != nil {
 		l.held, l.freed = l.held-h.bytes, l.freed+h.bytes
 		delete(l.leases, l)
+	}
+	if len(l.leases) == 0 {
+		l.held = 0 // or rounding errors would add up
 	}
 	if l.released != nil {
 		close(l.released)

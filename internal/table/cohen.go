@@ -148,7 +148,7 @@ func (placer) Flush() error { return nil }
 func (c cohenRows) multiply(j job.Job, block []Row, first int64) error {
 	rowBytes := 50 + max(c.bits()/3, float64(c.Digits))
 	size := max(min(len(block)/(8*j.Threads), int(BatchBytes/rowBytes)), 1)
-	return c.inOrder(j, route.CeilDiv(len(block), size), func(j job.Job, task int, out *outlet) error {
+	return c.inOrder(j, route.CeilDiv(len(block), size), delivering(func(j job.Job, task int, out *outlet) error {
 		request := c.Request
 		request.Job = j.Quiet()
 		finisher := request.NewFinisher(c.k)
@@ -165,5 +165,5 @@ func (c cohenRows) multiply(j job.Job, block []Row, first int64) error {
 			}
 		}
 		return nil
-	})
+	}))
 }

@@ -54,8 +54,8 @@ func (r *run) nextStage(rest part, least, most int) stage {
 	return stage{part: rest}
 }
 
-// sample adds up a cost over the weights of a part. It looks at a few, but always at the first and
-// the last, which a shard may cut short.
+// sample adds up a cost over the weights of a part. The cost rises smoothly with k of one parity, so a
+// few weights stand for the rest. The first and the last count singly, as a shard may cut them short.
 func (p part) sample(costOf func(arith.Weight, route.Span) job.Cost) job.Cost {
 	cost := func(k arith.Weight) job.Cost { return costOf(k, p.span(k)) }
 	total := cost(p.first.k)

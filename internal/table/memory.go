@@ -9,18 +9,25 @@ import (
 	"github.com/quadl/quadl/internal/table/sums"
 )
 
-// minMemory is the least budget. The program itself takes more.
-const minMemory = 1e6
+const (
+	// minMemory is the least budget. The program itself takes more.
+	minMemory = 1e6
+	// A table shrinks no further than this for other jobs. Below it, the time rises steeply.
+	minShrunkMemory = 4e6
+	// Unless Range.Memory says otherwise, a table leaves this much of job.Capacity to other jobs, or two
+	// thirds if that is less. A paused table cannot give memory back, so the first must not take it all.
+	spareMemory = 96e6
+)
 
 // budget is the bytes for working arrays, if no other job needs them. Admit allows a job under half of
 // job.Memory, since the collector lets the heap double, and the program and the output need some of that.
 func (r Range) budget() float64 {
 	allowed := float64(job.Memory())
-	most := max(0.47*allowed-80e6, minMemory)
+	wanted := float64(r.Memory)
 	if r.Memory == 0 {
-		return min(0.4*allowed, most)
+		wanted = min(0.4*allowed, max(job.Capacity()-spareMemory, job.Capacity()/3))
 	}
-	return min(float64(r.Memory), most)
+	return max(min(wanted, 0.47*allowed-80e6), minMemory)
 }
 
 // A layout is a table as it goes within one budget.
@@ -41,9 +48,9 @@ func (r *run) layoutWithin(whole part, limits sums.Limits) layout {
 // If they leave less memory than that, the table is laid out again within what it is granted.
 func (r *run) admit(whole part) ([]stage, error) {
 	chosen, output := r.layoutWithin(whole, r.limits), r.outputCost(whole)
-	wanted := chosen.cost.Plus(output)
+	wanted, least := chosen.cost.Plus(output), min(r.limits.Bytes, minShrunkMemory)
 	granted, err := r.AdmitShrinking(wanted, func() float64 {
-		return r.layoutWithin(whole, sums.Within(minMemory)).cost.Bytes + output.Bytes
+		return r.layoutWithin(whole, sums.Within(least)).cost.Bytes + output.Bytes
 	})
 	if errors.Is(err, fault.ErrTooLong) {
 		return nil, fmt.Errorf("%w, or split it with Range.Shards", err)
@@ -54,8 +61,8 @@ func (r *run) admit(whole part) ([]stage, error) {
 		r.Explain("memory: other jobs leave this table %s of the %s that it would take", job.Size(granted), job.Size(wanted.Bytes))
 		r.full, r.fullBytes = chosen, wanted.Bytes
 		for room := granted - output.Bytes; ; room /= 2 {
-			chosen = r.layoutWithin(whole, sums.Within(max(room, minMemory)))
-			if room <= minMemory || chosen.cost.Bytes+output.Bytes <= granted {
+			chosen = r.layoutWithin(whole, sums.Within(max(room, least)))
+			if room <= least || chosen.cost.Bytes+output.Bytes <= granted {
 				break
 			}
 		}

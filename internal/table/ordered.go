@@ -62,14 +62,17 @@ func (o *outlet) add(row Row) error {
 // A task gives the i-th group of rows to an outlet.
 type task func(j job.Job, i int, out *outlet) error
 
+// delivering marks a task that spends its time on Batch.Add. That is the caller's code, which may block.
+func delivering(do task) task {
+	return func(j job.Job, i int, out *outlet) error {
+		return j.Deliver(func() error { return do(j, i, out) })
+	}
+}
+
 // inOrder runs the tasks on the job's threads, and delivers their rows in order, up to the first
 // error. If there are fewer tasks than threads, each task gets several. No worker outlives
 // the call.
 func (r *run) inOrder(j job.Job, count int, do task) error {
-	return j.Deliver(func() error { return r.runTasks(j, count, do) }) // Batch.Add is the caller's code too
-}
-
-func (r *run) runTasks(j job.Job, count int, do task) error {
 	threads := min(j.Threads, count)
 	ctx, cancel := context.WithCancel(j.Context)
 	each := j.WithContext(ctx).WithThreads(j.Threads / max(threads, 1)).WithExplain(nil)
@@ -85,7 +88,10 @@ func (r *run) runTasks(j job.Job, count int, do task) error {
 			return cmp.Or(err, p.err)
 		}
 		if p.refused != nil {
-			r.leaveOut(*p.refused)
+			_ = j.Deliver(func() error {
+				r.leaveOut(*p.refused)
+				return nil
+			})
 		}
 		if p.last {
 			next++

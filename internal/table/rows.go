@@ -20,7 +20,7 @@ func (r *run) piece(w *weight, plan route.Plan) error {
 	}
 	primes := arith.AppendPrimes(nil, 3, arith.Isqrt(plan.High)+1)
 	tasks := int(route.CeilDiv(plan.Width(), plan.Grain))
-	return r.inOrder(j.Part(plan.RowShare), tasks, func(j job.Job, i int, out *outlet) error {
+	return r.inOrder(j.Part(plan.RowShare), tasks, delivering(func(j job.Job, i int, out *outlet) error {
 		part := plan.After(uint64(i) * plan.Grain).Head(plan.Grain)
 		read, err := values(j, part)
 		if err != nil {
@@ -47,7 +47,7 @@ func (r *run) piece(w *weight, plan route.Plan) error {
 			}
 		}
 		return nil
-	})
+	}))
 }
 
 // byColumns runs a stage that finds all the values of each D together, and then lists them by k.
@@ -66,7 +66,7 @@ func (r *run) byColumns(s stage) error {
 		return err
 	}
 	size := min(int(taskSeconds*float64(s.weights())/max(output, taskSeconds))+1, s.weights())
-	return r.inOrder(j.Part(rowShare), route.CeilDiv(s.weights(), size), func(j job.Job, task int, out *outlet) error {
+	return r.inOrder(j.Part(rowShare), route.CeilDiv(s.weights(), size), delivering(func(j job.Job, task int, out *outlet) error {
 		first := s.first.k + arith.Weight(task*size)
 		for k := first; k <= min(first+arith.Weight(size)-1, s.last.k); k++ {
 			span := s.span(k)
@@ -79,7 +79,7 @@ func (r *run) byColumns(s stage) error {
 			}
 		}
 		return nil
-	})
+	}))
 }
 
 // finish delivers a row from L, or from its residue. If that is nil, the row is computed singly.

@@ -41,7 +41,7 @@ func (w *weight) singleCost(d arith.Discriminant) job.Cost {
 // single computes a row as a single query would, and delivers it.
 func (r *run) single(j job.Job, w *weight, d arith.Discriminant, out *outlet) error {
 	result, err := r.singleValue(j, w, d)
-	return out.result(pair{d, w.k}, result, err)
+	return j.Deliver(func() error { return out.result(pair{d, w.k}, result, err) })
 }
 
 func (r *run) singleValue(j job.Job, w *weight, d arith.Discriminant) (*big.Rat, error) {

@@ -72,7 +72,8 @@ func divideShort(words []big.Word, divisor uint) (length int, remainder uint64) 
 		quotient, rest = bits.Div(rest, uint(words[i]), divisor)
 		words[i] = big.Word(quotient)
 	}
-	if length = len(words); words[length-1] == 0 {
+	length = len(words)
+	if words[length-1] == 0 {
 		length--
 	}
 	return length, uint64(rest)

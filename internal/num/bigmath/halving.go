@@ -45,7 +45,8 @@ func levelsFor(j job.Job, chunks, count int) ([]*level, error) {
 	levels, e := make([]*level, count), For(j)
 	for i := range levels {
 		if i < keptLevels {
-			if levels[i] = kept[chunks/leafStep][i].Load(); levels[i] != nil {
+			levels[i] = kept[chunks/leafStep][i].Load()
+			if levels[i] != nil {
 				continue
 			}
 		}
@@ -59,7 +60,8 @@ func levelsFor(j job.Job, chunks, count int) ([]*level, error) {
 			l.five.value = e.Mul(new(big.Int), levels[i-1].five.value, levels[i-1].five.value)
 		}
 		l.five.otherWords = (2*l.places()-l.n)/64 + 1 // what split multiplies by it
-		if levels[i] = l; i < keptLevels {
+		levels[i] = l
+		if i < keptLevels {
 			kept[chunks/leafStep][i].Store(l)
 		}
 	}
@@ -147,7 +149,8 @@ func (e Engine) split(y, low *big.Int, whole, half *level) {
 	var view, nudge big.Int
 	e.mulBy(low, view.SetBits(lowWords(y, (point+63)/64)), &half.five)
 	low.SetBits(lowWords(low.Rsh(low, uint(point-places)), places/64))
-	if setPowerOfTwo(&nudge, places-half.tenBits()-2); low.Bit(places-1) == 1 {
+	setPowerOfTwo(&nudge, places-half.tenBits()-2)
+	if low.Bit(places-1) == 1 {
 		nudge.Neg(&nudge)
 	}
 	y.Add(y.Rsh(y, uint(whole.places()-places)), &nudge)
@@ -164,7 +167,8 @@ func writeLeaf(out []byte, y *big.Int, width int) {
 	words := y.Bits()
 	for i := 0; len(out) > 0; i, out = i+1, out[chunkDigits:] {
 		var digits uint64
-		if words = rest.Mul(rest.SetBits(words), bigChunk).Bits(); len(words) > width {
+		words = rest.Mul(rest.SetBits(words), bigChunk).Bits()
+		if len(words) > width {
 			digits, words = uint64(words[width]), words[:width]
 		}
 		top := digits / 1e16

@@ -16,13 +16,13 @@ import (
 	"github.com/quadl/quadl/internal/num/ntt"
 )
 
-// An Engine is the means for long arithmetic. No result depends on it. The zero Engine, which the
+// An Engine is the kernel and the threads for long arithmetic. No result depends on it. The zero Engine, which the
 // package's plain functions use, has one thread and the fastest kernel that Limit allows.
 type Engine struct {
 	Kernel  job.Kernel // Auto, or one that runs here
 	Threads int
-	// Until may be nil. Once it is done, Factorial, Rounder.Pow, QuoRem and the longest products stop
-	// early and leave nonsense, so whoever sets it must look at it before using a result.
+	// Until, if not nil, cancels Factorial, Rounder.Pow, QuoRem and the longest products. They then
+	// return nonsense, so the caller must check Until.Err before it uses a result.
 	Until context.Context
 }
 
@@ -84,7 +84,8 @@ func (e Engine) Mul(z, x, y *big.Int) *big.Int {
 	reserve(z, 64*(len(a)+len(b)))
 	product := z.Bits()[:len(a)+len(b)]
 	ntt.Integers(e.kernel(), max(e.Threads, 1), product, a, b)
-	if z.SetBits(product); negative {
+	z.SetBits(product)
+	if negative {
 		z.Neg(z)
 	}
 	return z
@@ -137,13 +138,20 @@ func (e Engine) mulBy(z, x *big.Int, m *Multiplier) *big.Int {
 	return z.SetBits(product)
 }
 
+// The times of math/big's products, in seconds (BenchmarkMul).
+const (
+	perProduct, perWord, perWordPair = 15e-9, 3e-9, 0.42e-9
+	perKaratsubaStep                 = 3e-9
+)
+
 // MulSeconds estimates a product of two numbers of the given length, on one thread.
 func (e Engine) MulSeconds(bits float64) float64 {
-	switch n := bits/64 + 1; {
+	n := bits/64 + 1
+	switch {
 	case n < 40 || n < 80 && n < float64(e.transformWords()):
-		return 1e-9 * (15 + n*(3+0.42*n))
+		return perProduct + n*(perWord+perWordPair*n)
 	case n < float64(e.transformWords()):
-		return 1e-9 * 3 * math.Pow(n, 1.585) // Karatsuba
+		return perKaratsubaStep * math.Pow(n, 1.585)
 	default:
 		const longest = ntt.MaxIntegerWords
 		pieces := max(n/longest, 1)

@@ -70,10 +70,12 @@ func (e Engine) splitSeries(ctx context.Context, z *seriesPart, from, to int64, 
 	}
 	left, right := &halves[0][0], &halves[0][1]
 	stopped := func() bool { return to-from > 256 && ctx.Err() != nil }
-	if e.splitSeries(ctx, left, from, (from+to)/2, halves[1:]); stopped() {
+	e.splitSeries(ctx, left, from, (from+to)/2, halves[1:])
+	if stopped() {
 		return
 	}
-	if e.splitSeries(ctx, right, (from+to)/2, to, halves[1:]); stopped() {
+	e.splitSeries(ctx, right, (from+to)/2, to, halves[1:])
+	if stopped() {
 		return
 	}
 	length := left.q.BitLen() + right.q.BitLen() + 128

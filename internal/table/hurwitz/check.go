@@ -42,7 +42,8 @@ func (h classNumbers) classSide(j job.Job, m arith.Modulus, x, r uint64) (total 
 	for t := uint64(0); t*(t+odd) < terms && err == nil; t, err = t+1, j.Err() {
 		gap, next := t*(t+odd), min((t+1)*(t+1+odd), terms)
 		power := m.Power(x, gap)
-		if factor = m.Add(factor, power); gap > 0 || odd == 1 { // ±s
+		factor = m.Add(factor, power)
+		if gap > 0 || odd == 1 { // ±s
 			factor = m.Add(factor, power)
 		}
 		from := terms - next

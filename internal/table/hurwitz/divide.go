@@ -83,7 +83,8 @@ func (d *division) prepare(block int) error {
 	copy(known, start)
 	for d.block = minBlock; err == nil; d.block *= 2 {
 		d.Transform = ntt.New(d.job, ntt.Prime(0), 2*d.block)
-		if err = d.Forward(d.reciprocal, known[:d.block]); d.block == block {
+		err = d.Forward(d.reciprocal, known[:d.block])
+		if d.block == block {
 			break
 		}
 		next := known[d.block : 2*d.block]

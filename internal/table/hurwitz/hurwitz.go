@@ -33,8 +33,9 @@ const (
 	maxSize = 1 << 34
 	lowBits = 24
 
-	perTerm = 14e-9 // seconds to sieve and check a coefficient; BenchmarkRoutes in package table sets it
-	perRow  = 15e-9
+	perTerm  = 14e-9 // seconds to sieve and check a coefficient; BenchmarkRoutes in package table sets it
+	perRow   = 15e-9
+	perPiece = 50e-6
 )
 
 // Plan takes all of a span of weight 1, if so many bytes are enough.
@@ -51,7 +52,7 @@ func Plan(j job.Job, s route.Span, budget float64) (plan route.Plan) {
 	if block == 0 {
 		return plan
 	}
-	best.Seconds += 50e-6 + float64(terms)*perTerm + s.Rows()*perRow
+	best.Seconds += perPiece + float64(terms)*perTerm + s.Rows()*perRow
 	return route.Plan{
 		Span: s, Cost: best, Name: Name, Grain: 1 << 16, RowShare: s.Rows() * perRow / best.Seconds,
 		Details: func() string { return "all are checked by Eichler's relation, at a random point" },
@@ -97,7 +98,8 @@ func (h classNumbers) open(job.Job, route.Span) (route.Reader, error) {
 	first := true
 	return func(d arith.Discriminant, value *big.Int) error {
 		number := uint64(h.twelve(d.Abs())) / 12
-		if value.SetUint64(number); first {
+		value.SetUint64(number)
+		if first {
 			first = false
 			return classno.Check(d, number, 1)
 		}

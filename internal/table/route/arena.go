@@ -30,7 +30,8 @@ type Arena struct {
 
 // Reset forgets all arrays, and makes room for so many words.
 func (a *Arena) Reset(words int) {
-	if a.used = 0; words+takes*lineWords <= len(a.words) {
+	a.used = 0
+	if words+takes*lineWords <= len(a.words) {
 		return
 	}
 	if len(a.words) > releaseWords {

@@ -44,7 +44,8 @@ func (s Span) At(i uint64) arith.Discriminant {
 
 // Head is the first n integers, or all there are.
 func (s Span) Head(n uint64) Span {
-	if n = min(n, s.Width()); s.K.Odd() {
+	n = min(n, s.Width())
+	if s.K.Odd() {
 		s.Low = s.High + 1 - n
 	} else {
 		s.High = s.Low + n - 1
@@ -54,7 +55,8 @@ func (s Span) Head(n uint64) Span {
 
 // After is what follows the head.
 func (s Span) After(n uint64) Span {
-	if n = min(n, s.Width()); s.K.Odd() {
+	n = min(n, s.Width())
+	if s.K.Odd() {
 		s.High -= n
 	} else {
 		s.Low += n

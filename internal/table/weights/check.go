@@ -13,13 +13,12 @@ import (
 const checkBits = 48
 
 // points is how many random points verify needs.
-func (s series) points(top uint64) int {
+func (s residueSeries) points(top uint64) int {
 	return int(math.Ceil(checkBits / (2*math.Log2(float64(s.P)) - math.Log2(float64(max(top, 1))))))
 }
 
-func (s series) checkSeconds(classes int, top uint64) float64 {
-	const perProduct = 8e-9 // in the extension
-	return float64(s.points(top)) * (float64(top) + 3*float64(classes)*math.Log2(float64(top+1))) * perProduct
+func (s residueSeries) checkSeconds(classes int, top uint64) float64 {
+	return float64(s.points(top)) * (float64(top) + 3*float64(classes)*math.Log2(float64(top+1))) * perCheckProduct
 }
 
 // verify tests the difference equation of the Bernoulli polynomials. With n = top + 1, it is

@@ -12,20 +12,20 @@ import (
 )
 
 // powerSumsCost is that of the cheaper way to so many S_k, and whether that is the chirp transform.
-func (s series) powerSumsCost(j job.Job, classes, count int) (cost job.Cost, chirp bool) {
+func (s residueSeries) powerSumsCost(j job.Job, classes, count int) (cost job.Cost, chirp bool) {
 	kernel := j.Kernel
 	if s.P>>residue.PrimeBits != 0 {
 		kernel = job.Portable
 	}
 	direct := job.Cost{
-		Seconds: float64(classes) * (400e-9 + float64(count)*0.35e-9*kernel.Cost(residue.Lanes)),
+		Seconds: float64(classes) * (perClass + float64(count)*perClassAndPower*kernel.Cost(residue.Lanes)),
 		Bytes:   16 * float64(count*j.Threads),
 	}
 	if s.P > maxTerms {
 		return direct, false
 	}
 	length := int(s.P/2) + count
-	transform := ntt.ProductCost(j, s.P, length).Plus(job.Cost{Seconds: 40e-9 * float64(length), Bytes: 24 * float64(length)})
+	transform := ntt.ProductCost(j, s.P, length).Plus(job.Cost{Seconds: perChirpTerm * float64(length), Bytes: 24 * float64(length)})
 	if transform.Seconds < direct.Seconds {
 		return transform, true
 	}
@@ -108,7 +108,7 @@ func (b *bernoulli) chirpSums(j job.Job) ([]uint64, error) {
 }
 
 // chirp lists start·w^C(i, 2) for i < n, given w in the form of the modulus.
-func (s series) chirp(w, start uint64, n int) []uint64 {
+func (s residueSeries) chirp(w, start uint64, n int) []uint64 {
 	list := make([]uint64, n)
 	for i, ratio := 0, s.One; i < n; i, ratio = i+1, s.Mul(ratio, w) {
 		list[i], start = start, s.Mul(start, ratio)
@@ -117,7 +117,7 @@ func (s series) chirp(w, start uint64, n int) []uint64 {
 }
 
 // primitiveRoot is the least one, in the form of the modulus.
-func (s series) primitiveRoot() uint64 {
+func (s residueSeries) primitiveRoot() uint64 {
 	factors := arith.Factor(s.P - 1)
 	g := s.One
 	for slices.ContainsFunc(factors, func(f arith.PrimePower) bool { return s.Power(g, (s.P-1)/f.P) == s.One }) {

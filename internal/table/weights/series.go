@@ -11,7 +11,7 @@ import (
 	"github.com/quadl/quadl/internal/value"
 )
 
-// series is the way to residues modulo an odd prime p. Let χ have the conductor F, prime to p. The
+// residueSeries is the way to residues modulo an odd prime p. Let χ have the conductor F, prime to p. The
 // definition of B_{k,χ} = −k·L(χ, 1−k) (Section 2 of the paper), centred at F/2, is
 //
 //	Σ_k B_{k,χ}·(2u)^(k−1)/k! = χ(−1)·(Σ_k S_k·u^k/k!) / sinh(Fu),    S_k = Σ_{0<a<F/2} χ(a)·(F − 2a)^k,
@@ -19,7 +19,7 @@ import (
 // over the k ≥ 1 that fit χ. For F = 1 it holds with S_k = k/(2k + 2). Both sides are series in u², but
 // for a factor u. So one division gives all k < p, in about F + K·log K steps up to K, beside the S_k.
 // Kummer's congruences give the other k, and the characters whose conductor p divides.
-type series struct {
+type residueSeries struct {
 	arith.Modulus
 	from, to arith.Weight
 }
@@ -34,11 +34,12 @@ type reduction struct {
 	p, shift uint64
 }
 
-func (s series) reduce(d arith.Discriminant) reduction {
+func (s residueSeries) reduce(d arith.Discriminant) reduction {
 	if d.Abs()%s.P != 0 {
 		return reduction{d, s.P, 0}
 	}
-	if d /= arith.Discriminant(s.P); s.P%4 == 3 {
+	d /= arith.Discriminant(s.P)
+	if s.P%4 == 3 {
 		d = -d
 	}
 	return reduction{d, s.P, s.P / 2}
@@ -47,7 +48,7 @@ func (s series) reduce(d arith.Discriminant) reduction {
 // weight is the k′ from 1 to p − 1.
 func (r reduction) weight(k arith.Weight) uint64 { return (uint64(k)-1+r.shift)%(r.p-1) + 1 }
 
-// top is at least each k′ of the weights from … to, but the pole k′ = p − 1 of the Riemann zeta function.
+// top bounds the k′ of the weights from … to. For the Riemann zeta function it leaves out the pole k′ = p − 1.
 func (r reduction) top(from, to arith.Weight) uint64 {
 	top := min(r.weight(from)+uint64(to-from), r.p-1)
 	if r.d == 1 {
@@ -57,7 +58,7 @@ func (r reduction) top(from, to arith.Weight) uint64 {
 }
 
 // poleCost is that of the rows at the pole, which no column serves.
-func (s series) poleCost(r value.Request, spans [2]route.Span) (total job.Cost) {
+func (s residueSeries) poleCost(r value.Request, spans [2]route.Span) (total job.Cost) {
 	for _, m := range [...]uint64{1, s.P} {
 		span := spans[m%4/2]
 		if m < span.Low || m > span.High {
@@ -78,7 +79,7 @@ func (s series) poleCost(r value.Request, spans [2]route.Span) (total job.Cost) 
 	return total
 }
 
-func (s series) cost(j job.Job, d arith.Discriminant) (job.Cost, float64) {
+func (s residueSeries) cost(j job.Job, d arith.Discriminant) (job.Cost, float64) {
 	r := s.reduce(d)
 	top, conductor := r.top(s.from, s.to), r.d.Abs()
 	if max(top, min(conductor, s.P)) > maxTerms {
@@ -86,20 +87,17 @@ func (s series) cost(j job.Job, d arith.Discriminant) (job.Cost, float64) {
 	}
 	count, classes := int(top/2)+1, s.classCount(conductor)
 	own := job.Cost{
-		Seconds: 5e-6 + float64(conductor)/2*perSymbol + float64(top)*perWeight + s.checkSeconds(classes, top),
+		Seconds: perColumn + float64(conductor)/2*perSymbol + float64(top)*perWeight + s.checkSeconds(classes, top),
 		Bytes:   8 * (float64(classes) + 2*float64(top) + 4*float64(count)),
 	}
 	sums, _ := s.powerSumsCost(j, classes, count)
 	return own.Plus(sums.Then(ntt.QuotientCost(j, s.P, count))), 8 * float64(count)
 }
 
-const (
-	maxTerms  = 1 << 30
-	perSymbol = 60e-9 // seconds
-	perWeight = 30e-9
-)
+// maxTerms bounds the length of a series.
+const maxTerms = 1 << 30
 
-func (s series) column(j job.Job, d arith.Discriminant) (Column, error) {
+func (s residueSeries) column(j job.Job, d arith.Discriminant) (Column, error) {
 	r := s.reduce(d)
 	b, err := s.newBernoulli(j.Part(0.2), r.d, r.top(s.from, s.to))
 	if err != nil {
@@ -126,7 +124,7 @@ func (s series) column(j job.Job, d arith.Discriminant) (Column, error) {
 // A bernoulli is one character, with a conductor prime to p, at the weights up to top < p. Its arrays
 // by weight have at i the weight first + 2i.
 type bernoulli struct {
-	series
+	residueSeries
 	d          arith.Discriminant
 	first, top uint64
 	classes    []int64 // at c, Σ χ(a) over 0 < a < F/2 with a ≡ c mod p
@@ -134,10 +132,10 @@ type bernoulli struct {
 	factorial, overFactorial []uint64 // up to top + 1 or p − 1, in the form of the modulus
 }
 
-func (s series) classCount(conductor uint64) int { return int(min((conductor+1)/2, s.P)) }
+func (s residueSeries) classCount(conductor uint64) int { return int(min((conductor+1)/2, s.P)) }
 
-func (s series) newBernoulli(j job.Job, d arith.Discriminant, top uint64) (*bernoulli, error) {
-	b := &bernoulli{series: s, d: d, first: 2, top: top, classes: make([]int64, s.classCount(d.Abs()))}
+func (s residueSeries) newBernoulli(j job.Job, d arith.Discriminant, top uint64) (*bernoulli, error) {
+	b := &bernoulli{residueSeries: s, d: d, first: 2, top: top, classes: make([]int64, s.classCount(d.Abs()))}
 	if d < 0 {
 		b.first = 1
 	}

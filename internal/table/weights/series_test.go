@@ -14,7 +14,7 @@ import (
 
 func character(t *testing.T, p uint64, d arith.Discriminant) *bernoulli {
 	t.Helper()
-	s := series{arith.NewModulus(p), 1, 300}
+	s := residueSeries{arith.NewModulus(p), 1, 300}
 	b, err := s.newBernoulli(job.New(t.Context()), d, s.reduce(d).top(s.from, s.to))
 	if err != nil {
 		t.Fatal(err)

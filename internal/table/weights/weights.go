@@ -35,15 +35,12 @@ type way interface {
 	column(j job.Job, d arith.Discriminant) (Column, error)
 }
 
-// perRow is the seconds to read a value from a column.
-const perRow = 100e-9
-
 // NewPlan takes the D of two spans, the positive and the negative, at the weights from … to.
 func NewPlan(r value.Request, spans [2]route.Span, from, to arith.Weight) (plan Plan) {
 	var w way = exact{from, to}
 	plan.Details = fmt.Sprintf("%s; by Euler products that share their powers; each value is checked as by the method euler", Name)
 	if m := r.Modulus; m != nil && m.IsUint64() && m.Uint64() > 2 && arith.IsPrime(m.Uint64()) {
-		s := series{arith.NewModulus(m.Uint64()), max(from, 1), to}
+		s := residueSeries{arith.NewModulus(m.Uint64()), max(from, 1), to}
 		w, plan.Cost = s, s.poleCost(r, spans)
 		plan.Details = fmt.Sprintf("%s; by a division of series modulo %d; all are checked by the difference equation of the Bernoulli polynomials", Name, m)
 	} else if to > arith.MaxWeight {
