@@ -3,7 +3,6 @@ package job
 import (
 	"context"
 	"errors"
-	"sync"
 
 	"github.com/quadl/quadl/internal/fault"
 )
@@ -77,7 +76,7 @@ func (j *Job) AdmitShrinking(c Cost, least func() float64) (bytes float64, err e
 	}
 	bytes = c.Bytes
 	if j.lease != nil && bytes > uncountedBytes {
-		bytes, err = j.lease.take(j.Context, bytes, sync.OnceValue(least))
+		bytes, err = j.lease.take(j.Context, bytes, least)
 	}
 	j.admitted = err == nil
 	return bytes, err

@@ -105,14 +105,16 @@ func (l *lease) take(ctx context.Context, wanted float64, least func() float64) 
 	l.release() // what an earlier stage of the job held
 	l.Lock()
 	defer l.Unlock()
-	for {
+	for needed := 0.0; ; {
 		if len(l.leases) == 0 || l.held+wanted <= uncheckedBytes || wanted <= freeShare*(l.capacity()-l.held) {
 			l.hold(wanted)
 			return wanted, nil
 		}
-		l.Unlock()
-		needed := min(least(), wanted) // which may plan for a while
-		l.Lock()
+		if needed == 0 {
+			l.Unlock()
+			needed = min(least(), wanted) // which may plan for a while
+			l.Lock()
+		}
 		if free := l.capacity() - l.held; needed <= free || len(l.leases) == 0 {
 			granted := min(max(needed, freeShare*free), wanted)
 			l.hold(granted)

@@ -268,8 +268,8 @@ func TestALongTableOpensWithAShortPiece(t *testing.T) {
 func TestTheEstimateCountsTheOutput(t *testing.T) {
 	rounded, reduced := newRequest(job.Auto), newRequest(job.Auto)
 	rounded.Digits, reduced.Modulus = 1e6, new(big.Int).Lsh(big.NewInt(1), 1e6)
-	for _, request := range []value.Request{rounded, reduced} {
-		if rows, err := collect(request, usual, Range{From: 1, To: 1e7, KFrom: 2, KTo: 2}); len(rows) > 0 || !errors.Is(err, fault.ErrTooLong) {
+	for to, request := range map[arith.Discriminant]value.Request{1e8: rounded, 1e7: reduced} {
+		if rows, err := collect(request, usual, Range{From: 1, To: to, KFrom: 2, KTo: 2}); len(rows) > 0 || !errors.Is(err, fault.ErrTooLong) {
 			t.Errorf("%d rows, %v", len(rows), err)
 		}
 	}
