@@ -13,8 +13,6 @@ const (
 	heapGrowth, baseBytes = 2, 96 << 20
 	// A job this small fits wherever the program starts, and need not wait to read the limits.
 	uncheckedBytes = 8 << 20
-	// A job this small is not entered in the budget that jobs share. baseBytes covers many of them.
-	uncountedBytes = 1 << 20
 )
 
 // Capacity is the most Cost.Bytes that the jobs of this process may hold together.
@@ -22,6 +20,12 @@ func Capacity() float64 { return (float64(Memory()) - baseBytes) / heapGrowth }
 
 // Fits reports whether the memory allowed is enough, if no other job holds any.
 func (c Cost) Fits() bool { return c.Bytes <= uncheckedBytes || c.Bytes <= Capacity() }
+
+// slight reports whether a job need not be entered in the budget that jobs share, as baseBytes covers
+// many such jobs. Estimates of memory are rounded up, but a quick job has no time to fill much.
+func (c Cost) slight() bool {
+	return c.Bytes <= 1<<20 || c.Bytes <= uncheckedBytes && c.Seconds <= slightSeconds
+}
 
 // peak is the memory of the whole process.
 func (c Cost) peak() float64 { return heapGrowth*c.Bytes + baseBytes }
@@ -75,7 +79,7 @@ func (j *Job) AdmitShrinking(c Cost, least func() float64) (bytes float64, err e
 		return 0, err
 	}
 	bytes = c.Bytes
-	if j.lease != nil && bytes > uncountedBytes {
+	if j.lease != nil && !c.slight() {
 		bytes, err = j.lease.take(j.Context, bytes, least)
 	}
 	j.admitted = err == nil

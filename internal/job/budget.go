@@ -27,7 +27,7 @@ type budget struct {
 	sync.Mutex
 	leases   map[*lease]*holding
 	held     float64
-	freed    float64       // given back, but perhaps not yet collected
+	freed    float64       // given back by large jobs, but perhaps not yet collected
 	released chan struct{} // closed when memory is given back; nil if no job waits
 }
 
@@ -135,15 +135,29 @@ func (l *lease) hold(bytes float64) {
 	if l.leases == nil {
 		l.leases = map[*lease]*holding{}
 	}
-	if earlier := l.leases[l]; earlier != nil {
-		l.held, l.freed = l.held-earlier.bytes, l.freed+earlier.bytes
-	}
+	l.drop()
 	l.leases[l], l.held = &holding{bytes: bytes, seen: time.Now()}, l.held+bytes
 	l.entered.Store(true)
 	// One long array may be asked for before the collector has looked at what earlier jobs left.
-	if l.freed > uncheckedBytes && l.held+l.freed > l.capacity() {
+	if l.freed > 0 && l.held+l.freed > l.capacity() {
 		runtime.GC()
 		l.freed = 0
+	}
+}
+
+// drop takes a lease out of the budget. The caller has the lock.
+func (l *lease) drop() {
+	h := l.leases[l]
+	if h == nil {
+		return
+	}
+	delete(l.leases, l)
+	l.held -= h.bytes
+	if len(l.leases) == 0 {
+		l.held = 0 // or rounding errors would add up
+	}
+	if h.bytes > uncheckedBytes {
+		l.freed += h.bytes
 	}
 }
 
@@ -153,13 +167,7 @@ func (l *lease) release() {
 	}
 	l.Lock()
 	defer l.Unlock()
-	if h := l.leases[l]; h != nil {
-		l.held, l.freed = l.held-h.bytes, l.freed+h.bytes
-		delete(l.leases, l)
-	}
-	if len(l.leases) == 0 {
-		l.held = 0 // or rounding errors would add up
-	}
+	l.drop()
 	if l.released != nil {
 		close(l.released)
 		l.released = nil

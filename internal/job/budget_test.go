@@ -23,7 +23,7 @@ func testBudget() *budget {
 // admitted runs then in a job that holds so many megabytes.
 func admitted(ctx context.Context, b *budget, megabytes float64, then func(Job) error) error {
 	return b.share(New(ctx).WithThreads(1), func(j Job) error {
-		if err := j.Admit(Cost{Bytes: megabytes * megabyte}); err != nil {
+		if err := j.Admit(Cost{Seconds: 1, Bytes: megabytes * megabyte}); err != nil {
 			return err
 		}
 		return then(j)

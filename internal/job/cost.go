@@ -7,8 +7,9 @@ import (
 )
 
 const (
-	maxSeconds = 3600            // a longer job needs Force
-	patience   = 2 * time.Second // a caller that takes no row for so long has paused its job
+	maxSeconds    = 3600            // a longer job needs Force
+	slightSeconds = 1e-3            // see Cost.slight
+	patience      = 2 * time.Second // a caller that takes no row for so long has paused its job
 )
 
 // The times of printing, in seconds on one thread. The sweep of estimates in cmd/bench tests them.

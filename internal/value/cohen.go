@@ -39,9 +39,10 @@ func (r Request) Cohen(k arith.Weight, n int64) (*big.Rat, error) {
 	f := arith.Isqrt(uint64(n) / d.Abs())
 	r.Explain("cohen: (−1)^k·n = D·f² with D = %d and f = %d", d, f)
 	var factors []factor
+	long := bigmath.For(r.Job)
 	for _, q := range arith.Factor(f) {
 		factors = append(factors, factor{2 * float64(k) * float64(q.E) * math.Log2(float64(q.P)), 2 + q.E,
-			func(modulus *big.Int) *big.Int { return r.localFactor(d, k, q, modulus) }})
+			func(modulus *big.Int) *big.Int { return localFactor(long, d, k, q, modulus) }})
 	}
 	return r.scaled(d, k, factors)
 }
@@ -49,21 +50,21 @@ func (r Request) Cohen(k arith.Weight, n int64) (*big.Rat, error) {
 // ConductorFactor is the sum over d | f in H(k, n), or an integer congruent to it if there is a
 // modulus. It is multiplicative in f.
 func (r Request) ConductorFactor(d arith.Discriminant, k arith.Weight, f uint64) *big.Int {
-	product := big.NewInt(1)
+	long, product := bigmath.For(r.Job), big.NewInt(1)
 	for _, q := range arith.Factor(f) {
-		bigmath.For(r.Job).Mul(product, product, r.localFactor(d, k, q, r.Modulus))
+		long.Mul(product, product, localFactor(long, d, k, q, r.Modulus))
 	}
 	return product
 }
 
 // localFactor is that sum for f = p^e: σ_{2k−1}(p^e) − χ_D(p) p^(k−1) σ_{2k−1}(p^(e−1)).
-func (r Request) localFactor(d arith.Discriminant, k arith.Weight, q arith.PrimePower, modulus *big.Int) *big.Int {
-	long, one, step := bigmath.For(r.Job), big.NewInt(1), r.power(q.P, 2*k-1, modulus)
+func localFactor(long bigmath.Engine, d arith.Discriminant, k arith.Weight, q arith.PrimePower, modulus *big.Int) *big.Int {
+	one, step := big.NewInt(1), power(long, q.P, 2*k-1, modulus)
 	lower := big.NewInt(1) // σ(p^(e−1)), by Horner's rule
 	for range q.E - 1 {
 		lower.Add(long.Mul(lower, lower, step), one)
 	}
 	// σ(p^e) = 1 + step · σ(p^(e−1))
-	step.Sub(step, r.twistedPower(d, q.P, k, modulus))
+	step.Sub(step, twistedPower(long, d, q.P, k, modulus))
 	return lower.Add(long.Mul(lower, lower, step), one)
 }

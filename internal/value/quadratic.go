@@ -96,10 +96,10 @@ func (r Request) induced(d arith.Discriminant, k arith.Weight, extraPrimes []uin
 	case d == 1 && k == 1:
 		r.Bernoulli = false // B_1 = ζ(0) = −1/2 is the one exception to B_{k,χ} = −k·L(χ, 1−k)
 	}
-	factors := make([]factor, len(extraPrimes))
+	factors, long := make([]factor, len(extraPrimes)), bigmath.For(r.Job)
 	for i, p := range extraPrimes {
 		factors[i] = factor{float64(k) * math.Log2(float64(p)), 2, func(modulus *big.Int) *big.Int {
-			term := r.twistedPower(d, p, k, modulus)
+			term := twistedPower(long, d, p, k, modulus)
 			return term.Sub(big.NewInt(1), term)
 		}}
 	}
@@ -120,16 +120,16 @@ func (r Request) mean(principal bool, primes []uint64) (*big.Rat, error) {
 }
 
 // power is p^n, reduced if the modulus is not nil.
-func (r Request) power(p uint64, n arith.Weight, modulus *big.Int) *big.Int {
+func power(long bigmath.Engine, p uint64, n arith.Weight, modulus *big.Int) *big.Int {
 	base := new(big.Int).SetUint64(p)
 	if modulus == nil {
-		return bigmath.For(r.Job).Pow(base, uint64(n))
+		return long.Pow(base, uint64(n))
 	}
 	return base.Exp(base, big.NewInt(int64(n)), modulus)
 }
 
 // twistedPower is χ_D(p)·p^(k−1).
-func (r Request) twistedPower(d arith.Discriminant, p uint64, k arith.Weight, modulus *big.Int) *big.Int {
-	term := r.power(p, k-1, modulus)
+func twistedPower(long bigmath.Engine, d arith.Discriminant, p uint64, k arith.Weight, modulus *big.Int) *big.Int {
+	term := power(long, p, k-1, modulus)
 	return term.Mul(term, big.NewInt(int64(d.Chi(p))))
 }

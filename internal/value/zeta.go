@@ -9,6 +9,7 @@ import (
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/bigmath"
 )
 
 // Zeta is the Dedekind zeta function of K = Q(√n) at 1−k, for any n ≠ 0:
@@ -64,7 +65,7 @@ func (r Request) Riemann(k arith.Weight) *Riemann {
 func (r Request) riemannDenominator(k arith.Weight) *big.Int {
 	if k > arith.MaxWeight {
 		p, _ := padic.PrimePower(r.Modulus)
-		return r.power(p, arith.Weight(padic.New(1, p).Loss(big.NewInt(int64(k)))), nil)
+		return power(bigmath.For(r.Job), p, arith.Weight(padic.New(1, p).Loss(big.NewInt(int64(k)))), nil)
 	}
 	// No prime divides the denominator more often than it has bits.
 	denominator := lvalue.Denominator(1, k)

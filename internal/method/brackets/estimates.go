@@ -23,7 +23,6 @@ func (e *Engine) ResidueCost(j job.Job, d arith.Discriminant, k arith.Weight, ch
 // modularSums lists the sums that Residue tries, cheapest first. A sum that does not fit in memory is
 // listed only if it is the last resort.
 func (e *Engine) modularSums(j job.Job, d arith.Discriminant, k arith.Weight, choice Choice, p uint64, fullSeconds float64) ([]modularSum, error) {
-	const leastGain = 1.5 // over the full value, which is better checked
 	q := query{e, j.WithKernel(residue.KernelFor(j.Kernel, p)), choice, d, k}
 	formulas, err := q.modularFormulas(j, p, fullSeconds)
 	if err != nil {
@@ -31,7 +30,7 @@ func (e *Engine) modularSums(j job.Job, d arith.Discriminant, k arith.Weight, ch
 	}
 	var sums []modularSum
 	for _, f := range formulas {
-		if s, ok := q.planModulo(j, f, p); ok && leastGain*s.cost.Seconds <= fullSeconds {
+		if s, ok := q.planModulo(j, f, p); ok && leastGainOfResidue*s.cost.Seconds <= fullSeconds {
 			sums = append(sums, s)
 		}
 	}
