@@ -7,6 +7,7 @@ import (
 	"math/rand/v2"
 
 	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/bigmath"
 	"github.com/quadl/quadl/internal/num/crt"
 )
@@ -89,26 +90,22 @@ func combinesTo(s *Solution, nums []*big.Int, den *big.Int) bool {
 func (l *lifter) combination(j job.Job, which int) ([]*big.Int, error) {
 	combined := make([]*big.Int, len(l.digits))
 	return combined, j.For(len(l.digits), func(_, i int) error {
-		high, low := make([]uint64, len(l.xPrimes)), make([]uint64, len(l.xPrimes))
+		sums := make([]arith.Int128, len(l.xPrimes))
 		next := multipliers(which)
 		for _, row := range l.digits[i] {
 			multiplier := next()
 			for p, w := range row {
-				productHigh, productLow := bits.Mul64(w, multiplier)
-				var carry uint64
-				low[p], carry = bits.Add64(low[p], productLow, 0)
-				high[p] += productHigh + carry
+				sums[p] = sums[p].Plus(arith.Product(w, multiplier))
 			}
 		}
 		// (q·p + w)·X/p = q·X + w·X/p
-		var whole uint64
+		whole, rests := uint64(0), make([]uint64, len(sums))
 		for p, prime := range l.xPrimes {
-			var q uint64
-			q, low[p] = bits.Div64(high[p], low[p], prime)
-			whole += q
+			q, w := bits.Div64(sums[p].High, sums[p].Low, prime)
+			whole, rests[p] = whole+q, w
 		}
 		sum := new(big.Int).SetUint64(whole)
-		combined[i] = sum.Add(sum.Mul(sum, l.x.Product()), l.x.Sum(low))
+		combined[i] = sum.Add(sum.Mul(sum, l.x.Product()), l.x.Sum(rests))
 		return nil
 	})
 }

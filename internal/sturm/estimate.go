@@ -124,7 +124,7 @@ func (p problem) model() model {
 // densities returns the share of all |D| that have a row, and the share of s with N | m − s² in
 // such a row.
 func (p problem) densities() (served, roots float64) {
-	served, roots = 3/(math.Pi*math.Pi), 1
+	served, roots = arith.FundamentalDensity, 1
 	q := float64(p.family.N) // the prime whose symbol is in Factor, or 1
 	switch {
 	case p.family.N == forms.T:
@@ -162,8 +162,8 @@ func (m model) seriesTerms() float64 {
 func (m model) valuesWork() work {
 	if terms := m.seriesTerms(); terms > 0 {
 		// A term has about k/44 words and takes three products' time, and a value a dozen at its own
-		// length. Finding one χ_D(n) takes half of the time of a word. The mean row has half of the
-		// terms, and adds four words of one in a product.
+		// length. Finding one χ_D(n) takes under half of the time of a word. The mean row has half of
+		// the terms, and adds four words of one in a product.
 		return work{longWords: 3*terms*m.k/44 + m.rows*(12*m.valueBits/64+m.lastD/4), products: m.rows * terms / 2 * (m.k/176 + 2)}
 	}
 	rings := math.Ceil((m.valueBits + 100) / linalg.RingBits)

@@ -78,7 +78,7 @@ func (p problem) discriminants(count int) []arith.Discriminant {
 	}
 	list := make([]arith.Discriminant, 0, count)
 	for d := 5 * sign; len(list) < count || d.Abs() <= bound; d += sign {
-		if d&3 < 2 && p.family.Factor(d) != 0 && d.IsFundamental() {
+		if d.FundamentalAtTwo() && p.family.Factor(d) != 0 && d.IsFundamental() {
 			list = append(list, d)
 		}
 	}

@@ -74,9 +74,13 @@ func newSeries(j job.Job, k arith.Weight, b int) (*series, error) {
 func (s *series) values(j job.Job, ds []arith.Discriminant) ([]*big.Int, error) {
 	const together = 32 // so many sums share one reading of the terms
 	values := make([]*big.Int, len(ds))
-	return values, j.For((len(ds)+together-1)/together, func(_, at int) (err error) {
+	return values, j.For((len(ds)+together-1)/together, func(_, at int) error {
 		some := ds[at*together : min((at+1)*together, len(ds))]
-		for i, sum := range s.terms.sums(some) {
+		sums, err := s.terms.sums(j, some)
+		if err != nil {
+			return err
+		}
+		for i, sum := range sums {
 			if values[at*together+i], err = s.value(j, some[i], sum); err != nil {
 				return err
 			}

@@ -1,7 +1,6 @@
 package sturm
 
 import (
-	"cmp"
 	"math/big"
 	"slices"
 
@@ -72,7 +71,7 @@ func newTerms(j job.Job, k arith.Weight, b int) (*terms, error) {
 }
 
 // sums returns Σ χ_D(n)/n^k for each D, as closely as its valueBits b need, times 2^(planeBits·planesFor(b)).
-func (t *terms) sums(ds []arith.Discriminant) []*big.Int {
+func (t *terms) sums(j job.Job, ds []arith.Discriminant) ([]*big.Int, error) {
 	type partial struct {
 		chi   []int8 // one period
 		last  uint32
@@ -81,7 +80,10 @@ func (t *terms) sums(ds []arith.Discriminant) []*big.Int {
 	partials, p := make([]partial, len(ds)), t.ring.Moduli()[0]
 	for i, d := range ds {
 		b := valueBits(d, t.k)
-		partials[i] = partial{period(d), lastTerm(t.k, b), make([]int64, (planesFor(b)+1)*residue.Lanes)}
+		partials[i] = partial{make([]int8, d.Abs()), lastTerm(t.k, b), make([]int64, (planesFor(b)+1)*residue.Lanes)}
+		if err := arith.FillCharacter(j.Quiet(), partials[i].chi, d); err != nil {
+			return nil, err
+		}
 	}
 	signs := make([]uint64, runLength) // χ_D(n) modulo p
 	for _, r := range t.runs {
@@ -111,17 +113,7 @@ func (t *terms) sums(ds []arith.Discriminant) []*big.Int {
 	for i, s := range partials {
 		sums[i] = fromLimbs(s.limbs)
 	}
-	return sums
-}
-
-// period lists χ_D(n) for 0 ≤ n < |D|.
-func period(d arith.Discriminant) []int8 {
-	chi := make([]int8, d.Abs())
-	for n, parity := 1, int8(cmp.Compare(d, 0)); 2*n < len(chi); n++ {
-		chi[n] = int8(d.Chi(uint64(n)))
-		chi[len(chi)-n] = parity * chi[n]
-	}
-	return chi
+	return sums, nil
 }
 
 // fromLimbs is Σ limbs[i]·2^(32i), which must be positive and fit in so many limbs.

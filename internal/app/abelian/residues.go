@@ -54,10 +54,9 @@ func normWithin(j job.Job, x cyclo.Element, l *layout, d *big.Int, bound int) (*
 	return norm, j.Err()
 }
 
-// primeStep is the least common multiple of the order and a transform's size.
-func primeStep(order, size int) uint64 {
-	return uint64(order) / arith.GCD(uint64(order), uint64(size)) * uint64(size)
-}
+// primeStep is the modulus at which a prime must be 1, to have the roots of unity for an order and for
+// a transform of some size.
+func primeStep(order, size int) uint64 { return arith.LCM(uint64(order), uint64(size)) }
 
 // splitPrimes are the largest primes below 2^50 that are 1 modulo step, with a product above 2^bits.
 // They are above 2^40, and so above any prime in the denominator of a value.

@@ -83,8 +83,7 @@ func multiplyInto(field arith.Montgomery, products *[4]uint64, values []uint64, 
 func (e *evaluator) listPowers(field arith.Montgomery) {
 	p, u := field.P, uint64(e.order)
 	z := uint64(1)
-	lowerOrder := func(f arith.PrimePower) bool { return arith.PowMod(z, u/f.P, p) == 1 }
-	for base := uint64(3); slices.ContainsFunc(e.factors, lowerOrder); base++ {
+	for base := uint64(3); !arith.HasOrder(z, u, e.factors, p); base++ {
 		z = arith.PowMod(base, (p-1)/u, p)
 	}
 	powers := e.powers

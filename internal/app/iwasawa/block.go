@@ -29,9 +29,9 @@ type state uint8
 
 const (
 	passedOver state = iota // it is no fundamental discriminant
-	isOpen
-	isAlone // it is left to Lambda
-	closed  // its λ is the state less this
+	isOpen                  // these first two are the marks of arith.MarkFundamental
+	isAlone                 // it is left to Lambda
+	closed                  // its λ is the state less this
 )
 
 // wordDigits is the most digits in base p that a word below 2^63 holds.
@@ -43,10 +43,8 @@ func wordDigits(p uint64) (digits int) {
 }
 
 func newBlock(r eval.Request, span Range) *block {
-	b := &block{Request: r, Range: span, modulus: 1, rest: 1, states: make([]state, span.width())}
-	for range wordDigits(span.P) {
-		b.modulus *= span.P
-	}
+	b := &block{Request: r, Range: span, rest: 1, states: make([]state, span.width())}
+	b.modulus = arith.PrimePower{P: span.P, E: wordDigits(span.P)}.Value()
 	return b
 }
 
@@ -56,21 +54,16 @@ func (b *block) at(offset uint32) arith.Discriminant { return b.From + arith.Dis
 // knows about the pole.
 func (b *block) findOpen() {
 	root := arith.Isqrt(max(b.From.Abs(), b.To.Abs()))
-	sieve := root < 8*b.width()
-	for i := range b.states {
-		if d := b.at(uint32(i)); (d&3 == 1 || d&15 == 8 || d&15 == 12) && (sieve || d.IsFundamental()) {
-			b.states[i] = isOpen
-		}
-	}
-	if sieve {
-		for _, q := range arith.AppendPrimes(nil, 3, root+1) {
-			square := int64(q) * int64(q)
-			for i := (square - int64(b.From)%square) % square; i < int64(len(b.states)); i += square {
-				b.states[i] = passedOver
+	if root < 8*b.width() {
+		arith.MarkFundamental(b.states, b.From, arith.AppendPrimes(nil, 3, root+1))
+	} else { // too few integers to pay for the primes of a sieve
+		for i := range b.states {
+			if b.at(uint32(i)).IsFundamental() {
+				b.states[i] = isOpen
 			}
 		}
 	}
-	b.open = make([]uint32, 0, int(density*float64(len(b.states))*1.01)+16)
+	b.open = make([]uint32, 0, int(arith.FundamentalDensity*float64(len(b.states))*1.01)+16)
 	for i, s := range b.states {
 		switch d := b.at(uint32(i)); {
 		case s != isOpen:

@@ -2,7 +2,6 @@ package iwasawa
 
 import (
 	"math/big"
-	"math/bits"
 	"slices"
 
 	"github.com/quadl/quadl/internal/lvalue"
@@ -30,15 +29,8 @@ func (c *column) set(i int, value *big.Rat) {
 			return
 		}
 	}
-	residue := uint64(0)
-	for _, digit := range slices.Backward(integer.Bits()) {
-		_, residue = bits.Div64(residue, uint64(digit), m)
-	}
-	if integer.Sign() < 0 {
-		residue = m - residue
-	}
 	euler := [...]uint64{1 + c.power, 1, m + 1 - c.power}[c.at(c.open[i]).Chi(c.P)+1]
-	c.values[i] = arith.MulMod(residue, euler, m)
+	c.values[i] = arith.MulMod(arith.BigMod(integer, m), euler, m)
 }
 
 // A batch puts the rows of a table straight into a column.

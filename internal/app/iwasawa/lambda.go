@@ -105,10 +105,7 @@ func hasTrivialZero(d arith.Discriminant, b padic.Branch) bool {
 	if d.Abs()%b.P != 0 || b.P == 2 {
 		return b.Twist == 1 && d.Chi(b.P) == 1
 	}
-	tame := d / arith.Discriminant(b.P) // χ_D = χ_tame·ω^((p−1)/2)
-	if b.P&3 == 3 {
-		tame = -tame
-	}
+	tame := d / d.PrimePart(b.P) // χ_D = χ_tame·ω^((p−1)/2)
 	return b.Twist == (b.P+1)/2 && tame.Chi(b.P) == 1
 }
 

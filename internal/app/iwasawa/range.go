@@ -19,7 +19,7 @@ type Range struct {
 }
 
 const (
-	density = 3 / (math.Pi * math.Pi) // of the fundamental D of one sign
+
 	// A block is the part of a range that is held at once. Tables gain from being wide.
 	maxBlockWidth   = 1 << 25
 	bytesPerInteger = 16

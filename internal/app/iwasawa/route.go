@@ -55,7 +55,7 @@ func (s Range) tableAt(r eval.Request, n int) (value.Request, table.Range) {
 
 // estimate is the expected cost of a block, and whether it takes any table.
 func (s Range) estimate(r eval.Request) (cost job.Cost, tables bool) {
-	d, count := s.sample(), max(density*float64(s.width()), 1)
+	d, count := s.sample(), max(arith.FundamentalDensity*float64(s.width()), 1)
 	cost.Seconds = integerSeconds * float64(s.width())
 	for n := 0; d != 0 && count*s.left(n) >= 0.3 && (n == 0 || s.P != 2 || r.DoubleCheck); n++ {
 		how, step := s.choose(r, n, count*s.left(n), d)

@@ -2,6 +2,7 @@ package padic
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
@@ -41,52 +42,13 @@ func taylorCoefficients[E residue](j job.Job, s *sum, newArithmetic func() arith
 
 // signs lists ψ(r) for 0 ≤ r < F, with −1 for its one negative value.
 func (s *sum) signs(j job.Job) ([]int8, error) {
-	psi := make([]int8, s.period)
-	for r := range psi {
-		psi[r] = 1
-	}
 	if s.regularized() {
+		psi := slices.Repeat([]int8{1}, int(s.period))
 		psi[0] = -1
 		return psi, nil
 	}
-	factors := arith.Factor(s.period)
-	for _, factor := range factors { // χ_D is the product of the characters of its prime discriminants
-		local, err := primeCharacter(j, wildPart(s.tame, factor.P))
-		if err != nil {
-			return nil, err
-		}
-		for rest := psi; len(rest) > 0; rest = rest[len(local):] {
-			for r, sign := range local {
-				rest[r] *= sign
-			}
-		}
-		j.Advance(1 / float64(len(factors)))
-	}
-	return psi, j.Err()
-}
-
-// primeCharacter lists χ_D over one period, for D = −4, ±8 or ± an odd prime.
-func primeCharacter(j job.Job, d arith.Discriminant) ([]int8, error) {
-	size := d.Abs()
-	values := make([]int8, size)
-	if size%2 == 0 {
-		for r := range size {
-			values[r] = int8(d.Chi(r))
-		}
-		return values, nil
-	}
-	for r := range values[1:] {
-		values[r+1] = -1
-	}
-	for x, square := uint64(1), uint64(0); 2*x < size; x++ {
-		if x%pollSteps == 0 && j.Err() != nil {
-			return nil, j.Err()
-		}
-		square += 2*x - 1
-		square = min(square, square-size)
-		values[square] = 1
-	}
-	return values, nil
+	psi := make([]int8, s.period)
+	return psi, arith.FillCharacter(j, psi, s.tame)
 }
 
 // pass takes a series through the F steps of the recurrence, from r = 0 down by q to 0 again. It

@@ -37,28 +37,12 @@ type Function struct {
 
 // New returns the function of a fundamental D and a prime p.
 func New(d arith.Discriminant, p uint64) *Function {
-	f := &Function{D: d, P: p, wild: wildPart(d, p), generator: 5, prime: word(p), exact: map[arith.Weight]*big.Rat{}}
+	f := &Function{D: d, P: p, wild: d.PrimePart(p), generator: 5, prime: word(p), exact: map[arith.Weight]*big.Rat{}}
 	f.tame = d / f.wild
 	if p != 2 {
 		f.generator = arith.PrimitiveRoot(p)
 	}
 	return f
-}
-
-// wildPart is the prime discriminant at p in D: ±p, −4 or ±8, or 1 if p does not divide D.
-func wildPart(d arith.Discriminant, p uint64) arith.Discriminant {
-	if d.Abs()%p != 0 {
-		return 1
-	}
-	wild, negative := arith.Discriminant(p), p&3 == 3
-	if p == 2 {
-		wild = d & -d // the power of 2 in D
-		negative = (d/wild)&3 == 3
-	}
-	if negative {
-		return -wild
-	}
-	return wild
 }
 
 // Period is the order of ω. The weights of one branch differ by its multiples.

@@ -208,3 +208,11 @@ func BenchmarkSum(b *testing.B) {
 		})
 	}
 }
+
+func TestTheDefaultTwistFits(t *testing.T) {
+	for d, want := range map[arith.Discriminant]int64{-4: 1, -3: 1, 1: 0, 5: 0} {
+		if b, _ := NewBranch(7, DefaultTwist(d)); DefaultTwist(d) != want || b.Validate(d) != nil {
+			t.Errorf("D = %d: got the twist %d", d, DefaultTwist(d))
+		}
+	}
+}

@@ -9,7 +9,7 @@ import (
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
-// The defining sum shares nothing with the exact values, and so is an independent check of them.
+// The defining sum shares no formula with the exact values, and so is an independent check of them.
 // Let ψ be χ_tame, or m ↦ 1 − c·[c | m] if that is trivial: a function of mean 0, with a period F
 // prime to p. Then, with divergent sums taken in Abel's sense,
 //
@@ -163,9 +163,9 @@ func walk[E residue](m arithmetic[E], s stretch[E]) *big.Int {
 // walkModuloP is walk for one digit: Σ_e (χ_wild(c)·c^(k−1))^e · M_0(c^e).
 func walkModuloP(_ arithmetic[uint64], s stretch[uint64]) *big.Int {
 	r, firstStep, firstPower := s.start()
-	m, radix := arith.NewMontgomery(s.P), -s.P%s.P
-	generator := arith.MulMod(s.generator, radix, s.P)
-	step, power := arith.MulMod(firstStep.Uint64(), radix, s.P), arith.MulMod(firstPower.Uint64(), radix, s.P)
+	field := arith.NewModulus(s.P)
+	generator, step, power := field.Enter(s.generator), field.Enter(firstStep.Uint64()), field.Enter(firstPower.Uint64())
+	m := field.Montgomery
 	const batch = 256
 	var moments, powers [batch]uint64
 	period, total := s.period, uint64(0)

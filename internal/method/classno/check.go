@@ -1,8 +1,6 @@
 package classno
 
 import (
-	"math/big"
-
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/num/arith"
 )
@@ -13,7 +11,7 @@ const checkedForms = 4
 // Check tests a claimed class number by Lagrange's theorem: the forms of the first count primes
 // that split, raised to the power h, must be the identity.
 func Check(d arith.Discriminant, h uint64, count int) error {
-	return group{wide{low: d.Abs()}}.check(h, 0, count)
+	return group{arith.Int128{Low: d.Abs()}}.check(h, 0, count)
 }
 
 // check is Check, but passes over so many forms first.
@@ -32,7 +30,4 @@ func (g group) check(h uint64, skip, count int) error {
 	return nil
 }
 
-func (g group) String() string {
-	size := new(big.Int).SetUint64(g.size.high)
-	return "-" + size.Lsh(size, 64).Add(size, new(big.Int).SetUint64(g.size.low)).String()
-}
+func (g group) String() string { return "-" + g.size.Big().String() }

@@ -8,17 +8,17 @@ import (
 )
 
 // A group is the class group of the fundamental discriminant D = −size, for size ≤ 10^24.
-type group struct{ size wide }
+type group struct{ size arith.Int128 }
 
 // A form is the one reduced form ax² + bxy + cy² of its class: −a < b ≤ a ≤ c, and b ≥ 0 if a = c.
 // So a < 2^40, and a = 1 only for the identity. The inverse has −b in place of b.
 type form struct{ a, b int64 }
 
-func (g group) identity() form { return form{1, int64(g.size.low & 1)} }
+func (g group) identity() form { return form{1, int64(g.size.Low & 1)} }
 
 // third is c = (b² − D)/4a.
-func (g group) third(a, b int64) wide {
-	c, _ := widen(b).times(b).plus(g.size).divide(4 * a)
+func (g group) third(a, b int64) arith.Int128 {
+	c, _ := arith.Widen(b).Times(b).Plus(g.size).Divide(4 * a)
 	return c
 }
 
@@ -31,10 +31,10 @@ func (g group) reduce(a, b int64) form {
 			b += 2 * a
 		}
 		c := g.third(a, b)
-		if c.high > 0 || c.low > uint64(a) || c.low == uint64(a) && b >= 0 {
+		if c.High > 0 || c.Low > uint64(a) || c.Low == uint64(a) && b >= 0 {
 			return form{a, b}
 		}
-		a, b = int64(c.low), -b
+		a, b = int64(c.Low), -b
 	}
 }
 
@@ -48,17 +48,17 @@ func (g group) reduce(a, b int64) form {
 func (g group) compose(f1, f2 form) form {
 	s, c2 := (f1.b+f2.b)/2, g.third(f2.a, f2.b)
 	e, v, _ := bezout(f2.a, f1.a)
-	m, n, sum := f1.a, f2.a, widen(v).times(s-f2.b)
+	m, n, sum := f1.a, f2.a, arith.Widen(v).Times(s-f2.b)
 	if e > 1 {
 		var w, scale int64
 		e, w, scale = bezout(s, e)
 		m, n = m/e, n/e
-		_, c := c2.divide(m)
-		sum = sum.times(scale).plus(widen(c).times(-w))
+		_, c := c2.Divide(m)
+		sum = sum.Times(scale).Plus(arith.Widen(c).Times(-w))
 	}
-	_, t := sum.split(m)
+	_, t := sum.Split(m)
 	t += m & (t >> 63)
-	balance := int64(math.Sqrt(float64(m) * math.Sqrt(g.size.float()) / float64(2*n)))
+	balance := int64(math.Sqrt(float64(m) * math.Sqrt(g.size.Float()) / float64(2*n)))
 	if m <= balance {
 		return g.reduce(m*n, f2.b+2*n*t)
 	}
@@ -68,9 +68,9 @@ func (g group) compose(f1, f2 form) form {
 		r0, y0, r1, y1, orientation = r1, y1, r0-q*r1, y0-q*y1, -orientation
 	}
 	// The new a is F at (r1, y1), and the new b is F's bilinear form at the two vectors.
-	first, second := widen(2*n).times(r1).plus(widen(f2.b).times(y1)), widen(f2.b).times(r1).plus(c2.times(2*e*y1))
-	a, _ := first.times(r1).plus(second.times(y1)).split(2 * m)
-	b, _ := first.times(r0).plus(second.times(y0)).split(m)
+	first, second := arith.Widen(2*n).Times(r1).Plus(arith.Widen(f2.b).Times(y1)), arith.Widen(f2.b).Times(r1).Plus(c2.Times(2*e*y1))
+	a, _ := first.Times(r1).Plus(second.Times(y1)).Split(2 * m)
+	b, _ := first.Times(r0).Plus(second.Times(y0)).Split(m)
 	return g.reduce(a, orientation*b)
 }
 
@@ -91,7 +91,7 @@ func (g group) inverse(f form) form { return g.reduce(f.a, -f.b) }
 
 // chi is χ_D(p), for a prime p.
 func (g group) chi(p int64) int {
-	_, rest := g.size.divide(4 * p)
+	_, rest := g.size.Divide(4 * p)
 	return arith.Kronecker(-rest, uint64(p))
 }
 
@@ -101,7 +101,7 @@ func (g group) primeForms(yield func(form) bool) {
 		if g.chi(p) != 1 || !arith.IsPrime(uint64(p)) {
 			continue
 		}
-		_, rest := g.size.divide(4 * p)
+		_, rest := g.size.Divide(4 * p)
 		b := rest & 1
 		for (b*b+rest)%(4*p) != 0 {
 			b += 2

@@ -14,7 +14,7 @@ type interval struct {
 }
 
 // cutoff is the x that balances the primes of the interval against the steps of the search.
-func (g group) cutoff() float64 { return max(1024, 3*math.Pow(g.size.float(), 0.2)) }
+func (g group) cutoff() float64 { return max(1024, 3*math.Pow(g.size.Float(), 0.2)) }
 
 // interval encloses h(D)/divisor under the GRH, by h = √|D|·L(χ_D, 1)/π and a smoothed Euler product.
 // With Λ the von Mangoldt function, x ≥ 1024 and sums over n ≤ x, docs/internals/classno.md proves
@@ -32,7 +32,7 @@ func (g group) interval(divisor uint64) interval {
 			t += sign / n * logP * (1 - n/x)
 		}
 	}
-	size, unit := g.size.float(), 1/(math.Sqrt(x)*logX)
+	size, unit := g.size.Float(), 1/(math.Sqrt(x)*logX)
 	center := math.Sqrt(size) / math.Pi * math.Exp((s+t)/logX) / float64(divisor)
 	factor := math.Exp(1.2*(1.1*math.Log(size)+2.2*math.Abs(t)+2)*unit + 1e-9) // 1e-9 covers the rounding
 	return interval{uint64(math.Ceil(center / factor)), uint64(center * factor), center, 2 * unit * center}

@@ -36,14 +36,12 @@ func CountPlan(j job.Job, d arith.Discriminant, k arith.Weight) (method.Plan[*bi
 
 // SearchPlan is h(D) by a search in the class group.
 func SearchPlan(_ job.Job, d arith.Discriminant, k arith.Weight) (method.Plan[*big.Rat], error) {
-	return searchPlan(group{size: wide{low: d.Abs()}}, func() int { return len(arith.Factor(d.Abs())) }), applies("classgroup", d, k)
+	return searchPlan(group{size: arith.Int128{Low: d.Abs()}}, func() int { return len(arith.Factor(d.Abs())) }), applies("classgroup", d, k)
 }
 
 // WideSearchPlan is SearchPlan for a fundamental D from −10^24 to −5, with so many prime factors.
 func WideSearchPlan(d *big.Int, primes int) method.Plan[*big.Rat] {
-	size := new(big.Int).Abs(d)
-	low := size.Uint64()
-	return searchPlan(group{size: wide{size.Rsh(size, 64).Uint64(), low}}, func() int { return primes })
+	return searchPlan(group{arith.Abs128(d)}, func() int { return primes })
 }
 
 func searchPlan(g group, primes func() int) method.Plan[*big.Rat] {

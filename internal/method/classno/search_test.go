@@ -17,7 +17,7 @@ import (
 
 func wideGroup(d *big.Int) group {
 	size := new(big.Int).Abs(d)
-	return group{wide{new(big.Int).Rsh(size, 64).Uint64(), size.Uint64()}}
+	return group{arith.Abs128(size)}
 }
 
 // plainCompose is Dirichlet's composition and Gauss's reduction, in long integers.
@@ -97,7 +97,7 @@ func TestSearchAgreesWithCounting(t *testing.T) {
 		}
 		for i, count := range counts {
 			if d := -arith.Discriminant(first + uint64(i)); d.IsFundamental() {
-				g := group{wide{low: d.Abs()}}
+				g := group{arith.Int128{Low: d.Abs()}}
 				if h, err := g.search(job.New(t.Context()), len(arith.Factor(d.Abs()))); err != nil || h != uint64(count) {
 					t.Fatalf("h(%d) = %d, %v; want %d", d, h, err, count)
 				}
@@ -117,7 +117,7 @@ func TestSearchOnLargeGroupsOfHighRank(t *testing.T) {
 
 func TestASearchFromAFalsePremiseIsAnError(t *testing.T) {
 	// −1000000000000091 has an odd class number, so there are not 4 genera.
-	if h, err := (group{wide{low: 1000000000000091}}).search(job.New(t.Context()), 3); !errors.Is(err, fault.ErrCheck) {
+	if h, err := (group{arith.Int128{Low: 1000000000000091}}).search(job.New(t.Context()), 3); !errors.Is(err, fault.ErrCheck) {
 		t.Errorf("got %d, %v", h, err)
 	}
 }

@@ -29,12 +29,9 @@ func (s *subgroup) add(f form, exponent uint64, bounds interval) {
 		s.parts = map[uint64]*sylow{}
 	}
 	for _, factor := range arith.Factor(exponent) {
-		p, cofactor := factor.P, exponent
+		p, cofactor := factor.P, exponent/factor.Value()
 		if p > bounds.high/s.order {
 			break
-		}
-		for range factor.E {
-			cofactor /= p
 		}
 		if s.parts[p] == nil {
 			s.parts[p] = &sylow{group: s.group, p: p, order: 1, babies: map[form]bool{s.identity(): true}, giants: []form{s.identity()}}
@@ -48,7 +45,7 @@ func (s *subgroup) add(f form, exponent uint64, bounds interval) {
 }
 
 // include records that n divides the order.
-func (s *subgroup) include(n uint64) { s.order *= n / arith.GCD(n, s.order) }
+func (s *subgroup) include(n uint64) { s.order = arith.LCM(s.order, n) }
 
 // A sylow is a group whose order is a power of p. Each member is a baby times the inverse of a
 // giant, and there are about √order of each.

@@ -45,24 +45,11 @@ func newPartialSums(j job.Job, d arith.Discriminant) (*partialSums, error) {
 	if d == 1 {
 		return &partialSums{d, []int32{-1, 1}, 1}, nil
 	}
-	// χ is the product of a character for each prime of F. Only n ≤ F/2 is needed, as
-	// G(F−1−i) = −χ(−1)·G(i).
+	// Only n ≤ F/2 is needed, as G(F−1−i) = −χ(−1)·G(i).
 	g := &partialSums{d: d, values: make([]int32, d.Abs())}
-	half, factors := g.values[:len(g.values)/2+1], arith.Factor(d.Abs())
-	for i := range half {
-		half[i] = 1
-	}
-	for _, factor := range factors {
-		symbols, err := localCharacter(j, d, factor.P)
-		if err != nil {
-			return nil, err
-		}
-		for run := range slices.Chunk(half, len(symbols)) {
-			for i, symbol := range symbols[:len(run)] {
-				run[i] *= int32(symbol)
-			}
-		}
-		j.Advance(0.8 / float64(len(factors)))
+	half := g.values[:len(g.values)/2+1]
+	if err := arith.FillCharacter(j.Part(0.8), half, d); err != nil {
+		return nil, err
 	}
 	var sum int32
 	for i, chi := range half {
@@ -75,29 +62,6 @@ func newPartialSums(j job.Job, d arith.Discriminant) (*partialSums, error) {
 	}
 	j.Reach(1)
 	return g, j.Err()
-}
-
-// localCharacter is a period of the factor of χ_D that belongs to a prime q | D.
-func localCharacter(j job.Job, d arith.Discriminant, q uint64) ([]int8, error) {
-	if q == 2 {
-		twos := bits.TrailingZeros64(d.Abs())
-		even := arith.Discriminant(1<<twos) * (2 - d>>twos&3) // −4, 8 or −8: D over it is 1 modulo 4
-		symbols := make([]int8, 8)
-		for n := range symbols {
-			symbols[n] = int8(even.Chi(uint64(n)))
-		}
-		return symbols, nil
-	}
-	symbols := slices.Repeat([]int8{-1}, int(q))
-	symbols[0] = 0
-	for odd, square := uint64(1), uint64(0); odd < q; odd += 2 {
-		if odd%(1<<20) == 1 && j.Err() != nil {
-			return nil, j.Err()
-		}
-		square = min(square+odd, square+odd-q)
-		symbols[square] = 1
-	}
-	return symbols, nil
 }
 
 // serves reports whether the congruence determines L modulo the odd prime ℓ.
@@ -127,29 +91,18 @@ type unit struct{ z, power uint64 }
 
 // units is arithmetic on the units modulo ℓ.
 type units struct {
-	arith.Montgomery
-	one      uint64 // the radix
+	arith.Modulus
 	exponent uint64 // k − 1
 }
 
-func (u units) pow(x, n uint64) uint64 {
-	result := u.one
-	for ; n > 0; n, x = n>>1, u.Mul(x, x) {
-		if n&1 == 1 {
-			result = u.Mul(result, x)
-		}
-	}
-	return result
-}
-
 func (u units) of(z uint64) unit {
-	z = z * u.one % u.P
-	return unit{z, u.pow(z, u.exponent)}
+	z = u.Enter(z)
+	return unit{z, u.Power(z, u.exponent)}
 }
 
 func (u units) times(a, b unit) unit        { return unit{u.Mul(a.z, b.z), u.Mul(a.power, b.power)} }
-func (u units) raise(a unit, n uint64) unit { return unit{u.pow(a.z, n), u.pow(a.power, n)} }
-func (u units) isSign(x uint64) bool        { return x == u.one || x == u.P-u.one }
+func (u units) raise(a unit, n uint64) unit { return unit{u.Power(a.z, n), u.Power(a.power, n)} }
+func (u units) isSign(x uint64) bool        { return x == u.One || x == u.P-u.One }
 
 // cosets gives the order of 2 among the units modulo ±1, and a unit whose powers represent its cosets.
 func (u units) cosets(two unit) (order uint64, generator unit) {
@@ -158,7 +111,7 @@ func (u units) cosets(two unit) (order uint64, generator unit) {
 	var missing []uint64 // the primes of the index
 	for _, q := range arith.Factor(size) {
 		before := order
-		for order%q.P == 0 && u.isSign(u.pow(two.z, order/q.P)) {
+		for order%q.P == 0 && u.isSign(u.Power(two.z, order/q.P)) {
 			order /= q.P
 		}
 		if order < before {
@@ -166,8 +119,8 @@ func (u units) cosets(two unit) (order uint64, generator unit) {
 		}
 	}
 	for g := uint64(3); missing != nil; g += 2 {
-		z := g * u.one % u.P
-		if z != 0 && !slices.ContainsFunc(missing, func(q uint64) bool { return u.isSign(u.pow(z, size/q)) }) {
+		z := u.Enter(g)
+		if z != 0 && !slices.ContainsFunc(missing, func(q uint64) bool { return u.isSign(u.Power(z, size/q)) }) {
 			return order, u.of(g)
 		}
 	}
@@ -176,14 +129,14 @@ func (u units) cosets(two unit) (order uint64, generator unit) {
 
 // residue is L modulo a prime ℓ < modulusLimit that serves.
 func (r *reducer) residue(k arith.Weight, ell uint64) uint64 {
-	u := units{arith.NewMontgomery(ell), -ell % ell, uint64(k-1) % (ell - 1)}
+	u := units{arith.NewModulus(ell), uint64(k-1) % (ell - 1)}
 	two, f := u.of(2), uint64(len(r.values))
 	order, generator := u.cosets(two)
 	m := min(doublings(r.hasMULX, float64(f), float64(r.largest), float64(ell)), order)
 	cosets := (ell - 1) / 2 / order
 
 	// Each coset is runs of m doublings, and then fewer than m single terms.
-	sum := r.sum(u, r.lookupFor(u, two, m), unit{u.one, u.one}, u.raise(two, m), order/m, generator, cosets)
+	sum := r.sum(u, r.lookupFor(u, two, m), unit{u.One, u.One}, u.raise(two, m), order/m, generator, cosets)
 	if rest := order % m; rest > 0 {
 		sum = u.Add(sum, r.sum(u, r.values, u.raise(two, order-rest), two, rest, generator, cosets))
 	}
@@ -214,7 +167,7 @@ func (r *reducer) lookupFor(u units, two unit, m uint64) []int32 {
 	f := len(r.values)
 	r.lookup = slices.Grow(r.lookup[:0], f<<(m-1))[:f<<(m-1)]
 	factor := func(t uint64) int32 { // at most ℓ/2 in size
-		return int32((u.Mul(u.pow(two.power, t), 1)+u.P/2)%u.P) - int32(u.P/2)
+		return int32((u.Mul(u.Power(two.power, t), 1)+u.P/2)%u.P) - int32(u.P/2)
 	}
 	last := factor(m - 1)
 	for i, g := range r.values {

@@ -52,7 +52,7 @@ func TestResiduesMatchVectors(t *testing.T) {
 		}
 		for _, prime := range primes {
 			if ell := uint64(prime); serves(v.D, v.K, ell) {
-				if checked++; r.residue(v.K, ell)*reduce(den, ell)%ell != new(big.Int).Mod(want, big.NewInt(int64(ell))).Uint64() {
+				if checked++; r.residue(v.K, ell)*arith.BigMod(den, ell)%ell != new(big.Int).Mod(want, big.NewInt(int64(ell))).Uint64() {
 					t.Fatalf("%+v: wrong modulo %d", v, ell)
 				}
 			}

@@ -220,10 +220,10 @@ func (s *series) descend(r *rung) {
 // agrees tests L = numerator/den by the congruence modulo a prime ℓ > k + 1000.
 func (r *reducer) agrees(k arith.Weight, numerator, den *big.Int) error {
 	ell := uint64(k+1001) | 1
-	for !arith.IsPrime(ell) || !serves(r.d, k, ell) || reduce(den, ell) == 0 {
+	for !arith.IsPrime(ell) || !serves(r.d, k, ell) || arith.BigMod(den, ell) == 0 {
 		ell += 2
 	}
-	if reduce(numerator, ell) != r.residue(k, ell)*reduce(den, ell)%ell {
+	if arith.BigMod(numerator, ell) != r.residue(k, ell)*arith.BigMod(den, ell)%ell {
 		return fault.Check("the Dirichlet series for D = %d and k = %d fails the congruence modulo %d; please report this", r.d, k, ell)
 	}
 	return nil

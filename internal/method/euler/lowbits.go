@@ -86,7 +86,7 @@ func (p *plan) residues(primes []uint32) (basis *crt.Basis, residues []uint64, e
 		for _, prime := range groups[i] {
 			ell := uint64(prime)
 			inverse, _ := arith.InvMod(product, ell)
-			wanted := r.residue(p.k, ell) * reduce(p.den, ell)
+			wanted := r.residue(p.k, ell) * arith.BigMod(p.den, ell)
 			residues[i] += (wanted + ell - residues[i]%ell) % ell * inverse % ell * product
 			product *= ell
 			j.Advance(float64(ell) / work)

@@ -3,8 +3,6 @@ package euler
 import (
 	"math"
 	"math/big"
-	"math/bits"
-	"slices"
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
@@ -30,7 +28,7 @@ func checkVoronoi(j job.Job, d arith.Discriminant, k arith.Weight, numerator, de
 		if d.Chi(c) < 0 {
 			twist = ell - twist
 		}
-		factor, denRest := (1+(ell-twist)*c)%ell, reduce(den, ell)
+		factor, denRest := (1+(ell-twist)*c)%ell, arith.BigMod(den, ell)
 		if factor == 0 || denRest == 0 {
 			continue
 		}
@@ -38,7 +36,7 @@ func checkVoronoi(j job.Job, d arith.Discriminant, k arith.Weight, numerator, de
 		if err != nil {
 			return err
 		}
-		if factor*reduce(numerator, ell)%ell != twist*sum%ell*denRest%ell {
+		if factor*arith.BigMod(numerator, ell)%ell != twist*sum%ell*denRest%ell {
 			return fault.Check("the Euler product for D = %d and k = %d fails Voronoi's congruence modulo %d", d, k, ell)
 		}
 		return nil
@@ -52,17 +50,6 @@ func (p *plan) voronoiSeconds() float64 {
 
 // firstModulus grows with k as far as the sum stays cheap beside the product.
 func firstModulus(k arith.Weight) uint64 { return 53 + uint64(k)/16 }
-
-// reduce is x modulo ℓ.
-func reduce(x *big.Int, ell uint64) (rest uint64) {
-	for _, word := range slices.Backward(x.Bits()) {
-		_, rest = bits.Div64(rest, uint64(word), ell)
-	}
-	if x.Sign() < 0 {
-		return (ell - rest) % ell
-	}
-	return rest
-}
 
 // voronoiSum is the sum above in about F + ℓ steps, not Fℓ.
 func voronoiSum(j job.Job, d arith.Discriminant, k arith.Weight, c, ell uint64) (uint64, error) {

@@ -29,17 +29,6 @@ func (d Discriminant) Chi(n uint64) int { return Kronecker(int64(d), n) }
 // Fits reports whether χ_D(−1) = (−1)^k. Otherwise L(χ_D, 1−k) is 0, but for ζ(0).
 func (d Discriminant) Fits(k Weight) bool { return (d < 0) == k.Odd() }
 
-// IsFundamental reports whether D is 1 or the discriminant of a quadratic field.
-func (d Discriminant) IsFundamental() bool {
-	switch {
-	case d&3 == 1:
-		return isSquarefree(d.Abs())
-	case d&15 == 8, d&15 == 12:
-		return isSquarefree(d.Abs() / 4)
-	}
-	return false
-}
-
 // FieldDiscriminant is the discriminant of Q(√n), or 1 for a square, for 0 < |n| < 2^61.
 func FieldDiscriminant(n int64) Discriminant {
 	core := Discriminant(1)

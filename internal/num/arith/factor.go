@@ -11,6 +11,15 @@ type PrimePower struct {
 	E int
 }
 
+// Value is P^E, which must fit a word.
+func (f PrimePower) Value() uint64 {
+	power := uint64(1)
+	for range f.E {
+		power *= f.P
+	}
+	return power
+}
+
 // The first twelve primes, as Miller–Rabin bases, decide every n below 2^64.
 var witnesses = [...]uint64{2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37}
 
@@ -63,6 +72,14 @@ func Factor(n uint64) []PrimePower {
 		factors[len(factors)-1].E++
 	}
 	return factors
+}
+
+// Totient is Euler's φ(n), for n ≥ 1.
+func Totient(n uint64) uint64 {
+	for _, f := range Factor(n) {
+		n -= n / f.P
+	}
+	return n
 }
 
 func appendPrimeFactors(primes []uint64, n uint64) []uint64 {

@@ -2,7 +2,6 @@ package arith
 
 import (
 	"math/big"
-	"math/bits"
 	"slices"
 )
 
@@ -31,44 +30,31 @@ func wideDivisor(n *big.Int) *big.Int {
 	if n.Bit(0) == 0 {
 		return big.NewInt(2)
 	}
-	modulus := [2]uint64{n.Uint64(), new(big.Int).Rsh(n, 64).Uint64()}
-	inverse := -InvWord(modulus[0])
-	// times is a·b/2^128 modulo n, and below 2n if a and b are below 2^100.
-	times := func(a, b [2]uint64) (t [2]uint64) {
-		for _, word := range a {
-			high, low := bits.Mul64(word, b[0])
-			top, middle := bits.Mul64(word, b[1])
-			low, carry := bits.Add64(low, t[0], 0)
-			middle, carry = bits.Add64(middle, high, carry)
-			top += carry
-			middle, carry = bits.Add64(middle, t[1], 0)
-			top += carry
-			high, cleared := bits.Mul64(low*inverse, modulus[0])
-			upper, lower := bits.Mul64(low*inverse, modulus[1])
-			_, carry = bits.Add64(low, cleared, 0)
-			middle, carry = bits.Add64(middle, high, carry)
-			top += carry
-			t[0], carry = bits.Add64(middle, lower, 0)
-			t[1] = top + upper + carry
+	modulus := Abs128(n)
+	inverse := -InvWord(modulus.Low)
+	// times is a·b/2^128 modulo n, and below 2n if a and b are below 2^100. For each word of a, it
+	// adds word·b to t, and then the multiple of n that lets it divide t by 2^64.
+	times := func(a, b Int128) (t Int128) {
+		for _, word := range [2]uint64{a.Low, a.High} {
+			lower := Product(word, b.Low).Plus(Int128{Low: t.Low})
+			upper := Product(word, b.High).Plus(Int128{Low: t.High}).Plus(Int128{Low: lower.High})
+			multiple := lower.Low * inverse
+			cleared := Product(multiple, modulus.Low).Plus(Int128{Low: lower.Low})
+			t = Product(multiple, modulus.High).Plus(upper).Plus(Int128{Low: cleared.High})
 		}
 		return t
 	}
-	var g, value big.Int
+	var g big.Int
 	for c, stride := uint64(1), 1024; ; c, stride = c+1, max(stride/8, 1) {
-		y, product := [2]uint64{2}, [2]uint64{1}
+		y, product := Int128{Low: 2}, Int128{Low: 1}
 		g.SetInt64(1)
 		for length := stride; g.BitLen() == 1; length *= 2 {
-			// x is minus the cycle's mark, plus 4n to keep it positive.
-			low, borrow := bits.Sub64(modulus[0]<<2, y[0], 0)
-			x := [2]uint64{low, (modulus[1]<<2 | modulus[0]>>62) - y[1] - borrow}
+			minusX := modulus.Times(4).Plus(y.Times(-1)) // 4n keeps it positive
 			for i := 1; i <= length && g.BitLen() == 1; i++ {
-				y = times(y, y)
-				var carry uint64
-				y[0], carry = bits.Add64(y[0], c, 0)
-				y[1] += carry
-				low, carry = bits.Add64(x[0], y[0], 0)
-				if product = times(product, [2]uint64{low, x[1] + y[1] + carry}); i%stride == 0 {
-					g.GCD(nil, nil, value.SetBits([]big.Word{big.Word(product[0]), big.Word(product[1])}), n)
+				y = times(y, y).Plus(Int128{Low: c})
+				product = times(product, minusX.Plus(y))
+				if i%stride == 0 {
+					g.GCD(nil, nil, product.Big(), n)
 				}
 			}
 		}

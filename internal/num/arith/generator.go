@@ -12,11 +12,17 @@ func PrimitiveRoot(p uint64) uint64 {
 	prime := new(big.Int).SetUint64(p)
 	square := new(big.Int).Mul(prime, prime)
 	for g := uint64(2); ; g++ {
-		if slices.ContainsFunc(factors, func(f PrimePower) bool { return PowMod(g, (p-1)/f.P, p) <= 1 }) {
+		if !HasOrder(g, p-1, factors, p) {
 			continue
 		}
 		if x := new(big.Int).SetUint64(g); new(big.Int).Exp(x, prime, square).Cmp(x) != 0 {
 			return g
 		}
 	}
+}
+
+// HasOrder reports whether x has exactly the given order modulo the prime p, if x^order is 0 or 1.
+// The factors are those of the order.
+func HasOrder(x, order uint64, factors []PrimePower, p uint64) bool {
+	return x%p != 0 && !slices.ContainsFunc(factors, func(f PrimePower) bool { return PowMod(x, order/f.P, p) == 1 })
 }

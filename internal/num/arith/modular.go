@@ -2,7 +2,9 @@ package arith
 
 import (
 	"math"
+	"math/big"
 	"math/bits"
+	"slices"
 )
 
 // MulMod is a·b mod m.
@@ -21,6 +23,17 @@ func PowMod(a, e, m uint64) uint64 {
 		a = MulMod(a, a, m)
 	}
 	return result
+}
+
+// BigMod is x mod m, from 0 to m − 1.
+func BigMod(x *big.Int, m uint64) (rest uint64) {
+	for _, word := range slices.Backward(x.Bits()) {
+		_, rest = bits.Div64(rest, uint64(word), m)
+	}
+	if x.Sign() < 0 && rest != 0 {
+		return m - rest
+	}
+	return rest
 }
 
 // InvMod is the inverse of a modulo m ≥ 2; ok is false if there is none.
@@ -58,6 +71,9 @@ func GCD(a, b uint64) uint64 {
 	}
 	return a
 }
+
+// LCM is the least common multiple of a, b ≥ 1, which must fit a word.
+func LCM(a, b uint64) uint64 { return a / GCD(a, b) * b }
 
 // Isqrt is ⌊√n⌋.
 func Isqrt(n uint64) uint64 {

@@ -1,7 +1,5 @@
 package arith
 
-import "math/bits"
-
 // A Modulus is Montgomery arithmetic, with the constants that take a number a to its form a·R.
 type Modulus struct {
 	Montgomery
@@ -30,18 +28,7 @@ func (m Modulus) EnterSigned(a int64) uint64 {
 func (m Modulus) Leave(a uint64) uint64 { return m.Mul(1, a) }
 
 // Power is a^e·R, given a·R.
-func (m Modulus) Power(a, e uint64) uint64 {
-	if e == 0 {
-		return m.One
-	}
-	power := a
-	for bit := bits.Len64(e) - 2; bit >= 0; bit-- {
-		if power = m.Mul(power, power); e>>bit&1 == 1 {
-			power = m.Mul(power, a)
-		}
-	}
-	return power
-}
+func (m Modulus) Power(a, e uint64) uint64 { return m.TimesPower(m.One, a, e) }
 
 // Invert is R/a, given a·R for a unit a.
 func (m Modulus) Invert(a uint64) uint64 {

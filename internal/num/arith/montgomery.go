@@ -34,3 +34,18 @@ func (m Montgomery) MulAdd(a, b, c uint64) uint64 {
 	multiple, _ := bits.Mul64(low*m.Inverse, m.P)
 	return m.Sub(high+carry, multiple)
 }
+
+// TimesPower is x·a^e, given a·R. It takes the bits of e from the lowest, so that the processor can
+// overlap the squares with the products.
+func (m Montgomery) TimesPower(x, a, e uint64) uint64 {
+	for {
+		if e&1 == 1 {
+			x = m.Mul(x, a)
+		}
+		e >>= 1
+		if e == 0 {
+			return x
+		}
+		a = m.Mul(a, a)
+	}
+}

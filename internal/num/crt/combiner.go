@@ -4,6 +4,8 @@ import (
 	"math/big"
 	"math/bits"
 	"slices"
+
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // A Combiner rebuilds millions of short integers on one Basis, without dividing or allocating. With
@@ -48,9 +50,8 @@ func (c *Combiner) Combine(x *big.Int, y []uint64) {
 	words := slices.Grow(x.Bits()[:0], len(c.columns))[:len(c.columns)]
 	var carry uint64
 	for w, column := range c.columns {
-		var low uint64
-		carry, low = dot(y, column, carry)
-		words[w] = big.Word(low)
+		sum := dot(y, column, carry)
+		words[w], carry = big.Word(sum.Low), sum.High
 	}
 	negative := words[len(words)-1]>>63 != 0
 	if negative {
@@ -66,13 +67,10 @@ func (c *Combiner) Combine(x *big.Int, y []uint64) {
 }
 
 // dot is start + Σ a[i]·b[i].
-func dot(a, b []uint64, start uint64) (high, low uint64) {
-	low, b = start, b[:len(a)]
+func dot(a, b []uint64, start uint64) arith.Int128 {
+	sum, b := arith.Int128{Low: start}, b[:len(a)]
 	for i, factor := range a {
-		h, l := bits.Mul64(factor, b[i])
-		var carry uint64
-		low, carry = bits.Add64(low, l, 0)
-		high, _ = bits.Add64(high, h, carry)
+		sum = sum.Plus(arith.Product(factor, b[i]))
 	}
-	return high, low
+	return sum
 }

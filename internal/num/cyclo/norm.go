@@ -89,9 +89,7 @@ func galoisGenerator(order, p int) int {
 	}
 	factors := arith.Factor(uint64(p - 1))
 	for j := 1; ; j += lower { // until j is a primitive root modulo p
-		if j%p != 0 && !slices.ContainsFunc(factors, func(f arith.PrimePower) bool {
-			return arith.PowMod(uint64(j), uint64(p-1)/f.P, uint64(p)) == 1
-		}) {
+		if arith.HasOrder(uint64(j), uint64(p-1), factors, uint64(p)) {
 			return j
 		}
 	}

@@ -11,13 +11,7 @@ import (
 )
 
 // Degree is φ(order), the dimension of the field.
-func Degree(order int) int {
-	degree := order
-	for _, f := range arith.Factor(uint64(order)) {
-		degree -= degree / int(f.P)
-	}
-	return degree
-}
+func Degree(order int) int { return int(arith.Totient(uint64(order))) }
 
 // Zeros is a polynomial of n distinct zero coefficients.
 func Zeros(n int) []*big.Int {

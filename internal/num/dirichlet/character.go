@@ -47,7 +47,7 @@ func Conrey(q, n uint64) (*Character, error) {
 	orders, order := make([]uint64, len(factors)), uint64(1)
 	for i, f := range factors {
 		orders[i] = multiplicativeOrder(n, f)
-		order *= orders[i] / arith.GCD(order, orders[i])
+		order = arith.LCM(order, orders[i])
 	}
 	if order > MaxOrder {
 		return nil, fault.Input("character %d.%d has order %d; the limit is %d", q, n, order, MaxOrder)

@@ -24,10 +24,10 @@ func conrey(t *testing.T, q, n uint64) *Character {
 func plainAngle(q, n, m uint64) (angle, period uint64) {
 	period = 2
 	for _, f := range arith.Factor(q) {
-		period *= power(f) - power(f)/f.P
+		period *= f.Value() - f.Value()/f.P
 	}
 	for _, f := range arith.Factor(q) {
-		modulus := power(f)
+		modulus := f.Value()
 		a, b, g, size := n%modulus, m%modulus, uint64(5), modulus/4
 		switch {
 		case modulus == 2:

@@ -22,7 +22,7 @@ type cycle struct{ generator, length uint64 }
 // holds a unit that is −1 modulo one prime power of q and 1 modulo the others.
 func unitCycles(q uint64) (cycles []cycle) {
 	for _, f := range arith.Factor(q) {
-		switch local := power(f); {
+		switch local := f.Value(); {
 		case f.P != 2:
 			cycles = append(cycles, cycle{lift(arith.PrimitiveRoot(f.P), local, q), local - local/f.P})
 		case f.E >= 2:
@@ -74,7 +74,7 @@ func Indices(q uint64) ([]uint64, error) {
 	if err := validateModulus(q); err != nil {
 		return nil, err
 	}
-	count := totient(q)
+	count := arith.Totient(q)
 	if count > MaxListed {
 		return nil, fault.Input("there are %d characters modulo %d, and the limit for a list is 10^6: name one character or one orbit", count, q)
 	}
@@ -92,13 +92,6 @@ func validateModulus(q uint64) error {
 		return fault.Input("the modulus of a character must be from 1 to 10^18, not %d", q)
 	}
 	return nil
-}
-
-func totient(n uint64) uint64 {
-	for _, f := range arith.Factor(n) {
-		n -= n / f.P
-	}
-	return n
 }
 
 // Index is the n of the label.

@@ -74,7 +74,7 @@ type orbitCount struct{ order, orbits uint64 }
 func orbitCounts(cycles []cycle) []orbitCount {
 	exponent := uint64(1)
 	for _, c := range cycles {
-		exponent *= c.length / arith.GCD(exponent, c.length)
+		exponent = arith.LCM(exponent, c.length)
 	}
 	counts := []orbitCount{{1, 1}}
 	for _, f := range arith.Factor(exponent) {
@@ -201,7 +201,7 @@ func rootTraces(u uint64) func(class uint64) int {
 	return func(class uint64) int {
 		trace := 1
 		for _, f := range factors {
-			switch lower := power(f) / f.P; {
+			switch lower := f.Value() / f.P; {
 			case class%lower != 0:
 				return 0
 			case class/lower%f.P != 0:

@@ -26,7 +26,7 @@ type part struct {
 
 // newPart is the character that induces χ_n modulo the prime power, given the order > 1 of n.
 func newPart(n uint64, f arith.PrimePower, order uint64) *part {
-	p, modulus := f.P, power(f)
+	p, modulus := f.P, f.Value()
 	local := &part{prime: p, conductor: p, order: order, size: order}
 	if n %= modulus; p == 2 {
 		local.initPowerOfTwo(n, f)
@@ -49,7 +49,7 @@ func newPart(n uint64, f arith.PrimePower, order uint64) *part {
 }
 
 func (local *part) initPowerOfTwo(n uint64, f arith.PrimePower) {
-	modulus := power(f)
+	modulus := f.Value()
 	if local.odd = n&3 == 3; local.odd {
 		n = modulus - n
 	}
@@ -96,7 +96,7 @@ func (local *part) class(m uint64) int {
 
 // multiplicativeOrder is the order of the unit n modulo a prime power.
 func multiplicativeOrder(n uint64, f arith.PrimePower) uint64 {
-	modulus := power(f)
+	modulus := f.Value()
 	order := modulus - modulus/f.P
 	for _, q := range arith.Factor(order) {
 		for order%q.P == 0 && arith.PowMod(n, order/q.P, modulus) == 1 {
@@ -115,24 +115,8 @@ func subgroupLog(n, base, modulus uint64) uint64 {
 	return a
 }
 
-func power(f arith.PrimePower) uint64 {
-	result := uint64(1)
-	for range f.E {
-		result *= f.P
-	}
-	return result
-}
-
-// powOdd is a^e mod m for an odd m > 1 and a < m, by Montgomery's multiplication.
+// powOdd is a^e mod m for an odd m > 1 and a < m.
 func powOdd(a, e, m uint64) uint64 {
-	field := arith.NewMontgomery(m)
-	_, square := bits.Div64(a, 0, m) // carries the factor 2^64, while the result does not
-	result := uint64(1)
-	for ; e != 0; e >>= 1 {
-		if e&1 == 1 {
-			result = field.Mul(result, square)
-		}
-		square = field.Mul(square, square)
-	}
-	return result
+	_, scaled := bits.Div64(a, 0, m) // a times Montgomery's radix
+	return arith.NewMontgomery(m).TimesPower(1, scaled, e)
 }

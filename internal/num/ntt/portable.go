@@ -103,14 +103,13 @@ func multiplyPortable(dst, a, b *uint64, n int, add bool, roots *uint64, c *[4]u
 			x[i] = m.Mul(x[leaf+i], w)
 		}
 		for i := range z {
-			var high, low, carry uint64
+			var wide arith.Int128
 			for s, factor := range y {
-				h, l := bits.Mul64(x[leaf+i-s], factor)
-				low, carry = bits.Add64(low, l, 0)
-				high += h + carry
+				wide = wide.Plus(arith.Product(x[leaf+i-s], factor))
 			}
-			multiple, _ := bits.Mul64(low*m.Inverse, m.P)
-			if sum := m.Sub(high, multiple); add {
+			multiple, _ := bits.Mul64(wide.Low*m.Inverse, m.P)
+			sum := m.Sub(wide.High, multiple)
+			if add {
 				z[i] = m.Add(z[i], sum)
 			} else {
 				z[i] = sum

@@ -62,13 +62,11 @@ func productFrom(j job.Job, m uint64, a, b []uint64, from, to int) ([]uint64, er
 		start += first
 		g.digits(residues, Size(n), start, start+count)
 		for i := max(start, from); i < min(start+count, end); i++ {
-			var high, low, carry uint64
+			var sum arith.Int128
 			for d, digits := range residues {
-				h, l := bits.Mul64(digits[i], radix[d])
-				low, carry = bits.Add64(low, l, 0)
-				high += h + carry
+				sum = sum.Plus(arith.Product(digits[i], radix[d]))
 			}
-			result[i-from] = bits.Rem64(high, low, m)
+			result[i-from] = bits.Rem64(sum.High, sum.Low, m)
 		}
 	})
 	return result, j.Err()
