@@ -31,8 +31,12 @@ func PositiveL(r value.Request, d arith.Discriminant, extraPrimes []uint64, k ar
 	switch {
 	case d == 1 && k == 1:
 		return Positive{}, fault.Input("ζ(s) has its pole at s = 1: give an even k")
+	case d > 0 && k == 1:
+		return Positive{}, fault.Input("L(χ_D, 1) for D = %d is 2·h·log(ε)/√D by Dirichlet's class number formula, "+
+			"and quadl does not compute the regulator log(ε): for D > 0, give an even k", d)
 	case !d.Fits(k):
-		return Positive{}, fault.Input("L(χ_D, %d) has no known closed form for D = %d: that needs an even k for D > 0, and an odd k for D < 0", k, d)
+		return Positive{}, fault.Input("L(χ_D, %d) for D = %d is not known to have the closed form r·π^k·√|D| with a rational r: "+
+			"give an even k for D > 0, or an odd k for D < 0", k, d)
 	}
 	return positiveProduct(r, []*dirichlet.Character{dirichlet.Kronecker(d)}, extraPrimes, k)
 }
@@ -46,7 +50,8 @@ func PositiveZeta(r value.Request, f Field, k arith.Weight) (Positive, error) {
 	case k == 1:
 		return Positive{}, fault.Input("ζ_K(s) has its pole at s = 1: give an even k")
 	case k.Odd() || !f.isReal():
-		return Positive{}, fault.Input("ζ_K(%d) has no known closed form: that needs a real field and an even k", k)
+		return Positive{}, fault.Input("ζ_K(%d) for this field has a regulator in its closed form, and quadl does not compute regulators: "+
+			"give a real field and an even k", k)
 	}
 	orbits, err := f.orbits(r.Job, false)
 	if err != nil {
@@ -58,7 +63,7 @@ func PositiveZeta(r value.Request, f Field, k arith.Weight) (Positive, error) {
 func validatePositive(r value.Request, k arith.Weight) error {
 	switch {
 	case r.Modulus != nil:
-		return fault.Input("a value at a positive integer is a multiple of a power of π, and has no residue: drop Options.Mod")
+		return fault.Input("a value at a positive integer is given as a multiple of a power of π, and has no residue: drop Options.Mod")
 	case k < 1:
 		return fault.Input("k = %d is below 1: the value at a positive integer is that at s = k", k)
 	}
