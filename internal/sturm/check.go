@@ -19,12 +19,17 @@ func (s *Solver) Check(j job.Job, family forms.Family) error {
 	if err := p.validateStored(); err != nil {
 		return err
 	}
-	ring := linalg.OnePrimeRing(j.Kernel, residue.Primes(0, 1)[0])
+	return s.checkModulo(j, p, residue.Primes(0, 1)[0])
+}
+
+// checkModulo must be given the same prime at every call, as the Solver keeps the residues.
+func (s *Solver) checkModulo(j job.Job, p problem, prime uint64) error {
+	ring := linalg.OnePrimeRing(j.Kernel, prime)
 	return p.untilFullRank(func(rows []arith.Discriminant) error {
 		values, err := s.modular.get(j, rows, func(ds []arith.Discriminant) ([]uint64, error) {
 			vecs, err := newLValues(s.k, ds).modulo(j, ring, nil)
 			if errors.Is(err, ErrUnlucky) {
-				return nil, fault.Check("the system for %v cannot be tried modulo %d: %w", p, ring.Moduli()[0], err)
+				return nil, fault.Check("the system for %v cannot be tried modulo %d: %w", p, prime, err)
 			}
 			values := make([]uint64, len(vecs))
 			for i, v := range vecs {
@@ -38,7 +43,7 @@ func (s *Solver) Check(j job.Job, family forms.Family) error {
 		j.Reach(0.5)
 		packed := linalg.NewPacked(ring, len(rows), p.unknowns())
 		err = p.matrix(rows).visit(j, ring, func(i int, row []residue.Vec) {
-			packed.SetRow(i, row, ring.Uint(values[i]*uint64(family.Factor(rows[i]))))
+			packed.SetRow(i, row, ring.Uint(values[i]*uint64(p.family.Factor(rows[i]))))
 		})
 		if err != nil {
 			return err

@@ -94,7 +94,7 @@ func TestSolveModAddsRowsAndChecksSpareOnes(t *testing.T) {
 	p := problem{21, forms.Family{N: 5, E: 1}}
 	ring, system := residue.NewRing(job.Auto, residue.Primes(0, 8)), NewSystem(p.k, p.family)
 	system.first.factors[len(system.first.factors)-1]++
-	if _, err := system.SolveMod(t.Context(), ring); !errors.Is(err, fault.ErrCheck) {
+	if got, err := system.SolveMod(t.Context(), ring); got != nil || !errors.Is(err, fault.ErrCheck) {
 		t.Errorf("with a false spare row: got %v", err)
 	}
 	system.first = p.modularSystem(p.firstRows()[:p.unknowns()-1])

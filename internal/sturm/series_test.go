@@ -40,7 +40,7 @@ func TestFaultsInTheSeriesAreErrors(t *testing.T) {
 			t.Fatal(err)
 		}
 		spoil(solver.series)
-		if _, err := solver.bySeries(j, ds); !errors.Is(err, fault.ErrCheck) {
+		if got, err := solver.bySeries(j, ds); got != nil || !errors.Is(err, fault.ErrCheck) {
 			t.Errorf("with %s: got %v", name, err)
 		}
 	}

@@ -81,7 +81,7 @@ func (s *Solver) bySeries(j job.Job, ds []arith.Discriminant) ([]*big.Int, error
 	if err != nil {
 		return nil, err
 	}
-	return values, withLuckyRing(j.Kernel, func(ring *residue.Ring) error {
+	err = withLuckyRing(j.Kernel, func(ring *residue.Ring) error {
 		closed, err := newLValues(s.k, ds[:1]).modulo(j, ring, nil)
 		fraction := linalg.Reduce(ring, values[0], lvalue.Denominator(ds[0], s.k))
 		if err == nil && !linalg.Equal(ring, fraction[0], ring.Times(fraction[1], closed[0])) {
@@ -89,6 +89,10 @@ func (s *Solver) bySeries(j job.Job, ds []arith.Discriminant) ([]*big.Int, error
 		}
 		return err
 	})
+	if err != nil {
+		return nil, err
+	}
+	return values, nil
 }
 
 func (s *Solver) seriesFor(j job.Job, bits int) (*series, error) {

@@ -84,13 +84,17 @@ func (v lValues) exact(j job.Job) ([]*big.Int, error) {
 		return nil, err
 	}
 	integers := make([]*big.Int, len(v.ds))
-	return integers, j.For(len(v.ds), func(_, i int) error {
+	err = j.For(len(v.ds), func(_, i int) error {
 		var ok bool
 		if integers[i], ok = residues.Nearest(i, new(big.Int), valueBits(v.ds[i], v.k)); !ok {
 			return fault.Check("the closed form gives an impossible value at D = %d, k = %d", v.ds[i], v.k)
 		}
 		return nil
 	})
+	if err != nil {
+		return nil, err
+	}
+	return integers, nil
 }
 
 // addResidues reduces the integers of exact modulo the primes, but leaves out an unlucky ring.

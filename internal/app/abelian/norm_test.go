@@ -115,11 +115,11 @@ func TestEverySubfieldAndBlockSizeMeetsTheResultant(t *testing.T) {
 func TestNormChecksCanFail(t *testing.T) {
 	j, one := job.New(t.Context()), big.NewInt(1)
 	x, _ := cyclo.New(j, 23, []*big.Int{big.NewInt(1000), big.NewInt(1)}, one)
-	if _, err := normWithin(j, x, newLayout(23, 1, 64), one, 100); !errors.Is(err, fault.ErrCheck) {
+	if got, err := normWithin(j, x, newLayout(23, 1, 64), one, 100); got != nil || !errors.Is(err, fault.ErrCheck) {
 		t.Errorf("a bound that is too low gave %v", err)
 	}
 	for _, steps := range [][]towerStep{nil, {{prime: 23}}, {{degree: 2}}} {
-		if _, err := (normPlan{steps: steps}).run(j, x.Scale(big.NewRat(1, 7)), one); !errors.Is(err, fault.ErrCheck) {
+		if got, err := (normPlan{steps: steps}).run(j, x.Scale(big.NewRat(1, 7)), one); got != nil || !errors.Is(err, fault.ErrCheck) {
 			t.Errorf("steps %v: a norm that is no integer gave %v", steps, err)
 		}
 	}

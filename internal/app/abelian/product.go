@@ -177,5 +177,8 @@ func (f factor) numerator(r eval.Request, k arith.Weight, d *big.Int) (*big.Int,
 	if err == nil && r.DoubleCheck {
 		err = checkByResultant(r.Part(f.check.Seconds/f.Seconds), value, d, norm)
 	}
-	return norm, err
+	if err != nil {
+		return nil, err
+	}
+	return norm, nil
 }

@@ -2,6 +2,7 @@ package abelian
 
 import (
 	"errors"
+	"math/big"
 	"strings"
 	"testing"
 
@@ -29,5 +30,23 @@ func TestAPositiveValueIsRefusedForTheTrueReason(t *testing.T) {
 	field, _ := Cyclotomic(5, false)
 	if _, err := PositiveZeta(newRequest(t), field, 2); !errors.Is(err, fault.ErrInput) || !strings.Contains(err.Error(), "regulator") {
 		t.Errorf("Q(ζ_5): got %v", err)
+	}
+}
+
+func TestAFalseProductGivesNoClassNumber(t *testing.T) {
+	r := newRequest(t)
+	field, _ := Cyclotomic(23, false)
+	orbits, _ := field.orbits(r.Job, true)
+	product, err := admittedProduct(r, orbits, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if h, err := relativeClassNumber(23, 11, product); err != nil || h.Int64() != 3 {
+		t.Fatalf("got %v, %v; want 3", h, err)
+	}
+	for _, factor := range []*big.Rat{big.NewRat(-1, 1), big.NewRat(1, 2), big.NewRat(1, 23), new(big.Rat)} {
+		if h, err := relativeClassNumber(23, 11, new(big.Rat).Mul(product, factor)); h != nil || !errors.Is(err, fault.ErrCheck) {
+			t.Errorf("with a false factor %v: got %v, %v", factor, h, err)
+		}
 	}
 }

@@ -66,18 +66,27 @@ func HMinus(r value.Request, n uint64) (*big.Int, error) {
 	if err != nil {
 		return nil, err
 	}
-	factor := (n + n%2*n) * uint64(min(len(arith.Factor(n)), 2))
-	numerator := new(big.Int).Mul(product.Num(), new(big.Int).SetUint64(factor))
-	h, rest := new(big.Int).QuoRem(numerator, product.Denom(), new(big.Int))
-	twos := uint(degreeOf(orbits))
-	if rest.Sign() != 0 || h.Sign() <= 0 || h.TrailingZeroBits() < twos {
-		return nil, fault.Check("the relative class number for n = %d is no positive integer; please report this", n)
+	h, err := relativeClassNumber(n, degreeOf(orbits), product)
+	if err != nil {
+		return nil, err
 	}
 	r.Explain("check: the class number formula gives a positive integer")
-	if h.Rsh(h, twos); r.Modulus != nil {
+	if r.Modulus != nil {
 		h.Mod(h, r.Modulus)
 	}
 	return h, nil
+}
+
+// relativeClassNumber is Q·w·product/2^count, for the product of L(χ, 0) over count odd characters.
+// It checks that this is a positive integer.
+func relativeClassNumber(n uint64, count int, product *big.Rat) (*big.Int, error) {
+	roots, unitIndex := n+n%2*n, uint64(min(len(arith.Factor(n)), 2))
+	numerator := new(big.Int).Mul(product.Num(), new(big.Int).SetUint64(roots*unitIndex))
+	h, rest := new(big.Int).QuoRem(numerator, product.Denom(), new(big.Int))
+	if rest.Sign() != 0 || h.Sign() <= 0 || h.TrailingZeroBits() < uint(count) {
+		return nil, fault.Check("the relative class number for n = %d is no positive integer; please report this", n)
+	}
+	return h.Rsh(h, uint(count)), nil
 }
 
 // admittedProduct is the product of L(χ, 1−k) over the orbits, for a caller that only prints it.

@@ -188,3 +188,15 @@ func TestARangeStopsWhenCancelled(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAFalseLambdaAtTwoIsCaught(t *testing.T) {
+	const d, right = -31, 7
+	if got, err := confirmLambda2(newRequest(t.Context()), d, right); got != right || err != nil {
+		t.Fatalf("got %d, %v", got, err)
+	}
+	for _, wrong := range []int{right - 1, right + 1} {
+		if got, err := confirmLambda2(newRequest(t.Context()), d, wrong); got != 0 || !errors.Is(err, fault.ErrCheck) {
+			t.Errorf("λ = %d: got %d, %v", wrong, got, err)
+		}
+	}
+}

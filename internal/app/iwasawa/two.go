@@ -41,11 +41,19 @@ func lambda2(r eval.Request, d arith.Discriminant) (int, error) {
 	if lambda > maxChecked2 {
 		return 0, fault.Input("λ_2 of D = %d is above %d, too large to find again from L-values: drop Options.DoubleCheck", d, maxChecked2)
 	}
+	return confirmLambda2(r, d, lambda)
+}
+
+// confirmLambda2 returns lambda if the 2-adic L-function of D has that λ-invariant.
+func confirmLambda2(r eval.Request, d arith.Discriminant, lambda int) (int, error) {
 	r.Explain("double check: by the divided differences of the 2-adic L-function")
 	r.DoubleCheck = false
 	again, err := fromValues(r, padic.New(d, 2), padic.Branch{P: 2, Twist: 1})
-	if err == nil && again != lambda {
-		err = fault.Check("λ_2 of D = %d is %d by the formula and %d by the L-function; please report this", d, lambda, again)
+	if err != nil {
+		return 0, err
 	}
-	return lambda, err
+	if again != lambda {
+		return 0, fault.Check("λ_2 of D = %d is %d by the formula and %d by the L-function; please report this", d, lambda, again)
+	}
+	return lambda, nil
 }

@@ -137,16 +137,26 @@ func TestDigitsAreFinal(t *testing.T) {
 	}
 }
 
+func TestAFalseDenominatorIsCaught(t *testing.T) {
+	f, r := New(-23, 5), newRequest(t.Context())
+	right, _ := r.Value(-23, 7)
+	f.exact[7] = right.Add(right, big.NewRat(1, 5))
+	got, err := f.interpolationRoute(r, word(7), 4).run(r.Job)
+	if got != nil || !errors.Is(err, fault.ErrCheck) || !strings.Contains(err.Error(), "denominator") {
+		t.Errorf("got %v, %v", got, err)
+	}
+}
+
 func TestAWrongValueIsCaught(t *testing.T) {
 	f, r := New(-23, 5), newRequest(t.Context())
 	right, _ := r.Value(-23, 7)
 	f.exact[7] = right.Add(right, big.NewRat(5, 1))
-	if _, err := f.newInterpolation(r, word(3), 4, 4).at(r.Job, word(1000)); !errors.Is(err, fault.ErrCheck) {
+	if got, err := f.newInterpolation(r, word(3), 4, 4).at(r.Job, word(1000)); got != nil || !errors.Is(err, fault.ErrCheck) {
 		t.Errorf("Kummer's congruences: got %v", err)
 	}
 	r.DoubleCheck = true
 	plan, _ := f.Plan(r, word(7), 4)
-	if _, err := plan.Run(r.Job); !errors.Is(err, fault.ErrCheck) {
+	if got, err := plan.Run(r.Job); got != nil || !errors.Is(err, fault.ErrCheck) {
 		t.Errorf("the double check: got %v", err)
 	}
 }

@@ -30,7 +30,11 @@ func Count(j job.Job, d arith.Discriminant) (uint64, error) {
 	if d >= 0 || d < -arith.MaxDiscriminant || !d.IsFundamental() {
 		return 0, fault.Input("class numbers need a fundamental discriminant from -10^18 to -3, not %d", d)
 	}
-	seq := products(d)
+	return countOver(j, d, products(d))
+}
+
+// countOver counts the reduced forms whose ac is in the sequence, and checks that their number is h(D).
+func countOver(j job.Job, d arith.Discriminant, seq sieve.Sequence) (uint64, error) {
 	counters := make([]counter, j.Threads)
 	err := seq.Factor(j, func(worker int, block *sieve.Block) error {
 		counters[worker].addBlock(seq, block)

@@ -4,11 +4,13 @@ import (
 	"context"
 	"errors"
 	"math/rand/v2"
+	"strings"
 	"testing"
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/sieve"
 )
 
 // plainClassNumber is Dirichlet's formula h = Σ_{n < |D|/2} χ(n) / (2 − χ(2)), for D < −4.
@@ -99,6 +101,19 @@ func TestRefusals(t *testing.T) {
 	defer cancel()
 	if _, err := Count(job.New(ctx).WithThreads(1).WithProgress(func(float64) { cancel() }), -1e12-3); !errors.Is(err, context.Canceled) {
 		t.Errorf("after cancellation: %v", err)
+	}
+}
+
+func TestLostFormsGiveNoClassNumber(t *testing.T) {
+	const d = -1000003 // a prime, so that genus theory asks only for one ambiguous form
+	withoutFirst, firstHalf := products(d), products(d)
+	withoutFirst.Start, withoutFirst.Len = withoutFirst.S(1), withoutFirst.Len-1
+	firstHalf.Len /= 2
+	for check, seq := range map[string]sieve.Sequence{"genus theory": withoutFirst, "the order of a form": firstHalf} {
+		h, err := countOver(job.New(t.Context()), d, seq)
+		if h != 0 || !errors.Is(err, fault.ErrCheck) || !strings.Contains(err.Error(), check) {
+			t.Errorf("%s: got %d, %v", check, h, err)
+		}
 	}
 }
 

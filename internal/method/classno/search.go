@@ -27,10 +27,16 @@ func (g group) search(j job.Job, primes int) (uint64, error) {
 	bounds := g.interval(genera)
 	known := subgroup{group: g, exponent: 1, order: 1}
 	for f := range g.primeForms {
-		if first := (bounds.low + known.order - 1) / known.order; first == bounds.high/known.order {
+		// The multiples of the order in the interval are those from first to last times it.
+		first, last := (bounds.low+known.order-1)/known.order, bounds.high/known.order
+		if first == last {
 			h := genera * first * known.order
-			return h, g.check(h, len(known.generators), checkedForms)
-		} else if first > bounds.high/known.order || len(known.generators) == maxGenerators {
+			if err := g.check(h, len(known.generators), checkedForms); err != nil {
+				return 0, err
+			}
+			return h, nil
+		}
+		if first > last || len(known.generators) == maxGenerators {
 			break
 		}
 		if err := j.Err(); err != nil {

@@ -117,7 +117,7 @@ func TestSearchOnLargeGroupsOfHighRank(t *testing.T) {
 
 func TestASearchFromAFalsePremiseIsAnError(t *testing.T) {
 	// −1000000000000091 has an odd class number, so there are not 4 genera.
-	if h, err := (group{arith.Int128{Low: 1000000000000091}}).search(job.New(t.Context()), 3); !errors.Is(err, fault.ErrCheck) {
+	if h, err := (group{arith.Int128{Low: 1000000000000091}}).search(job.New(t.Context()), 3); h != 0 || !errors.Is(err, fault.ErrCheck) {
 		t.Errorf("got %d, %v", h, err)
 	}
 }

@@ -83,7 +83,7 @@ func TestCongruencesCatchMissingPrimes(t *testing.T) {
 	p := request{D: 1001, K: 200}.plan(t.Context())
 	p.cutAt(1000)
 	p.cutoff -= p.cutoff / 20
-	if _, err := p.valueWithCongruences(); !errors.Is(err, fault.ErrCheck) {
+	if got, err := p.valueWithCongruences(); got != nil || !errors.Is(err, fault.ErrCheck) {
 		t.Errorf("got %v, not a failed check", err)
 	}
 }

@@ -264,7 +264,7 @@ func TestGuardBitsCatchMissingPrimes(t *testing.T) {
 	p := request{D: 1001, K: 200}.plan(t.Context())
 	p.cutForValue()
 	p.cutoff -= p.cutoff / 20 // spoils the guard bits but not the integer
-	if _, err := p.value(); !errors.Is(err, fault.ErrCheck) {
+	if got, err := p.value(); got != nil || !errors.Is(err, fault.ErrCheck) {
 		t.Errorf("got %v, not a failed check", err)
 	}
 }

@@ -109,10 +109,15 @@ func (q query) value(j job.Job) (*big.Rat, error) {
 	} else {
 		j.Explain("status: proved (docs/status.md)")
 	}
+	return q.fromRelations(j, q.prepare)
+}
+
+// fromRelations sums the relations that prepare gives for each list of primes, and combines their residues.
+func (q query) fromRelations(j job.Job, prepare func(job.Job, []uint64) ([]*relation, error)) (*big.Rat, error) {
 	denominator, radius := lvalue.Denominator(q.D, q.K), q.radiusBits()
 	integers := residue.NewIntegers([]*big.Int{denominator})
 	residues, err := crt.Gather(j, 1, crt.PrimesFor(radius), roundRings*residue.Lanes, func(j job.Job, primes []uint64, to *crt.Residues) error {
-		rings, err := q.prepare(j, primes)
+		rings, err := prepare(j, primes)
 		if err != nil {
 			return err
 		}
@@ -134,7 +139,7 @@ func (q query) value(j job.Job) (*big.Rat, error) {
 	}
 	numerator, ok := residues.Nearest(0, new(big.Int), radius)
 	if !ok {
-		return nil, fault.Check("the value from the hecke method is wrong modulo a spare prime")
+		return nil, fault.Check("the method hecke fails at its spare prime at D = %d, k = %d; please report this", q.D, q.K)
 	}
 	return new(big.Rat).SetFrac(numerator, denominator), nil
 }

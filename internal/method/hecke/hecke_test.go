@@ -105,6 +105,24 @@ func TestSeveralRounds(t *testing.T) {
 	}
 }
 
+func TestAFalseWeightGivesNoValue(t *testing.T) {
+	for _, q := range []query{{D: 5, K: 4}, {D: -23, K: 9}, {D: 13, K: 200}} {
+		for _, lane := range []int{0, 1} {
+			got, err := q.fromRelations(job.New(t.Context()), func(j job.Job, primes []uint64) ([]*relation, error) {
+				relations, err := q.prepare(j, primes)
+				r := relations[0]
+				weight := r.ring.Get(r.weights[1])
+				weight[lane] ^= 1
+				r.weights[1] = r.ring.Set(weight)
+				return relations, err
+			})
+			if got != nil || !errors.Is(err, fault.ErrCheck) {
+				t.Errorf("D = %d, k = %d, one bit wrong in lane %d: got %v, %v", q.D, q.K, lane, got, err)
+			}
+		}
+	}
+}
+
 func TestRefusals(t *testing.T) {
 	for _, q := range []query{{D: -23, K: 1}, {D: 1, K: 2}, {D: 5, K: 3}, {D: 1e18 - 3, K: 20}, {D: -1e18 + 5, K: 999_999}} {
 		_, estimate := Plan(job.New(t.Context()), q.D, q.K)

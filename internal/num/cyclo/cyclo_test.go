@@ -1,12 +1,14 @@
 package cyclo
 
 import (
+	"errors"
 	"fmt"
 	"math/big"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
+	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 )
@@ -146,5 +148,16 @@ func TestNormsAreProductsOfConjugates(t *testing.T) {
 				t.Errorf("order %d: the sum of squares is %v, want %v", order, sum, want)
 			}
 		}
+	}
+}
+
+func TestANormThatLacksAConjugateIsCaught(t *testing.T) {
+	j := job.New(t.Context())
+	x, _ := New(j, 7, integers(3, 1), big.NewInt(1))
+	if _, err := x.PartialNorm(j, 2, 3); err != nil { // 2 has order 3 modulo 7
+		t.Fatal(err)
+	}
+	if got, err := x.PartialNorm(j, 2, 2); got.Order() != 0 || !errors.Is(err, fault.ErrCheck) {
+		t.Errorf("got %v, %v", got, err)
 	}
 }
