@@ -8,7 +8,6 @@ import (
 	"path/filepath"
 	"runtime"
 	"strings"
-	"time"
 
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
@@ -46,7 +45,7 @@ func (b *bench) largeWeights() {
 	race := func(name, peer string, theirs func() run, line string) {
 		jobs := []func() run{theirs}
 		for _, kernel := range kernels {
-			jobs = append(jobs, b.queryJob(time.Hour, "%s --no-db --kernel %v", line, kernel))
+			jobs = append(jobs, b.queryJob(runLimit, "%s --no-db --kernel %v", line, kernel))
 		}
 		runs := medians(jobs...)
 		agree(name, runs...)

@@ -4,7 +4,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"time"
 )
 
 // generator times gencoeffs beside the release, and compares the hashes of what they build. A whole
@@ -18,8 +17,8 @@ func (b *bench) generator() {
 	path := filepath.Join(b.scratch, "generated.db")
 	for _, line := range lines {
 		build := func(program string) run {
-			r := b.execute(time.Hour, "", program, append(strings.Fields(line), "--out", path)...)
-			r.output = b.execute(time.Hour, "", program, append([]string{"manifest", path}, strings.Fields(line)...)...).output
+			r := b.execute(runLimit, "", program, append(strings.Fields(line), "--out", path)...)
+			r.output = b.execute(runLimit, "", program, append([]string{"manifest", path}, strings.Fields(line)...)...).output
 			check(os.Remove(path))
 			return r
 		}

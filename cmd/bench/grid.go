@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"slices"
 	"strconv"
-	"time"
 
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/job"
@@ -80,7 +79,7 @@ func (b *bench) grid() {
 				summaries[i].add(pari, ours)
 			}
 		}
-		both := mediansOf(11, b.releaseJob(time.Hour, "%d %d", cell.D, cell.K), b.queryJob(time.Hour, "%d %d", cell.D, cell.K))
+		both := mediansOf(11, b.releaseJob(runLimit, "%d %d", cell.D, cell.K), b.queryJob(runLimit, "%d %d", cell.D, cell.K))
 		row(append(cells, both[0].over(both[1]))...)
 	}
 	least, mean := []string{"least, above 10^5", "", "", ""}, []string{"geometric mean", "", "", ""}
@@ -129,10 +128,10 @@ func (b *bench) solver() {
 	}{{1010021, 1000, "4"}, {-110131, 301, "7,-1"}} {
 		ours := medians(func() run {
 			check(os.RemoveAll(path))
-			return b.execute(time.Hour, "", "bin/gencoeffs", "--out", path, "--kmin", fmt.Sprint(c.k), "--kmax", fmt.Sprint(c.k), "--family", c.family)
+			return b.execute(runLimit, "", "bin/gencoeffs", "--out", path, "--kmin", fmt.Sprint(c.k), "--kmax", fmt.Sprint(c.k), "--family", c.family)
 		})[0]
 		pari := b.lfun(c.d, c.k)
-		value := b.execute(time.Hour, "", "bin/query", "--db", path, "--level", c.family[:1], fmt.Sprint(c.d), fmt.Sprint(c.k))
+		value := b.execute(runLimit, "", "bin/query", "--db", path, "--level", c.family[:1], fmt.Sprint(c.d), fmt.Sprint(c.k))
 		agree(c.family, pari, value)
 		row(fmt.Sprint(c.k), c.family, pari.time(), ours.time(), pari.over(ours))
 	}

@@ -6,13 +6,12 @@ import (
 	"os"
 	"os/exec"
 	"strings"
-	"time"
 )
 
 // python runs a task of python/bench.py on bin/query and the database.
 func (b *bench) python(interpreter string, task ...string) run {
 	words := append([]string{"QUADL_QUERY=bin/query", "QUADL_DB=" + b.db}, strings.Fields(interpreter)...)
-	return b.execute(time.Hour, "", "env", append(append(words, "python/bench.py"), task...)...)
+	return b.execute(runLimit, "", "env", append(append(words, "python/bench.py"), task...)...)
 }
 
 // ownClock takes a run's seconds from its first line. That leaves out the interpreter's start and the printing.

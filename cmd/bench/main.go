@@ -74,7 +74,7 @@ func main() {
 	}
 	var b bench
 	flag.BoolVar(&b.quick, "quick", false, "leave out what takes PARI over 20 s, and the largest D")
-	flag.DurationVar(&b.limit, "limit", 5*time.Minute, "cut off a run of PARI after this long")
+	flag.DurationVar(&b.limit, "limit", pariLimit, "cut off a run of PARI after this long")
 	flag.StringVar(&b.db, "db", "artifacts/coeffs.db", "the release database; the rows needed are added to it")
 	flag.StringVar(&b.plot, "plot", "", "draw the section growth into this SVG file, with gnuplot")
 	flag.StringVar(&b.release, "release", "", "a `folder` with the commands of release "+releaseCommit+" (default: build them from git)")

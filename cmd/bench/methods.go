@@ -52,7 +52,7 @@ func (b *bench) methods() {
 		cells := []string{short(int64(c.d)), fmt.Sprint(c.k)}
 		var runs []run
 		for _, name := range names {
-			job := b.queryJob(5*time.Second, "%d %d --method %s", c.d, c.k, name)
+			job := b.queryJob(methodLimit, "%d %d --method %s", c.d, c.k, name)
 			r := job()
 			if !r.cutOff && !r.refused {
 				r = medians(job)[0]
@@ -82,7 +82,7 @@ func (b *bench) choice() {
 		b.provide(c.k)
 		// A D that many levels apply to gives the choice the most ways to go wrong.
 		d := fundamentalFrom(c.size, c.k, func(d arith.Discriminant) bool { return d.Abs()%24 == 1 || d.Abs()%840 == 379 })
-		auto := b.queryJob(time.Hour, "%d %d", d, c.k)
+		auto := b.queryJob(runLimit, "%d %d", d, c.k)
 		once := auto()
 		flags := []string{"--method closed", "--method euler", "--method hecke", "--method approx", "--method bernoulli"}
 		for _, f := range forms.Families(c.k) {

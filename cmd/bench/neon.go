@@ -8,7 +8,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"time"
 )
 
 // neon sets the NEON loops beside their portable twins on llvm-mca's models of two processors. It
@@ -20,7 +19,7 @@ func (b *bench) neon() {
 		return
 	}
 	binary := filepath.Join(b.scratch, "arm64")
-	b.execute(time.Hour, "", "env", "GOARCH=arm64", "CGO_ENABLED=0", "go", "build", "-o", binary, "./cmd/query")
+	b.execute(runLimit, "", "env", "GOARCH=arm64", "CGO_ENABLED=0", "go", "build", "-o", binary, "./cmd/query")
 	header("loop", "instructions, NEON", "portable", "apple-m1, NEON", "portable", "neoverse-v2, NEON", "portable")
 	for _, c := range []struct {
 		name, neon, portable string
@@ -40,7 +39,7 @@ func (b *bench) neon() {
 			symbol, marker string
 			products       float64 // for each marker
 		}{{c.neon + ".abi0", c.marker, c.perMarker}, {c.portable, "umulh", 1 / c.highProducts}} {
-			listing := b.execute(time.Hour, "", objdump, "--no-show-raw-insn", "--disassemble-symbols=github.com/quadl/quadl/internal/num/"+side.symbol, binary)
+			listing := b.execute(runLimit, "", objdump, "--no-show-raw-insn", "--disassemble-symbols=github.com/quadl/quadl/internal/num/"+side.symbol, binary)
 			loop := busiestLoop(listing.output, side.marker)
 			products := side.products * float64(strings.Count(loop, side.marker))
 			if products == 0 {
@@ -48,7 +47,7 @@ func (b *bench) neon() {
 			}
 			cells[1+i] = rounded(float64(strings.Count(loop, "\n")) / products)
 			for j, core := range []string{"apple-m1", "neoverse-v2"} {
-				report := b.execute(time.Hour, "top:\n"+loop, mca, "-mtriple=aarch64", "-mcpu="+core, "-iterations=1000")
+				report := b.execute(runLimit, "top:\n"+loop, mca, "-mtriple=aarch64", "-mcpu="+core, "-iterations=1000")
 				var cycles float64
 				_, err := fmt.Sscan(strings.SplitN(report.output, "Total Cycles:", 2)[1], &cycles)
 				check(err)

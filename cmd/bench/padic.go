@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"log"
 	"strings"
-	"time"
 )
 
 // padic times λ over a range beside the two tables that every such search needs, and then single
@@ -12,7 +11,7 @@ import (
 func (b *bench) padic() {
 	const span = "--from -10^7 --to -3"
 	b.provide(3, 5, 7, 9, 11, 13)
-	runs := medians(b.queryJob(time.Hour, "table --k 1 "+span), b.queryJob(time.Hour, "table --k 3 "+span), b.queryJob(time.Hour, "lambda -10^7..-3 3"))
+	runs := medians(b.queryJob(runLimit, "table --k 1 "+span), b.queryJob(runLimit, "table --k 3 "+span), b.queryJob(runLimit, "lambda -10^7..-3 3"))
 	for _, d := range []int{-1501391, -3824952} {
 		if !strings.Contains(runs[2].output, fmt.Sprintf("\n%d\t3\t14\n", d)) {
 			log.Fatalf("λ_3 is not 14 at D = %d", d)

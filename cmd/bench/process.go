@@ -16,8 +16,14 @@ import (
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
-// quickSeconds is the longest run of PARI that the quick mode takes in.
-const quickSeconds = 20
+// The times after which a process is cut off.
+const (
+	runLimit     = time.Hour       // for a run that is expected to finish
+	smallLimit   = time.Minute     // for a small query
+	methodLimit  = 5 * time.Second // for a method that is forced where it may be slow
+	pariLimit    = 5 * time.Minute // unless -limit says otherwise
+	quickSeconds = 20              // the longest run of PARI that the quick mode takes in
+)
 
 // A run is one finished process.
 type run struct {
@@ -110,7 +116,7 @@ func (b *bench) queryJob(limit time.Duration, format string, args ...any) func()
 
 // query is the median run of a line that must be answered.
 func (b *bench) query(format string, args ...any) run {
-	r := medians(b.queryJob(time.Hour, format, args...))[0]
+	r := medians(b.queryJob(runLimit, format, args...))[0]
 	if r.refused || r.cutOff {
 		log.Fatalf("query "+format+" gave no answer", args...)
 	}
@@ -120,7 +126,7 @@ func (b *bench) query(format string, args ...any) run {
 // provide adds the release rows of the weights to the database, where it lacks them.
 func (b *bench) provide(weights ...arith.Weight) {
 	for _, k := range weights {
-		b.execute(time.Hour, "", "bin/gencoeffs", "--out", b.db, "--kmin", fmt.Sprint(min(k, 1000)), "--kmax", fmt.Sprint(min(k, 1000)))
+		b.execute(runLimit, "", "bin/gencoeffs", "--out", b.db, "--kmin", fmt.Sprint(min(k, 1000)), "--kmax", fmt.Sprint(min(k, 1000)))
 	}
 }
 

@@ -5,7 +5,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"time"
 )
 
 // ranges times ranges of Cohen's numbers beside PARI, whose printing is timed too, and the fixed costs
@@ -32,7 +31,7 @@ func (b *bench) ranges() {
 	check(os.WriteFile(path, []byte(pairs.String()), 0o644))
 	header("query", "release", "quadl", "ratio")
 	for _, line := range []string{"5 2", "batch " + path, "char 2003.5 1 --digits 10^4"} {
-		runs := mediansOf(3, b.releaseJob(time.Minute, "%s", line), b.queryJob(time.Minute, "%s", line))
+		runs := mediansOf(3, b.releaseJob(smallLimit, "%s", line), b.queryJob(smallLimit, "%s", line))
 		agree(line, runs...)
 		row("`"+strings.Replace(line, path, "SMALL_PAIRS", 1)+"`", runs[0].time(), runs[1].time(), runs[0].over(runs[1]))
 	}

@@ -9,7 +9,6 @@ import (
 	"path/filepath"
 	"strconv"
 	"strings"
-	"time"
 
 	"github.com/quadl/quadl/internal/num/arith"
 )
@@ -20,7 +19,7 @@ func (b *bench) threads() {
 	header("query", "1 thread", "2 threads", "ratio", "the machine's limit")
 	b.provide(2, 21, 100, 1000)
 	for _, line := range []string{"10^15+1 2", "-10^14-3 21", "10^13+1 100", "10^9+1 1000", "1001 12800"} {
-		one, two := b.queryJob(time.Hour, "%s --threads 1", line), b.queryJob(time.Hour, "%s --threads 2", line)
+		one, two := b.queryJob(runLimit, "%s --threads 1", line), b.queryJob(runLimit, "%s --threads 2", line)
 		pair := func() run {
 			other := exec.Command("bin/query", append(strings.Fields(line), "--threads", "1", "--db", b.db)...)
 			check(other.Start())
@@ -40,7 +39,7 @@ func (b *bench) start() {
 	lines := []string{"--version", "5 2", "5 2 --db " + b.db}
 	var jobs []func() run
 	for _, line := range lines {
-		jobs = append(jobs, func() run { return b.execute(time.Hour, "", "bin/query", strings.Fields(line)...) })
+		jobs = append(jobs, func() run { return b.execute(runLimit, "", "bin/query", strings.Fields(line)...) })
 	}
 	header("command", "time")
 	runs := mediansOf(101, append(jobs, func() run { return b.gp("print(lfun(5,-1))") })...)

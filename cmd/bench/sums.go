@@ -3,7 +3,6 @@ package main
 import (
 	"fmt"
 	"os"
-	"time"
 
 	"github.com/quadl/quadl/internal/num/arith"
 )
@@ -29,7 +28,7 @@ func (b *bench) long() {
 		}
 		b.provide(c.k)
 		d := fundamentalFrom(c.size, c.k, nil)
-		runs := medians(b.releaseJob(time.Hour, "%d %d %s", d, c.k, c.flags), b.queryJob(time.Hour, "%d %d %s", d, c.k, c.flags))
+		runs := medians(b.releaseJob(runLimit, "%d %d %s", d, c.k, c.flags), b.queryJob(runLimit, "%d %d %s", d, c.k, c.flags))
 		peer := []string{"", ""}
 		if c.flags == "" && !b.quick {
 			pari := b.lfun(d, c.k)
@@ -41,7 +40,7 @@ func (b *bench) long() {
 
 	// The last weight whose rows are stored, and the first that has to be solved on the spot.
 	header("D", "k = 1000", "k = 1002", "ratio", "k = 1000 with `--no-db`", "ratio")
-	runs := medians(b.queryJob(time.Hour, "10^10+1 1000"), b.queryJob(time.Hour, "10^10+1 1002"), b.queryJob(time.Hour, "10^10+1 1000 --no-db"))
+	runs := medians(b.queryJob(runLimit, "10^10+1 1000"), b.queryJob(runLimit, "10^10+1 1002"), b.queryJob(runLimit, "10^10+1 1000 --no-db"))
 	row("10^10+1", runs[0].time(), runs[1].time(), runs[1].over(runs[0]), runs[2].time(), runs[1].over(runs[2]))
 }
 
@@ -65,12 +64,12 @@ func (b *bench) database() {
 				continue
 			}
 			d := fundamentalFrom(size, k, nil)
-			found := func() run { return b.execute(time.Hour, "", "bin/query", fmt.Sprint(d), fmt.Sprint(k)) }
+			found := func() run { return b.execute(runLimit, "", "bin/query", fmt.Sprint(d), fmt.Sprint(k)) }
 			least := 41 // the differences are small
 			if size > 1e7 && k > 300 {
 				least = 7
 			}
-			runs := mediansOf(least, b.queryJob(time.Hour, "%d %d --no-db", d, k), found)
+			runs := mediansOf(least, b.queryJob(runLimit, "%d %d --no-db", d, k), found)
 			agree(fmt.Sprint(d, k), runs...)
 			cells = append(cells, runs[0].over(runs[1]))
 		}

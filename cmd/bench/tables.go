@@ -86,7 +86,7 @@ func (b *bench) everyWeight() {
 		if c.d == 1 { // B_(p−1) has no residue
 			last--
 		}
-		runs := medians(b.queryJob(time.Hour, "table --k 2..%d --from %d --to %[2]d --mod %d --no-db", last, c.d, c.p), func() run {
+		runs := medians(b.queryJob(runLimit, "table --k 2..%d --from %d --to %[2]d --mod %d --no-db", last, c.d, c.p), func() run {
 			pari := b.gp(`D=%d;p=%d;K=%d;F=abs(D);t=getwalltime();f=vector(K+1);f[1]=Mod(1,p);for(n=1,K,f[n+1]=f[n]/n);`+
 				`s=sum(a=0,F-1,if(kronecker(D,a),kronecker(D,a)*powers(Mod(a,p),K),vector(K+1)));g=powers(Mod(F,p),K+1);`+
 				`q=Ser(vector(K+1,n,s[n]*f[n]))/Ser(vector(K+1,n,if(n<p,g[n+1]*f[n]/n)));print(getwalltime()-t);`+

@@ -22,12 +22,6 @@ type lease struct {
 	renewing sync.WaitGroup
 }
 
-const (
-	leaseLife    = time.Minute
-	leaseRenewal = 5 * time.Second
-	leasePoll    = 250 * time.Millisecond
-)
-
 func takeLease(ctx context.Context, path string, waiting func()) (lock, error) {
 	l := &lease{path: path, holder: []byte(rand.Text()), stop: make(chan struct{})}
 	var seen []byte

@@ -7,7 +7,6 @@ import (
 	"runtime"
 	"sync"
 	"syscall"
-	"time"
 
 	"github.com/gofrs/flock"
 )
@@ -41,7 +40,7 @@ func takeSystemLock(ctx context.Context, path string, waiting func()) (lock, err
 		locked, err := file.TryLock()
 		if err == nil && !locked {
 			waiting()
-			_, err = file.TryLockContext(ctx, 50*time.Millisecond)
+			_, err = file.TryLockContext(ctx, lockPoll)
 		}
 		if err != nil {
 			return nil, err

@@ -116,9 +116,6 @@ func (g Generator) solveAll(keys []store.Key, put func(...store.Row) error) erro
 	return err
 }
 
-// overheadSeconds is what any system costs, however small.
-const overheadSeconds = 2e-4
-
 // byWeight makes tasks of sorted keys, greatest weight first so that small ones fill the end.
 // The tasks of a weight share a sturm.Solver, which is freed with the last of them.
 func byWeight(keys []store.Key, newTask func(*sturm.Solver, store.Key) task) []task {

@@ -12,7 +12,7 @@ import (
 	"github.com/quadl/quadl/internal/num/crt"
 )
 
-// A series gives the right-hand sides of large weights. By the functional equation, with F = |D|,
+// A sievedSeries gives the right-hand sides of large weights. By the functional equation, with F = |D|,
 //
 //	L(χ_D, 1−k) = (−1)^⌊k/2⌋ · 2·(k−1)!·F^(k−1/2)/(2π)^k · Π_p p^k/(p^k − χ_D(p)) · Σ_n χ_D(n)/n^k,
 //
@@ -23,7 +23,7 @@ import (
 // For an integer below 2^b, the relative errors are: the tail of the sum, under 2^−(b+tailBits)/(k−1);
 // 3 units in the last place for each of under 2^32 terms, and under 4k + 40 of the Rounder's units,
 // both far less. The sum is above 1/2, so the result is within 2^−checkBits of the integer.
-type series struct {
+type sievedSeries struct {
 	k      arith.Weight
 	bits   int // it serves integers below 2^bits
 	terms  *terms
@@ -47,8 +47,8 @@ func lastTerm(k arith.Weight, b int) uint32 {
 	return uint32(math.Exp2(float64(b+tailBits)/float64(k-1))) + 2
 }
 
-func newSeries(j job.Job, k arith.Weight, b int) (*series, error) {
-	s, engine := &series{k: k, bits: b}, bigmath.For(j.WithThreads(1))
+func newSievedSeries(j job.Job, k arith.Weight, b int) (*sievedSeries, error) {
+	s, engine := &sievedSeries{k: k, bits: b}, bigmath.For(j.WithThreads(1))
 	r := bigmath.Rounder{Engine: engine, Bits: b + guardBits}
 	pi, err := engine.Pi(j, r.Bits)
 	if err != nil {
@@ -71,7 +71,7 @@ func newSeries(j job.Job, k arith.Weight, b int) (*series, error) {
 }
 
 // values returns the integers lvalue.Denominator(D, k) · L(χ_D, 1−k), for valueBits(D, k) ≤ s.bits.
-func (s *series) values(j job.Job, ds []arith.Discriminant) ([]*big.Int, error) {
+func (s *sievedSeries) values(j job.Job, ds []arith.Discriminant) ([]*big.Int, error) {
 	const together = 32 // so many sums share one reading of the terms
 	values := make([]*big.Int, len(ds))
 	return values, j.For((len(ds)+together-1)/together, func(_, at int) error {
@@ -91,7 +91,7 @@ func (s *series) values(j job.Job, ds []arith.Discriminant) ([]*big.Int, error) 
 }
 
 // value is one of the values, from its sum.
-func (s *series) value(j job.Job, d arith.Discriminant, sum *big.Int) (*big.Int, error) {
+func (s *sievedSeries) value(j job.Job, d arith.Discriminant, sum *big.Int) (*big.Int, error) {
 	b, engine := valueBits(d, s.k), bigmath.For(j.WithThreads(1))
 	r := bigmath.Rounder{Engine: engine, Bits: b + guardBits}
 	var top, bottom, x bigmath.Float

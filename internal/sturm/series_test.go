@@ -31,9 +31,9 @@ func TestSeriesMatchesTheClosedForm(t *testing.T) {
 
 func TestFaultsInTheSeriesAreErrors(t *testing.T) {
 	j, ds := job.New(t.Context()), []arith.Discriminant{5, 8}
-	for name, spoil := range map[string]func(s *series){
-		"a false term":    func(s *series) { s.terms.runs[0].n[1]++ },
-		"a factor of two": func(s *series) { s.factor.Exp++ },
+	for name, spoil := range map[string]func(s *sievedSeries){
+		"a false term":    func(s *sievedSeries) { s.terms.runs[0].n[1]++ },
+		"a factor of two": func(s *sievedSeries) { s.factor.Exp++ },
 	} {
 		solver := NewSolver(200)
 		if _, err := solver.bySeries(j, ds); err != nil {

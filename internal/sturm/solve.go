@@ -27,7 +27,7 @@ type Solver struct {
 	modular memo[uint64]   // L modulo the prime of Check
 
 	seriesMutex sync.Mutex
-	series      *series // the longest so far
+	series      *sievedSeries // the longest so far
 }
 
 // NewSolver returns a Solver that has computed nothing yet.
@@ -95,11 +95,11 @@ func (s *Solver) bySeries(j job.Job, ds []arith.Discriminant) ([]*big.Int, error
 	return values, nil
 }
 
-func (s *Solver) seriesFor(j job.Job, bits int) (*series, error) {
+func (s *Solver) seriesFor(j job.Job, bits int) (*sievedSeries, error) {
 	s.seriesMutex.Lock()
 	defer s.seriesMutex.Unlock()
 	if s.series == nil || s.series.bits < bits {
-		longer, err := newSeries(j, s.k, bits)
+		longer, err := newSievedSeries(j, s.k, bits)
 		if err != nil {
 			return nil, err
 		}

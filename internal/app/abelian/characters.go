@@ -149,7 +149,7 @@ func rowsCost(r value.Request, orbits []*listedOrbit, k arith.Weight) (total job
 				return total, err
 			}
 			c.value = c.value.Plus(r.Serial(general.ImprimitiveCost(chi, k)))
-			c.row = r.Serial(cyclo.ReduceCost(chi.Order(), bits).Plus(job.Cost{Seconds: 2e-6})).Plus(general.OutputCost(r.Job, chi, k))
+			c.row = r.Serial(cyclo.ReduceCost(chi.Order(), bits).Plus(job.Cost{Seconds: rowSeconds})).Plus(general.OutputCost(r.Job, chi, k))
 			if r.Modulus != nil {
 				c.row = c.row.Plus(r.Serial(r.FinishCost(degree, bits)))
 			}

@@ -140,16 +140,6 @@ func reflect(j job.Job, value *big.Rat, orbits []*dirichlet.Character, extraPrim
 	return result, err
 }
 
-// reflectionCost estimates all that follows the value at 1−k, for a fraction of two numbers of so many bits.
-func reflectionCost(j job.Job, bits float64) job.Cost {
-	rounded := float64(j.Digits) * math.Log2(10)
-	engine := bigmath.For(j)
-	return j.Serial(j.Printing(2, bits).Plus(job.Cost{
-		Seconds: 20e-6 + 25*engine.MulSeconds(bits) + 60*engine.MulSeconds(rounded),
-		Bytes:   6 * (bits + rounded),
-	}))
-}
-
 // discriminantOf is the exponent of each prime in the product of the conductors of all the characters.
 func discriminantOf(orbits []*dirichlet.Character) map[uint64]int {
 	exponents := map[uint64]int{}

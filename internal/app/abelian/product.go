@@ -45,9 +45,6 @@ type factorPlan struct {
 	norm         normPlan
 }
 
-// planningSeconds is what eval spends on choosing a method. It counts where there are many small orbits.
-const planningSeconds = 150e-6
-
 func planFactor(r eval.Request, chi *dirichlet.Character, k arith.Weight) (*factorPlan, error) {
 	value, err := valueCost(r, chi, k)
 	f := &factorPlan{threads: r.Threads, value: value, norm: planNorm(r.Job, chi, k)}
@@ -131,9 +128,6 @@ func planProduct(r eval.Request, orbits []*dirichlet.Character, k arith.Weight) 
 	p.Cost = p.Plus(job.Cost{Seconds: math.Log2(float64(len(orbits)+1)) * bigmath.For(r.Job).MulSeconds(p.bits/2), Bytes: 2 * p.bits})
 	return p, nil
 }
-
-// characterBytes is the memory of a character once it has been evaluated.
-func characterBytes(chi *dirichlet.Character) float64 { return 1500 + 50*float64(chi.Order()) }
 
 // run needs a request that has been admitted.
 func (p *product) run(r eval.Request) (*big.Rat, error) {

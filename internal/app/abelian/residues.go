@@ -7,7 +7,6 @@ import (
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
-	"github.com/quadl/quadl/internal/num/bigmath"
 	"github.com/quadl/quadl/internal/num/crt"
 	"github.com/quadl/quadl/internal/num/cyclo"
 	"github.com/quadl/quadl/internal/num/residue"
@@ -73,25 +72,6 @@ func splitPrimes(j job.Job, step uint64, bits int) (primes []uint64, err error) 
 		}
 	}
 	return primes, nil
-}
-
-// residuesCost estimates normByResidues for numerators and a norm of so many bits. At the orders 1
-// and 2 it estimates the one division that is left to do.
-func residuesCost(j job.Job, order, index int, coefficientBits, normBits float64) job.Cost {
-	if order <= 2 {
-		return job.Cost{Seconds: 5 * bigmath.For(j).MulSeconds(coefficientBits), Bytes: 4 * coefficientBits}
-	}
-	size, transforms := transformSize(j.Kernel, order, index, normBits)
-	terms, sums := extent(order, index)
-	u, n, primes := float64(order), float64(terms), normBits/49+2
-	limbs := n * (coefficientBits/residue.PrimeBits + 1)
-	perPrime := 8e-6 + transforms + u*3e-9 + float64(sums)*3e-9 + n*10e-9 + limbs*0.05e-9*j.Kernel.Cost(residue.Lanes)
-	bound := 2 * u * (100e-9 + bigmath.For(j).MulSeconds(coefficientBits))
-	search, remainders := primes*5e-6, 40*bigmath.Scalar.MulSeconds(normBits/2)
-	return job.Cost{
-		Seconds: primes*perPrime + j.Serial(job.Cost{Seconds: bound + search + remainders}).Seconds,
-		Bytes:   (u+n)*cyclo.IntBytes(coefficientBits) + 8*limbs + 64*u + float64(j.Threads)*(8*u+200*float64(sums)+40*float64(size)) + 8*normBits,
-	}
 }
 
 // A normWorker is the memory of one thread.

@@ -47,17 +47,6 @@ func checkByResultant(j job.Job, x cyclo.Element, d, multiple *big.Int) error {
 	return fault.Check("a norm from the field of order %d differs from the resultant; please report this", x.Order())
 }
 
-func resultantCost(j job.Job, order int, coefficientBits float64) job.Cost {
-	if order <= 2 {
-		return job.Cost{}
-	}
-	degree := float64(cyclo.Degree(order))
-	return j.Serial(job.Cost{
-		Seconds: degree * (4e-6 + coefficientBits*0.1e-9 + degree*1.5e-9*j.Kernel.Cost(residue.Lanes)),
-		Bytes:   degree * (500 + coefficientBits/2),
-	})
-}
-
 // resultant is Res(f, g) for a monic f longer than g, and consumes both. It is unlucky if a leading
 // coefficient is 0 modulo only some of the primes. If r is the remainder of f by g, then
 //

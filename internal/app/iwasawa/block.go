@@ -113,7 +113,7 @@ func (b *block) each(j job.Job, count int, task func(r eval.Request, i int) erro
 }
 
 // fill appends v_n of every open D to the values.
-func (b *block) fill(j job.Job, n int, how route) error {
+func (b *block) fill(j job.Job, n int, how stepRoute) error {
 	request, rows := b.tableAt(b.With(j), n)
 	c := &column{block: b, values: make([]uint64, len(b.open)), power: arith.PowMod(b.P, uint64(rows.KFrom-1), b.modulus)}
 	b.values = append(b.values, c.values)

@@ -85,7 +85,7 @@ func (s step) run(j job.Job) (unit bool, err error) {
 	form, sum := newDifference(s.branch.P, n), new(big.Int)
 	for i, plan := range s.plans {
 		part := j.Part(plan.Seconds / s.Seconds)
-		if i < n && plan.Seconds < 0.05 {
+		if i < n && plan.Seconds < explainedSeconds {
 			part = part.WithExplain(nil) // an earlier value again, and soon done
 		}
 		value, err := plan.Run(part)

@@ -23,10 +23,6 @@ const (
 	// A block is the part of a range that is held at once. Tables gain from being wide.
 	maxBlockWidth   = 1 << 25
 	bytesPerInteger = 16
-	// A block that is computed a D at a time is short, so that its rows appear soon.
-	singlyBlockSeconds = 0.5
-	integerSeconds     = 40e-9 // to keep the books on an integer, and to deliver its row
-	valueSeconds       = 20e-6 // to plan an exact value
 )
 
 // Run delivers λ for each D of a range, rising, on the caller's goroutine.

@@ -1,11 +1,8 @@
 package padic
 
 import (
-	"math"
 	"math/big"
 	"math/bits"
-
-	"github.com/quadl/quadl/internal/job"
 )
 
 // A residue modulo p^digits is a word if it fits one.
@@ -84,23 +81,4 @@ func load[E residue](m arithmetic[E], integers ...*big.Int) []E {
 		m.set(&residues[i], x)
 	}
 	return residues
-}
-
-// prices are the seconds of each operation, and the bytes of a residue; BenchmarkSum measures them.
-type prices struct{ add, scale, mul, long, bytes float64 }
-
-func newPrices(p uint64, digits int) prices {
-	size := float64(digits) * math.Log2(float64(p))
-	words := math.Ceil(size / 64)
-	long := 90e-9 + words*(15e-9+1.5e-9*min(words, 6*math.Sqrt(words)))
-	if size < 63 {
-		return prices{add: 1e-9, scale: 5e-9, mul: 5e-9, long: long, bytes: 8}
-	}
-	return prices{add: 20e-9 + 1.5e-9*words, scale: 90e-9 + 5e-9*words, mul: long, long: long, bytes: 80 + 8*words}
-}
-
-// series is the cost of count binomial coefficients and of as many finite differences.
-func (p prices) series(count int) job.Cost {
-	n := float64(count)
-	return job.Cost{Seconds: n*(2e-6+12*p.long) + n*n/2*p.add, Bytes: n * (100 + 6*p.bytes)}
 }

@@ -28,12 +28,9 @@ type interpolation struct {
 	together bool // each thread takes whole values
 }
 
-// leastValueSeconds is what planning and checking add to the time of any exact value.
-const leastValueSeconds = 30e-6
-
 // interpolationRoute is the cheaper of the series and the value at k itself, or none if both need
 // a weight beyond the limit.
-func (f *Function) interpolationRoute(r eval.Request, k *big.Int, digits int) route {
+func (f *Function) interpolationRoute(r eval.Request, k *big.Int, digits int) valueRoute {
 	x, least := new(big.Int).DivMod(new(big.Int).Sub(k, word(1)), word(Period(f.P)), new(big.Int))
 	least.Add(least, word(1))
 	var best *interpolation
@@ -44,13 +41,13 @@ func (f *Function) interpolationRoute(r eval.Request, k *big.Int, digits int) ro
 		best, x = alone, word(0)
 	}
 	if best == nil {
-		return route{}
+		return valueRoute{}
 	}
 	name := fmt.Sprintf("interpolation from the value at k = %d", best.first)
 	if count := len(best.seconds); count > 1 {
 		name = fmt.Sprintf("interpolation from %d values, at k = %d to %d", count, best.first, best.node(count-1))
 	}
-	return route{name, best.Cost, func(j job.Job) (*big.Int, error) { return best.at(j, x) }}
+	return valueRoute{name, best.Cost, func(j job.Job) (*big.Int, error) { return best.at(j, x) }}
 }
 
 // newInterpolation estimates the values at count nodes, or is nil if the last is beyond the limit.
@@ -89,21 +86,6 @@ func (in *interpolation) byResidue(k arith.Weight) bool {
 // needs reports whether L(χ_D, 1−k) is yet to be computed. At the trivial zero it is not needed.
 func (in *interpolation) needs(k arith.Weight) bool {
 	return in.exact[k] == nil && (k > 1 || in.D.Chi(in.P) != 1)
-}
-
-func (in *interpolation) valueCost(k arith.Weight) job.Cost {
-	if !in.needs(k) {
-		return job.Cost{Seconds: 1e-6}
-	}
-	var cost job.Cost
-	if in.byResidue(k) {
-		cost = in.request.CostMod(in.D, k, in.modulus)
-	} else {
-		cost = in.request.Cost(in.D, k)
-	}
-	reducing := max(lvalue.Log2Bound(in.D, k), 0) / 64 * float64(len(in.modulus.Bits())) * 2e-9
-	cost.Seconds += leastValueSeconds + reducing
-	return cost
 }
 
 // value is ρ(k)·v_k. A lone exact value is kept, since λ asks for it again with more digits.

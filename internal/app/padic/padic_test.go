@@ -79,10 +79,10 @@ func TestRoutesAgreeWithExactValues(t *testing.T) {
 		want := new(big.Rat).Mul(exact, new(big.Rat).SetInt(f.eulerFactor(k, int(k))))
 		want.Mul(want, new(big.Rat).SetInt(f.regularizer(weight, f.power(digits+20))))
 		least := word((uint64(k)-1)%Period(p) + 1)
-		series := route{name: "the series", run: func(j job.Job) (*big.Int, error) {
+		series := valueRoute{name: "the series", run: func(j job.Job) (*big.Int, error) {
 			return f.newInterpolation(r, least, f.terms(digits), digits).at(j, word((uint64(k)-1)/Period(p)))
 		}}
-		for _, route := range []route{f.sumRoute(r.Job, weight, digits), f.interpolationRoute(r, weight, digits), series} {
+		for _, route := range []valueRoute{f.sumRoute(r.Job, weight, digits), f.interpolationRoute(r, weight, digits), series} {
 			if got, err := route.run(r.Job); err != nil || !congruent(new(big.Rat).SetInt(got), want, p, digits) {
 				t.Fatalf("D = %d, k = %d modulo %d^%d by %s: got %v, %v", d, k, p, digits, route.name, got, err)
 			}

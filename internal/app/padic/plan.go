@@ -11,8 +11,8 @@ import (
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
-// A route is one way to ρ(k)·v_k modulo a power of p. The zero value stands for none.
-type route struct {
+// A valueRoute is one way to ρ(k)·v_k modulo a power of p. The zero value stands for none.
+type valueRoute struct {
 	name string
 	job.Cost
 	run func(job.Job) (*big.Int, error)
@@ -57,7 +57,7 @@ func (f *Function) ValuePlan(r eval.Request, k arith.Weight, digits int) (method
 
 // choose returns the cheaper route and, for DoubleCheck, the other. Options.Method applies to exact
 // values, and so asks for interpolation.
-func (f *Function) choose(r eval.Request, k *big.Int, digits int) (first, second route, err error) {
+func (f *Function) choose(r eval.Request, k *big.Int, digits int) (first, second valueRoute, err error) {
 	sum, forced := f.sumRoute(r.Job, k, digits), r.Method != eval.Auto
 	if !forced && !r.DoubleCheck && sum.Seconds < leastValueSeconds*float64(f.terms(digits)) {
 		return sum, second, nil // planning the values would take longer
@@ -78,13 +78,13 @@ func (f *Function) choose(r eval.Request, k *big.Int, digits int) (first, second
 		first, second = interpolation, sum
 	}
 	if !r.DoubleCheck {
-		second = route{}
+		second = valueRoute{}
 	}
 	return first, second, nil
 }
 
 // runBoth runs the first route, and compares it with the second if there is one.
-func runBoth(j job.Job, first, second route) (*big.Int, error) {
+func runBoth(j job.Job, first, second valueRoute) (*big.Int, error) {
 	j.Explain("p-adic route: %s", first.name)
 	if second.run == nil {
 		return first.run(j)

@@ -32,41 +32,13 @@ type sum struct {
 	tabling, passing, converting, walking float64
 }
 
-func (f *Function) sumRoute(j job.Job, k *big.Int, digits int) route {
+func (f *Function) sumRoute(j job.Job, k *big.Int, digits int) valueRoute {
 	s := &sum{Function: f, k: k, digits: digits, n: f.terms(digits), modulus: f.power(digits), period: f.tame.Abs()}
 	if s.q, _ = Radius(f.P); f.regularized() {
 		s.period = f.generator
 	}
 	name := fmt.Sprintf("the defining sum, over %d and %d residues", s.period, s.q)
-	return route{name, s.estimate(j), s.run}
-}
-
-// cacheBytes is about what the second-level cache holds.
-const cacheBytes = 1 << 20
-
-func (s *sum) estimate(j job.Job) job.Cost {
-	price := newPrices(s.P, s.digits)
-	n, period, classes := float64(s.n), float64(s.period), float64(s.classes())
-	lookUp := 4e-9 // of ψ, at steps of q
-	if period > cacheBytes {
-		lookUp += min(float64(s.q), 64) * 0.2e-9
-	}
-	s.tabling = 2e-6 + period*(3e-9+lookUp/2)
-	s.passing = 1e-6 + period*(lookUp+n*price.add) + n*min(n/4, period/2)*price.mul
-	s.converting = 1e-6 + classes*n*(n*price.scale+2*price.mul+3e-9*price.bytes)
-	each, miss := (n+3)*(price.scale+price.mul), 60e-9
-	if s.oneDigit() {
-		each, miss = 6e-9, 6e-9
-	}
-	if classes*n*price.bytes > cacheBytes {
-		each += miss
-	}
-	s.walking = 20e-6 + float64(s.q/2)*each
-	cost := job.Cost{Seconds: s.seconds(), Bytes: 2*period + classes*n*price.bytes}
-	// The first stages run on one thread, and an estimate is shared among all.
-	cost.Seconds += (s.tabling + 2*s.passing) * (1/j.Elapsed(1) - 1)
-	cost.Seconds += 3 * n * price.series(1).Seconds
-	return cost
+	return valueRoute{name, s.estimate(j), s.run}
 }
 
 func (s *sum) seconds() float64 { return s.tabling + 2*s.passing + s.converting + s.walking }
@@ -104,7 +76,6 @@ func runSum[E residue](j job.Job, s *sum, newArithmetic func() arithmetic[E], ad
 		return nil, err
 	}
 	binomials := load(newArithmetic(), s.binomials(s.exponent(), s.n, s.digits)...)
-	const stretchSeconds = 0.01
 	half := (s.q - s.q/s.P) / 2
 	length := uint64(stretchSeconds/s.walking*float64(half)) + 32
 	totals := make([]big.Int, j.Threads)

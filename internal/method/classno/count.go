@@ -1,7 +1,6 @@
 package classno
 
 import (
-	"math"
 	"math/bits"
 
 	"github.com/quadl/quadl/internal/fault"
@@ -15,12 +14,6 @@ func products(d arith.Discriminant) sieve.Sequence {
 	seq := sieve.Sequence{M: int64(d), N: 4, Start: int64(d & 1), Step: 2}
 	seq.Len = int((int64(arith.Isqrt(d.Abs()/3))-seq.Start)/2) + 1
 	return seq
-}
-
-func countCost(j job.Job, d arith.Discriminant) job.Cost {
-	terms := math.Sqrt(float64(d.Abs()) / 12)
-	growth := max(math.Log10(float64(d.Abs()))/12, 0.8) // larger values have more divisors
-	return job.Cost{Seconds: 10e-6 + terms*70e-9*growth*growth, Bytes: products(d).Bytes(j.Threads) + float64(j.Threads)*min(100*terms, 1e6)}
 }
 
 // Count is h(D) for a fundamental D < 0, checked: the number of reduced forms (a, b, c). Those have

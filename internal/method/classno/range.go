@@ -2,14 +2,7 @@ package classno
 
 import (
 	"context"
-
-	"github.com/quadl/quadl/internal/num/arith"
 )
-
-// RangeSeconds estimates the time of Range on one thread, for width values of m up to last.
-func RangeSeconds(last, width uint64) float64 {
-	return 1.5e-9*float64(last)/6 + 0.13e-9*float64(width)*float64(arith.Isqrt(last))
-}
 
 // Range sets counts[i] to the number of reduced forms of discriminant −(first + i), which is the
 // class number where that is fundamental. It walks over the forms, and does not check its counts.

@@ -8,11 +8,6 @@ import (
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
-// searchCost is for the usual search. An unlucky one takes a few times as long.
-func searchCost(g group) job.Cost {
-	return job.Cost{Seconds: 20e-6 + 25e-9*g.cutoff(), Bytes: 32 * g.cutoff()}
-}
-
 // maxGenerators is far beyond need: a dozen prime forms nearly always generate the class group.
 const maxGenerators = 2000
 

@@ -2,14 +2,12 @@ package euler
 
 import (
 	"cmp"
-	"math"
 	"math/big"
 	"math/bits"
 	"slices"
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
-	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/bigmath"
 )
@@ -83,7 +81,7 @@ func (s descent) values(j job.Job, d arith.Discriminant, sums *partialSums, dst 
 	if err := w.setDescentConstants(&constant, &ratio, top.plan); err != nil {
 		return err
 	}
-	series, check := newSeries(top), reducer{partialSums: sums, hasMULX: top.hasMULX()}
+	series, check := newOddSeries(top), reducer{partialSums: sums, hasMULX: top.hasMULX()}
 	for i := len(rungs) - 1; ; i-- {
 		r := &rungs[i]
 		if err := j.Err(); err != nil {
@@ -135,8 +133,8 @@ func (w *workspace) setDescentConstants(constant, ratio *bigmath.Float, p plan) 
 	return nil
 }
 
-// A series is the terms of the odd n up to the cutoff that are prime to D, in fixed point.
-type series struct {
+// An oddSeries is the terms of the odd n up to the cutoff that are prime to D, in fixed point.
+type oddSeries struct {
 	terms []term // by rising n
 	scale int
 	sums  [2]big.Int // for χ(n) = 1 and −1
@@ -149,9 +147,9 @@ type term struct {
 	power    big.Int // 2^scale/n^k
 }
 
-// newSeries finds each term to within 2. It leaves nonsense if the job is cancelled.
-func newSeries(r *rung) *series {
-	s := &series{scale: r.scale}
+// newOddSeries finds each term to within 2. It leaves nonsense if the job is cancelled.
+func newOddSeries(r *rung) *oddSeries {
+	s := &oddSeries{scale: r.scale}
 	for n := uint64(3); n <= r.cutoff; n += 2 {
 		if chi := r.d.Chi(n); chi != 0 {
 			s.terms = append(s.terms, term{n: n, negative: chi < 0})
@@ -171,7 +169,7 @@ func newSeries(r *rung) *series {
 }
 
 // factors is two terms whose n multiply to a composite n, or nil.
-func (s *series) factors(n uint64) (a, b *term) {
+func (s *oddSeries) factors(n uint64) (a, b *term) {
 	for i := 0; s.terms[i].n*s.terms[i].n <= n; i++ {
 		if a = &s.terms[i]; n%a.n == 0 {
 			at, _ := slices.BinarySearchFunc(s.terms, n/a.n, func(t term, m uint64) int { return cmp.Compare(t.n, m) })
@@ -182,7 +180,7 @@ func (s *series) factors(n uint64) (a, b *term) {
 }
 
 // sum is 2^scale·L(χ, k), but for the tail. It is valid until the next call.
-func (s *series) sum(d arith.Discriminant, k arith.Weight) *big.Int {
+func (s *oddSeries) sum(d arith.Discriminant, k arith.Weight) *big.Int {
 	plus, minus := s.sums[0].SetUint64(0), s.sums[1].SetUint64(0)
 	for i := len(s.terms) - 1; i >= 0; i-- { // the shortest first
 		if t := &s.terms[i]; t.negative {
@@ -203,7 +201,7 @@ func (s *series) sum(d arith.Discriminant, k arith.Weight) *big.Int {
 }
 
 // descend takes the terms from the weight above r to r. It cuts them short only now and then.
-func (s *series) descend(r *rung) {
+func (s *oddSeries) descend(r *rung) {
 	for len(s.terms) > 0 && s.terms[len(s.terms)-1].n > r.cutoff {
 		s.terms = s.terms[:len(s.terms)-1]
 	}
@@ -227,23 +225,4 @@ func (r *reducer) agrees(k arith.Weight, numerator, den *big.Int) error {
 		return fault.Check("the Dirichlet series for D = %d and k = %d fails the congruence modulo %d; please report this", r.d, k, ell)
 	}
 	return nil
-}
-
-// cost estimates values, but for the memory of its results. It is +Inf where a descent is out of place.
-func (s descent) cost(j job.Job, d arith.Discriminant) job.Cost {
-	const maxTerms = 1 << 22
-	low, p := newPlan(j, d, s.first), newPlan(j, d, s.last)
-	cutoff := max(low.cutoffFor(descentGuardBits), p.cutoffFor(descentGuardBits))
-	if cutoff > 2*maxTerms || 2*uint64(s.last)+2000 > modulusLimit(d) {
-		return job.Cost{Seconds: math.Inf(1)}
-	}
-	p.cut(uint64(cutoff), descentGuardBits)
-	middle, count := (s.first+s.last)/2, float64(s.last-s.first)/2+1
-	length, termBits := lvalue.Log2Bound(d, middle)+200, 1.44*float64(middle)+400
-	start := p.constantSeconds() + cutoff/2*(1000*nanosecond+3*p.engine().MulSeconds(2*float64(s.last)))
-	each := 12000*nanosecond + 2*p.engine().MulSeconds(length) + nanosecond*(length+cutoff/2*(30+termBits/50))
-	return job.Cost{
-		Seconds: start + count*each,
-		Bytes:   cutoff/2*(150+float64(s.last)/4) + 400*count + 20*p.logSize,
-	}
 }

@@ -98,50 +98,13 @@ func (p *plan) residues(primes []uint32) (basis *crt.Basis, residues []uint64, e
 
 func (p *plan) hasMULX() bool { return p.Kernel == job.IFMA || p.Kernel == job.AVX2 }
 
-// stepSeconds is the time of one look-up, and entrySeconds that of making an entry (BenchmarkResidue).
-func stepSeconds(hasMULX bool) float64 {
-	if hasMULX {
-		return 0.5 * nanosecond
-	}
-	return 1.3 * nanosecond
-}
-
-const entrySeconds = 0.6 * nanosecond
-
-func (p *plan) partialSumsSeconds() float64 {
-	f := float64(p.d.Abs())
-	return nanosecond * (500 + f*(4+min(f/4e6, 4)))
-}
-
-// lowBitsCost estimates the residues for a radius of so many bits, and their combination.
-func (p *plan) lowBitsCost(radiusBits float64) job.Cost {
-	length, f := max(radiusBits, 0)+spareBits, float64(period(p.d))
-	largest := length*math.Ln2 + 2*math.Sqrt(length) + 50 // θ(x) is near x
-	if f > maxConductor || largest > 0.9*float64(modulusLimit(p.d)) {
-		return job.Cost{Seconds: math.Inf(1)}
-	}
-	mean := largest / 2
-	m := doublings(p.hasMULX(), f, math.Sqrt(f), mean)
-	steps := mean / 2 / float64(m)
-	each := 1000*nanosecond + 20*nanosecond*math.Sqrt(steps) + steps*(stepSeconds(p.hasMULX())+nanosecond*min(f/4e5, 2.5+f/4e6, 12)) // G leaves the cache
-	if m > 1 {
-		each += entrySeconds * f * float64(uint64(1)<<m+6*m)
-	}
-	tree := p.engine().MulSeconds(length/2) * 8 * math.Log2(length/64+1)
-	return job.Cost{
-		Seconds: p.partialSumsSeconds() + each*largest/(math.Log(largest)-1) + tree,
-		Bytes:   5*f + 16*length + 50e3*float64(p.Threads),
-	}
-}
-
 // cutCheapest plans the whole value, with or without congruences, and estimates it.
 func (p *plan) cutCheapest() job.Cost {
 	plain := job.Cost{Seconds: math.Inf(1)}
 	if p.cutForValue() {
 		plain = p.cost().Plus(job.Cost{Seconds: p.voronoiSeconds()})
 	}
-	const leastSeconds = 150e-6 // a shorter product is not worth the search
-	if plain.Seconds < leastSeconds || p.d.Abs() > maxConductor {
+	if plain.Seconds < searchedSeconds || p.d.Abs() > maxConductor {
 		return plain
 	}
 	mixed := *p

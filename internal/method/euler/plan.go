@@ -47,9 +47,6 @@ func newPlan(j job.Job, d arith.Discriminant, k arith.Weight) plan {
 // is cancelled.
 func (p *plan) engine() bigmath.Engine { return bigmath.Engine{Kernel: p.Kernel, Until: p.Context} }
 
-// threadsFor is the threads that are worth waking for so much work.
-func (p *plan) threadsFor(seconds float64) int { return min(p.Threads, 1+int(seconds/100e-6)) }
-
 func (p *plan) hasLanes() bool { return p.Kernel == job.IFMA || p.Kernel.Doubles() }
 
 // radiusBits is the R for which the integer nearest to the approximation is within 2^R of den·L.

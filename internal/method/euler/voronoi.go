@@ -1,7 +1,6 @@
 package euler
 
 import (
-	"math"
 	"math/big"
 
 	"github.com/quadl/quadl/internal/fault"
@@ -41,11 +40,6 @@ func checkVoronoi(j job.Job, d arith.Discriminant, k arith.Weight, numerator, de
 		}
 		return nil
 	}
-}
-
-func (p *plan) voronoiSeconds() float64 {
-	f := float64(p.d.Abs())
-	return nanosecond * (f*(5+2*math.Log2(f)) + 60*float64(firstModulus(p.k)) + 500)
 }
 
 // firstModulus grows with k as far as the sum stays cheap beside the product.

@@ -82,7 +82,7 @@ func (w *worker) count(primes []uint32) {
 		return
 	}
 	middle := float64(primes[len(primes)/2])
-	if w.unreported += float64(len(primes)) * w.plan.termSeconds(middle, math.Log(middle)); w.unreported > 1e-3 {
+	if w.unreported += float64(len(primes)) * w.plan.termSeconds(middle, math.Log(middle)); w.unreported > reportSeconds {
 		w.plan.Advance(w.unreported * w.perSecond)
 		w.unreported = 0
 	}

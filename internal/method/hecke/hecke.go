@@ -13,7 +13,6 @@
 package hecke
 
 import (
-	"math"
 	"math/big"
 	"slices"
 
@@ -88,18 +87,6 @@ func Plan(j job.Job, d arith.Discriminant, k arith.Weight) (method.Plan[*big.Rat
 		return method.Plan[*big.Rat]{}, err
 	}
 	return method.Plan[*big.Rat]{Cost: q.cost(j), Siegel: k == 2 || k == 4, Run: q.value}, nil
-}
-
-// cost has constants in seconds, which BenchmarkValue compares with the truth.
-func (q query) cost(j job.Job) job.Cost {
-	r, k, primes := float64(q.terms()), float64(q.K), crt.PrimesFor(q.radiusBits())
-	root := math.Sqrt(float64(q.base()) / float64(q.shape().N))
-	rings, terms := math.Ceil(float64(primes)/residue.Lanes), r*(r+1)/2*root
-	products := terms*(4+1.5*math.Log2(k)) + 400*r + r*r + 40*k
-	return job.Cost{
-		Seconds: 20e-6 + math.Ceil(rings/roundRings)*(terms*60e-9+r*5e-6) + j.Kernel.Cost(primes)*products*1e-9,
-		Bytes:   sieve.Inside(uint64(r*r)*q.base(), q.shape().N).Bytes(j.Threads) + float64(j.Threads)*(min(100*r*root, 2e6)+600*k) + 64*r*min(rings, roundRings) + 400*float64(primes),
-	}
 }
 
 // value is the exact L(χ_D, 1−k), checked by a spare prime.

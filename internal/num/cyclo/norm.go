@@ -71,16 +71,6 @@ func RelativeDegree(order, p int) int {
 	return p - 1
 }
 
-// NormCost estimates a PartialNorm or RelativeNorm of so many factors, whose numerators have so many bits.
-func NormCost(j job.Job, order, count int, length float64) (cost job.Cost) {
-	for n := count; n > 1; n /= 2 {
-		product := ProductCost(j, order, length*float64(n))
-		product.Seconds *= float64(1 + n&1)
-		cost = cost.Then(product)
-	}
-	return cost.Plus(j.Serial(ReduceCost(order, length*float64(count))))
-}
-
 // galoisGenerator is a j such that z ↦ z^j generates the automorphisms that fix z^p.
 func galoisGenerator(order, p int) int {
 	lower := order / p

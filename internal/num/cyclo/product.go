@@ -65,13 +65,3 @@ func longest(polynomial []*big.Int) (length int) {
 	}
 	return length
 }
-
-// ProductCost estimates CyclicProduct for n terms, if those of the result have so many bits.
-func ProductCost(j job.Job, n int, bits float64) job.Cost {
-	packed := float64(n) * (bits + 48)
-	packing := j.Serial(job.Cost{Seconds: float64(n)*40e-9 + packed*0.3e-9, Bytes: float64(n) * 40})
-	return packing.Plus(job.Cost{Seconds: bigmath.For(j).MulSeconds(packed), Bytes: packed / 8 * productCopies})
-}
-
-// productCopies is the memory of a long product, transforms included, over that of one factor.
-const productCopies = 20

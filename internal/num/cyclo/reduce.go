@@ -2,11 +2,9 @@ package cyclo
 
 import (
 	"context"
-	"math"
 	"math/big"
 	"slices"
 
-	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
@@ -62,19 +60,6 @@ func Reduce(ctx context.Context, order int, polynomial []*big.Int) ([]*big.Int, 
 func resized(polynomial []*big.Int, n int) []*big.Int {
 	return slices.Concat(polynomial[:min(n, len(polynomial))], Zeros(max(0, n-len(polynomial))))
 }
-
-// ReduceCost estimates Reduce for u coefficients of so many bits, and counts their memory too.
-func ReduceCost(order int, bits float64) job.Cost {
-	passes := math.Exp2(float64(len(arith.Factor(uint64(order)))))
-	if order%2 == 0 {
-		passes /= 4
-	}
-	u := float64(order)
-	return job.Cost{Seconds: u * (60e-9 + passes*(12e-9+bits*0.015e-9)), Bytes: 1.2 * u * IntBytes(bits)}
-}
-
-// IntBytes is the memory of one coefficient of so many bits, with its header and spare words.
-func IntBytes(bits float64) float64 { return 72 + bits/7 }
 
 // moebiusDivisors lists the d with μ(u/d) = 1 and with μ(u/d) = −1: Φ_u = Π (1 − x^d)^μ(u/d).
 func moebiusDivisors(order int) (even, odd []int) {

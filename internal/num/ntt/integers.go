@@ -125,8 +125,3 @@ func carryDigits(z []big.Word, d0, d1, d2 []uint64, carryLow, carryHigh uint64) 
 	}
 	return carryLow, carryHigh
 }
-
-// IntegersCost estimates Integers for a product of so many words.
-func IntegersCost(kernel job.Kernel, words int) job.Cost {
-	return job.Cost{Seconds: 12*Seconds(kernel, words) + 4e-9*float64(words), Bytes: 4 * 8 * float64(Size(words))}
-}

@@ -11,7 +11,7 @@ const portableLeaf = 4
 
 // portableLoops keep every residue from 0 to p − 1, and multiply with Montgomery's radix R = 2^64.
 var portableLoops = loops{
-	leaf: portableLeaf, radixBits: 64, seconds: 1.1e-9, constants: montgomeryConstants(64),
+	leaf: portableLeaf, radixBits: 64, seconds: portableLevelSeconds, constants: montgomeryConstants(64),
 	load: loadPortable, store: scalePortable, scale: scalePortable, addWords: addWordsPortable, combine: combinePortable,
 	forward2: forward2Portable, inverse2: inverse2Portable, forward4: forward4Portable, inverse4: inverse4Portable,
 	multiply: multiplyPortable,

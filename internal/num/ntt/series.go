@@ -125,23 +125,3 @@ func Quotient(j job.Job, m uint64, a, b []uint64, n int) ([]uint64, error) {
 	upper, err := Product(j, m, g, rest, n-half)
 	return append(q, upper...), err
 }
-
-// ProductCost estimates Product for factors of n terms.
-func ProductCost(j job.Job, m uint64, n int) job.Cost {
-	primes, length := primesFor(m, n), float64(n)
-	if primes > 3 {
-		half := ProductCost(j, m, n/2)
-		return job.Cost{Seconds: 3.5 * half.Seconds, Bytes: 2*half.Bytes + 8*length}
-	}
-	buffers := float64(max(primes, 1))
-	return job.Cost{
-		Seconds: 1e-6 + buffers*3.5*Seconds(j.Kernel, 2*n) + length*(4+5*buffers)*1e-9, // with fresh memory
-		Bytes:   8 * (length + (buffers+1)*float64(Size(2*n))),
-	}
-}
-
-// QuotientCost estimates Quotient or Reciprocal to n terms.
-func QuotientCost(j job.Job, m uint64, n int) job.Cost {
-	half := ProductCost(j, m, n/2+1)
-	return job.Cost{Seconds: 20e-6 + 5.5*half.Seconds, Bytes: 2*half.Bytes + 24*float64(n)}
-}

@@ -2,7 +2,6 @@ package ntt
 
 import (
 	"fmt"
-	"math"
 	"math/bits"
 	"unsafe"
 
@@ -28,13 +27,6 @@ func Make(words int) []uint64 {
 	memory := make([]uint64, words+7)
 	skip := -uintptr(unsafe.Pointer(&memory[0])) % 64 / 8
 	return memory[skip:][:words:words]
-}
-
-// Seconds estimates one Forward or Inverse for n coefficients on one thread. A Mul takes about half.
-func Seconds(kernel job.Kernel, n int) float64 {
-	levels := math.Log2(float64(Size(n)))
-	const memoryBound = 0.1e-9 // for each level that does not fit the second-level cache
-	return 60e-9 + float64(spectrumWords(n))*(levels*loopsOf(kernel.Resolve()).seconds+max(levels-17, 0)*memoryBound)
 }
 
 // A Transform takes polynomials modulo a prime to spectra and back. What a spectrum holds depends

@@ -11,22 +11,35 @@ import (
 	"github.com/quadl/quadl/internal/value"
 )
 
-// A route is how a block takes one step for its open D.
-type route int
+// Times on one thread.
+const (
+	integerSeconds = 40e-9 // to keep the books on an integer, and to deliver its row
+	valueSeconds   = 20e-6 // to plan one value
+	factorSeconds  = 1e-6  // to factor a small D
+	rhoStepSeconds = 20e-9 // for each of the |D|^(1/4) steps that factor a large one
+
+	// A block that is computed a D at a time is short, so that its rows appear soon.
+	singlyBlockSeconds = 0.5
+	// An earlier value that is computed again explains itself only if it takes this long.
+	explainedSeconds = 0.05
+)
+
+// A stepRoute is how a block takes one step for its open D.
+type stepRoute int
 
 const (
-	byTable  route = iota // the next exact values, from a table
-	byValues              // the same, a value at a time
-	byLambda              // Lambda for each D, from the start; it can use the defining sum
+	byTable  stepRoute = iota // the next exact values, from a table
+	byValues                  // the same, a value at a time
+	byLambda                  // Lambda for each D, from the start; it can use the defining sum
 )
 
 // choose is the cheapest route to the n-th values of so many D, of which d is typical.
-func (s Range) choose(r eval.Request, n int, count float64, d arith.Discriminant) (route, job.Cost) {
+func (s Range) choose(r eval.Request, n int, count float64, d arith.Discriminant) (stepRoute, job.Cost) {
 	r.Job = r.Quiet()
-	each := job.Cost{Seconds: 1e-6 + 20e-9*math.Pow(float64(d.Abs()), 0.25)} // to factor D
+	each := job.Cost{Seconds: factorSeconds + rhoStepSeconds*math.Pow(float64(d.Abs()), 0.25)}
 	if s.P != 2 || r.DoubleCheck {
 		plan, _ := padic.New(d, s.P).Plan(r, weight(s.Branch, n), digitsOf(s.P, n)) // Lambda will give the error
-		each = job.Cost{Seconds: (plan.Seconds + 20e-6) * float64(n+1), Bytes: plan.Bytes}
+		each = job.Cost{Seconds: (plan.Seconds + valueSeconds) * float64(n+1), Bytes: plan.Bytes}
 	}
 	times := func(each job.Cost) job.Cost {
 		return job.Cost{Seconds: each.Seconds * count, Bytes: each.Bytes * min(count, float64(r.Threads))}
