@@ -32,7 +32,8 @@ func parse(body string) (code []*instruction) {
 		case strings.HasSuffix(fields[0], ":"):
 			next.labels = append(next.labels, strings.TrimSuffix(fields[0], ":"))
 		default:
-			if next.op, next.operands = fields[0], fields[1:]; avx512.MatchString(line) {
+			next.op, next.operands = fields[0], fields[1:]
+			if avx512.MatchString(line) {
 				next.op, next.operands = trap, nil
 			}
 			code, next = append(code, next), new(instruction)
@@ -95,7 +96,8 @@ func markLive(code []*instruction) {
 				live |= code[successor].live
 			}
 			if last := len(in.operands) - 1; last >= 0 && !strings.HasPrefix(in.op, "VF") {
-				if live &^= vectors(in.operands[last:]); !in.zeroes() {
+				live &^= vectors(in.operands[last:])
+				if !in.zeroes() {
 					live |= vectors(in.operands[:last])
 				}
 			} else { // a fused multiply-add reads its destination too

@@ -94,7 +94,8 @@ func (t *translator) vector() {
 	from, last := t.operands[0], t.operands[len(t.operands)-1]
 	n, inRegister := vector(last)
 	d := pair(2 * n)
-	switch _, fromRegister := vector(from); {
+	_, fromRegister := vector(from)
+	switch {
 	case t.op == "VMOVQ" && inRegister: // only its first lane may be used
 		t.emit("FMOVD", t.value(from, "MOVD"), fmt.Sprint("F", d))
 	case isMove(t.op) && !inRegister && from[0] == 'Y':
@@ -178,7 +179,8 @@ func (t *translator) shuffle(d pair) {
 		if t.op == "VPBLENDD" {
 			t.emit("VMOV", name(a+pair(half), "B16"), name(to, "B16"))
 			for i := range 4 {
-				if lane := fmt.Sprintf("S[%d]", i); control>>(4*half+i)&1 == 1 {
+				lane := fmt.Sprintf("S[%d]", i)
+				if control>>(4*half+i)&1 == 1 {
 					t.emit("VMOV", name(b+pair(half), lane), name(to, lane))
 				}
 			}
@@ -191,7 +193,8 @@ func (t *translator) shuffle(d pair) {
 		case first%2 == 1:
 			t.emit("VEXT", "$8", name(m, "B16"), name(n, "B16"), name(to, "B16"))
 		default:
-			if t.emit("VMOV", name(m, "B16"), name(to, "B16")); n != m {
+			t.emit("VMOV", name(m, "B16"), name(to, "B16"))
+			if n != m {
 				t.emit("VMOV", name(n, "D[0]"), name(to, "D[0]"))
 			}
 		}

@@ -52,7 +52,8 @@ func (f doubles) sum(s, t vector) vector      { return f.constant(emit.Apply(x.V
 func (f doubles) plus(tight, s vector) vector { return f.sum(tight, s) }
 
 func (f doubles) forward(a, b vector, w factor, reduce bool) (vector, vector) {
-	if b = f.times(b, w); reduce {
+	b = f.times(b, w)
+	if reduce {
 		a = f.constant(a)
 	}
 	return emit.Apply(x.VADDPD, a, b), emit.Apply(x.VSUBPD, a, b)
@@ -60,7 +61,8 @@ func (f doubles) forward(a, b vector, w factor, reduce bool) (vector, vector) {
 
 func (f doubles) inverse(a, b vector, w factor, reduce bool) (vector, vector) {
 	difference, sum := emit.Apply(x.VSUBPD, a, b), emit.Apply(x.VADDPD, a, b)
-	if difference = f.times(difference, w); reduce {
+	difference = f.times(difference, w)
+	if reduce {
 		sum = f.constant(sum)
 	}
 	return sum, difference
@@ -112,7 +114,8 @@ func (f doubles) leaf() func(a, b operand.Mem, w factor, addend func(func(vector
 			x.VFMADD231PD(scalar, term, next)
 			lost := emit.Apply(x.VSUBPD, high, next)
 			x.VFMADD231PD(scalar, term, lost)
-			if high = next; i == 0 {
+			high = next
+			if i == 0 {
 				low = lost
 				addend(func(v vector) { x.VADDPD(v, low, low) })
 			} else {

@@ -101,7 +101,8 @@ func (f *avx2) looseSum(products ...product) vector {
 		next := mulAdd(p.a, p.b, high)
 		part := ymm(x.VSUBPD, next, high)
 		x.VFMADD231PD(p.b, p.a, part)
-		if high = next; low != nil {
+		high = next
+		if low != nil {
 			part = f.looseAdd(low, part)
 		}
 		low = part

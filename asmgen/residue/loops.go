@@ -191,7 +191,10 @@ func (p pass) descend(known int, one vector) {
 		var next vector
 		if known == 2 {
 			next = p.mulPrepared(p.load(power), ratio, quotient)
-		} else if next = p.looseMul(p.load(power), ratio); known == 1 { // a short sum never gets here
+		} else {
+			next = p.looseMul(p.load(power), ratio)
+		}
+		if known == 1 { // the later steps use the prepared ratio; a sum of one step does not pay for it
 			p.prepare(ratio, quotient)
 		}
 		pause()

@@ -75,7 +75,8 @@ func (b *bench) grid() {
 			if i == 0 {
 				cells = append(cells, ours.time())
 			}
-			if cells = append(cells, pari.over(ours)); cell.D.Abs() > 1e5 {
+			cells = append(cells, pari.over(ours))
+			if cell.D.Abs() > 1e5 {
 				summaries[i].add(pari, ours)
 			}
 		}

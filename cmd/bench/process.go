@@ -71,7 +71,8 @@ func (b *bench) execute(limit time.Duration, input, program string, args ...stri
 	start := time.Now()
 	err = command.Run()
 	r := run{seconds: time.Since(start).Seconds(), cutOff: err != nil && ctx.Err() != nil}
-	if r.refused = command.ProcessState.ExitCode() == 2; err != nil && !r.cutOff && !r.refused {
+	r.refused = command.ProcessState.ExitCode() == 2
+	if err != nil && !r.cutOff && !r.refused {
 		log.Fatalf("%s %v: %v\n%s", program, args, err, &messages)
 	}
 	text, err := os.ReadFile(output.Name())

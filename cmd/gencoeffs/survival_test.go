@@ -98,7 +98,8 @@ func TestKilledAtRandomMoments(t *testing.T) {
 			// The pauses grow, so that later ones fall in the publishing, and at last after it.
 			systems, pause := random.IntN(3)*random.IntN(40), random.Float64()*float64(2+round)*float64(time.Millisecond)
 			signal := []syscall.Signal{syscall.SIGKILL, syscall.SIGKILL, syscall.SIGKILL, syscall.SIGTERM}[random.IntN(4)]
-			if died = signalled(t, signal, systems, time.Duration(pause), "--out", path, "--kmax", "36", "--threads", strconv.Itoa(1+round%3)); died {
+			died = signalled(t, signal, systems, time.Duration(pause), "--out", path, "--kmax", "36", "--threads", strconv.Itoa(1+round%3))
+			if died {
 				kills++
 			}
 			if !bytes.Equal(read(t, path), old) && !slices.Equal(content(t, path), want) {
@@ -107,7 +108,8 @@ func TestKilledAtRandomMoments(t *testing.T) {
 		}
 		wantFinished(t, path, want)
 	}
-	if t.Logf("%d kills", kills); kills == 0 {
+	t.Logf("%d kills", kills)
+	if kills == 0 {
 		t.Error("no run was killed")
 	}
 }
@@ -183,7 +185,8 @@ func TestNoQueryPrintsAWrongValue(t *testing.T) {
 	var answers []string
 	for _, args := range queries {
 		r := finish(t, command("query", append(args, "--no-db")...))
-		if answers = append(answers, r.stdout); r.status != 0 {
+		answers = append(answers, r.stdout)
+		if r.status != 0 {
 			t.Fatalf("query %v: %+v", args, r)
 		}
 	}

@@ -36,7 +36,8 @@ func TestAddingNeedsRoomForACopyUnlessTheDiskClones(t *testing.T) {
 	huge := w.oldRows[key]
 	huge.Bytes = 1 << 60
 	w.oldRows[key] = huge
-	if err := w.stage(1000); clones {
+	err = w.stage(1000)
+	if clones {
 		must(t, err)
 	} else {
 		wantError(t, err, "this run needs about", "rename it to "+out+".partial")

@@ -24,7 +24,8 @@ func TestALeaseLastsWhileItsHolderLives(t *testing.T) {
 		start := time.Now()
 		second, err := takeLease(t.Context(), path, func() {})
 		must(t, err)
-		if second.release(); time.Since(start) > 2*time.Second || exists(path) {
+		second.release()
+		if time.Since(start) > 2*time.Second || exists(path) {
 			t.Errorf("the lease passed on after %v, or was left behind", time.Since(start))
 		}
 	})

@@ -51,7 +51,8 @@ func TestRecordGrowsByRangesAndSurvivesInterruption(t *testing.T) {
 	thesis := []byte("my thesis\n")
 	must(t, os.WriteFile(list, thesis, 0o644))
 	_, err := g.Record(list, keysOf(t, upTo(2)))
-	if wantError(t, err, "line 1"); !bytes.Equal(read(t, list), thesis) {
+	wantError(t, err, "line 1")
+	if !bytes.Equal(read(t, list), thesis) {
 		t.Error("a foreign file was changed")
 	}
 }

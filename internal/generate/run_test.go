@@ -261,7 +261,8 @@ func TestASecondRunWaitsForTheLock(t *testing.T) {
 		waited = strings.Contains(line, "another run") && !exists(out+".partial")
 		first.close()
 	})).Run(out, upTo(2), Shard{})
-	if must(t, err); !waited {
+	must(t, err)
+	if !waited {
 		t.Error("the second run did not wait")
 	}
 }

@@ -98,7 +98,8 @@ func TestASolverIsSharedThenFreed(t *testing.T) {
 			}
 			solvers[int(key.K)] = weak.Make(solver)
 			if key.K == 2 {
-				if runtime.GC(); solvers[5].Value() != nil {
+				runtime.GC()
+				if solvers[5].Value() != nil {
 					t.Error("the work of k = 5 is still held at k = 2")
 				}
 			}

@@ -80,7 +80,8 @@ func TestShardsPartitionAndBalance(t *testing.T) {
 				t.Errorf("%+v: shard %d/%d has %.2f times its share", c.selection, index, c.count, ratio)
 			}
 		}
-		if slices.SortFunc(joined, store.Key.Compare); !slices.Equal(joined, keys) {
+		slices.SortFunc(joined, store.Key.Compare)
+		if !slices.Equal(joined, keys) {
 			t.Errorf("%+v: %d shards are no partition", c.selection, c.count)
 		}
 	}

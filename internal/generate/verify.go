@@ -53,7 +53,8 @@ func (g Generator) Verify(path string, required []store.Key, manifest *Manifest)
 	if err := g.schedule(tasks); err != nil {
 		return 0, err
 	}
-	if problems = append(problems, found.sorted()...); len(problems) > 0 {
+	problems = append(problems, found.sorted()...)
+	if len(problems) > 0 {
 		return 0, fmt.Errorf("%s fails verification:\n%w", path, errors.Join(problems...))
 	}
 	return len(p.rows), nil

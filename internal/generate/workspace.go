@@ -139,7 +139,8 @@ func (w *workspace) stage(more int64) error {
 			if cloneFile(w.out, path) == nil {
 				return nil
 			}
-			if os.Remove(path); noRoom != nil {
+			os.Remove(path)
+			if noRoom != nil {
 				return noRoom
 			}
 			return copyFile(w, w.out, path)

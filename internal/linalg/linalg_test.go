@@ -282,7 +282,8 @@ func TestProgressRisesAndCancellationStops(t *testing.T) {
 		ctx, cancel := context.WithCancel(t.Context())
 		var seen []float64
 		_, err := Solve(job.New(ctx).WithThreads(2).WithProgress(func(fraction float64) {
-			if seen = append(seen, fraction); fraction >= stopAt {
+			seen = append(seen, fraction)
+			if fraction >= stopAt {
 				cancel()
 			}
 		}), sys)

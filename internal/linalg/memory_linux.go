@@ -34,7 +34,8 @@ var spare struct {
 }
 
 func (a *arena) take(n int) (memory []residue.Vec) {
-	if a.taken += n; a.taken <= heapVecs || n > chunkVecs || n > len(a.free) && !a.grow() {
+	a.taken += n
+	if a.taken <= heapVecs || n > chunkVecs || n > len(a.free) && !a.grow() {
 		return fromHeap(n)
 	}
 	memory, a.free = a.free[:n:n], a.free[n:]

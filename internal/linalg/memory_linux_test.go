@@ -16,7 +16,8 @@ func TestChunksAreReusedAndThenGivenBack(t *testing.T) {
 		reused, fresh, other := first.take(n), first.take(n), second.take(n)
 		second.release()
 		time.Sleep(2 * spareLife) // nothing is unmapped while a chunk is in use
-		if fresh[n-1][7] = 1; reused[0][0] != 77 || fresh[0][0] != 0 || &second.take(n)[0] != &other[0] {
+		fresh[n-1][7] = 1
+		if reused[0][0] != 77 || fresh[0][0] != 0 || &second.take(n)[0] != &other[0] {
 			t.Errorf("the chunks start with %d and %d, or the spare one was lost", reused[0][0], fresh[0][0])
 		}
 		if len(first.take(chunkVecs+1)) != chunkVecs+1 {

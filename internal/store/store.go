@@ -193,7 +193,8 @@ func (db *DB) fetch(key Key) (Row, error) {
 		return Row{}, errors.New("its hash has the wrong length")
 	}
 	copy(row.SHA256[:], hash)
-	if row.frame = readFrameDirectly(conn, rowid); row.frame == nil {
+	row.frame = readFrameDirectly(conn, rowid)
+	if row.frame == nil {
 		err = conn.QueryRowContext(ctx, `SELECT (SELECT frame FROM coefficients WHERE rowid = ?)`, rowid).Scan(&row.frame)
 	}
 	return row, err

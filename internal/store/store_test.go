@@ -249,7 +249,8 @@ func TestFlippedBytesNeverGiveWrongCoefficients(t *testing.T) {
 			_, problems = db.AllEntries()
 			for _, want := range all {
 				got, err := db.Read(want.K, want.Family)
-				if problems = errors.Join(problems, err); err == nil && !equal(got, want) {
+				problems = errors.Join(problems, err)
+				if err == nil && !equal(got, want) {
 					t.Fatalf("a flip at byte %d changed k = %d, %v unnoticed", at, want.K, want.Family)
 				}
 			}

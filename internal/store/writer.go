@@ -57,7 +57,8 @@ func OpenWriter(path string) (*Writer, error) {
 	}
 	w := &Writer{db}
 	// The first read rolls back; only then does the header describe the file.
-	if _, err = db.sql.Exec(`PRAGMA schema_version`); err != nil && blamesDisk(err) {
+	_, err = db.sql.Exec(`PRAGMA schema_version`)
+	if err != nil && blamesDisk(err) {
 		err = w.failed(err)
 	} else if err = checkHeader(path); err == nil {
 		err = db.checkSchema()

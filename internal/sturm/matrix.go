@@ -32,7 +32,8 @@ func newMatrix(shape forms.Shape, ds []arith.Discriminant, index func(arith.Disc
 	from, terms := 0, 0
 	for i, d := range ds {
 		indices[i] = index(d)
-		if terms += shape.Terms(indices[i]) * shape.Brackets(); terms >= blockTerms || i == len(ds)-1 {
+		terms += shape.Terms(indices[i]) * shape.Brackets()
+		if terms >= blockTerms || i == len(ds)-1 {
 			m.blocks = append(m.blocks, block{from, i + 1, forms.NewRows(shape, indices[from:i+1])})
 			from, terms = i+1, 0
 		}

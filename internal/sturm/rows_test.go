@@ -38,7 +38,8 @@ func TestRowsGrowUntilTheRankIsFull(t *testing.T) {
 	var last []arith.Discriminant
 	needing := func(count int) error {
 		return p.untilFullRank(func(rows []arith.Discriminant) error {
-			if last = rows; len(rows) < count {
+			last = rows
+			if len(rows) < count {
 				return linalg.ErrSingular
 			}
 			return nil

@@ -169,7 +169,8 @@ func entryBits(shape forms.Shape, m float64) int {
 func (p problem) coefficients(s *linalg.Solution) *forms.Coefficients {
 	shape, common := p.family.Shape(p.k), s.Denominator.TrailingZeroBits()
 	for c, numerator := range s.Numerators {
-		if numerator.Lsh(numerator, uint(2*shape.Bracket(c))).Sign() != 0 {
+		numerator.Lsh(numerator, uint(2*shape.Bracket(c)))
+		if numerator.Sign() != 0 {
 			common = min(common, numerator.TrailingZeroBits())
 		}
 	}

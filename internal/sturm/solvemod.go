@@ -45,7 +45,8 @@ func (s *System) SolveMod(ctx context.Context, ring *residue.Ring) ([]residue.Ve
 		if system, err = s.findFullRank(j); err != nil {
 			return nil, err
 		}
-		if c, err = system.solve(j, ring); errors.Is(err, linalg.ErrSingular) {
+		c, err = system.solve(j, ring)
+		if errors.Is(err, linalg.ErrSingular) {
 			return nil, ErrUnlucky
 		}
 	}

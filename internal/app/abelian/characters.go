@@ -76,7 +76,8 @@ func Values(r value.Request, list List, yield func(Row) bool) error {
 			if err != nil {
 				return err
 			}
-			if r.Reach(1); !yield(Row{list.Indices[i], k, m.chi.Order(), coefficients}) {
+			r.Reach(1)
+			if !yield(Row{list.Indices[i], k, m.chi.Order(), coefficients}) {
 				return nil
 			}
 		}
@@ -174,7 +175,8 @@ func (m member) coefficients(r value.Request, k arith.Weight) (_ []*big.Rat, err
 		m.left = m.members
 	}
 	value, err := m.value.Conjugate(r.Job, m.exponent)
-	if m.left--; m.left == 0 {
+	m.left--
+	if m.left == 0 {
 		m.value = cyclo.Element{}
 	}
 	if err != nil {

@@ -67,7 +67,8 @@ func newLayout(order, index, size int) *layout {
 	l.wanted = make([][]uint32, blockCount(sums, l.block))
 	l.indices = make([]uint32, 2*len(l.wanted)*l.block)
 	for t := range l.indices {
-		if l.indices[t] = uint32(t % terms); index == 1 {
+		l.indices[t] = uint32(t % terms)
+		if index == 1 {
 			l.indices[t] = uint32(t * (t - 1) / 2 % order)
 		}
 	}
@@ -94,7 +95,8 @@ func (l *layout) coordinates(numerators []*big.Int) []*big.Int {
 	}
 	onPeriods := cyclo.Zeros(l.terms)
 	for i, c := range onPeriods { // 1 is minus the sum of the periods, and z^(u−1) has no numerator
-		if c.Neg(numerators[0]); int(l.cosets[i]) < len(numerators) {
+		c.Neg(numerators[0])
+		if int(l.cosets[i]) < len(numerators) {
 			c.Add(c, numerators[l.cosets[i]])
 		}
 	}

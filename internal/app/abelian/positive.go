@@ -127,7 +127,8 @@ func reflect(j job.Job, value *big.Rat, orbits []*dirichlet.Character, extraPrim
 		return power
 	}
 	for p, exponent := range discriminantOf(orbits) {
-		if divide(p, exponent*int(k)-exponent/2); exponent%2 == 1 {
+		divide(p, exponent*int(k)-exponent/2)
+		if exponent%2 == 1 {
 			result.Radicand *= p
 		}
 	}

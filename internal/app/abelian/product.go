@@ -114,7 +114,8 @@ func planProduct(r eval.Request, orbits []*dirichlet.Character, k arith.Weight) 
 	sizes := make([]float64, len(p.factors))
 	for i := range p.factors {
 		f := &p.factors[i]
-		if f.share = f.Seconds / work; r.Threads > 1 && f.share*float64(4*r.Threads) > 1 {
+		f.share = f.Seconds / work
+		if r.Threads > 1 && f.share*float64(4*r.Threads) > 1 {
 			if f.factorPlan, err = planFactor(r, f.chi, k); err != nil {
 				return nil, err
 			}

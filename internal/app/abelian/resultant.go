@@ -72,7 +72,8 @@ func resultant(j job.Job, ring *residue.Ring, f, g []residue.Vec) (result residu
 			ring.AddScaled(f[top-m:top], g, ring.Times(f[top], inverse))
 		}
 		f, g = g, trim(f[:m])
-		if result = ring.Times(result, power(ring, f[m], n+1-len(g))); n*m%2 == 1 {
+		result = ring.Times(result, power(ring, f[m], n+1-len(g)))
+		if n*m%2 == 1 {
 			result = ring.Minus(residue.Vec{}, result)
 		}
 		j.Reach(1 - float64(m*m)/(first*first))

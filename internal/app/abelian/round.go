@@ -38,7 +38,8 @@ func (v Positive) round(j job.Job) (*big.Rat, error) {
 // nearestInteger reports whether one integer is the nearest to every real point of x.
 func nearestInteger(x ball.Ball, guard int) (nearest *big.Int, certain bool) {
 	var centre big.Int
-	if narrow := x.ToFixed(&centre, guard) <= 4; !narrow {
+	radius := x.ToFixed(&centre, guard)
+	if narrow := radius <= 4; !narrow {
 		return nil, false
 	}
 	centre.Add(&centre, new(big.Int).Lsh(big.NewInt(1), uint(guard-1)))

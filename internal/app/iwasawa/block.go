@@ -181,7 +181,8 @@ func (b *block) solveAlone(j job.Job) error {
 	}
 	b.alone, b.values = make([]int, len(offsets)), nil
 	return b.each(j, len(offsets), func(r eval.Request, i int) (err error) {
-		if b.alone[i], err = Lambda(r, b.at(offsets[i]), b.Branch); err != nil && r.Err() == nil {
+		b.alone[i], err = Lambda(r, b.at(offsets[i]), b.Branch)
+		if err != nil && r.Err() == nil {
 			err = fmt.Errorf("at D = %d: %w", b.at(offsets[i]), err)
 		}
 		return err

@@ -49,8 +49,10 @@ func (s Range) choose(r eval.Request, n int, count float64, d arith.Discriminant
 		return best, cost
 	}
 	request, rows := s.tableAt(r, n)
-	if each = r.Cost(d, rows.KFrom); each.Seconds > 0 {
-		if each.Seconds += valueSeconds; job.Better(times(each), cost) {
+	each = r.Cost(d, rows.KFrom)
+	if each.Seconds > 0 {
+		each.Seconds += valueSeconds
+		if job.Better(times(each), cost) {
 			best, cost = byValues, times(each)
 		}
 	}
@@ -97,7 +99,8 @@ func (s Range) sample() (sample arith.Discriminant) {
 	middle := s.From + arith.Discriminant(s.width()/2)
 	for d := min(middle+100, s.To); d >= max(middle-100, s.From); d-- {
 		if d.IsFundamental() {
-			if sample = d; d.Chi(s.P) == -1 {
+			sample = d
+			if d.Chi(s.P) == -1 {
 				break
 			}
 		}

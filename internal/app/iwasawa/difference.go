@@ -41,7 +41,8 @@ func newDifference(p uint64, n int) difference {
 		f.coefficients = append(f.coefficients, new(big.Int))
 		for j := len(f.coefficients) - 1; j >= 0; j-- {
 			c := f.coefficients[j]
-			if c.Mul(c, root); j > 0 {
+			c.Mul(c, root)
+			if j > 0 {
 				c.Add(c, f.coefficients[j-1])
 			}
 			c.Mod(c, f.modulus)

@@ -82,7 +82,8 @@ func TestLambdaAgreesWithStickelberger(t *testing.T) {
 		}
 		want := stickelberger(d, branch(p, twist), map[int64]int{3: 2, 5: 1, 7: 1, 11: 1}[p])
 		got, err := Lambda(newRequest(t.Context()), d, branch(p, twist))
-		if seen[got]++; err != nil || got != want && (want >= 0 || got < 5) {
+		seen[got]++
+		if err != nil || got != want && (want >= 0 || got < 5) {
 			t.Fatalf("D = %d, p = %d, twist %d: got %d, %v; want %d", d, p, twist, got, err, want)
 		}
 	}
@@ -156,7 +157,8 @@ func TestSummary(t *testing.T) {
 	summary, err := Summary(newRequest(t.Context()), span)
 	err = errors.Join(err, Run(newRequest(t.Context()), span, func(d arith.Discriminant, lambda int) error {
 		c := &want[lambda]
-		if c.Count, c.First = c.Count+1, d; (-d)%3 == 2 {
+		c.Count, c.First = c.Count+1, d
+		if (-d)%3 == 2 {
 			c.Split++
 		}
 		return nil

@@ -94,7 +94,8 @@ func (s Range) cut(r eval.Request) (width uint64, cost job.Cost) {
 			width = min(width, uint64(float64(s.width())*singlyBlockSeconds/r.Elapsed(cost.Seconds))+uint64(16*r.Threads))
 		}
 		holding := job.Cost{Bytes: float64(width * bytesPerInteger)}
-		if cost = cost.Plus(holding); cost.Fits() || width < 1<<16 {
+		cost = cost.Plus(holding)
+		if cost.Fits() || width < 1<<16 {
 			return width, cost
 		}
 	}

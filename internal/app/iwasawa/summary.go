@@ -44,7 +44,8 @@ func Summary(r eval.Request, span Range) ([]Count, error) {
 		if d < 0 { // the rows rise
 			c.First = d
 		}
-		if c.Count, all = c.Count+1, all+1; hasTrivialZero(d, span.Branch) {
+		c.Count, all = c.Count+1, all+1
+		if hasTrivialZero(d, span.Branch) {
 			c.Split, split = c.Split+1, split+1
 		}
 		return nil

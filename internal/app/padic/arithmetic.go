@@ -68,7 +68,8 @@ func (m *longArithmetic) shift(series []big.Int, constantTerm *big.Int) {
 		if i > 0 {
 			below = &series[i-1]
 		}
-		if x.Add(x, below).Cmp(m.modulus) >= 0 {
+		x.Add(x, below)
+		if x.Cmp(m.modulus) >= 0 {
 			x.Sub(x, m.modulus)
 		}
 	}

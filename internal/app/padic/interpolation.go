@@ -53,7 +53,8 @@ func (f *Function) interpolationRoute(r eval.Request, k *big.Int, digits int) va
 // newInterpolation estimates the values at count nodes, or is nil if the last is beyond the limit.
 func (f *Function) newInterpolation(r eval.Request, first *big.Int, count, digits int) *interpolation {
 	last := word(Period(f.P))
-	if last.Add(last.Mul(last, big.NewInt(int64(count-1))), first).Cmp(big.NewInt(int64(arith.MaxWeight))) > 0 {
+	last.Add(last.Mul(last, big.NewInt(int64(count-1))), first)
+	if last.Cmp(big.NewInt(int64(arith.MaxWeight))) > 0 {
 		return nil
 	}
 	in := &interpolation{Function: f, request: r, first: arith.Weight(first.Int64()), digits: digits,

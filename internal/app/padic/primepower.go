@@ -40,7 +40,8 @@ func nearestRoot(x *big.Float, n int) uint64 {
 	// One step of Newton's method doubles the 45 bits that are right.
 	root, power := new(big.Float).SetPrec(192).SetFloat64(guess), new(big.Float).SetPrec(192).SetInt64(1)
 	for bit := 1 << 14; bit > 0; bit >>= 1 {
-		if power.Mul(power, power); n&bit != 0 {
+		power.Mul(power, power)
+		if n&bit != 0 {
 			power.Mul(power, root)
 		}
 	}

@@ -34,7 +34,8 @@ type sum struct {
 
 func (f *Function) sumRoute(j job.Job, k *big.Int, digits int) valueRoute {
 	s := &sum{Function: f, k: k, digits: digits, n: f.terms(digits), modulus: f.power(digits), period: f.tame.Abs()}
-	if s.q, _ = Radius(f.P); f.regularized() {
+	s.q, _ = Radius(f.P)
+	if f.regularized() {
 		s.period = f.generator
 	}
 	name := fmt.Sprintf("the defining sum, over %d and %d residues", s.period, s.q)

@@ -22,7 +22,8 @@ func NewBranch(p, twist int64) (Branch, error) {
 		return Branch{}, fault.Input("p = %d is not a prime", p)
 	}
 	period := int64(Period(uint64(p)))
-	if twist %= period; twist <= 0 {
+	twist %= period
+	if twist <= 0 {
 		twist += period
 	}
 	return Branch{uint64(p), uint64(twist)}, nil

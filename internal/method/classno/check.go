@@ -17,10 +17,12 @@ func Check(d arith.Discriminant, h uint64, count int) error {
 // check is Check, but passes over so many forms first.
 func (g group) check(h uint64, skip, count int) error {
 	for f := range g.primeForms {
-		if skip--; skip >= 0 {
+		skip--
+		if skip >= 0 {
 			continue
 		}
-		if count--; count < 0 {
+		count--
+		if count < 0 {
 			break
 		}
 		if h == 0 || g.power(f, h).a != 1 {

@@ -25,7 +25,8 @@ func (g group) third(a, b int64) arith.Int128 {
 // reduce takes a form by its first two coefficients, with 0 < a < 2^60.
 func (g group) reduce(a, b int64) form {
 	for {
-		if b %= 2 * a; b > a {
+		b %= 2 * a
+		if b > a {
 			b -= 2 * a
 		} else if b <= -a {
 			b += 2 * a
@@ -80,7 +81,8 @@ func (g group) power(f form, e uint64) form {
 	}
 	result := f
 	for bit := bits.Len64(e) - 2; bit >= 0; bit-- {
-		if result = g.compose(result, result); e>>bit&1 == 1 {
+		result = g.compose(result, result)
+		if e>>bit&1 == 1 {
 			result = g.compose(result, f)
 		}
 	}

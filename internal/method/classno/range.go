@@ -22,7 +22,8 @@ func Range(ctx context.Context, counts []uint32, first uint64) error {
 				weight = 1
 			}
 			if least := step*a - b*b; least >= first { // the form with c = a counts once
-				if i = least - first; i < width {
+				i = least - first
+				if i < width {
 					counts[i]++
 				}
 				i += step

@@ -70,7 +70,8 @@ func TestComposeAgreesWithLongIntegers(t *testing.T) {
 		g := wideGroup(k.d)
 		forms := []form{g.identity()}
 		for f := range g.primeForms {
-			if forms = append(forms, f, g.inverse(f), g.power(f, rng.Uint64())); len(forms) > 12 {
+			forms = append(forms, f, g.inverse(f), g.power(f, rng.Uint64()))
+			if len(forms) > 12 {
 				break
 			}
 		}

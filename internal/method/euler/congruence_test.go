@@ -29,7 +29,8 @@ func TestPartialSumsMatchKronecker(t *testing.T) {
 		}
 		sum := 0
 		for n, got := range newReducer(t, d).values {
-			if sum += d.Chi(uint64(n)); int(got) != sum {
+			sum += d.Chi(uint64(n))
+			if int(got) != sum {
 				t.Fatalf("D = %d: G(%d) is %d, not %d", d, n, got, sum)
 			}
 		}
@@ -52,7 +53,8 @@ func TestResiduesMatchVectors(t *testing.T) {
 		}
 		for _, prime := range primes {
 			if ell := uint64(prime); serves(v.D, v.K, ell) {
-				if checked++; r.residue(v.K, ell)*arith.BigMod(den, ell)%ell != new(big.Int).Mod(want, big.NewInt(int64(ell))).Uint64() {
+				checked++
+				if r.residue(v.K, ell)*arith.BigMod(den, ell)%ell != new(big.Int).Mod(want, big.NewInt(int64(ell))).Uint64() {
 					t.Fatalf("%+v: wrong modulo %d", v, ell)
 				}
 			}

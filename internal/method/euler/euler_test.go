@@ -313,7 +313,8 @@ func TestProgressAndCancellation(t *testing.T) {
 		}
 		cancel()
 		stacks := make([]byte, 1<<20)
-		if stacks = stacks[:runtime.Stack(stacks, true)]; bytes.Contains(stacks, []byte("bigmath.")) || bytes.Contains(stacks, []byte("euler.(")) {
+		stacks = stacks[:runtime.Stack(stacks, true)]
+		if bytes.Contains(stacks, []byte("bigmath.")) || bytes.Contains(stacks, []byte("euler.(")) {
 			t.Errorf("%+v left a goroutine at work:\n%s", c, stacks)
 		}
 	}

@@ -98,7 +98,8 @@ func (s descent) values(j job.Job, d arith.Discriminant, sums *partialSums, dst 
 			return err
 		}
 		dst[i] = new(big.Rat).SetFrac(numerator, r.den)
-		if j.Advance(1 / float64(len(rungs))); i == 0 {
+		j.Advance(1 / float64(len(rungs)))
+		if i == 0 {
 			return nil
 		}
 		series.descend(&rungs[i-1])
@@ -171,7 +172,8 @@ func newOddSeries(r *rung) *oddSeries {
 // factors is two terms whose n multiply to a composite n, or nil.
 func (s *oddSeries) factors(n uint64) (a, b *term) {
 	for i := 0; s.terms[i].n*s.terms[i].n <= n; i++ {
-		if a = &s.terms[i]; n%a.n == 0 {
+		a = &s.terms[i]
+		if n%a.n == 0 {
 			at, _ := slices.BinarySearchFunc(s.terms, n/a.n, func(t term, m uint64) int { return cmp.Compare(t.n, m) })
 			return a, &s.terms[at]
 		}
@@ -192,7 +194,8 @@ func (s *oddSeries) sum(d arith.Discriminant, k arith.Weight) *big.Int {
 	plus.Sub(plus, minus).Add(plus, minus.Lsh(big.NewInt(1), uint(s.scale)))
 	// 1/(1 − t) = (1 + t)(1 + t²)(1 + t⁴)⋯ for t = χ(2)·2^−k.
 	for shift, chi := int(k), d.Chi(2); chi != 0 && shift <= s.scale+2; shift, chi = 2*shift, 1 {
-		if minus.Rsh(plus, uint(shift)); chi < 0 {
+		minus.Rsh(plus, uint(shift))
+		if chi < 0 {
 			minus.Neg(minus)
 		}
 		plus.Add(plus, minus)
@@ -209,7 +212,8 @@ func (s *oddSeries) descend(r *rung) {
 	s.scale -= drop
 	for i := range s.terms {
 		t := &s.terms[i]
-		if t.power.Mul(&t.power, s.word.SetUint64(t.n*t.n)); drop > 0 {
+		t.power.Mul(&t.power, s.word.SetUint64(t.n*t.n))
+		if drop > 0 {
 			t.power.Rsh(&t.power, uint(drop))
 		}
 	}

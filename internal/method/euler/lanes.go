@@ -37,7 +37,8 @@ type lanePowers struct {
 
 func newLanePowers(p *plan) *lanePowers {
 	l := &lanePowers{chain: chain{limbFormat: limbFormat{limbBits: 52, block: 4, slack: 12}, k: int(p.k), scale: p.bits}}
-	if l.doubles = p.Kernel.Doubles(); l.doubles {
+	l.doubles = p.Kernel.Doubles()
+	if l.doubles {
 		l.limbFormat = limbFormat{limbBits: 43, block: 2, slack: 10}
 	}
 	longest := min(p.bits, int(p.chainBits()))/l.limbBits + 16
@@ -154,7 +155,8 @@ func (l *lanePowers) add(primes []uint32, signs []int32) {
 func (l *lanePowers) addGroup(primes *[lanes]uint32, signs *[lanes]int32) {
 	x := l.power(primes)
 	if limbs := min(len(x), len(l.pending)-l.zeros*lanes) / lanes; limbs > 0 {
-		if sum := &l.pending[l.zeros*lanes]; l.doubles {
+		sum := &l.pending[l.zeros*lanes]
+		if l.doubles {
 			factors := toDoubles(signs)
 			addDoubles(sum, &x[0], limbs, &factors)
 		} else {
@@ -162,7 +164,8 @@ func (l *lanePowers) addGroup(primes *[lanes]uint32, signs *[lanes]int32) {
 		}
 		l.touched = min(l.touched, l.zeros)
 	}
-	if l.groups++; l.groups == groupsPerCarry {
+	l.groups++
+	if l.groups == groupsPerCarry {
 		l.carry()
 	}
 }

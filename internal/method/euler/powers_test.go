@@ -43,7 +43,8 @@ func TestPowersMatchExactDivision(t *testing.T) {
 			}
 		}
 		for _, p.Kernel = range job.Kernels() {
-			if route := p.Kernel.String(); p.hasLanes() && float64(length) <= p.chainBits() {
+			route := p.Kernel.String()
+			if p.hasLanes() && float64(length) <= p.chainBits() {
 				got[route] = make([]big.Int, len(primes))
 				newLanePowers(p).set(got[route], primes)
 			}

@@ -78,11 +78,13 @@ func (w *worker) add(primes []uint32) {
 
 // count records that some nearby primes are done. It reports progress a millisecond's worth at a time.
 func (w *worker) count(primes []uint32) {
-	if w.primes += len(primes); !w.plan.Watched() {
+	w.primes += len(primes)
+	if !w.plan.Watched() {
 		return
 	}
 	middle := float64(primes[len(primes)/2])
-	if w.unreported += float64(len(primes)) * w.plan.termSeconds(middle, math.Log(middle)); w.unreported > reportSeconds {
+	w.unreported += float64(len(primes)) * w.plan.termSeconds(middle, math.Log(middle))
+	if w.unreported > reportSeconds {
 		w.plan.Advance(w.unreported * w.perSecond)
 		w.unreported = 0
 	}

@@ -91,7 +91,8 @@ func Plan(j job.Job, d arith.Discriminant, k arith.Weight) (method.Plan[*big.Rat
 
 // value is the exact L(χ_D, 1−k), checked by a spare prime.
 func (q query) value(j job.Job) (*big.Rat, error) {
-	if j.Explain("Siegel's relation: %d sums; %s", q.terms(), j.Means()); q.K.Odd() {
+	j.Explain("Siegel's relation: %d sums; %s", q.terms(), j.Means())
+	if q.K.Odd() {
 		j.Explain("status: for odd k this formula rests on a conjecture of the paper (docs/status.md)")
 	} else {
 		j.Explain("status: proved (docs/status.md)")

@@ -113,7 +113,8 @@ func eisensteinValue(ring *residue.Ring, weight arith.Weight) (value residue.Vec
 		falling, divisor, twos = ring.Times(falling, integers[k-j]), ring.Times(divisor, integers[j-1]), ring.Plus(twos, twos)
 		value = ring.Plus(ring.Times(value, integers[j-1]), ring.Times(falling, partial))
 	}
-	if divisor = ring.Times(divisor, twos); !weight.Odd() {
+	divisor = ring.Times(divisor, twos)
+	if !weight.Odd() {
 		divisor = ring.Times(divisor, ring.Minus(ring.One(), twos))
 	}
 	inverse, ok := ring.Invert(divisor)

@@ -33,7 +33,8 @@ func (f Extension) Mul(x, y Surd) Surd {
 func (f Extension) Power(x Surd, e uint64) Surd {
 	power := Surd{A: f.base.One}
 	for bit := bits.Len64(e) - 1; bit >= 0; bit-- {
-		if power = f.Mul(power, power); e>>bit&1 == 1 {
+		power = f.Mul(power, power)
+		if e>>bit&1 == 1 {
 			power = f.Mul(power, x)
 		}
 	}

@@ -126,7 +126,8 @@ func isSquarefree(n uint64) bool {
 			return n == 1 || r*r != n
 		}
 		if n%p == 0 {
-			if n /= p; n%p == 0 {
+			n /= p
+			if n%p == 0 {
 				return false
 			}
 		}

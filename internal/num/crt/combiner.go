@@ -61,7 +61,8 @@ func (c *Combiner) Combine(x *big.Int, y []uint64) {
 			words[w] = big.Word(difference)
 		}
 	}
-	if x.SetBits(words); negative {
+	x.SetBits(words)
+	if negative {
 		x.Neg(x)
 	}
 }

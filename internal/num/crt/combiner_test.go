@@ -28,7 +28,8 @@ func TestCombinerRebuildsSignedIntegers(t *testing.T) {
 			for i, p := range primes {
 				y[i] = arith.MulMod(new(big.Int).Mod(want, new(big.Int).SetUint64(p)).Uint64(), full.Inverses()[i], p)
 			}
-			if b.Combine(&got, y); got.Cmp(want) != 0 {
+			b.Combine(&got, y)
+			if got.Cmp(want) != 0 {
 				t.Fatalf("%d primes: got %v, want %v", count, &got, want)
 			}
 		}

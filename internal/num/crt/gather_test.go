@@ -16,7 +16,8 @@ func TestGatherSkipsUnluckyPrimesAndTheSpareCatchesAWrongResidue(t *testing.T) {
 		seen, kept := 0, 0
 		r, err := Gather(job.New(t.Context()), 1, PrimesFor(radius), 8, func(_ job.Job, primes []uint64, to *Residues) error {
 			for _, p := range primes {
-				if seen++; seen%5 == 0 {
+				seen++
+				if seen%5 == 0 {
 					continue
 				}
 				x := new(big.Int).Mod(want, new(big.Int).SetUint64(p)).Uint64()

@@ -73,7 +73,8 @@ func (b *matrix) squeeze(ctx context.Context, s int) (u *matrix, stopped bool) {
 		}
 	}
 	half := (s/leafBits + 1) / 2 * leafBits
-	if u, stopped = top.squeeze(ctx, half); stopped || ctx.Err() != nil {
+	u, stopped = top.squeeze(ctx, half)
+	if stopped || ctx.Err() != nil {
 		return u, true
 	}
 	top = u.times(top, half)
@@ -159,7 +160,8 @@ func (b *matrix) squeezeFloats(s int) (*matrix, bool) {
 		for j := range i {
 			normal[i].subtract(normal[i].dot(&normal[j])/squares[j], &normal[j])
 		}
-		if squares[i] = normal[i].dot(&normal[i]); i > 0 && squares[i]+last < 0.75*squares[i-1] {
+		squares[i] = normal[i].dot(&normal[i])
+		if i > 0 && squares[i]+last < 0.75*squares[i-1] {
 			rows[i-1], rows[i], u[i-1], u[i] = rows[i], rows[i-1], u[i], u[i-1]
 			i--
 		} else {

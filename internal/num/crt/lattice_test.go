@@ -20,7 +20,8 @@ func fractionsModulo(rng *rand.Rand, numBits, denBits, modulusBits int) (nums, x
 	den.SetBit(den, 0, 1)
 	inverse := new(big.Int).ModInverse(den, m)
 	for i := range nums {
-		if nums[i] = random(numBits); rng.Intn(2) == 0 {
+		nums[i] = random(numBits)
+		if rng.Intn(2) == 0 {
 			nums[i].Neg(nums[i])
 		}
 		if i == 0 { // no factor is common to all

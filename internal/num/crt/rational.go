@@ -146,7 +146,8 @@ func (e *euclid) divide(floor int) bool {
 	}
 	least, q, t := &e.scratch[0], &e.scratch[1], &e.scratch[2]
 	least.Lsh(least.SetUint64(1), uint(floor))
-	if q.QuoRem(t.Sub(large, least), small, t); q.Sign() == 0 {
+	q.QuoRem(t.Sub(large, least), small, t)
+	if q.Sign() == 0 {
 		return false
 	}
 	large.Add(t, least)

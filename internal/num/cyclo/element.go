@@ -54,7 +54,8 @@ func (x Element) Fraction() (numerators []*big.Int, denominator *big.Int) {
 func (x Element) Coefficients() []*big.Rat {
 	values, coefficients := make([]big.Rat, len(x.numerators)), make([]*big.Rat, len(x.numerators))
 	for i, n := range x.numerators {
-		if coefficients[i] = &values[i]; x.denominator.BitLen() == 1 {
+		coefficients[i] = &values[i]
+		if x.denominator.BitLen() == 1 {
 			values[i].SetInt(n)
 		} else if n.Sign() != 0 {
 			values[i].SetFrac(n, x.denominator)

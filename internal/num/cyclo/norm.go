@@ -56,7 +56,8 @@ func (x Element) RelativeNorm(j job.Job, p int) (Element, error) {
 	// coefficient, and sum to −1. If p divides lower, the z^i with p ∤ i have trace 0.
 	polynomial := Zeros(lower)
 	for a, c := range polynomial {
-		if c.Set(product[p*a]); lower%p != 0 {
+		c.Set(product[p*a])
+		if lower%p != 0 {
 			c.Sub(c, product[(p*a+lower)%order])
 		}
 	}

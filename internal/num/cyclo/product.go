@@ -15,7 +15,8 @@ func CyclicProduct(j job.Job, a, b []*big.Int, n int) []*big.Int {
 	width := (longest(a)+longest(b)+bits.Len(uint(n))+2)/bits.UintSize + 1 // words for a coefficient
 	engine, product := bigmath.For(j), pack(a, width)
 	engine.Until = j
-	if engine.Mul(product, product, pack(b, width)); j.Err() != nil {
+	engine.Mul(product, product, pack(b, width))
+	if j.Err() != nil {
 		return Zeros(n)
 	}
 

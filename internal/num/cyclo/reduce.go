@@ -29,7 +29,8 @@ func Reduce(ctx context.Context, order int, polynomial []*big.Int) ([]*big.Int, 
 		period /= 2
 	}
 	for i := period; i < len(polynomial); i++ {
-		if sum := polynomial[i%period]; i%order < period {
+		sum := polynomial[i%period]
+		if i%order < period {
 			sum.Add(sum, polynomial[i])
 		} else {
 			sum.Sub(sum, polynomial[i])

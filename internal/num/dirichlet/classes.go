@@ -63,7 +63,8 @@ func (c *Classes) Class(n uint64) int {
 }
 
 func (c *Classes) farClass(n uint64) int {
-	if n %= c.chi.modulus; n < uint64(len(c.classes)) {
+	n %= c.chi.modulus
+	if n < uint64(len(c.classes)) {
 		return int(c.classes[n])
 	}
 	return c.chi.Class(n)

@@ -110,7 +110,8 @@ func (chi *Character) IndexModulo(q uint64) uint64 {
 		if negative {
 			n = local.conductor - n
 		}
-		if n = arith.PowMod(n, modulus/local.conductor, modulus); negative {
+		n = arith.PowMod(n, modulus/local.conductor, modulus)
+		if negative {
 			n = modulus - n
 		}
 		index = arith.MulMod(index, lift(n, modulus, q), q)

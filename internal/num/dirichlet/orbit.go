@@ -178,7 +178,8 @@ func (t *torsion) ranked(ctx context.Context, rank int) (*Character, error) {
 			byTrace[value] = append(byTrace[value], member)
 		}
 		for _, value := range slices.Sorted(maps.Keys(byTrace)) {
-			if members = byTrace[value]; rank < len(members) {
+			members = byTrace[value]
+			if rank < len(members) {
 				break
 			}
 			rank -= len(members)

@@ -28,7 +28,8 @@ type part struct {
 func newPart(n uint64, f arith.PrimePower, order uint64) *part {
 	p, modulus := f.P, f.Value()
 	local := &part{prime: p, conductor: p, order: order, size: order}
-	if n %= modulus; p == 2 {
+	n %= modulus
+	if p == 2 {
 		local.initPowerOfTwo(n, f)
 	} else if order == 2 {
 		local.index, local.odd = p-1, p&3 == 3
@@ -50,7 +51,8 @@ func newPart(n uint64, f arith.PrimePower, order uint64) *part {
 
 func (local *part) initPowerOfTwo(n uint64, f arith.PrimePower) {
 	modulus := f.Value()
-	if local.odd = n&3 == 3; local.odd {
+	local.odd = n&3 == 3
+	if local.odd {
 		n = modulus - n
 	}
 	local.size = multiplicativeOrder(n, f)

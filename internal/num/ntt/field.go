@@ -20,7 +20,8 @@ const (
 func Prime(i int) uint64 {
 	p := [...]uint64{prime0, prime1, prime2}[min(i, 2)]
 	for found := 2; found < i; {
-		if p -= 1 << 32; arith.IsPrime(p) {
+		p -= 1 << 32
+		if arith.IsPrime(p) {
 			found++
 		}
 	}

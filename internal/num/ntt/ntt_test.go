@@ -137,7 +137,8 @@ func TestSeriesMatchSchoolbook(t *testing.T) {
 			if got, err := Product(j, m, a, b, n); err != nil || !slices.Equal(got, want) {
 				t.Fatalf("modulo %d, lengths %d, %d, %d: wrong product, or %v", m, len(a), len(b), n, err)
 			}
-			if from := n / 3; len(b) <= n {
+			from := n / 3
+			if len(b) <= n {
 				if got, err := productByHalves(j, m, a, b, from, n); err != nil || !slices.Equal(got, want[from:]) {
 					t.Fatalf("modulo %d, lengths %d, %d, %d: wrong product by halves, or %v", m, len(a), len(b), n, err)
 				}

@@ -86,7 +86,8 @@ func (f *field) fill(dst, src []uint64, size, words, from, to int) {
 		f.load(&dst[from], &src[from], whole-from, &f.c)
 	}
 	rest := copy(dst[whole:to], src[min(whole, len(src)):])
-	if clear(dst[whole+rest : to]); rest > 0 {
+	clear(dst[whole+rest : to])
+	if rest > 0 {
 		f.load(&dst[whole], &dst[whole], 8, &f.c)
 	}
 	for start := size; start < words; start += size {
@@ -133,7 +134,8 @@ func (t Transform) MulAdd(dst, a, b []uint64) error {
 
 func (t *Transform) multiply(dst, a, b []uint64, add bool) {
 	_, _, _ = dst[:t.words], a[:t.words], b[:t.words] // the loops do not check bounds
-	if f := t.field; t.words <= taskWords {
+	f := t.field
+	if t.words <= taskWords {
 		f.multiplyLeaves(dst, a, b, 0, t.words, add)
 	} else {
 		chunks(t.job, t.words, func(from, count int) { f.multiplyLeaves(dst, a, b, from, from+count, add) })

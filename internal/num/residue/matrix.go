@@ -26,7 +26,7 @@ func (r *Ring) Dots(dst []Vec, a, b [][]Vec, from, to int) {
 	switch {
 	case r.kernel == job.IFMA:
 		for ; tiled < to; tiled = min(tiled+maxDot, to) {
-			r.addTiles(dst, len(b), rows, columns, tiled, min(maxDot, to-tiled))
+			r.addTiles(dst, len(b), rows, columns, tiled, min(tiled+maxDot, to))
 		}
 	case r.kernel.Doubles():
 		for passes := (to - from + 2*maxCross - 1) / (2 * maxCross); passes > 0; passes-- {
@@ -48,18 +48,15 @@ func (r *Ring) Dots(dst []Vec, a, b [][]Vec, from, to int) {
 	}
 }
 
-// addTiles adds the Dots of n terms to the rows of dst, which are stride apart. With doubles, it adds
-// the left sides of the identity in addCrossTiles, of n pairs of terms.
-func (r *Ring) addTiles(dst []Vec, stride int, a, b [][]Vec, from, n int) {
+// addTiles adds the Dots of the terms from ≤ t < to to the rows of dst, which are stride apart. With
+// doubles the terms are even in number, and it adds the left sides of the identity in addCrossTiles.
+func (r *Ring) addTiles(dst []Vec, stride int, a, b [][]Vec, from, to int) {
 	var (
 		rows    [tileRows]*Vec
 		columns [tileColumns]*Vec
 		wide    [tileRows][2 * tileColumns]Vec
 	)
-	to := from + n
-	if r.kernel.Doubles() {
-		to += n
-	}
+	terms := to - from
 	for i := 0; i < len(a); i += tileRows {
 		for row := range rows {
 			rows[row] = first(a[i+row][from:to])
@@ -69,9 +66,9 @@ func (r *Ring) addTiles(dst []Vec, stride int, a, b [][]Vec, from, n int) {
 				columns[c] = first(b[j+c][from:to])
 			}
 			if r.kernel.Doubles() {
-				crossTileVector(&wide[0][0], &rows[0], &columns[0], n)
+				crossTileVector(&wide[0][0], &rows[0], &columns[0], terms/2)
 			} else {
-				wideTileVector(&r.constants, &wide[0][0], &rows[0], &columns[0], n)
+				wideTileVector(&r.constants, &wide[0][0], &rows[0], &columns[0], terms)
 			}
 			for row := range wide {
 				addWideVector(&r.constants, &dst[(i+row)*stride+j], &wide[row][0], tileColumns)
@@ -80,14 +77,14 @@ func (r *Ring) addTiles(dst []Vec, stride int, a, b [][]Vec, from, n int) {
 	}
 }
 
-// addCrossTiles adds the Dots of 2n terms, in half the products, by Winograd's identity
+// addCrossTiles adds the Dots of 2·pairs terms, in half the products, by Winograd's identity
 //
 //	(a + b′)·(a′ + b) = a·b + a′·b′ + a·a′ + b·b′,
 //
-// where a′ and b′ come n terms after a and b. A row shares its Σ a·a′, and a column its Σ b·b′.
-func (r *Ring) addCrossTiles(dst []Vec, stride int, a, b [][]Vec, from, n int) {
-	r.addTiles(dst, stride, a, b, from, n)
-	own := func(v []Vec) Vec { return r.Dot(v[from:][:n], v[from+n:]) }
+// where a′ and b′ are in the second half of the terms. A row shares its Σ a·a′, and a column its Σ b·b′.
+func (r *Ring) addCrossTiles(dst []Vec, stride int, a, b [][]Vec, from, pairs int) {
+	r.addTiles(dst, stride, a, b, from, from+2*pairs)
+	own := func(v []Vec) Vec { return r.Dot(v[from:][:pairs], v[from+pairs:]) }
 	ofColumns := make([]Vec, 0, crossColumns)
 	for _, column := range b {
 		ofColumns = append(ofColumns, own(column))

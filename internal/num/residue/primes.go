@@ -38,7 +38,8 @@ func Primes(first, count int) []uint64 {
 		p = sequence.primes[n-1]
 	}
 	for len(sequence.primes) < first+count {
-		if p -= stride; !hasSmallFactor(p) && passesProth(p) {
+		p -= stride
+		if !hasSmallFactor(p) && passesProth(p) {
 			sequence.primes = append(sequence.primes, p)
 		}
 	}

@@ -117,7 +117,8 @@ func (r *Ring) Uint(n uint64) Vec {
 func (r *Ring) Set(values [Lanes]uint64) Vec {
 	var v Vec
 	for lane, p := range r.moduli {
-		if v[lane] = values[lane]; v[lane] >= p {
+		v[lane] = values[lane]
+		if v[lane] >= p {
 			v[lane] %= p
 		}
 		if r.kernel.Doubles() {

@@ -18,7 +18,8 @@ func first[T Vec | Pair | Step | uint32 | uint64](s []T) *T { return unsafe.Slic
 
 // Add sets dst[i] = a[i] + b[i] for each i in dst.
 func (r *Ring) Add(dst, a, b []Vec) {
-	if a, b = a[:len(dst)], b[:len(dst)]; r.vector {
+	a, b = a[:len(dst)], b[:len(dst)]
+	if r.vector {
 		addVector(&r.constants, first(dst), first(a), first(b), len(dst))
 	} else {
 		r.addPortable(dst, a, b)
@@ -27,7 +28,8 @@ func (r *Ring) Add(dst, a, b []Vec) {
 
 // Sub sets dst[i] = a[i] − b[i] for each i in dst.
 func (r *Ring) Sub(dst, a, b []Vec) {
-	if a, b = a[:len(dst)], b[:len(dst)]; r.vector {
+	a, b = a[:len(dst)], b[:len(dst)]
+	if r.vector {
 		subVector(&r.constants, first(dst), first(a), first(b), len(dst))
 	} else {
 		r.subPortable(dst, a, b)
@@ -36,7 +38,8 @@ func (r *Ring) Sub(dst, a, b []Vec) {
 
 // Mul sets dst[i] = a[i]·b[i] for each i in dst.
 func (r *Ring) Mul(dst, a, b []Vec) {
-	if a, b = a[:len(dst)], b[:len(dst)]; r.vector {
+	a, b = a[:len(dst)], b[:len(dst)]
+	if r.vector {
 		mulVector(&r.constants, first(dst), first(a), first(b), len(dst))
 	} else {
 		r.mulPortable(dst, a, b)
@@ -45,7 +48,8 @@ func (r *Ring) Mul(dst, a, b []Vec) {
 
 // Scale sets dst[i] = a[i]·factor for each i in dst.
 func (r *Ring) Scale(dst, a []Vec, factor Vec) {
-	if a = a[:len(dst)]; r.vector {
+	a = a[:len(dst)]
+	if r.vector {
 		scaleVector(&r.constants, first(dst), first(a), &factor, len(dst))
 	} else {
 		r.scalePortable(dst, a, &factor)
@@ -54,7 +58,8 @@ func (r *Ring) Scale(dst, a []Vec, factor Vec) {
 
 // AddScaled sets dst[i] += a[i]·factor for each i in dst.
 func (r *Ring) AddScaled(dst, a []Vec, factor Vec) {
-	if a = a[:len(dst)]; r.vector {
+	a = a[:len(dst)]
+	if r.vector {
 		addScaledVector(&r.constants, first(dst), first(a), &factor, len(dst))
 	} else {
 		r.addScaledPortable(dst, a, &factor)
@@ -63,7 +68,8 @@ func (r *Ring) AddScaled(dst, a []Vec, factor Vec) {
 
 // Load sets dst[i] to the residue of words[i] for each i in dst.
 func (r *Ring) Load(dst []Vec, words []uint64) {
-	if words = words[:len(dst)]; r.vector {
+	words = words[:len(dst)]
+	if r.vector {
 		loadVector(&r.constants, first(dst), first(words), len(dst))
 	} else {
 		r.loadPortable(dst, words)
@@ -125,7 +131,8 @@ func (r *Ring) Dot(a, b []Vec) (total Vec) {
 
 // AddDot adds Dot(a, b) to total.
 func (r *Ring) AddDot(total *Vec, a, b []Vec) {
-	if b = b[:len(a)]; !r.vector {
+	b = b[:len(a)]
+	if !r.vector {
 		r.dotPortable(total, a, b)
 		return
 	}
@@ -136,7 +143,8 @@ func (r *Ring) AddDot(total *Vec, a, b []Vec) {
 
 // DotIndexed adds Σ a[i]·entries[index[i]], over each i in index, to total.
 func (r *Ring) DotIndexed(total *Vec, a, entries []Vec, index []uint32) {
-	if a = a[:len(index)]; !r.vector {
+	a = a[:len(index)]
+	if !r.vector {
 		r.dotIndexedPortable(total, a, entries, index)
 		return
 	}
@@ -156,7 +164,8 @@ func (r *Ring) MulIndexed(dst, entries []Vec, pairs []Pair) {
 
 // MulPowers sets dst[index[i]] *= 1 + power[i], then power[i] *= ratio[i], for each i in index.
 func (r *Ring) MulPowers(dst, power, ratio []Vec, index []uint32) {
-	if power, ratio = power[:len(index)], ratio[:len(index)]; r.vector {
+	power, ratio = power[:len(index)], ratio[:len(index)]
+	if r.vector {
 		mulPowersVector(&r.constants, first(dst), first(power), first(ratio), first(index), len(index))
 	} else {
 		r.mulPowersPortable(dst, power, ratio, index)
@@ -176,7 +185,8 @@ func (r *Ring) Run(slots []Vec, steps []Step) {
 // As a function of i, t[i] must be a polynomial of degree at most 2, so that differences give the line.
 func (r *Ring) Recur(dst, h1, h2, t, square []Vec, slope, intercept *Vec) {
 	n := len(dst)
-	if h1, h2, t, square = h1[:n], h2[:n], t[:n], square[:n]; r.vector && n > 0 {
+	h1, h2, t, square = h1[:n], h2[:n], t[:n], square[:n]
+	if r.vector && n > 0 {
 		recurVector(&r.constants, first(dst), first(h1), first(h2), first(t), first(square), slope, intercept, n)
 	} else {
 		r.recurPortable(dst, h1, h2, t, square, slope, intercept)
@@ -195,7 +205,8 @@ func (r *Ring) LoadLanes(dst []Vec) {
 // Twist multiplies dst[i] by 0, 1, 1 or −1 as words[i] is 0, 1, 2 or 3 modulo 4, for each i in dst.
 // For an odd word that is the Kronecker symbol (−4/·).
 func (r *Ring) Twist(dst []Vec, words []uint64) {
-	if words = words[:len(dst)]; r.vector {
+	words = words[:len(dst)]
+	if r.vector {
 		twistVector(&r.constants, first(dst), first(words), len(dst))
 	} else {
 		r.twistPortable(dst, words)

@@ -113,8 +113,10 @@ func (s *progression) list(hits []Hit, rest []uint64, t uint) (count int) {
 	p, inverse, limit := s.p, s.inverse, s.limit
 	for ; t < uint(len(rest)); t += uint(p) {
 		hit, n := &hits[count], rest[t]*inverse
-		for *hit = (Hit{p, uint16(t), 1}); n*inverse <= limit; hit.E++ {
+		*hit = Hit{p, uint16(t), 1}
+		for n*inverse <= limit {
 			n *= inverse
+			hit.E++
 		}
 		rest[t] = n
 		count++

@@ -18,8 +18,12 @@ const markedTogether = 128
 
 // set marks the values first ≤ t < first + length. The capacity is only a guess.
 func (m *marks) set(ctx context.Context, groups [][]root, first, length, capacity int) {
-	for m.reset(length, capacity); !m.addAll(ctx, groups, uint32(first), uint32(length)); {
-		m.reset(length, 2*m.capacity)
+	for {
+		m.reset(length, capacity)
+		if fits := m.addAll(ctx, groups, uint32(first), uint32(length)); fits {
+			return
+		}
+		capacity = 2 * m.capacity
 	}
 }
 

@@ -124,7 +124,8 @@ func (all *progressions) set(q Sequence, kernel job.Kernel) {
 	for _, r := range all.roots {
 		next := newProgression(r.p, r.p, r.t[0])
 		all.listed = append(all.listed, next)
-		if next.t = r.t[1]; next.t != never {
+		next.t = r.t[1]
+		if next.t != never {
 			all.listed = append(all.listed, next)
 		}
 	}

@@ -40,7 +40,8 @@ func Inside(m, n uint64) Sequence {
 	}
 	root := int64(0)
 	for (seq.M-root*root)%int64(n) != 0 {
-		if root++; root == seq.Step {
+		root++
+		if root == seq.Step {
 			return seq
 		}
 	}

@@ -30,7 +30,8 @@ func TestInsideHasOneOfEachPair(t *testing.T) {
 			for i := range q.Len {
 				got = append(got, max(q.S(i), -q.S(i)))
 			}
-			if slices.Sort(got); !slices.Equal(got, want) {
+			slices.Sort(got)
+			if !slices.Equal(got, want) {
 				t.Fatalf("m = %d, N = %d: got %v, want %v", m, n, got, want)
 			}
 		}
