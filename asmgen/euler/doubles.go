@@ -10,10 +10,14 @@ import (
 	"github.com/quadl/quadl/asmgen/emit"
 )
 
-// The AVX2 lanes keep limbs of 43 bits in doubles, and 8 lanes in two registers. A product is split
-// exactly: added to highOrigin it is rounded to a multiple of 2^43, and what that loses, of either
-// sign, is added to lowOrigin. The bits of those two doubles then count the two parts as integers.
-// A raw limb is the sum of such bits, so it is its value plus rawZero. carryDoubles makes limbs again.
+// With AVX2 a limb has 43 bits and is held in a double, and the eight lanes take two registers, the halves.
+//
+// A product is split exactly into two parts. Adding it to highOrigin rounds it to a multiple of 2^43,
+// the high part. The rounding error, of either sign, is the low part, and is added to lowOrigin. Read
+// as an integer, each of the two doubles is then the bits of its origin plus its part.
+//
+// The loops write "raw" limbs: the integer sum of such a high and such a low double, which is the
+// limb's value plus rawZero. carryDoubles takes raw limbs to doubles of 43 bits again.
 const (
 	doubleLimbBits = 43
 	highOrigin     = 1 << (52 + doubleLimbBits)
@@ -31,18 +35,19 @@ func doubleLanes() {
 	addDoubles()
 }
 
-// half is a half of the i-th limb from a pointer.
+// half addresses lanes 4h to 4h + 3 of the i-th limb from a pointer.
 func half(pointer reg.Register, i, h int) operand.Mem {
 	return at(pointer, i).Offset(h * vecBytes / halves)
 }
 
-// A split is a sum of products, in its two parts. The high one must stay below 2^52 in its last place.
+// A split is a sum of products, in its two parts. The high part must stay below 2^52 multiples of 2^43.
 type split struct{ high, low vector }
 
 func origins() split { return split{emit.Literal(highOrigin), emit.Literal(lowOrigin)} }
 
 func (s split) copy() split { return split{emit.Duplicate(s.high), emit.Duplicate(s.low)} }
 
+// add adds a·b: its rounded value to the high part, and the rounding error to the low part.
 func (s split) add(a vector, b operand.Op) {
 	lost := emit.Duplicate(s.high)
 	x.VFMADD231PD(b, a, s.high)
@@ -51,6 +56,7 @@ func (s split) add(a vector, b operand.Op) {
 	x.VADDPD(lost, s.low, s.low)
 }
 
+// putRaw stores the raw limb with these two parts.
 func putRaw(high vector, low operand.Op, to operand.Mem) {
 	x.VMOVUPD(emit.Apply(x.VPADDQ, high, low), to)
 }

@@ -8,14 +8,14 @@ import (
 	"github.com/quadl/quadl/asmgen/emit"
 )
 
-// A symbols holds 16 Jacobi symbols (a/n), each negated where bit 1 of flips is set.
+// A symbols holds 16 Jacobi symbols, in lanes of 32 bits. Each is (a/n), negated if bit 1 of flips is set.
 type symbols struct{ a, n, flips vector }
 
 func legendreLanes() {
 	function("legendreLanes", "func(values *int32, primes *uint32)",
 		"legendreLanes replaces 48 unsigned values by their Legendre symbols modulo odd primes.")
 	values, primes := emit.Param("values"), emit.Param("primes")
-	const eachHalf = 1<<32 + 1
+	const eachHalf = 1<<32 + 1 // puts a number in both 32-bit lanes of a word
 	origin, one, two, top := emit.Zero(), broadcast(eachHalf), broadcast(2*eachHalf), broadcast(31*eachHalf)
 	var sets [3]symbols // independent, to hide the latency of a step
 	for i := range sets {
@@ -39,7 +39,8 @@ func legendreLanes() {
 	finish()
 }
 
-// step is one round of the binary algorithm, in the lanes where a ≠ 0, which it returns.
+// step is one round of the binary algorithm: it takes the factors 2 out of a, and replaces a and n by
+// their difference and the smaller of them. It returns the mask of the lanes in which a was not yet 0.
 func (s symbols) step(origin, top vector) reg.OpmaskVirtual {
 	const xorAnd = operand.U8(0x78) // the ternary function dst ^ (b & c)
 	active, swap, twos, t := x.K(), x.K(), x.ZMM(), x.ZMM()

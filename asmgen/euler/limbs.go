@@ -55,7 +55,7 @@ func squareLanes() {
 
 	// The product a_i·a_j adds its high half to limb i+j and its low half to limb i+j+1.
 	// Block b, from the last to the first, sums the diagonals i+j = 4b … 4b+3.
-	pending := emit.Zero() // the high halves of the diagonal below this block
+	pending := emit.Zero() // the high halves of diagonal 4b + 4, from the block done before
 	first := x.GP64()
 	x.MOVQ(block, first)
 	x.Label("block")

@@ -1,4 +1,8 @@
 // Command euler writes the assembly of internal/method/euler.
+//
+// Most of it finds p^−k in fixed point for eight primes at once, one to a lane. A number is a list of
+// limbs after the point, the most significant first, and each limb is a vector of eight words.
+// limbs.go has the loops for IFMA, and doubles.go the same loops for AVX2.
 package main
 
 import (

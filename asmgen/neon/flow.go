@@ -12,7 +12,7 @@ type instruction struct {
 	labels   []string
 	op       string
 	operands []string
-	reached  bool
+	reached  bool   // some path from the start gets here without AVX-512
 	live     uint32 // bit n is set if the value that Yn has before this instruction may yet be read
 }
 
@@ -54,6 +54,7 @@ func parse(body string) (code []*instruction) {
 	return code
 }
 
+// successors lists the instructions that may run right after the i-th.
 func successors(code []*instruction, i int) (list []int) {
 	in := code[i]
 	if in.op[0] == 'J' {
@@ -86,7 +87,8 @@ func (in *instruction) zeroes() bool {
 	return strings.Contains(in.op, "XOR") && len(in.operands) == 3 && in.operands[0] == in.operands[1]
 }
 
-// markLive finds which registers hold something, so that the others can serve as temporaries.
+// markLive sets the live registers of each instruction, so that the others can serve as temporaries. A
+// register is live if the instruction reads it, or if a successor needs it and this one does not write it.
 func markLive(code []*instruction) {
 	for changed := true; changed; {
 		changed = false

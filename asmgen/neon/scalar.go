@@ -42,11 +42,12 @@ func (t *translator) unknown() {
 	log.Fatalf("neon: no translation of %s %s", t.op, strings.Join(t.operands, ", "))
 }
 
-// The general registers become R0 to R14, and two more are temporaries.
+// amd64's general registers become R0 to R14, in this order.
 var registers = strings.Fields("AX CX DX BX BP SI DI R8 R9 R10 R11 R12 R13 R14 R15")
 
 const addressTemporary, valueTemporary = "R16", "R17"
 
+// general is the arm64 register for an operand, if that is a general register.
 func general(operand string) (string, bool) {
 	n := max(slices.Index(registers, operand), slices.Index([]string{"AL", "CL", "DL", "BL"}, operand))
 	return fmt.Sprint("R", n), n >= 0
@@ -54,7 +55,8 @@ func general(operand string) (string, bool) {
 
 var indirect = regexp.MustCompile(`^([-+]?\d*)\((\w+)\)(?:\((\w+)\*(\d)\))?$`)
 
-// address is a memory operand as an offset from one register, or as the argument that it names.
+// address writes a memory operand as arm64 needs it: an offset from one register, or a function's argument.
+// It may emit an instruction that sets addressTemporary.
 func (t *translator) address(operand string) string {
 	if strings.HasSuffix(operand, "(FP)") {
 		return operand
@@ -79,7 +81,8 @@ func (t *translator) address(operand string) string {
 	return fmt.Sprintf("%d(%s)", offset, base)
 }
 
-// value is an operand as a constant or a register. One in memory is read by the instruction load.
+// value is an operand as a constant or a register. An operand in memory is first read into
+// valueTemporary, by the arm64 instruction that load names.
 func (t *translator) value(operand, load string) string {
 	if register, ok := general(operand); ok {
 		return register

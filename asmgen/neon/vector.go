@@ -8,22 +8,24 @@ import (
 	"strings"
 )
 
-// A pair is the two NEON registers, pair and pair+1, that stand for one of AVX2.
+// A pair is the two NEON registers, numbered pair and pair+1, that stand for one AVX2 register.
 type pair int
 
-// encodings has the operations d = n ∘ m on two 64-bit lanes, or d = ∘n. Go's assembler lacks some of
-// them, so all are written as words, with the instruction beside each.
+// encodings has the machine code of the operations on two 64-bit lanes, without its registers. Go's
+// assembler lacks some of these, so all are written as words, with the instruction in a comment.
 var encodings = map[string]uint32{
 	"fadd": 0x4e60d400, "fsub": 0x4ee0d400, "fmul": 0x6e60dc00, "fmla": 0x4e60cc00, "fmls": 0x4ee0cc00, "fneg": 0x6ee0f800,
 	"fcmgt": 0x6ee0e400, "add": 0x4ee08400, "sub": 0x6ee08400, "and": 0x4e201c00, "orr": 0x4ea01c00, "eor": 0x6e201c00,
 	"zip1": 0x4ec03800, "zip2": 0x4ec07800,
 }
 
+// lanewise has the AVX2 instructions that are one NEON operation on each half.
 var lanewise = map[string]string{
 	"VADDPD": "fadd", "VSUBPD": "fsub", "VMULPD": "fmul", "VFMADD231PD": "fmla", "VFNMADD231PD": "fmls", "VPADDQ": "add", "VPSUBQ": "sub",
 	"VANDPD": "and", "VPAND": "and", "VORPD": "orr", "VPOR": "orr", "VXORPD": "eor", "VPXOR": "eor",
 }
 
+// word emits d = n op m on single NEON registers, and both emits it on the two registers of pairs.
 func (t *translator) word(op string, d, n, m pair) {
 	text := fmt.Sprintf("%s v%d, v%d, v%d", op, d, n, m)
 	if op == "fneg" {
@@ -45,6 +47,7 @@ func (t *translator) copy(d, n pair) {
 	}
 }
 
+// temporary is a pair that holds nothing needed, and is free until the end of this instruction.
 func (t *translator) temporary() pair {
 	n := bits.TrailingZeros32(^t.busy)
 	if n >= 16 {
@@ -56,7 +59,7 @@ func (t *translator) temporary() pair {
 
 func quads(p pair) string { return fmt.Sprintf("(F%d, F%d)", p, p+1) }
 
-// source is an operand in registers. One in memory is loaded into a temporary.
+// source is the pair that holds an operand. An operand in memory is loaded into a temporary.
 func (t *translator) source(operand string) pair {
 	if n, ok := vector(operand); ok {
 		return pair(2 * n)
@@ -78,7 +81,8 @@ func isMove(op string) bool {
 	return op == "VMOVUPD" || op == "VMOVAPD" || op == "VMOVDQU" || op == "VMOVDQA"
 }
 
-// fuse translates a copy of h together with a·b − h, as a·b added to −h.
+// fuse translates two instructions at once, if they are d = h and then d = a·b − d. They become d = −h
+// and d += a·b, which saves the copy. It reports whether it did so.
 func (t *translator) fuse(next *instruction) bool {
 	if !isMove(t.op) || next.op != "VFMSUB231PD" || next.labels != nil || next.operands[2] != t.operands[1] ||
 		bits.OnesCount32(vectors(next.operands[:2])&^vectors(t.operands[1:])) != 2 {
@@ -131,7 +135,8 @@ func (t *translator) vector() {
 	}
 }
 
-// multiplyAdd translates the forms that NEON lacks: it can only add ±a·b to a register.
+// multiplyAdd translates the forms that NEON lacks, which can only add ±a·b to a register. In a name
+// such as VFMSUB132PD, the digits number the two factors and then the addend, and 1 is the destination.
 func (t *translator) multiplyAdd(d, second, third pair) {
 	kind, order := t.op[2:len(t.op)-5], t.op[len(t.op)-5:len(t.op)-2]
 	operands := map[byte]pair{'1': d, '2': second, '3': third}
@@ -158,7 +163,7 @@ func (t *translator) shuffle(d pair) {
 	if d == a || d == b {
 		result = t.temporary()
 	}
-	// from is the lane that goes to lane i, counting through all the registers.
+	// from is the source of lane i of the result, as 2·(its NEON register) + (its lane there).
 	from := func(i int) int {
 		switch {
 		case t.op == "VPERMPD", t.op == "VPERMQ":

@@ -12,7 +12,8 @@ import (
 //
 // For |a| = αp ≤ 4p, the quotient a·w/p is below 2^51 and is found to within 1/2 + α/8, so the
 // product is at most (1/2 + α/8)p. Two forward levels that reduce only the first of four inputs
-// take α to 25/16 + 17α/64, which keeps 2.13. Two inverse levels that reduce the last two sums keep 1.
+// take α to 25/16 + 17α/64, so α ≤ 2.13 stays true. Two inverse levels that reduce the last two sums
+// keep α ≤ 1.
 type doubles struct{ p, reciprocal, rounder vector }
 
 func newDoubles(constants operand.Mem) field {
@@ -33,7 +34,8 @@ func (f doubles) quotient(a vector) vector {
 	return q
 }
 
-// reduce takes a, in place, to a − qp, where q is the quotient of near. That is exact below 2^53.
+// reduce takes a, in place, to a − q·p, where q is an integer close to near/p. The result is exact if
+// it is below 2^53.
 func (f doubles) reduce(a, near vector) vector {
 	x.VFNMADD231PD(f.p, f.quotient(near), a)
 	return a
@@ -96,8 +98,8 @@ func (f doubles) toWords() func(vector) vector {
 	}
 }
 
-// leaf sums b_i·(a·x^i mod x^4 − w), which is below 1.1p². Added to 3·2^101, the products are
-// rounded to multiples of 2^50; their errors are exact, and are summed apart.
+// leaf multiplies two polynomials modulo x^4 − w, as Σ b_i·(a·x^i), which is below 1.1p². Added to
+// 3·2^101, the products are rounded to multiples of 2^50. Their errors are exact, and have a sum of their own.
 func (f doubles) leaf() func(a, b operand.Mem, w factor, addend func(func(vector))) vector {
 	offset := emit.Literal(3 << 101)
 	return func(from, other operand.Mem, w factor, addend func(func(vector))) vector {

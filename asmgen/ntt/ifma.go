@@ -19,7 +19,8 @@ func newMontgomery(constants operand.Mem) field {
 	return montgomery{constants, p, add(p, p), broadcast(constants.Offset(8)), emit.Zero()}
 }
 
-// zero is a copy, since avo would keep a register for each emit.Zero through the whole function.
+// zero is a new register of zeros. It copies origin, because avo takes the XOR in emit.Zero for a read
+// of its register, and would reserve that register from the start of the function.
 func (f montgomery) zero() vector { return emit.Load(f.origin) }
 
 func (montgomery) get(from operand.Mem) vector      { return emit.Load(from) }
@@ -37,6 +38,7 @@ func (f montgomery) times(a vector, w factor) vector {
 func (f montgomery) sum(s, t vector) vector      { return f.plus(add(s, f.p), t) }
 func (f montgomery) plus(tight, s vector) vector { return below(f.twice, add(add(tight, f.p), s)) }
 
+// constant takes a product, between −p and p, to the residue from 0 to p − 1.
 func (f montgomery) constant(s vector) vector {
 	v := add(s, f.p)
 	x.VPMINUQ(s, v, v)
@@ -52,7 +54,7 @@ func (f montgomery) inverse(a, b vector, w factor, _ bool) (vector, vector) {
 	return below(f.twice, add(a, b)), add(f.times(sub(add(a, f.twice), b), w), f.p)
 }
 
-// fromWords is Barrett's reduction. The quotient falls short by under 3.
+// fromWords is Barrett's reduction. The quotient falls short by under 3, so the result is loose.
 func (f montgomery) fromWords() func(vector) vector {
 	reciprocal, minusP, mask := broadcast(f.constants.Offset(24)), sub(f.zero(), f.p), x.GP64()
 	x.MOVQ(operand.U64(1<<52-1), mask)
@@ -68,7 +70,8 @@ func (f montgomery) fromWords() func(vector) vector {
 func (montgomery) fromShortWords() func(vector) vector { return func(v vector) vector { return v } }
 func (f montgomery) toWords() func(vector) vector      { return f.constant }
 
-// leaf sums b_i·(R·a·x^i mod x^8 − w), and divides by R once.
+// leaf multiplies two polynomials modulo x^8 − w, as Σ b_i·(a·x^i). It multiplies a by R first, so that
+// one Montgomery reduction of each sum gives the product itself.
 func (f montgomery) leaf() func(a, b operand.Mem, w factor, addend func(func(vector))) vector {
 	rSquared, fourP := f.factor(f.constants.Offset(16)), add(f.twice, f.twice)
 	eightP := add(fourP, fourP)
@@ -94,23 +97,11 @@ func (f montgomery) leaf() func(a, b operand.Mem, w factor, addend func(func(vec
 	}
 }
 
-func broadcast(from operand.Op) vector {
-	v := x.ZMM()
-	x.VPBROADCASTQ(from, v)
-	return v
-}
+func broadcast(from operand.Op) vector { return emit.ZMM(x.VPBROADCASTQ, from) }
 
-func add(a, b vector) vector {
-	v := x.ZMM()
-	x.VPADDQ(b, a, v)
-	return v
-}
+func add(a, b vector) vector { return emit.ZMM(x.VPADDQ, b, a) }
 
-func sub(a, b vector) vector {
-	v := x.ZMM()
-	x.VPSUBQ(b, a, v)
-	return v
-}
+func sub(a, b vector) vector { return emit.ZMM(x.VPSUBQ, b, a) }
 
 // below takes a < 2m to a or a − m, whichever is below m.
 func below(m, a vector) vector {

@@ -8,7 +8,7 @@ import (
 	"github.com/quadl/quadl/asmgen/emit"
 )
 
-// each emits a loop that sets every vector of dst from its own place and that of a.
+// each emits a loop that sets every vector of dst to a function of the vectors of dst and a at that place.
 func (k kernel) each(f field, value func(dst, a operand.Mem) vector) {
 	dst, a := emit.Param("dst"), emit.Param("a")
 	repeat("vector", emit.Param("n"), k.lanes, []reg.Register{dst, a}, func() { f.put(value(at(dst), at(a)), at(dst)) })
@@ -89,6 +89,7 @@ func (k kernel) level(name string, parts int, butterflies func(f field, v []vect
 	})
 }
 
+// multiply emits the product of two spectra. Leaves come in pairs, modulo x^lanes − w and x^lanes + w.
 func (k kernel) multiply() {
 	k.define("multiply", "dst, a, b *uint64, n int, add bool, roots *uint64", func(f field) {
 		dst, a, b, roots := emit.Param("dst"), emit.Param("a"), emit.Param("b"), emit.Param("roots")

@@ -22,16 +22,18 @@ type field interface {
 	factor(from operand.Mem) factor
 	negative(w factor) factor
 
-	// The butterflies. A field may skip the reduction of a, or of a + b, unless reduce is set.
+	// The butterflies: forward gives a + w·b and a − w·b, and inverse gives a + b and w·(a − b). A field
+	// may skip the reduction of a, or of a + b, unless reduce is set.
 	forward(a, b vector, w factor, reduce bool) (vector, vector)
 	inverse(a, b vector, w factor, reduce bool) (vector, vector)
 
-	times(a vector, w factor) vector // a·w in a form that only the next three take
-	sum(s, t vector) vector          // of two such products, tight
-	plus(tight, s vector) vector     // tight
-	constant(s vector) vector        // in the form of a factor
+	times(a vector, w factor) vector // a·w, in a form that only sum, plus, constant and toWords take
+	sum(s, t vector) vector          // the tight sum of two results of times
+	plus(tight, s vector) vector     // the tight sum of a tight residue and a result of times
+	constant(s vector) vector        // a result of times, reduced as far as a factor is
 
-	// Each of these loads its constants, and returns the step that goes inside a loop.
+	// Each of these loads its constants, and returns the step that goes inside a loop. The step of
+	// leaf multiplies two leaves modulo x^lanes − w. It calls addend where a vector may be added to the product.
 	fromWords() func(words vector) vector
 	fromShortWords() func(words vector) vector
 	toWords() func(product vector) vector
@@ -55,6 +57,7 @@ func main() {
 	x.Generate()
 }
 
+// define emits a function whose name ends in the kernel's suffix, and whose last parameter is the constants.
 func (k kernel) define(name, params string, body func(f field)) {
 	x.TEXT(name+k.suffix, x.NOSPLIT, "func("+params+", constants *[4]uint64)")
 	x.Pragma("noescape")

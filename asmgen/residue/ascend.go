@@ -24,6 +24,7 @@ func defineAscend(name string, width int) {
 	leave()
 }
 
+// ascend emits the loop over the steps, and within it the loop over the terms, for the lanes of one pass.
 func ascend(p pass, width int, newLine func(slope, intercept vector) func(vector) vector, newSum func() sum) {
 	sums, slope, intercept, table := p.vecs("sums"), p.vecs("slope"), p.vecs("intercept"), p.vecs("table")
 	h1, h2, steps := p.vecs("h1"), p.vecs("h2"), scalars("steps").Base
@@ -58,7 +59,7 @@ func ascend(p pass, width int, newLine func(slope, intercept vector) func(vector
 			p.store(p.looseSum(product{p.load(square), p.load(older)}, product{line(p.load(t)), value}), older)
 			return
 		}
-		l := line(p.load(t)) // early, as it takes long; and AVX2 has no registers for h and older
+		l := line(p.load(t)) // first, as its result takes long; h and older stay in memory, for lack of registers
 		addToTotals()
 		p.store(p.looseSum(product{p.load(square), older}, product{l, h}), older)
 	}, cursor{index, 4})

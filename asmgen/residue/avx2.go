@@ -26,6 +26,7 @@ func newAVX2(constants operand.Mem) *avx2 {
 
 var literals = map[uint64]operand.Mem{}
 
+// literal is the address of a constant word, which the assembly holds once.
 func literal(bits uint64) operand.Mem {
 	if _, ok := literals[bits]; !ok {
 		literals[bits] = x.ConstData("literal"+operand.U64(bits).Asm()[3:], operand.U64(bits))
@@ -34,12 +35,6 @@ func literal(bits uint64) operand.Mem {
 }
 
 func broadcast(bits uint64) vector { return ymm(x.VBROADCASTSD, literal(bits)) }
-
-func ymm(instruction func(...operand.Op), sources ...operand.Op) vector {
-	result := x.YMM()
-	instruction(append(sources, result)...)
-	return result
-}
 
 func (*avx2) load(from operand.Mem) vector   { return ymm(x.VMOVUPD, from) }
 func (*avx2) store(v vector, to operand.Mem) { x.VMOVUPD(v, to) }
@@ -67,7 +62,8 @@ func (*avx2) prepare(_, _ operand.Mem)                 {}
 
 func (f *avx2) mulPrepared(a vector, value, _ operand.Mem) vector { return f.mul(a, value) }
 
-// line is at most p/2 + |slope·t|/2^52, as the quotient takes in the intercept.
+// line returns t ↦ slope·t + intercept. The multiple of p is chosen with the intercept already added, so
+// a value is at most p/2 + |slope·t|/2^52 in size.
 func (f *avx2) line(slope, intercept vector) func(vector) vector {
 	return func(t vector) vector {
 		h := mulAdd(t, slope, intercept)
@@ -76,7 +72,7 @@ func (f *avx2) line(slope, intercept vector) func(vector) vector {
 	}
 }
 
-// lines takes no differences, as two reduced sums cost as much as a line.
+// lines computes each value anew: the two reduced sums of differences would cost as much.
 func (f *avx2) lines(slope, intercept vector, _ operand.Mem) func(operand.Mem) vector {
 	line := f.line(slope, intercept)
 	return func(t operand.Mem) vector { return line(f.load(t)) }
@@ -140,6 +136,7 @@ func (f *avx2) shortIntegers() func(vector) vector {
 	return func(w vector) vector { return f.reduce(double(w)) }
 }
 
+// twist flips the sign bit if both low bits of w are set, and keeps the result if either is.
 func (*avx2) twist(v, w vector) vector {
 	half := ymm(x.VPSRLQ, operand.U8(1), w)
 	sign := ymm(x.VPSLLQ, operand.U8(63), ymm(x.VANDPD, half, w))

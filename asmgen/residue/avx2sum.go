@@ -35,7 +35,8 @@ type avx2Sum struct {
 	low, high vector
 }
 
-// newSum starts from the words that cancel the bits of n bases.
+// newSum starts a sum. Each of its n products will add the bits of a base to each word, so the words
+// start from their biases minus n times those bits.
 func (s splitter) newSum(field func() *avx2) *avx2Sum {
 	start := func(bias uint64, base float64) vector {
 		word, lane := x.GP64(), x.XMM()
@@ -57,7 +58,8 @@ func (s *avx2Sum) addProduct(a, b vector) {
 
 func (s *avx2Sum) total() vector { return s.totalIn(s.field()) }
 
-// totalIn carries from the low word to the high one, and takes the residue of that times 2^51.
+// totalIn is the residue of the sum. It carries from the low word to the high one, reduces the high word
+// in two pieces of 32 bits, multiplies that by 2^51, and adds the rest of the low word.
 func (s *avx2Sum) totalIn(f *avx2) vector {
 	high := ymm(x.VPADDQ, s.high, ymm(x.VPSRLQ, operand.U8(partBits), s.low))
 	top := ymm(x.VSUBPD, broadcast(math.Float64bits(sumBias>>32)), double(ymm(x.VPSRLQ, operand.U8(32), high)))
@@ -76,7 +78,7 @@ func (s *avx2Sum) addTo(total operand.Mem) {
 // halves are the offsets in a Vec of the lanes that fit one AVX2 register.
 var halves = []int{0, vecBytes / 2}
 
-// halfField loads the constants of one half when it is called.
+// halfField returns a function that emits the loads of the constants for one half, and gives their field.
 func halfField(constants reg.Register, half int) func() *avx2 {
 	return func() *avx2 { return newAVX2(operand.Mem{Base: constants, Disp: half}) }
 }

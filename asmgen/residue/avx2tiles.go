@@ -13,8 +13,8 @@ import (
 // tileDepth is the number of products that a sum gets before the next one has its turn.
 const tileDepth = 4
 
-// An avx2Tile is many sums in one pass. For lack of registers they stay in the array wide, each as
-// two Vecs, as addWideVector reads them.
+// An avx2Tile is many sums of products, taken in one pass. AVX2 has too few registers for them, so they
+// stay in the array wide. Each is two Vecs there, the low and the high word, as addWideVector reads them.
 type avx2Tile struct {
 	pass
 	splitter

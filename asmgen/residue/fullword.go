@@ -59,7 +59,7 @@ func (f *fullWord) lines(slope, intercept vector, t operand.Mem) func(operand.Me
 	}
 }
 
-// looseSum takes any word for the first factor of a product. The high word of one is then at most
+// looseSum takes any word for the first factor of a product. The high word of a product is then at most
 // p − 2, which leaves room for a carry.
 func (f *fullWord) looseSum(products ...product) vector {
 	var low, high vector

@@ -10,7 +10,7 @@ type ifma struct {
 	constants  operand.Mem
 	p, inverse vector // inverse = 1/p mod R
 	minusP     vector
-	almost     vector // inverse − 1, with which a multiply-add gives low·inverse in place
+	almost     vector // inverse − 1: the multiply-add low += low·almost gives low·inverse with no other register
 }
 
 func newIFMA(constants operand.Mem) *ifma {
@@ -20,21 +20,16 @@ func newIFMA(constants operand.Mem) *ifma {
 	return f
 }
 
-// zero is a new register of zeros. Taken from p, it is not live from the start of the function.
+// zero is a new register of zeros, as p XOR p. avo would take the XOR of a new register with itself for
+// a read, and reserve that register from the start of the function.
 func (f *ifma) zero() vector { return zmm(x.VPXORQ, f.p, f.p) }
 
-// inRegister loads a factor that is in memory. It is used twice, and that is faster than two reads.
+// inRegister loads a factor that is in memory. A product uses it twice, and one load is faster than two.
 func inRegister(factor operand.Op) vector {
 	if v, ok := factor.(vector); ok {
 		return v
 	}
 	return zmm(x.VMOVDQU64, factor)
-}
-
-func zmm(instruction func(...operand.Op), sources ...operand.Op) vector {
-	result := x.ZMM()
-	instruction(append(sources, result)...)
-	return result
 }
 
 func (*ifma) load(from operand.Mem) vector   { return zmm(x.VMOVDQU64, from) }
@@ -76,14 +71,14 @@ func (s *ifmaSum) absorb(other wideSum) {
 	x.VPADDQ(o.high, s.high, s.high)
 }
 
-// subtractMultiple is high − ⌊q·p/R⌋.
+// subtractMultiple is high − ⌊q·p/R⌋. With q = low/p mod R, that is Montgomery's reduction of high·R + low.
 func (f *ifma) subtractMultiple(high, q vector) vector {
 	qp := f.zero()
 	x.VPMADD52HUQ(q, f.p, qp)
 	return zmm(x.VPSUBQ, qp, high)
 }
 
-// total divides by R.
+// total is the sum divided by R, as a residue.
 func (s *ifmaSum) total() vector {
 	high := s.looseAdd(s.high, top(s.low))
 	high = s.mul(s.shrink(high), s.constants.Offset(lowScaleOffset))
@@ -118,10 +113,10 @@ func choose(v, negative, w vector) vector {
 
 func (f *ifma) mul(a vector, b operand.Op) vector { return f.lower(f.looseMul(a, b)) }
 
-// The loose operations leave out that last subtraction. They start the high word at p, so a product is
-// at most p + a·b/R < p + a·b/4p.
-// A running power then stays below 4p/3, and its factor 1 + power below 7p/3. Any number of products
-// with such factors keep a value below 4p ≤ R, or below 12p/5 if it was so.
+// The loose operations leave out the last subtraction of mul. They start the high word at p, so a
+// product is positive and at most p + a·b/R < p + a·b/4p. A power that is multiplied by a residue again
+// and again then stays below 4p/3, and 1 + power below 7p/3. A value that is multiplied by any number
+// of such factors stays below 4p ≤ R. If it starts below 12p/5, it stays below that.
 
 func (f *ifma) lowProduct(a, b vector) vector {
 	low := f.zero()
@@ -131,8 +126,8 @@ func (f *ifma) lowProduct(a, b vector) vector {
 
 func (f *ifma) looseMul(a vector, b operand.Op) vector { return f.looseSum(product{a, b}) }
 
-// prepare is for Shoup's product. The residue b·R mod p gives the quotient ⌊b·R/p⌋, and that gives b.
-// The value kept is b − 1, so that a multiply-add turns a into a·b in place.
+// prepare is for Shoup's product by b, which needs b itself and the quotient ⌊b·R/p⌋. The residue b·R mod p
+// gives that quotient, and the quotient gives b. It stores b − 1, so that a += a·(b − 1) gives a·b in place.
 func (f *ifma) prepare(value, quotient operand.Mem) {
 	residue := f.load(value)
 	q, b := f.lowProduct(zmm(x.VPSUBQ, residue, f.zero()), f.inverse), zmm(x.VPADDQ_BCST, literal(1<<52-1), zmm(x.VPMINUQ_BCST, literal(1), residue))
@@ -141,7 +136,7 @@ func (f *ifma) prepare(value, quotient operand.Mem) {
 	f.store(b, value)
 }
 
-// mulPrepared has the bound of looseMul in its last 52 bits, which are all that a product reads.
+// mulPrepared leaves rubbish above bit 52, which no product reads. The low 52 bits have the bound of looseMul.
 func (f *ifma) mulPrepared(a vector, value, quotient operand.Mem) vector {
 	q := f.zero()
 	x.VPMADD52HUQ(quotient, a, q)
@@ -150,8 +145,8 @@ func (f *ifma) mulPrepared(a vector, value, quotient operand.Mem) vector {
 	return a
 }
 
-// line gives values below 5p/4, or residues if the intercept is nil. With slope/p mod R at hand, it
-// takes three multiplications.
+// line returns t ↦ slope·t + intercept, with values below 5p/4, or residues if the intercept is nil. It
+// finds slope/p mod R once, so that each value takes three multiplications.
 func (f *ifma) line(slope, intercept vector) func(vector) vector {
 	quotient := f.lowProduct(slope, f.inverse)
 	return func(t vector) vector {
@@ -190,7 +185,7 @@ func differences(f field, slope, intercept vector, t operand.Mem) (value, step, 
 	n, offset := x.Load(x.Param("n"), x.GP64()), x.GP64()
 	x.XORQ(offset, offset)
 	for i := range products {
-		if i > 0 { // an element that t lacks is not needed
+		if i > 0 { // if t has no i-th element, read the one before again: that difference is never used
 			next := x.GP64()
 			x.MOVQ(operand.U32(i*vecBytes), next)
 			x.CMPQ(n, operand.U8(i))

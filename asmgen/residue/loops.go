@@ -51,7 +51,8 @@ func defineElementwise() {
 	})
 }
 
-// A term is the i-th product of a group, as a function of the offset in a Vec of the lanes wanted.
+// A term gives the factors of the i-th product of a group, in two stages. The outer function emits the
+// loads that all lanes share. The inner one emits those for the lanes at an offset in a Vec.
 type term func(i int) func(offset int) (a, b vector)
 
 // defineSum emits a function that adds n products to *total. With AVX2 it takes both halves of the
@@ -174,6 +175,8 @@ func (p pass) slopedLines() func(operand.Mem) vector {
 	return p.lines(p.load(p.vecs("slope")), p.load(p.vecs("intercept")), p.vecs("t"))
 }
 
+// descend emits a step of Clenshaw's method in which so many of b1 and b2 are known. The type
+// residue.Clenshaw has the recurrence.
 func (p pass) descend(known int, one vector) {
 	var line func(operand.Mem) vector
 	if known > 0 {

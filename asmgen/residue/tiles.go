@@ -18,7 +18,7 @@ func defineTiles() {
 	defineAscend("ascendPairVector", 2)
 }
 
-// prefetchBytes ahead in each row raises the rate from main memory by about a tenth.
+// A tile prefetches so many bytes ahead in each row, which makes it a tenth faster from main memory.
 const prefetchBytes = 1024
 
 // defineTile emits the dot products of each of some rows with each of some columns, in one pass, for IFMA.
@@ -66,6 +66,7 @@ func streams(name string, count int, offset reg.Register) []operand.Mem {
 	return arrays
 }
 
+// defineAddWide emits the function that reduces the two-word sums of a tile, and adds them to residues.
 func defineAddWide() {
 	constants := declare("addWideVector", "dst, wide *Vec", "adds the i-th sum of a tile to dst[i].")
 	each := func(p pass, add func(dst, wide operand.Mem)) {
@@ -107,7 +108,7 @@ func defineBand() {
 		for i := range stored {
 			x.PREFETCHT0(at(band, i).Offset(ahead))
 			entry := f.load(at(band, i))
-			if i == 0 { // it gives all 14 of its top bits
+			if i == 0 { // the fifth row's entry is in the top bits of the other four: 14 here, and 12 in each of the rest
 				last = zmm(x.VPSRLQ, operand.U8(50), entry)
 				entry = zmm(x.VPANDQ_BCST, literal(1<<50-1), entry)
 			} else {

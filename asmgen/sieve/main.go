@@ -20,11 +20,7 @@ const (
 	arrayBytes = 64 * 8
 )
 
-func ymm(instruction func(...operand.Op), sources ...operand.Op) reg.VecVirtual {
-	v := x.YMM()
-	instruction(append(sources, v)...)
-	return v
-}
+var ymm = emit.YMM
 
 func main() {
 	x.ConstraintExpr("amd64,!purego")
@@ -39,7 +35,8 @@ func main() {
 		t := ymm(x.VPMULUDQ, a, b)
 		return ymm(x.VPSRLQ, operand.U8(32), ymm(x.VPADDQ, t, ymm(x.VPMULUDQ, p, ymm(x.VPMULUDQ, inverse, t))))
 	}
-	// A blend looks at the top bit of each word.
+	// The top two bits of the exponent choose a power of the base. A blend chooses by the top bit of
+	// each word, so low is the exponent shifted left by one.
 	high := ymm(x.VMOVUPD, array(exponent))
 	low := ymm(x.VPADDQ, high, high)
 	x.VMOVUPD(ymm(x.VPADDQ, low, low), array(exponent))

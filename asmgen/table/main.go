@@ -19,7 +19,8 @@ type unit struct {
 	move     func(...operand.Op)
 }
 
-// addWindows keeps a whole window of sums in registers, so that a term costs one load.
+// addWindows emits the sum of many windows of one array, each 64 words long and shifted by its own amount.
+// The 64 sums stay in registers, so each vector of a window costs one addition from memory.
 func addWindows(u unit) {
 	name := "addWindows" + u.name
 	x.TEXT(name, x.NOSPLIT, "func(dst *[64]uint64, src *uint64, start int, shifts *int32, n int)")

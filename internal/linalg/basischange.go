@@ -67,8 +67,8 @@ func (c *converter) convert(dst []residue.Vec, src words) {
 	}
 }
 
-// export writes the ring's eight entries of each row, given the residues, which it spoils. The ring
-// is number g of its set.
+// export writes the entries of each row of dst that belong to the ring's eight primes, from the residues
+// of the rows, which it overwrites. The ring is number g of its set.
 func (c *converter) export(dst words, g int, residues []residue.Vec) {
 	c.ring.Scale(residues, residues, c.inverses)
 	for j, v := range residues {

@@ -40,8 +40,8 @@ func (m *memo[V]) get(ctx context.Context, ds []arith.Discriminant, compute func
 	}
 }
 
-// claim returns the values that are known, and the discriminants that the caller must now compute
-// and then announce on done. If other callers are computing some, others is the channel of one.
+// claim returns the values that are known, and the discriminants that the caller must now compute. The
+// caller closes done when it has. If other callers are computing some of ds, others is the done of one of them.
 func (m *memo[V]) claim(ds []arith.Discriminant, done chan struct{}) (values []V, mine []arith.Discriminant, others chan struct{}) {
 	m.mutex.Lock()
 	defer m.mutex.Unlock()

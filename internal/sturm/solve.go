@@ -27,7 +27,7 @@ type Solver struct {
 	modular memo[uint64]   // L modulo the prime of Check
 
 	seriesMutex sync.Mutex
-	series      *sievedSeries // the longest so far
+	series      *sievedSeries // the one with the most bits so far
 }
 
 // NewSolver returns a Solver that has computed nothing yet.

@@ -32,8 +32,8 @@ func newLValues(k arith.Weight, ds []arith.Discriminant) lValues {
 	return lValues{k, ds, newMatrix(forms.ClosedShape(k), ds, arith.Discriminant.Abs)}
 }
 
-// modulo returns the values in a ring, or ErrUnlucky. If also is not nil, it is lent the bracket
-// sums of each discriminant.
+// modulo returns the values in a ring, or ErrUnlucky. If also is not nil, it is called with the bracket
+// sums of each discriminant, which are valid only during that call.
 func (v lValues) modulo(j job.Job, ring *residue.Ring, also func(int, []residue.Vec)) ([]residue.Vec, error) {
 	values := residue.MakeVecs(len(v.ds))
 	if v.k == 1 {

@@ -34,7 +34,7 @@ type Row struct {
 type listedOrbit struct {
 	chi     *dirichlet.Character
 	members int
-	value   cyclo.Element // at the present k, from the first member to the last
+	value   cyclo.Element // at the present k; held from the row of the first member to that of the last
 	left    int           // members yet to come at the present k
 }
 
@@ -114,9 +114,9 @@ func (list List) sort(j job.Job) (orbits []*listedOrbit, members []member, err e
 	return orbits, members, nil
 }
 
-// cost is that of the whole list, with the seconds of each k. It grows with k, so one estimate serves
-// the k of one parity that are a little lower. Where there are many orbits to estimate and the list is
-// already sure to be refused, it serves all that are lower.
+// cost is that of the whole list, with the seconds of each k. The cost grows with k, so the estimate at
+// one k also serves the k of that parity down to 7/8 of it. If there are many orbits to estimate and the
+// list is already sure to be refused, the last estimate serves all the lower k.
 func (list List) cost(r value.Request, orbits []*listedOrbit) (total job.Cost, seconds []float64, err error) {
 	seconds = make([]float64, list.KTo-list.KFrom+1)
 	var byParity [2]struct {

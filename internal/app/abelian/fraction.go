@@ -15,7 +15,8 @@ func lowestTerms(j job.Job, numerator, denominator *big.Int, support []*big.Int)
 	twos := min(numerator.TrailingZeroBits(), denominator.TrailingZeroBits())
 	numerator.Abs(numerator).Rsh(numerator, twos)
 	denominator.Rsh(denominator, twos)
-	// Every prime that divides both divides common. Squaring that doubles the powers that go next.
+	// Every prime that divides both numbers divides common. It is squared after each division, so that a
+	// high power of a prime goes in few rounds.
 	for common := sharedPart(j, numerator, support); j.Err() == nil; engine.Mul(common, common, common) {
 		common = sharedPart(j, denominator, []*big.Int{sharedPart(j, numerator, []*big.Int{common})})
 		if common.BitLen() == 1 {
@@ -32,8 +33,8 @@ func lowestTerms(j job.Job, numerator, denominator *big.Int, support []*big.Int)
 	return fraction, j.Err()
 }
 
-// sharedPart is gcd(n, Π factors) for a few factors. For many it is the product of that of each half,
-// which has the same primes. The result is not valid if the job is cancelled.
+// sharedPart is gcd(n, Π factors) for a few factors. For many, it is the product of the sharedPart of each
+// half of them, which has the same primes as that gcd. The result is not valid if the job is cancelled.
 func sharedPart(j job.Job, n *big.Int, factors []*big.Int) *big.Int {
 	product := productOf(j, factors)
 	_, rest := bigmath.For(j).QuoRem(n, product)

@@ -24,16 +24,17 @@ type normPlan struct {
 	job.Cost
 	steps           []towerStep
 	bits            float64 // about the length of the norm
-	coefficientBits float64 // and of a numerator of the value
+	coefficientBits float64 // about the length of a numerator of the value
 }
 
-// A towerStep removes a prime from the order or, if that is 0, goes to the subfield whose index is the degree.
+// A towerStep is an exact norm of the given degree. It removes the prime from the order. If prime is 0,
+// it keeps the order, and goes to the subfield whose index is that degree.
 type towerStep struct {
 	prime, degree int
 	seconds       float64
 }
 
-// maxIndex bounds the search for a subfield. One of a higher index is too dear to reach.
+// maxIndex bounds the search for a subfield. The norm to a subfield of higher index costs too much.
 const maxIndex = 128
 
 // planNorm chooses the tower for L(χ, 1−k), for a primitive χ.

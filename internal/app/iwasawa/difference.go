@@ -21,7 +21,8 @@ type difference struct {
 	divisor, modulus *big.Int // p^(digits−1), which must divide its value, and p^digits
 }
 
-// digitsOf is that number of digits. For p = 2, γ is 9 and f is twice a series that has a unit.
+// digitsOf is the number of digits in base p that decide the n-th divided difference. For p = 2, γ is 9,
+// and one more digit is needed because every coefficient of f is even.
 func digitsOf(p uint64, n int) int {
 	_, each := padic.Radius(p)
 	digits := each*n + padic.FactorialValuation(n, p) + 1

@@ -73,8 +73,9 @@ func fromValues(r eval.Request, f *padic.Function, b padic.Branch) (int, error) 
 	}
 }
 
-// admitLikely admits the steps from first up to end, for which the chance is above 1%. It admits none
-// if no one reads the estimate, or if that would refuse a job which the first step may complete.
+// admitLikely admits together the steps from first up to end, each of which is needed with a chance
+// above 1%, so that the job can show one estimate for them. It admits nothing, and end is 0, if the job
+// does not explain itself, or if the steps together would be refused: the first alone may settle λ.
 func admitLikely(r eval.Request, f *padic.Function, b padic.Branch, first int) (j job.Job, end int, err error) {
 	if !r.Explains() {
 		return r.Job, 0, nil

@@ -89,7 +89,8 @@ func (in *interpolation) needs(k arith.Weight) bool {
 	return in.exact[k] == nil && (k > 1 || in.D.Chi(in.P) != 1)
 }
 
-// value is ρ(k)·v_k. A lone exact value is kept, since λ asks for it again with more digits.
+// value is ρ(k)·v_k. If the interpolation has only this node, the Function keeps the exact value, since
+// package iwasawa asks for it again with more digits.
 func (in *interpolation) value(j job.Job, k arith.Weight) (*big.Int, error) {
 	r, exact := in.request.With(j), new(big.Rat)
 	var err error

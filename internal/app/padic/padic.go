@@ -75,7 +75,7 @@ func (f *Function) regularizer(k, m *big.Int) *big.Int {
 	return rho.Mod(rho.Sub(word(1), rho), m)
 }
 
-// twistedPower is χ_wild(c)·c^k modulo m, up to one multiple of m; k may be negative.
+// twistedPower is χ_wild(c)·c^k modulo m, between −m and m; k may be negative.
 func (f *Function) twistedPower(k, m *big.Int) *big.Int {
 	power := new(big.Int).Exp(word(f.generator), k, m)
 	return power.Mul(power, big.NewInt(int64(f.wild.Chi(f.generator))))

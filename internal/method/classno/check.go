@@ -14,7 +14,7 @@ func Check(d arith.Discriminant, h uint64, count int) error {
 	return group{arith.Int128{Low: d.Abs()}}.check(h, 0, count)
 }
 
-// check is Check, but passes over so many forms first.
+// check is Check, but it leaves out the first skip prime forms, such as those that a search has used.
 func (g group) check(h uint64, skip, count int) error {
 	for f := range g.primeForms {
 		skip--

@@ -16,9 +16,9 @@ type subgroup struct {
 	parts      map[uint64]*sylow
 }
 
-// add takes one more generator, with the new exponent. If the subgroup is cyclic, that is its order.
-// Where it is too small to fix the class number, each Sylow subgroup that could be larger than the
-// exponent shows is worked out.
+// add takes one more generator, with the new exponent. The exponent divides the order, and equals it if
+// the subgroup is cyclic. If the bounds may still hold two multiples of the known order, add finds the
+// exact order of each Sylow subgroup that could be larger than its part of the exponent.
 func (s *subgroup) add(f form, exponent uint64, bounds interval) {
 	s.generators, s.exponent = append(s.generators, f), exponent
 	s.include(exponent)

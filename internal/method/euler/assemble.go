@@ -25,7 +25,7 @@ type workspace struct {
 
 var workspaces = sync.Pool{New: func() any { return new(workspace) }}
 
-// value is L from the product alone, cut for it.
+// value is L from the Euler product alone, for a plan that cutForValue has made.
 func (p *plan) value() (*big.Rat, error) {
 	j, check := p.Job, 0.0
 	if j.Watched() {

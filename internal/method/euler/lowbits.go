@@ -11,7 +11,7 @@ import (
 	"github.com/quadl/quadl/internal/num/crt"
 )
 
-// The product of the moduli exceeds the radius by spareBits. Those bits are the check.
+// The product of the moduli exceeds the radius by spareBits. A wrong residue or a wrong enclosure shows in those bits.
 const spareBits = 64
 
 // valueWithCongruences is L from an enclosure and from residues modulo small primes. The two owe

@@ -13,7 +13,7 @@ import (
 const (
 	// CheckCutoff is the length of the short product that every value with k ≥ 2 must agree with.
 	CheckCutoff = 32
-	// MaxCutoff is the largest cutoff. A larger one is taken for it.
+	// MaxCutoff is the largest cutoff. A request for a larger cutoff gets this one.
 	MaxCutoff = 1<<32 - 1
 )
 

@@ -26,9 +26,9 @@ func (r *Residues) Add(prime uint64, residues ...uint64) {
 // PrimesFor is how many primes Nearest needs for a radius of so many bits, a spare one included.
 func PrimesFor(radiusBits int) int { return residue.PrimesFor(radiusBits+1) + 1 }
 
-// Gather finds so many integers modulo at least count primes of residue.Primes. It offers reduce up
-// to group primes at a time. That adds the residues modulo each, but leaves out any unlucky prime:
-// one that divides a denominator of its formula. Further primes then take their place.
+// Gather finds the residues of so many integers modulo at least count primes of residue.Primes. It calls
+// reduce with up to group primes at a time, and reduce adds the residues modulo each of them. It may
+// leave out an unlucky prime, one that divides a denominator of its formula. Gather then offers further primes.
 func Gather(j job.Job, integers, count, group int, reduce func(j job.Job, primes []uint64, to *Residues) error) (*Residues, error) {
 	if count > residue.MaxPrimes/2 {
 		return nil, fault.Input("the value is too long to be found from residues, even with Options.Force: try a smaller k")

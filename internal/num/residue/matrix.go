@@ -48,7 +48,7 @@ func (r *Ring) Dots(dst []Vec, a, b [][]Vec, from, to int) {
 	}
 }
 
-// addTiles adds the Dots of the terms from ≤ t < to to the rows of dst, which are stride apart. With
+// addTiles adds the Dots of the terms [from:to] to the rows of dst, which are stride apart. With
 // doubles the terms are even in number, and it adds the left sides of the identity in addCrossTiles.
 func (r *Ring) addTiles(dst []Vec, stride int, a, b [][]Vec, from, to int) {
 	var (

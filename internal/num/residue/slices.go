@@ -8,7 +8,7 @@ import (
 // maxDot is the most products that the IFMA accumulators hold.
 const maxDot = 2048
 
-// Pair names an element to change and a entry to change it by.
+// Pair names an element to change and an entry to change it by.
 type Pair struct{ Dst, Src uint32 }
 
 // Step is the assignment slots[Dst] = slots[A]·slots[B] + slots[C].

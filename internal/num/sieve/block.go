@@ -7,7 +7,7 @@ import (
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
-// BlockLen is the most values in a Block: their cofactors fit the first-level cache.
+// BlockLen is the most values in a Block: so many words of Rest fit the first-level cache.
 const BlockLen = 4096
 
 // Hit says that exactly P^E divides the value at Term in a Block.
@@ -38,9 +38,11 @@ func (b *Block) FirstOnly() *Block {
 	return first
 }
 
-// An array is a list of a block at its full capacity. A masked index into it needs no bounds check.
+// An array is Values, Smooth or Rest at its full capacity. An index modulo BlockLen needs no bounds check.
 type array = [BlockLen]uint64
 
+// factor fills the block with the values from t = first on. It divides out 2, the small primes, and
+// then the large primes that the marks name.
 func (b *Block) factor(q Sequence, first int, small *progressions, marks []mark) {
 	if b.Values == nil {
 		b.Values, b.Smooth, b.Rest = new(array)[:], new(array)[:], new(array)[:]
@@ -65,7 +67,7 @@ func (b *Block) factor(q Sequence, first int, small *progressions, marks []mark)
 	divideLarge(b.Hits[listed:], (*array)(b.Rest[:BlockLen]), marks)
 }
 
-// start finds the values by finite differences, and takes out their powers of 2.
+// start finds the values by finite differences, and moves their powers of 2 to Smooth.
 func (b *Block) start(q Sequence) {
 	values, smooth, rest := b.Values, b.Smooth[:len(b.Values)], b.Rest[:len(b.Values)]
 	n := q.signed(b.First)
@@ -82,10 +84,10 @@ func (b *Block) start(q Sequence) {
 // from is the place of the progression's first term in the block that starts at first.
 func (s *progression) from(first int) uint {
 	offset := s.t - uint32(first)%s.step
-	return uint(offset + s.step&uint32(int32(offset)>>31))
+	return uint(offset + s.step&uint32(int32(offset)>>31)) // adds step if offset is negative
 }
 
-// divideOnce moves one factor p from Rest to Smooth.
+// divideOnce moves one factor p from Rest to Smooth, at each term of the progression.
 func (s *progression) divideOnce(b *Block) {
 	rest, smooth := b.Rest, b.Smooth[:len(b.Rest)]
 	p, step, inverse := uint64(s.p), uint(s.step), s.inverse
@@ -95,7 +97,7 @@ func (s *progression) divideOnce(b *Block) {
 	}
 }
 
-// divideFully moves all factors p from Rest to Smooth.
+// divideFully moves all factors p from Rest to Smooth, at each term of the progression.
 func (s *progression) divideFully(b *Block) {
 	rest, smooth := b.Rest, b.Smooth[:len(b.Rest)]
 	for t := s.from(b.First); t < uint(len(rest)); t += uint(s.step) {
@@ -108,7 +110,8 @@ func (s *progression) divideFully(b *Block) {
 	}
 }
 
-// list takes all factors p out of the rests from t on, and says how many hits that has written.
+// list takes all factors p out of rest[t], rest[t+p], …, and writes a hit for each of those places.
+// It returns the number of hits.
 func (s *progression) list(hits []Hit, rest []uint64, t uint) (count int) {
 	p, inverse, limit := s.p, s.inverse, s.limit
 	for ; t < uint(len(rest)); t += uint(p) {
@@ -124,6 +127,7 @@ func (s *progression) list(hits []Hit, rest []uint64, t uint) (count int) {
 	return count
 }
 
+// divideLarge takes all factors of each mark's prime out of the value that it marks, and writes that hit.
 func divideLarge(hits []Hit, rest *array, marks []mark) {
 	hits = hits[:len(marks)]
 	for i, next := range marks {
@@ -148,8 +152,8 @@ var shortInverses = func() (list [256]uint16) {
 	return list
 }()
 
-// inverseOfPrime is arith.InvWord with a shorter wait: 1/p = x·(1 + y)(1 + y²)(1 + y⁴) for y = 1 − p·x,
-// as y⁸ is a multiple of 2^72.
+// inverseOfPrime is arith.InvWord, with fewer products that wait for one another. Let x be the inverse
+// modulo 2^9, and y = 1 − p·x. As y⁸ is a multiple of 2^72, 1/p = x·(1 + y)(1 + y²)(1 + y⁴) modulo 2^64.
 func inverseOfPrime(p uint64) uint64 {
 	x := uint64(shortInverses[uint8(p>>1)])
 	y := 1 - p*x

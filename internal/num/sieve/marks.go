@@ -6,17 +6,20 @@ import "context"
 // in its round.
 type mark uint64
 
-// marks holds the marks of a round, in a bucket for each block. All buckets have the same capacity.
+// marks holds the marks of a round, in a bucket for each block. The buckets have the same capacity, and
+// lie one after another in store.
 type marks struct {
 	store    []mark
-	ends     []int // of each bucket so far, in store
+	ends     []int // for each bucket, the index in store of its next mark
 	capacity int
 }
 
-// markedTogether is the most roots that listFirstMarks takes.
+// markedTogether is the most roots that listFirstMarks takes. Their two marks each then have an index
+// that fits a byte, and so needs no bounds check.
 const markedTogether = 128
 
-// set marks the values first ≤ t < first + length. The capacity is only a guess.
+// set marks the round first ≤ t < first + length, for the roots in all the groups. The capacity of a
+// bucket is a guess: if a bucket overflows, set starts again with twice as much.
 func (m *marks) set(ctx context.Context, groups [][]root, first, length, capacity int) {
 	for {
 		m.reset(length, capacity)
@@ -27,6 +30,7 @@ func (m *marks) set(ctx context.Context, groups [][]root, first, length, capacit
 	}
 }
 
+// reset makes an empty bucket for each block of a round.
 func (m *marks) reset(length, capacity int) {
 	blocks := (length + BlockLen - 1) / BlockLen
 	m.capacity, m.ends = capacity|8, m.ends[:0] // no power of 2, or the buckets would compete in the cache
@@ -40,14 +44,14 @@ func (m *marks) reset(length, capacity int) {
 
 func (m *marks) bucket(block int) []mark { return m.store[block*m.capacity : m.ends[block]] }
 
-// addAll reports false if a bucket has overflowed, and so spoilt the next.
+// addAll adds the marks of every root. It reports false if a bucket has overflowed into the next bucket.
 func (m *marks) addAll(ctx context.Context, groups [][]root, first, length uint32) bool {
 	var list [2 * markedTogether]mark
 	for i := 0; i < len(groups) && ctx.Err() == nil; i++ {
 		for from := 0; from < len(groups[i]); from += markedTogether {
 			roots := groups[i][from:min(from+markedTogether, len(groups[i]))]
 			listed := list[:listFirstMarks(&list, roots, first, length)]
-			if roots[0].p < length {
+			if roots[0].p < length { // the primes rise, and only one below length can mark a class twice
 				m.addProgressions(listed, length)
 			} else {
 				m.add(listed)
@@ -62,8 +66,9 @@ func (m *marks) addAll(ctx context.Context, groups [][]root, first, length uint3
 	return true
 }
 
-// listFirstMarks lists the first term of each progression, if it lies in the round. The processor
-// cannot predict that, so every candidate is written, and then kept or not.
+// listFirstMarks lists, for both classes of each root, the first place in the round that is in the class.
+// There may be none. The processor cannot predict that, so every candidate is written, and the count
+// moves past it only if it is below length.
 func listFirstMarks(list *[2 * markedTogether]mark, roots []root, first, length uint32) (count uint32) {
 	for i := range roots {
 		r, shift := &roots[i], first
@@ -81,7 +86,7 @@ func listFirstMarks(list *[2 * markedTogether]mark, roots []root, first, length 
 	return count
 }
 
-// put adds a mark to its bucket, even beyond its capacity.
+// put adds a mark to the bucket of its block. It does not test the capacity: addAll does so at the end.
 func put(store []mark, ends []int, next mark) {
 	end := &ends[uint32(next)/BlockLen]
 	if uint(*end) < uint(len(store)) {
@@ -97,8 +102,9 @@ func (m *marks) add(list []mark) {
 	}
 }
 
-// addProgressions adds the listed marks and all that follow them in the round. It spoils the list.
-// A progression has ⌊length/p⌋ terms there, and perhaps one more, which goes back to the list.
+// addProgressions adds each listed mark, and those at every p-th place after it in the round. It
+// overwrites the list. A progression surely has ⌊length/p⌋ terms in the round, and a loop of that length
+// is easy to predict. If one more term fits, it goes back to the list, which is added at the end.
 func (m *marks) addProgressions(list []mark, length uint32) {
 	store, ends, count := m.store, m.ends, 0
 	for _, next := range list {

@@ -9,18 +9,17 @@ import (
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
-// A prime below smallBound divides several values of every block, and is walked block by block.
-// The others are large, and are marked for many blocks at once.
+// The primes below smallBound are small, and the others are large.
 const smallBound = 1024
 
 // A root says that p divides n(t) for t ≡ t[0] and t ≡ t[1] mod p. If p | M there is only one such
-// class, and t[1] is never.
+// class, and t[1] is the constant never.
 type root struct {
 	p uint32
 	t [2]uint32
 }
 
-// never is beyond every round, even after a shift by less than a prime.
+// never is a place beyond the end of every round, even after listFirstMarks subtracts up to a prime from it.
 const never = 1<<31 - 1
 
 // A progression says that step, which is a power of the small prime p, divides n(t + step·i).
@@ -33,14 +32,15 @@ func newProgression(p, step, t uint32) progression {
 	return progression{p, step, t, arith.InvWord(uint64(p)), math.MaxUint64 / uint64(p)}
 }
 
-// progressions holds those of the odd primes below smallBound.
+// progressions holds the progressions of all the small odd primes.
 type progressions struct {
-	// For the primes up to SmoothBound, each power has its own progressions, so that nothing is
-	// tested. Only on those of the highest power may p divide further.
+	// A prime up to SmoothBound has progressions for p, p², … up to some highest power. A term of a
+	// lower one gives up one factor p, with no test. Only at the terms of the highest is the value
+	// tested for further factors p.
 	lower, highest []progression
-	listed         []progression // the other primes, rising
+	listed         []progression // the other primes, rising, whose factors become hits
 
-	primes []uint32 // memory for set
+	primes []uint32 // scratch space for set, as is roots
 	roots  []root
 }
 
@@ -48,12 +48,13 @@ var progressionLists = sync.Pool{New: func() any { return new(progressions) }}
 
 var rooters = sync.Pool{New: func() any { return new(rooter) }}
 
-// appendRoots appends the roots of those primes, all above 7, that divide some n(t).
+// appendRoots appends a root for each of the primes that divides some n(t). The primes must be above 7,
+// so that they divide neither N nor Step.
 func (q Sequence) appendRoots(kernel job.Kernel, dst []root, primes []uint32) []root {
 	if len(primes) == 0 {
 		return dst
 	}
-	var cofactors [16]uint64 // Step divides 1 + p·cofactors[p mod Step]
+	var cofactors [16]uint64 // 1/Step modulo p is (1 + p·cofactors[p mod Step])/Step
 	step := uint32(q.Step)
 	for r := range step {
 		inverse, _ := arith.InvMod(uint64(r), uint64(step))
@@ -65,7 +66,7 @@ func (q Sequence) appendRoots(kernel job.Kernel, dst []root, primes []uint32) []
 	var sqrts, split [sqrtGroup]uint32
 	for group := range slices.Chunk(primes, sqrtGroup) {
 		rooter.squareRoots(sqrts[:], group, q.M)
-		count := 0
+		count := 0 // of the primes that have a square root of M, which move to the front
 		for i, p := range group {
 			r := sqrts[i]
 			split[count], sqrts[count] = p, r
@@ -85,7 +86,8 @@ func (q Sequence) appendRoots(kernel job.Kernel, dst []root, primes []uint32) []
 	return dst
 }
 
-// lift appends the progressions of p·step that lie within one of step, by trying each class.
+// lift appends the progressions of the next power of p. Each lies within one of the last power, so it
+// tries the p classes of t in that.
 func (q Sequence) lift(dst []progression, within progression) []progression {
 	step := int64(within.p * within.step)
 	for t := int64(within.t); t < step; t += int64(within.step) {
@@ -96,7 +98,8 @@ func (q Sequence) lift(dst []progression, within progression) []progression {
 	return dst
 }
 
-// triedPrimes have their roots found by lift, as the first three may divide N or Step.
+// triedPrimes have their roots found by lift, since 3, 5 and 7 may divide N or Step. Each starts as
+// the progression of p⁰, which is every t.
 var triedPrimes = [...]progression{
 	newProgression(3, 1, 0), newProgression(5, 1, 0), newProgression(7, 1, 0), newProgression(11, 1, 0), newProgression(MaxSmoothBound, 1, 0),
 }
@@ -131,7 +134,7 @@ func (all *progressions) set(q Sequence, kernel job.Kernel) {
 	}
 }
 
-// largeRoots finds the roots of the primes from smallBound on, in rising groups.
+// largeRoots finds the roots of the large primes, rising. Each group is the task of one thread.
 func (q Sequence) largeRoots(j job.Job) ([][]root, error) {
 	bound := q.primeBound()
 	if bound <= smallBound {

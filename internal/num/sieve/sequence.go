@@ -1,10 +1,3 @@
-// Package sieve factors the values n = |m − s²|/N along an arithmetic progression of s. These are the
-// arguments of the divisor functions in Sections 5 to 7 of the paper, which factors them one by one.
-//
-// An odd prime p divides a value exactly when s is a square root of m modulo p, so each prime up
-// to the square root of the greatest value marks at most two progressions. What is left of a
-// value after dividing by these and by 2 is 1 or a prime. That costs one modular square root for
-// each prime, and about log log m divisions for each value.
 package sieve
 
 import (
@@ -16,7 +9,8 @@ import (
 // MaxValue bounds the values, so that the sieving primes stay below 2^30.
 const MaxValue = 1 << 60
 
-// MaxSmoothBound is the last prime whose roots are found by trying each class.
+// MaxSmoothBound is the largest SmoothBound. The roots of the primes up to it are found by trying each
+// class of t, which also works for their powers.
 const MaxSmoothBound = 13
 
 // Sequence is the values n(t) = |M − s²|/N at s = Start + Step·t, for 0 ≤ t < Len.
@@ -30,9 +24,9 @@ type Sequence struct {
 	SmoothBound uint32
 }
 
-// Inside is the sequence with one s out of each pair ±s for which s² < m and N | m − s².
-// N must be such that these s form one class up to sign: 1 to 8, 12 and 16 are, for the last
-// if m is odd.
+// Inside is the sequence of the values (m − s²)/N that are positive integers, with one s out of each
+// pair ±s. Up to sign, those s must form a single arithmetic progression. They do for N from 1 to 8,
+// for N = 12, and for N = 16 if m is odd.
 func Inside(m, n uint64) Sequence {
 	seq := Sequence{M: int64(m), N: n, Step: int64(n)}
 	if n%4 == 0 { // (s + N/2)² ≡ s²
@@ -47,7 +41,7 @@ func Inside(m, n uint64) Sequence {
 	}
 	last := int64(arith.Isqrt(m - 1))
 	seq.Start = root
-	if 2*root%seq.Step != 0 { // the class of −root is another: take all of this one, of both signs
+	if 2*root%seq.Step != 0 { // −root is in another class, so take the s of both signs in the class of root
 		seq.Start -= (root + last) / seq.Step * seq.Step
 	}
 	if seq.Start <= last {
@@ -59,7 +53,7 @@ func Inside(m, n uint64) Sequence {
 // S is the t-th value of s.
 func (q Sequence) S(t int) int64 { return q.Start + q.Step*int64(t) }
 
-// signed is (M − s²)/N.
+// signed is the t-th value with its sign: (M − s²)/N.
 func (q Sequence) signed(t int) int64 { return (q.M - q.S(t)*q.S(t)) / int64(q.N) }
 
 // Greatest is an upper bound on the values.

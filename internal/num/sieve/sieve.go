@@ -22,7 +22,7 @@ func (q Sequence) Blocks() int { return (q.Len + BlockLen - 1) / BlockLen }
 // block is valid only during the call, which may change it.
 //
 // A worker takes a round, which is a run of blocks. It marks where the large primes divide in that
-// round, and then factors its blocks. So no worker waits for another.
+// round, and then factors the round's blocks. So no worker waits for another.
 func (q Sequence) Factor(j job.Job, visit func(worker int, block *Block) error) error {
 	if q.Len == 0 {
 		return nil
@@ -60,7 +60,8 @@ func (q Sequence) Factor(j job.Job, visit func(worker int, block *Block) error) 
 	return err
 }
 
-// longestRound weighs the pass over all roots, which each round makes, against the memory of its marks.
+// longestRound is the most values in a round. Each round makes a pass over all the roots, which favours
+// long rounds. But the marks of a round must be held in memory, on each thread.
 func (q Sequence) longestRound(threads int) int {
 	return min(max(int(1.5*q.Primes()), 16*BlockLen), max(1<<24/threads, 1<<22)) / BlockLen * BlockLen
 }
