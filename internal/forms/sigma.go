@@ -4,14 +4,15 @@ import (
 	"math/big"
 	"sync"
 
+	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/sieve"
 )
 
 // A sigmaTally is the only bracket sum at k = 2, which is Σ σ_1(n). A term is below 8n, so fits a word.
-type sigmaTally struct{ total doubleWord }
+type sigmaTally struct{ total arith.Int128 }
 
 func (t *sigmaTally) doubled(Shape, int64) []*big.Int {
-	return []*big.Int{t.total.plus(t.total).integer()}
+	return []*big.Int{t.total.Plus(t.total).Big()}
 }
 
 func (t *sigmaTally) add(block *sieve.Block) {
@@ -34,7 +35,7 @@ func (t *sigmaTally) add(block *sieve.Block) {
 	}
 	total := t.total
 	for i, rest := range block.Rest[:len(sigmas)] {
-		total = total.plus(doubleWord{low: sigmas[i] * (rest + (1-rest)>>63)})
+		total = total.Plus(arith.Int128{Low: sigmas[i] * (rest + (1-rest)>>63)})
 	}
 	t.total = total
 }

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"sync"
 
+	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/sieve"
 )
 
@@ -15,12 +16,12 @@ import (
 type twistedTally struct {
 	taus    [64][2][3]uint64 // Σ τ in three words, lowest first, for each v and for n′ ≡ 1 and 3 mod 4
 	counts  uint64
-	moments doubleWord // Σ n·count
+	moments arith.Int128 // Σ n·count
 }
 
 // twistedTerms holds the factors of τ and count that are known so far, for each term of a block.
 type twistedTerms struct {
-	tau   [sieve.BlockLen]doubleWord // below 2n²
+	tau   [sieve.BlockLen]arith.Int128 // below 2n²
 	count [sieve.BlockLen]uint32
 }
 
@@ -32,18 +33,18 @@ func (t *twistedTally) add(block *sieve.Block) {
 	for i, a := range block.Smooth {
 		i, odd := i%sieve.BlockLen, oddPart(a)
 		if odd < smoothLimit {
-			terms.tau[i], terms.count[i] = doubleWord{low: known[odd/2] >> 32}, uint32(known[odd/2])
+			terms.tau[i], terms.count[i] = arith.Int128{Low: known[odd/2] >> 32}, uint32(known[odd/2])
 		} else {
 			terms.tau[i], terms.count[i] = twistedSmooth(odd)
 		}
 	}
 	for _, hit := range block.Hits {
 		p, i := uint64(hit.P), hit.Term%sieve.BlockLen
-		tau, count := doubleWord{low: p*p + 1 - p&2}, 2-hit.P&2
+		tau, count := arith.Int128{Low: p*p + 1 - p&2}, 2-hit.P&2
 		if hit.E > 1 {
 			tau, count = twistedPower(p, int(hit.E))
 		}
-		terms.tau[i], terms.count[i] = terms.tau[i].times(tau), terms.count[i]*count
+		terms.tau[i], terms.count[i] = terms.tau[i].Mul(tau), terms.count[i]*count
 	}
 	t.addRests(terms, block.Values, block.Rest)
 }
@@ -53,12 +54,12 @@ func (t *twistedTally) addRests(terms *twistedTerms, values, rests []uint64) {
 	for i, rest := range rests[:min(len(values), sieve.BlockLen)] {
 		n, chi := values[i], (1-rest&2)&uint64(int64(1-rest)>>63) // χ4 of a prime rest, and 0 for 1
 		count := uint64(terms.count[i]) * (1 + chi)
-		counts, moments = counts+count, moments.plus(product(n, count))
-		tau := terms.tau[i].times(product(rest, rest).plus(doubleWord{uint64(int64(chi) >> 63), chi}))
+		counts, moments = counts+count, moments.Plus(arith.Product(n, count))
+		tau := terms.tau[i].Mul(arith.Product(rest, rest).Plus(arith.Widen(int64(chi))))
 		v := bits.TrailingZeros64(n|1<<63) & 63
 		sum := &t.taus[v][n>>v>>1&1]
-		low, carry := bits.Add64(sum[0], tau.low, 0)
-		middle, carry := bits.Add64(sum[1], tau.high, carry)
+		low, carry := bits.Add64(sum[0], tau.Low, 0)
+		middle, carry := bits.Add64(sum[1], tau.High, carry)
 		high, _ := bits.Add64(sum[2], 0, carry)
 		*sum = [3]uint64{low, middle, high}
 	}
@@ -85,8 +86,8 @@ func (t *twistedTally) doubled(shape Shape, m int64) []*big.Int {
 	if shape.Function == Rho {
 		first.Sub(first, second)
 	}
-	last := product(uint64(m), 2*t.counts).integer()
-	last.Sub(last, term.Mul(t.moments.integer(), big.NewInt(3*int64(shape.N))))
+	last := arith.Product(uint64(m), 2*t.counts).Big()
+	last.Sub(last, term.Mul(t.moments.Big(), big.NewInt(3*int64(shape.N))))
 	if shape.Function == SigmaPair {
 		return []*big.Int{first.Lsh(first, 1), second.Lsh(second, 1), last}[:shape.Columns]
 	}
@@ -94,25 +95,25 @@ func (t *twistedTally) doubled(shape Shape, m int64) []*big.Int {
 }
 
 // twistedPower is τ and count at p^e, for an odd prime p < 2^32.
-func twistedPower(p uint64, e int) (tau doubleWord, count uint32) {
-	tau, count = doubleWord{low: 1}, 1
+func twistedPower(p uint64, e int) (tau arith.Int128, count uint32) {
+	tau, count = arith.Int128{Low: 1}, 1
 	for chi := int64(1); e > 0; e-- {
 		chi *= 1 - int64(p&2)
-		tau, count = tau.times(doubleWord{low: p * p}).plus(doubleWord{uint64(chi >> 1), uint64(chi)}), count+uint32(chi)
+		tau, count = tau.Mul(arith.Int128{Low: p * p}).Plus(arith.Widen(int64(chi))), count+uint32(chi)
 	}
 	return tau, count
 }
 
 // twistedSmooth is τ and count at an odd number whose primes are those of Block.Smooth.
-func twistedSmooth(a uint64) (tau doubleWord, count uint32) {
-	tau, count = doubleWord{low: 1}, 1
+func twistedSmooth(a uint64) (tau arith.Int128, count uint32) {
+	tau, count = arith.Int128{Low: 1}, 1
 	for _, p := range oddSmoothPrimes {
 		e := 0
 		for ; a%p == 0; a /= p {
 			e++
 		}
 		ownTau, ownCount := twistedPower(p, e)
-		tau, count = tau.times(ownTau), count*ownCount
+		tau, count = tau.Mul(ownTau), count*ownCount
 	}
 	return tau, count
 }
@@ -121,6 +122,6 @@ func twistedSmooth(a uint64) (tau doubleWord, count uint32) {
 var smoothTwisted = sync.OnceValue(func() *[smoothLimit / 2]uint64 {
 	return smoothTable(func(a uint64) uint64 {
 		tau, count := twistedSmooth(a)
-		return tau.low<<32 | uint64(count)
+		return tau.Low<<32 | uint64(count)
 	})
 })

@@ -76,29 +76,8 @@ func wordSums(j job.Job, rings []*Brackets, seq sieve.Sequence) ([][]residue.Vec
 	return rows, nil
 }
 
-// A doubleWord is high·2^64 + low, and its arithmetic is modulo 2^128.
-type doubleWord struct{ high, low uint64 }
-
-func product(a, b uint64) (p doubleWord) {
-	p.high, p.low = bits.Mul64(a, b)
-	return p
-}
-
-func (a doubleWord) plus(b doubleWord) doubleWord {
-	low, carry := bits.Add64(a.low, b.low, 0)
-	high, _ := bits.Add64(a.high, b.high, carry)
-	return doubleWord{high, low}
-}
-
-func (a doubleWord) times(b doubleWord) doubleWord {
-	p := product(a.low, b.low)
-	return doubleWord{p.high + a.high*b.low + a.low*b.high, p.low}
-}
-
 // integer is the number with these words, lowest first.
 func integer(words ...big.Word) *big.Int { return new(big.Int).SetBits(words) }
-
-func (a doubleWord) integer() *big.Int { return integer(big.Word(a.low), big.Word(a.high)) }
 
 // smoothLimit bounds the odd parts of Block.Smooth that are looked up.
 const smoothLimit = 1 << 14

@@ -85,7 +85,7 @@ func (c cohenRows) cost() (total job.Cost) {
 		d++
 	}
 	singly := c.FundamentalCost(d, c.k)
-	singly.Seconds = (singly.Seconds + perCohenFactors) * rows * route.Density / float64(f)
+	singly.Seconds = (singly.Seconds + perCohenFactors) * rows * arith.FundamentalDensity / float64(f)
 	if c.first == 0 {
 		singly = singly.Then(c.FundamentalCost(1, 2*c.k))
 	}

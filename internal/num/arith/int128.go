@@ -38,6 +38,12 @@ func (w Int128) Times(x int64) Int128 {
 	return Int128{high + w.High*uint64(x) + w.Low*uint64(x>>63), low}
 }
 
+// Mul is w·x.
+func (w Int128) Mul(x Int128) Int128 {
+	high, low := bits.Mul64(w.Low, x.Low)
+	return Int128{high + w.High*x.Low + w.Low*x.High, low}
+}
+
 // Divide gives the quotient and remainder of w by m > 0.
 func (w Int128) Divide(m int64) (quotient Int128, remainder int64) {
 	if w.High >= uint64(m) {

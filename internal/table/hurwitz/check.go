@@ -55,18 +55,15 @@ func (h classNumbers) classSide(j job.Job, m arith.Modulus, x, r uint64) (total 
 
 // dot is Σ_i 12·H(first + 4i)·powers[i] modulo checkPrime.
 func (h classNumbers) dot(first uint64, powers []uint64) uint64 {
-	var high, low uint64
+	var sum arith.Int128
 	for i, power := range powers {
 		number := h.twelve(first + 4*uint64(i))
 		if number < 0 {
 			number, power = -number, checkPrime-power
 		}
-		upper, lower := bits.Mul64(uint64(number), power)
-		var carry uint64
-		low, carry = bits.Add64(low, lower, 0)
-		high += upper + carry
+		sum = sum.Plus(arith.Product(uint64(number), power))
 	}
-	return bits.Rem64(high, low, checkPrime)
+	return bits.Rem64(sum.High, sum.Low, checkPrime)
 }
 
 // divisorSide is Σ_{i < terms} x^i·Σ_{ab = 4i+r} (4a − 6·min(a, b)), in the form of the modulus. A

@@ -1,14 +1,10 @@
 package route
 
 import (
-	"math"
 	"slices"
 
 	"github.com/quadl/quadl/internal/num/arith"
 )
-
-// Density is the share of fundamental discriminants among the integers of one sign.
-const Density = 3 / (math.Pi * math.Pi)
 
 // A Span is the integers D of the sign (−1)^K with Low ≤ |D| ≤ High, where Low ≥ 1. It is ordered by
 // D, so for odd K it starts at −High.
@@ -24,7 +20,7 @@ func (s Span) Empty() bool { return s.Low > s.High }
 func (s Span) Width() uint64 { return max(s.High+1, s.Low) - s.Low }
 
 // Rows is about the number of its fundamental D.
-func (s Span) Rows() float64 { return Density * float64(s.Width()) }
+func (s Span) Rows() float64 { return arith.FundamentalDensity * float64(s.Width()) }
 
 // Discriminant is the D with |D| = m.
 func (s Span) Discriminant(m uint64) arith.Discriminant {
@@ -81,42 +77,22 @@ func (s Span) Census() (count float64, sample arith.Discriminant) {
 	return count, sample
 }
 
-// FundamentalAtTwo reports whether D is 1 mod 4, or 8 or 12 mod 16.
-func FundamentalAtTwo(d arith.Discriminant) bool { return d&3 == 1 || d&15 == 8 || d&15 == 12 }
-
-// A Sieve lists fundamental discriminants, by striking out the multiples of odd squares.
+// A Sieve lists fundamental discriminants, and keeps its memory between calls.
 type Sieve struct {
-	struck []uint8
-	list   []arith.Discriminant
+	marks []uint8
+	list  []arith.Discriminant
 }
 
 // Fundamentals lists those of a span, rising, until the next call. The odd primes must reach √High.
 func (v *Sieve) Fundamentals(s Span, oddPrimes []uint32) []arith.Discriminant {
-	var fits [16]uint8
-	for d := range arith.Discriminant(16) {
-		if FundamentalAtTwo(d) {
-			fits[d] = 1
-		}
-	}
 	least, width := s.At(0), int(s.Width())
-	v.struck, v.list = slices.Grow(v.struck[:0], width), slices.Grow(v.list[:0], width*3/8+8)
-	struck, list := v.struck[:width], v.list[:width*3/8+8]
-	clear(struck)
-	for _, p := range oddPrimes {
-		square := arith.Discriminant(p) * arith.Discriminant(p)
-		if uint64(square) > s.High {
-			break
-		}
-		i := -least % square
-		for i += square & (i >> 63); int(i) < width; i += square {
-			struck[i] = 1
-		}
-	}
+	v.marks, v.list = slices.Grow(v.marks[:0], width), slices.Grow(v.list[:0], width*3/8+8)
+	marks, list := v.marks[:width], v.list[:width*3/8+8]
+	arith.MarkFundamental(marks, least, oddPrimes)
 	count := 0
-	for i, mark := range struck {
-		d := least + arith.Discriminant(i)
-		list[count] = d
-		count += int(fits[d&15] &^ mark)
+	for i, mark := range marks {
+		list[count] = least + arith.Discriminant(i)
+		count += int(mark)
 	}
 	return list[:count]
 }

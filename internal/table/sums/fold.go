@@ -4,7 +4,6 @@ import (
 	"sync"
 
 	"github.com/quadl/quadl/internal/num/arith"
-	"github.com/quadl/quadl/internal/table/route"
 )
 
 // A fold writes each m and each gap as period·row + class. Only about a third of the classes hold a
@@ -37,7 +36,7 @@ func newFold(period, level, sign int) *fold {
 	f := &fold{period: period, level: level, sumStream: make([]int, period), gapStream: make([]int, period)}
 	isGap := make([]bool, period)
 	for class := range period {
-		if !route.FundamentalAtTwo(arith.Discriminant(sign*class)) || period%9 == 0 && class%9 == 0 {
+		if !arith.Discriminant(sign*class).FundamentalAtTwo() || period%9 == 0 && class%9 == 0 {
 			continue
 		}
 		f.sumStream[class], f.sumClasses = len(f.sumClasses), append(f.sumClasses, class)

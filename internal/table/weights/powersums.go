@@ -2,7 +2,6 @@ package weights
 
 import (
 	"math"
-	"slices"
 
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
@@ -79,7 +78,7 @@ func (b *bernoulli) directSums(j job.Job) ([]uint64, error) {
 // product of polynomials (Bluestein's chirp transform).
 func (b *bernoulli) chirpSums(j job.Job) ([]uint64, error) {
 	half, count := int(b.P/2), b.count()
-	g := b.primitiveRoot()
+	g := b.Enter(arith.PrimitiveRoot(b.P))
 	w := b.Mul(g, g)
 	up, down := b.chirp(w, 1, half+count-1), b.chirp(b.Invert(w), b.One, max(half, count))
 
@@ -114,14 +113,4 @@ func (s residueSeries) chirp(w, start uint64, n int) []uint64 {
 		list[i], start = start, s.Mul(start, ratio)
 	}
 	return list
-}
-
-// primitiveRoot is the least one, in the form of the modulus.
-func (s residueSeries) primitiveRoot() uint64 {
-	factors := arith.Factor(s.P - 1)
-	g := s.One
-	for slices.ContainsFunc(factors, func(f arith.PrimePower) bool { return s.Power(g, (s.P-1)/f.P) == s.One }) {
-		g = s.Add(g, s.One)
-	}
-	return g
 }
