@@ -8,6 +8,7 @@ import (
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/bigmath"
 	"github.com/quadl/quadl/internal/value"
 )
 
@@ -40,6 +41,9 @@ func (e *Evaluator) run(ctx context.Context, o Options, name string, allowed var
 	r, err := e.request(ctx, o, name, allowed)
 	if err != nil {
 		return err
+	}
+	if o.Kernel != "" {
+		defer bigmath.Hold(r.Kernel)()
 	}
 	return r.Share(func(j job.Job) error {
 		r.Job = j

@@ -17,7 +17,7 @@ import (
 )
 
 // An Engine is the kernel and the threads for long arithmetic. No result depends on it. The zero Engine, which the
-// package's plain functions use, has one thread and the fastest kernel that Limit allows.
+// package's plain functions use, has one thread and the DefaultKernel.
 type Engine struct {
 	Kernel  job.Kernel // Auto, or one that runs here
 	Threads int
@@ -33,23 +33,6 @@ var Fastest, Scalar = Engine{}, Engine{Kernel: job.Portable}
 
 // For is the Engine with a job's kernel and threads.
 func For(j job.Job) Engine { return Engine{Kernel: j.Kernel, Threads: j.Threads} }
-
-var limit atomic.Pointer[Engine]
-
-func init() { Limit(job.Auto, 1) }
-
-// Limit sets, for the whole process, the kernel of all arithmetic that is given none, and the threads
-// on which AppendDecimal may write one long number. A command calls it with what the user asked for.
-func Limit(kernel job.Kernel, threads int) {
-	limit.Store(&Engine{Kernel: kernel.Resolve(), Threads: job.Threads(threads)})
-}
-
-func (e Engine) kernel() job.Kernel {
-	if e.Kernel == job.Auto {
-		return limit.Load().Kernel
-	}
-	return e.Kernel
-}
 
 // transformWords is the length of the shorter factor from which the transform beats math/big
 // (BenchmarkMul).
