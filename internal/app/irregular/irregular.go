@@ -54,16 +54,21 @@ func Weights(r value.Request, d arith.Discriminant, p int64) ([]int, error) {
 	if s.count == 0 {
 		return nil, nil
 	}
-	together := s.seriesPlan()
-	if r.Method != eval.Auto || together.Run == nil ||
-		together.Seconds > leastValueSeconds*float64(s.count) && job.Better(s.singlyCost(), together.Cost) {
-		if err := s.Admit(s.singlyCost()); err != nil {
-			return nil, err
-		}
-		s.Explain("irregular: the %d values modulo %d are found one at a time", s.count, p)
-		return s.singly(s.Job)
+	plan := s.seriesPlan()
+	first, cost := job.Way[[]int]{Name: "the series", Seconds: plan.Seconds, Run: s.bySeries(plan)}, plan.Cost
+	var second job.Way[[]int]
+	if r.Method != eval.Auto || plan.Run == nil ||
+		plan.Seconds > leastValueSeconds*float64(s.count) && job.Better(s.singlyCost(), plan.Cost) {
+		first.Run, cost = s.singly, s.singlyCost() // a double check is then that of each value
+	} else if s.DoubleCheck {
+		s.DoubleCheck = false
+		checking := s.singlyCost()
+		second, cost = job.Way[[]int]{Name: "single values", Seconds: checking.Seconds, Run: s.singly}, cost.Then(checking)
 	}
-	return s.bySeries(together)
+	if err := r.Admit(cost); err != nil {
+		return nil, err
+	}
+	return job.DoubleCheck(r.Job, first, second, slices.Equal)
 }
 
 func (s search) weight(i int) arith.Weight { return s.first + 2*arith.Weight(i) }
@@ -74,35 +79,21 @@ func (s search) seriesPlan() weights.Plan {
 	return weights.NewPlan(s.Request, spans, s.first, s.weight(s.count-1))
 }
 
-func (s search) bySeries(plan weights.Plan) (found []int, err error) {
-	cost, checks := plan.Cost, s.DoubleCheck
-	if checks {
-		s.DoubleCheck = false // the single values are the second opinion
-		cost = cost.Then(s.singlyCost())
-	}
-	if err := s.Admit(cost); err != nil {
-		return nil, err
-	}
-	s.Explain("irregular: %s", plan.Details)
-	share := plan.Seconds / cost.Seconds
-	columns, err := plan.Run(s.Part(share), []arith.Discriminant{s.d})
-	if err != nil {
-		return nil, err
-	}
-	residue := new(big.Rat)
-	for i := range s.count {
-		if k := s.weight(i); k != s.pole && columns[0](k, residue).Sign() == 0 {
-			found = append(found, int(k))
+func (s search) bySeries(plan weights.Plan) func(job.Job) ([]int, error) {
+	return func(j job.Job) (found []int, err error) {
+		j.Explain("irregular: %s", plan.Details)
+		columns, err := plan.Run(j, []arith.Discriminant{s.d})
+		if err != nil {
+			return nil, err
 		}
-	}
-	if !checks {
+		residue := new(big.Rat)
+		for i := range s.count {
+			if k := s.weight(i); k != s.pole && columns[0](k, residue).Sign() == 0 {
+				found = append(found, int(k))
+			}
+		}
 		return found, nil
 	}
-	again, err := s.singly(s.Part(1 - share))
-	if err == nil && !slices.Equal(found, again) {
-		return nil, fault.Check("for D = %d and p = %d the series gives k = %v, but single values give %v; please report this", s.d, s.Modulus, found, again)
-	}
-	return again, err
 }
 
 func (s search) singlyCost() (total job.Cost) {
@@ -114,6 +105,7 @@ func (s search) singlyCost() (total job.Cost) {
 }
 
 func (s search) singly(j job.Job) (found []int, err error) {
+	j.Explain("irregular: the %d values modulo %d are found one at a time", s.count, s.Modulus)
 	each, vanishes := s.Request, make([]bool, s.count)
 	each.Job = j.Quiet().WithThreads(max(j.Threads/s.count, 1))
 	err = j.For(s.count, func(_, i int) error {
