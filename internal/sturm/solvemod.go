@@ -5,6 +5,7 @@ import (
 	"errors"
 	"sync"
 
+	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/linalg"
@@ -115,4 +116,23 @@ func (s *modularSystem) solve(j job.Job, ring *residue.Ring) ([]residue.Vec, err
 		return nil, err
 	}
 	return lu.Solve(b)
+}
+
+// SolveAgain compares exact coefficients with those that SolveMod finds, which takes no lifting and no
+// reconstruction of fractions. A difference is a fault.ErrCheck.
+func SolveAgain(j job.Job, c *forms.Coefficients) error {
+	system := NewSystem(c.K, c.Family)
+	return withLuckyRing(j.Kernel, func(ring *residue.Ring) error {
+		again, err := system.SolveMod(j, ring)
+		if err != nil {
+			return err
+		}
+		ring.Scale(again, again, linalg.Reduce(ring, c.Denominator)[0])
+		for i, numerator := range linalg.Reduce(ring, c.Numerators...) {
+			if !linalg.Equal(ring, numerator, again[i]) {
+				return fault.Check("solving again for %v gives another c_%d; please report this", system.problem, c.Family.Column(i))
+			}
+		}
+		return nil
+	})
 }

@@ -15,8 +15,6 @@ import (
 // Coefficients are a family's c_j, each in lowest terms; the i-th has j = family.Column(i).
 func (r Request) Coefficients(k arith.Weight, family forms.Family) ([]*big.Rat, error) {
 	switch {
-	case r.DoubleCheck:
-		return nil, fault.Input("there is no second method for coefficients, which are always tested on new discriminants: drop Options.DoubleCheck")
 	case r.Method != eval.Auto && r.Method != eval.Brackets:
 		return nil, fault.Input("coefficients belong to the method brackets: drop Options.Method %s", r.Method)
 	case r.Level != nil && *r.Level != family.N:
@@ -32,12 +30,21 @@ func (r Request) Coefficients(k arith.Weight, family forms.Family) ([]*big.Rat, 
 	}
 	count := float64(family.Unknowns(k))
 	cost := solving.Then(r.fractionsCost(count, 8*float64(sturm.Estimate(k, family).Bytes)/(count+1)))
+	if r.DoubleCheck {
+		cost = cost.Then(r.Serial(sturm.SolveModCost(k, family)))
+	}
 	if err := r.Admit(cost); err != nil {
 		return nil, err
 	}
 	share := solving.Seconds / cost.Seconds
 	if unsolved {
 		if solved, err = r.With(r.Part(share)).Coefficients(k, family); err != nil {
+			return nil, err
+		}
+	}
+	if r.DoubleCheck {
+		r.Explain("double check: the system is solved again by elimination, modulo eight primes")
+		if err := sturm.SolveAgain(r.Job, solved); err != nil {
 			return nil, err
 		}
 	}

@@ -68,7 +68,7 @@ func resultantCost(j job.Job, order int, coefficientBits float64) job.Cost {
 func reflectionCost(j job.Job, bits float64) job.Cost {
 	rounded := float64(j.Digits) * math.Log2(10)
 	engine := bigmath.For(j)
-	return j.Serial(j.Printing(2, bits).Plus(job.Cost{
+	return j.Serial(j.PrintingFractions(2, bits).Plus(job.Cost{
 		Seconds: reflectionSeconds + 25*engine.MulSeconds(bits) + 60*engine.MulSeconds(rounded),
 		Bytes:   6 * (bits + rounded),
 	}))

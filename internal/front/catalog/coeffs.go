@@ -29,7 +29,7 @@ Examples:
 		},
 		{Name: "e", Type: between(-1, 1, "-1", "0", "1"), Shown: AmongSeveral, Flag: "`E` = (D/2), which is -1, 0 or 1", Default: defaultE},
 	},
-	Options: running(digits, mod),
+	Options: fromLValues(digits, mod),
 	Returns: result.Indexed{},
 	Columns: []notation.Key{{Name: "j"}},
 	Value: func(c Call, a Arguments) (result.Result, error) {
