@@ -187,19 +187,16 @@ func (b *Reader) readRow(line int, text string, r row, splitErr error) error {
 		b.header, b.doubt = b.commented, nil
 	}
 	entry := Entry{Line: line}
-	switch {
-	case splitErr != nil:
+	if splitErr != nil {
 		entry.Err = fault.Input("%w", splitErr)
-	case b.header != nil:
-		entry.Arguments, entry.Err = b.readBelow(b.header, r)
-	default:
-		entry.Arguments, entry.Err = b.readBare(r)
+	} else {
+		entry.Arguments, entry.Err = b.readArguments(b.header, r)
 	}
 	if entry.Err != nil {
 		if taken, err := b.readNames(line, text, r); taken || err != nil {
 			return err
 		}
-		if !b.started && b.list == nil && b.readPreamble(entry, text, r) {
+		if !b.started && !b.download.begun && b.list == nil && b.readPreamble(entry, text, r) {
 			return nil
 		}
 	}

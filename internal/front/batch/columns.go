@@ -60,16 +60,19 @@ type schema struct {
 	inRow   []int // the columns that every row holds, in their order where there is no header
 	// subject is the column that a list is a list of: the discriminant or the character, or else the
 	// last of inRow. A flag can give each of the others.
-	subject int
+	subject    int
+	byPosition header // stands in where a list has no header
 }
 
 func newSchema(columns []Column) schema {
-	s := schema{columns: columns}
+	s := schema{columns: columns, byPosition: header{places: slices.Repeat([]int{-1}, len(columns))}}
 	for i, column := range columns {
 		if column.From == InRow {
+			s.byPosition.places[i] = len(s.inRow)
 			s.inRow, s.subject = append(s.inRow, i), i
 		}
 	}
+	s.byPosition.roles = s.inRow
 	if i := slices.IndexFunc(columns, func(c Column) bool { return c.Holds == Discriminant || c.Holds == Character }); i >= 0 {
 		s.subject = i
 	}

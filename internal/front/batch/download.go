@@ -91,8 +91,7 @@ func (b *Reader) bracketedRow(content string) (row, bool) {
 // ["2.0.31.1", x^2 - x + 8, -31, 1, [3]], and reports whether the cells are one. The first cell names
 // a field. The others must describe that field: if any is a number or a field, one must be the same.
 func (b *Reader) readFieldRecord(line int, cells []string) bool {
-	if b.header != nil && len(b.header.roles) == len(cells) ||
-		!b.holds(Discriminant) || len(cells) <= len(b.inRow) || !notation.IsField(cells[0]) {
+	if !b.holds(Discriminant) || len(cells) <= len(b.inRow) || !notation.IsField(cells[0]) {
 		return false
 	}
 	parse := b.columns[b.subject].Parse
@@ -119,8 +118,9 @@ func (b *Reader) readFieldRecord(line int, cells []string) bool {
 // readCode passes over the declaration of x and the code after the list, and reports whether the
 // line is such.
 func (b *Reader) readCode(line int, content string) bool {
-	declares := func(ring string) bool { return strings.Contains(content, ring) }
-	if declares("=") && slices.ContainsFunc([]string{"polygen(", "PolynomialRing(", "polynomial_ring(", "Indeterminate(", "QQ[", "ZZ["}, declares) {
+	mentions := func(text string) bool { return strings.Contains(content, text) }
+	beforeRows := b.download.begun && !b.started && startsWithLetter(content)
+	if mentions("=") && (beforeRows || slices.ContainsFunc([]string{"polygen(", "PolynomialRing(", "polynomial_ring(", "QQ[", "ZZ["}, mentions)) {
 		return true
 	}
 	_, unsigned := notation.CutSign(strings.TrimSpace(content))

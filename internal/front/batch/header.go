@@ -108,21 +108,6 @@ func isProse(words []string) bool {
 // last is the place of the last argument.
 func (h *header) last() int { return slices.Max(h.places) }
 
-// readBare reads a row that has no header: the arguments in their order, and nothing else.
-func (s *schema) readBare(r row) (arguments []notation.Argument, err error) {
-	cells := r.filled()
-	if err := s.countBare(cells); err != nil {
-		return nil, err
-	}
-	arguments = make([]notation.Argument, len(s.columns))
-	for place, i := range s.inRow {
-		if arguments[i], err = s.columns[i].read(cells[place], r.separator); err != nil {
-			return nil, err
-		}
-	}
-	return arguments, nil
-}
-
 // countBare refuses a row that has more or fewer cells than arguments.
 func (s *schema) countBare(cells []string) error {
 	advice := "name all columns in a header if there are others"
@@ -137,16 +122,17 @@ func (s *schema) countBare(cells []string) error {
 	return fault.Input("expected %s, but found %d columns: write numbers without thousands separators, and %s", s.names(" and "), len(cells), advice)
 }
 
-// readBelow reads a row by its header.
-func (s *schema) readBelow(h *header, r row) (arguments []notation.Argument, err error) {
-	switch {
-	case !h.wide:
+// readArguments reads a row by its header, or by position if the header is nil.
+func (s *schema) readArguments(h *header, r row) (arguments []notation.Argument, err error) {
+	// A title of several words, above a single column, may have passed for a header.
+	if h == nil || h.wide && s.single() && h.separator == ' ' && len(r.cells) == 1 && !slices.ContainsFunc(h.roles, s.isOptional) {
+		h = &s.byPosition
+	}
+	if h.wide {
+		err = h.count(r, len(s.inRow))
+	} else {
 		r.cells = r.filled()
 		err = s.countBare(r.cells)
-	case s.single() && h.separator == ' ' && len(r.cells) == 1 && !slices.ContainsFunc(h.roles, s.isOptional):
-		return s.readBare(r) // a title of several words, above a single column, has passed for a header
-	default:
-		err = h.count(r, len(s.inRow))
 	}
 	if err != nil {
 		return nil, err

@@ -148,7 +148,7 @@ func (b *Reader) readElement(element string, endsRow bool) error {
 		}
 	case cells == nil:
 		return b.readRecord(element, []string{unquote(element)})
-	case !b.readFieldRecord(l.start, cells):
+	case b.header != nil && len(b.header.roles) == len(cells), !b.readFieldRecord(l.start, cells):
 		return b.readRecord(element, cells)
 	}
 	if !endsRow || len(l.scalars) == 0 {

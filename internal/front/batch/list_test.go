@@ -102,6 +102,14 @@ def create_record(row):
     pair = [8, 12]
     return out
 `,
+	"an older download whose titles do not fit": `# Fields downloaded from the LMFDB
+#   [polynomial, discriminant, t-number, class group]
+x = some_ring().gen()
+data = [\
+["2.0.23.1", x^2 - x + 6, -23, 1, [3]],\
+[x^2 + 21, -84, 1, [2, 2]],
+[x^2 - x - 1, 5, 1, []]]
+`,
 	"records alone": "[x^2 - x + 6, -23, 1, [3]],\n[\"2.0.84.1\", x^2 + 21, -84, 1, [2, 2]],\\\n(\"2.2.5.1\", x^2 - x - 1, 5, 1, []),\n",
 }
 
@@ -232,10 +240,7 @@ func TestOtherFunctions(t *testing.T) {
 		{coeffs, "9 T\n", "9 T 0;", ""}, {coeffs, "N,e,k\n1,-1,5\n", "5 1 -1;", ""},
 		{[]Column{text("polynomial")}, "polynomial\nx^2 + x + 41\n[x^2+1, x^2+3]\n", "x^2+x+41;x^2+1;x^2+3;", ""},
 	} {
-		rows, faults := readRows(c.columns, strings.NewReader(c.text))
-		if rows != c.rows || (faults == nil) != (c.cause == "") || !strings.Contains(fmt.Sprint(faults), c.cause) {
-			t.Errorf("%q: got %q with the faults %q", c.text, rows, faults)
-		}
+		expect(t, c.columns, c.text, c.rows, c.cause)
 	}
 }
 

@@ -22,7 +22,8 @@ func integerList(cell string) []string {
 // leaves any other cell as it is. A polynomial is its coefficients from the constant term up. A Galois
 // orbit is its modulus, its least and greatest Conrey index, and its size.
 func spellOut(r role, cell string) (string, error) {
-	switch items := integerList(cell); {
+	items := integerList(cell)
+	switch {
 	case r == conreyLabels && len(items) == 4:
 		orbit, err := notation.OrbitOf(items[0] + "." + items[1])
 		return orbit.String(), err

@@ -165,16 +165,10 @@ func (t *torsion) ranked(ctx context.Context, rank int) (*Character, error) {
 		if arith.GCD(n, t.q) != 1 {
 			continue
 		}
-		for i, chi := range t.basis {
-			classes[i] = uint64(chi.Class(n)) * (t.u / uint64(chi.order))
-		}
+		t.basisClasses(classes, n)
 		byTrace := map[int][]uint64{}
 		for _, member := range members {
-			class, rest := uint64(0), member
-			for i, chi := range t.basis {
-				class, rest = class+rest%uint64(chi.order)*classes[i], rest/uint64(chi.order)
-			}
-			value := trace(class)
+			value := trace(t.class(member, classes))
 			byTrace[value] = append(byTrace[value], member)
 		}
 		for _, value := range slices.Sorted(maps.Keys(byTrace)) {
