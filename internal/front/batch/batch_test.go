@@ -159,7 +159,7 @@ var unreadable = map[string]string{
 	"# columns are k, D\n12 8\n": "unclear", "List of k and D\n12 8\n": "unclear",
 	"D,d,k\n5,8,2\n": "more than one", "PK\x03\x04\n5 2\n": "workbook", "some words\n": "no pair", "\x00\x00\x00": "middle",
 	"id,D,k\n1,5\n": "columns", "id D k\n1 5\n": "columns", "D,k,note\n1,101,2,x\n": "columns",
-	"id,D,k\n1,,2\n": "empty", "D,k,note\n5,2,\"x\n8,4,y\n": "not closed by line 3",
+	"id,D,k\nTotal,13,6\n": "totals", "id,D,k\n1,,2\n": "empty", "D,k,note\n5,2,\"x\n8,4,y\n": "not closed by line 3",
 }
 
 func TestColumnsAreNeverGuessed(t *testing.T) {

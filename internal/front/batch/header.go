@@ -129,7 +129,7 @@ func (s *schema) readArguments(h *header, r row) (arguments []notation.Argument,
 		h = &s.byPosition
 	}
 	if h.wide {
-		err = h.count(r, len(s.inRow))
+		err = h.admit(r, len(s.inRow))
 	} else {
 		r.cells = r.filled()
 		err = s.countBare(r.cells)
@@ -158,8 +158,12 @@ func (s *schema) readArguments(h *header, r row) (arguments []notation.Argument,
 
 func (s *schema) isOptional(r role) bool { return r >= 0 && s.columns[r].From == InHeader }
 
-// count refuses a row whose cells may not stand below their names. A row must hold so many arguments.
-func (h *header) count(r row, arguments int) error {
+// admit refuses a row whose cells may not stand below their names, and a spreadsheet's row of totals.
+// A row must hold so many arguments.
+func (h *header) admit(r row, arguments int) error {
+	if len(r.cells) > 0 && slices.Contains([]string{"total", "totals", "grand total", "sum"}, strings.ToLower(r.cells[0])) {
+		return fault.Input("%s marks a row of totals, whose numbers are sums: delete the row, or rename it", notation.Quote(r.cells[0]))
+	}
 	width, named, last := len(r.cells), len(h.roles), h.last()
 	for width > named && r.cells[width-1] == "" {
 		width--
