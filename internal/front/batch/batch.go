@@ -91,6 +91,7 @@ func (b *Reader) refuse(line int, format string, args ...any) {
 	b.queue = append(b.queue, Entry{Line: line, Err: fault.Input(format, args...)})
 }
 
+// readLine reads one line, and queues its entries, if it has any.
 func (b *Reader) readLine() error {
 	line, err := b.lines.next()
 	number := b.lines.number
@@ -145,18 +146,18 @@ func (b *Reader) finish() error {
 	return io.EOF
 }
 
-// split splits the content of a line, allowing for what other columns may hold.
+// split makes a row of a line's content, which is the line without its comment. Below a header with
+// further columns, a cell may hold any text, so the whole line and the next ones may be needed.
 func (b *Reader) split(content, line string) (row, error) {
 	if b.header == nil || !b.header.wide {
 		r, err := splitRow(content, 0)
 		if err != nil || len(r.cells) != 1 {
 			return r, err
 		}
-		// A spreadsheet that had whole lines in one column quotes them.
-		if _, unsigned := notation.CutSign(r.cells[0]); isGrouped(strings.Split(strings.ReplaceAll(unsigned, " ", ","), ",")) {
-			return r, nil
-		}
-		if linkedKeys(r.cells) != nil {
+		// A spreadsheet that had whole lines in one column quotes them, so the one cell is split again,
+		// unless it is a number such as "1,000,001" or the header of a download.
+		_, unsigned := notation.CutSign(r.cells[0])
+		if isGrouped(strings.Split(strings.ReplaceAll(unsigned, " ", ","), ",")) || linkedKeys(r.cells) != nil {
 			return r, nil
 		}
 		return splitRow(r.cells[0], 0)
@@ -171,7 +172,8 @@ func (b *Reader) split(content, line string) (row, error) {
 		if readErr != nil {
 			break
 		}
-		if line += " " + more; strings.Contains(more, `"`) {
+		line += " " + more
+		if strings.Contains(more, `"`) {
 			r, err = splitRow(line, b.header.separator)
 		}
 	}

@@ -68,7 +68,8 @@ func splitAt(line string, separator byte) ([]string, error) {
 	cells := make([]string, 0, 4)
 	start, quoted := 0, false
 	for i := 0; i < len(line); i++ {
-		switch c := line[i]; {
+		c := line[i]
+		switch {
 		case c == '"' && quoted && strings.HasPrefix(line[i+1:], `"`):
 			i++
 		case c == '"' && (quoted || len(strings.Trim(line[start:i], " \t=")) == 0):

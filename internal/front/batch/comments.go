@@ -36,7 +36,8 @@ func (c *comments) cut(line string, number int) (content, comment string, err er
 	}
 	quoted := false
 	for i := 0; i < len(line); i++ {
-		switch rest := line[i:]; {
+		rest := line[i:]
+		switch {
 		case rest[0] == '"':
 			quoted = !quoted
 		case quoted:

@@ -36,6 +36,16 @@ func (b *Reader) readTitles(line int, comment string) bool {
 	return true
 }
 
+// readKeys takes the list that a download assigns to columns, and reports whether it holds names.
+func (b *Reader) readKeys(line int, list string) bool {
+	keys := recordCells(strings.TrimRight(list, " \t;"))
+	if keys == nil || !every(keys, isIdentifier) {
+		return false
+	}
+	b.nameColumns(line, row{keys, ','})
+	return true
+}
+
 // linkedKeys reads the header of a CSV download, and gives nil for any other row.
 func linkedKeys(cells []string) (keys []string) {
 	linked := false

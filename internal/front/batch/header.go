@@ -88,7 +88,8 @@ func (s *schema) readHeader(r row) (*header, error) {
 		return nil, nil
 	}
 	for i, place := range h.places {
-		switch name := s.columns[i].Name; {
+		name := s.columns[i].Name
+		switch {
 		case place < 0:
 		case s.columns[i].From == InFlag:
 			return nil, fault.Input("the header names a column %s, and --%[1]s is given too: drop one of them", name)

@@ -50,7 +50,8 @@ func (s *schema) checkSubject(h *header, cells []string, subject notation.Argume
 		if err != nil {
 			return err
 		}
-		switch n := fieldDegree(r, cell); {
+		n := fieldDegree(r, cell)
+		switch {
 		case n > 2:
 			return notation.HigherDegree("the field of this row", strconv.Itoa(n))
 		case r == modulus && notation.AllDigits(cell) && cell != strconv.FormatUint(subject.Characters.Modulus, 10):
