@@ -1,4 +1,4 @@
--- The coefficient database, format 1; docs/database.md describes it.
+-- The coefficient database, format 1; docs/internals/database.md describes it.
 -- Readers compare the CREATE statements with a file's, so changing one makes a new format.
 
 PRAGMA page_size = 16384;

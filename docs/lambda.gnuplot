@@ -1,4 +1,4 @@
-# Draws docs/lambda.svg from a summary of λ_3; see docs/padic.md for the command.
+# Draws docs/lambda.svg from a summary of λ_3; see docs/internals/padic.md for the command.
 set encoding utf8
 set terminal svg size 760,420 font "sans-serif,13" background "white"
 stats ARG1 using 2 nooutput

@@ -1,7 +1,7 @@
 // Package generate builds, joins and checks databases of the coefficients c_j of the paper's
 // Section 6. It decides which systems to solve, in what order and where to keep them; package sturm
 // solves each. All the systems up to a weight k take about k^5 word operations and k^4 bits.
-// docs/generator.md is its manual.
+// docs/database.md is its manual.
 package generate
 
 import "github.com/quadl/quadl/internal/job"

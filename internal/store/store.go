@@ -1,5 +1,5 @@
 // Package store keeps solved coefficients in an SQLite file, one row for each system.
-// It knows nothing of how they are found; docs/database.md gives the format.
+// It knows nothing of how they are found; docs/internals/database.md gives the format.
 //
 // A published file is never changed in place, only replaced by a rename. So readers take no
 // locks, and an open DB goes on reading the file that it opened.

@@ -8,5 +8,5 @@
 // A norm of b bits takes about b/50 convolutions, of length u at worst (norm.go).
 //
 // The functional equation gives the values at positive integers (positive.go), and conjugation those of
-// a whole orbit or modulus (characters.go). The paper treats single characters; docs/fields.md has the rest.
+// a whole orbit or modulus (characters.go). The paper treats single characters; docs/internals/characters.md has the rest.
 package abelian

@@ -162,7 +162,7 @@ func (p *product) run(r eval.Request) (*big.Rat, error) {
 
 // numerator is d·N, for the norm N of the value and the denominator d of that value. It is an integer,
 // although N has φ(u) factors, because few of them fail to be integral at any one prime ideal.
-// docs/fields.md has the argument.
+// docs/internals/characters.md has the argument.
 func (f factor) numerator(r eval.Request, k arith.Weight, d *big.Int) (*big.Int, error) {
 	value, err := r.With(r.Part(f.value.Seconds/f.Seconds)).Character(f.chi, k)
 	if err != nil {

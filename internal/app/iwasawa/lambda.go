@@ -8,7 +8,7 @@
 //	(E − 1)(E − γ)…(E − γ^(n−1)) v_0 / (p^n·n!),
 //
 // and λ is the first n at which that is a unit. So λ takes λ+1 values, of weight up to about λ·p,
-// and each further one is needed for only about one D in p. docs/padic.md has the argument.
+// and each further one is needed for only about one D in p. docs/internals/padic.md has the argument.
 package iwasawa
 
 import (

@@ -10,7 +10,7 @@
 //	sum.go             from the sum that defines L_p              about (|D| + p)·n steps
 //
 // Both find ρ(k)·v_k, where the regularizer ρ(k) cancels the pole, if there is one. The paper names
-// the λ-invariants of these functions as its first application; docs/padic.md has the proofs of the
+// the λ-invariants of these functions as its first application; docs/internals/padic.md has the proofs of the
 // precisions used here.
 package padic
 

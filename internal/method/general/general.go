@@ -6,7 +6,7 @@
 //	4  approx*.go        the approximate functional equation      about √(F·k·log kF) terms
 //
 // The last two find each conjugate of the value in a disc, with the root number of rootnumber.go,
-// and conjugates.go rounds them. check.go tests every result. docs/characters.md derives the bounds.
+// and conjugates.go rounds them. check.go tests every result. docs/internals/characters.md derives the bounds.
 //
 // Throughout, u is the order of χ, z = exp(2πi/u), and χ(−1) = (−1)^e with e = 0 or 1. The class of n
 // is the c with χ(n) = z^c. Sums over n are kept apart by class, so one pass serves every conjugate.
