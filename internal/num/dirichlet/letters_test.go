@@ -1,11 +1,15 @@
 package dirichlet
 
-import "testing"
+import (
+	"testing"
+
+	"github.com/quadl/quadl/internal/num/arith"
+)
 
 func TestOrbitLettersInvertsOrbit(t *testing.T) {
 	for _, q := range []uint64{1, 2, 3, 4, 8, 13, 16, 35, 63, 91, 120, 273, 1001} {
 		found := uint64(0)
-		for rank := uint64(0); found < totient(q); rank++ {
+		for rank := uint64(0); found < arith.Totient(q); rank++ {
 			indices, err := Orbit(t.Context(), q, formatLetters(rank))
 			if err != nil {
 				t.Fatal(err)
