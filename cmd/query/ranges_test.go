@@ -60,6 +60,13 @@ func TestARangeGoesOnAfterARefusedRow(t *testing.T) {
 	}
 }
 
+func TestCharactersGoOnAfterARefusedRow(t *testing.T) {
+	got := query(t, "char 5 1..2 --mod 5", "")
+	if got.status != 2 || got.stdout != "5.1\t2\t1\t2\n" || !strings.Contains(got.stderr, "label = 5.4, k = 2: ") || !strings.Contains(got.stderr, "3 rows") {
+		t.Errorf("got %+v", got)
+	}
+}
+
 func TestFirstTries(t *testing.T) {
 	for args, advice := range map[string]string{
 		"": "\n  query 5 2 ", "tabel --k 2": "did you mean `query table`", "hminsu 23": "`query hminus`",

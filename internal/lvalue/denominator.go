@@ -4,6 +4,7 @@
 package lvalue
 
 import (
+	"errors"
 	"math/big"
 
 	"github.com/quadl/quadl/internal/fault"
@@ -64,6 +65,9 @@ func CharacterDenominator(chi *dirichlet.Character, k arith.Weight) *big.Int {
 	return result
 }
 
+// ErrNoResidue is within the refusal of a value whose denominator is not invertible.
+var ErrNoResidue = errors.New("the value has no residue")
+
 // Reduce is a rational number modulo m ≥ 1, in [0, m).
 func Reduce(value *big.Rat, m *big.Int) (*big.Int, error) {
 	if value.IsInt() || m.BitLen() == 1 {
@@ -71,8 +75,8 @@ func Reduce(value *big.Rat, m *big.Int) (*big.Int, error) {
 	}
 	inverse := new(big.Int).ModInverse(value.Denom(), m)
 	if inverse == nil {
-		return nil, fault.Input("the value has no residue modulo %v: its denominator shares the factor %v with the modulus; choose a modulus prime to that",
-			m, new(big.Int).GCD(nil, nil, value.Denom(), m))
+		return nil, fault.Input("%w modulo %v: its denominator shares the factor %v with the modulus; choose a modulus prime to that",
+			ErrNoResidue, m, new(big.Int).GCD(nil, nil, value.Denom(), m))
 	}
 	return inverse.Mul(inverse, value.Num()).Mod(inverse, m), nil
 }

@@ -130,6 +130,7 @@ func (c Call) answerTask(ctx context.Context, t Task, place *ordered.Place) {
 	row.Ctx, row.Out = ctx, place
 	row.Threads = max(1, c.Threads/(place.Queued+1)) // whole rows divide best among threads, while enough are waiting
 	row.Note = inTurn(place, t, c.Note)
+	row.Refuse = refuseWhole // a line of a list may stand for an orbit, which has rows of its own
 	if c.Explain != nil {
 		row.Explain = inTurn(place, t, c.Explain)
 	}
@@ -147,6 +148,9 @@ func (c Call) answerTask(ctx context.Context, t Task, place *ordered.Place) {
 		place.InTurn(func() error { return fmt.Errorf("%s: %w", t.Name(), err) })
 	}
 }
+
+// refuseWhole is the Refuse that makes one refused row the error of all.
+func refuseWhole(t Task, cause error) error { return fmt.Errorf("%s: %w", t.Name(), cause) }
 
 // inTurn is tell for the lines of one task: each has the task's name, and waits for the earlier tasks.
 func inTurn(place *ordered.Place, t Task, tell func(line string)) func(line string) {

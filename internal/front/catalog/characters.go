@@ -2,11 +2,13 @@ package catalog
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/quadl/quadl"
 	"github.com/quadl/quadl/internal/front/notation"
 	"github.com/quadl/quadl/internal/front/result"
+	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/dirichlet"
 )
@@ -43,9 +45,10 @@ Examples:
 		chi, err := dirichlet.Conrey(a[0].Characters.Modulus, a[0].Characters.Index)
 		return a[0].IsSeveral() || err != nil || chi.Odd() == (a[1].N%2 == 1)
 	},
-	Rows:  "a range takes even k for an even character, and odd k for an odd one",
-	Table: characterTable,
+	Rows: "a range takes even k for an even character, and odd k for an odd one",
 }
+
+func init() { Char.Table = characterTable } // which refers to Char, and so cannot stand in its literal
 
 // characterTable computes one value in each Galois orbit, and conjugates it for the others.
 func characterTable(c Call, a Arguments) (bool, error) {
@@ -59,17 +62,37 @@ func characterTable(c Call, a Arguments) (bool, error) {
 	}
 	first, last := k.Ends()
 	everyParity := c.Zeros || !k.IsRange && !k.FromRange
-	printing := c.Job().Quiet() // the library counts it in the progress of the list
-	for row, err := range c.Evaluator.Characters(c.Ctx, chi.Modulus, indices, int(first), int(last), c.Options) {
-		if err == nil && (everyParity || isOdd(row.Label) == (row.K%2 == 1)) {
-			keys := Arguments{labelArgument(row.Label), notation.IntegerArgument(int64(row.K))}
-			err = c.Encoder.Write(printing, c.Out, keys, result.Cyclotomic(row.Value))
+	// rowAt is the arguments of the i-th value of the list, or nil if it has no row.
+	rowAt := func(i int64) Arguments {
+		label, k := quadl.Label{Modulus: chi.Modulus, Index: indices[i%int64(len(indices))]}, first+i/int64(len(indices))
+		if !everyParity && isOdd(label) != (k%2 == 1) {
+			return nil
+		}
+		return Arguments{labelArgument(label), notation.IntegerArgument(k)}
+	}
+	printing, done := c.Job().Quiet(), int64(0) // the library counts the printing in the progress of the list
+	for value, failure := range c.Evaluator.Characters(c.Ctx, chi.Modulus, indices, int(first), int(last), c.Options) {
+		err = failure
+		if row := rowAt(done); err == nil && row != nil {
+			err = c.Encoder.Write(printing, c.Out, row, result.Cyclotomic(value.Value))
 		}
 		if err != nil {
-			return true, err
+			break
 		}
+		done++
 	}
-	return true, nil
+	if !errors.Is(err, lvalue.ErrNoResidue) {
+		return true, err
+	}
+	// The list has ended at a value that has no residue. That row and the rest go one at a time.
+	return true, c.Each(func(yield func(Task) bool) {
+		count := (last - first + 1) * int64(len(indices))
+		for i := done; i < count; i++ {
+			if row := rowAt(i); row != nil && !yield(Char.task(row, float64(i), float64(count))) {
+				return
+			}
+		}
+	})
 }
 
 // ConreyIndices lists the characters that a label, an orbit or a modulus names.

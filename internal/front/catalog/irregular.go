@@ -1,7 +1,6 @@
 package catalog
 
 import (
-	"fmt"
 	"io"
 	"math"
 	"strconv"
@@ -45,7 +44,7 @@ var irregularSummary = &Function{
 	Value: func(c Call, a Arguments) (result.Result, error) {
 		tally := new(pairTally)
 		c.Encoder, c.Out = tally, io.Discard
-		c.Refuse = func(t Task, cause error) error { return fmt.Errorf("%s: %w", t.Name(), cause) }
+		c.Refuse = refuseWhole
 		err := irregular.Answer(c, a)
 		return tally.summary(), err
 	},

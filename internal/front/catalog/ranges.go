@@ -32,13 +32,10 @@ func (f *Function) answerSeveral(c Call, a Arguments) error {
 	}
 	empty := true
 	err := c.Each(func(yield func(Task) bool) {
-		step := 1 / g.size()
+		size := g.size()
 		for done, row := range g.rows() {
 			empty = false
-			if !yield(Task{
-				Name: func() string { return f.Describe(row) }, Arguments: row,
-				Answer: func(c Call) error { return f.Answer(c, row) }, From: done * step, To: (done + 1) * step,
-			}) {
+			if !yield(f.task(row, done, size)) {
 				return
 			}
 		}
@@ -47,6 +44,14 @@ func (f *Function) answerSeveral(c Call, a Arguments) error {
 		f.noteNoRow(c)
 	}
 	return err
+}
+
+// task is the row that follows so many done points, of so many in all.
+func (f *Function) task(row Arguments, done, size float64) Task {
+	return Task{
+		Name: func() string { return f.Describe(row) }, Arguments: row,
+		Answer: func(c Call) error { return f.Answer(c, row) }, From: done / size, To: (done + 1) / size,
+	}
 }
 
 func (f *Function) noteNoRow(c Call) { c.Note("this range has no row: " + f.Rows) }
