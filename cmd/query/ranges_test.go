@@ -34,6 +34,7 @@ func TestRangesAndFields(t *testing.T) {
 		"zeta --characters Mod(3,4) 1..2":           "4.3 1 -1/4;",
 		"cohen 1 0..4":                              "1 0 -1/12;1 1 0;1 2 0;1 3 1/3;1 4 1/2;",
 		"cohen 1..2 12":                             "1 12 4/3;2 12 -2;",
+		"irregular 1 3..37 --summary --format csv":  "pairs,count,observed,predicted;0,10,0.90909,0.60653;1,1,0.090909,0.30327;",
 		"hminus 23":                                 "3;",
 		"hminus 22..23 --format json":               `{"n":"22","value":"1"};{"n":"23","value":"3"};`,
 		"char 5 1":                                  "5.1 1 1 0;5.2 1 4 1/5*z + 3/5;5.3 1 4 -1/5*z + 3/5;5.4 1 2 0;",

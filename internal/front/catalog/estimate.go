@@ -4,9 +4,11 @@ import (
 	"context"
 	"errors"
 	"io"
+	"math/big"
 	"math/rand/v2"
 
 	"github.com/quadl/quadl"
+	"github.com/quadl/quadl/internal/front/result"
 	"github.com/quadl/quadl/internal/job"
 )
 
@@ -46,7 +48,7 @@ func (g grid) estimate(c Call, answer func(Call, Arguments) error) (job.Cost, er
 			sample[i] = rows[(13*i%samples*2+1)*len(rows)/(2*samples)]
 		}
 	}
-	c.Progress, c.Explain, c.Note, c.Out = nil, nil, func(string) {}, io.Discard
+	c.Progress, c.Explain, c.Note, c.Out, c.Encoder = nil, nil, func(string) {}, io.Discard, unseen{}
 	var refusal error
 	seconds, n, alike := 0.0, 0, 0
 	for ; n < len(sample) && (n < 3 || seconds/float64(n)*count < hopelessSeconds); n++ {
@@ -65,6 +67,14 @@ func (g grid) estimate(c Call, answer func(Call, Arguments) error) (job.Cost, er
 	}
 	return job.Cost{Seconds: count*(rowSeconds+seconds/float64(max(n, 1))) + skipSeconds*g.size()}, nil
 }
+
+// unseen is the Encoder of trial rows. A quick row may end before it reaches its estimate, and must then
+// leave no trace.
+type unseen struct{}
+
+func (unseen) Write(job.Job, io.Writer, Arguments, result.Result) error { return nil }
+
+func (unseen) Append(dst []byte, _, _ int64, _ *big.Rat) []byte { return dst }
 
 // probe gives rows from all over a grid, in the order of its slowest axis, and about how many rows
 // the grid has in all.
