@@ -49,13 +49,13 @@ test: ## run the Go tests, which need only Go and a C compiler
 	$(GO) test ./...
 
 test-python: build ## test the Python package, its wheel and its docs (needs pytest, NumPy and pandas) [PYTHON=]
-	$(PYTHON) -m pytest --ignore python/tests/test_sage.py
+	$(PYTHON) -m pytest --ignore-glob '*/test_sage*'
 
 test-gp: build ## test gp/quadl.gp
-	QUADL_QUERY=bin/query gp -f -q -D parisizemax=1G -D recover=0 gp/test.gp </dev/null
+	for script in released test; do QUADL_QUERY=bin/query gp -f -q -D parisizemax=1G -D recover=0 gp/$$script.gp </dev/null || exit; done
 
 test-sage: build ## test quadl.sage, the wheel in Sage and the Sage docs (needs pytest in Sage) [SAGE=]
-	$(SAGE) -python -m pytest python/tests/test_sage.py
+	$(SAGE) -python -m pytest python/tests/test_sage*.py
 
 lint: tools ## lint the Go code, the scripts (needs shellcheck) and the workflows
 	'$(TOOLS)/golangci-lint' run ./...
