@@ -2,6 +2,6 @@
 import os
 import sys
 
-from ._child import executable
+from ._process import executable
 
 os.execvp(executable(), ["query", *sys.argv[1:]])

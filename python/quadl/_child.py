@@ -2,25 +2,25 @@
 
 Go is not loaded into Python, because its runtime does not survive fork and its signal handlers
 clash with PARI's. Nor is there a thread for reading: whichever caller waits first reads the pipe,
-and sorts the lines into an inbox for each request.
+and sorts the lines into an inbox for each request. A request's id is called its key.
 
-The child has its own session, so Ctrl-C reaches only Python. It ends when its pipes close.
+KeyboardInterrupt can strike between any two steps. So every claim names its holder, and
+Child.close undoes whatever a request has left half done.
 """
 from __future__ import annotations
 
+import contextlib
 import itertools
 import json
 import os
 import re
 import select
-import shutil
-import subprocess
-import sys
 import threading
 import weakref
 from queue import SimpleQueue
-from typing import Any
+from typing import Any, Callable, TypeVar
 
+from ._process import Process, installed_database
 from .errors import CheckError, DatabaseError, Error, InputError, ServerError, TooLongError
 
 PROTOCOL = 1
@@ -28,8 +28,10 @@ MAX_REQUEST_BYTES = 1 << 20
 SWITCHES = ("field", "imprimitive", "primitive", "bernoulli", "double_check", "force")
 _KINDS = {"input": InputError, "too_long": TooLongError, "database": DatabaseError, "check": CheckError}
 _WAKE = b""  # in an inbox: there is no reply yet, but look again
+_LOST = "another call was interrupted, and replies were lost: call again"
 
 Json = Any  # its shape depends on the op; see docs/serve.md
+T = TypeVar("T")
 
 
 def respell(message: str) -> str:
@@ -43,63 +45,74 @@ def failure(error: dict[str, str]) -> Error:
     return _KINDS.get(error["kind"], ServerError)(respell(error["message"]))
 
 
+def _holding(lock: threading.RLock, work: Callable[..., T], *args: object) -> T:
+    """Call work under the lock. Before Python 3.10, an interrupt at the end of `with` skips the release."""
+    try:
+        with lock:
+            return work(*args)
+    except BaseException:
+        with contextlib.suppress(RuntimeError):  # the lock was released after all
+            lock.release()
+        raise
+
+
 class Child:
-    def __init__(self, flags: list[str]) -> None:
-        command = [executable(), "serve", *flags]
-        try:
-            self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE,
-                                             bufsize=0, start_new_session=True)
-        except OSError as error:
-            raise ServerError(f"cannot start {command[0]}: {error.strerror}") from error
-        assert self._process.stdin and self._process.stdout
-        self._input, self._output = self._process.stdin, self._process.stdout
-        self._reap = weakref.finalize(self, _reap, self._process)  # also at exit
+    def __init__(self, flags: list[str] | None) -> None:
+        """With None for flags, the child searches for a database."""
+        self.flags = flags
+        self._process = Process(installed_database() if flags is None else flags)
+        self._close_process = weakref.finalize(self, self._process.close)  # also runs at exit
         self._readable = select.poll()
-        self._readable.register(self._output, select.POLLIN)
+        self._readable.register(self._process.output, select.POLLIN)
         self._ids = itertools.count(1)
         self._inboxes: dict[bytes, SimpleQueue[bytes]] = {}
-        self._writing = threading.RLock()  # the collector may close a table in the midst of a write
-        self._reader: dict[None, bytes] = {}  # the id whose caller reads; see _read_for
         self._waiting: dict[bytes, SimpleQueue[bytes]] = {}  # the inboxes of callers who are in receive
+        self._writing = threading.RLock()  # reentrant, as the garbage collector may close a table during a write
+        self._reader: dict[None, tuple[int, bytes]] = {}  # the thread and key of the caller who reads, if any
         self._unfinished: list[bytes] = []  # the pieces of a line
-        self._sorting = False
-        self.error: Error | None = None  # why it is out of use
-        self.dismissed = False  # on purpose, so its requests are not to be sent again
+        self._sorting = False  # bytes have left the pipe, and are not yet in the inboxes
+        self.error: Error | None = None  # why the child is out of use
+        self.dismissed = False  # the child was stopped on purpose, so its requests are not to be sent again
 
     def greet(self) -> None:
         """Check that both sides speak one protocol."""
-        key = self.open(b'"op":"hello","args":[%d]' % PROTOCOL)
+        key = self.new_key()
+        self.open(key, b'"op":"hello","args":[%d]' % PROTOCOL)
         reply = json.loads(self.receive(key))
         self.close(key, answered=True)
         if "error" in reply:
             raise ServerError(reply["error"]["message"])
 
-    def open(self, members: bytes) -> bytes:
-        """Send a request, given without its braces and id, and return the id."""
+    def new_key(self) -> bytes:
+        return b"%d" % next(self._ids)
+
+    def open(self, key: bytes, members: bytes) -> None:
+        """Send a request, given without its braces and id."""
         if len(members) > MAX_REQUEST_BYTES - 100:
             raise InputError(f"the arguments are too long: a request may have {MAX_REQUEST_BYTES} bytes")
-        key = b"%d" % next(self._ids)
         self._inboxes[key] = SimpleQueue()
         self.send(key, members)
-        return key
 
     def send(self, key: bytes, members: bytes) -> None:
         """A failure is left for receive to report, with whatever the child said last."""
-        line = b'{"id":%b,%b}\n' % (key, members)
         if self.error is None:
-            with self._writing:
-                try:
-                    while line:
-                        line = line[self._input.write(line):]
-                except BrokenPipeError:
-                    pass
+            # The first newline ends any line that an interrupt cut short.
+            _holding(self._writing, self._write, b'\n{"id":%b,%b}\n' % (key, members))
+
+    def _write(self, data: bytes) -> None:
+        try:
+            while data:
+                data = data[self._process.input.write(data):]
+        except BrokenPipeError:
+            pass
 
     def close(self, key: bytes, answered: bool) -> None:
-        self._inboxes.pop(key, None)
         if not answered:
             self._waiting.pop(key, None)
             self._stop_reading(key)
+            self._wake()  # in case _stop_reading was interrupted just before it woke the others
             self.send(key, b'"op":"cancel"')
+        self._inboxes.pop(key, None)
 
     def receive(self, key: bytes) -> bytes:
         """Wait for the next reply to a request."""
@@ -115,19 +128,23 @@ class Child:
                 return line
 
     def _read_for(self, key: bytes, inbox: SimpleQueue[bytes]) -> None:
-        """Read until there is something in the inbox, unless another caller is reading."""
+        """Read until there is something in the inbox, unless another thread is reading."""
+        thread = threading.get_ident()
         try:
-            # Unlike a lock, this shows who holds it, wherever KeyboardInterrupt strikes.
-            if self._reader.setdefault(None, key) == key:
+            reading_thread, reading_key = self._reader.setdefault(None, (thread, key))  # claims and tests in one step
+            if reading_key == key:
                 while inbox.empty():
                     self._read()
+            elif reading_thread == thread:  # an earlier call of this thread was interrupted again as it cleaned up
+                self._stop_reading(reading_key)
         finally:
             self._stop_reading(key)
 
     def _stop_reading(self, key: bytes) -> None:
-        if self._reader.get(None) == key:
+        reader = self._reader.get(None)
+        if reader and reader[1] == key:
             if self._sorting:
-                self.stop(ServerError("another call was interrupted, and replies were lost: call again"))
+                self.stop(ServerError(_LOST))
             del self._reader[None]
             self._wake()
 
@@ -139,7 +156,7 @@ class Child:
     def _read(self) -> None:
         self._readable.poll()  # an interrupt here loses nothing
         self._sorting = True
-        data = self._output.read(1 << 16)
+        data = self._process.output.read(1 << 16)
         *lines, rest = data.split(b"\n")
         if lines and self._unfinished:
             lines[0], self._unfinished = b"".join([*self._unfinished, lines[0]]), []
@@ -149,50 +166,28 @@ class Child:
             key = line[6:line.find(b",")]  # after {"id":
             if inbox := self._inboxes.get(key):
                 inbox.put(line)
-            elif key == b"null":
-                self.stop(failure(json.loads(line)["error"]))
+            elif key == b"null":  # the database cannot be opened, or a request was cut short
+                error = json.loads(line)["error"]
+                self.stop(ServerError(_LOST) if error["kind"] == "input" else failure(error))
         if not data:
-            self.stop(ServerError(f"query serve ended with status {self._process.wait()} before it had answered"))
+            self._process.ended(wait=True)
+            self.stop(ServerError(f"query serve ended with status {self._process.status} before it had answered"))
         self._sorting = False
 
     def usable(self) -> bool:
-        return self.error is None and self._process.poll() is None
+        return self.error is None and not self._process.ended()
 
     def stop(self, error: Error) -> None:
         """End the process. The requests that are open fail with the error."""
         self.error = self.error or error
         self._process.kill()
-        self._process.wait()
         self._wake()
 
     def disown(self) -> None:
         """After fork: leave the process and its pipes to the parent."""
         self.error = ServerError("this was started before a fork, and belongs to the parent process")
         self.dismissed = True
-        self._process.returncode = 0  # so that it is neither killed nor waited for
-        self._reap()
-
-
-def _reap(process: subprocess.Popen[bytes]) -> None:
-    with process:  # which closes the pipes and waits
-        process.kill()
-
-
-def executable() -> str:
-    packed = os.path.join(os.path.dirname(os.path.abspath(__file__)), "bin", "query")
-    path = os.environ.get("QUADL_QUERY") or (packed if os.path.exists(packed) else shutil.which("query"))
-    if not path:
-        raise ServerError("cannot find the command query: install quadl's wheel, or set QUADL_QUERY to its path")
-    return path
-
-
-def installed_database() -> list[str]:
-    """The flag for a database in a prefix where the wheel's query, which lies elsewhere, would not look."""
-    prefixes = [sys.prefix, "/usr/local", "/usr"]
-    if command := shutil.which("query"):
-        prefixes.insert(0, os.path.dirname(os.path.dirname(os.path.realpath(command))))
-    paths = (os.path.join(prefix, "share", "quadl", "coeffs.db") for prefix in prefixes)
-    return next((["--fallback-db", path] for path in paths if os.path.exists(path)), [])
+        self._close_process()
 
 
 class _Shared:
@@ -201,43 +196,45 @@ class _Shared:
     def __init__(self) -> None:
         self._lock = threading.RLock()
         self._child: Child | None = None
-        self._all: weakref.WeakSet[Child] = weakref.WeakSet()  # an open table may hold an earlier one
-        self._flags: list[str] | None = None
-        os.register_at_fork(before=lambda: self._lock.acquire(), after_in_parent=lambda: self._lock.release(),
-                            after_in_child=self._forked)
+        self._all: weakref.WeakSet[Child] = weakref.WeakSet()  # an open table may hold an earlier child
+        # These methods are written in C, so no interrupt comes between the fork and the release.
+        os.register_at_fork(before=self._lock.acquire, after_in_parent=self._lock.release, after_in_child=self._lock.release)
+        os.register_at_fork(after_in_child=self._disown_all)
 
     def child(self) -> Child:
         child = self._child
-        if child and child.usable():
+        return child if child and child.usable() else _holding(self._lock, self._restart)
+
+    def switch(self, flags: list[str] | None) -> None:
+        """Use these flags from now on, if a child starts with them. The old child ends with its last request."""
+        _holding(self._lock, self._start, flags)
+
+    def close(self) -> None:
+        _holding(self._lock, self._dismiss_all)
+
+    def _restart(self) -> Child:
+        child = self._child
+        if child and child.usable():  # another thread was quicker
             return child
-        with self._lock:
-            if not (self._child and self._child.usable()):
-                self._child = self._start(self._flags)
-            return self._child
+        return self._start(child.flags if child else None)
 
     def _start(self, flags: list[str] | None) -> Child:
-        child = Child(installed_database() if flags is None else flags)
-        self._all.add(child)
+        child = Child(flags)
         try:
+            self._all.add(child)
             child.greet()
         except BaseException:
             child.stop(ServerError("query serve did not start"))
             raise
+        self._child = child
         return child
 
-    def switch(self, flags: list[str] | None) -> None:
-        """Use these flags from now on, if a child starts with them. The last child ends with its last request."""
-        with self._lock:
-            self._child, self._flags = self._start(flags), flags
+    def _dismiss_all(self) -> None:
+        for child in list(self._all):
+            child.dismissed = True
+            child.stop(ServerError("quadl.close() was called before this was answered"))
 
-    def close(self) -> None:
-        with self._lock:
-            for child in list(self._all):
-                child.dismissed = True
-                child.stop(ServerError("quadl.close() was called before this was answered"))
-
-    def _forked(self) -> None:
-        self._lock = threading.RLock()
+    def _disown_all(self) -> None:
         for child in list(self._all):
             child.disown()
 

@@ -28,11 +28,17 @@ class Request:
         self._explain, self._meter = options.get("explain"), meter
         self._answered = False
         self._may_repeat = True
-        self._send()
+        self._choose_child()
 
-    def _send(self) -> None:
-        self._child = shared.child()
-        self._key = self._child.open(self._members)
+    def _choose_child(self) -> None:
+        child = shared.child()
+        self._key = b""  # so that close, after an interrupt here, cannot take the old child's key to the new child
+        self._child = child
+        self._key = child.new_key()
+
+    def send(self) -> None:
+        """Call this where close is sure to follow, or an interrupt could leave the job running."""
+        self._child.open(self._key, self._members)
 
     def next(self, progress: Callable[[float], None]) -> dict[str, Json]:
         """The next reply that has rows or the result."""
@@ -43,7 +49,8 @@ class Request:
                 if not self._may_repeat or self._child.dismissed:
                     raise
                 self._may_repeat = False  # the child may have been dying when it was asked
-                self._send()
+                self._choose_child()
+                self.send()
                 continue
             self._may_repeat = False
             reply: dict[str, Json] = _decode(line.decode())[0]
@@ -76,13 +83,15 @@ class Request:
 
     def close(self) -> None:
         """Cancel the request, if it is still running."""
-        self._child.close(self._key, self._answered)
+        if self._key:
+            self._child.close(self._key, self._answered)
 
 
 def ask(op: str, args: list[Json], options: dict[str, Any]) -> Json:
     meter = Meter(op, options.get("progress"))
     request = Request(op, args, options, meter)
     try:
+        request.send()
         return request.next(meter.update)["result"]
     finally:
         request.close()
@@ -93,6 +102,7 @@ def stream(op: str, args: list[Json], options: dict[str, Any], decode: Callable[
     meter = Meter(op, options.get("progress"))
     request = Request(op, args, options, meter)
     try:
+        request.send()
         for rows in request.batches(meter.update, decode):
             yield from rows
     finally:
@@ -119,6 +129,7 @@ def stream_many(op: str, items: Iterable[Item], encode: Callable[[Item], list[Js
                     refusal = error
                 size = min(2 * size, LARGEST_CHUNK) if len(chunk) == size else 0
                 pending.append((Request("many", [op, *chunk], options, meter), len(chunk)))
+                pending[-1][0].send()
             if not pending:
                 break
             request, count = pending[0]

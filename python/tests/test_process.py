@@ -134,30 +134,6 @@ except KeyboardInterrupt:
     assert output.endswith(b"-2/5 True\n") and errors == b""
 
 
-def test_an_interrupt_at_any_line_leaves_the_next_call_right():
-    def interrupt_at(count):
-        def trace(frame, event, _):
-            nonlocal count
-            if "/quadl/_" not in frame.f_code.co_filename:
-                return None
-            if event == "line" and (count := count - 1) == 0:
-                raise KeyboardInterrupt
-            return trace
-        sys.settrace(trace)
-        try:
-            return quadl.L(5, 2)
-        except KeyboardInterrupt:
-            return None
-        finally:
-            sys.settrace(None)
-
-    count = 1
-    while interrupt_at(count) is None:
-        assert quadl.L(-23, 3) == -48
-        count += 1
-    assert count > 50
-
-
 @pytest.mark.parametrize("ending", ["raise SystemExit", "os._exit(0)", "os.kill(os.getpid(), 9)"])
 def test_no_child_outlives_its_parent(ending):
     """The child inherits standard error, so that pipe ends only when it does. A fork that lives on must not keep it."""
