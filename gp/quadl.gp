@@ -1,5 +1,5 @@
 \\ quadl from GP: read this file, then see ?quadl. It runs `query serve`, once for each call.
-\\ query must be on the path, or named by the environment variable QUADL_QUERY.
+\\ query, or the wheel's quadl, must be on the path, or be named by the environment variable QUADL_QUERY.
 \\ GP's extern ignores the exit status and reads no output as 0. So a request counts as answered only
 \\ when its last reply has come, and anything else is an error.
 
@@ -14,14 +14,31 @@ quadl_check(text) =
   text;
 }
 
+\\ The polynomial in x. Its coefficients must be rational, as a t_REAL may print like an integer that it is not.
+quadl_polynomial(f) =
+{
+  foreach(Vec(f), c, if(type(c) != "t_INT" && type(c) != "t_FRAC", error("quadl: expected exact rational coefficients, but got ", f)));
+  Pol(Vec(f), 'x);
+}
+
+\\ Whether x comes from nfinit or bnfinit. An nf has a matrix as its eighth entry, which a list of arguments has not.
+quadl_isfield(x) = type(x) == "t_VEC" && iferr(type(x.nf[8]) == "t_MAT" && (x === x.nf || type(x[1]) == "t_MAT"), E, 0);
+
+quadl_discriminant(K) =
+{
+  if(poldegree(K.pol) > 2, error("quadl: the field of ", K.pol, " is not quadratic; quadlzeta takes an abelian field by its characters"));
+  K.disc;
+}
+
 \\ One argument as JSON. "" stands for one that was left out.
 quadl_json(x) =
 {
   my(t = type(x));
   if(t == "t_INT", return(Str(x)));
   if(x === "", return("null"));
+  if(quadl_isfield(x), return(Str(quadl_discriminant(x))));
   if(t == "t_VEC", return(Str("[", quadl_join(apply(quadl_json, x)), "]")));
-  if(t == "t_POL", x = subst(x, variable(x), 'x));
+  if(t == "t_POL", x = quadl_polynomial(x));
   if(!setsearch(["t_FRAC", "t_INTMOD", "t_POL", "t_STR"], t), error("quadl: expected an exact integer, but got ", x));
   Str("\"", quadl_check(Str(x)), "\"");
 }
@@ -29,21 +46,23 @@ quadl_json(x) =
 \\ The options as a map: a switch is its name, and any other name is followed by its value.
 quadl_options(opt) =
 {
-  my(chosen = Map(), i = 0, valued = ["kernel", "level", "method", "mod", "shard", "shards", "threads"]);
+  my(chosen = Map(), i = 1, valued = ["kernel", "level", "method", "mod", "shard", "shards", "threads"]);
   if(type(opt) != "t_VEC", opt = [opt]);
-  while(i++ <= #opt,
+  while(i <= #opt,
     my(name = opt[i]);
     if(type(name) != "t_STR", error("quadl: an option is a string such as \"double_check\", not ", name));
-    if(!setsearch(valued, name), mapput(chosen, name, "true"); next);
-    if(i++ > #opt || type(opt[i]) == "t_STR" && name == "mod", error("quadl: the option \"", name, "\" needs a value after it"));
-    mapput(chosen, name, quadl_json(opt[i])));
+    my(has_value = setsearch(valued, name) > 0);
+    if(has_value && (i == #opt || (name == "mod" && type(opt[i + 1]) == "t_STR")),
+      error("quadl: the option \"", name, "\" needs a value after it"));
+    mapput(chosen, name, if(has_value, quadl_json(opt[i + 1]), "true"));
+    i += 1 + has_value);
   chosen;
 }
 
 \\ The lines that the server prints. A command line holds about 128 kB, so more goes through a file.
 quadl_run(requests) =
 {
-  my(server = "\"${QUADL_QUERY:-query}\" serve", text = strjoin(requests, "\n"), made, file);
+  my(server = "\"${QUADL_QUERY:-$(command -v query || command -v quadl || echo query)}\" serve", text = strjoin(requests, "\n"), made, file);
   if(#text < 50000, return(externstr(Str("printf '%s\\n' '", text, "' | ", server, " 2>&1"))));
   made = externstr("mktemp");
   if(#made != 1, error("quadl: cannot make a temporary file"));
@@ -92,10 +111,10 @@ quadl_rows(calls, chosen) =
 }
 
 \\ A rational in the server's hexadecimal, or its class under the option "mod".
-quadl_number(text, chosen) = my(m); if(mapisdefined(chosen, "mod", &m), Mod(eval(text), eval(m)), eval(text));
+quadl_number(text, chosen) = if(mapisdefined(chosen, "mod"), Mod(eval(text), eval(mapget(chosen, "mod"))), eval(text));
 
-\\ A vector of characters names one field. Any other vector asks for a value for each entry.
-quadl_islist(op, x) = type(x) == "t_VEC" && !(op == "zeta" && #x && type(x[1]) == "t_INTMOD");
+\\ An nf, a bnf or a vector of characters names one field. Any other vector asks for a value for each entry.
+quadl_islist(op, x) = type(x) == "t_VEC" && !quadl_isfield(x) && !(op == "zeta" && #x && type(x[1]) == "t_INTMOD");
 
 \\ decode(result of op for args, options); or a vector of these, if some args are vectors.
 quadl_call(op, args, opt, decode) =
@@ -115,7 +134,7 @@ quadl_call(op, args, opt, decode) =
 quadl(D, k, opt = []) = quadl_call("L", [D, k], opt, quadl_number);
 {
 addhelp(quadl, Str("quadl(D,k,{opt}): the exact value of L(chi_D,1-k), for a fundamental discriminant D or 1. D may also be a ",
-  "quadratic polynomial, or a field's LMFDB label as a string. A vector in place of an argument gives a vector of values, from one ",
+  "quadratic polynomial, its nfinit or bnfinit, or a field's LMFDB label as a string. A vector in place of an argument gives a vector of values, from one ",
   "process. opt is a vector of options, such as [\"double_check\",\"mod\",691]: \"field\", \"imprimitive\", \"double_check\", ",
   "\"force\" and \"explain\" stand alone, and \"mod\", \"method\", \"level\", \"kernel\" and \"threads\" are followed by a value. ",
   "A failure is an error. See also quadlbernoulli, quadlzeta, quadlcohen, quadlchar, quadlhminus, quadlpositive, quadltable, ",

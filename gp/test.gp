@@ -23,6 +23,12 @@ same(quadl('y^2 + 'y - 1, 2), -2/5);
 same(quadl("2.0.23.1", 3), -48);
 same(quadl(20, 2, "field"), -2/5);
 same(quadl(5, 2, ["double_check", "mod", 7, "method", "euler"]), Mod(-2/5, 7));
+same(quadl(nfinit('y^2 - 20), 2), -2/5);
+same(quadl([bnfinit('y^2 + 23), nfinit('x)], [1, 2]), [3, -1/12]);
+same(quadl(vector(10, i, nfinit('y^2 - 2)), 2), vector(10, i, -1));
+same(quadl(vector(9, i, 'y^2 - 2), 2), vector(9, i, -1));
+same(quadlzeta(bnfinit('y^2 - 5, 1), 2), 1/30);
+same(quadllambda(nfinit('y^2 + 35), 3), 2);
 same(quadl([], 2), []);
 same(quadl([5], 2), [-2/5]);
 same(quadl(8, [2, 4]), [-1, 11]);
@@ -57,6 +63,19 @@ fails(() -> quadl([5, 20, 8], 2), "L[20,2]");
 fails(() -> quadl(concat(Ds, 20), 2), "L[20,2]");
 fails(() -> quadl([5, 8], [2]), "differ in length");
 fails(() -> quadl(5., 2), "exact integer");
+{
+foreach(['x^2 - 5., 'x^2 - (5 + 1e-50), 1. * 'x^2 - 5, 'x^2 + 0. * 'x - 5, Pol(5.), 'x^2 - 5 + O(7^3), Mod(1, 7) * 'x^2 - 5, 'y^2 - 'x,
+    'x^2 - 5 + 0. * I], f,
+  fails(() -> quadl(f, 2), "exact rational");
+  fails(() -> quadl([8, f], 2), "exact rational");
+  fails(() -> quadlzeta(f, 2), "exact rational"));
+foreach([5., 5 + O(7^3), 5 + 0. * I, 5 + O('x), Mod('x, 'x^2 - 5.)], n,
+  fails(() -> quadl(5, [2, n]), "exact integer");
+  fails(() -> quadl(8, 2, ["mod", n]), "exact integer");
+  fails(() -> quadltable(2, 1, n), "exact integer");
+  fails(() -> quadlpadic(5, 7, n), "exact integer"));
+}
+fails(() -> quadl(nfinit('x^3 - 2), 2), "not quadratic");
 fails(() -> quadl(5, 1/2), "k: ");
 fails(() -> quadl(5, ""), "k: ");
 fails(() -> quadl(5, 2, "fast"), "\"fast\"");
