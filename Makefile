@@ -38,6 +38,8 @@ SLOW_RACED    = $(SLOW_EMULATED)|TestDocumentedExamples|TestTheReleasedCommands|
 KMAXFLAG = $(if $(KMAX),--kmax '$(KMAX)')
 KSUFFIX  = $(if $(KMAX),-k$(KMAX))
 ARCHIVE  = quadl-$(VERSION)-$(shell $(GO) env GOOS)-$(shell $(GO) env GOARCH)
+# `sage -python` is gone from new versions of Sage, but `sage -c` is in all.
+SAGE_PYTHON = '$(shell $(SAGE) -c 'import sys; print(sys.executable)')'
 
 .NOTPARALLEL:
 .PHONY: $(shell awk -F : '/^[a-z][a-z0-9-]*:/ { print $$1 }' Makefile)
@@ -55,7 +57,7 @@ test-gp: build ## test gp/quadl.gp
 	for script in released test; do QUADL_QUERY=bin/query gp -f -q -D parisizemax=1G -D recover=0 gp/$$script.gp </dev/null || exit; done
 
 test-sage: build ## test quadl.sage, the wheel in Sage and the Sage docs (needs pytest in Sage) [SAGE=]
-	$(SAGE) -python -m pytest python/tests/test_sage*.py
+	$(SAGE_PYTHON) -m pytest python/tests/test_sage*.py
 
 lint: tools ## lint the Go code, the scripts (needs shellcheck) and the workflows
 	'$(TOOLS)/golangci-lint' run ./...
@@ -117,6 +119,9 @@ wheel: ## write the Python wheel, with query and no database, into dist/
 
 dist-commands: build ## pack the commands and the docs into dist/
 	scripts/dist.sh '$(DIST)' commands '$(ARCHIVE)-commands'
+
+dist-libc: ## write the source of the glibc that is linked in into dist/ (needs apt, with deb-src)
+	scripts/dist.sh '$(DIST)' libc '$(ARCHIVE)-glibc-source'
 
 dist-db: coeffs ## write the verified release database, alone, into dist/ [KMAX=]
 	scripts/dist.sh '$(DIST)' database 'coeffs$(KSUFFIX).db' '$(DB)' '$(MANIFEST)' $(KMAXFLAG)

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Writes the files of a release into FOLDER, each with its checksum.
 #   dist.sh FOLDER commands NAME                                NAME.tar.gz: an install prefix and the docs
+#   dist.sh FOLDER libc NAME                                    NAME.tar: the source of this system's glibc
 #   dist.sh FOLDER full NAME DATABASE MANIFEST [--kmax K]       the same with the database
 #   dist.sh FOLDER database NAME DATABASE MANIFEST [--kmax K]   NAME: the database alone
 # A database is packed only once it is verified, against MANIFEST unless that is empty.
@@ -8,8 +9,8 @@ set -euo pipefail
 umask 022
 root=$(cd "$(dirname "$0")/.." && pwd)
 
-if ! [[ ${2-} == commands && $# == 3 || ${2-} =~ ^(full|database)$ && $# -ge 5 ]]; then
-	echo "usage: $0 FOLDER commands NAME | FOLDER full|database NAME DATABASE MANIFEST [--kmax K]" >&2
+if ! [[ ${2-} =~ ^(commands|libc)$ && $# == 3 || ${2-} =~ ^(full|database)$ && $# -ge 5 ]]; then
+	echo "usage: $0 FOLDER commands|libc NAME | FOLDER full|database NAME DATABASE MANIFEST [--kmax K]" >&2
 	exit 2
 fi
 kind=$2 name=$3
@@ -30,7 +31,14 @@ trap 'rm -rf "$work"' EXIT
 tree=$work/tree/$name
 packed=$tree/share/quadl/coeffs.db
 
-if [[ $kind == commands ]]; then
+if [[ $kind == libc ]]; then
+	mkdir -p "$tree"
+	(cd "$tree" && apt-get source -q --download-only "$(dpkg-query -W -f '${source:Package}=${source:Version}' libc6-dev)" >&2)
+	cd "$work"
+	tar -cf "$name.tar" -C tree "$name"
+	publish "$name.tar"
+	exit
+elif [[ $kind == commands ]]; then
 	"$root/scripts/install.sh" "$tree"
 else
 	database=$4 manifest=$5
@@ -52,6 +60,7 @@ if [[ $kind == database ]]; then
 	exit
 fi
 cp -R "$root/LICENSE" "$root/README.md" "$root/docs" "$tree/"
+"$root/scripts/notices.sh" "$tree/bin/query" "$tree/bin/gencoeffs" >"$tree/NOTICES"
 (cd "$tree" && find . -type f | sort | while read -r file; do sha256 "${file#./}"; done) >SHA256SUMS
 mv SHA256SUMS "$tree/"
 level=9

@@ -14,9 +14,11 @@ from ._functions import (
     L, bernoulli, char, chars, close, coefficients, cohen, conrey, database, hminus, lambda_invariant, lambda_invariants,
     lambda_summary, many, padic, positive_L, positive_zeta, table, tables, use_database, version, zeta,
 )
+from ._process import package_version as _package_version
 from .errors import CheckError, DatabaseError, Error, InputError, ServerError, TooLongError
 from .values import Cyclotomic, Padic, Positive
 
+__version__ = _package_version()
 __all__ = [
     "L", "bernoulli", "char", "chars", "close", "coefficients", "cohen", "conrey", "database", "hminus", "lambda_invariant",
     "lambda_invariants", "lambda_summary", "many", "padic", "positive_L", "positive_zeta", "table", "tables", "use_database",

@@ -21,10 +21,20 @@ def executable() -> str:
     return path
 
 
+def package_version() -> str:
+    """The version that the wheel was built as. A checkout has none."""
+    try:
+        with open(os.path.join(PACKAGE, "bin", "VERSION"), encoding="ascii") as file:
+            return file.read()
+    except FileNotFoundError:
+        return "0+devel"
+
+
 def installed_database() -> list[str]:
     """The flag for a database in a prefix where the wheel's query, which lies elsewhere, would not look."""
     prefixes = [sys.prefix, "/usr/local", "/usr"]
-    if command := shutil.which("query"):
+    command = shutil.which("query")
+    if command:
         prefixes.insert(0, os.path.dirname(os.path.dirname(os.path.realpath(command))))
     paths = (os.path.join(prefix, "share", "quadl", "coeffs.db") for prefix in prefixes)
     return next((["--fallback-db", path] for path in paths if os.path.exists(path)), [])
