@@ -3,6 +3,8 @@ from __future__ import annotations
 
 import json
 import operator
+import sys
+import warnings
 from typing import Any, Callable, Iterable, SupportsIndex, SupportsInt, Union
 
 from ._child import SWITCHES, Json
@@ -16,9 +18,17 @@ Option = Union[None, bool, Integer, Callable[[str], object], Callable[[float], o
 encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
 
+def warn(message: str) -> None:
+    """Warn at the line of the user's program that called the package."""
+    level = 1
+    while sys._getframe(level - 1).f_globals.get("__package__") == __package__:
+        level += 1
+    warnings.warn(message, stacklevel=level)
+
+
 def exact(x: Any) -> int:
     """An integer of any type. A float passes only where it could not have been rounded from a neighbour."""
-    if isinstance(x, bool):
+    if isinstance(x, bool) or hasattr(x, "precision_absolute"):  # Sage's p-adic numbers and series equal many integers
         raise InputError(f"expected an integer, but got {x}")
     try:
         return operator.index(x)

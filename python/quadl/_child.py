@@ -164,7 +164,8 @@ class Child:
             self._unfinished.append(rest)
         for line in lines:
             key = line[6:line.find(b",")]  # after {"id":
-            if inbox := self._inboxes.get(key):
+            inbox = self._inboxes.get(key)
+            if inbox:
                 inbox.put(line)
             elif key == b"null":  # the database cannot be opened, or a request was cut short
                 error = json.loads(line)["error"]

@@ -23,6 +23,8 @@ _decode = json.JSONDecoder().raw_decode
 
 class Request:
     def __init__(self, op: str, args: list[Json], options: dict[str, Any], meter: Meter) -> None:
+        if options.get("digits") is not None and not (args[0] if op == "many" else op).startswith("positive_"):
+            _arguments.warn("digits= changes nothing here, as the result is exact: only positive_L and positive_zeta round")
         listed, chosen = _arguments.encode(args), _arguments.options(options)
         self._members = f'"op":"{op}","args":{listed},"options":{chosen},"window":{WINDOW}'.encode()
         self._explain, self._meter = options.get("explain"), meter
@@ -75,7 +77,10 @@ class Request:
             print(line, file=sys.stderr)
 
     def batches(self, progress: Callable[[float], None], decode: Callable[[Json], T]) -> Iterator[list[T]]:
-        while "rows" in (reply := self.next(progress)):
+        while True:
+            reply = self.next(progress)
+            if "rows" not in reply:
+                return
             rows = [decode(row) for row in reply["rows"]]
             self._meter.step_aside()
             yield rows

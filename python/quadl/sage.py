@@ -11,16 +11,17 @@ from __future__ import annotations
 from fractions import Fraction
 from typing import Any, Callable, Iterable, Iterator
 
-from sage.all import QQ, ZZ, CyclotomicField, NumberField, Qp, Zmod, pi, sqrt
-from sage.modular.dirichlet import DirichletCharacter
+from sage.all import QQ, ZZ, CyclotomicField, Infinity, NumberField, Qp, Zmod, pi, sqrt
+from sage.modular.dirichlet import DirichletCharacter, DirichletGroup_class
 from sage.rings.number_field.number_field import NumberField_cyclotomic, NumberField_generic
+from sage.rings.padics.padic_generic_element import pAdicGenericElement
 from sage.rings.polynomial.polynomial_element import Polynomial
 from sage.symbolic.expression import Expression
 
 import quadl
 
 from . import _conrey, close, conrey, database, lambda_summary, use_database, version
-from ._arguments import Option, exact
+from ._arguments import Option, exact, warn
 from ._conrey import Sage
 from .errors import InputError
 
@@ -43,11 +44,23 @@ def _converter(options: dict[str, Any]) -> Callable[[Fraction], Sage]:
     return lambda x: ring(x.numerator)
 
 
+def _has_inexact_number(x: Sage) -> bool:
+    if not isinstance(x, Expression):
+        return False
+    if x.is_numeric():
+        return isinstance(x.pyobject(), (float, complex)) or not x.is_exact()
+    return any(map(_has_inexact_number, x.operands()))
+
+
 def _field(x: Sage) -> Sage:
     """What quadl.zeta takes for a field, its polynomial or a list of its characters."""
     if isinstance(x, Expression) and x.variables():
+        if _has_inexact_number(x):
+            raise InputError(f"expected exact rational coefficients, but got {x}")
         x = x.polynomial(QQ)
     if isinstance(x, Polynomial):
+        if not x.base_ring().is_exact() or x.base_ring().characteristic() != 0 or any(map(_has_inexact_number, x)):
+            raise InputError(f"expected exact rational coefficients, but got {x} over {x.base_ring()}")
         x = NumberField(x, "a")
     if x is QQ:
         return 1
@@ -57,6 +70,8 @@ def _field(x: Sage) -> Sage:
         return f"zeta{x.gen().multiplicative_order()}" if isinstance(x, NumberField_cyclotomic) else _conrey.of_field(x)
     if isinstance(x, DirichletCharacter):
         x = [x]
+    if isinstance(x, DirichletGroup_class):
+        x = x.gens() or [x.one()]
     if isinstance(x, (list, tuple)):
         return [_conrey.of_character(chi)[0] if isinstance(chi, DirichletCharacter) else chi for chi in x]
     return x
@@ -84,7 +99,22 @@ def _cyclotomic(value: quadl.Cyclotomic) -> Sage:
 
 
 def _positive(x: quadl.Positive) -> Sage:
+    if x.rounded is not None:
+        warn("digits= changes nothing here, as the result is symbolic: call its method n(digits=...)")
     return _rational(x.rational) * pi ** x.pi_power * sqrt(ZZ(x.radicand))
+
+
+def _padic(x: quadl.Padic, known: Sage = Infinity) -> Sage:
+    """The digits of x = L_p(s) that are the same for every s of a class modulo p^known.
+
+    L_p is a power series over Z_p in (1+q)^s − 1, where q is p or 4, so it gains a digit on s. For the trivial character it
+    is such a series plus (1 − 1/p)/(s − 1). Then p^pole is the denominator, and moving s costs 2·pole of those digits.
+    """
+    pole = ZZ(x.value.denominator).valuation(x.p)
+    if known < pole:
+        raise InputError(f"s is known only modulo {x.p}^{known}, which determines no digit: give s more precision")
+    prec = min(x.prec, known + 1 - 2 * pole)
+    return Qp(x.p, prec + pole)(_rational(x.value), absprec=prec)
 
 
 def L(D: Sage, k: Sage, **options: Option) -> Sage:
@@ -157,8 +187,22 @@ def char(label: Sage, k: Sage, **options: Option) -> Sage:
     return _cyclotomic(quadl.char(label, k, **options))
 
 
+def _chars_of_group(group: Sage, k: Sage, k_stop: Sage, options: dict[str, Any]) -> Iterator[tuple[Sage, Sage, Sage]]:
+    named = [(chi, *_conrey.of_character(chi)) for chi in group]
+    if exact(k) > exact(k if k_stop is None else k_stop):
+        raise InputError(f"k = {k} is above k_stop = {k_stop}")
+    for weight in range(exact(k), exact(k if k_stop is None else k_stop) + 1):
+        for chi, label, root in named:
+            yield chi, ZZ(weight), _at_root(quadl.char(label, weight, **options), root)
+
+
 def chars(characters: Sage, k: Sage, k_stop: Sage = None, **options: Option) -> Iterator[tuple[str, Sage, Sage]]:
-    """Yield (label, k, value) for each character of a modulus or a Galois orbit."""
+    """Yield (label, k, value) for each character of a modulus or a Galois orbit.
+
+    For a DirichletGroup, yield (χ, k, value) for each of its characters, with the value as in L.
+    """
+    if isinstance(characters, DirichletGroup_class):
+        return _chars_of_group(characters, k, k_stop, options)
     return ((row.label, ZZ(row.k), _cyclotomic(row.value)) for row in quadl.chars(characters, k, k_stop, **options))
 
 
@@ -173,10 +217,13 @@ def lambda_invariants(start: Sage, stop: Sage, p: Sage, twist: Sage = None, **op
 
 
 def padic(D: Sage, p: Sage, s: Sage, twist: Sage = None, prec: Sage = None, **options: Option) -> Sage:
-    """L_p(s, χ_D ω^twist) in Qp(p), to the absolute precision prec."""
-    x = quadl.padic(_discriminant(D), p, s, twist, prec, **options)
-    pole = ZZ(x.value.denominator).valuation(x.p)
-    return Qp(x.p, x.prec + pole)(_rational(x.value), absprec=x.prec)
+    """L_p(s, χ_D ω^twist) in Qp(p), to the absolute precision prec; or to less, if a p-adic s determines less."""
+    known = Infinity  # s is known modulo p^known
+    if isinstance(s, pAdicGenericElement):
+        if s.parent().absolute_degree() != 1 or s.parent().prime() != exact(p):
+            raise InputError(f"s must lie in Zp({p}), not in {s.parent()}")
+        known, s = s.precision_absolute(), QQ(s.lift())
+    return _padic(quadl.padic(_discriminant(D), p, s, twist, prec, **options), known)
 
 
 def coefficients(k: Sage, N: Sage, e: Sage = None, **options: Option) -> dict[Sage, Sage]:

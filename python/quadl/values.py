@@ -2,10 +2,19 @@
 from __future__ import annotations
 
 import cmath
+import math
 from dataclasses import dataclass
-from decimal import Decimal
+from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
 from fractions import Fraction
 from typing import NamedTuple
+
+_PI = Decimal("3.14159265358979323846264338327950288419716939937510")
+
+
+def _leading_digits(n: int) -> Decimal:
+    """n to the context's precision. Decimal(n) takes quadratic time."""
+    dropped = max(n.bit_length() - 200, 0)
+    return Decimal(n >> dropped) * Decimal(2) ** dropped
 
 
 @dataclass(frozen=True)
@@ -16,7 +25,25 @@ class Cyclotomic:
     coefficients: tuple[Fraction, ...]
 
     def __complex__(self) -> complex:
-        return sum((float(c) * cmath.exp(2j * cmath.pi * i / self.order) for i, c in enumerate(self.coefficients)), 0j)
+        terms = [float(c) * cmath.exp(2j * cmath.pi * i / self.order) for i, c in enumerate(self.coefficients)]
+        return complex(math.fsum(term.real for term in terms), math.fsum(term.imag for term in terms))
+
+    def __float__(self) -> float:
+        if not self._is_real():
+            raise TypeError("this value is not real: use complex()")
+        return complex(self).real
+
+    def _is_real(self) -> bool:
+        """Decided exactly. A polynomial vanishes at z just if z^n − 1 divides its product with Π_{p|n} (1 − z^(n/p))."""
+        n = rest = self.order
+        padded = [*self.coefficients, *[Fraction(0)] * (n - len(self.coefficients))]
+        difference = [padded[i] - padded[-i] for i in range(n)]  # the number minus its conjugate
+        for p in range(2, n + 1):
+            if rest % p == 0:
+                difference = [difference[i] - difference[i - n // p] for i in range(n)]
+                while rest % p == 0:
+                    rest //= p
+        return not any(difference)
 
 
 @dataclass(frozen=True)
@@ -39,6 +66,11 @@ class Positive:
     pi_power: int
     radicand: int
     rounded: Decimal | None = None
+
+    def __float__(self) -> float:
+        with localcontext(Context(50, Emin=MIN_EMIN, Emax=MAX_EMAX)):  # each factor alone may be far beyond a float
+            rational = _leading_digits(self.rational.numerator) / _leading_digits(self.rational.denominator)
+            return float(rational * _PI ** self.pi_power * _leading_digits(self.radicand).sqrt())
 
 
 class Row(NamedTuple):

@@ -129,3 +129,42 @@ print(quadl.sage.L(DirichletGroup(5).gen(), 1), quadl.__file__.startswith(sys.pr
 def test_documented_examples(page):
     text = re.sub(r"(?m)^\.\.\.\.: ", "... ", re.sub("(?m)^sage: ", ">>> ", pages_with("sage")[page]))
     run_examples(page, text, dict(vars(sage.all)), lambda source: preparse(source) + "\n")
+
+
+def test_inexact_coefficients_are_refused():
+    t = SR.var("t")
+    rings = [RR, CC, sage.all.RDF, Qp(7), GF(7)]
+    for bad in [t**2 - 5.0, t**2 - RR(5), RR(1) * t**2 - 5, Qp(7)(5), *(polygen(ring) ** 2 - 5 for ring in rings)]:
+        for function in (qs.L, qs.zeta):
+            with pytest.raises(ValueError, match="expected"):
+                function(bad, 2)
+
+
+def test_a_dirichlet_group():
+    for group in (DirichletGroup(13), DirichletGroup(24, QQ), DirichletGroup(1)):
+        assert list(qs.chars(group, 2, 3)) == [(chi, k, -chi.bernoulli(k) / k) for k in (2, 3) for chi in group]
+    assert qs.zeta(DirichletGroup(5, QQ), 2) == QQ(1) / 30 and qs.zeta(DirichletGroup(1), 2) == QQ(-1) / 12
+
+
+@pytest.mark.parametrize("p", [2, 3, 5])
+def test_a_padic_s_gives_only_the_digits_that_it_determines(p):
+    sharp = False
+    for D, known, s in itertools.product([1, 5, 8, 12, -3, -4, -8, -23], [1, 2, 4], [0, 2, 3, 1 + p, 1 + p * p]):
+        twist = 2 if (D, p) == (5, 5) else None
+        try:
+            got = qs.padic(D, p, Qp(p)(s, absprec=known), twist)
+        except ValueError:
+            assert (s - 1) % p**known == 0 and (D, p) in [(1, p), (-4, 2), (-3, 3), (5, 5)]
+            continue
+        values = [qs.padic(D, p, s + j * p**known, twist) for j in range(-2, 4)]
+        assert all(value == got for value in values)
+        sharp |= any((value - values[0]).valuation() == got.precision_absolute() for value in values)
+    assert sharp
+    assert qs.padic(5, p, Qp(p)(0), prec=30).precision_absolute() == 30
+    with pytest.raises(ValueError, match="must lie in"):
+        qs.padic(5, 7, Qp(p)(2))
+
+
+def test_digits_warns():
+    with pytest.warns(UserWarning, match="digits"):
+        qs.positive_L(5, 2, digits=5)

@@ -183,3 +183,26 @@ def test_databases(tmp_path):
 @pytest.mark.parametrize("page", pages_with("pycon"))
 def test_documented_examples(page):
     run_examples(page, pages_with("pycon")[page], {})
+
+
+def test_float_and_complex():
+    for D, k in [(5, 2), (-4, 1), (1, 2), (-23, 3), (5, 2000)]:
+        value = quadl.positive_L(D, k, digits=40)
+        assert float(value) == complex(value) == float(value.rounded)
+    for modulus in (5, 13, 16, 31, 63):
+        for _, _, value in quadl.chars(modulus, 1, 2):
+            if abs(complex(value).imag) < 1e-9:
+                assert float(value) == complex(value).real
+            else:
+                with pytest.raises(TypeError, match="not real"):
+                    float(value)
+    assert float(quadl.Cyclotomic(8, (0, 1, 0, -1))) == pytest.approx(2**0.5)
+
+
+def test_digits_warns_where_it_changes_nothing(recwarn):
+    quadl.positive_L(5, 2, digits=5)
+    assert not recwarn
+    for call in (lambda: quadl.L(5, 2, digits=5), lambda: list(quadl.many([(5, 2)], digits=5))):
+        with pytest.warns(UserWarning, match="digits= changes nothing") as caught:
+            call()
+        assert caught[0].filename == __file__
