@@ -113,8 +113,12 @@ quadl_rows(calls, chosen) =
 \\ A rational in the server's hexadecimal, or its class under the option "mod".
 quadl_number(text, chosen) = if(mapisdefined(chosen, "mod"), Mod(eval(text), eval(mapget(chosen, "mod"))), eval(text));
 
+\\ Under the option "skip_refused", a row may be ["refused", ["kind", kind, "message", message, ...]].
+quadl_isrefused(row) = type(row) == "t_VEC" && #row && row[1] === "refused";
+quadl_refusal(row) = iferr(error("quadl: ", quadl_respell(row[2][4])), E, E);
+
 \\ An nf, a bnf or a vector of characters names one field. Any other vector asks for a value for each entry.
-quadl_islist(op, x) = type(x) == "t_VEC" && !quadl_isfield(x) && !(op == "zeta" && #x && type(x[1]) == "t_INTMOD");
+quadl_islist(op, x) = type(x) == "t_VEC" && !quadl_isfield(x) && !((op == "zeta" || op == "positive_zeta") && #x && type(x[1]) == "t_INTMOD");
 
 \\ decode(result of op for args, options); or a vector of these, if some args are vectors.
 quadl_call(op, args, opt, decode) =
@@ -126,7 +130,7 @@ quadl_call(op, args, opt, decode) =
   my(texts = vector(#args, j, if(islist[j], apply(quadl_json, args[j]), quadl_json(args[j]))));
   my(items = vector(n, i, Str("[", quadl_join(vector(#args, j, if(islist[j], texts[j][i], texts[j]))), "]")));
   my(calls = vector(ceil(n / chunk), c, ["many", Str("\"", op, "\",", quadl_join(items[(c - 1) * chunk + 1 .. min(c * chunk, n)]))]));
-  my(results = [decode(row, chosen) | row <- quadl_rows(calls, chosen)]);
+  my(results = [if(quadl_isrefused(row), quadl_refusal(row), decode(row, chosen)) | row <- quadl_rows(calls, chosen)]);
   if(#results != n, error("quadl: query serve gave ", #results, " values, not ", n));
   if(#lengths, results, results[1]);
 }
@@ -137,8 +141,8 @@ addhelp(quadl, Str("quadl(D,k,{opt}): the exact value of L(chi_D,1-k), for a fun
   "quadratic polynomial, its nfinit or bnfinit, or a field's LMFDB label as a string. A vector in place of an argument gives a vector of values, from one ",
   "process. opt is a vector of options, such as [\"double_check\",\"mod\",691]: \"field\", \"imprimitive\", \"double_check\", ",
   "\"force\" and \"explain\" stand alone, and \"mod\", \"method\", \"level\", \"kernel\" and \"threads\" are followed by a value. ",
-  "A failure is an error. See also quadlbernoulli, quadlzeta, quadlcohen, quadlchar, quadlhminus, quadlpositive, quadltable, ",
-  "quadllambda and quadlpadic."));
+  "A failure is an error; with \"skip_refused\" a refused value is a t_ERROR in its place. See also quadlbernoulli, quadlzeta, quadlcohen, quadlchar, quadlhminus, quadlpositive, quadltable, ",
+  "quadlpositivezeta, quadllambda, quadlpadic, quadlirregular and quadlcoeffs."));
 }
 
 quadlbernoulli(D, k, opt = []) = quadl(D, k, concat(["bernoulli"], opt));
@@ -163,7 +167,12 @@ addhelp(quadlchar, Str("quadlchar(chi,k,{opt}): L(chi,1-k) for the character wit
 quadlhminus(n, opt = []) = quadl_call("hminus", [n], opt, quadl_number);
 addhelp(quadlhminus, "quadlhminus(n,{opt}): the relative class number of Q(zeta_n). Vectors and opt are as in quadl.");
 
-quadlpositive(D, k, opt = []) = quadl_call("positive_L", [D, k], opt, (x, chosen) -> [eval(x[2]), x[4], eval(x[6])]);
+quadl_positive(x, chosen) = [eval(x[2]), x[4], eval(x[6])];
+
+quadlpositivezeta(field, k, opt = []) = quadl_call("positive_zeta", [field, k], opt, quadl_positive);
+addhelp(quadlpositivezeta, "quadlpositivezeta(K,k,{opt}): [r,n,d] with zeta_K(k) = r*Pi^n*sqrt(d), for a real K as in quadlzeta and even k.");
+
+quadlpositive(D, k, opt = []) = quadl_call("positive_L", [D, k], opt, quadl_positive);
 {
 addhelp(quadlpositive, Str("quadlpositive(D,k,{opt}): [r,k,d] with L(chi_D,k) = r*Pi^k*sqrt(d), where chi_D(-1) = (-1)^k. ",
   "Vectors and opt are as in quadl."));
@@ -172,7 +181,7 @@ addhelp(quadlpositive, Str("quadlpositive(D,k,{opt}): [r,k,d] with L(chi_D,k) = 
 quadltable(k, a, b, opt = []) =
 {
   my(chosen = quadl_options(opt), call = ["table", quadl_join(apply(quadl_json, [k, k, a, b]))]);
-  [[eval(row[1]), quadl_number(row[3], chosen)] | row <- quadl_rows([call], chosen)];
+  [if(quadl_isrefused(row), [eval(row[2][6][1]), quadl_refusal(row)], [eval(row[1]), quadl_number(row[3], chosen)]) | row <- quadl_rows([call], chosen)];
 }
 {
 addhelp(quadltable, Str("quadltable(k,a,b,{opt}): the vector of [D,L(chi_D,1-k)] for the fundamental D with a <= D <= b whose sign is ",
@@ -191,3 +200,12 @@ quadlpadic(D, p, s, twist = "", n = "", opt = []) =
 addhelp(quadlpadic, Str("quadlpadic(D,p,s,{i},{n=10},{opt}): L_p(s,chi_D*omega^i) + O(p^n), for a rational s in Z_p. By default i is 0 ",
   "for D > 0 and 1 for D < 0. Vectors and opt are as in quadl."));
 }
+
+quadlirregular(D, p, opt = []) = quadl_call("irregular", [D, p], opt, (x, chosen) -> x);
+{
+addhelp(quadlirregular, Str("quadlirregular(D,p,{opt}): the vector of the k < p, of the parity that fits D, for which the odd prime p ",
+  "divides the numerator of L(chi_D,1-k). Vectors and opt are as in quadl."));
+}
+
+quadlcoeffs(k, N, e = "", opt = []) = quadl_call("coeffs", [k, N, e], opt, (x, chosen) -> [[c[1], quadl_number(c[2], chosen)] | c <- x]);
+addhelp(quadlcoeffs, "quadlcoeffs(k,N,{e},{opt}): the vector of [j,c_j] of the family of bracket sums with level N, or \"T\", and e = (D/2).");

@@ -48,6 +48,29 @@ same(quadltable(2, 6, 7), []);
 same(quadllambda(-35, 3), 2);
 same(quadlpadic(5, 7, -5), (1 + 7^5) * lfun(5, -5) + O(7^10));
 
+same(quadlirregular(1, 157), [62, 110]);
+same(quadlirregular(1, 31), []);
+same(quadlirregular([1, 1, -4], [31, 37, 19]), [[], [32], [11]]);
+same(quadlpositivezeta(1, 2), [1/6, 2, 1]);
+same(quadlpositivezeta([Mod(4, 5)], 2), [2/375, 4, 5]);
+same(quadlcoeffs(2, 4), [[0, -2/5]]);
+same(apply(type, quadl([5, 20, 8], 2, "skip_refused")), ["t_FRAC", "t_ERROR", "t_INT"]);
+same([[row[1], type(row[2])] | row <- quadltable(2, 5, 8, ["mod", 5, "skip_refused"])], [[5, "t_ERROR"], [8, "t_INTMOD"]]);
+
+\\ Each function of the server's catalog but the summaries is here, with its parameters.
+{
+  my(catalog = quadl_parse(quadl_run(["{\"id\":1,\"op\":\"catalog\"}"])[1])[4], call = quadl_call);
+  quadl_call = ((op, args, opt, decode) -> [op, #args]);
+  foreach(catalog, entry,
+    my(op = entry[2], count = #entry[4]);
+    if(entry[8] == "summary", next);
+    my(name = if(op == "L", "", op == "positive_L", "positive", quadl_replace(op, "_", "")), f = eval(Str("quadl", name)));
+    same([op, type(f)], [op, "t_CLOSURE"]);
+    same(arity(f), count + 1);
+    same(f(), [op, count]));
+  quadl_call = call;
+}
+
 \\ Several requests, too long for a command line.
 Ds = [D | D <- [1 .. 40000], isfundamental(D)]; H = mfcoefs(mfEH(5/2), 40000);
 same(quadl(Ds, 2), [H[D + 1] | D <- Ds]);
@@ -86,7 +109,7 @@ fails(() -> quadlzeta(0, 2), "0");
 fails(() -> quadlcohen(2, -1), "n");
 fails(() -> quadlchar("6.2", 1), "6");
 fails(() -> quadlhminus(0), "at least 1");
-fails(() -> quadlpositive(5, 3), "closed form");
+fails(() -> quadlpositive(5, 3), "form");
 fails(() -> quadltable(0, 1, 10), "at least 1");
 fails(() -> quadllambda(5, 3), "twist");
 fails(() -> quadlpadic(1, 3, 1), "pole");

@@ -9,11 +9,12 @@ from typing import Any, Callable, Iterable, SupportsIndex, SupportsInt, Union
 
 from ._child import SWITCHES, Json
 from .errors import InputError
+from .values import Refusal
 
 Integer = Union[SupportsIndex, SupportsInt, str]  # a string is read as on the command line: "10^12+1", "2.0.23.1"
 Label = Union[str, "tuple[Integer, Integer]"]  # a Conrey label: "5.2" or (5, 2)
 Field = Union[Integer, Iterable[Label]]
-Option = Union[None, bool, Integer, Callable[[str], object], Callable[[float], object]]
+Option = Union[None, bool, Integer, Callable[[str], object], Callable[[float], object], Callable[[Refusal], object]]
 
 encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
 
@@ -54,6 +55,17 @@ def integer(x: Integer) -> int | str:
     return n if n.bit_length() < 64 else hex(n)  # Python refuses to write a long integer in decimal
 
 
+def discriminant(x: Integer) -> int | str:
+    """An integer, for which quadl.sage also takes a quadratic field."""
+    return integer(x)
+
+
+def span(x: range) -> str:
+    if x.step != 1:
+        raise InputError(f"a range must have the step 1, not {x.step}: use many for other lists")
+    return f"{x.start}..{x.stop - 1}"
+
+
 def optional(x: Integer | None) -> int | str | None:
     return None if x is None else integer(x)
 
@@ -76,8 +88,8 @@ def label(x: object) -> str:
 def field(x: Field) -> int | str | list[str]:
     if isinstance(x, (str, SupportsIndex, SupportsInt)):
         return integer(x)
-    if not isinstance(x, Iterable):
-        raise InputError(f'a field is an integer, a string such as "zeta7+" or a list of Conrey labels, not {x!r:.60}')
+    if not isinstance(x, Iterable) or hasattr(x, "precision_absolute"):
+        raise InputError(f'expected a field: an integer, a string such as "zeta7+" or a list of Conrey labels, not {x!r:.60}')
     return [label(item) for item in x]
 
 
@@ -89,6 +101,8 @@ def options(given: dict[str, Any]) -> str:
     for name, value in given.items():
         if value is None:
             continue
+        if name == "refused":
+            raise InputError("refused= applies to many, rows and tables: a single call raises its error")
         if name in SWITCHES or name in ("explain", "progress"):
             if value not in (True, False) and (name in SWITCHES or not callable(value)):
                 raise InputError(f"{name} is True or False, not {value!r:.60}")

@@ -25,7 +25,7 @@ from .errors import CheckError, DatabaseError, Error, InputError, ServerError, T
 
 PROTOCOL = 1
 MAX_REQUEST_BYTES = 1 << 20
-SWITCHES = ("field", "imprimitive", "primitive", "bernoulli", "double_check", "force")
+SWITCHES = ("field", "imprimitive", "primitive", "bernoulli", "double_check", "force", "skip_refused")
 _KINDS = {"input": InputError, "too_long": TooLongError, "database": DatabaseError, "check": CheckError}
 _WAKE = b""  # in an inbox: there is no reply yet, but look again
 _LOST = "another call was interrupted, and replies were lost: call again"
@@ -36,6 +36,7 @@ T = TypeVar("T")
 
 def respell(message: str) -> str:
     """Put options.force, as the server writes it, in the terms of a Python call."""
+    message = message.replace("options.skip_refused", "refused=")
     message = re.sub(r"from = (\S+) to =", r"start = \1, stop =", message)
     message = re.sub(r"options\.method (?=\w+(?: serves|$))(\w+)", r'method="\1"', message)
     return re.sub(r"options\.(\w+)", lambda m: m[1] + "=True" if m[1] in SWITCHES else m[1], message)

@@ -21,10 +21,12 @@ FIRST_CHUNK, LARGEST_CHUNK, CHUNKS_AHEAD = 8, 512, 3  # of the list of `many`
 _decode = json.JSONDecoder().raw_decode
 
 
+def undecoded(row: Json) -> Json:
+    return row
+
+
 class Request:
     def __init__(self, op: str, args: list[Json], options: dict[str, Any], meter: Meter) -> None:
-        if options.get("digits") is not None and not (args[0] if op == "many" else op).startswith("positive_"):
-            _arguments.warn("digits= changes nothing here, as the result is exact: only positive_L and positive_zeta round")
         listed, chosen = _arguments.encode(args), _arguments.options(options)
         self._members = f'"op":"{op}","args":{listed},"options":{chosen},"window":{WINDOW}'.encode()
         self._explain, self._meter = options.get("explain"), meter
@@ -116,40 +118,53 @@ def stream(op: str, args: list[Json], options: dict[str, Any], decode: Callable[
 
 
 def stream_many(op: str, items: Iterable[Item], encode: Callable[[Item], list[Json]], options: dict[str, Any],
-                decode: Callable[[Json], T]) -> Iterator[T]:
-    """Send the items in chunks, a few ahead, so that Python and the child work at the same time."""
+                decode: Callable[[Item, Json], T]) -> Iterator[T]:
+    """Send the items in chunks, a few ahead, so that Python and the child work at the same time.
+
+    decode gets each item in turn with its row; or with the InputError of encode, if the item could not be sent.
+    """
     meter = Meter("many", options.get("progress"))
     total, done = len(items) if isinstance(items, Sized) else 0, 0
     rest, size = iter(items), FIRST_CHUNK
-    refusal: InputError | None = None  # waits for the values before it
-    pending: deque[tuple[Request, int]] = deque()
+    pending: deque[tuple[Request, list[Item], InputError | None]] = deque()  # an error is that of the chunk's last item
     try:
         while True:
             while size and len(pending) < CHUNKS_AHEAD:
-                chunk: list[Json] = []
-                try:
-                    for item in islice(rest, size):
-                        chunk.append(encode(item))
-                except InputError as error:
-                    refusal = error
-                size = min(2 * size, LARGEST_CHUNK) if len(chunk) == size else 0
-                pending.append((Request("many", [op, *chunk], options, meter), len(chunk)))
+                chunk, encoded, error = _take_chunk(rest, size, encode)
+                goes_on = options.get("skip_refused") if error else len(chunk) == size
+                size = min(2 * size, LARGEST_CHUNK) if goes_on else 0
+                pending.append((Request("many", [op, *encoded], options, meter), chunk, error))
                 pending[-1][0].send()
             if not pending:
                 break
-            request, count = pending[0]
+            request, chunk, error = pending[0]
 
             def progress(fraction: float) -> None:
-                meter.update((done + fraction * count) / total if total else None)
+                meter.update((done + fraction * len(chunk)) / total if total else None)
 
-            for rows in request.batches(progress, decode):
-                yield from rows
+            unanswered = iter(chunk)
+            for rows in request.batches(progress, undecoded):
+                for row, item in zip(rows, unanswered):
+                    yield decode(item, row)
+            if error:
+                yield decode(chunk[-1], error)
             progress(1)
-            done += count
+            done += len(chunk)
             pending.popleft()[0].close()
-        if refusal:
-            raise refusal
     finally:
-        for request, _ in pending:
+        for request, _, _ in pending:
             request.close()
         meter.erase()
+
+
+def _take_chunk(items: Iterator[Item], size: int,
+                encode: Callable[[Item], list[Json]]) -> tuple[list[Item], list[Json], InputError | None]:
+    """Up to size items, and their encodings. The first item that cannot be encoded ends the chunk."""
+    chunk, encoded = [], []
+    for item in islice(items, size):
+        chunk.append(item)
+        try:
+            encoded.append(encode(item))
+        except InputError as error:
+            return chunk, encoded, error
+    return chunk, encoded, None

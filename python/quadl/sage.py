@@ -8,113 +8,28 @@ A D may also be a quadratic field or its polynomial. With mod=m a rational resul
 """
 from __future__ import annotations
 
-from fractions import Fraction
-from typing import Any, Callable, Iterable, Iterator
+from typing import Any, Iterable, Iterator
 
-from sage.all import QQ, ZZ, CyclotomicField, Infinity, NumberField, Qp, Zmod, pi, sqrt
+from sage.all import QQ, ZZ, Infinity
 from sage.modular.dirichlet import DirichletCharacter, DirichletGroup_class
-from sage.rings.number_field.number_field import NumberField_cyclotomic, NumberField_generic
+from sage.rings.number_field.number_field import NumberField_cyclotomic
 from sage.rings.padics.padic_generic_element import pAdicGenericElement
-from sage.rings.polynomial.polynomial_element import Polynomial
-from sage.symbolic.expression import Expression
 
 import quadl
 
 from . import _conrey, close, conrey, database, lambda_summary, use_database, version
-from ._arguments import Option, exact, warn
+from ._arguments import Option, exact
+from ._catalog import find
 from ._conrey import Sage
+from ._sage_types import _argument, _at_root, _converter, _cyclotomic, _discriminant, _field, _padic, _positive, _result
+from ._streams import prepared_many
 from .errors import InputError
 
 __all__ = [
-    "L", "bernoulli", "char", "chars", "close", "coefficients", "cohen", "conrey", "database", "hminus", "lambda_invariant",
-    "lambda_invariants", "lambda_summary", "many", "padic", "positive_L", "positive_zeta", "table", "tables", "use_database",
-    "version", "zeta",
+    "L", "bernoulli", "char", "chars", "close", "coefficients", "cohen", "conrey", "database", "hminus", "irregular",
+    "irregular_summary", "lambda_invariant", "lambda_invariants", "lambda_summary", "many", "padic", "positive_L",
+    "positive_zeta", "rows", "table", "tables", "use_database", "version", "zeta",
 ]
-
-
-def _rational(x: Fraction) -> Sage:
-    return ZZ(x.numerator) / ZZ(x.denominator)
-
-
-def _converter(options: dict[str, Any]) -> Callable[[Fraction], Sage]:
-    """Takes a value into QQ, or into Zmod(m) under mod=m."""
-    if options.get("mod") is None:
-        return _rational
-    ring = Zmod(exact(options["mod"]))
-    return lambda x: ring(x.numerator)
-
-
-def _has_inexact_number(x: Sage) -> bool:
-    if not isinstance(x, Expression):
-        return False
-    if x.is_numeric():
-        return isinstance(x.pyobject(), (float, complex)) or not x.is_exact()
-    return any(map(_has_inexact_number, x.operands()))
-
-
-def _field(x: Sage) -> Sage:
-    """What quadl.zeta takes for a field, its polynomial or a list of its characters."""
-    if isinstance(x, Expression) and x.variables():
-        if _has_inexact_number(x):
-            raise InputError(f"expected exact rational coefficients, but got {x}")
-        x = x.polynomial(QQ)
-    if isinstance(x, Polynomial):
-        if not x.base_ring().is_exact() or x.base_ring().characteristic() != 0 or any(map(_has_inexact_number, x)):
-            raise InputError(f"expected exact rational coefficients, but got {x} over {x.base_ring()}")
-        x = NumberField(x, "a")
-    if x is QQ:
-        return 1
-    if isinstance(x, NumberField_generic):
-        if x.absolute_degree() <= 2:
-            return x.absolute_discriminant()
-        return f"zeta{x.gen().multiplicative_order()}" if isinstance(x, NumberField_cyclotomic) else _conrey.of_field(x)
-    if isinstance(x, DirichletCharacter):
-        x = [x]
-    if isinstance(x, DirichletGroup_class):
-        x = x.gens() or [x.one()]
-    if isinstance(x, (list, tuple)):
-        return [_conrey.of_character(chi)[0] if isinstance(chi, DirichletCharacter) else chi for chi in x]
-    return x
-
-
-def _discriminant(x: Sage) -> Sage:
-    if isinstance(x, DirichletCharacter):
-        if x.order() > 2 or not x.is_primitive() or x.base_ring().characteristic() != 0:
-            raise InputError("this function needs a primitive character of order 1 or 2, with values of characteristic 0")
-        return x.modulus() if x.is_even() else -x.modulus()
-    if isinstance(x, NumberField_generic) and x.absolute_degree() > 2:
-        raise InputError(f"{x} is not quadratic: only zeta and positive_zeta take such a field")
-    return _field(x)
-
-
-def _at_root(value: quadl.Cyclotomic, root: Sage) -> Sage:
-    coefficients, ring = [_rational(c) for c in value.coefficients], root.parent()
-    if isinstance(ring, NumberField_cyclotomic) and root == ring.gen():
-        return ring(coefficients)
-    return ring.fraction_field()(QQ["z"](coefficients)(root))
-
-
-def _cyclotomic(value: quadl.Cyclotomic) -> Sage:
-    return CyclotomicField(value.order)([_rational(c) for c in value.coefficients])
-
-
-def _positive(x: quadl.Positive) -> Sage:
-    if x.rounded is not None:
-        warn("digits= changes nothing here, as the result is symbolic: call its method n(digits=...)")
-    return _rational(x.rational) * pi ** x.pi_power * sqrt(ZZ(x.radicand))
-
-
-def _padic(x: quadl.Padic, known: Sage = Infinity) -> Sage:
-    """The digits of x = L_p(s) that are the same for every s of a class modulo p^known.
-
-    L_p is a power series over Z_p in (1+q)^s − 1, where q is p or 4, so it gains a digit on s. For the trivial character it
-    is such a series plus (1 − 1/p)/(s − 1). Then p^pole is the denominator, and moving s costs 2·pole of those digits.
-    """
-    pole = ZZ(x.value.denominator).valuation(x.p)
-    if known < pole:
-        raise InputError(f"s is known only modulo {x.p}^{known}, which determines no digit: give s more precision")
-    prec = min(x.prec, known + 1 - 2 * pole)
-    return Qp(x.p, prec + pole)(_rational(x.value), absprec=prec)
 
 
 def L(D: Sage, k: Sage, **options: Option) -> Sage:
@@ -158,8 +73,7 @@ def hminus(n: Sage, **options: Option) -> Sage:
     """The relative class number of Q(ζ_n), given as n or as a CyclotomicField."""
     if isinstance(n, NumberField_cyclotomic):
         n = n.gen().multiplicative_order()
-    h = _converter(options)(Fraction(quadl.hminus(n, **options)))
-    return ZZ(h) if options.get("mod") is None else h
+    return _result(quadl.hminus(n, **options), "hminus", options)
 
 
 def table(k: Sage, start: Sage, stop: Sage, of: str = "L", **options: Option) -> Iterator[tuple[Sage, Sage]]:
@@ -175,9 +89,16 @@ def tables(k_start: Sage, k_stop: Sage, start: Sage, stop: Sage, of: str = "L",
     return ((ZZ(D), ZZ(k), convert(value)) for D, k, value in quadl.tables(k_start, k_stop, start, stop, of, **options))
 
 
-def many(pairs: Iterable[Iterable[Sage]], of: str = "L", **options: Option) -> Iterator[Sage]:
-    """Yield the value of each pair, in order. A field is given as a number or a string here."""
-    return map(_converter(options), quadl.many(pairs, of, **options))
+def many(pairs: Iterable[Sage], of: str = "L", **options: Option) -> Iterator[Sage]:
+    """Yield the value of any function at each tuple of arguments, in order."""
+    return (_result(value, of, options) for value in prepared_many(pairs, of, dict(options), _argument))
+
+
+def rows(of: str, *args: Sage, **options: Option) -> Iterator[tuple[Sage, ...]]:
+    """Yield the arguments and the value of any function, where any argument may be a range."""
+    prepared = [*map(_argument, find(of).parameters.values(), args), *args[len(find(of).parameters):]]
+    return ((*(_result(arg, "", {}) for arg in row[:-1]), _result(row[-1], of, options))
+            for row in quadl.rows(of, *prepared, **options))
 
 
 def char(label: Sage, k: Sage, **options: Option) -> Sage:
@@ -226,7 +147,16 @@ def padic(D: Sage, p: Sage, s: Sage, twist: Sage = None, prec: Sage = None, **op
     return _padic(quadl.padic(_discriminant(D), p, s, twist, prec, **options), known)
 
 
-def coefficients(k: Sage, N: Sage, e: Sage = None, **options: Option) -> dict[Sage, Sage]:
+def irregular(D: Sage, p: Sage, **options: Option) -> list[Sage]:
+    """The k < p for which p divides the numerator of L(χ_D, 1−k)."""
+    return [ZZ(k) for k in quadl.irregular(_discriminant(D), p, **options)]
+
+
+def irregular_summary(D: Sage, start: Sage, stop: Sage, **options: Option) -> Sage:
+    """How many primes from start to stop have each number of irregular k."""
+    return quadl.irregular_summary(_discriminant(D), start, stop, **options)
+
+
+def coefficients(k: Sage, N: Sage, e: Sage = None, **options: Option) -> Sage:
     """The c_j of a family of bracket sums, by j."""
-    convert = _converter(options)
-    return {ZZ(j): convert(c) for j, c in quadl.coefficients(k, N, e, **options).items()}
+    return _result(quadl.coefficients(k, N, e, **options), "coefficients", options)

@@ -8,6 +8,8 @@ from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
 from fractions import Fraction
 from typing import NamedTuple
 
+from .errors import Error
+
 _PI = Decimal("3.14159265358979323846264338327950288419716939937510")
 
 
@@ -98,9 +100,21 @@ class LambdaRow(NamedTuple):
 class LambdaCount(NamedTuple):
     invariant: int
     fields: int
-    split: int  # those of them with the trivial zero
+    split: int  # the fields that have the trivial zero
     predicted: float  # fields, by Ellenberg, Jain and Venkatesh
     first: int | None  # the D nearest 0
+
+
+class IrregularCount(NamedTuple):
+    pairs: int  # the number of irregular k
+    primes: int  # that have so many
+    observed: float  # their part of all the primes
+    predicted: float  # that part, by Poisson's law
+
+
+class Refusal(NamedTuple):
+    args: tuple[object, ...]  # as the row would have begun, or as they were given to many
+    error: Error
 
 
 class Database(NamedTuple):

@@ -1,4 +1,5 @@
 """quadl.sage against Sage's own slow functions: `make test-sage`."""
+import inspect
 import itertools
 import re
 from pathlib import Path
@@ -12,8 +13,13 @@ from sage.all import (
 )
 from sage.repl.preparse import preparse
 
+import quadl
 import quadl.sage as qs
 from helpers import ROOT, Venv, pages_with, run_examples, vectors
+from pins import parameters
+from quadl._catalog import ENTRIES
+from test_catalog import EXAMPLES
+from test_sage_released import kind
 
 x = polygen(QQ)
 
@@ -168,3 +174,30 @@ def test_a_padic_s_gives_only_the_digits_that_it_determines(p):
 def test_digits_warns():
     with pytest.warns(UserWarning, match="digits"):
         qs.positive_L(5, 2, digits=5)
+
+
+def test_the_functions_are_those_of_python():
+    functions = [name for name in quadl.__all__ if inspect.isfunction(getattr(quadl, name))]
+    assert sorted(qs.__all__) == sorted(functions)
+    assert [parameters(getattr(qs, name)) for name in functions] == [parameters(getattr(quadl, name)) for name in functions]
+
+
+@pytest.mark.parametrize("name, options", [(name, {}) for name in ENTRIES] + [("L", {"mod": 7}), ("hminus", {"mod": 5})])
+def test_many_and_rows_take_every_function(name, options):
+    args = EXAMPLES[name]
+    want = getattr(qs, name)(*args, **options)
+    got = list(qs.many([args], name, **options))
+    if not name.endswith("summary"):
+        got += [row[-1] for row in qs.rows(name, *args, **options)]
+        assert len(got) == 2
+    assert got and all(value == want and kind(value) == kind(want) for value in got)
+
+
+def test_fields_and_refusals_in_many_and_rows():
+    refused = []
+    fields = [QuadraticField(5), CyclotomicField(5), 20, x**2 - 2]
+    assert list(qs.many([(K, 2) for K in fields], refused=refused.append)) == [QQ(-2) / 5, None, None, -1]
+    assert [refusal.args[0] for refusal in refused] == fields[1:3]
+    assert list(qs.rows("irregular", QQ, range(30, 40))) == [(1, 31, []), (1, 37, [32])]
+    assert kind(qs.irregular(QuadraticField(-1), 19)) == (list, [ZZ])
+    assert list(qs.table(2, 5, 8, mod=5, refused=refused.append)) == [(8, 4)] and refused[-1].args == (5, 2)

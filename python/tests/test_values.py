@@ -146,7 +146,7 @@ def test_a_float_that_may_be_rounded(D):
     (lambda: quadl.zeta(None, 2), "field"),
     (lambda: quadl.padic(5, 3, 0.5), "integer"),
     (lambda: quadl.lambda_invariant(5, 3), "twist"),
-    (lambda: quadl.many([], of="char"), "zeta"),
+    (lambda: quadl.many([], of="chars"), "zeta"),
     (lambda: next(quadl.table(2, 9, 1)), "start = 1, stop = 9"),
     (lambda: quadl.L(5, 2, level=8), 'method="[a-z]+" serves'),
     (lambda: next(quadl.table(0, 1, 9)), "at least 1"),

@@ -1,0 +1,53 @@
+"""Turns what the protocol sends into what callers get."""
+from __future__ import annotations
+
+import decimal
+from fractions import Fraction
+
+from ._arguments import Option, exact
+from ._child import Json
+from .values import Cyclotomic, IrregularCount, LambdaCount, Padic, Positive
+
+
+def whole(text: str) -> int:
+    return int(text, 16)
+
+
+def fraction(text: str) -> Fraction:
+    top, _, bottom = text.partition("/")
+    return Fraction(int(top, 16), int(bottom, 16)) if bottom else Fraction(int(top, 16))
+
+
+def argument(x: int | str) -> int | Fraction | str:
+    """An argument that a row repeats: a number, or a label."""
+    if isinstance(x, int) or not x.startswith(("0x", "-0x")):
+        return x
+    return fraction(x) if "/" in x else whole(x)
+
+
+def cyclotomic(x: Json) -> Cyclotomic:
+    return Cyclotomic(x["order"], tuple(map(fraction, x["coefficients"])))
+
+
+def positive(x: Json, digits: Option) -> Positive:
+    rounded = None
+    if x["rounded"]:
+        context = decimal.Context(exact(digits), decimal.ROUND_HALF_EVEN, decimal.MIN_EMIN, decimal.MAX_EMAX)
+        rounded = context.divide(*fraction(x["rounded"]).as_integer_ratio())
+    return Positive(fraction(x["rational"]), x["pi_power"], whole(x["radicand"]), rounded)
+
+
+def padic(x: Json) -> Padic:
+    return Padic(fraction(x["value"]), whole(x["p"]), x["prec"])
+
+
+def indexed(x: Json) -> dict[int, Fraction]:
+    return {j: fraction(c) for j, c in x}
+
+
+def lambda_counts(x: Json) -> list[LambdaCount]:
+    return [LambdaCount(c["lambda"], c["count"], c["split"], float(c["predicted"]), c["first"] and whole(c["first"])) for c in x]
+
+
+def irregular_counts(x: Json) -> list[IrregularCount]:
+    return [IrregularCount(c["pairs"], c["count"], float(c["observed"]), float(c["predicted"])) for c in x]
