@@ -16,7 +16,14 @@ Label = Union[str, "tuple[Integer, Integer]"]  # a Conrey label: "5.2" or (5, 2)
 Field = Union[Integer, Iterable[Label]]
 Option = Union[None, bool, Integer, Callable[[str], object], Callable[[float], object], Callable[[Refusal], object]]
 
-encode = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+_to_json = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+
+
+def encode(args: list[Json]) -> str:
+    for arg in args:
+        if type(arg) is not int:
+            return _to_json(args)
+    return str(args)  # integers alone are JSON as Python writes them, and setting up the encoder would slow a small call
 
 
 def warn(message: str) -> None:
@@ -110,4 +117,4 @@ def options(given: dict[str, Any]) -> str:
         else:
             sent[name] = value if isinstance(value, bool) else integer(value)
     sent["progress"] = True  # it also tells a long job from one that never started
-    return encode(sent)
+    return _to_json(sent)

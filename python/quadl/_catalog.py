@@ -26,7 +26,9 @@ class Entry(Generic[T]):
 
     def __call__(self, options: Options, *args: object) -> T:
         encoded = [encode(arg) for encode, arg in zip(self._encoders, args)]
-        return self.decode(ask(self.op, encoded, self.options(options)), options)
+        if options or self._switch:
+            options = self.options(options)
+        return self.decode(ask(self.op, encoded, options), options)
 
     def options(self, given: Options) -> Options:
         if given.get("digits") is not None and not self._rounds:

@@ -69,6 +69,7 @@ class Child:
         self._inboxes: dict[bytes, SimpleQueue[bytes]] = {}
         self._waiting: dict[bytes, SimpleQueue[bytes]] = {}  # the inboxes of callers who are in receive
         self._writing = threading.RLock()  # reentrant, as the garbage collector may close a table during a write
+        self._mid_line = False  # a write has begun, and has not ended
         self._reader: dict[None, tuple[int, bytes]] = {}  # the thread and key of the caller who reads, if any
         self._unfinished: list[bytes] = []  # the pieces of a line
         self._sorting = False  # bytes have left the pipe, and are not yet in the inboxes
@@ -97,15 +98,18 @@ class Child:
     def send(self, key: bytes, members: bytes) -> None:
         """A failure is left for receive to report, with whatever the child said last."""
         if self.error is None:
-            # The first newline ends any line that an interrupt cut short.
-            _holding(self._writing, self._write, b'\n{"id":%b,%b}\n' % (key, members))
+            _holding(self._writing, self._write, b'{"id":%b,%b}\n' % (key, members))
 
     def _write(self, data: bytes) -> None:
+        if self._mid_line:  # end the line that an interrupt cut short
+            data = b"\n" + data
+        self._mid_line = True
         try:
             while data:
                 data = data[self._process.input.write(data):]
         except BrokenPipeError:
             pass
+        self._mid_line = False
 
     def close(self, key: bytes, answered: bool) -> None:
         if not answered:

@@ -59,4 +59,5 @@ class Meter:
         self._show(self._line)
 
     def erase(self) -> None:
-        self._show("")
+        if self._shown:
+            self._show("")
