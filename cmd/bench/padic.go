@@ -30,4 +30,20 @@ func (b *bench) padic() {
 		r := b.query("%s", line)
 		row("`"+line+"`", r.output, r.time())
 	}
+	b.padicZeta()
+}
+
+// padicZeta times long values of the p-adic zeta function beside PARI's.
+func (b *bench) padicZeta() {
+	header("query", "PARI's `zeta`", "time", "ratio")
+	for _, c := range []struct{ p, digits int }{{5, 4000}, {3, 8000}, {101, 500}} {
+		line := fmt.Sprintf("padic 1 %d 3 --prec %d", c.p, c.digits)
+		pari := func() run { return b.gp("print(lift(zeta(3+O(%d^%d))))", c.p, c.digits) }
+		runs := medians(pari, b.queryJob(runLimit, "%s", line))
+		// The pole costs PARI the last digit, so its value is compared with ours for one digit less.
+		shorter := b.query("padic 1 %d 3 --prec %d", c.p, c.digits-1)
+		shorter.output, _, _ = strings.Cut(shorter.output, " + O(")
+		agree(line, runs[0], shorter)
+		row("`"+line+"`", runs[0].time(), runs[1].time(), runs[0].over(runs[1]))
+	}
 }

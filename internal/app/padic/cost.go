@@ -5,6 +5,7 @@ import (
 
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/lvalue"
+	"github.com/quadl/quadl/internal/method/euler"
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
@@ -27,6 +28,19 @@ const (
 	missSeconds       = 60e-9  // to fetch a row of moments from main memory
 	oneDigitSeconds   = 6e-9   // a term of walkModuloP, and as much again if its moment is not in the cache
 	stretchSeconds    = 0.01   // the size of a thread's task
+)
+
+// The times of the series in Bernoulli numbers.
+const (
+	seriesStartSeconds = 300e-6
+	planningSeconds    = 1e-3 // to estimate the series and interpolation
+	coefficientSeconds = 4e-6 // a coefficient, besides its products
+	primeSeconds       = 5e-6 // the power of a prime, likewise
+	classSeconds       = 2e-6 // a class, likewise
+
+	hornerSeconds, hornerWordSeconds = 30e-9, 1.2e-9 // a step of Horner's rule, and each word of it
+
+	spareWords = 16 // how far Horner's rule outgrows the modulus before it reduces
 )
 
 // The times of arithmetic on residues that fit a word, and on longer ones.
@@ -87,6 +101,34 @@ func (s *sum) estimate(j job.Job) job.Cost {
 	cost.Seconds += (s.tabling + 2*s.passing) * (1/j.Elapsed(1) - 1)
 	cost.Seconds += 3 * n * price.series(1).Seconds
 	return cost
+}
+
+// classesCost is the part of the series that grows with F. It also sets the seconds of those stages.
+func (s *series) classesCost() job.Cost {
+	price, period := newPrices(s.P, s.wide), float64(s.period)
+	primes, classes := period/max(math.Log(period)-1, 1), float64(arith.Totient(s.period))
+	products := 1.5 * float64(s.w.minus(s.last).k.BitLen()) // long ones, for each prime
+	if !s.w.isInteger() {
+		products = 6 + 2*float64(s.w.fractionBits()) + 3*math.Log2(float64(s.P))
+	}
+	if s.w.kappa.Sign() == 0 {
+		products += 2 * math.Sqrt(8*price.bytes)
+	}
+	s.raising = primes * (primeSeconds + products*price.long)
+	s.adding = classes * (classSeconds + 3*price.long + float64(s.last/2)*(hornerSeconds+hornerWordSeconds*price.bytes/8))
+	return job.Cost{Seconds: seriesStartSeconds + s.raising + s.adding, Bytes: primes * (100 + 2*price.bytes)}
+}
+
+// estimate is the cost of the series. It also sets the seconds of the stages.
+func (s *series) estimate(j job.Job) job.Cost {
+	price, count := newPrices(s.P, s.wide), float64(s.last/2)
+	zetas := euler.ValuesCost(j, 1, s.indices())
+	s.listing = zetas.Seconds
+	s.reducing = count * (coefficientSeconds + 1.5*price.long + 8*price.scale)
+	if s.w.fractionBits() > 64 {
+		s.reducing += 2 * count * price.scale * float64(s.w.fractionBits()/64)
+	}
+	return s.classesCost().Plus(zetas).Plus(job.Cost{Seconds: s.reducing, Bytes: 4 * count * price.bytes})
 }
 
 func (in *interpolation) valueCost(k arith.Weight) job.Cost {

@@ -150,7 +150,7 @@ func (in *interpolation) at(j job.Job, x *big.Int) (*big.Int, error) {
 	}
 	radius, _ := Radius(in.P)
 	sum, divisor := new(big.Int), word(1)
-	for n, binomial := range in.binomials(x, len(g), in.digits) {
+	for n, binomial := range in.binomials(new(big.Rat).SetInt(x), len(g), in.digits) {
 		if err := j.Err(); err != nil {
 			return nil, err
 		}

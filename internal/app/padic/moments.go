@@ -4,6 +4,7 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 )
@@ -30,14 +31,32 @@ func taylorCoefficients[E residue](j job.Job, s *sum, newArithmetic func() arith
 	if err := pass(part(s.passing), s, m, psi, series, nil); err != nil {
 		return nil, err
 	}
+	if m.get(&series[0]).Sign() != 0 {
+		return nil, s.momentFault()
+	}
 	if series, err = closeCycle(j, s, m, series); err != nil {
 		return nil, err
 	}
-	rows := make([]E, s.classes()*uint64(s.n))
+	// The second pass must end where it starts. An error in the coefficient of X^j shows in that of
+	// X^(j+1), so one more is carried, whose own value does not matter.
+	series = append(series, *new(E))
+	start, rows := make([]big.Int, len(series)), make([]E, s.classes()*uint64(s.n))
+	for i := range series {
+		start[i].Set(m.get(&series[i]))
+	}
 	if err := pass(part(s.passing), s, m, psi, series, rows); err != nil {
 		return nil, err
 	}
+	for i := range series {
+		if start[i].Cmp(m.get(&series[i])) != 0 {
+			return nil, s.momentFault()
+		}
+	}
 	return rows, toPowers(part(s.converting), s, newArithmetic, rows)
+}
+
+func (s *sum) momentFault() error {
+	return fault.Check("the moments of the defining sum for D = %d and p = %d do not repeat after %d steps; please report this", s.D, s.P, s.period)
 }
 
 // signs lists ψ(r) for 0 ≤ r < F, with −1 for its one negative value.
@@ -82,7 +101,7 @@ func pass[E residue](j job.Job, s *sum, m arithmetic[E], psi []int8, series, row
 // closeCycle is N_0 = −P/((1+X)^F − 1). Both have the factor X, and the rest of the divisor starts
 // with the unit F.
 func closeCycle[E residue](j job.Job, s *sum, m arithmetic[E], p []E) ([]E, error) {
-	divisor := load(m, s.binomials(word(s.period), s.n+1, s.digits)...)
+	divisor := load(m, s.binomials(new(big.Rat).SetUint64(s.period), s.n+1, s.digits)...)
 	inverse := new(big.Int).ModInverse(word(s.period), s.modulus)
 	constants, series := load(m, inverse.Neg(inverse), word(0)), p[1:]
 	for i := range series {
@@ -103,7 +122,7 @@ func toPowers[E residue](j job.Job, s *sum, newArithmetic func() arithmetic[E], 
 	if s.n == 1 {
 		return nil
 	}
-	integers, power := s.binomials(new(big.Int).Sub(s.k, word(1)), s.n, s.digits), word(1)
+	integers, power := s.binomials(s.w.minus(1).kappa, s.n, s.digits), word(1)
 	for _, binomial := range integers {
 		binomial.Mul(binomial, power)
 		power.Mul(power, word(s.q))

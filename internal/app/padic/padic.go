@@ -4,12 +4,13 @@
 //	L_p(1−k, χ_D ω^i) = v_k = (1 − χ_D(p)·p^(k−1)) · L(χ_D, 1−k).
 //
 // Such k are dense in Z_p. So the one task here is v_k modulo p^n for a k of any size: it gives L_p
-// at every s, and L(χ_D, 1−k) modulo p^n. There are two independent routes:
+// at every s, and L(χ_D, 1−k) modulo p^n. There are three routes:
 //
 //	interpolation.go   from n exact values of weight below n·p    about √|D| steps for each
 //	sum.go             from the sum that defines L_p              about (|D| + p)·n steps
+//	series.go          from n Bernoulli numbers                   about |D|·p·n short steps
 //
-// Both find ρ(k)·v_k, where the regularizer ρ(k) cancels the pole, if there is one. The paper names
+// All find ρ(k)·v_k, where the regularizer ρ(k) cancels the pole, if there is one. The paper names
 // the λ-invariants of these functions as its first application; docs/internals/padic.md has the proofs of the
 // precisions used here.
 package padic
@@ -75,6 +76,15 @@ func (f *Function) regularizer(k, m *big.Int) *big.Int {
 	return rho.Mod(rho.Sub(word(1), rho), m)
 }
 
+// regularizerAt is ρ(κ) up to a multiple of p^digits. For a short κ it is far faster than regularizer.
+func (f *Function) regularizerAt(w weight, digits int) *big.Int {
+	if !f.regularized() {
+		return word(1)
+	}
+	power := f.raise(f.generator, w, digits)
+	return power.Sub(word(1), power.Mul(power, big.NewInt(int64(f.wild.Chi(f.generator)))))
+}
+
 // twistedPower is χ_wild(c)·c^k modulo m, between −m and m; k may be negative.
 func (f *Function) twistedPower(k, m *big.Int) *big.Int {
 	power := new(big.Int).Exp(word(f.generator), k, m)
@@ -111,24 +121,6 @@ func (f *Function) eulerFactor(k arith.Weight, digits int) *big.Int {
 // power is p^n.
 func (f *Function) power(n int) *big.Int { return new(big.Int).Exp(f.prime, big.NewInt(int64(n)), nil) }
 
-// binomials lists C(x, j) modulo p^digits for 0 ≤ j < count, for any integer x.
-func (f *Function) binomials(x *big.Int, count, digits int) []*big.Int {
-	// Dividing by j loses v_p(j) digits, so v_p(count!) more are carried.
-	m, wide := f.power(digits), f.power(digits+FactorialValuation(count, f.P))
-	list, c, top := make([]*big.Int, count), word(1), new(big.Int).Mod(x, wide)
-	for j := range list {
-		list[j] = new(big.Int).Mod(c, m)
-		c.Mod(c.Mul(c, top), wide)
-		top.Sub(top, word(1))
-		unit := uint64(j + 1)
-		for ; unit%f.P == 0; unit /= f.P {
-			c.Quo(c, f.prime)
-		}
-		c.Mul(c, new(big.Int).ModInverse(word(unit), wide))
-	}
-	return list
-}
-
 // Valuation is the power of p in x ≠ 0.
 func Valuation(x *big.Int, p uint64) int { return valuation(x, word(p)) }
 
@@ -150,6 +142,14 @@ func FactorialValuation(n int, p uint64) (v int) {
 		v += int(rest)
 	}
 	return v
+}
+
+func addUp(parts []big.Int) *big.Int {
+	total := new(big.Int)
+	for i := range parts {
+		total.Add(total, &parts[i])
+	}
+	return total
 }
 
 func word(n uint64) *big.Int { return new(big.Int).SetUint64(n) }

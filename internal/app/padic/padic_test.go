@@ -20,6 +20,8 @@ var evaluator = eval.New(nil)
 
 func newRequest(ctx context.Context) eval.Request { return evaluator.Request(job.New(ctx)) }
 
+func equal(a, b *big.Int) bool { return a.Cmp(b) == 0 }
+
 // congruent reports whether a ≡ b modulo p^digits in Q_p.
 func congruent(a, b *big.Rat, p uint64, digits int) bool {
 	difference := new(big.Rat).Sub(a, b)
@@ -75,14 +77,15 @@ func TestRoutesAgreeWithExactValues(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		f, weight := New(d, p), big.NewInt(int64(k))
+		f, w := New(d, p), integerWeight(big.NewInt(int64(k)))
 		want := new(big.Rat).Mul(exact, new(big.Rat).SetInt(f.eulerFactor(k, int(k))))
-		want.Mul(want, new(big.Rat).SetInt(f.regularizer(weight, f.power(digits+20))))
+		want.Mul(want, new(big.Rat).SetInt(f.regularizer(w.k, f.power(digits+20))))
 		least := word((uint64(k)-1)%Period(p) + 1)
-		series := valueRoute{name: "the series", run: func(j job.Job) (*big.Int, error) {
+		newton := valueRoute{name: "Newton's series", run: func(j job.Job) (*big.Int, error) {
 			return f.newInterpolation(r, least, f.terms(digits), digits).at(j, word((uint64(k)-1)/Period(p)))
 		}}
-		for _, route := range []valueRoute{f.sumRoute(r.Job, weight, digits), f.interpolationRoute(r, weight, digits), series} {
+		for _, route := range []valueRoute{f.newSum(w, digits).route(r.Job), f.interpolationRoute(r, w.k, digits), newton,
+			f.newSeries(w, digits, f.leastDepth()).route(r.Job)} {
 			if got, err := route.run(r.Job); err != nil || !congruent(new(big.Rat).SetInt(got), want, p, digits) {
 				t.Fatalf("D = %d, k = %d modulo %d^%d by %s: got %v, %v", d, k, p, digits, route.name, got, err)
 			}
@@ -110,8 +113,8 @@ func TestLongSums(t *testing.T) {
 		digits int
 	}{{-3, 5, 6811741, 1}, {1000001, 6, 1000003, 1}, {-1000003, 7, 1000003, 2}, {1, 12, 40487, 5}, {-8 * 30011, 9, 10007, 6}} {
 		f := New(c.d, c.p)
-		first, second := f.sumRoute(r.Job, big.NewInt(int64(c.k)), c.digits), f.interpolationRoute(r, big.NewInt(int64(c.k)), c.digits)
-		if _, err := runBoth(r.Job, first, second); err != nil {
+		first, second := f.newSum(integerWeight(big.NewInt(int64(c.k))), c.digits).route(r.Job), f.interpolationRoute(r, big.NewInt(int64(c.k)), c.digits)
+		if _, err := job.DoubleCheck(r.Job, first.way(), second.way(), equal); err != nil {
 			t.Errorf("%+v: %v", c, err)
 		}
 	}
@@ -169,7 +172,7 @@ func TestEveryStageShowsProgressAndStops(t *testing.T) {
 				cancel()
 			}
 		})
-		if _, err := New(-1000003, 2000003).sumRoute(j, word(1e9+1), 2).run(j); !errors.Is(err, context.Canceled) {
+		if _, err := New(-1000003, 2000003).newSum(integerWeight(word(1e9+1)), 2).route(j).run(j); !errors.Is(err, context.Canceled) {
 			t.Errorf("cancelled at %v: got %v", stop, err)
 		}
 		cancel()
@@ -208,7 +211,7 @@ func BenchmarkSum(b *testing.B) {
 		{-10000019, 5, 1}, {-1000003, 5, 20}, {-100003, 5, 40}, {-3, 5, 500}, {-1019, 5, 500}, {-3, 2, 1000},
 	} {
 		b.Run(fmt.Sprint(c), func(b *testing.B) {
-			route := New(c.d, c.p).sumRoute(j, new(big.Int).Sub(new(big.Int).Lsh(word(1), 20*uint(c.digits)), word(3)), c.digits)
+			route := New(c.d, c.p).newSum(integerWeight(new(big.Int).Sub(new(big.Int).Lsh(word(1), 20*uint(c.digits)), word(3))), c.digits).route(j)
 			for b.Loop() {
 				if _, err := route.run(j); err != nil {
 					b.Fatal(err)

@@ -1,7 +1,7 @@
 package padic
 
 import (
-	"fmt"
+	"math"
 	"math/big"
 
 	"github.com/quadl/quadl/internal/eval"
@@ -18,23 +18,48 @@ type valueRoute struct {
 	run func(job.Job) (*big.Int, error)
 }
 
+func (v valueRoute) way() job.Way[*big.Int] {
+	return job.Way[*big.Int]{Name: v.name, Seconds: v.Seconds, Run: v.run}
+}
+
+// cheaper is the better of two routes, of which either may be none.
+func cheaper(a, b valueRoute) valueRoute {
+	if a.run == nil || b.run != nil && job.Better(b.Cost, a.Cost) {
+		return b
+	}
+	return a
+}
+
+// secondsToBeat is what another route must take less than, to be better.
+func (v valueRoute) secondsToBeat() float64 {
+	if v.run == nil || !v.Fits() {
+		return math.Inf(1)
+	}
+	return v.Seconds
+}
+
 // Plan prepares v_k modulo p^digits, for k ≥ 1 with χ_D(−1) = (−1)^k. Its result is the least such
 // rational ≥ 0 with a power of p as denominator. The caller admits the cost.
 func (f *Function) Plan(r eval.Request, k *big.Int, digits int) (method.Plan[*big.Rat], error) {
-	loss := f.Loss(k)
+	return f.plan(r, integerWeight(k), digits)
+}
+
+func (f *Function) plan(r eval.Request, w weight, digits int) (method.Plan[*big.Rat], error) {
+	loss := f.Loss(w.k)
 	if digits+loss > MaxDigits {
 		return method.Plan[*big.Rat]{}, fault.Input("this needs %d digits in base %d (%d of them for the pole at s = 1), and the limit is %d",
 			digits+loss, f.P, loss, MaxDigits)
 	}
-	first, second, err := f.choose(r, k, digits+loss)
+	first, second, err := f.choose(r, w, digits+loss)
 	return method.Plan[*big.Rat]{Cost: first.Then(second.Cost), Run: func(j job.Job) (*big.Rat, error) {
-		product, err := runBoth(j, first, second)
+		j.Explain("p-adic route: %s", first.name)
+		product, err := job.DoubleCheck(j, first.way(), second.way(), func(a, b *big.Int) bool { return a.Cmp(b) == 0 })
 		if err != nil {
 			return nil, err
 		}
 		// ρ(k) is p^loss times a unit, which is needed to as many digits as the product has.
 		m, denominator := f.power(digits+loss), f.power(loss)
-		unit := f.regularizer(k, f.power(digits+2*loss))
+		unit := f.regularizerAt(w, digits+2*loss)
 		product.Mul(product, unit.ModInverse(unit.Quo(unit, denominator), m))
 		return new(big.Rat).SetFrac(product.Mod(product, m), denominator), nil
 	}}, err
@@ -55,54 +80,38 @@ func (f *Function) ValuePlan(r eval.Request, k arith.Weight, digits int) (method
 	}}, err
 }
 
-// choose returns the cheaper route and, for DoubleCheck, the other. Options.Method applies to exact
-// values, and so asks for interpolation.
-func (f *Function) choose(r eval.Request, k *big.Int, digits int) (first, second valueRoute, err error) {
-	sum, forced := f.sumRoute(r.Job, k, digits), r.Method != eval.Auto
-	if !forced && !r.DoubleCheck && sum.Seconds < leastValueSeconds*float64(f.terms(digits)) {
-		return sum, second, nil // planning the values would take longer
+// choose returns the cheapest route and, for DoubleCheck, another. One of the two is then the defining
+// sum, which alone uses no exact value. Options.Method applies to exact values, and so asks for interpolation.
+func (f *Function) choose(r eval.Request, w weight, digits int) (first, second valueRoute, err error) {
+	sum, forced := f.newSum(w, digits).route(r.Job), r.Method != eval.Auto
+	if !forced && !r.DoubleCheck && sum.Seconds < min(leastValueSeconds*float64(f.terms(digits)), planningSeconds) {
+		return sum, second, nil // planning the other routes would take longer
 	}
 	once := r
 	once.DoubleCheck = false
-	interpolation := f.interpolationRoute(once, k, digits)
+	interpolation := f.interpolationRoute(once, w.k, digits)
+	other := interpolation
+	if !forced {
+		seconds := interpolation.secondsToBeat()
+		if !r.DoubleCheck {
+			seconds = min(seconds, sum.secondsToBeat())
+		}
+		other = cheaper(interpolation, f.seriesRoute(r.Job, w, digits, seconds))
+	}
 	switch {
-	case interpolation.run == nil && (forced || r.DoubleCheck):
+	case other.run == nil && (forced || r.DoubleCheck):
 		return first, second, fault.Input("only the defining sum reaches this value, as interpolation at p = %d would need weights beyond 10^6: "+
 			"drop Options.DoubleCheck and Options.Method", f.P)
-	case interpolation.run == nil || !forced && job.Better(sum.Cost, interpolation.Cost):
-		first, second = sum, interpolation
-	case r.DoubleCheck && r.Refusal(sum.Cost) != nil:
-		first = f.interpolationRoute(r, k, digits)
+	case other.run == nil || !forced && job.Better(sum.Cost, other.Cost):
+		first, second = sum, other
+	case r.DoubleCheck && interpolation.run != nil && r.Refusal(sum.Cost) != nil:
+		first = f.interpolationRoute(r, w.k, digits)
 		first.name += ", each value by two methods, as the defining sum is out of reach"
 	default:
-		first, second = interpolation, sum
+		first, second = other, sum
 	}
 	if !r.DoubleCheck {
 		second = valueRoute{}
 	}
 	return first, second, nil
-}
-
-// runBoth runs the first route, and compares it with the second if there is one.
-func runBoth(j job.Job, first, second valueRoute) (*big.Int, error) {
-	j.Explain("p-adic route: %s", first.name)
-	if second.run == nil {
-		return first.run(j)
-	}
-	share := first.Seconds / (first.Seconds + second.Seconds)
-	value, err := first.run(j.Part(share))
-	if err != nil {
-		return nil, err
-	}
-	j.Reach(share)
-	j.Explain("double check: by %s", second.name)
-	again, err := second.run(j.Part(1 - share))
-	if err != nil {
-		return nil, fmt.Errorf("in the double check: %w", err)
-	}
-	if value.Cmp(again) != 0 {
-		return nil, fault.Check("%s and %s give different values; please report this", first.name, second.name)
-	}
-	j.Explain("double check: the two values are equal")
-	return value, nil
 }

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math/big"
 
+	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 )
@@ -21,9 +22,11 @@ import (
 //
 // The moments M_j(r) are p-integral, so j < n suffices modulo q^n. They depend only on r modulo F,
 // and moments.go finds them all in F·n steps. The sum over r then takes p·n.
+//
+// The classes r and q − r give the same, so half of them are summed and the other half serve as a check.
 type sum struct {
 	*Function
-	k         *big.Int
+	w         weight
 	digits, n int
 	modulus   *big.Int // p^digits
 	q, period uint64   // period is F
@@ -32,12 +35,16 @@ type sum struct {
 	tabling, passing, converting, walking float64
 }
 
-func (f *Function) sumRoute(j job.Job, k *big.Int, digits int) valueRoute {
-	s := &sum{Function: f, k: k, digits: digits, n: f.terms(digits), modulus: f.power(digits), period: f.tame.Abs()}
+func (f *Function) newSum(w weight, digits int) *sum {
+	s := &sum{Function: f, w: w, digits: digits, n: f.terms(digits), modulus: f.power(digits), period: f.tame.Abs()}
 	s.q, _ = Radius(f.P)
 	if f.regularized() {
 		s.period = f.generator
 	}
+	return s
+}
+
+func (s *sum) route(j job.Job) valueRoute {
 	name := fmt.Sprintf("the defining sum, over %d and %d residues", s.period, s.q)
 	return valueRoute{name, s.estimate(j), s.run}
 }
@@ -65,94 +72,67 @@ func (s *sum) run(j job.Job) (*big.Int, error) {
 // A stretch is the terms of the sum with r = c^e mod q, for count values of e in a row.
 type stretch[E residue] struct {
 	*sum
-	coefficients []E // C(k−1, j)·q^j·M_j(r), at (r mod F)·n + j
-	binomials    []E // C(k−n, j)
+	coefficients []E      // C(k−1, j)·q^j·M_j(r), at (r mod F)·n + j
+	binomials    []E      // C(k−n, j)
+	step         *big.Int // χ_wild(c)·c^(k−n), where k − n is the power of r that is left after Horner's rule
 	e, count     uint64
 }
 
-// runSum adds up the stretches. The classes r and −r give the same, so half of them are taken.
-func runSum[E residue](j job.Job, s *sum, newArithmetic func() arithmetic[E], add func(arithmetic[E], stretch[E]) *big.Int) (*big.Int, error) {
+// A walker adds the terms of a stretch. For the check it also gives the last term, and step^(e+count)
+// as its chain of products has reached it.
+type walker[E residue] func(arithmetic[E], stretch[E]) (total, last, power *big.Int)
+
+// runSum adds up the stretches.
+func runSum[E residue](j job.Job, s *sum, newArithmetic func() arithmetic[E], add walker[E]) (*big.Int, error) {
 	coefficients, err := taylorCoefficients(j, s, newArithmetic)
 	if err != nil {
 		return nil, err
 	}
-	binomials := load(newArithmetic(), s.binomials(s.exponent(), s.n, s.digits)...)
+	exponent := s.w.minus(s.n)
+	binomials := load(newArithmetic(), s.binomials(exponent.kappa, s.n, s.digits)...)
+	step := s.twistedPower(exponent.k, s.modulus)
+	step.Mod(step, s.modulus)
 	half := (s.q - s.q/s.P) / 2
 	length := uint64(stretchSeconds/s.walking*float64(half)) + 32
 	totals := make([]big.Int, j.Threads)
 	j = j.Part(s.walking / s.seconds())
 	err = j.For(int((half+length-1)/length), func(worker, i int) error {
-		e := uint64(i) * length
-		part := stretch[E]{s, coefficients, binomials, e, min(length, half-e)}
-		totals[worker].Add(&totals[worker], add(newArithmetic(), part))
+		m, e := newArithmetic(), uint64(i)*length
+		part := stretch[E]{s, coefficients, binomials, step, e, min(length, half-e)}
+		total, last, power := add(m, part)
+		r := part.class(e + part.count - 1)
+		if power.Cmp(part.stepPower(e+part.count)) != 0 || last.Cmp(part.term(m, s.q-r, exponent)) != 0 {
+			return s.mirrorFault("the defining sum", r, s.q)
+		}
+		totals[worker].Add(&totals[worker], total)
 		j.Advance(float64(part.count) / float64(half))
 		return nil
 	})
-	total := new(big.Int)
-	for i := range totals {
-		total.Add(total, &totals[i])
+	if err := cmp.Or(err, j.Err()); err != nil {
+		return nil, err
 	}
-	return total.Mod(total.Lsh(total, 1), s.modulus), cmp.Or(err, j.Err())
+	j.Explain("check: the moments repeat, and sampled residues give the same as their negatives")
+	total := addUp(totals)
+	return total.Mod(total.Lsh(total, 1), s.modulus), nil
 }
 
-// exponent is k − n, the power of r that is left after Horner's rule.
-func (s *sum) exponent() *big.Int { return new(big.Int).Sub(s.k, big.NewInt(int64(s.n))) }
-
-// start gives r at the first term, χ_wild(c)·c^(k−n), and its e-th power.
-func (s stretch[E]) start() (r uint64, step, power *big.Int) {
-	step = s.twistedPower(s.exponent(), s.modulus)
-	step.Mod(step, s.modulus)
-	return arith.PowMod(s.generator, s.e, s.q), step, new(big.Int).Exp(step, word(s.e), s.modulus)
+func (f *Function) mirrorFault(route string, a, period uint64) error {
+	return fault.Check("in %s for D = %d and p = %d, the residues %d and %d do not agree; please report this", route, f.D, f.P, a, period-a)
 }
 
-// walk takes no long power for each r: as y = r/c^e − 1 is a multiple of q,
-//
-//	r^(k−n) = (c^(k−n))^e · Σ_{j<n} C(k−n, j)·y^j.
-func walk[E residue](m arithmetic[E], s stretch[E]) *big.Int {
-	r, firstStep, firstPower := s.start()
-	back := new(big.Int).ModInverse(word(s.generator), s.modulus)
-	v := load(m, firstStep, firstPower, back, new(big.Int).Exp(back, word(s.e), s.modulus), big.NewInt(-1))
-	step, power, inverseStep, inverse, minusOne := &v[0], &v[1], &v[2], &v[3], &v[4] // inverse is c^(−e)
-	var zero, y, polynomial, series, total E
-	for range s.count {
-		m.scaleAdd(&y, inverse, r, minusOne)
-		m.scaleAdd(&series, &zero, 0, &zero)
-		m.scaleAdd(&polynomial, &zero, 0, &zero)
-		row := s.coefficients[r%s.period*uint64(s.n):]
-		for j := range s.n {
-			m.scaleAdd(&polynomial, &polynomial, r, &row[j])
-			m.mulAdd(&series, &series, &y, &s.binomials[s.n-1-j])
-		}
-		m.mulAdd(&series, &series, power, &zero)
-		m.mulAdd(&total, &series, &polynomial, &total)
-		m.mulAdd(power, power, step, &zero)
-		m.mulAdd(inverse, inverse, inverseStep, &zero)
-		r = arith.MulMod(r, s.generator, s.q)
-	}
-	return m.get(&total)
-}
+// class is the r of term e.
+func (s stretch[E]) class(e uint64) uint64 { return arith.PowMod(s.generator, e, s.q) }
 
-// walkModuloP is walk for one digit: Σ_e (χ_wild(c)·c^(k−1))^e · M_0(c^e).
-func walkModuloP(_ arithmetic[uint64], s stretch[uint64]) *big.Int {
-	r, firstStep, firstPower := s.start()
-	field := arith.NewModulus(s.P)
-	generator, step, power := field.Enter(s.generator), field.Enter(firstStep.Uint64()), field.Enter(firstPower.Uint64())
-	m := field.Montgomery
-	const batch = 256
-	var moments, powers [batch]uint64
-	period, total := s.period, uint64(0)
-	for rest := s.count; rest > 0; rest -= min(rest, batch) {
-		count := min(rest, batch)
-		for i := range count {
-			moments[i], powers[i] = r%period, power
-			r, power = m.Mul(r, generator), m.Mul(power, step)
-		}
-		for i := range count { // in a loop of their own, many cache misses overlap
-			moments[i] = s.coefficients[moments[i]]
-		}
-		for i := range count {
-			total = m.Add(total, m.Mul(powers[i], moments[i]))
-		}
+func (s stretch[E]) stepPower(e uint64) *big.Int { return new(big.Int).Exp(s.step, word(e), s.modulus) }
+
+// term is the term of one class r, from its own power r^(k−n).
+func (s stretch[E]) term(m arithmetic[E], r uint64, exponent weight) *big.Int {
+	var polynomial E
+	row := s.coefficients[r%s.period*uint64(s.n):]
+	for j := range s.n {
+		m.scaleAdd(&polynomial, &polynomial, r, &row[j])
 	}
-	return word(total)
+	term := s.raise(r, exponent, s.digits)
+	term.Mul(term, big.NewInt(int64(s.wild.Chi(r))))
+	return term.Mod(term.Mul(term, m.get(&polynomial)), s.modulus)
 }

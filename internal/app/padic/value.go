@@ -80,11 +80,11 @@ func Value(r eval.Request, d arith.Discriminant, b Branch, s *big.Rat, digits in
 		}
 	}
 	f := New(d, b.P)
-	k, err := f.weight(kappa, b, digits)
+	w, err := f.weight(kappa, b, digits)
 	if err != nil {
 		return nil, err
 	}
-	plan, err := f.Plan(r, k, digits)
+	plan, err := f.plan(r, w, digits)
 	if err != nil {
 		return nil, err
 	}
@@ -94,28 +94,32 @@ func Value(r eval.Request, d arith.Discriminant, b Branch, s *big.Rat, digits in
 	return plan.Run(r.Job)
 }
 
-// weight is a k ≥ 1 of the branch that is so near κ = 1−s in Z_p that v_k is L_p(s) to these digits.
-// It is κ itself if that can be.
-func (f *Function) weight(kappa *big.Rat, b Branch, digits int) (*big.Int, error) {
+// weight finds a k ≥ 1 of the branch that is so near κ = 1−s in Z_p that v_k is L_p(s) to these digits.
+// It is κ itself if that can be, and takes the place of a κ that is not much shorter.
+func (f *Function) weight(kappa *big.Rat, b Branch, digits int) (weight, error) {
 	twist, period := word(b.Twist), word(Period(b.P))
 	loss := 2
 	if f.HasPole(twist) {
 		if kappa.Sign() == 0 {
-			return nil, fault.Input("χ_D·ω^i is the trivial character, and its %d-adic L-function has a pole at s = 1", b.P)
+			return weight{}, fault.Input("χ_D·ω^i is the trivial character, and its %d-adic L-function has a pole at s = 1", b.P)
 		}
 		loss += Valuation(kappa.Num(), b.P)
 	}
 	k := new(big.Int).Sub(kappa.Num(), twist)
 	if kappa.IsInt() && kappa.Sign() > 0 && k.Mod(k, period).Sign() == 0 && kappa.Num().IsInt64() {
-		return kappa.Num(), nil
+		return integerWeight(kappa.Num()), nil
 	}
 	m := f.power(digits + 2*loss)
 	k, err := lvalue.Reduce(kappa, m)
 	if err != nil {
-		return nil, err
+		return weight{}, err
 	}
 	// Adding m changes nothing in Z_p, and moves k to the next branch if p is odd.
 	steps := new(big.Int).Sub(twist, k)
 	steps.Add(steps.Mod(steps, period), period)
-	return k.Add(k, steps.Mul(steps, m)), nil
+	w := weight{k.Add(k, steps.Mul(steps, m)), kappa}
+	if k.BitLen() < 64+3*w.fractionBits() {
+		return integerWeight(k), nil
+	}
+	return w, nil
 }
