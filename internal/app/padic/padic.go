@@ -87,7 +87,7 @@ func (f *Function) regularizerAt(w weight, digits int) *big.Int {
 
 // twistedPower is χ_wild(c)·c^k modulo m, between −m and m; k may be negative.
 func (f *Function) twistedPower(k, m *big.Int) *big.Int {
-	power := new(big.Int).Exp(word(f.generator), k, m)
+	power := powMod(word(f.generator), k, m)
 	return power.Mul(power, big.NewInt(int64(f.wild.Chi(f.generator))))
 }
 
@@ -142,6 +142,14 @@ func FactorialValuation(n int, p uint64) (v int) {
 		v += int(rest)
 	}
 	return v
+}
+
+// powMod is a^e modulo m, in words if all three fit.
+func powMod(a, e, m *big.Int) *big.Int {
+	if a.IsUint64() && e.IsUint64() && m.IsUint64() {
+		return word(arith.PowMod(a.Uint64(), e.Uint64(), m.Uint64()))
+	}
+	return new(big.Int).Exp(a, e, m)
 }
 
 func addUp(parts []big.Int) *big.Int {

@@ -165,17 +165,20 @@ func TestAWrongValueIsCaught(t *testing.T) {
 }
 
 func TestEveryStageShowsProgressAndStops(t *testing.T) {
-	for _, stop := range []float64{0, 0.3, 0.6, 0.9} {
-		ctx, cancel := context.WithCancel(t.Context())
-		j := job.New(ctx).WithProgress(func(fraction float64) {
-			if fraction > stop {
-				cancel()
+	w, silent := integerWeight(word(1e9+1)), job.New(t.Context())
+	for _, route := range []valueRoute{New(-1000003, 2000003).newSum(w, 2).route(silent), New(-23, 5).newSeries(w, 300, 2).route(silent)} {
+		for _, stop := range []float64{0, 0.3, 0.6, 0.9} {
+			ctx, cancel := context.WithCancel(t.Context())
+			j := job.New(ctx).WithProgress(func(fraction float64) {
+				if fraction > stop {
+					cancel()
+				}
+			})
+			if _, err := route.run(j); !errors.Is(err, context.Canceled) {
+				t.Errorf("%s, cancelled at %v: got %v", route.name, stop, err)
 			}
-		})
-		if _, err := New(-1000003, 2000003).newSum(integerWeight(word(1e9+1)), 2).route(j).run(j); !errors.Is(err, context.Canceled) {
-			t.Errorf("cancelled at %v: got %v", stop, err)
+			cancel()
 		}
-		cancel()
 	}
 }
 

@@ -1,7 +1,6 @@
 package padic
 
 import (
-	"context"
 	"errors"
 	"fmt"
 	"math"
@@ -173,21 +172,6 @@ func TestAFaultInTheSumModuloPIsCaught(t *testing.T) {
 		if got, err := runSum(j, s, func() arithmetic[uint64] { return wordArithmetic(1009) }, spoiled); got != nil || !errors.Is(err, fault.ErrCheck) {
 			t.Errorf("%s: got %v, %v", name, got, err)
 		}
-	}
-}
-
-func TestTheSeriesShowsProgressAndStops(t *testing.T) {
-	for _, stop := range []float64{0, 0.3, 0.6, 0.9} {
-		ctx, cancel := context.WithCancel(t.Context())
-		j := job.New(ctx).WithProgress(func(fraction float64) {
-			if fraction > stop {
-				cancel()
-			}
-		})
-		if _, err := New(-23, 5).newSeries(integerWeight(word(1e9+1)), 300, 2).route(j).run(j); !errors.Is(err, context.Canceled) {
-			t.Errorf("cancelled at %v: got %v", stop, err)
-		}
-		cancel()
 	}
 }
 

@@ -123,7 +123,7 @@ func (f *Function) mirrorFault(route string, a, period uint64) error {
 // class is the r of term e.
 func (s stretch[E]) class(e uint64) uint64 { return arith.PowMod(s.generator, e, s.q) }
 
-func (s stretch[E]) stepPower(e uint64) *big.Int { return new(big.Int).Exp(s.step, word(e), s.modulus) }
+func (s stretch[E]) stepPower(e uint64) *big.Int { return powMod(s.step, word(e), s.modulus) }
 
 // term is the term of one class r, from its own power r^(k−n).
 func (s stretch[E]) term(m arithmetic[E], r uint64, exponent weight) *big.Int {

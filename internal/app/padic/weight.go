@@ -32,7 +32,7 @@ func (w weight) minus(n int) weight {
 // x^(v·(p−1)) = a^(u·(p−1)) that is a^k modulo p, and each step of Newton's method doubles its digits.
 func (f *Function) raise(a uint64, w weight, digits int) *big.Int {
 	if w.isInteger() {
-		return new(big.Int).Exp(word(a), w.k, f.power(digits))
+		return powMod(word(a), w.k, f.power(digits))
 	}
 	order := word(f.P - 1)
 	degree, exponent := new(big.Int).Mul(w.kappa.Denom(), order), new(big.Int).Mul(w.kappa.Num(), order)
