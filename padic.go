@@ -30,7 +30,7 @@ func (x PadicNumber) String() string {
 // character. The character must be even, so the twist is even for D > 0 and odd for D < 0. The
 // denominator of s must be prime to p, and the precision is at most 10^4.
 //
-// [Options.DoubleCheck] compares interpolation with the defining sum.
+// [Options.DoubleCheck] compares the defining sum with interpolation, or with a series in Bernoulli numbers.
 func (e *Evaluator) Padic(ctx context.Context, d, p, twist int64, s *big.Rat, precision int, opts Options) (PadicNumber, error) {
 	return compute(ctx, e, opts, "Padic", field, func(r value.Request) (PadicNumber, error) {
 		discriminant, branch, err := branchAt(r, opts, d, p, twist)

@@ -165,7 +165,7 @@ func TestPadicRefusals(t *testing.T) {
 		"precision":         padic(5, 3, 0, one, 0, none),
 		"nil":               padic(5, 3, 0, nil, 5, none),
 		"Options.Mod and":   padic(5, 3, 0, one, 5, quadl.Options{Mod: big.NewInt(7)}),
-		"only the defining": padic(5, 1000003, 0, one, 2, quadl.Options{DoubleCheck: true}),
+		"only the defining": padic(5, 1000000007, 0, one, 2, quadl.Options{DoubleCheck: true}),
 		"not a fundamental": lambda(e.Lambda(ctx, -12, 3, 1, none)),
 		"an odd p":          lambda(e.Lambda(ctx, 5, 2, 0, none)),
 		"too large to find": lambda(e.Lambda(ctx, -(1<<31 - 1), 2, 1, quadl.Options{DoubleCheck: true})),
