@@ -104,7 +104,7 @@ func (s *sum) estimate(j job.Job) job.Cost {
 }
 
 // classesCost is the part of the series that grows with F. It also sets the seconds of those stages.
-func (s *series) classesCost() job.Cost {
+func (s *bernoulliSeries) classesCost() job.Cost {
 	price, period := newPrices(s.P, s.wide), float64(s.period)
 	primes, classes := period/max(math.Log(period)-1, 1), float64(arith.Totient(s.period))
 	products := 1.5 * float64(s.w.minus(s.last).k.BitLen()) // long ones, for each prime
@@ -120,7 +120,7 @@ func (s *series) classesCost() job.Cost {
 }
 
 // estimate is the cost of the series. It also sets the seconds of the stages.
-func (s *series) estimate(j job.Job) job.Cost {
+func (s *bernoulliSeries) estimate(j job.Job) job.Cost {
 	price, count := newPrices(s.P, s.wide), float64(s.last/2)
 	zetas := euler.ValuesCost(j, 1, s.indices())
 	s.listing = zetas.Seconds

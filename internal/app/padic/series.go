@@ -20,7 +20,7 @@ import (
 //
 // The classes a and F − a give the same, as B_k(1−x) = (−1)^k·B_k(x). Both are computed, from
 // different powers, and that they agree is the check.
-type series struct {
+type bernoulliSeries struct {
 	*Function
 	w             weight
 	digits        int
@@ -62,8 +62,8 @@ func (f *Function) leastDepth() int {
 	return 1
 }
 
-func (f *Function) newSeries(w weight, digits, m int) *series {
-	s := &series{Function: f, w: w, digits: digits, scale: w.kappa.Num(), m: m, period: f.tame.Abs() * f.power(m).Uint64()}
+func (f *Function) newSeries(w weight, digits, m int) *bernoulliSeries {
+	s := &bernoulliSeries{Function: f, w: w, digits: digits, scale: w.kappa.Num(), m: m, period: f.tame.Abs() * f.power(m).Uint64()}
 	if s.scale.Sign() == 0 {
 		s.scale = word(1)
 	}
@@ -74,7 +74,7 @@ func (f *Function) newSeries(w weight, digits, m int) *series {
 	return s
 }
 
-func (s *series) route(j job.Job) valueRoute {
+func (s *bernoulliSeries) route(j job.Job) valueRoute {
 	name := fmt.Sprintf("the series in Bernoulli numbers up to B_%d, over %d residues", s.last, s.period)
 	return valueRoute{name, s.estimate(j), func(j job.Job) (*big.Int, error) {
 		part := func(seconds float64) job.Job { return j.Part(seconds / s.seconds()) }
@@ -94,10 +94,10 @@ func (s *series) route(j job.Job) valueRoute {
 	}}
 }
 
-func (s *series) seconds() float64 { return s.listing + s.reducing + s.raising + s.adding }
+func (s *bernoulliSeries) seconds() float64 { return s.listing + s.reducing + s.raising + s.adding }
 
 // indices lists the even j from 2 to last.
-func (s *series) indices() []arith.Weight {
+func (s *bernoulliSeries) indices() []arith.Weight {
 	list := make([]arith.Weight, s.last/2)
 	for i := range list {
 		list[i] = arith.Weight(2*i + 2)
@@ -106,7 +106,7 @@ func (s *series) indices() []arith.Weight {
 }
 
 // coefficients lists scale·C(κ−1, j−1)·(B_j/j)·F^j at the indices j, from ζ(1−j) = −B_j/j.
-func (s *series) coefficients(j job.Job, zetas []*big.Rat) ([]*big.Int, error) {
+func (s *bernoulliSeries) coefficients(j job.Job, zetas []*big.Rat) ([]*big.Int, error) {
 	binomials, list := s.binomials(s.w.minus(1).kappa, s.last, s.wide), make([]*big.Int, len(zetas))
 	return list, j.For(len(list), func(_, i int) error {
 		// The coefficient is p^shift times a factor, which is needed to that many fewer digits.
@@ -128,7 +128,7 @@ func (s *series) coefficients(j job.Job, zetas []*big.Rat) ([]*big.Int, error) {
 type primePower struct{ power, logarithm big.Int }
 
 // primePowers covers the primes below F that do not divide F.
-func (s *series) primePowers(j job.Job) (map[uint64]*primePower, error) {
+func (s *bernoulliSeries) primePowers(j job.Job) (map[uint64]*primePower, error) {
 	primes, table, exponent := arith.AppendPrimes(nil, 2, s.period), map[uint64]*primePower{}, s.w.minus(s.last)
 	for _, prime := range primes {
 		table[uint64(prime)] = new(primePower)
@@ -146,7 +146,7 @@ func (s *series) primePowers(j job.Job) (map[uint64]*primePower, error) {
 }
 
 // class is χ_D(a)·scale·G(a), as a^(κ−last) times a polynomial in a. Horner's rule multiplies only by words.
-func (s *series) class(a uint64, coefficients []*big.Int, primes map[uint64]*primePower, modulus *big.Int) *big.Int {
+func (s *bernoulliSeries) class(a uint64, coefficients []*big.Int, primes map[uint64]*primePower, modulus *big.Int) *big.Int {
 	power, sum, quotient := big.NewInt(int64(s.D.Chi(a))), new(big.Int), new(big.Int)
 	if s.w.kappa.Sign() != 0 {
 		sum.Set(s.w.kappa.Denom())
@@ -171,7 +171,7 @@ func (s *series) class(a uint64, coefficients []*big.Int, primes map[uint64]*pri
 }
 
 // add is ρ(κ)·v_κ, from all the classes.
-func (s *series) add(j job.Job, coefficients []*big.Int, primes map[uint64]*primePower) (*big.Int, error) {
+func (s *bernoulliSeries) add(j job.Job, coefficients []*big.Int, primes map[uint64]*primePower) (*big.Int, error) {
 	modulus, totals, half := s.power(s.wide), make([]big.Int, j.Threads), int(s.period/2)
 	err := j.For(half, func(worker, i int) error {
 		if a := uint64(i + 1); arith.GCD(a, s.period) == 1 {
