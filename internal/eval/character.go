@@ -9,6 +9,7 @@ import (
 	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/method"
 	"github.com/quadl/quadl/internal/method/general"
+	"github.com/quadl/quadl/internal/method/hecke"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/cyclo"
 	"github.com/quadl/quadl/internal/num/dirichlet"
@@ -61,11 +62,24 @@ func (r Request) CharacterCost(chi *dirichlet.Character, k arith.Weight) job.Cos
 	return r.With(r.Quiet()).characterPlanner(chi, k).cost()
 }
 
+// Below this conductor Bernoulli sums take less time than hecke needs to find its relation.
+const leastHeckeConductor = 1000
+
+// weighsHecke reports whether Auto considers hecke. That method serves few characters, so its refusal must not
+// stand in for that of the general methods.
+func (r Request) weighsHecke(chi *dirichlet.Character, k arith.Weight) bool {
+	if chi.Conductor() < leastHeckeConductor {
+		return false
+	}
+	_, err := hecke.CharacterPlan(r.Job, chi, k)
+	return err == nil
+}
+
 // characterPlanner serves a primitive character that is not real.
 func (r Request) characterPlanner(chi *dirichlet.Character, k arith.Weight) planner[cyclo.Element] {
 	return planner[cyclo.Element]{
 		Request:   r,
-		automatic: func(m *entry) bool { return m.character != nil },
+		automatic: func(m *entry) bool { return m.character != nil && (m.name != Hecke || r.weighsHecke(chi, k)) },
 		equal:     cyclo.Element.Equal,
 		plan: func(m *entry) (plan method.Plan[cyclo.Element], err error) {
 			if m.character == nil {

@@ -50,7 +50,7 @@ var methods = []*entry{
 	{name: Euler, basis: "Euler product", automatic: fromWeight2, quadratic: stateless(euler.Plan), character: general.Euler.Plan},
 	{name: Bernoulli, basis: "power sums", automatic: extraUnits, unchecked: true, quadratic: stateless(general.Bernoulli.QuadraticPlan), character: general.Bernoulli.Plan},
 	{name: Approx, basis: "theta function", automatic: never, unchecked: true, quadratic: stateless(general.Approx.QuadraticPlan), character: general.Approx.Plan},
-	{name: Hecke, basis: "Hilbert modular forms", automatic: never, unchecked: true, quadratic: stateless(hecke.Plan)},
+	{name: Hecke, basis: "Hilbert modular forms", automatic: never, unchecked: true, quadratic: stateless(hecke.Plan), character: hecke.CharacterPlan},
 	{name: Count, basis: "reduced forms", automatic: classNumber, quadratic: stateless(classno.CountPlan)},
 	{name: ClassGroup, basis: "class group", automatic: slowToCount, quadratic: stateless(classno.SearchPlan)},
 }

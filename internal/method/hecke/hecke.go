@@ -9,7 +9,16 @@
 //
 // is a modular form of weight 2k. For even k, κ = 1, χ = χ_D and the level is 1. For odd k,
 // κ = 1 − 2^(k−1)·χ_D(2), χ = (4D′/·) and the level is 2. Siegel's relation Σ c_−n·a(n) = 0 over
-// 0 ≤ n ≤ r then gives a(0).
+// 0 ≤ n ≤ r then gives a(0). That is hecke.go and siegel.go.
+//
+// The other files serve a character that is not real, and is ψ·χ_D for a small ψ. Its form has a level and a
+// character, so the relation comes from linear algebra:
+//
+//	twist.go        chooses ψ and D
+//	character.go    the formula, modulo primes, for each conjugate of the value
+//	space.go        the relation, from the forms of eisenstein.go
+//	divisors.go     the divisor sums
+//	traces.go       the value from its residues, and its checks
 package hecke
 
 import (
@@ -93,7 +102,7 @@ func Plan(j job.Job, d arith.Discriminant, k arith.Weight) (method.Plan[*big.Rat
 func (q query) value(j job.Job) (*big.Rat, error) {
 	j.Explain("Siegel's relation: %d sums; %s", q.terms(), j.Means())
 	if q.K.Odd() {
-		j.Explain("status: for odd k this formula rests on a conjecture of the paper (docs/status.md)")
+		j.Explain("status: proved here, from a known theorem (docs/status.md)")
 	} else {
 		j.Explain("status: proved (docs/status.md)")
 	}

@@ -38,15 +38,27 @@ func newRelation(ctx context.Context, q query, ring *residue.Ring) (*relation, e
 	if !ok || !invertible || !usable {
 		return nil, nil
 	}
-	weights := residue.MakeVecs(r + 1)
-	for d := 1; d <= r; d += 1 + int(q.K&1) { // (4D′/d) is χ_D(d) for odd d, and 0 for even d
-		term := ring.Times(powers[d], ring.Int(int64(q.D.Chi(uint64(d)))))
-		for m := 1; d*m <= r; m++ {
+	weights := foldDivisors(ring, c, ring.Times(scale, ring.Int(-4)), func(d int) residue.Vec {
+		if q.K.Odd() && d&1 == 0 { // (4D′/d) is χ_D(d) for odd d, and 0 for even d
+			return residue.Vec{}
+		}
+		return ring.Times(powers[d], ring.Int(int64(q.D.Chi(uint64(d)))))
+	})
+	return &relation{ring: ring, brackets: brackets, weights: weights, eisenstein: eisenstein}, nil
+}
+
+// foldDivisors turns a relation into weights: if a(n) = Σ_{d|n} f(d)·S_{n/d}, then
+// scale·Σ_{n ≥ 1} c[n]·a(n) = Σ_m weights[m]·S_m.
+func foldDivisors(ring *residue.Ring, c []residue.Vec, scale residue.Vec, f func(d int) residue.Vec) []residue.Vec {
+	weights := residue.MakeVecs(len(c))
+	for d := 1; d < len(c); d++ {
+		term := f(d)
+		for m := 1; d*m < len(c); m++ {
 			weights[m] = ring.Plus(weights[m], ring.Times(term, c[d*m]))
 		}
 	}
-	ring.Scale(weights, weights, ring.Times(scale, ring.Int(-4)))
-	return &relation{ring: ring, brackets: brackets, weights: weights, eisenstein: eisenstein}, nil
+	ring.Scale(weights, weights, scale)
+	return weights
 }
 
 // siegelCoefficients lists c_0, c_−1, …, c_−r of a series of weight 2 − 2k with a pole of order r:
