@@ -44,6 +44,7 @@ var sections = []section{
 	{"classno", (*bench).classNumbers},
 	{"mod", (*bench).modular},
 	{"characters", (*bench).characters},
+	{"hecke", (*bench).twists},
 	{"table", (*bench).table},
 	{"transforms", (*bench).transforms},
 	{"weights", (*bench).everyWeight},
