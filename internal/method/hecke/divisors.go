@@ -1,16 +1,16 @@
 package hecke
 
 import (
-	"math/bits"
-
 	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/residue"
 	"github.com/quadl/quadl/internal/num/sieve"
 )
 
 const (
-	tableLen = 1024 // σ of a prime power below this is looked up
-	batchLen = 128  // so many larger primes are raised to their power together, in the first-level cache
+	smoothBound = 7    // the primes up to this are looked up together
+	tableLen    = 1024 // σ of a number below this is looked up
+	batchLen    = 128  // so many larger primes are raised to their power together, in the first-level cache
 )
 
 // A sigma is the function σ(n) = Σ_{d|n} ψ(d)·d^(k−1) in one ring.
@@ -28,7 +28,12 @@ func (s space) newSigma(e *embedding) sigma {
 
 // ofPower is σ(p^e) = 1 + x + … + x^e, with x = ψ(p)·p^(k−1).
 func (s sigma) ofPower(p uint64, e uint16) residue.Vec {
-	x := s.ring.Times(progressionPowers(s.ring, p, 0, 1, s.exponent)[0], s.psi[p%uint64(len(s.psi))])
+	var x residue.Vec
+	if p < tableLen {
+		x = s.ring.Minus(s.table[p], s.ring.One())
+	} else {
+		x = s.ring.Times(progressionPowers(s.ring, p, 0, 1, s.exponent)[0], s.psi[p%uint64(len(s.psi))])
+	}
 	sum := s.ring.One()
 	for range e {
 		sum = s.ring.Plus(s.ring.Times(sum, x), s.ring.One())
@@ -39,8 +44,8 @@ func (s sigma) ofPower(p uint64, e uint16) residue.Vec {
 // A factorList holds the prime powers of a block's values, sorted by how σ is found for them. It is
 // made once for all rings. Each thread has its own.
 type factorList struct {
-	twos   []uint32       // for each value, its power of 2 if that is in the table, or else 1
-	small  []residue.Pair // a value's place, and an odd prime power in the table
+	smooth []uint32       // for each value, as much of its Block.Smooth as the table holds
+	small  []residue.Pair // a value's place, and a further prime power in the table
 	primes []uint64       // the larger primes that divide a value once
 	places []uint32       // the place of that value
 	rare   []sieve.Hit    // the larger powers
@@ -52,38 +57,46 @@ func newFactorList() *factorList {
 	return &factorList{products: residue.MakeVecs(sieve.BlockLen), bases: residue.MakeVecs(batchLen), powers: residue.MakeVecs(batchLen)}
 }
 
-// set takes in a block whose Smooth parts are powers of 2.
+// set takes in a block.
 func (l *factorList) set(block *sieve.Block) {
-	l.twos, l.small, l.primes, l.places, l.rare = l.twos[:0], l.small[:0], l.primes[:0], l.places[:0], l.rare[:0]
+	l.smooth, l.small, l.primes, l.places, l.rare = l.smooth[:0], l.small[:0], l.primes[:0], l.places[:0], l.rare[:0]
 	for _, hit := range block.Hits {
-		power := uint64(hit.P)
-		for e := hit.E; e > 1; e-- {
-			power *= uint64(hit.P)
-		}
 		switch {
-		case power < tableLen:
-			l.small = append(l.small, residue.Pair{Dst: uint32(hit.Term), Src: uint32(power)})
-		case hit.E == 1:
-			l.primes, l.places = append(l.primes, power), append(l.places, uint32(hit.Term))
+		case hit.E > 1:
+			l.addPower(hit)
+		case hit.P < tableLen:
+			l.small = append(l.small, residue.Pair{Dst: uint32(hit.Term), Src: hit.P})
 		default:
-			l.rare = append(l.rare, hit)
+			l.primes, l.places = append(l.primes, uint64(hit.P)), append(l.places, uint32(hit.Term))
 		}
 	}
-	for i, two := range block.Smooth {
-		if two >= tableLen {
-			l.rare = append(l.rare, sieve.Hit{P: 2, Term: uint16(i), E: uint16(bits.TrailingZeros64(two))})
-			two = 1
+	for i, smooth := range block.Smooth {
+		for p := uint64(2); smooth >= tableLen; p++ {
+			hit := sieve.Hit{P: uint32(p), Term: uint16(i)}
+			for ; smooth%p == 0; smooth /= p {
+				hit.E++
+			}
+			l.addPower(hit)
 		}
-		l.twos = append(l.twos, uint32(two))
+		l.smooth = append(l.smooth, uint32(smooth))
 		if rest := block.Rest[i]; rest > 1 {
 			l.primes, l.places = append(l.primes, rest), append(l.places, uint32(i))
 		}
 	}
 }
 
+// addPower lists a prime power with any exponent.
+func (l *factorList) addPower(hit sieve.Hit) {
+	if power := (arith.PrimePower{P: uint64(hit.P), E: int(hit.E)}).Value(); power < tableLen {
+		l.small = append(l.small, residue.Pair{Dst: uint32(hit.Term), Src: uint32(power)})
+	} else {
+		l.rare = append(l.rare, hit)
+	}
+}
+
 // sum is Σ σ(n) over the block's values.
 func (l *factorList) sum(s sigma) (total residue.Vec) {
-	ring, products := s.ring, l.products[:len(l.twos)]
+	ring, products := s.ring, l.products[:len(l.smooth)]
 	residue.Fill(products, ring.One())
 	for _, hit := range l.rare {
 		products[hit.Term] = ring.Times(products[hit.Term], s.ofPower(uint64(hit.P), hit.E))
@@ -100,7 +113,7 @@ func (l *factorList) sum(s sigma) (total residue.Vec) {
 		ring.Mul(powers, powers, bases)
 		ring.MulPowers(products, powers, bases, l.places[first:][:len(primes)]) // σ(p) = 1 + ψ(p)·p^(k−1)
 	}
-	ring.DotIndexed(&total, products, s.table, l.twos)
+	ring.DotIndexed(&total, products, s.table, l.smooth)
 	return total
 }
 
@@ -108,6 +121,7 @@ func (l *factorList) sum(s sigma) (total residue.Vec) {
 // threads' scratch, nil until they are needed.
 func sigmaSums(j job.Job, sigmas []sigma, lists []*factorList, m uint64) ([]residue.Vec, error) {
 	seq, parts := sieve.Inside(m, 4), residue.MakeVecs(j.Threads*len(sigmas))
+	seq.SmoothBound = smoothBound
 	err := seq.Factor(j, func(worker int, block *sieve.Block) error {
 		if lists[worker] == nil {
 			lists[worker] = newFactorList()
