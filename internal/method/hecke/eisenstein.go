@@ -83,8 +83,8 @@ type factor struct {
 	lValues []residue.Vec
 }
 
-// A series is a modular form on Γ0(F).
-type series struct {
+// A modularForm is a form on Γ0(F).
+type modularForm struct {
 	character    uint64 // a Conrey index modulo F
 	coefficients []residue.Vec
 }
@@ -95,7 +95,7 @@ type series struct {
 //	Σ_n Σ_{d|n} v(d)·w(n/d)·d^(j−1)·q^(tn),   plus L(v, 1−j)/2 if F2 = 1.
 //
 // F1 = 1 is left out at j = 1, where v and w can be swapped, and with F2 = 1 at j = 2, where the series is not modular.
-func (s space) eisenstein(ring *residue.Ring, factors []factor, j int) (list []series) {
+func (s space) eisenstein(ring *residue.Ring, factors []factor, j int) (list []modularForm) {
 	level, length := int(s.level()), s.length()
 	half, _ := ring.Invert(ring.Int(2))
 	for _, v := range factors {
@@ -116,7 +116,7 @@ func (s space) eisenstein(ring *residue.Ring, factors []factor, j int) (list []s
 				for n := 0; t*n < length; n++ {
 					spread[t*n] = sums[n]
 				}
-				list = append(list, series{v.index * w.index % s.level(), spread})
+				list = append(list, modularForm{v.index * w.index % s.level(), spread})
 			}
 		}
 	}
@@ -135,7 +135,7 @@ func (s space) products(e *embedding) iter.Seq[[]residue.Vec] {
 		}
 	}
 	return func(yield func([]residue.Vec) bool) {
-		left := []series{{1, residue.MakeVecs(length)}} // in weight 0, the constant 1
+		left := []modularForm{{1, residue.MakeVecs(length)}} // in weight 0, the constant 1
 		left[0].coefficients[0] = ring.One()
 		for j := 0; 2*j <= weight; j++ {
 			if j > 0 {
