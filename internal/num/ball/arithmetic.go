@@ -23,6 +23,17 @@ func (p Prec) Add(x, y Ball) Ball {
 	return newBall(new(big.Int).Add(xRe, yRe), new(big.Int).Add(xIm, yIm), exp, logSum(xRadius, yRadius))
 }
 
+// Sum is the sum of a list.
+func (p Prec) Sum(list []Ball) Ball {
+	v := p.Vector(list)
+	re, im := new(big.Int), new(big.Int)
+	for i := range list {
+		re.Add(re, v.re[i])
+		im.Add(im, v.im[i])
+	}
+	return newBall(re, im, v.exp, logProduct(v.radius, math.Log2(float64(len(list)))))
+}
+
 // Sub is x − y.
 func (p Prec) Sub(x, y Ball) Ball { return p.Add(x, y.Neg()) }
 
@@ -31,7 +42,7 @@ func (p Prec) Mul(x, y Ball) Ball {
 	x, y = (p + 64).Round(x), (p + 64).Round(y)
 	var sum productSum
 	sum.add(x.re, x.im, y.re, y.im)
-	return p.Round(newBall(&sum.re, &sum.im, x.exp+y.exp, productRadius(x.size, x.radius, y.size, y.radius)))
+	return sum.rounded(p, x.exp+y.exp, productRadius(x.size, x.radius, y.size, y.radius))
 }
 
 // productRadius bounds |x|·s + r·(|y| + s) for the radii r of x and s of y.
@@ -53,6 +64,18 @@ func (s *productSum) add(a, b, c, d *big.Int) { // (a + bi)(c + di)
 	}
 }
 
+// rounded is the ball of centre s·2^exp, to p bits. It takes over the memory of s.
+func (s *productSum) rounded(p Prec, exp int, radius float64) Ball {
+	if excess := max(s.re.BitLen(), s.im.BitLen()) - int(p); excess > 0 {
+		s.re.Rsh(&s.re, uint(excess))
+		s.im.Rsh(&s.im, uint(excess))
+		exp += excess
+		radius = logSum(radius, float64(exp)+0.5)
+	}
+	s.product = big.Int{}
+	return newBall(&s.re, &s.im, exp, radius)
+}
+
 // QuoInt is x/n, for n > 0.
 func (p Prec) QuoInt(x Ball, n uint64) Ball {
 	return p.quoExact(x, new(big.Int).SetUint64(n), 0, logProduct(x.radius, -math.Log2(float64(n))))
@@ -63,6 +86,9 @@ func (p Prec) QuoInt(x Ball, n uint64) Ball {
 func (p Prec) quoExact(x Ball, divisor *big.Int, exp int, radius float64) Ball {
 	shift := max(0, int(p)+divisor.BitLen()-x.bits())
 	part := func(n *big.Int) *big.Int {
+		if n.Sign() == 0 {
+			return zero
+		}
 		scaled := new(big.Int).Lsh(n, uint(shift))
 		q, _ := bigmath.QuoRem(scaled.Abs(scaled), divisor)
 		if n.Sign() < 0 {

@@ -30,6 +30,9 @@ type Ball struct {
 // Prec is a number of significant bits; its methods round to it.
 type Prec int
 
+// zero is shared by all the balls that have a part 0, and never changed.
+var zero = new(big.Int)
+
 // exactly is log2 of the radius 0.
 func exactly() float64 { return math.Inf(-1) }
 
@@ -40,26 +43,28 @@ func unknown() Ball { return Int(0).Widen(math.Inf(1)) }
 func Int(n int64) Ball { return Big(big.NewInt(n)) }
 
 // Big is exactly n, which the caller must not change afterwards.
-func Big(n *big.Int) Ball { return newBall(n, new(big.Int), 0, exactly()) }
+func Big(n *big.Int) Ball { return newBall(n, zero, 0, exactly()) }
 
 // Fixed is (n ± ulps)/2^scale; an ulp is a unit in the last place. The caller must not change n afterwards.
 func Fixed(n *big.Int, scale int, ulps float64) Ball {
-	return newBall(n, new(big.Int), -scale, pad(math.Log2(ulps)-float64(scale)))
+	return newBall(n, zero, -scale, pad(math.Log2(ulps)-float64(scale)))
 }
 
 func newBall(re, im *big.Int, exp int, radius float64) Ball {
 	drop := max(re.BitLen(), im.BitLen()) - 64
-	size := math.Log2(math.Hypot(Leading(re, drop), Leading(im, drop))) + float64(drop+exp)
+	a, b := Leading(re, drop), Leading(im, drop)
+	size := math.Log(a*a+b*b)*(math.Log2E/2) + float64(drop+exp)
 	return Ball{re, im, exp, pad(size), radius}
 }
 
 // Leading is n/2^drop to the accuracy of a float64.
 func Leading(n *big.Int, drop int) float64 {
 	words, value := n.Bits(), 0.0
-	for i := max(0, len(words)-2); i < len(words); i++ {
-		value += math.Ldexp(float64(words[i]), 64*i-drop)
+	low := max(0, len(words)-2)
+	for i := len(words) - 1; i >= low; i-- {
+		value = value*0x1p64 + float64(words[i])
 	}
-	return float64(n.Sign()) * value
+	return math.Ldexp(float64(n.Sign())*value, 64*low-drop)
 }
 
 // pad raises a logarithm past the rounding errors made in computing it.
@@ -76,7 +81,7 @@ func logSum(a, b float64) float64 {
 	if math.IsInf(high, 0) || high-low > 40 {
 		return pad(high)
 	}
-	return pad(high + math.Log2(1+math.Exp2(low-high)))
+	return pad(high + math.Log(1+math.Exp((low-high)*math.Ln2))*math.Log2E)
 }
 
 // logProduct bounds log2(2^a · 2^b), padding for the cancellation in a + b.
@@ -94,23 +99,58 @@ func (x Ball) Widen(log2 float64) Ball {
 	return x
 }
 
+// Centre is exactly the centre of x.
+func (x Ball) Centre() Ball {
+	x.radius = exactly()
+	return x
+}
+
+// Meets reports whether the two discs can have a point in common.
+func (x Ball) Meets(y Ball) bool {
+	gap := Prec(max(x.bits(), y.bits())+64).Sub(x, y)
+	return gap.size <= gap.radius+0.01
+}
+
+// Complex is the centre to the accuracy of a float64.
+func (x Ball) Complex() complex128 { return complex(Leading(x.re, -x.exp), Leading(x.im, -x.exp)) }
+
 // Neg is −x.
 func (x Ball) Neg() Ball {
-	x.re, x.im = new(big.Int).Neg(x.re), new(big.Int).Neg(x.im)
+	x.re, x.im = negated(x.re), negated(x.im)
 	return x
 }
 
 // Conj is the complex conjugate.
 func (x Ball) Conj() Ball {
-	x.im = new(big.Int).Neg(x.im)
+	x.im = negated(x.im)
 	return x
 }
 
+// negated is −n. It shares the words of n, as no part of a ball ever changes.
+func negated(n *big.Int) *big.Int {
+	if n.Sign() == 0 {
+		return zero
+	}
+	result := new(big.Int).SetBits(n.Bits())
+	if n.Sign() > 0 {
+		result.Neg(result)
+	}
+	return result
+}
+
+// shifted is ⌊n·2^shift⌋.
+func shifted(n *big.Int, shift int) *big.Int {
+	if n.Sign() == 0 {
+		return zero
+	}
+	return bigmath.Shift(new(big.Int), n, shift)
+}
+
 // Real is the real part.
-func (x Ball) Real() Ball { return newBall(x.re, new(big.Int), x.exp, x.radius) }
+func (x Ball) Real() Ball { return newBall(x.re, zero, x.exp, x.radius) }
 
 // Imag is the imaginary part.
-func (x Ball) Imag() Ball { return newBall(x.im, new(big.Int), x.exp, x.radius) }
+func (x Ball) Imag() Ball { return newBall(x.im, zero, x.exp, x.radius) }
 
 // Shift is x·2^n.
 func (x Ball) Shift(n int) Ball {
@@ -143,7 +183,7 @@ func (x Ball) at(exp int) (re, im *big.Int, radius float64) {
 	if exp > x.exp && !x.isZero() {
 		radius = logSum(radius, float64(exp)+0.5)
 	}
-	return bigmath.Shift(new(big.Int), x.re, x.exp-exp), bigmath.Shift(new(big.Int), x.im, x.exp-exp), radius
+	return shifted(x.re, x.exp-exp), shifted(x.im, x.exp-exp), radius
 }
 
 func (x Ball) isZero() bool { return x.re.Sign() == 0 && x.im.Sign() == 0 }

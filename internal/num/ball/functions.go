@@ -33,19 +33,13 @@ func (p Prec) Sqrt(n uint64) Ball {
 
 // Exp is e^x, for a ball of moderate size and radius: Taylor's series at x/2^h, then h squarings.
 func (p Prec) Exp(ctx context.Context, x Ball) Ball {
-	if ctx.Err() != nil {
+	moderate := x.Log2() < 62 // false for a NaN too
+	if !moderate || ctx.Err() != nil {
 		return unknown()
 	}
 	halvings := int(max(0, x.Log2())) + 2 + int(math.Sqrt(float64(p)))
 	work := p + Prec(halvings+32)
-	x = x.Shift(-halvings)
-	sum, term := Int(1), Int(1)
-	for j := uint64(1); term.Log2() > -float64(work) && ctx.Err() == nil; j++ {
-		needed := max(64, work+Prec(term.Log2()))
-		term = needed.QuoInt(needed.Mul(term, x), j)
-		sum = work.Add(sum, term)
-	}
-	sum = sum.Widen(term.Log2()) // each later term is under half the one before
+	sum := work.smallExp(ctx, x.Shift(-halvings))
 	for range halvings {
 		if ctx.Err() != nil {
 			return unknown()
@@ -53,6 +47,23 @@ func (p Prec) Exp(ctx context.Context, x Ball) Ball {
 		sum = work.Mul(sum, sum)
 	}
 	return p.Round(sum)
+}
+
+// smallExp is e^x for |x| ≤ 1/4.
+func (p Prec) smallExp(ctx context.Context, x Ball) Ball {
+	switch {
+	case x.suitsSeries():
+		return p.Kummer(ctx, 0, x)
+	case x.Neg().suitsSeries():
+		return p.Inv(p.Kummer(ctx, 0, x.Neg()))
+	}
+	sum, term := Int(1), Int(1)
+	for j := uint64(1); term.Log2() > -float64(p) && ctx.Err() == nil; j++ {
+		needed := max(64, p+Prec(term.Log2()))
+		term = needed.QuoInt(needed.Mul(term, x), j)
+		sum = p.Add(sum, term)
+	}
+	return sum.Widen(term.Log2()) // each later term is under half the one before
 }
 
 // RootOfUnity is exp(2πi/n), for 1 ≤ n < 2^40, by Newton's method on z^n = 1.

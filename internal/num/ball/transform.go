@@ -17,7 +17,7 @@ type Vector struct {
 
 // Vector rounds the balls to p bits of the largest.
 func (p Prec) Vector(balls []Ball) Vector {
-	v := Vector{size: exactly(), radius: exactly()}
+	v := Vector{re: make([]*big.Int, 0, len(balls)), im: make([]*big.Int, 0, len(balls)), size: exactly(), radius: exactly()}
 	for _, x := range balls {
 		v.size = max(v.size, x.size)
 	}
@@ -41,7 +41,7 @@ func (p Prec) CyclicDot(x, y Vector, stride int) Ball {
 			sum.add(x.re[i], x.im[i], y.re[j], y.im[j])
 		}
 	}
-	return p.Round(newBall(&sum.re, &sum.im, x.exp+y.exp, dotRadius(x, y)))
+	return sum.rounded(p, x.exp+y.exp, dotRadius(x, y))
 }
 
 // Transform is Σ_i x[i]·z^(ij) for each j < n, given roots[i] = z^i for an n-th root of unity z. It
@@ -55,10 +55,7 @@ func (p Prec) Transform(j job.Job, x, roots []Ball) ([]Ball, error) {
 	for t := range chirp {
 		chirp[t] = roots[t*(t-1)/2%n]
 	}
-	for i := 0; i < n && j.Err() == nil; i++ {
-		reversed[n-1-i] = p.Mul(x[i], chirp[i].Conj())
-	}
-	if err := j.Err(); err != nil {
+	if err := Each(j, n, func(i int) { reversed[n-1-i] = p.Mul(x[i], chirp[i].Conj()) }); err != nil {
 		return nil, err
 	}
 	a, b := p.Vector(reversed), p.Vector(chirp)
@@ -70,12 +67,11 @@ func (p Prec) Transform(j job.Job, x, roots []Ball) ([]Ball, error) {
 		parts[i] = cyclo.CyclicProduct(j, pair[0], pair[1], period)
 	}
 	sums, radius := reversed, dotRadius(a, b)
-	for t := 0; t < n && j.Err() == nil; t++ {
+	return sums, Each(j, n, func(t int) {
 		at := (n - 1 + t) % period
 		re, im := parts[0][at].Sub(parts[0][at], parts[1][at]), parts[2][at].Add(parts[2][at], parts[3][at])
 		sums[t] = p.Mul(newBall(re, im, a.exp+b.exp, radius), chirp[t].Conj())
-	}
-	return sums, j.Err()
+	})
 }
 
 // dotRadius bounds the error of a sum of one product for each member of x.
