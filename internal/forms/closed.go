@@ -31,7 +31,7 @@ func ClosedWeights(task job.Job, ring *residue.Ring, weight arith.Weight) (weigh
 	b := f.bernoulli(task.Part(0.75), k+1) // b[r] = B_2r/(2r)!
 	z := ring.Times(b[count], ring.Minus(residue.Vec{}, f.value[k-1]))
 	if weight.Odd() {
-		z = ring.Times(f.euler(task.Quiet(), count), f.inverse[2])
+		z = ring.Times(ring.Times(f.euler(task.Quiet(), count+1)[count], f.value[k-1]), f.inverse[2])
 	}
 	// With n = 2k−2−2j, w_j is λ_n·n!/(2k)! times j!/(k−1−j)! times this common factor.
 	common, ok := ring.Invert(ring.Times(ring.Int(-3*int64(k)), ring.Times(z, f.value[2*k-1])))
@@ -138,12 +138,12 @@ func (f factorials) bernoulli(j job.Job, count int) []residue.Vec {
 	return b
 }
 
-// euler is E_2r, from 1/cosh x = Σ E_2r x^(2r)/(2r)!.
-func (f factorials) euler(j job.Job, r int) residue.Vec {
-	series := residue.MakeVecs(r + 1)
+// euler lists E_2r/(2r)!, from 1/cosh x = Σ E_2r x^(2r)/(2r)!.
+func (f factorials) euler(j job.Job, count int) []residue.Vec {
+	series := residue.MakeVecs(count)
 	series[0] = f.ring.One()
-	f.divideSeries(j, series, f.alternate(0, r+1))
-	return f.ring.Times(series[r], f.value[2*r])
+	f.divideSeries(j, series, f.alternate(0, count))
+	return series
 }
 
 // divideSeries divides a by a power series of the same length that starts with 1, and spoils the divisor.

@@ -38,6 +38,16 @@ func (s Shape) WeightedWork(m uint64) Work {
 	return w
 }
 
+// ColumnsWork is that of Sums with a column for each bracket sum.
+func (s Shape) ColumnsWork(m uint64) Work {
+	w, large, bound := s.work(m, s.Brackets(), false)
+	passes := float64(w.passes)
+	perPass := 3 + 2*large + furtherPerTerm + float64(s.columnsPerBracket())/2
+	w.Products += w.Terms * (large*(2+s.powerProducts()) + passes*perPass - 1)
+	w.Calls += math.Ceil(w.Terms/float64(bound.batchLen)) * (5*passes + 10)
+	return w
+}
+
 // ModuloWork is that of SumsModulo.
 func (s Shape) ModuloWork(m uint64) Work {
 	w, large, bound := s.work(m, (s.Brackets()+lanes-1)/lanes, false)

@@ -52,6 +52,11 @@ func sumStage(w forms.Work) stage {
 	return stage{perSum + w.Terms*perTerm + w.Primes*perPrime, w.Products*perProduct + w.Calls*perCall}
 }
 
+// SumSeconds estimates bracket sums modulo so many primes, on one thread.
+func SumSeconds(w forms.Work, kernel job.Kernel, primes int) float64 {
+	return sumStage(w).seconds(kernel, primes)
+}
+
 // prepareStage is the time to find a formula's coefficients, divided among the queries that will
 // share them.
 func (f formula) prepareStage(sharers float64) stage {
