@@ -21,7 +21,7 @@ func (p *pass) byAdditions() adder {
 		least := float64(p.period * max(p.firstRow-firstRow-rows, 0))
 		terms := 2 * int(math.Sqrt(least+float64(p.period*(rows+1)))-math.Sqrt(least)+2)
 		// Terms that are split in halves (see layout.planes) are too short ever to overflow.
-		reduce := p.planes == p.shape.Columns && (held+terms)>>(p.limits.SumBits-residue.PrimeBits) != 0
+		reduce := p.planes == p.columns && (held+terms)>>(p.limits.SumBits-residue.PrimeBits) != 0
 		if reduce {
 			held = 1
 		}

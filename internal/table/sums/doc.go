@@ -15,11 +15,12 @@
 //	transforms.go    multiply the series, in about J·X·log X products
 //
 // Horner's rule in m and the Chinese remainder theorem then give L, and an Euler product checks it.
+// Cusp forms need the separate S_j at more classes of m; separate.go finds those in the same way.
 //
 // The words for the parts of this work are:
 //
 //	piece     consecutive m whose sums are in memory together
-//	pass      the work on a piece modulo one prime
+//	pass      the work on a piece modulo one prime, for L or for one S_j
 //	chunk     consecutive gaps whose terms are in memory together; a pass adds one chunk after another
 //	block     the few thousand gaps of a chunk that one thread factors together
 //	fold      m and the gaps are written as period·row + class, and only some classes are stored

@@ -1,8 +1,10 @@
 package sums
 
 import (
+	"slices"
 	"sync"
 
+	"github.com/quadl/quadl/internal/forms"
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
@@ -13,10 +15,11 @@ type fold struct {
 	period, level          int   // level is N
 	sumClasses, gapClasses []int // the class of each stream
 	sumStream, gapStream   []int // the stream of each class that is stored
+	thetaKinds             int   // the number of different keys among the links, in a fold for the transforms
 }
 
-// The folds of one period, for even and for odd k.
-type folds func() [2]*fold
+// folds is the fold of each route, made when it is first needed.
+type folds struct{ additions, transforms func() *fold }
 
 const (
 	// Modulo 144 the squares lie in so few classes that additions use each stream of terms many
@@ -26,17 +29,36 @@ const (
 	transformPeriod = 16
 )
 
-var additionFolds, transformFolds = newFolds(additionPeriod), newFolds(transformPeriod)
+// fundamentalFolds hold the fundamental |D|, for even and for odd k.
+var fundamentalFolds = [2]folds{newFolds(2, mayBeFundamental(1)), newFolds(3, mayBeFundamental(-1))}
 
-func newFolds(period int) folds {
-	return sync.OnceValue(func() [2]*fold { return [2]*fold{newFold(period, 4, 1), newFold(period, 1, -1)} })
+func mayBeFundamental(sign int) func(class, period int) bool {
+	return func(class, period int) bool {
+		return arith.Discriminant(sign*class).FundamentalAtTwo() && (period%9 != 0 || class%9 != 0)
+	}
 }
 
-func newFold(period, level, sign int) *fold {
+// newFolds stores the sums of the wanted classes, for the weights of the parity of k.
+func newFolds(k arith.Weight, wanted func(class, period int) bool) folds {
+	level := int(forms.BaseFamily(k).Shape(k).N)
+	return folds{
+		sync.OnceValue(func() *fold { return newFold(additionPeriod, level, wanted) }),
+		sync.OnceValue(func() *fold {
+			f, keys := newFold(transformPeriod, level, wanted), map[int]bool{}
+			for _, l := range slices.Concat(f.links(0)...) {
+				keys[l.key] = true
+			}
+			f.thetaKinds = len(keys)
+			return f
+		}),
+	}
+}
+
+func newFold(period, level int, wanted func(class, period int) bool) *fold {
 	f := &fold{period: period, level: level, sumStream: make([]int, period), gapStream: make([]int, period)}
 	isGap := make([]bool, period)
 	for class := range period {
-		if !arith.Discriminant(sign*class).FundamentalAtTwo() || period%9 == 0 && class%9 == 0 {
+		if !wanted(class, period) {
 			continue
 		}
 		f.sumStream[class], f.sumClasses = len(f.sumClasses), append(f.sumClasses, class)

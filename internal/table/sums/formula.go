@@ -1,6 +1,7 @@
 package sums
 
 import (
+	"fmt"
 	"math/big"
 
 	"github.com/quadl/quadl/internal/forms"
@@ -9,18 +10,16 @@ import (
 	"github.com/quadl/quadl/internal/method/brackets"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/residue"
+	"github.com/quadl/quadl/internal/sturm"
 	"github.com/quadl/quadl/internal/table/route"
 	"github.com/quadl/quadl/internal/value"
 )
 
 // A Formula is the family that serves every D at one weight. It makes the plans of that weight.
 type Formula struct {
+	summation
 	request value.Request
-	limits  Limits
-	k       arith.Weight
 	family  forms.Family
-	shape   forms.Shape
-	alone   uint64 // the request's modulus, if the sums need no other; or 0
 
 	coefficients *forms.Coefficients // nil until a plan is prepared
 	numerators   *residue.Integers
@@ -28,7 +27,8 @@ type Formula struct {
 
 // New returns the formula of weight k, whose plans keep within the limits.
 func New(request value.Request, k arith.Weight, limits Limits) *Formula {
-	f := &Formula{request: request, limits: limits, k: k, family: forms.BaseFamily(k)}
+	f := &Formula{request: request, family: forms.BaseFamily(k)}
+	f.summation = summation{kernel: request.Kernel, limits: limits, k: k, folds: fundamentalFolds[k&1], primeCount: f.primesFor}
 	if f.exists() {
 		f.shape, f.alone = f.family.Shape(k), brackets.SumModulus(k, request.Modulus)
 	}
@@ -56,11 +56,17 @@ func (f *Formula) denominator(p uint64) uint64 {
 	return x.Mod(x.Mul(x, f.coefficients.Denominator), new(big.Int).SetUint64(p)).Uint64()
 }
 
-// twisted reports whether the divisor function is ρ, which depends on χ4, and not σ.
-func (f *Formula) twisted() bool { return f.shape.Function == forms.Rho }
+// scaled lists scale·c_j modulo the ring's prime.
+func (f *Formula) scaled(ring residue.Uniform, scale uint64) []residue.Vec {
+	c, p := residue.MakeVecs(f.shape.Columns), ring.Moduli()[0]
+	ring.Reduce(c, f.numerators)
+	inverse, _ := arith.InvMod(f.denominator(p), p)
+	ring.Scale(c, c, ring.Uint(arith.MulMod(scale, inverse, p)))
+	return c
+}
 
-// primeCount is the number of moduli for |D| ≤ high: enough to hold a signed value, and a spare one.
-func (f *Formula) primeCount(high uint64) int {
+// primesFor is the number of moduli for |D| ≤ high: enough to hold a signed value, and a spare one.
+func (f *Formula) primesFor(high uint64) int {
 	if f.alone != 0 {
 		return 1
 	}
@@ -80,36 +86,45 @@ func (f *Formula) moduli(count int, sequence func(i int) uint64) (primes []uint6
 	return primes
 }
 
-// multipliers lists, for each j, scale·R^(a+1)·c_j·q_{j,j−a} for 0 ≤ a ≤ j. The power of Montgomery's
-// radix R is what Horner's rule in m will take out again. With K = k − 1,
-//
-//	q_{j,b} = (−N)^b·C(K−j, j−b)·C(K−j+b−1/2, b).
-func (f *Formula) multipliers(ring residue.Uniform, m arith.Modulus, scale uint64) [][]residue.Vec {
-	columns, k1 := f.shape.Columns, uint64(f.k-1)
-	inverses := make([]uint64, k1+3) // R/i, from p = (p div i)·i + p mod i
-	inverses[1] = m.One
-	for i := uint64(2); i < uint64(len(inverses)); i++ {
-		inverses[i] = m.Mul(inverses[m.P%i], m.Enter(m.P-m.P/i))
-	}
-	c := residue.MakeVecs(columns)
-	ring.Reduce(c, f.numerators)
-	first := m.Mul(m.Enter(scale), m.Invert(m.Enter(f.denominator(m.P)))) // scale·R^(j+1)·C(K−j, j)/denominator
-	minusHalfLevel := m.Mul(m.Sub(0, m.Enter(f.shape.N)), inverses[2])
+// ByAdditions plans the head of a span.
+func (f *Formula) ByAdditions(rest route.Span) route.Plan { return f.plan(f.byAdditions, rest) }
 
-	store, words := residue.MakeVecs(columns*(columns+1)/2), make([]uint64, columns)
-	multipliers := make([][]residue.Vec, columns)
-	for j := range uint64(columns) {
-		if j > 0 {
-			first = m.Mul(m.Mul(m.Enter(first), m.Enter((k1-2*j+1)*(k1-2*j+2))), m.Mul(inverses[j], inverses[k1-j+1]))
-		}
-		words[j] = first
-		for b := range j { // top/bottom is the ratio of the binomials at b + 1 and at b, doubled
-			top, overBottom := (j-b)*(2*(k1-j+b)+1), m.Mul(inverses[k1-2*j+b+1], inverses[b+1])
-			words[j-b-1] = m.Mul(m.Mul(words[j-b], top), m.Mul(overBottom, minusHalfLevel))
-		}
-		multipliers[j], store = store[:j+1], store[j+1:]
-		ring.Load(multipliers[j], words)
-		ring.Scale(multipliers[j], multipliers[j], c[j])
+// ByTransforms plans the head of a span.
+func (f *Formula) ByTransforms(rest route.Span) route.Plan { return f.plan(f.byTransforms, rest) }
+
+func (f *Formula) plan(layOut func(route.Span) (layout, bool), rest route.Span) route.Plan {
+	if !f.exists() {
+		return route.Plan{}
 	}
-	return multipliers
+	l, ok := layOut(rest)
+	if !ok {
+		return route.Plan{}
+	}
+	plan := route.Plan{
+		Span: l.Span, Name: l.name(),
+		Details: func() string { return f.details(l) },
+		Run:     func(j job.Job, arena *route.Arena) (route.Values, error) { return f.run(j, l, arena) },
+		Cost:    job.Cost{Seconds: l.seconds() + l.rowSeconds(), Bytes: l.bytes()},
+		Grain:   min(uint64(3*taskWords/l.primes), l.Width()/uint64(4*f.request.Threads)+1),
+	}
+	plan.RowShare = l.rowSeconds() / plan.Seconds
+	if l.alone != 0 {
+		if _, sample := l.Census(); sample != 0 {
+			spots, _ := l.spots()
+			each := f.request.Cost(sample, l.k)
+			plan.Cost = plan.Plus(job.Cost{Seconds: float64(spots) * each.Seconds, Bytes: each.Bytes})
+		}
+	}
+	if f.coefficients == nil {
+		plan.Prepare, plan.Cost = f.load, plan.Plus(sturm.Estimate(l.k, f.family).On(f.request.Kernel))
+	}
+	return plan
+}
+
+func (f *Formula) details(l layout) string {
+	if l.alone != 0 {
+		spots, _ := l.spots()
+		return fmt.Sprintf("the family %v, modulo %d alone; %d values are checked in full", f.family, l.alone, spots)
+	}
+	return fmt.Sprintf("the family %v, modulo %d primes; each value is checked by a spare prime and an Euler product", f.family, l.primes)
 }

@@ -7,7 +7,7 @@ const halfBits = 32
 
 // A layout is the sizes of the arrays of one piece. Rows are those of the fold.
 type layout struct {
-	*Formula
+	*summation
 	*fold
 	route.Span
 	primes int
@@ -17,10 +17,11 @@ type layout struct {
 	gapRows           int  // from 0 on, a multiple of blockRows
 	chunkRows         int  // the most rows of terms that are in memory at once, also a multiple of blockRows
 	blockRows         int  // a power of two
-	keepFactors       bool // there is one chunk, and its gaps are factored for the first prime only
+	keepFactors       bool // there is one chunk, and its gaps are factored in the first pass only
 	transformSize     int  // the words of a buffer, or 0 for additions
 }
 
+func (l layout) passes() int     { return l.primes * l.passesPerPrime() }
 func (l layout) blockLen() int   { return l.blockRows * len(l.gapClasses) }
 func (l layout) lastGap() uint64 { return uint64(l.gapRows * l.period / l.level) }
 
@@ -28,13 +29,13 @@ func (l layout) lastGap() uint64 { return uint64(l.gapRows * l.period / l.level)
 // arrays share their memory:
 //
 //   - The kept factors lie in the last plane of the sums. That plane is first written after the terms of
-//     the last prime have been computed, when the factors are no longer needed.
+//     the last pass have been computed, when the factors are no longer needed.
 //   - A chunk of a single plane lies in the buffers of θ and of the result. Those are first written after
 //     the chunk has been transformed, when its terms are no longer needed.
 
 // factorsAt is where the factors start among the sums, and sumWords the size of both.
 func (l layout) factorsAt() int {
-	return (l.primes + l.planes - 2) * len(l.sumClasses) * stride(l.sumRows)
+	return (l.passes() + l.planes - 2) * len(l.sumClasses) * stride(l.sumRows)
 }
 
 func (l layout) sumWords() int {
@@ -61,11 +62,12 @@ func (l layout) divisorWords() int { return l.shape.Columns * len(l.twists()) * 
 
 func (l layout) words() int { return l.sumWords() + l.chunkWords() + l.divisorWords() }
 
-func (l layout) newPiece(arena *route.Arena) *piece {
+func (l layout) newPiece(arena *route.Arena, threads int) *piece {
 	arena.Reset(l.words())
 	sums, spectra := arena.Take(l.sumWords()), arena.Take(l.chunkWords())
 	return &piece{
-		layout: l, links: l.links(l.High), small: newSmall(l.lastGap()),
+		scratch: make([]*scratch, threads),
+		layout:  l, links: l.links(l.High), small: newSmall(l.lastGap()),
 		sums:    sheet{sums, len(l.sumClasses), stride(l.sumRows)},
 		chunk:   sheet{spectra[l.chunkAt():], len(l.gapClasses), stride(l.chunkRows + 2*window)},
 		factors: sums[l.factorsAt():], spectra: spectra, divisorValues: arena.Take(l.divisorWords()),

@@ -1,14 +1,7 @@
 package sums
 
 import (
-	"math/big"
-
-	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
-	"github.com/quadl/quadl/internal/num/arith"
-	"github.com/quadl/quadl/internal/num/crt"
-	"github.com/quadl/quadl/internal/num/ntt"
-	"github.com/quadl/quadl/internal/num/residue"
 	"github.com/quadl/quadl/internal/table/route"
 )
 
@@ -18,7 +11,7 @@ type piece struct {
 	links [][]link
 	small *small
 
-	// The sums modulo prime i start at plane i, and Horner's rule leaves the residues in that plane.
+	// The sums of pass i start at plane i, and Horner's rule leaves the residues in that plane.
 	sums  sheet
 	chunk sheet // each stream starts with a window of zeros
 
@@ -27,43 +20,15 @@ type piece struct {
 	scratch                         []*scratch // by worker
 }
 
-// run finds the residues of all the values, a prime at a time.
-func (l layout) run(j job.Job, arena *route.Arena) (route.Values, error) {
-	p := l.newPiece(arena)
-	p.scratch = make([]*scratch, j.Threads)
-	sequence := ntt.Prime
-	if l.transformSize == 0 {
-		sequence = func(i int) uint64 { return residue.Primes(i, 1)[0] }
-	}
-	primes := l.moduli(l.primes, sequence)
-	if l.alone != 0 {
-		if err := p.sum(j, l.alone, 1, p.sums); err != nil {
-			return nil, err
-		}
-		return p.openResidues, p.spotCheck(j)
-	}
-	basis := crt.NewBasis(primes)
-	for i, prime := range primes {
-		if err := p.sum(j.Part(1/float64(len(primes))), prime, basis.Inverses()[i], p.sums.from(i)); err != nil {
-			return nil, err
-		}
-	}
-	return p.exactValues(basis.Combiner(), newEulerCheck(l.k)), nil
-}
-
-// sum sets the first plane of sums to scale·L modulo a prime.
-func (p *piece) sum(j job.Job, prime, scale uint64, sums sheet) error {
-	pass, err := p.newPass(j, prime, scale)
-	if err != nil {
-		return err
-	}
-	add := pass.byAdditions()
+// sum leaves the residues of the pass in the first plane of sums.
+func (p *pass) sum(j job.Job, sums sheet) error {
+	add := p.byAdditions()
 	if p.transformSize != 0 {
-		add = pass.byTransforms()
+		add = p.byTransforms()
 	}
 	for firstRow := 0; firstRow < p.gapRows; firstRow += p.chunkRows {
 		rows := min(p.chunkRows, p.gapRows-firstRow)
-		if err := pass.fillChunk(j, firstRow, rows); err != nil {
+		if err := p.fillChunk(j, firstRow, rows); err != nil {
 			return err
 		}
 		j.Reach(float64(firstRow+rows/2) / float64(p.gapRows))
@@ -78,7 +43,7 @@ func (p *piece) sum(j job.Job, prime, scale uint64, sums sheet) error {
 // horner is one step of Horner's rule, in some rows of a stream whose sums are complete. Taken from
 // the last plane down, the steps replace sum 0 by Σ_a m^a·(sum a)/R^(a+1).
 func (p *pass) horner(sums sheet, a, stream, from, to int) {
-	mod, columns, period := p.modulus.Montgomery, p.shape.Columns, uint64(p.period)
+	mod, columns, period := p.modulus.Montgomery, p.columns, uint64(p.period)
 	if a >= columns { // high halves wait for their low ones
 		return
 	}
@@ -101,9 +66,8 @@ func (p *pass) horner(sums sheet, a, stream, from, to int) {
 	}
 }
 
-// place is where D is in a plane of the sums.
-func (p *piece) place(d arith.Discriminant) int {
-	m := d.Abs()
+// place is where m is in a plane of the sums.
+func (p *piece) place(m uint64) int {
 	row := m / transformPeriod // a division by a constant is much faster
 	if p.period == additionPeriod {
 		row = m / additionPeriod
@@ -115,64 +79,11 @@ func (p *piece) place(d arith.Discriminant) int {
 // for each line in turn. The result only keeps the loads from being optimized away.
 func (p *piece) fetch(part route.Span) (sum uint64) {
 	from, to := int(part.Low)/p.period-p.firstRow, int(part.High)/p.period-p.firstRow
-	for i := range p.primes * p.sums.streams {
+	for i := range p.passes() * p.sums.streams {
 		words := p.sums.stream(0, i)[from:to]
 		for at := 0; at < len(words); at += 8 {
 			sum += words[at]
 		}
 	}
 	return sum
-}
-
-func (p *piece) exactValues(combiner *crt.Combiner, check *eulerCheck) route.Values {
-	planeLen := p.sums.streams * p.sums.stride
-	return func(_ job.Job, part route.Span) (route.Reader, error) {
-		residues := make([]uint64, p.primes+1, p.primes+8) // the rest of a cache line is not shared
-		residues[p.primes] = p.fetch(part)
-		return func(d arith.Discriminant, value *big.Int) error {
-			for i, at := 0, p.place(d); i < p.primes; i, at = i+1, at+planeLen {
-				residues[i] = p.sums.words[at]
-			}
-			combiner.Combine(value, residues)
-			return check.verify(d, value)
-		}, nil
-	}
-}
-
-func (p *piece) openResidues(job.Job, route.Span) (route.Reader, error) {
-	return func(d arith.Discriminant, value *big.Int) error {
-		value.SetUint64(p.sums.words[p.place(d)])
-		return nil
-	}, nil
-}
-
-// spots says how many values spotCheck tries: one in each of count classes of |D| modulo the modulus. With
-// additions these are an odd and an even |D|, which together have a term for every s. With transforms there
-// is one for each stream of sums, since each stream is a separate product of series.
-func (l layout) spots() (count int, modulus uint64) {
-	if l.transformSize == 0 {
-		return 2, 2
-	}
-	return len(l.sumClasses), uint64(l.period)
-}
-
-// spotCheck compares some residues, at the greatest |D|, with the full values.
-func (p *piece) spotCheck(j job.Job) error {
-	count, modulus := p.spots()
-	checked := map[uint64]bool{}
-	for m := p.High; m >= p.Low && len(checked) < count; m-- {
-		d := p.Discriminant(m)
-		if checked[m%modulus] || !d.IsFundamental() || route.Exceptional(d, p.k) {
-			continue
-		}
-		checked[m%modulus] = true
-		value, err := p.request.Request.With(j.Quiet()).Value(d, p.k)
-		if err != nil {
-			return err
-		}
-		if new(big.Int).Mod(value.Num(), p.request.Modulus).Uint64() != p.sums.words[p.place(d)] {
-			return fault.Check("the table's sums are wrong modulo %d at D = %d, k = %d; please report this", p.alone, d, p.k)
-		}
-	}
-	return nil
 }

@@ -1,14 +1,11 @@
 package sums
 
 import (
-	"fmt"
 	"math"
 
-	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/ntt"
 	"github.com/quadl/quadl/internal/num/residue"
-	"github.com/quadl/quadl/internal/sturm"
 	"github.com/quadl/quadl/internal/table/route"
 )
 
@@ -45,8 +42,8 @@ func Within(bytes float64) Limits {
 
 // newLayout starts the layout of a span, with the gaps in one chunk. Residues of up to wholeBits are
 // added up whole.
-func (f *Formula) newLayout(folds folds, s route.Span, wholeBits int) layout {
-	l := layout{Formula: f, fold: folds()[f.k&1], Span: s, primes: f.primeCount(s.High), planes: f.shape.Columns}
+func (f *summation) newLayout(fold *fold, s route.Span, wholeBits int) layout {
+	l := layout{summation: f, fold: fold, Span: s, primes: f.primeCount(s.High), planes: f.shape.Columns}
 	if f.alone>>wholeBits != 0 {
 		l.planes *= 2
 	}
@@ -66,12 +63,12 @@ func (l layout) withChunks(most int) layout {
 	blocks := route.CeilDiv(rows, l.blockRows)
 	chunks := route.CeilDiv(blocks, max(most/l.blockRows, 1))
 	l.gapRows, l.chunkRows = blocks*l.blockRows, route.CeilDiv(blocks, chunks)*l.blockRows
-	l.keepFactors = chunks == 1 && l.primes > 1
+	l.keepFactors = chunks == 1 && l.passes() > 1
 	return l
 }
 
 // rowBytes is the memory of the sums for each of their rows.
-func (l layout) rowBytes() int { return 8 * (l.primes + l.planes - 1) * len(l.sumClasses) }
+func (l layout) rowBytes() int { return 8 * (l.passes() + l.planes - 1) * len(l.sumClasses) }
 
 func (l layout) bytes() float64 {
 	return 8*float64(l.words()) + 32*float64(smallSize(l.lastGap())) + 32*math.Sqrt(float64(l.High))
@@ -81,45 +78,41 @@ func (l layout) fits() bool {
 	return l.bytes() <= l.limits.Bytes && 8*l.divisorWords() <= maxDivisorBytes
 }
 
-// ByAdditions plans the head of a span.
-func (f *Formula) ByAdditions(rest route.Span) route.Plan {
+// byAdditions lays out the head of a span, or reports false if that route does not apply.
+func (f *summation) byAdditions(rest route.Span) (l layout, ok bool) {
 	start := rest.At(0).Abs()
-	if !f.exists() || start > maxAdditions {
-		return route.Plan{}
+	if start > maxAdditions {
+		return l, false
 	}
 	// A wider piece would save under a tenth of the time, and delay the output.
-	l := f.newLayout(additionFolds, rest.Head(max(2048*arith.Isqrt(start), 1<<22)), residue.PrimeBits)
-	l = f.newLayout(additionFolds, l.Head(uint64(max(f.limits.SumBytes/l.rowBytes(), 1)*l.period)), residue.PrimeBits)
+	l = f.newLayout(f.folds.additions(), rest.Head(max(2048*arith.Isqrt(start), 1<<22)), residue.PrimeBits)
+	l = f.newLayout(l.fold, l.Head(uint64(max(f.limits.SumBytes/l.rowBytes(), 1)*l.period)), residue.PrimeBits)
 	l = l.withChunks(min(f.limits.ChunkBytes/(len(l.gapClasses)*8*(l.planes+2)), f.limits.ChunkRows))
-	if l.High > maxAdditions || !l.fits() {
-		return route.Plan{}
-	}
-	return l.plan(Additions)
+	return l, l.High <= maxAdditions && l.fits()
 }
 
-// ByTransforms plans the head of a span. Every piece computes the terms again from 0, so it cuts the
+// byTransforms is likewise. Every piece computes the terms again from 0, so it cuts the
 // span into as few as the memory allows.
-func (f *Formula) ByTransforms(rest route.Span) route.Plan {
-	if !f.exists() || rest.At(0).Abs() > maxTransforms {
-		return route.Plan{}
+func (f *summation) byTransforms(rest route.Span) (l layout, ok bool) {
+	if rest.At(0).Abs() > maxTransforms {
+		return l, false
 	}
 	rest.High = min(rest.High, maxTransforms)
 	for pieces := uint64(1); ; pieces += pieces/8 + 1 {
 		// Transforms that are much shorter than the piece would be too many.
 		s := rest.Head(route.CeilDiv(rest.Width(), pieces))
-		if l, ok := f.transformLayout(s); ok {
-			return l.plan(Transforms)
-		} else if s.Width() < 16*window || pieces > maxChunks {
-			return route.Plan{}
+		l, ok = f.transformLayout(s)
+		if ok || s.Width() < 16*window || pieces > maxChunks {
+			return l, ok
 		}
 	}
 }
 
 // transformLayout is the fastest one for a span that fits, with chunks not much shorter than the span.
-func (f *Formula) transformLayout(s route.Span) (best layout, ok bool) {
+func (f *summation) transformLayout(s route.Span) (best layout, ok bool) {
 	// A sum modulo the request's modulus alone has under 2^termBits terms, and must stay below the prime.
 	termBits := int(math.Log2(2*math.Sqrt(float64(s.High))+1)) + 1
-	whole := f.newLayout(transformFolds, s, residue.PrimeBits-1-termBits)
+	whole := f.newLayout(f.folds.transforms(), s, residue.PrimeBits-1-termBits)
 	if whole.planes > f.shape.Columns && halfBits+termBits >= residue.PrimeBits {
 		return best, false
 	}
@@ -140,30 +133,9 @@ func (f *Formula) transformLayout(s route.Span) (best layout, ok bool) {
 	return best, ok
 }
 
-func (l layout) plan(name route.Name) route.Plan {
-	plan := route.Plan{
-		Span: l.Span, Name: name, Details: l.details, Run: l.run,
-		Cost:  job.Cost{Seconds: l.seconds(), Bytes: l.bytes()},
-		Grain: min(uint64(3*taskWords/l.primes), l.Width()/uint64(4*l.request.Threads)+1),
+func (l layout) name() route.Name {
+	if l.transformSize == 0 {
+		return Additions
 	}
-	plan.RowShare = l.rowSeconds() / plan.Seconds
-	if l.alone != 0 {
-		if _, sample := l.Census(); sample != 0 {
-			spots, _ := l.spots()
-			each := l.request.Cost(sample, l.k)
-			plan.Cost = plan.Plus(job.Cost{Seconds: float64(spots) * each.Seconds, Bytes: each.Bytes})
-		}
-	}
-	if l.coefficients == nil {
-		plan.Prepare, plan.Cost = l.load, plan.Plus(sturm.Estimate(l.k, l.family).On(l.request.Kernel))
-	}
-	return plan
-}
-
-func (l layout) details() string {
-	if l.alone != 0 {
-		spots, _ := l.spots()
-		return fmt.Sprintf("the family %v, modulo %d alone; %d values are checked in full", l.family, l.alone, spots)
-	}
-	return fmt.Sprintf("the family %v, modulo %d primes; each value is checked by a spare prime and an Euler product", l.family, l.primes)
+	return Transforms
 }

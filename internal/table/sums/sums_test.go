@@ -148,7 +148,7 @@ func TestWrongCoefficientsAreCaught(t *testing.T) {
 
 func TestTransformsHaveEnoughBuffers(t *testing.T) {
 	for k := arith.Weight(2); k < 4; k++ {
-		l := layout{fold: transformFolds()[k&1], Span: route.Span{K: k}}
+		l := layout{summation: &summation{k: k}, fold: fundamentalFolds[k&1].transforms()}
 		keys := map[int]bool{}
 		for _, links := range l.links(1000) {
 			for _, link := range links {
@@ -158,7 +158,7 @@ func TestTransformsHaveEnoughBuffers(t *testing.T) {
 				t.Errorf("k = %d: a stream has %d links", k, len(links))
 			}
 		}
-		if len(keys) != l.thetaKinds() {
+		if len(keys) != l.thetaKinds {
 			t.Errorf("k = %d: there are %d kinds of θ", k, len(keys))
 		}
 	}

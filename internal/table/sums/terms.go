@@ -14,19 +14,22 @@ const (
 	groupLen     = groupVecs * residue.Lanes
 )
 
-// A pass is the formula modulo one prime.
+// A pass finds Σ c_j·S_j over firstColumn ≤ j < columns, modulo one prime. It takes all the columns, or only one.
 type pass struct {
 	*piece
 	modulus     arith.Modulus
 	ring        residue.Uniform
 	multipliers [][]residue.Vec
+	constants   []residue.Vec // f_{k−2j−1}(0), or nil if the sums at squares are not wanted
+
+	firstColumn, columns int
+	planes               int // those of the layout, or fewer if the last columns are left out
 }
 
-// newPass prepares a prime, modulo which the sums will give scale·L.
-func (p *piece) newPass(j job.Job, prime, scale uint64) (*pass, error) {
-	ring, modulus := residue.NewUniform(j.Kernel, prime), arith.NewModulus(prime)
-	twists := p.twists()
-	return &pass{p, modulus, ring, p.multipliers(ring, modulus, scale)},
+// newPass prepares the prime of a ring, for the sum of all columns with the coefficients c.
+func (p *piece) newPass(j job.Job, ring residue.Uniform, c []residue.Vec) (*pass, error) {
+	modulus, twists := arith.NewModulus(ring.Moduli()[0]), p.twists()
+	return &pass{piece: p, modulus: modulus, ring: ring, multipliers: p.multipliers(ring, modulus, c), columns: len(c), planes: p.planes},
 		j.For(p.shape.Columns*len(twists), func(_, i int) error {
 			column, twist := i/len(twists), i%len(twists)
 			values := p.smallValues(column)[twist*p.small.size():][:p.small.size()]
@@ -35,11 +38,10 @@ func (p *piece) newPass(j job.Job, prime, scale uint64) (*pass, error) {
 		})
 }
 
-func (f *Formula) twists() []int {
-	if f.twisted() {
-		return []int{1, -1}
-	}
-	return []int{0}
+// only is the pass for one column, which has a plane for each power of m in Q_j.
+func (p pass) only(column int) *pass {
+	p.firstColumn, p.columns, p.planes = column, column+1, column+1
+	return &p
 }
 
 // smallValues is f_{k−2j−1} at the entries, for each twist in turn.
@@ -92,7 +94,22 @@ func (p *pass) fillChunk(j job.Job, firstRow, rows int) error {
 		return j.Err()
 	})
 	p.factored = p.keepFactors
+	if p.constants != nil && firstRow == 0 && p.gapClasses[0] == 0 {
+		p.setConstantTerms()
+	}
 	return err
+}
+
+// setConstantTerms corrects the terms at the gap 0, which the sieve takes for 1. Only n^0 counts there,
+// so V_a(0) = c_a·q_{a,0}·f_{k−2a−1}(0).
+func (p *pass) setConstantTerms() {
+	for a := range p.columns {
+		var term uint64
+		if a >= p.firstColumn {
+			term = p.ring.Get(p.ring.Times(p.multipliers[a][a], p.constants[a]))[0]
+		}
+		p.chunk.stream(a, 0)[window] = term
+	}
 }
 
 // gather sets the lanes of dst to the values at one layer of the entries.
@@ -109,7 +126,7 @@ func gather(dst []residue.Vec, values, entries []uint64, layer int) {
 
 // divisorSums sets the scratch to f_{k−2j−1}(n) for each j, at the numbers of a group.
 func (p *pass) divisorSums(entries, large []uint64, s *scratch) {
-	ring, columns, count := p.ring, p.shape.Columns, len(entries)/residue.Lanes
+	ring, columns, count := p.ring, p.columns, len(entries)/residue.Lanes
 	power, ratio, other := s.power[:count], s.ratio[:count], s.other[:count]
 	ring.SetAll(ratio, large)
 	ring.Pow(power, ratio, uint64(int(p.k)+1-2*columns))
@@ -122,14 +139,14 @@ func (p *pass) divisorSums(entries, large []uint64, s *scratch) {
 		}
 		ring.Mul(power, power, other)
 	}
-	if columns > 1 {
+	if columns-p.firstColumn > 1 {
 		ring.Mul(ratio, ratio, ratio)
 	}
 	var used uint64 // a layer of this is 1 if that layer is 1 in every number, and can be skipped
 	for _, e := range entries {
 		used |= e
 	}
-	for j := columns - 1; j >= 0; j-- { // power is χ(q)·q^(k−2j−1) for the large prime q
+	for j := columns - 1; j >= p.firstColumn; j-- { // power is χ(q)·q^(k−2j−1) for the large prime q
 		f, values := s.divisorSums[j*groupVecs:][:count], p.smallValues(j)
 		gather(f, values, entries, 0)
 		for layer := 1; layer < layers && used>>(layer*entryBits) > 1; layer++ {
@@ -138,7 +155,7 @@ func (p *pass) divisorSums(entries, large []uint64, s *scratch) {
 		}
 		ring.Mul(other, f, power)
 		ring.Add(f, f, other)
-		if j > 0 {
+		if j > p.firstColumn {
 			ring.Mul(power, power, ratio)
 		}
 	}
@@ -147,7 +164,7 @@ func (p *pass) divisorSums(entries, large []uint64, s *scratch) {
 // fillGroup stores each V_a, as residues from 0 to p − 1, for a group: the numbers with indices from ≤ i < to
 // in a block. The block starts at blockRow of the chunk, and the chunk at firstRow.
 func (p *pass) fillGroup(firstRow, blockRow, from, to int, s *scratch) {
-	ring, columns := p.ring, p.shape.Columns
+	ring, columns := p.ring, p.columns
 	n, v := s.n[:(to-from)/residue.Lanes], s.other[:(to-from)/residue.Lanes]
 	run := min(p.blockRows, groupLen) // so many consecutive numbers belong to the same stream
 	if columns > 1 {
@@ -160,9 +177,13 @@ func (p *pass) fillGroup(firstRow, blockRow, from, to int, s *scratch) {
 		}
 		ring.SetAll(n, words[:])
 	}
-	for a := range columns {
-		ring.Scale(v, s.divisorSums[(columns-1)*groupVecs:], p.multipliers[columns-1][a])
-		for j := columns - 2; j >= a; j-- { // Horner's rule in n
+	last := s.divisorSums[(columns-1)*groupVecs:][:len(n)]
+	for a := columns - 1; a >= 0; a-- {
+		if a < p.firstColumn { // with only the column j, V_a is a multiple of n^(j−a)·f
+			ring.Mul(last, last, n)
+		}
+		ring.Scale(v, last, p.multipliers[columns-1][a])
+		for j := columns - 2; j >= max(a, p.firstColumn); j-- { // Horner's rule in n
 			ring.Mul(v, v, n)
 			ring.AddScaled(v, s.divisorSums[j*groupVecs:], p.multipliers[j][a])
 		}

@@ -13,10 +13,8 @@ import (
 // if s = 0 belongs to it. Each stream of terms and each θ_link is transformed once, and each stream
 // of sums is transformed back.
 
-// thetaKinds is the number of different θ_link in the fold of the transforms, and linkCount that of
-// the links of a stream.
-func (l layout) thetaKinds() int { return 5 + int(l.K&1) }
-func (l layout) linkCount() int  { return 2 << (l.K & 1) }
+// linkCount is the number of links of a stream of sums.
+func (l layout) linkCount() int { return 2 << (l.k & 1) }
 
 // thetaBuffers is how many transformed θ_link are kept at once. Several planes each need them all, so all
 // are kept. With one plane, the streams that share a θ_link come one after another, and its buffer can
@@ -25,7 +23,7 @@ func (l layout) thetaBuffers() int {
 	if l.planes == 1 {
 		return l.linkCount()
 	}
-	return l.thetaKinds()
+	return l.thetaKinds
 }
 
 // buffers is the number of all the arrays that hold a transform.
