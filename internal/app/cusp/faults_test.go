@@ -62,11 +62,11 @@ func TestTheDoubleCheckSeesWhatTheBoundCannot(t *testing.T) {
 	must(t, err)
 	spoil(t, s, j, plan.second.family, plan.second.primes, everyLane)
 	_, err = plan.run(j)
-	fails(t, err, fault.ErrCheck, "double check")
+	fails(t, err, fault.ErrCheck, "different values")
 
 	s.two.matrix[0][0].Add(s.two.matrix[0][0], big.NewInt(1))
 	_, err = s.at(j, 1013, true) // no second family serves 5 mod 24
-	fails(t, err, fault.ErrCheck, "at n = 4052")
+	fails(t, err, fault.ErrCheck, "n = 4052")
 	fails(t, s.checkKnown(), fault.ErrCheck, "Hecke relation")
 }
 

@@ -1,6 +1,7 @@
 package cusp
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/quadl/quadl/internal/fault"
@@ -65,24 +66,26 @@ func (s *space) cheapest(j job.Job, families []forms.Family, n uint64) (best sum
 }
 
 // run gives e(n), which the caller must not change.
-func (s single) run(j job.Job) (e row, err error) {
+func (s single) run(j job.Job) (row, error) {
 	zero := s.known[0]
-	switch {
-	case s.n == 0 || !s.admissible(s.n):
+	if s.n == 0 || !s.admissible(s.n) {
 		j.Explain("the coefficient is 0, because n is 0 or (−1)^k·n is 2 or 3 modulo 4")
 		return zero, j.Err()
-	case s.first == nil:
-		j.Explain("formula: the family %v at n = %d, one of the small n that are found exactly and meet the Hecke relations", s.base, s.core)
-		e = s.known[s.core]
-	default:
-		if e, err = s.first.run(j.Part(s.first.cost.Seconds / s.cost.Seconds)); err != nil {
-			return nil, err
-		}
+	}
+	first, second, equal := job.Way[row]{Name: s.name(s.base, s.core), Run: s.lookUp}, job.Way[row]{}, equalRows
+	if s.first != nil {
+		first = s.first.way()
 	}
 	if s.second != nil {
-		if err := s.doubleCheck(j.Part(s.second.cost.Seconds/s.cost.Seconds), e); err != nil {
-			return nil, err
-		}
+		second = s.second.way()
+	}
+	if s.second != nil && s.second.n > s.core {
+		second.Name += " with the relation of T_2"
+		equal = func(e, above row) bool { return equalRows(s.two.above(s.core, e, zero), above) }
+	}
+	e, err := job.DoubleCheck(j, first, second, equal)
+	if err != nil {
+		return nil, err
 	}
 	if s.core < s.n {
 		j.Explain("Hecke: the relations of T_2 lead from n = %d to %d", s.core, s.n)
@@ -93,23 +96,17 @@ func (s single) run(j job.Job) (e row, err error) {
 	return e, j.Err()
 }
 
-func (s single) doubleCheck(j job.Job, e row) error {
-	if s.second.n == s.core {
-		j.Explain("double check: by another family")
-	} else {
-		j.Explain("double check: no other family serves this n, so by the sums at 4n and the relation of T_2")
-		e = s.two.above(s.core, e, s.known[0])
-	}
-	again, err := s.second.run(j)
-	if err != nil {
-		return err
-	}
-	if !equalRows(e, again) {
-		return fault.Check("the cusp forms at k = %d, n = %d fail their double check by the family %v at n = %d; please report this",
-			s.k, s.core, s.second.family, s.second.n)
-	}
-	j.Explain("double check: passed")
-	return nil
+func (s single) lookUp(j job.Job) (row, error) {
+	j.Explain("formula: %s, one of the small n that are found exactly and meet the Hecke relations", s.name(s.base, s.core))
+	return s.known[s.core], nil
+}
+
+func (s sum) way() job.Way[row] {
+	return job.Way[row]{Name: s.name(s.family, s.n), Seconds: s.cost.Seconds, Run: s.run}
+}
+
+func (s *space) name(family forms.Family, n uint64) string {
+	return fmt.Sprintf("the family %v at k = %d, n = %d", family, s.k, n)
 }
 
 // at is e(n) for side work, whose cost the caller has counted.

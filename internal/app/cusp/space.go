@@ -55,19 +55,30 @@ type space struct {
 
 var spaces = memo[arith.Weight, *space]{most: 8}
 
-// spaceOf refuses a weight that has no cusp form. It takes some milliseconds at the greatest k.
-func spaceOf(j job.Job, k arith.Weight) (*space, error) {
+// Dimension is that of the space, and so the number of embeddings. S_0 is the one bracket that is no cusp form.
+func Dimension(k arith.Weight) int { return max(forms.BaseFamily(k).Unknowns(k)-1, 0) }
+
+// ValidateWeight refuses a weight that has no cusp form, or is beyond the limit.
+func ValidateWeight(k arith.Weight) error {
 	switch {
-	case k < 6 || k == 7:
-		return nil, fault.Input("there is no cusp form of weight k + 1/2 in Kohnen's space at k = %d: k must be 6, or at least 8", k)
 	case k > MaxWeight:
-		return nil, fault.Input("k = %d is beyond the limit k ≤ %d for cusp forms", k, MaxWeight)
+		return fault.Input("k = %d is beyond the limit k ≤ %d for cusp forms", k, MaxWeight)
+	case Dimension(k) == 0:
+		return fault.Input("there is no cusp form of weight k + 1/2 in Kohnen's space at k = %d: k must be 6, or at least 8", k)
+	}
+	return nil
+}
+
+// spaceOf is too quick to need an estimate: a fraction of a second at the greatest k.
+func spaceOf(j job.Job, k arith.Weight) (*space, error) {
+	if err := ValidateWeight(k); err != nil {
+		return nil, err
 	}
 	return spaces.get(k, func() (*space, error) { return newSpace(j.Quiet().WithThreads(1), k) })
 }
 
 func newSpace(j job.Job, k arith.Weight) (*space, error) {
-	s := &space{k: k, base: forms.BaseFamily(k), dim: forms.BaseFamily(k).Unknowns(k) - 1}
+	s := &space{k: k, base: forms.BaseFamily(k), dim: Dimension(k)}
 	s.reductions.most, s.embeddings.most = 64, 8
 	s.pivots = s.admissibles(uint64(2*s.dim + 2))[:s.dim]
 	if err := s.findKnown(j, max(9*s.pivots[s.dim-1], leastKnown)); err != nil {

@@ -41,7 +41,7 @@ func (s sum) index() uint64 { return s.family.Index(s.discriminant(s.n)) }
 func (s sum) run(j job.Job) (row, error) {
 	if j.Explains() {
 		shape := s.family.Shape(s.k)
-		j.Explain("formula: the family %v at n = %d; values of s: %d; columns: %d", s.family, s.n, shape.Terms(s.index()), shape.Columns)
+		j.Explain("formula: %s; values of s: %d; columns: %d", s.name(s.family, s.n), shape.Terms(s.index()), shape.Columns)
 		j.Explain("residues: %d primes, at least one of them spare; %s", s.primes, j.Means())
 	}
 	residues, err := crt.Gather(j, s.dim, s.primes, s.primes, s.modulo)
