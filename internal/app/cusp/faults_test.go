@@ -99,7 +99,7 @@ func TestAnUnluckyPrimeIsPassedOver(t *testing.T) {
 
 func wholePiece(t *testing.T, s *space, j job.Job, span route.Span) (*listing, sums.SeparatePlan) {
 	l := &listing{Job: j, space: s, classes: s.classes(every), span: span}
-	plan, ok := sums.NewSeparate(j.Kernel, s.k, l.classes, sums.Within(1e8), s.primesFor).ByTransforms(span)
+	plan, ok := sums.NewSeparate(j.Kernel, s.k, l.classes, span.High, sums.Within(1e8), s.primesFor).ByTransforms(span)
 	if !ok || plan.Span != span {
 		t.Fatal("the span is not one piece")
 	}

@@ -7,7 +7,7 @@ import (
 	"github.com/quadl/quadl/internal/num/bigmath"
 )
 
-// An operator is the Hecke operator T_p on the basis. For each admissible n, with χ = ((−1)^k·n / p),
+// An operator is the Hecke operator T_p on the basis, for p = 2 or 3. For each admissible n, with χ = ((−1)^k·n / p),
 //
 //	e(p²n) + χ·p^(k−1)·e(n) + p^(2k−1)·e(n/p²) = e(n)·matrix.
 //
@@ -34,15 +34,19 @@ func (s *space) newOperator(p uint64) operator {
 }
 
 // below is n/p² if that is admissible. Otherwise it is 0, where e is 0 too.
-func (t operator) below(n uint64) uint64 {
-	if square := t.p * t.p; n%square == 0 && t.admissible(n/square) {
-		return n / square
+func (t *operator) below(n uint64) uint64 {
+	quotient := n / 4 // a division by a constant is much faster
+	if t.p == 3 {
+		quotient = n / 9
+	}
+	if quotient*t.p*t.p == n && t.admissible(quotient) {
+		return quotient
 	}
 	return 0
 }
 
 // lowerTerms is χ·p^(k−1)·e(n) + p^(2k−1)·e(n/p²).
-func (t operator) lowerTerms(n uint64, at, below row) row {
+func (t *operator) lowerTerms(n uint64, at, below row) row {
 	sum, term := newRow(t.dim), new(big.Int)
 	middle := new(big.Int).Mul(t.middle, big.NewInt(int64(t.discriminant(n).Chi(t.p))))
 	for i, x := range sum {
@@ -52,7 +56,7 @@ func (t operator) lowerTerms(n uint64, at, below row) row {
 }
 
 // above is e(p²n), from e(n) and e(t.below(n)).
-func (t operator) above(n uint64, at, below row) row {
+func (t *operator) above(n uint64, at, below row) row {
 	result := times(at, t.matrix)
 	for i, x := range t.lowerTerms(n, at, below) {
 		result[i].Sub(result[i], x)
@@ -98,6 +102,6 @@ func (s *space) checkKnown() error {
 	return nil
 }
 
-func (t operator) broken(n uint64) error {
+func (t *operator) broken(n uint64) error {
 	return fault.Check("the cusp forms at k = %d break the Hecke relation between n = %d and %d; please report this", t.k, n, t.p*t.p*n)
 }

@@ -1,6 +1,7 @@
 package cusp
 
 import (
+	"cmp"
 	"math/big"
 	"math/bits"
 	"math/rand/v2"
@@ -118,11 +119,11 @@ func (g *ledger) post(accounts []uint64, r *relations, block route.Span, read fu
 	square, mod := r.p*r.p, g.modulus.Montgomery
 	last, sums := g.span.High/square, make([]uint64, r.dim, r.dim+8) // last is the greatest n of a relation
 	add := func(n, member uint64, column []uint64) {
-		least := r.below(n)
-		if least == 0 {
-			least = n
+		if !g.classes.Has(n) {
+			return
 		}
-		if least < g.span.Low || !g.classes.Has(n) || member < least {
+		least := cmp.Or(r.below(n), n)
+		if least < g.span.Low || member < least {
 			return
 		}
 		place := square*n - g.span.Low

@@ -101,7 +101,7 @@ func (l *listing) within(budget float64) schedule {
 	if l.doubleCheck || l.only == singly || l.span.Empty() {
 		return single
 	}
-	shared := schedule{budget: budget, separate: sums.NewSeparate(l.Kernel, l.k, l.classes, sums.Within(budget), l.primesFor)}
+	shared := schedule{budget: budget, separate: sums.NewSeparate(l.Kernel, l.k, l.classes, l.span.High, sums.Within(budget), l.primesFor)}
 	for rest := l.span; !rest.Empty(); {
 		plan, ok := l.next(shared.separate, rest)
 		if !ok {

@@ -24,6 +24,9 @@ type mixture struct {
 
 // dot is Σ a[i]·b[i]/R for residues, with one reduction.
 func dot(m arith.Montgomery, a, b []uint64) uint64 {
+	if len(a) == 1 {
+		return m.Mul(a[0], b[0])
+	}
 	var high, low, carry uint64
 	for i, x := range a {
 		h, l := bits.Mul64(x, b[i])

@@ -80,7 +80,7 @@ func (l layout) additionSeconds() float64 {
 func (l layout) transformSeconds() float64 {
 	// A product of spectra, or a pass over a buffer, takes about half a transform.
 	sums := len(l.sumClasses)
-	transforms := 1.25*float64(l.thetaKinds) + l.meanPlanes()*(float64(len(l.gapClasses)+sums)+float64(sums*(l.linkCount()+1))/2)
+	transforms := 1.25*float64(l.thetaKinds) + l.meanPlanes()*(float64(len(l.gapClasses)+sums)+float64(sums*(l.linkCount+1))/2)
 	chunks := route.CeilDiv(l.gapRows, l.chunkRows)
 	each := ntt.Seconds(l.kernel, l.product((chunks-1)/2*l.chunkRows, l.chunkRows).length)
 	return perFieldStart + float64(chunks)*transforms*each

@@ -16,6 +16,7 @@ type fold struct {
 	sumClasses, gapClasses []int // the class of each stream
 	sumStream, gapStream   []int // the stream of each class that is stored
 	thetaKinds             int   // the number of different keys among the links, in a fold for the transforms
+	linkCount              int   // and that of the links of one stream of sums
 }
 
 // folds is the fold of each route, made when it is first needed.
@@ -27,10 +28,12 @@ const (
 	additionPeriod = 16 * 9
 	// Modulo 16 a stream of sums takes only two or four products of series.
 	transformPeriod = 16
+	// Modulo 4 it takes half as many. But then whole classes modulo 4 must be wanted.
+	shortPeriod = 4
 )
 
 // fundamentalFolds hold the fundamental |D|, for even and for odd k.
-var fundamentalFolds = [2]folds{newFolds(2, mayBeFundamental(1)), newFolds(3, mayBeFundamental(-1))}
+var fundamentalFolds = [2]folds{newFolds(2, transformPeriod, mayBeFundamental(1)), newFolds(3, transformPeriod, mayBeFundamental(-1))}
 
 func mayBeFundamental(sign int) func(class, period int) bool {
 	return func(class, period int) bool {
@@ -38,17 +41,19 @@ func mayBeFundamental(sign int) func(class, period int) bool {
 	}
 }
 
-// newFolds stores the sums of the wanted classes, for the weights of the parity of k.
-func newFolds(k arith.Weight, wanted func(class, period int) bool) folds {
+// newFolds stores the sums of the wanted classes, for the weights of the parity of k. The period is
+// that of the transforms.
+func newFolds(k arith.Weight, period int, wanted func(class, period int) bool) folds {
 	level := int(forms.BaseFamily(k).Shape(k).N)
 	return folds{
 		sync.OnceValue(func() *fold { return newFold(additionPeriod, level, wanted) }),
 		sync.OnceValue(func() *fold {
-			f, keys := newFold(transformPeriod, level, wanted), map[int]bool{}
-			for _, l := range slices.Concat(f.links(0)...) {
+			f, keys := newFold(period, level, wanted), map[int]bool{}
+			links := f.links(0)
+			for _, l := range slices.Concat(links...) {
 				keys[l.key] = true
 			}
-			f.thetaKinds = len(keys)
+			f.thetaKinds, f.linkCount = len(keys), len(links[0])
 			return f
 		}),
 	}
@@ -62,7 +67,7 @@ func newFold(period, level int, wanted func(class, period int) bool) *fold {
 			continue
 		}
 		f.sumStream[class], f.sumClasses = len(f.sumClasses), append(f.sumClasses, class)
-		for s := range period / 4 {
+		for s := range period / 2 {
 			isGap[f.gapClass(class, s)] = true
 		}
 	}
@@ -89,7 +94,7 @@ type link struct {
 func (f *fold) links(high uint64) [][]link {
 	// As s² = period·shift + class − gap, the shifts depend only on key = class − gap + period.
 	shifts := make([][]int32, 2*f.period)
-	for s := 1; uint64(s*s) <= high || s <= f.period/4; s++ {
+	for s := 1; uint64(s*s) <= high || s <= f.period/2; s++ {
 		row, square := int32(s*s/f.period), s*s%f.period
 		shifts[square], shifts[square+f.period] = append(shifts[square], row+1), append(shifts[square+f.period], row)
 	}

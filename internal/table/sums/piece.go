@@ -69,8 +69,11 @@ func (p *pass) horner(sums sheet, a, stream, from, to int) {
 // place is where m is in a plane of the sums.
 func (p *piece) place(m uint64) int {
 	row := m / transformPeriod // a division by a constant is much faster
-	if p.period == additionPeriod {
+	switch p.period {
+	case additionPeriod:
 		row = m / additionPeriod
+	case shortPeriod:
+		row = m / shortPeriod
 	}
 	return p.sumStream[int(m)-int(row)*p.period]*p.sums.stride + int(row) - p.firstRow
 }

@@ -18,6 +18,7 @@ const (
 const (
 	// The greatest |D| of each route: a shift must fit 31 bits.
 	maxAdditions, maxTransforms = 1 << 38, 1 << 34
+	maxShortPeriod              = 1 << 32
 	maxChunks                   = 1 << 12
 	maxDivisorBytes             = 112 << 20 // of the divisor function at small numbers
 	minTransformSize            = 1 << 9

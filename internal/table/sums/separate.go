@@ -24,11 +24,15 @@ func (c Classes) Has(m uint64) bool { return c>>(m%16)&1 != 0 }
 type Separate struct{ summation }
 
 // NewSeparate takes a weight with at least two columns, and classes in which (−1)^k·m is 0 or 1
-// modulo 4. The sums at m ≤ high will be taken modulo primeCount(high) primes.
-func NewSeparate(kernel job.Kernel, k arith.Weight, classes Classes, limits Limits, primeCount func(high uint64) int) *Separate {
+// modulo 4. No m exceeds last. The sums at m ≤ high will be taken modulo primeCount(high) primes.
+func NewSeparate(kernel job.Kernel, k arith.Weight, classes Classes, last uint64, limits Limits, primeCount func(high uint64) int) *Separate {
+	period := transformPeriod
+	if !k.Odd() && last <= maxShortPeriod && classes == (classes&15)*0x1111 { // odd k would need half as much memory again
+		period = shortPeriod
+	}
 	return &Separate{summation{
 		kernel: kernel, limits: limits, k: k, shape: forms.BaseFamily(k).Shape(k), primeCount: primeCount, separate: true,
-		folds: newFolds(k, func(class, _ int) bool { return classes.Has(uint64(class)) }),
+		folds: newFolds(k, period, func(class, _ int) bool { return classes.Has(uint64(class)) }),
 	}}
 }
 

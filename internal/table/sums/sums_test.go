@@ -154,7 +154,7 @@ func TestTransformsHaveEnoughBuffers(t *testing.T) {
 			for _, link := range links {
 				keys[link.key] = true
 			}
-			if len(links) != l.linkCount() {
+			if len(links) != l.linkCount {
 				t.Errorf("k = %d: a stream has %d links", k, len(links))
 			}
 		}

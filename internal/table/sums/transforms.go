@@ -13,15 +13,12 @@ import (
 // if s = 0 belongs to it. Each stream of terms and each θ_link is transformed once, and each stream
 // of sums is transformed back.
 
-// linkCount is the number of links of a stream of sums.
-func (l layout) linkCount() int { return 2 << (l.k & 1) }
-
 // thetaBuffers is how many transformed θ_link are kept at once. Several planes each need them all, so all
 // are kept. With one plane, the streams that share a θ_link come one after another, and its buffer can
 // then be reused.
 func (l layout) thetaBuffers() int {
 	if l.planes == 1 {
-		return l.linkCount()
+		return l.linkCount
 	}
 	return l.thetaKinds
 }
