@@ -24,7 +24,7 @@ func listable() []*catalog.Function {
 func listableNames() []string {
 	var names []string
 	for _, f := range listable() {
-		if f.VariantOf == nil {
+		if len(f.Switches) == 0 {
 			names = append(names, f.Name)
 		}
 	}
@@ -58,13 +58,15 @@ func chooseFunction(c *cli.Context) (*catalog.Function, error) {
 		name = "L"
 	}
 	offered := listable()
-	i := slices.IndexFunc(offered, func(f *catalog.Function) bool { return f.VariantOf == nil && strings.EqualFold(f.Name, name) })
+	i := slices.IndexFunc(offered, func(f *catalog.Function) bool { return len(f.Switches) == 0 && strings.EqualFold(f.Name, name) })
 	if i < 0 {
 		return nil, fault.Input("--of %s names no function: choose one of %s", notation.Quote(name), strings.Join(listableNames(), ", "))
 	}
 	base := offered[i]
+	// A command tells a variant without a switch by its number of arguments. Here --of must name that variant.
+	family := slices.DeleteFunc(familyOf(base), func(f *catalog.Function) bool { return f != base && len(f.Switches) == 0 })
 	if base != catalog.Lambda || !c.IsSet("k") {
-		return chooseVariant(c, familyOf(base), offered)
+		return chooseVariant(c, family, offered)
 	}
 	if c.IsSet("p") {
 		return nil, fault.Input("--k and --p both give the prime: choose one")
@@ -72,7 +74,7 @@ func chooseFunction(c *cli.Context) (*catalog.Function, error) {
 	if err := c.Set("p", c.String("k")); err != nil { // for λ, --k is another name of --p
 		return nil, err
 	}
-	return chooseVariant(c, familyOf(base), offered, "k")
+	return chooseVariant(c, family, offered, "k")
 }
 
 // readFlagArguments reads the arguments that flags give. The subject is never one of them.
