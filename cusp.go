@@ -16,7 +16,7 @@ import (
 type Polynomial []*big.Rat
 
 // String is the polynomial as PARI/GP writes it, such as "-1/2016*a - 58/21".
-func (p Polynomial) String() string { return notation.Polynomial(p, "a") }
+func (p Polynomial) String() string { return string(notation.AppendPolynomial(nil, p, "a")) }
 
 // CuspPolynomial returns the minimal polynomial of the a of [Evaluator.Cusp]. Its degree is the
 // dimension d of the space.

@@ -45,6 +45,8 @@ type Encoder interface {
 	Write(j job.Job, w io.Writer, a Arguments, r result.Result) error
 	// Append is Write for the rows of a table, which have two integer keys. It should not allocate.
 	Append(dst []byte, first, second int64, value *big.Rat) []byte
+	// Frame serves likewise for the rows whose first key is the weight k, and whose value is a result.Item.
+	Frame(k int64) *Frame
 }
 
 // Job is the call as a job of the front end's own: printing, or adding up estimates. Its progress

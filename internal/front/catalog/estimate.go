@@ -76,6 +76,10 @@ func (unseen) Write(job.Job, io.Writer, Arguments, result.Result) error { return
 
 func (unseen) Append(dst []byte, _, _ int64, _ *big.Rat) []byte { return dst }
 
+func (unseen) Frame(int64) *Frame {
+	return &Frame{AppendKey: func(dst []byte, _ int64) []byte { return dst }}
+}
+
 // probe gives rows from all over a grid, in the order of its slowest axis, and about how many rows
 // the grid has in all.
 func (g grid) probe() (rows []Arguments, count float64) {

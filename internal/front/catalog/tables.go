@@ -6,6 +6,7 @@ import (
 
 	"github.com/quadl/quadl"
 	"github.com/quadl/quadl/internal/front/notation"
+	"github.com/quadl/quadl/internal/front/result"
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
@@ -27,15 +28,43 @@ func (c Call) writeTable(write tableWriter, a Arguments, weightFirst bool) error
 			_ = c.Refuse(Task{Arguments: Arguments{notation.IntegerArgument(first), notation.IntegerArgument(second)}}, cause)
 		}
 	}
-	from, to := subject.Ends()
-	kFrom, kTo := k.Ends()
-	rows := quadl.Range{From: from, To: to, KFrom: int(kFrom), KTo: int(kTo), Shard: c.Shard, Shards: c.Shards, Memory: c.Memory}
 	c.beforeTable()
 	encoder := c.Encoder
-	return write(c.Ctx, c.Out, rows, c.Options, func(dst []byte, row quadl.Row) []byte {
+	return write(c.Ctx, c.Out, c.rangeAt(k, subject), c.Options, func(dst []byte, row quadl.Row) []byte {
 		first, second := keys(row)
 		return encoder.Append(dst, first, second, row.Value)
 	})
+}
+
+func (c Call) rangeAt(k, subject notation.Argument) quadl.Range {
+	from, to := subject.Ends()
+	kFrom, kTo := k.Ends()
+	return quadl.Range{From: from, To: to, KFrom: int(kFrom), KTo: int(kTo), Shard: c.Shard, Shards: c.Shards, Memory: c.Memory}
+}
+
+// A Frame is the text that the rows of a table at one weight share. A row is Before, its subject,
+// Between, its value, and After.
+type Frame struct {
+	Before, Between, After string
+	AppendKey              func(dst []byte, subject int64) []byte
+	Format                 *notation.Format // of the value; nil for the JSON of serve
+}
+
+// appendItem is generic so that it does not allocate, as it would to put the value in an interface.
+func appendItem[T result.Item](f *Frame, dst []byte, subject int64, value T) []byte {
+	dst = appendBytes(f.AppendKey(appendBytes(dst, f.Before), subject), f.Between)
+	if f.Format == nil {
+		return appendBytes(value.AppendJSON(dst), f.After)
+	}
+	return appendBytes(value.AppendValue(dst, f.Format), f.After)
+}
+
+// appendBytes is faster than append for a few bytes, as it calls nothing.
+func appendBytes(dst []byte, text string) []byte {
+	for i := range len(text) {
+		dst = append(dst, text[i])
+	}
+	return dst
 }
 
 func (c Call) beforeTable() {

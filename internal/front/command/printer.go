@@ -9,6 +9,7 @@ import (
 	"github.com/quadl/quadl/internal/front/notation"
 	"github.com/quadl/quadl/internal/front/result"
 	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/bigmath"
 )
 
 // A printer is the catalog.Encoder of the command: it writes a function's records in one format.
@@ -63,4 +64,9 @@ func (p *printer) Write(j job.Job, w io.Writer, a catalog.Arguments, r result.Re
 
 func (p *printer) Append(dst []byte, first, second int64, value *big.Rat) []byte {
 	return p.layout.AppendRecord(dst, value, first, second)
+}
+
+func (p *printer) Frame(k int64) *catalog.Frame {
+	before, between, after := p.layout.Around(k)
+	return &catalog.Frame{Before: before, Between: between, After: after, AppendKey: bigmath.AppendInt, Format: &p.format}
 }

@@ -157,6 +157,12 @@ func (l *Layout) AppendRecord(dst []byte, value *big.Rat, keys ...int64) []byte 
 	return append(dst, l.closing...)
 }
 
+// Around is the text of a record with two integer keys: before its second key, between that key and the
+// value, and after the value.
+func (l *Layout) Around(first int64) (before, between, after string) {
+	return string(bigmath.AppendInt([]byte(l.before[0]), first)) + l.before[1], l.opening, l.closing
+}
+
 // AppendText appends a line whose keys and value are already text. They must need no escaping in
 // JSON, and the value must have no comma.
 func (l *Layout) AppendText(dst []byte, value string, keys ...string) []byte {

@@ -75,31 +75,48 @@ func (s *stream) polynomial(coefficients []*big.Rat, variable string) {
 	first := true
 	for degree := len(coefficients) - 1; degree >= 0 && s.err == nil; degree-- {
 		c := coefficients[degree]
-		switch {
-		case c.Sign() == 0:
+		if c.Sign() == 0 {
 			continue
-		case c.Sign() < 0 && first:
-			s.add("-")
-		case c.Sign() < 0:
-			s.add(" - ")
-		case !first:
-			s.add(" + ")
 		}
+		s.add(termSign(c, first))
 		first = false
-		if unit := c.IsInt() && c.Num().BitLen() == 1 && s.digits == 0; degree == 0 || !unit {
+		written := degree == 0 || !isUnit(c) || s.digits > 0
+		if written {
 			s.number(c, false)
-			if degree > 0 {
-				s.add("*")
-			}
 		}
-		if degree > 0 {
-			s.add(variable)
-		}
-		if degree > 1 {
-			s.text = strconv.AppendInt(append(s.text, '^'), int64(degree), 10)
-		}
+		s.text = appendMonomial(s.text, variable, degree, written)
 	}
 	if first {
 		s.add("0")
 	}
+}
+
+func isUnit(c *big.Rat) bool { return c.IsInt() && c.Num().BitLen() == 1 }
+
+// termSign is what stands before the absolute value of a coefficient that is not 0.
+func termSign(c *big.Rat, first bool) string {
+	switch {
+	case c.Sign() < 0 && first:
+		return "-"
+	case c.Sign() < 0:
+		return " - "
+	case first:
+		return ""
+	}
+	return " + "
+}
+
+// appendMonomial appends a power of the variable, after a coefficient or in the place of a unit.
+func appendMonomial(dst []byte, variable string, degree int, afterCoefficient bool) []byte {
+	if degree == 0 {
+		return dst
+	}
+	if afterCoefficient {
+		dst = append(dst, '*')
+	}
+	dst = append(dst, variable...)
+	if degree > 1 {
+		dst = strconv.AppendInt(append(dst, '^'), int64(degree), 10)
+	}
+	return dst
 }

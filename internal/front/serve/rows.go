@@ -139,3 +139,7 @@ func (e *rowEncoder) Append(dst []byte, first, second int64, value *big.Rat) []b
 	}
 	return append(wire.AppendRational(dst, value), "],"...)
 }
+
+func (e *rowEncoder) Frame(k int64) *catalog.Frame {
+	return &catalog.Frame{Before: fmt.Sprintf("[%d,", k), Between: ",", After: "],", AppendKey: wire.AppendLarge}
+}

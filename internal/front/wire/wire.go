@@ -51,6 +51,9 @@ func AppendRational(dst []byte, x *big.Rat) []byte {
 	return append(dst, '"')
 }
 
+// AppendInteger appends an integer of any size, as AppendRational would.
+func AppendInteger(dst []byte, n *big.Int) []byte { return append(appendHex(append(dst, '"'), n), '"') }
+
 func appendHex(dst []byte, n *big.Int) []byte {
 	start := len(dst)
 	dst = append(dst, "0x"...)
