@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"math/big"
@@ -10,23 +11,27 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/quadl/quadl"
 	"github.com/quadl/quadl/internal/front/catalog"
 )
 
 // What the test draws from for each parameter: arguments that most functions take, ones that most
 // refuse, and a range. An entry named "function.parameter" comes before one named "parameter".
 var drawn = map[string]struct{ good, bad, span string }{
-	"D":        {"5 8 1 -3 -4 -23 13 2.0.23.1 x^2-x-1 10^3+1", "20 0 -1 10^19 zeta7+", "-8..13"},
-	"zeta.D":   {"5 1 -4 20 zeta7+ zeta5 2.2.5.1", "0 zeta0 3.3.49.1", "-8..13"},
-	"k":        {"1 2 3 4 6", "0 -1 10^7 2-4", "1..4"},
-	"n":        {"0 1 3 4 12 23", "-1 10^19", "0..8"},
-	"p":        {"2 3 5 7 37", "1 9 -3", "2..7"},
-	"s":        {"0 1 2 -3 1/2 (1+3)/7", "1-1/2 1/0 0.5", "-1..2"},
-	"twist":    {"0 1 2", "x", ""},
-	"prec":     {"1 4", "0 10^5", ""},
-	"label":    {"5.2 5.4 20.9 1.1 13.3", "6.2 5.2.1", ""},
-	"coeffs.N": {"4 8 1 T", "9", ""},
-	"e":        {"0 1 -1", "2", "-1..1"},
+	"D":         {"5 8 1 -3 -4 -23 13 2.0.23.1 x^2-x-1 10^3+1", "20 0 -1 10^19 zeta7+", "-8..13"},
+	"zeta.D":    {"5 1 -4 20 zeta7+ zeta5 2.2.5.1", "0 zeta0 3.3.49.1", "-8..13"},
+	"k":         {"1 2 3 4 6", "0 -1 10^7 2-4", "1..4"},
+	"n":         {"0 1 3 4 12 23", "-1 10^19", "0..8"},
+	"p":         {"2 3 5 7 37", "1 9 -3", "2..7"},
+	"s":         {"0 1 2 -3 1/2 (1+3)/7", "1-1/2 1/0 0.5", "-1..2"},
+	"twist":     {"0 1 2", "x", ""},
+	"prec":      {"1 4", "0 10^5", ""},
+	"label":     {"5.2 5.4 20.9 1.1 13.3", "6.2 5.2.1", ""},
+	"coeffs.N":  {"4 8 1 T", "9", ""},
+	"cusp.k":    {"6 9 12 15 18", "7 2 201", "5..9"},
+	"central.k": {"6 9 12 15 18", "7 2 201", "5..9"},
+	"embedding": {"1 1 2", "0 9", ""},
+	"e":         {"0 1 -1", "2", "-1..1"},
 }
 
 // The options that it draws from, whether the function takes them or not.
@@ -104,6 +109,9 @@ func (r request) byCommand(t *testing.T) result {
 // byBatch gives ranges as flags, and the other arguments as a row below a header.
 func (r request) byBatch(t *testing.T) result {
 	words := append(r.flags(), "batch", "--of", commandOf(r.f).Name)
+	if len(r.f.Switches) == 0 {
+		words[len(words)-1] = r.f.Name
+	}
 	var header, row []string
 	for i, p := range r.f.Parameters {
 		if strings.Contains(r.arguments[i], "..") {
@@ -189,13 +197,26 @@ func sentValues(t *testing.T, f *catalog.Function, sent any) (values []string) {
 			values = append(values, number(c))
 		}
 		return []string{fmt.Sprint(values)}
+	case "polynomial", "integers", "real":
+		if text, rounded := sent.(string); rounded {
+			return []string{text}
+		}
+		var coefficients quadl.Polynomial
+		for _, item := range list {
+			c, _ := new(big.Rat).SetString(item.(string))
+			coefficients, values = append(coefficients, c), append(values, c.RatString())
+		}
+		if kind == "integers" {
+			return []string{"[" + strings.Join(values, ", ") + "]"}
+		}
+		return []string{coefficients.String()}
 	case "indexed", "counts", "summary":
 		for _, item := range list {
 			switch item := item.(type) {
 			case []any:
 				values = append(values, number(item[1]))
 			case map[string]any:
-				values = append(values, fmt.Sprint(item["count"]))
+				values = append(values, fmt.Sprint(cmp.Or(item["count"], item["value"])))
 			default:
 				values = append(values, fmt.Sprint(item))
 			}
@@ -215,7 +236,7 @@ func printedValues(t *testing.T, f *catalog.Function, records string) (values []
 	for line := range strings.Lines(records) {
 		var record map[string]any
 		must(t, json.Unmarshal([]byte(line), &record))
-		values = append(values, fmt.Sprint(record[key]))
+		values = append(values, fmt.Sprint(cmp.Or(record[key], record["value"])))
 	}
 	return values
 }

@@ -15,7 +15,8 @@ import (
 
 // Functions is the catalog, in the order of the help. The first is the command's own, `query D k`.
 var Functions = []*Function{
-	L, positiveL, Char, Zeta, positiveZeta, Cohen, hminus, Lambda, lambdaSummary, padicL, irregular, irregularSummary, coeffs,
+	L, positiveL, Char, Zeta, positiveZeta, Cohen, hminus, Lambda, lambdaSummary, padicL, irregular, irregularSummary,
+	cuspForm, cuspPolynomial, cuspBasis, cuspSummary, central, coeffs,
 }
 
 // Find returns the function with this name, or nil.
