@@ -99,7 +99,7 @@ func twistedPower(p uint64, e int) (tau arith.Int128, count uint32) {
 	tau, count = arith.Int128{Low: 1}, 1
 	for chi := int64(1); e > 0; e-- {
 		chi *= 1 - int64(p&2)
-		tau, count = tau.Mul(arith.Int128{Low: p * p}).Plus(arith.Widen(int64(chi))), count+uint32(chi)
+		tau, count = tau.Mul(arith.Int128{Low: p * p}).Plus(arith.Widen(chi)), count+uint32(chi)
 	}
 	return tau, count
 }
