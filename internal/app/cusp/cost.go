@@ -122,8 +122,8 @@ func ballSeconds(j job.Job, bits float64) float64 { return perBall + bigmath.For
 // vectorCost is that of a root and the v_i. The exact values of the polynomial are d times as long as the root.
 func (s *space) vectorCost(j job.Job, key embeddingKey) job.Cost {
 	d, bits := float64(s.dim), float64(key.bits()+8*int(s.k))
-	grid := 8 * d * d * d * d * perInteger
-	return job.Cost{Seconds: grid + (d-1)*(4*ballSeconds(j, d*bits)+3*d*ballSeconds(j, bits)) + ballSeconds(j, bits), Bytes: 4 * d * bits}
+	bisection := 20 * d * d * perInteger
+	return job.Cost{Seconds: bisection + (d-1)*(4*ballSeconds(j, d*bits)+3*d*ballSeconds(j, bits)) + ballSeconds(j, bits), Bytes: (4 + d/8) * d * bits}
 }
 
 func (s *space) embeddingCost(j job.Job, key embeddingKey) job.Cost {

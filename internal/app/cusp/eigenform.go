@@ -96,20 +96,21 @@ func invert(j job.Job, matrix []row) (numerators []row, denominator *big.Int, er
 	for _, r := range rows {
 		numerators = append(numerators, r[d:])
 	}
-	return numerators, lowestTerms(slices.Concat(numerators...), denominator), j.Err()
+	return numerators, lowestTerms(j, slices.Concat(numerators...), denominator), j.Err()
 }
 
 // lowestTerms divides the numerators by all that they share with the denominator, and returns the new one.
-func lowestTerms(numerators row, denominator *big.Int) *big.Int {
+// It stops short if the job is cancelled.
+func lowestTerms(j job.Job, numerators row, denominator *big.Int) *big.Int {
 	common, rest := new(big.Int).Abs(denominator), new(big.Int)
-	for _, x := range numerators {
-		common.GCD(nil, nil, common, rest.Rem(x, common))
+	for i := 0; i < len(numerators) && j.Err() == nil; i++ {
+		common.GCD(nil, nil, common, rest.Rem(numerators[i], common))
 	}
 	if denominator.Sign() < 0 {
 		common.Neg(common)
 	}
-	for _, x := range numerators {
-		x.Quo(x, common)
+	for i := 0; i < len(numerators) && j.Err() == nil; i++ {
+		numerators[i].Quo(numerators[i], common)
 	}
 	return rest.Quo(denominator, common)
 }

@@ -74,7 +74,7 @@ func (f *eigenform) vector(j job.Job, sizeBits, index, bits int) (row, error) {
 	if len(v) == 1 {
 		return v, nil
 	}
-	a, err := isolate(j, f.polynomial, sizeBits, index)
+	a, err := isolate(f.polynomial, sizeBits, index)
 	for extra := 4 * sizeBits; err == nil; extra *= 2 {
 		prec, small := ball.Prec(bits+extra), true
 		if a, err = a.refine(j, int(prec)-sizeBits); err != nil {

@@ -171,9 +171,24 @@ func TestAnEigenformNeedsARegularMatrixAndAnIrreduciblePolynomial(t *testing.T) 
 	}
 }
 
+// (x − 2^40)² − 2 has two roots that are close for their size.
+func TestCloseRootsAreToldApart(t *testing.T) {
+	centre := new(big.Int).Lsh(big.NewInt(1), 40)
+	polynomial := integers(-2, -1<<41, 1)
+	polynomial[0].Add(polynomial[0], new(big.Int).Mul(centre, centre))
+	for index, want := range []int64{-1_482_911, 1_482_910} { // ⌊∓√2·2^20⌋
+		r, err := isolate(polynomial, 42, index)
+		must(t, err)
+		r, err = r.refine(job.New(t.Context()), 20)
+		if got := r.left.Int64() - 1<<60; err != nil || got != want {
+			t.Errorf("root %d: got %d, %v", index, got, err)
+		}
+	}
+}
+
 func TestRootsAndRoundingCanFail(t *testing.T) {
 	s, j := ownSpace(t, 12)
-	_, err := isolate(j, integers(1, 0, 1), 4, 0)
+	_, err := isolate(integers(1, 0, 1), 4, 0)
 	fails(t, err, fault.ErrCheck, "real roots")
 	z, err := s.newNormaliser(j, embeddingKey{index: 1, digits: 17, guard: firstGuard})
 	must(t, err)

@@ -1,7 +1,9 @@
 package cusp
 
 import (
+	"cmp"
 	"math/big"
+	"slices"
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
@@ -12,8 +14,8 @@ import (
 // The roots are found by exact signs alone. The polynomial is irreducible of degree at least 2, so it is
 // not 0 at any fraction.
 
-// maxGridBits bounds the search for the roots. At every weight they are apart on a far coarser grid.
-const maxGridBits = 17
+// maxHalvings bounds the search for a root. Roots as close as that would be a fault.
+const maxHalvings = 512
 
 // A root is the only root of its polynomial between left/2^scale and (left + 1)/2^scale.
 type root struct {
@@ -22,40 +24,56 @@ type root struct {
 	scale      int
 }
 
-// isolate finds the index-th root from the left, counting from 0, if all d roots are real and below
-// 2^sizeBits in size. It halves a grid until the sign changes d times, which proves both.
-func isolate(j job.Job, polynomial row, sizeBits, index int) (root, error) {
-	d := len(polynomial) - 1
-	for gridBits := 1; gridBits <= maxGridBits; gridBits += 2 {
-		var roots []root
-		r, half := root{polynomial: polynomial, scale: gridBits - sizeBits}, int64(1)<<gridBits
-		before := r.value(j, big.NewInt(-half), r.scale).Sign()
-		for x := -half; x < half && j.Err() == nil; x++ {
-			sign := r.value(j, big.NewInt(x+1), r.scale).Sign()
-			if sign != before {
-				r.left = big.NewInt(x)
-				roots = append(roots, r)
-			}
-			before = sign
+// isolate finds the index-th root from the left, counting from 0, by bisection. The d roots must be below
+// 2^sizeBits in size, and real, as the eigenvalues of a Hecke operator are.
+func isolate(polynomial row, sizeBits, index int) (root, error) {
+	d, one := len(polynomial)-1, big.NewInt(1)
+	r, wanted := root{polynomial, big.NewInt(-1), -sizeBits}, d-index // so many roots are above the left end
+	bounded := r.rootsAbove(r.left) == d && r.rootsAbove(one) == 0
+	for halvings := 0; bounded && halvings < maxHalvings; halvings++ {
+		// The root is between left and left + 2.
+		if middle := new(big.Int).Add(r.left, one); r.rootsAbove(middle) >= wanted {
+			r.left = middle
 		}
-		if len(roots) == d {
-			return roots[index], nil
+		if r.rootsAbove(r.left) == wanted && r.rootsAbove(new(big.Int).Add(r.left, one)) == wanted-1 {
+			return r, nil
 		}
-	}
-	if err := j.Err(); err != nil {
-		return root{}, err
+		r.left, r.scale = r.left.Lsh(r.left, 1), r.scale+1
 	}
 	return root{}, fault.Check("the polynomial of a does not show %d real roots within Deligne's bound; please report this", d)
 }
 
+// scaled is the polynomial P(x/2^scale), times the least power of 2 that makes it integral.
+func (r root) scaled(scale int) row {
+	d := len(r.polynomial) - 1
+	coefficients := newRow(d + 1)
+	for degree, c := range r.polynomial {
+		coefficients[degree].Lsh(c, uint(max(scale*(d-degree), -scale*degree)))
+	}
+	return coefficients
+}
+
+// rootsAbove counts those above x/2^scale. As all roots are real, Descartes's rule gives that number
+// exactly: it is the changes of sign among the Taylor coefficients there.
+func (r root) rootsAbove(x *big.Int) (changes int) {
+	c, term, before := r.scaled(r.scale), new(big.Int), 0
+	for done := range c {
+		for i := len(c) - 2; i >= done; i-- {
+			c[i].Add(c[i], term.Mul(c[i+1], x))
+		}
+		if c[done].Sign()*before < 0 {
+			changes++
+		}
+		before = cmp.Or(c[done].Sign(), before)
+	}
+	return changes
+}
+
 // value is the polynomial at x/2^scale, times a power of 2 that depends only on the scale.
 func (r root) value(j job.Job, x *big.Int, scale int) *big.Int {
-	if scale < 0 {
-		x, scale = new(big.Int).Lsh(x, uint(-scale)), 0
-	}
-	sum, term, long, d := new(big.Int), new(big.Int), bigmath.For(j), len(r.polynomial)-1
-	for degree := d; degree >= 0; degree-- {
-		sum.Add(long.Mul(sum, sum, x), term.Lsh(r.polynomial[degree], uint(scale*(d-degree))))
+	sum, long := new(big.Int), bigmath.For(j)
+	for _, c := range slices.Backward(r.scaled(scale)) {
+		sum.Add(long.Mul(sum, sum, x), c)
 	}
 	return sum
 }
