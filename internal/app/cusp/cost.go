@@ -30,6 +30,8 @@ const (
 	choiceSeconds = 200e-6
 	// A value that takes longer has all threads. Quicker values are shared out whole.
 	heavySeconds = 0.05
+	// A table whose first piece takes longer starts with a shorter piece.
+	openingSeconds = 1
 	// A task that turns residues into rows, or computes single values, should take about this long.
 	taskSeconds = 1e-3
 )

@@ -292,3 +292,13 @@ func TestTheNormaliserSurvivesCancellation(t *testing.T) {
 		t.Errorf("got %v, %v; want %v", got, err, want)
 	}
 }
+
+func TestALongTableOpensWithAShortPiece(t *testing.T) {
+	l, err := newListing(newRequest(t), table.Range{From: 1, To: 1e8, KFrom: 6, KTo: 6, Shards: 1}, every)
+	must(t, err)
+	l.schedule = l.within(1e10)
+	whole, _ := l.next(l.separate, l.span)
+	if first := l.opening(whole); whole.Seconds < openingSeconds || first.Low != 1 || first.Seconds > openingSeconds {
+		t.Errorf("the table takes %g s, and opens with %+v in %g s", whole.Seconds, first.Span, first.Seconds)
+	}
+}

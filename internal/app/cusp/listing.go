@@ -144,12 +144,27 @@ func (l *listing) admit(budget float64) (job.Cost, error) {
 	return l.cost.Plus(output), nil
 }
 
+// opening is a head of the table's first piece whose rows come soon, if that adds little time.
+func (l *listing) opening(plan sums.SeparatePlan) sums.SeparatePlan {
+	for plan.Seconds > openingSeconds {
+		short, ok := l.next(l.separate, plan.Head(plan.Width()/16+1))
+		if !ok || short.Seconds > plan.Seconds/12 {
+			break
+		}
+		plan = short
+	}
+	return plan
+}
+
 func (l *listing) run(j job.Job) error {
 	rest, total := l.span, l.cost.Seconds+l.rowsSeconds(l.span, 0)
 	for l.separate != nil && !rest.Empty() {
 		plan, ok := l.next(l.separate, rest)
 		if !ok {
 			break
+		}
+		if rest == l.span && l.rows != squarefree { // a summary shows no row
+			plan = l.opening(plan)
 		}
 		seconds := l.pieceSeconds(plan) + l.rowsSeconds(plan.Span, 0)
 		if err := l.piece(j.Part(seconds/total), plan, plan.Seconds/seconds); err != nil {

@@ -32,7 +32,7 @@ type Bin struct {
 // the range is cut among pieces and threads.
 const (
 	fractionBits = 36
-	maxBins      = 1 << 20 // on each side; the largest b that we have seen is in about the 500th
+	maxBins      = 1 << 20 // on each side; a b beyond them would be 10^5 times the usual size
 )
 
 // A tally is a Batch that counts. Flush moves its counts to the total.
