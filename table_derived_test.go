@@ -90,7 +90,7 @@ func TestZetaAndCohenTablesAreTheirSingleValues(t *testing.T) {
 			func(n int64, k int) (*big.Rat, error) { return e.Cohen(ctx, k, n, opts) })
 		compareWithSingles(t, e.WriteZetaTable, quadl.Range{From: -100, To: 300, KFrom: k, KTo: k + 3}, opts, ofFundamental(e.Zeta, opts))
 	}
-	// So little memory and so many digits make several blocks, written a few rows at a time.
+	// With so many digits, the rows are written a few at a time.
 	compareWithSingles(t, e.WriteCohenTable, quadl.Range{To: 3200, KFrom: 3, KTo: 4, Memory: 1e6}, quadl.Options{Digits: 1e5},
 		func(n int64, k int) (*big.Rat, error) { return e.Cohen(ctx, k, n, quadl.Options{}) })
 }

@@ -3,6 +3,7 @@ package table
 import (
 	"math/big"
 
+	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/table/route"
@@ -11,8 +12,9 @@ import (
 // A cohenRows is Cohen's H(k, n) at one weight, for n from first to last.
 //
 // H(k, n) is L(χ_D, 1−k) times a short sum, where (−1)^k·n = D·f². So each small f takes its L-values
-// from a table of D. The few n with a larger f have a small D, and are computed singly. For odd k a
-// table of D runs against the order of n, so the L-values are gathered for a block of n at a time.
+// from a table of D. The few n with a larger f have a small D: they share one more table, or are computed
+// singly. For odd k a table of D runs against the order of n, so the values are gathered for a block of
+// n at a time.
 type cohenRows struct {
 	*run
 	k           arith.Weight
@@ -21,7 +23,8 @@ type cohenRows struct {
 
 const (
 	mostTabledF   = 32        // about 0.3/f of the n have a larger f
-	maxBlockBytes = 128 << 20 // of L-values
+	maxBlockBytes = 256 << 20 // of values
+	checkedLength = 1 << 12   // a block of so many n can afford to compute one again
 )
 
 // cohenRows is the rows of a span, which holds n + 1 for each n: see Range.span.
@@ -39,29 +42,41 @@ func (c cohenRows) bits() float64 {
 	return valueBits(uint64(max(c.last, 1)), c.k)
 }
 
-// slotBytes is the room of an n in a block. Half of the n have an L-value.
-func (c cohenRows) slotBytes() float64 { return 80 + c.bits()/16 }
+func (c cohenRows) slotWords() int { return int(c.bits())/64 + 1 }
 
+// integerBytes is the room of an n in a block. Half of the n have a slot.
+func (c cohenRows) integerBytes() float64 { return float64(8*c.slotWords()+4) / 2 }
+
+// blockLength cuts the rows into equal blocks.
 func (c cohenRows) blockLength() int64 {
-	return min(c.count(), max(int64(c.blockBytes()/c.slotBytes()), int64(c.Threads)))
+	most := max(uint64(min(maxBlockBytes, c.limits.Bytes/4)/c.integerBytes()), uint64(c.Threads))
+	count := uint64(max(c.count(), 1))
+	return min(c.count(), int64(route.CeilDiv(count, route.CeilDiv(count, most))))
 }
 
-func (c cohenRows) blockBytes() float64 { return min(maxBlockBytes, c.limits.Bytes/4) }
-
-// tables is the table of D for each f = 1, 2, … that is worth a table, for a block of n.
-func (c cohenRows) tables(first, length int64) (tables []Range) {
-	for f := int64(1); f == 1 || f <= mostTabledF && length >= 64*f*f; f++ {
-		from, to := arith.Discriminant((first+f*f-1)/(f*f)), arith.Discriminant((first+length-1)/(f*f))
+// tables is the table of D for each f = 1, 2, … that is worth a table, for a block of n. If whole, the last
+// table starts at |D| = 1, and serves every larger f too.
+func (c cohenRows) tables(first, length int64) (tables []Range, whole bool) {
+	for f := int64(1); !whole; f++ {
+		from, to := (first+f*f-1)/(f*f), (first+length-1)/(f*f)
+		worth := f == 1 || f <= mostTabledF && length >= 64*f*f
+		// Starting at 1 adds few rows, or saves single values, each of which costs as much as 16 rows.
+		whole = from <= length/16 || !worth && to <= 16*length/f
+		if whole {
+			from = 1
+		} else if !worth {
+			break
+		}
 		if c.k.Odd() {
 			from, to = -to, -from
 		}
 		tables = append(tables, Range{
-			From: from, To: to, KFrom: c.k, KTo: c.k, Shards: 1,
-			Memory:  int64(max(c.limits.Bytes-float64(length)*c.slotBytes(), minMemory)),
+			From: arith.Discriminant(from), To: arith.Discriminant(to), KFrom: c.k, KTo: c.k, Shards: 1,
+			Memory:  int64(max(c.limits.Bytes-float64(length)*c.integerBytes(), minMemory)),
 			LeftOut: func(Row, error) {}, // such an n is computed singly, as the sum may cancel the denominator
 		})
 	}
-	return tables
+	return tables, whole
 }
 
 // cost takes every block to be as dear as the last. It leaves out the printing.
@@ -70,27 +85,35 @@ func (c cohenRows) cost() (total job.Cost) {
 	if length <= 0 {
 		return total
 	}
-	tables := c.tables(c.last-length+1, length)
+	tables, whole := c.tables(c.last-length+1, length)
 	for _, values := range tables {
 		total = total.Then(Cost(c.Request, values))
 	}
 	total.Seconds *= rows / float64(length)
 
-	f := int64(len(tables) + 1)
-	d := arith.Discriminant(max(c.last/(f*f), 5)) // the largest that is computed singly
+	var singly job.Cost
+	if !whole {
+		singly = c.largerFCost(int64(len(tables) + 1))
+	}
+	if c.first == 0 {
+		singly = singly.Then(c.FundamentalCost(1, 2*c.k))
+	}
+	singly.Bytes *= float64(c.Threads)
+	return total.Then(singly).Plus(job.Cost{Bytes: float64(length) * c.integerBytes()})
+}
+
+// largerFCost estimates the rows from some f on, which are computed singly.
+func (c cohenRows) largerFCost(f int64) job.Cost {
+	d := arith.Discriminant(max(c.last/(f*f), 5)) // the largest
 	if c.k.Odd() {
 		d = -d
 	}
 	for !d.IsFundamental() {
 		d++
 	}
-	singly := c.FundamentalCost(d, c.k)
-	singly.Seconds = (singly.Seconds + perCohenFactors) * rows * arith.FundamentalDensity / float64(f)
-	if c.first == 0 {
-		singly = singly.Then(c.FundamentalCost(1, 2*c.k))
-	}
-	singly.Bytes *= float64(c.Threads)
-	return total.Then(singly).Plus(job.Cost{Bytes: float64(length) * c.slotBytes()})
+	cost := c.FundamentalCost(d, c.k)
+	cost.Seconds = (cost.Seconds + perCohenFactors) * float64(c.count()) * arith.FundamentalDensity / float64(f)
+	return cost
 }
 
 func (c cohenRows) deliver(j job.Job) error {
@@ -98,32 +121,39 @@ func (c cohenRows) deliver(j job.Job) error {
 		return nil
 	}
 	c.regains()
-	block := make([]Row, c.blockLength())
-	c.Explain("cohen: (−1)^k·n = D·f² takes L(χ_D, 1−k) from a table for each f ≤ %d, and singly for a larger f",
-		len(c.tables(c.first, c.blockLength())))
-	for first := c.first; first <= c.last; first += int64(len(block)) {
-		block = block[:min(int64(len(block)), c.last-first+1)]
-		clear(block)
-		half := 0.5 * float64(len(block)) / float64(c.count())
-		if err := c.gather(j.Part(half), block, first); err != nil {
+	length := c.blockLength()
+	c.Explain("cohen: (−1)^k·n = D·f² takes L(χ_D, 1−k) from tables of D, or singly for the few n with a large f")
+	block := newCohenBlock(c.Request, c.k, length, c.slotWords())
+	for first := c.first; first <= c.last; first += length {
+		block.reset(first, min(first+length-1, c.last))
+		half := 0.5 * float64(block.length()) / float64(c.count())
+		if err := c.gather(j.Part(half), block); err != nil {
 			return err
 		}
-		if err := c.multiply(j.Part(half), block, first); err != nil {
+		if err := c.check(j.Quiet(), block); err != nil {
+			return err
+		}
+		if err := c.list(j.Part(half), block); err != nil {
 			return err
 		}
 	}
 	return nil
 }
 
-// gather puts D and L(χ_D, 1−k) in the place of each n = |D|·f² that has a small f.
-func (c cohenRows) gather(j job.Job, block []Row, first int64) error {
+// gather fills the slots of a block from the tables.
+func (c cohenRows) gather(j job.Job, block *cohenBlock) error {
 	request := c.Request
 	request.Job = j
-	for i, values := range c.tables(first, int64(len(block))) {
+	tables, whole := c.tables(block.first, block.length())
+	for i, values := range tables {
 		if values.From > values.To {
 			continue
 		}
-		if err := Run(request, values, func() Batch { return placer{block, first, int64(i + 1)} }); err != nil {
+		least, most := uint64(i+1), uint64(i+1)
+		if whole && i == len(tables)-1 {
+			most = arith.Isqrt(uint64(block.last))
+		}
+		if err := Run(request, values, func() Batch { return block.newPlacer(least, most) }); err != nil {
 			return err
 		}
 		request.Job = j.Quiet() // f = 1 has most of the work
@@ -131,39 +161,38 @@ func (c cohenRows) gather(j job.Job, block []Row, first int64) error {
 	return nil
 }
 
-// A placer is a batch that needs no order, as each row has its own place.
-type placer struct {
-	block    []Row
-	first, f int64
+// check compares one row of a long block with a single query. Its n is a multiple of 144, so 6 divides its f.
+func (c cohenRows) check(j job.Job, block *cohenBlock) error {
+	n := block.last - block.last%144
+	var held big.Rat
+	if block.length() < checkedLength || !block.get(n, held.Num()) {
+		return nil
+	}
+	request := c.Request
+	request.Job = j
+	h, err := request.Cohen(c.k, n)
+	if err == nil && h.Cmp(&held) != 0 {
+		return fault.Check("the table and a single query disagree on H(%d, %d); please report this", c.k, n)
+	}
+	return err
 }
 
-func (p placer) Add(row Row) (full bool) {
-	p.block[int64(row.D.Abs())*p.f*p.f-p.first] = Row{D: row.D, Value: new(big.Rat).Set(row.Value)}
-	return false
-}
-
-func (placer) Flush() error { return nil }
-
-// multiply turns the L-values of a block into rows, and computes singly each n that has no L-value.
-func (c cohenRows) multiply(j job.Job, block []Row, first int64) error {
-	rowBytes := 50 + max(c.bits()/3, float64(c.Digits))
-	size := max(min(len(block)/(8*j.Threads), int(BatchBytes/rowBytes)), 1)
-	return c.inOrder(j, route.CeilDiv(len(block), size), delivering(func(j job.Job, task int, out *outlet) error {
+// list delivers the rows of a block, and computes singly each n whose slot is empty.
+func (c cohenRows) list(j job.Job, block *cohenBlock) error {
+	rowBytes, length := 50+max(c.bits()/3, float64(c.Digits)), int(block.length())
+	size := max(min(length/(8*j.Threads), int(BatchBytes/rowBytes)), 1)
+	return c.inOrder(j, route.CeilDiv(length, size), delivering(func(j job.Job, task int, out *outlet) (err error) {
 		request := c.Request
 		request.Job = j.Quiet()
-		finisher := request.NewFinisher(c.k)
-		for i := task * size; i < min((task+1)*size, len(block)); i++ {
-			n, d, h := first+int64(i), block[i].D, block[i].Value
-			var err error
-			if h == nil {
-				h, err = request.Cohen(c.k, n)
-			} else if f := arith.Isqrt(uint64(n) / d.Abs()); f > 1 {
-				h, err = finisher.Product(h, new(big.Rat).SetInt(request.ConductorFactor(d, c.k, f)))
-			}
-			if err := out.result(pair{arith.Discriminant(n), c.k}, h, err); err != nil {
-				return err
+		value := out.value.SetInt64(0).Num()
+		for i := task * size; i < min((task+1)*size, length) && err == nil; i++ {
+			if n := block.first + int64(i); block.get(n, value) {
+				err = out.add(Row{arith.Discriminant(n), c.k, &out.value})
+			} else {
+				h, cause := request.Cohen(c.k, n)
+				err = out.result(pair{arith.Discriminant(n), c.k}, h, cause)
 			}
 		}
-		return nil
+		return err
 	}))
 }
