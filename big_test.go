@@ -52,6 +52,10 @@ func TestAClassNumberSaysWhenItAssumesTheGRH(t *testing.T) {
 		want string
 	}{
 		{-999999999983, quadl.Options{}, "status: proved"},
+		{-999999999983, quadl.Options{GRH: true}, "this class number assumes"},
+		{-999999999983, quadl.Options{GRH: true, DoubleCheck: true}, "status: proved"},
+		{-19999999999999, quadl.Options{}, "status: proved"},
+		{-99974088430431, quadl.Options{Method: "certified"}, "status: proved"},
 		{-99974088430431, quadl.Options{}, "Riemann hypothesis"},
 		{-99974088430431, quadl.Options{DoubleCheck: true}, "status: proved"},
 	} {

@@ -45,6 +45,9 @@ func (e *Evaluator) run(ctx context.Context, o Options, name string, allowed var
 	if o.Kernel != "" {
 		defer bigmath.Hold(r.Kernel)()
 	}
+	if o.GRH {
+		r.Explain("status: with Options.GRH, any class number behind this result may assume the generalized Riemann hypothesis")
+	}
 	return r.Share(func(j job.Job) error {
 		r.Job = j
 		return do(r)

@@ -28,7 +28,7 @@ type Options struct {
 	Mod *big.Int
 
 	// Method is "auto" (or empty), "brackets", "closed", "euler", "bernoulli", "approx" or "hecke";
-	// or, for k = 1, "count" or "classgroup".
+	// or, for k = 1, "count", "certified" or "classgroup".
 	Method string
 	// Level forces the family of bracket sums with this N, such as "4" or "T".
 	Level string
@@ -39,6 +39,9 @@ type Options struct {
 	Threads int
 	// DoubleCheck computes the value again by an independent method, and compares.
 	DoubleCheck bool
+	// GRH lets any class number assume the generalized Riemann hypothesis where that is faster. Without
+	// it, only those beyond |D| = 2·10^13 do.
+	GRH bool
 	// Force runs a job that is estimated at over an hour.
 	Force bool
 	// Digits, if not 0, says that the caller will round each value to so many digits. No result
@@ -80,6 +83,7 @@ func (o Options) resolve(ctx context.Context) (r value.Request, err error) {
 	}
 	r.Job = job.New(ctx).WithThreads(o.Threads).WithKernel(kernel).WithExplain(o.Explain).WithProgress(o.Progress)
 	r.Force, r.Digits, r.DoubleCheck, r.Modulus, r.Bernoulli = o.Force, o.Digits, o.DoubleCheck, o.Mod, o.Bernoulli
+	r.GRH = o.GRH
 	r.Method, err = eval.ParseMethod(cmp.Or(o.Method, "auto"))
 	if err != nil || o.Level == "" {
 		return r, err

@@ -27,6 +27,7 @@ type Request struct {
 	Method      Method       // Brackets if Level is set
 	Level       *forms.Level // forces the family of Brackets
 	DoubleCheck bool         // compute again by an independent method
+	GRH         bool         // Auto may assume the generalized Riemann hypothesis for any class number
 }
 
 // Request asks for the cheapest method.
@@ -66,7 +67,7 @@ func (r Request) planner(d arith.Discriminant, k arith.Weight) planner[*big.Rat]
 	return planner[*big.Rat]{
 		Request:   r,
 		output:    r.Printing(1, max(lvalue.Log2Bound(d, k), 1)),
-		automatic: func(m *entry) bool { return m.automatic(d, k) },
+		automatic: func(m *entry) bool { return m.automatic(d, k) || r.GRH && m.name == ClassGroup && classNumber(d, k) },
 		plan:      func(m *entry) (method.Plan[*big.Rat], error) { return m.checkedPlan(r, d, k) },
 		equal:     func(a, b *big.Rat) bool { return a.Cmp(b) == 0 },
 	}

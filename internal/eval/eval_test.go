@@ -37,7 +37,7 @@ func (o Options) request(ctx context.Context, e *Evaluator) Request {
 		o.Method = Brackets
 	}
 	j := job.New(ctx).WithKernel(o.Kernel).WithThreads(o.Threads).WithExplain(o.Explain).WithProgress(o.Progress)
-	return Request{j, e, cmp.Or(o.Method, Auto), o.Level, o.DoubleCheck}
+	return Request{Job: j, Evaluator: e, Method: cmp.Or(o.Method, Auto), Level: o.Level, DoubleCheck: o.DoubleCheck}
 }
 
 func (e *Evaluator) Value(ctx context.Context, d arith.Discriminant, k arith.Weight, o Options) (*big.Rat, error) {
@@ -178,7 +178,7 @@ func TestAllMethodsAgree(t *testing.T) {
 		}
 	}
 	for _, method := range Methods() {
-		if served[method] < 30 && (method != Count && method != ClassGroup || served[method] < 6) { // those serve only k = 1
+		if served[method] < 30 && (method != Count && method != ClassGroup && method != Certified || served[method] < 6) { // those serve only k = 1
 			t.Errorf("the method %s served only %d times", method, served[method])
 		}
 	}

@@ -31,6 +31,7 @@ const (
 	Hecke      Method = "hecke"
 	Count      Method = "count"
 	ClassGroup Method = "classgroup"
+	Certified  Method = "certified"
 )
 
 // An entry describes one method. Asked for a plan, the method gives its cost, or an error outside its range.
@@ -53,6 +54,7 @@ var methods = []*entry{
 	{name: Hecke, basis: "Hilbert modular forms", automatic: never, unchecked: true, quadratic: stateless(hecke.Plan), character: hecke.CharacterPlan},
 	{name: Count, basis: "reduced forms", automatic: classNumber, quadratic: stateless(classno.CountPlan)},
 	{name: ClassGroup, basis: "class group", automatic: slowToCount, quadratic: stateless(classno.SearchPlan)},
+	{name: Certified, basis: "class group", automatic: classNumber, quadratic: stateless(classno.CertifiedPlan)},
 }
 
 // extraUnits is k = 1 for Q, Q(√−3) and Q(√−4), where the value is a fraction and not the class number.

@@ -17,8 +17,8 @@ func Respell(message string, spell func(words []string) string) string {
 	return choice().ReplaceAllStringFunc(message, func(match string) string {
 		_, name, _ := strings.Cut(match, ".")
 		var words []string
-		for _, letter := range name {
-			if unicode.IsUpper(letter) {
+		for i, letter := range name {
+			if i == 0 || unicode.IsUpper(letter) && unicode.IsLower(rune(name[i-1])) { // GRH is one word
 				words = append(words, "")
 			}
 			words[len(words)-1] += string(unicode.ToLower(letter))

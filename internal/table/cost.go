@@ -3,6 +3,7 @@ package table
 // The times in this package, in seconds on one thread. BenchmarkRoutes sets those of the routes.
 const (
 	perSingle       = 2e-6   // to hand one value to a worker, beside computing it
+	perClassNumber  = 20e-6  // to validate D and weigh the methods at k = 1, where the value itself is as quick
 	perProduct      = 300e-9 // to multiply a short L-value into a zeta value or one of Cohen's numbers
 	perCohenFactors = 30e-6  // to factor n for one of Cohen's numbers that is computed singly
 

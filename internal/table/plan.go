@@ -30,12 +30,24 @@ func (r *run) planner(k arith.Weight) planner {
 	case k == 1:
 		return planner{
 			r, w,
-			func(s route.Span) route.Plan { return walk.Plan(r.Job, s, budget) },
+			func(s route.Span) route.Plan { return r.narrowClassNumbers(s, budget) },
 			func(s route.Span) route.Plan { return hurwitz.Plan(r.Job, s, budget) },
 		}
 	}
 	formula := sums.New(w.values, k, r.limits)
 	return planner{r, w, formula.ByAdditions, formula.ByTransforms}
+}
+
+// narrowClassNumbers chooses between a walk over the forms and a search in each class group.
+func (r *run) narrowClassNumbers(rest route.Span, budget float64) route.Plan {
+	forms, groups := walk.Plan(r.Job, rest, budget), walk.GroupsPlan(r.Job, rest, budget, r.GRH)
+	switch {
+	case forms.Run == nil || r.only == walk.Groups:
+		return groups
+	case groups.Run == nil || r.only == walk.Name || forms.Seconds*float64(groups.Width()) < groups.Seconds*float64(forms.Width()):
+		return forms
+	}
+	return groups
 }
 
 // next plans the head of a span that is not empty.

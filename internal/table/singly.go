@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 
+	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/method/classno"
 	"github.com/quadl/quadl/internal/num/arith"
@@ -35,6 +36,9 @@ func (p planner) singlePlan(s route.Span) route.Plan {
 	plan := route.Plan{Span: s, Name: singly, Details: func() string { return p.singleDetails(s) }}
 	if count, sample := s.Census(); count > 0 {
 		each := p.singleCost(sample)
+		if s.K == 1 {
+			each.Seconds += perClassNumber
+		}
 		plan.Cost = job.Cost{Seconds: count * (perSingle + each.Seconds), Bytes: each.Bytes}
 		if each.Seconds <= heavySeconds {
 			plan.Bytes *= float64(p.Threads)
@@ -45,8 +49,12 @@ func (p planner) singlePlan(s route.Span) route.Plan {
 
 func (r *run) singleDetails(s route.Span) string {
 	const details = "each is found and checked as by a single query"
-	if s.K == 1 && s.High > classno.SearchFrom && r.shares() {
-		return fmt.Sprintf("%s, which assumes the GRH for |D| > %g", details, classno.SearchFrom)
+	switch {
+	case s.K != 1 || r.DoubleCheck:
+	case r.Method == eval.ClassGroup:
+		return details + ", which " + classno.Assumption
+	case r.Method == eval.Auto && !r.GRH && s.High > classno.SearchFrom:
+		return fmt.Sprintf("%s, which %s for |D| > %g", details, classno.Assumption, classno.SearchFrom)
 	}
 	return details
 }

@@ -223,8 +223,8 @@ func TestRouteFollowsCost(t *testing.T) {
 		want      route.Name
 	}{
 		{4, 1, 1e7, sums.Transforms}, {21, 1, 3e6, sums.Transforms}, {4, 1e9, 1e9 + 1e6, sums.Additions},
-		{1, 1, 1e6, hurwitz.Name}, {1, 1e9, 1e9 + 1e5, walk.Name},
-		{4, 1e10, 1e10 + 100, singly}, {1, 1e11, 1e11 + 100, singly}, {4, 1e15, 1e15 + 1e9, singly}, {1002, 1, 1e4, singly},
+		{1, 1, 1e6, hurwitz.Name}, {1, 1e9, 1e9 + 3e5, walk.Name},
+		{4, 1e10, 1e10 + 100, singly}, {1, 9e9, 9e9 + 6000, walk.Groups}, {1, 1e14, 1e14 + 100, singly}, {4, 1e15, 1e15 + 1e9, singly}, {1002, 1, 1e4, singly},
 	} {
 		s := route.Span{K: c.k, Low: c.low, High: c.high}
 		for _, kernel := range job.Kernels() {

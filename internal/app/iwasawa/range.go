@@ -44,8 +44,8 @@ func Run(r eval.Request, span Range, deliver func(d arith.Discriminant, lambda i
 	}
 	width, cost := span.cut(r)
 	r.Explain("λ: the D are taken in blocks of %d integers; each further weight is computed only for those that need it", width)
-	if span.Twist == 1 && span.P != 2 && span.From < -classno.SearchFrom && !r.DoubleCheck {
-		r.Explain("status: the class numbers beyond |D| = 2·10^13 assume the generalized Riemann hypothesis; Options.DoubleCheck proves them (docs/status.md)")
+	if span.Twist == 1 && span.P != 2 && span.From < -classno.SearchFrom && !r.DoubleCheck && r.Method != eval.Count && r.Method != eval.Certified {
+		r.Explain("status: the class numbers beyond |D| = 2·10^13 assume the generalized Riemann hypothesis; Options.Method certified proves them (docs/status.md)")
 	}
 	if err := r.Admit(cost); err != nil {
 		return fmt.Errorf("%w, or give a shorter range", err)

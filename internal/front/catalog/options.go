@@ -89,6 +89,10 @@ var (
 		Name: "double-check", Usage: "compute again by an independent method, and fail if the two differ",
 		flip: func(s *Settings) { s.DoubleCheck = true },
 	}
+	grh = &Option{
+		Name: "grh", Usage: "let any class number assume the generalized Riemann hypothesis, where that is faster",
+		flip: func(s *Settings) { s.GRH = true },
+	}
 	force = &Option{
 		Name: "force", Usage: "run a job that is estimated at over an hour",
 		flip: func(s *Settings) { s.Force = true },
@@ -123,7 +127,7 @@ var (
 
 // Options lists every option, in the order of the help.
 var Options = []*Option{
-	field, imprimitive, primitive, bernoulli, digits, mod, method, level, doubleCheck, force, threads, kernel, shard, memory,
+	field, imprimitive, primitive, bernoulli, digits, mod, method, level, doubleCheck, grh, force, threads, kernel, shard, memory,
 }
 
 // TableOptions apply only to a range that a function's Table serves.
@@ -134,7 +138,7 @@ func running(own ...*Option) []*Option { return slices.Concat(own, []*Option{for
 
 // fromLValues is the given options, and those of a function that is computed from L-values.
 func fromLValues(own ...*Option) []*Option {
-	return append(running(own...), method, level, doubleCheck)
+	return append(running(own...), method, level, doubleCheck, grh)
 }
 
 func methodNames() (names []string) {

@@ -168,7 +168,7 @@ func TestTheCatalogIsDescribed(t *testing.T) {
 		t.Fatal(len(functions), err)
 	}
 	got := fmt.Sprint(functions[slices.Index(catalog.Functions, catalog.Lambda)])
-	if got != "{lambda count [field force threads kernel method level double_check] [{D false true false} {p false true false} {twist true false false}]}" {
+	if got != "{lambda count [field force threads kernel method level double_check grh] [{D false true false} {p false true false} {twist true false false}]}" {
 		t.Errorf("got %s", got)
 	}
 }

@@ -11,7 +11,7 @@ const checkedForms = 4
 // Check tests a claimed class number by Lagrange's theorem: the forms of the first count primes
 // that split, raised to the power h, must be the identity.
 func Check(d arith.Discriminant, h uint64, count int) error {
-	return group{arith.Int128{Low: d.Abs()}}.check(h, 0, count)
+	return groupOf(d).check(h, 0, count)
 }
 
 // check is Check, but it leaves out the first skip prime forms, such as those that a search has used.

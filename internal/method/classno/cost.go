@@ -7,15 +7,18 @@ import (
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
-// Times on one thread, which BenchmarkCount and BenchmarkSearch measure.
+// Times on one thread, which BenchmarkCount, BenchmarkSearch and BenchmarkCertified measure.
 const (
 	countStartSeconds = 10e-6
 	countTermSeconds  = 70e-9 // to factor one product ac and list its divisors, at |D| = 10^12
 
-	searchStartSeconds  = 20e-6
-	searchCutoffSeconds = 25e-9 // for each integer up to the cutoff: its part of the interval and of the steps
+	searchStartSeconds = 12e-6
+	searchRootSeconds  = 130e-9 // times |D|^(1/5)
 
-	rangePairSeconds  = 1.5e-9  // to find the first c for a pair (a, b)
+	certifyStartSeconds = 5e-6
+	certifyRootSeconds  = 3e-9 // times |D|^(1/3)
+
+	rangePairSeconds  = 1.8e-9  // to find the first c for a pair (a, b)
 	rangeFormsSeconds = 0.13e-9 // to count the forms of one m, divided by √m
 )
 
@@ -27,7 +30,16 @@ func countCost(j job.Job, d arith.Discriminant) job.Cost {
 
 // searchCost is for the usual search. An unlucky one takes a few times as long.
 func searchCost(g group) job.Cost {
-	return job.Cost{Seconds: searchStartSeconds + searchCutoffSeconds*g.cutoff(), Bytes: 32 * g.cutoff()}
+	return job.Cost{Seconds: searchStartSeconds + searchRootSeconds*math.Pow(g.size.Float(), 0.2), Bytes: 32 * g.cutoff()}
+}
+
+// Cost estimates Find.
+func Cost(d arith.Discriminant, grh bool) job.Cost {
+	cost, root := searchCost(groupOf(d)), math.Cbrt(float64(d.Abs()))
+	if grh {
+		return cost
+	}
+	return cost.Then(job.Cost{Seconds: certifyStartSeconds + certifyRootSeconds*root, Bytes: 32 * root})
 }
 
 // RangeSeconds estimates the time of Range on one thread, for width values of m up to last.

@@ -10,6 +10,8 @@ import (
 // A group is the class group of the fundamental discriminant D = −size, for size ≤ 10^24.
 type group struct{ size arith.Int128 }
 
+func groupOf(d arith.Discriminant) group { return group{arith.Int128{Low: d.Abs()}} }
+
 // A form is the one reduced form ax² + bxy + cy² of its class: −a < b ≤ a ≤ c, and b ≥ 0 if a = c.
 // So a < 2^40, and a = 1 only for the identity. The inverse has −b in place of b.
 type form struct{ a, b int64 }

@@ -1,10 +1,6 @@
 package classno
 
-import (
-	"math"
-
-	"github.com/quadl/quadl/internal/num/arith"
-)
+import "math"
 
 // An interval holds a positive integer.
 type interval struct {
@@ -13,8 +9,11 @@ type interval struct {
 	spread    float64 // the usual distance from the center, far less than the proved one
 }
 
-// cutoff is the x that balances the primes of the interval against the steps of the search.
-func (g group) cutoff() float64 { return max(1024, 3*math.Pow(g.size.Float(), 0.2)) }
+// cutoff is the x that balances the primes of the interval against the steps of the search. It is
+// the end of a band, and so no prime.
+func (g group) cutoff() float64 {
+	return bandWidth * max(1, math.Round(3*math.Pow(g.size.Float(), 0.2)/bandWidth))
+}
 
 // interval encloses h(D)/divisor under the GRH, by h = √|D|·L(χ_D, 1)/π and a smoothed Euler product.
 // With Λ the von Mangoldt function, x ≥ 1024 and sums over n ≤ x, docs/internals/classno.md proves
@@ -24,8 +23,12 @@ func (g group) cutoff() float64 { return max(1024, 3*math.Pow(g.size.Float(), 0.
 func (g group) interval(divisor uint64) interval {
 	x := g.cutoff()
 	logX, s, t := math.Log(x), 0.0, 0.0
-	for _, prime := range arith.AppendPrimes(nil, 2, uint64(x)+1) {
-		p, chi := float64(prime), float64(g.chi(int64(prime)))
+	symbols := make([]symbol, 0, 256)
+	for i := range int(x) / bandWidth {
+		symbols = g.appendSymbols(symbols, i)
+	}
+	for _, prime := range symbols {
+		p, chi := float64(prime.p), float64(prime.chi)
 		logP := math.Log(p)
 		for n, e, sign := p, 1.0, chi; n <= x; n, e, sign = n*p, e+1, sign*chi {
 			s += sign / n * (logX/e - logP)

@@ -11,13 +11,25 @@ import (
 // maxGenerators is far beyond need: a dozen prime forms nearly always generate the class group.
 const maxGenerators = 2000
 
-// search is h(D), for a D < −4 with so many prime factors.
+// A proposal is the outcome of a search: h(D) = genera·squares under the GRH. With no hypothesis, proved
+// divides the number of squares.
+type proposal struct{ genera, squares, proved uint64 }
+
+func (p proposal) classNumber() uint64 { return p.genera * p.squares }
+
+// search is h(D) under the GRH, for a D < −4 with so many prime factors.
+func (g group) search(j job.Job, primes int) (uint64, error) {
+	found, err := g.propose(j, primes)
+	return found.classNumber(), err
+}
+
+// propose searches the class group, and checks the outcome.
 //
 // By genus theory the squares are a subgroup of index 2^(primes−1), so it is enough to find their
 // number. The squares of prime forms generate larger and larger subgroups. The order of each divides
 // that number, and as soon as the interval holds only one multiple of it, that is the number. The
 // interval is all that rests on the GRH.
-func (g group) search(j job.Job, primes int) (uint64, error) {
+func (g group) propose(j job.Job, primes int) (proposal, error) {
 	genera := uint64(1) << (primes - 1)
 	bounds := g.interval(genera)
 	known := subgroup{group: g, exponent: 1, order: 1}
@@ -25,17 +37,17 @@ func (g group) search(j job.Job, primes int) (uint64, error) {
 		// The multiples of the order in the interval are those from first to last times it.
 		first, last := (bounds.low+known.order-1)/known.order, bounds.high/known.order
 		if first == last {
-			h := genera * first * known.order
-			if err := g.check(h, len(known.generators), checkedForms); err != nil {
-				return 0, err
+			found := proposal{genera, first * known.order, known.order}
+			if err := g.check(found.classNumber(), len(known.generators), checkedForms); err != nil {
+				return proposal{}, err
 			}
-			return h, nil
+			return found, nil
 		}
 		if first > last || len(known.generators) == maxGenerators {
 			break
 		}
 		if err := j.Err(); err != nil {
-			return 0, err
+			return proposal{}, err
 		}
 		square := g.compose(f, f)
 		rest := g.power(square, known.exponent)
@@ -45,7 +57,11 @@ func (g group) search(j job.Job, primes int) (uint64, error) {
 		}
 		known.add(square, known.exponent*g.order(rest, multiple), bounds)
 	}
-	return 0, fault.Check("no class number of discriminant %s lies where the Riemann hypothesis puts it; please report this", g)
+	return proposal{}, g.errNotFound()
+}
+
+func (g group) errNotFound() error {
+	return fault.Check("no class number of discriminant %s lies where the Riemann hypothesis puts it; please report this", g)
 }
 
 // annihilator is an n > 0 with f^n = 1, given that there is one in the interval divided by scale.

@@ -124,7 +124,7 @@ func TestASearchFromAFalsePremiseIsAnError(t *testing.T) {
 }
 
 func BenchmarkSearch(b *testing.B) {
-	for _, size := range []int64{1e9, 1e14, 1e16, 1e18} {
+	for _, size := range []int64{1e6, 1e9, 1e12, 1e14, 1e16, 1e18} {
 		b.Run(fmt.Sprint(size), func(b *testing.B) {
 			var plan method.Plan[*big.Rat]
 			for d := arith.Discriminant(-size); b.Loop(); {

@@ -34,10 +34,10 @@ func (s *subgroup) add(f form, exponent uint64, bounds interval) {
 			break
 		}
 		if s.parts[p] == nil {
-			s.parts[p] = &sylow{group: s.group, p: p, order: 1, babies: map[form]bool{s.identity(): true}, giants: []form{s.identity()}}
+			s.parts[p] = newSylow(s.group, p)
 		}
 		part := s.parts[p]
-		for ; part.taken < len(s.generators); part.taken++ {
+		for part.taken < len(s.generators) {
 			part.add(s.power(s.generators[part.taken], cofactor))
 		}
 		s.include(part.order)
@@ -52,9 +52,13 @@ func (s *subgroup) include(n uint64) { s.order = arith.LCM(s.order, n) }
 type sylow struct {
 	group
 	p, order uint64
-	taken    int // of the subgroup's generators
+	taken    int // the number of forms that were added
 	babies   map[form]bool
 	giants   []form
+}
+
+func newSylow(g group, p uint64) *sylow {
+	return &sylow{group: g, p: p, order: 1, babies: map[form]bool{g.identity(): true}, giants: []form{g.identity()}}
 }
 
 func (s *sylow) holds(f form) bool {
@@ -63,6 +67,7 @@ func (s *sylow) holds(f form) bool {
 
 // add enlarges the group by a form whose order is a power of p.
 func (s *sylow) add(f form) {
+	s.taken++
 	index := uint64(1)
 	for x := f; !s.holds(x); x = s.power(x, s.p) {
 		index *= s.p

@@ -1,7 +1,7 @@
-// Package walk is the route for class numbers in a narrow range. For D < −4, L(χ_D, 0) = h(D) is the
-// number of reduced quadratic forms of discriminant D (Section 7 of the paper). One walk over the
+// Package walk has the two routes for class numbers in a narrow range. For D < −4, L(χ_D, 0) = h(D) is
+// the number of reduced quadratic forms of discriminant D (Section 7 of the paper). One walk over the
 // quadratic forms counts them for W consecutive D near −X, in about X/6 + W·√X/6 steps and with
-// little memory.
+// little memory. For a large X, a search in each class group is faster (groups.go).
 package walk
 
 import (
@@ -17,7 +17,7 @@ import (
 const Name route.Name = "a walk over the reduced quadratic forms"
 
 const (
-	maxSize      = 1 << 38 // of D; beyond it a walk takes minutes to start
+	maxSize      = 1 << 36 // of D; beyond it a search in each class group is always faster
 	perCheck     = 2e-6    // seconds
 	integerBytes = 8       // a count, and the list of fundamental D
 )
@@ -30,7 +30,7 @@ func Plan(j job.Job, rest route.Span, budget float64) route.Plan {
 	// A walk takes enough integers to outweigh its start.
 	grain := max(min(16*arith.Isqrt(rest.High), 1<<21, uint64(budget)/uint64(integerBytes*j.Threads)), 1<<12)
 	s := rest.Head(grain * uint64(32*j.Threads))
-	grain = min(grain, s.Width())
+	grain = min(grain, route.CeilDiv(s.Width(), uint64(j.Threads))) // or a thread would be idle
 	return route.Plan{
 		Span: s, Name: Name, Grain: grain, RowShare: 1,
 		Cost: job.Cost{
