@@ -71,6 +71,12 @@ func (f *Function) Compute(c Call, a Arguments) (result.Result, error) {
 	if err != nil {
 		return nil, err
 	}
+	if f.Kind().Summary {
+		f.adviseOnGRH(c, a, func(c Call) error {
+			_, err := f.Value(c, a)
+			return err
+		})
+	}
 	return f.Value(c, a)
 }
 
@@ -112,6 +118,8 @@ type Task struct {
 	Answer    func(Call) error
 	From, To  float64 // the part of the whole that is done before it and after it
 	End       error   // if not nil, this is no row, but the reason why the rows end here
+
+	note string // about the whole request, and told before this row
 }
 
 // Each answers the tasks on all threads, and writes the answers in order.
@@ -120,13 +128,19 @@ func (c Call) Each(tasks iter.Seq[Task]) error {
 		return err
 	}
 	c.Threads = job.Threads(c.Threads)
-	return ordered.Run(c.Ctx, c.Threads, tasks, c.Out, c.answerTask)
+	return ordered.Run(c.Ctx, c.Threads, c.advised(tasks), c.Out, c.answerTask)
 }
 
 func (c Call) answerTask(ctx context.Context, t Task, place *ordered.Place) {
 	if t.End != nil {
 		place.InTurn(func() error { return t.End })
 		return
+	}
+	if t.note != "" {
+		place.InTurn(func() error {
+			c.Note(t.note)
+			return nil
+		})
 	}
 	row := c
 	row.Ctx, row.Out = ctx, place

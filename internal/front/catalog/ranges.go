@@ -13,6 +13,10 @@ import (
 // one at a time. It says why, if there is none.
 func (f *Function) answerSeveral(c Call, a Arguments) error {
 	if f.Table != nil {
+		f.adviseOnGRH(c, a, func(c Call) error {
+			_, err := f.Table(c, a)
+			return err
+		})
 		out := &watched{Writer: c.Out}
 		table := c
 		table.Out = out
