@@ -1,7 +1,6 @@
 package brackets
 
 import (
-	"cmp"
 	"errors"
 	"math"
 	"math/big"
@@ -45,22 +44,11 @@ type modularSum struct {
 // cheapest formula that has no denominator divisible by p. It reports false if there is no such formula,
 // or if the full value, which takes fullSeconds, would not be much slower.
 func (e *Engine) Residue(j job.Job, d arith.Discriminant, k arith.Weight, choice Choice, p uint64, fullSeconds float64) (value uint64, ok bool, err error) {
-	q := query{e, j.WithKernel(residue.KernelFor(j.Kernel, p)), choice, d, k}
-	formulas, err := q.modularFormulas(j, p, fullSeconds)
+	sums, err := e.modularSums(j, d, k, choice, p, fullSeconds)
 	if err != nil {
 		return 0, false, err
 	}
-	var sums []modularSum
-	for _, f := range formulas {
-		if s, ok := q.planModulo(j, f, p); ok && leastGainOfResidue*s.cost.Seconds <= fullSeconds {
-			sums = append(sums, s)
-		}
-	}
-	slices.SortFunc(sums, func(a, b modularSum) int { return cmp.Compare(a.cost.Seconds, b.cost.Seconds) })
-	for i, s := range sums {
-		if !s.cost.Fits() && i < len(sums)-1 {
-			continue
-		}
+	for _, s := range sums {
 		if err := s.Admit(s.cost); err != nil {
 			return 0, false, err
 		}
@@ -68,7 +56,7 @@ func (e *Engine) Residue(j job.Job, d arith.Discriminant, k arith.Weight, choice
 		if !errors.Is(err, sturm.ErrUnlucky) {
 			return value, err == nil, err
 		}
-		q.Explain("not possible: %d divides a denominator of %v", p, s.formula)
+		s.Explain("not possible: %d divides a denominator of %v", p, s.formula)
 	}
 	return 0, false, nil
 }
