@@ -3,6 +3,7 @@ package general
 import (
 	"errors"
 	"fmt"
+	"math"
 	"math/big"
 	"math/rand/v2"
 	"testing"
@@ -24,21 +25,21 @@ func overlap(x, y ball.Ball) bool {
 
 // plainSums computes every term afresh, with more bits and more terms than the sweep.
 func plainSums(t *testing.T, s *sweep, accuracy int) [][]ball.Ball {
-	fine, w := newSweep(s.problem, accuracy+250, s.numerator, s.denominator, s.gammas), testWork(t, s.problem)
+	fine, w := newSweep(s.Chi, accuracy+250, s.numerator, s.denominator, s.gammas), testWork(t, s.problem)
 	if _, err := fine.run(w); err != nil { // for its constants
 		t.Fatal(err)
 	}
 	prec, sums := ball.Prec(4*fine.scale), make([][]ball.Ball, s.functions())
 	for f := range sums {
-		sums[f] = fixedBalls(cyclo.Zeros(s.Chi.Order()), 0, 0)
+		sums[f] = fixedBalls(cyclo.Zeros(s.Chi.Order()), 0, 0, math.Inf(-1))
 		for n := uint64(1); n <= fine.last; n++ {
 			class := s.Chi.Class(n)
 			if class == dirichlet.NoClass {
 				continue
 			}
-			term := prec.Mul(fine.gaussianPower(w, prec/2, n, n), ball.Big(wordPower(n, int(s.K&1))))
+			term := prec.Mul(fine.gaussianPower(w, prec/2, n, n), ball.Big(wordPower(n, parity(s.Chi))))
 			if s.gammas != nil {
-				term = fine.gammaAt(w, s.gammas[f], n)
+				term = fine.gammasAt(w, n)[f]
 			}
 			sums[f][class] = prec.Add(sums[f][class], term)
 		}
@@ -53,10 +54,11 @@ func TestSweepEnclosesPlainSums(t *testing.T) {
 			break
 		}
 		q := fitting(randomCharacter(random, 8000>>(i/6*3), 8), 1+random.IntN(2<<(i/3)))
+		q.K += arith.Weight(i / 2 % 3 % 2) // a third have the parity of no exact value
 		accuracy := 10 + random.IntN(150)
-		s := newSweep(q, accuracy, 1, 1, gammasOf(q))
+		s := newSweep(q.Chi, accuracy, 1, 1, gammasOf(q))
 		if i%2 == 0 {
-			s = newSweep(q, accuracy, 1+uint64(i%3), 40, nil)
+			s = newSweep(q.Chi, accuracy, 1+uint64(i%3), 40, nil)
 		}
 		// With few bits to spare it is the rounding bounds that are tested, and not the tail's.
 		wanted := float64(1 - accuracy)
@@ -193,7 +195,7 @@ func TestLargeOrders(t *testing.T) {
 		method Method
 	}{{1009, 11, 1, Approx}, {1019, 4, 2, Approx}, {601, 7, 9, Euler}} {
 		q := fitting(conrey(t, c.q, c.n), c.k)
-		if dots, bluestein := transformSeconds(j, q, 300); dots < bluestein && j.Kernel <= job.AVX2 { // other kernels cross over later
+		if dots, bluestein := transformSeconds(j, q, conjugateCount(q), 300); dots < bluestein && j.Kernel <= job.AVX2 { // other kernels cross over later
 			t.Errorf("%s would take dot products", q.Chi.Label())
 		}
 		got, err := valueBy(j, c.method, q)

@@ -1,6 +1,7 @@
 package general
 
 import (
+	"math"
 	"math/big"
 
 	"github.com/quadl/quadl/internal/fault"
@@ -35,11 +36,14 @@ func newApprox(q problem) (exactRoute, error) {
 func planApprox(q problem, guard int) approx {
 	gammas := gammasOf(q)
 	fixed := lvalue.CharacterDenominator(q.Chi, q.K).BitLen() + 2*bitLength(uint64(q.Chi.Order()))
-	accuracy := max(1, fixed+guard-int(gammas[0].log2Lead(q)))
-	return approx{q, accuracy, accuracy + int(max(0, gammas[1].log2Lead(q))) + 8}
+	accuracy := max(1, fixed+guard-int(gammas[0].log2Lead(q.rate())))
+	return approx{q, accuracy, accuracy + int(max(0, gammas[1].log2Lead(q.rate()))) + 8}
 }
 
-func (a approx) sweep() *sweep { return newSweep(a.problem, a.accuracy, 1, 1, gammasOf(a.problem)) }
+// rate is c = π/F.
+func (q problem) rate() float64 { return math.Pi / float64(q.Chi.Conductor()) }
+
+func (a approx) sweep() *sweep { return newSweep(a.Chi, a.accuracy, 1, 1, gammasOf(a.problem)) }
 
 func (a approx) prec() ball.Prec { return ball.Prec(a.rootBits + thetaMargin + 128) }
 

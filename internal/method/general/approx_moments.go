@@ -15,9 +15,10 @@ type moments struct {
 	offsets []int      // field j is the words from offsets[j] to offsets[j+1]
 	powers  []big.Word // a row of fields for each i < 2^shift
 	byClass []big.Int
-	present []int // the classes met in the block
+	present []int     // the classes met in the block
+	signed  []big.Int // for a real χ, the M_j of class 0 less those of class 1
 
-	product, sum big.Int
+	moment, product, sum big.Int
 }
 
 func newMoments(order int) *moments {
@@ -65,20 +66,45 @@ func (m *moments) gather(classes *dirichlet.Classes, n, count uint64, shift, deg
 		}
 		sum.Add(sum, row.SetBits(m.powers[i*length:][:used]))
 	}
+	if len(m.byClass) == 2 {
+		m.mergeSigns(degree)
+	}
+}
+
+// field sets moment to the M_j of a class, without copying.
+func (m *moments) field(moment *big.Int, class, j int) *big.Int {
+	words := m.byClass[class].Bits()
+	return moment.SetBits(words[min(m.offsets[j], len(words)):min(m.offsets[j+1], len(words))])
+}
+
+// mergeSigns halves the products of a real χ.
+func (m *moments) mergeSigns(degree int) {
+	if len(m.signed) <= degree {
+		m.signed = make([]big.Int, len(m.offsets))
+	}
+	var plus, minus big.Int
+	for j := range degree + 1 {
+		m.signed[j].Sub(m.field(&plus, 0, j), m.field(&minus, 1, j))
+	}
 }
 
 // addProducts adds Σ_j terms[j]·M_j/w^j, the polynomial's sum over a class, to the sum of each
 // class. Its own rounding is under 2 ulps.
 func (m *moments) addProducts(sums []big.Int, terms []*fixed) {
-	var moment big.Int
-	for _, class := range m.present {
-		words := m.byClass[class].Bits()
-		m.sum.SetInt64(0)
-		for j := len(terms) - 1; j >= 0; j-- {
-			moment.SetBits(words[min(m.offsets[j], len(words)):min(m.offsets[j+1], len(words))])
-			m.sum.Rsh(&m.sum, uint(m.shift))
-			m.sum.Add(&m.sum, bigmath.Mul(&m.product, &terms[j].mid, &moment))
-		}
-		sums[class].Add(&sums[class], &m.sum)
+	if len(m.byClass) == 2 {
+		m.addPolynomial(&sums[0], terms, func(j int) *big.Int { return &m.signed[j] })
+		return
 	}
+	for _, class := range m.present {
+		m.addPolynomial(&sums[class], terms, func(j int) *big.Int { return m.field(&m.moment, class, j) })
+	}
+}
+
+func (m *moments) addPolynomial(total *big.Int, terms []*fixed, moment func(j int) *big.Int) {
+	m.sum.SetInt64(0)
+	for j := len(terms) - 1; j >= 0; j-- {
+		m.sum.Rsh(&m.sum, uint(m.shift))
+		m.sum.Add(&m.sum, bigmath.Mul(&m.product, &terms[j].mid, moment(j)))
+	}
+	total.Add(total, &m.sum)
 }

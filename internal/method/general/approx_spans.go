@@ -58,7 +58,7 @@ func (s *sweep) blockShape(n float64, shift int) (degree, bits, rowBits float64)
 		degree = math.Sqrt(degree * (2 + bits/max(1, -math.Log2(rate))))
 	}
 	if s.gammas != nil {
-		bits += max(0, s.gammas[1].log2Lead(s.problem)-float64(s.K)*math.Log2(n))
+		bits += s.gammas[min(1, len(s.gammas)-1)].excess(s.c, n) // the y_b of the least k is the largest
 		degree = max(degree, bits/math.Log2(n/width))
 	}
 	return degree, bits, degree * (degree*float64(shift)/2 + 48)
@@ -72,6 +72,9 @@ func (s *sweep) blocksSeconds(n, points float64, shift int) float64 {
 		return math.Inf(1)
 	}
 	functions, classes := float64(s.functions()), min(float64(s.Chi.Order()), width)
+	if s.Chi.Order() == 2 {
+		classes = 1
+	}
 	expansion := mulSeconds(bits/2, bits/2) + (8+8*float64(len(s.gammas)))*addSeconds(bits/2)
 	products := functions * classes * (mulSeconds(bits/2, degree*float64(shift)/3) + 2*addSeconds(bits))
 	block := 2*ballSeconds(bits) + degree*(expansion+products)
@@ -82,11 +85,16 @@ func (s *sweep) blocksSeconds(n, points float64, shift int) float64 {
 // freshSeconds is the cost of starting a span at n.
 func (s *sweep) freshSeconds(n float64) float64 {
 	seconds := 6 * math.Log2(n+1) * ballSeconds(s.gaussianBits(n))
-	if s.gammas != nil {
-		x, k, scale := s.c*n*n, float64(s.K), float64(s.scale)
-		terms := k/2 + 2*x + scale/max(2, math.Log2(scale/(x+1)))
-		seconds += terms*2.5*ballSeconds(scale+s.gammas[0].excess(s.problem, n)) +
-			k/2*2*ballSeconds(scale+s.gammas[1].excess(s.problem, n))
+	for _, l := range s.ladders {
+		x, bits := s.c*n*n, float64(s.ladderPrec(l, n))
+		seconds += float64(max(l.high, 0)-min(l.low, 0)+4) * ballSeconds(bits)
+		if !l.whole() || l.needsLogarithm() {
+			terms := math.E*x + bits/max(2, math.Log2(bits/(x+1)))
+			seconds += terms * (mulSeconds(bits/2+x, bits) + 8*addSeconds(bits/2+x))
+		}
+		if l.needsLogarithm() {
+			seconds += (20 + 4*math.Sqrt(bits)) * ballSeconds(bits)
+		}
 	}
 	return seconds
 }

@@ -1,58 +1,66 @@
 package general
 
 import (
+	"cmp"
 	"math"
-	"math/big"
+	"slices"
 
+	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/num/ball"
 	"github.com/quadl/quadl/internal/num/dirichlet"
 )
 
-// sweep sums smooth functions of n ≥ 1 by class: either y_a and y_b of the approximate functional
-// equation, or the term g(n) = n^e·exp(−cn²) of the theta function.
+// sweep sums smooth functions of n ≥ 1 by class: either the y_a and y_b of the approximate functional
+// equation, for one k or several, or the term g(n) = n^e·exp(−cn²) of the theta function.
 //
 // The range is cut into spans, which threads take in turn, and a span into blocks of 2^shift
 // numbers. On a block each function is a Taylor polynomial in the offset i of n. So it is enough
 // to sum the powers of i over each class (see moments), at one long addition for each n. Those sums
 // are multiplied by the Taylor coefficients only once for each block and class.
 type sweep struct {
-	problem
+	problem                        // K is the greatest weight of the functions, or 0
 	gammas                 []gamma // none for theta
-	numerator, denominator uint64  // c = π·numerator/(denominator·F)
+	ladders                []ladder
+	numerator, denominator uint64 // c = π·numerator/(denominator·F)
 	c                      float64
 	last                   uint64 // the last n that is summed; log2Tail bounds the rest
 	scale                  int    // bits after the point
 
-	rate, gaussian, lead ball.Ball // c, e^−c and Γ(a)·c^−a, set by run
+	// These are set by run.
+	prec                 ball.Prec
+	rate, gaussian, root ball.Ball // c, e^−c and √(π/c)
+	eulerGamma           ball.Ball // only if a ladder needs it
 }
 
-// span is the numbers first ≤ n < end. gammaAt gives y_σ(first), and each block gives the next its start.
+// span is the numbers first ≤ n < end. gammasAt gives y_σ(first), and each block gives the next its start.
 type span struct {
 	first, end uint64
 	shift      int
 }
 
 // newSweep plans sums that are good to about 2^−accuracy.
-func newSweep(q problem, accuracy int, numerator, denominator uint64, gammas []gamma) *sweep {
-	s := &sweep{problem: q, gammas: gammas, numerator: numerator, denominator: denominator}
-	s.c = math.Pi * float64(numerator) / (float64(denominator) * float64(q.Chi.Conductor()))
-	exponent := max(1, float64(accuracy)*math.Ln2-math.Log(2*s.c))
-	if gammas != nil {
-		exponent = max(exponent, float64(q.K+1)/2)
+func newSweep(chi *dirichlet.Character, accuracy int, numerator, denominator uint64, gammas []gamma) *sweep {
+	s := &sweep{problem: problem{Chi: chi}, gammas: gammas, ladders: laddersOf(gammas), numerator: numerator, denominator: denominator}
+	s.c = s.problem.rate() * float64(numerator) / float64(denominator)
+	for _, y := range gammas {
+		s.K = max(s.K, y.weight())
 	}
+	// For an even χ, log2Tail divides by N ≥ 1/√c.
+	exponent := float64(accuracy)*math.Ln2 - math.Log(2*s.c) + float64(1-parity(chi))*math.Log(s.c)/2
+	exponent = max(1, exponent, float64(s.K+1)/2)
 	s.last = uint64(math.Sqrt(exponent/s.c)) + 2
 	s.scale = accuracy + 2*bitLength(s.last) + 2*maxGrowth
 	if gammas != nil {
-		s.scale += 3 * min(int(q.K), spanGrowth) / 2
+		s.scale += 3 * min(int(s.K), spanGrowth) / 2
 	}
 	return s
 }
 
 // log2Tail bounds the terms beyond the last. Once cn² ≥ max(1, b), each y_σ is at most g(n), and
-// Σ_{n>N} g(n) ≤ ∫_N^∞ t·exp(−ct²) dt = exp(−cN²)/(2c).
+// Σ_{n>N} g(n) ≤ N^(e−1)·∫_N^∞ t·exp(−ct²) dt = N^(e−1)·exp(−cN²)/(2c).
 func (s *sweep) log2Tail() float64 {
 	last := float64(s.last)
-	return -s.c*last*last*math.Log2E - math.Log2(2*s.c) + 0.01
+	return -s.c*last*last*math.Log2E - math.Log2(2*s.c) - float64(1-parity(s.Chi))*math.Log2(last) + 0.01
 }
 
 // powerGuard is the bits lost in raising e^−c to the power n², with a margin.
@@ -65,36 +73,60 @@ func (s *sweep) gaussianPower(w *work, prec ball.Prec, m, n uint64) ball.Ball {
 
 func (s *sweep) functions() int { return max(1, len(s.gammas)) }
 
-// run is the sums, by function and then by class.
+func (s *sweep) setConstants(w *work) error {
+	s.prec = ball.Prec(s.scale + s.powerGuard())
+	for _, l := range s.ladders {
+		s.prec = max(s.prec, s.ladderPrec(l, 1), s.ladderPrec(l, float64(s.last)))
+	}
+	s.prec += rateGuard
+	prec, below := s.prec, s.denominator*s.Chi.Conductor()
+	s.rate = prec.QuoInt(prec.Mul(prec.Pi(w), ball.Int(int64(s.numerator))), below)
+	s.gaussian = prec.Exp(w, s.rate.Neg())
+	if s.gammas == nil {
+		return w.Err()
+	}
+	s.root = prec.QuoInt(prec.Sqrt(below*s.numerator), s.numerator)
+	if slices.ContainsFunc(s.ladders, ladder.needsLogarithm) {
+		s.eulerGamma = prec.EulerGamma(w)
+		return s.checkConstants(w)
+	}
+	return w.Err()
+}
+
+// checkConstants tests γ and the series of E_1 to nearly all their digits. If either were wrong, gammasAt
+// would not cancel at the last n, where each function is at most g(n).
+func (s *sweep) checkConstants(w *work) error {
+	last := float64(s.last)
+	bound := ball.Int(0).Widen(math.Log2(last) - s.c*last*last*math.Log2E + 1)
+	for _, y := range s.gammasAt(w, s.last) {
+		if !y.Meets(bound) {
+			return cmp.Or(w.Err(), fault.Check("character %s: the incomplete gamma function does not fall to 0; please report this", w.Chi.Label()))
+		}
+	}
+	return w.Err()
+}
+
+// run is the sums, by function and then by class. For a real χ the class 0 holds the whole sum, with its signs.
 func (s *sweep) run(w *work) ([][]ball.Ball, error) {
 	classes, err := w.classes(s.last)
 	if err != nil {
 		return nil, err
 	}
-	excess := 0.0
-	for _, y := range s.gammas {
-		excess = max(excess, y.excess(s.problem, 1), y.excess(s.problem, float64(s.last)))
-	}
-	prec := ball.Prec(s.scale + int(excess) + s.powerGuard() + rateGuard)
-	s.rate = prec.QuoInt(prec.Mul(prec.Pi(w), ball.Int(int64(s.numerator))), s.denominator*s.Chi.Conductor())
-	s.gaussian = prec.Exp(w, s.rate.Neg())
-	if s.gammas != nil {
-		s.lead = gammaFactor(w, prec)
-	}
-	if err := w.Err(); err != nil {
+	if err := s.setConstants(w); err != nil {
 		return nil, err
 	}
 	var spans []span
+	seconds := 0.0
 	for first := uint64(1); first <= s.last; first = spans[len(spans)-1].end {
-		next, _ := s.spanFrom(first)
-		spans = append(spans, next)
+		next, cost := s.spanFrom(first)
+		spans, seconds = append(spans, next), seconds+cost
 	}
 	sums := make([]*classSums, s.functions())
 	for f := range sums {
 		sums[f] = newClassSums(w)
 	}
 	sweepers := make([]*sweeper, w.Threads)
-	err = w.each(uint64(len(spans)), s.cost(w.Job).Seconds, func(worker int, i uint64) {
+	err = w.each(uint64(len(spans)), seconds, func(worker int, i uint64) {
 		if sweepers[worker] == nil {
 			sweepers[worker] = newSweeper(s, w, classes, sums, worker)
 		}
@@ -111,66 +143,7 @@ func (s *sweep) run(w *work) ([][]ball.Ball, error) {
 	}
 	results := make([][]ball.Ball, len(sums))
 	for f := range results {
-		for _, sum := range fixedBalls(sums[f].total(), s.scale, ulps) {
-			results[f] = append(results[f], sum.Widen(s.log2Tail()))
-		}
+		results[f] = fixedBalls(sums[f].total(), s.scale, ulps, s.log2Tail())
 	}
 	return results, nil
-}
-
-// sweeper is one thread's share of a sweep.
-type sweeper struct {
-	*sweep
-	work    *work
-	classes *dirichlet.Classes
-	sums    [][]big.Int // by function and class
-	ulps    float64     // bounds the error in each sum, in units of the last place
-	taylor  *taylor
-	moments *moments
-}
-
-func newSweeper(s *sweep, w *work, classes *dirichlet.Classes, sums []*classSums, worker int) *sweeper {
-	result := &sweeper{sweep: s, work: w, classes: classes, taylor: newTaylor(s), moments: newMoments(s.Chi.Order())}
-	for _, byClass := range sums {
-		result.sums = append(result.sums, byClass.of(worker))
-	}
-	return result
-}
-
-func (s *sweeper) addSpan(sp span) {
-	width, t := uint64(1)<<sp.shift, s.taylor
-	if sp.end == sp.first+1 && s.classes.Class(sp.first) == dirichlet.NoClass {
-		return
-	}
-	t.setWidth(sp.shift)
-	for f, y := range s.gammas {
-		t.series[f].at(0).set(s.gammaAt(s.work, y, sp.first), s.scale)
-	}
-	// From block to block, value = exp(−cn²) is multiplied by ratio, and ratio by step.
-	prec := s.gaussianPrec(sp.first)
-	value := s.gaussianPower(s.work, prec, sp.first, sp.first)
-	ratio, step := s.gaussianPower(s.work, prec, width, 2*sp.first+width), s.gaussianPower(s.work, prec, width, 2*width)
-	for n := sp.first; n < sp.end; n += width {
-		count := min(width, sp.end-n)
-		alone := count == 1 && (s.gammas == nil || n+1 == sp.end) // no other value is wanted from this block
-		t.expand(s.work, n, value, alone)
-		if s.work.Err() != nil {
-			return
-		}
-		s.moments.gather(s.classes, n, count, sp.shift, t.degree)
-		for f, byClass := range s.sums {
-			s.moments.addProducts(byClass, t.series[f].terms[:t.degree+1])
-			s.ulps += float64(count)*t.series[f].ulps + 2
-		}
-		t.advance()
-		prec = s.gaussianPrec(n)
-		value, ratio = prec.Mul(value, ratio), prec.Mul(ratio, step)
-	}
-}
-
-// gaussianBits is the length of exp(−cn²) in fixed point.
-func (s *sweep) gaussianBits(n float64) float64 { return max(0, float64(s.scale)-s.c*n*n*math.Log2E) }
-
-func (s *sweep) gaussianPrec(n uint64) ball.Prec {
-	return ball.Prec(int(s.gaussianBits(float64(n))) + s.powerGuard())
 }

@@ -41,7 +41,7 @@ func (s *polynomial) at(j int) *fixed {
 // taylor expands a sweep's functions at n + wτ, from their differential equations. With
 // E = exp(−c(n+wτ)²), h = (n+wτ)·E, and g = h for an odd χ but E for an even one,
 //
-//	(j+1)·E_(j+1) = −2cw·h_j,        n·(j+1)·y_(j+1) = w·((μ−j)·y_j − 2·g_j).
+//	(j+1)·E_(j+1) = −2cw·h_j,        n·(j+1)·y_(j+1) = w·((μ−j)·y_j − 2·g_j/2^drop).
 type taylor struct {
 	*sweep
 	shift  int   // w = 2^shift
@@ -99,7 +99,7 @@ func (t *taylor) expand(ctx context.Context, n uint64, gaussian ball.Ball, alone
 func (t *taylor) stepH(n uint64) *fixed {
 	t.h.mid.Add(t.left.Mul(&t.current.mid, t.word.SetUint64(n)), t.right.Lsh(&t.previous.mid, uint(t.shift)))
 	t.h.ulps = float64(n)*t.current.ulps + t.width()*t.previous.ulps
-	if t.K.Odd() {
+	if t.Chi.Odd() {
 		return t.h
 	}
 	return t.current
@@ -122,9 +122,9 @@ func (t *taylor) stepGamma(s *polynomial, y gamma, n uint64, g *fixed) {
 	j := t.degree
 	term, next, divisor := s.terms[j], s.at(j+1), n*uint64(j+1)
 	t.left.Mul(&term.mid, t.word.SetInt64(int64(y.mu-j)<<t.shift))
-	t.left.Sub(&t.left, t.right.Lsh(&g.mid, uint(t.shift+1)))
+	t.left.Sub(&t.left, bigmath.Shift(&t.right, &g.mid, t.shift+1-y.drop))
 	next.mid.QuoRem(&t.left, t.word.SetUint64(divisor), &t.spare)
-	next.ulps = t.width()*(math.Abs(float64(y.mu-j))*term.ulps+2*g.ulps)/float64(divisor) + 1
+	next.ulps = (t.width()*(math.Abs(float64(y.mu-j))*term.ulps+2*g.ulps)+1)/float64(divisor) + 1
 }
 
 // converged reports whether the last coefficients are negligible and both recurrences now
@@ -146,7 +146,7 @@ func (t *taylor) converged(n uint64) bool {
 // in pairs, so Σ_{j≥J} |g_j| ≤ G = 4M·(n+w)^e; and Σ_{j>J} |y_j| ≤ |y_J| + G, since w ≤ n/4.
 func (t *taylor) tail(s *polynomial, n uint64) float64 {
 	bound := 4 * max(t.previous.bound(), t.current.bound())
-	if t.K.Odd() {
+	if t.Chi.Odd() {
 		bound *= float64(n) + t.width()
 	}
 	if t.gammas != nil {

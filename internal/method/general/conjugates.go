@@ -22,42 +22,40 @@ const (
 type conjugates struct {
 	*work
 	prec      ball.Prec
-	exponents []int       // the j ≤ u/2 prime to u, or just 1
-	roots     []ball.Ball // z^0, …, z^(u−1)
-	vector    ball.Vector // the roots again, for dot products
+	exponents []int // the j that are wanted; for an exact value, HalfOfExponents
+	roots     ball.Roots
 }
 
 func newConjugates(w *work, prec ball.Prec) (*conjugates, error) {
 	order := w.Chi.Order()
-	c := &conjugates{work: w, prec: prec, roots: []ball.Ball{ball.Int(1)}}
+	return &conjugates{w, prec, HalfOfExponents(order), prec.Roots(w, order, order)}, w.Err()
+}
+
+// HalfOfExponents are the j ≤ u/2 that are prime to the order u, or just 1.
+func HalfOfExponents(order int) (exponents []int) {
 	for j := 1; j <= max(1, order/2); j++ {
 		if arith.GCD(uint64(j), uint64(order)) == 1 {
-			c.exponents = append(c.exponents, j)
+			exponents = append(exponents, j)
 		}
 	}
-	z := prec.RootOfUnity(w, uint64(order))
-	for i := 1; i < order && w.Err() == nil; i++ {
-		c.roots = append(c.roots, prec.Mul(c.roots[i-1], z))
-	}
-	c.vector = prec.Vector(c.roots)
-	return c, w.Err()
+	return exponents
 }
 
 func conjugateCount(q problem) float64 { return float64(cyclo.Degree(q.Chi.Order())+1) / 2 }
 
-// transformSeconds is the cost of transform, by dot products and by Bluestein's method.
-func transformSeconds(j job.Job, q problem, bits float64) (dots, bluestein float64) {
+// transformSeconds is the cost of transform, by dot products for so many exponents and by Bluestein's method.
+func transformSeconds(j job.Job, q problem, count, bits float64) (dots, bluestein float64) {
 	u := q.Chi.Order()
 	perPair := 2 * (mulSeconds(bits, bits) + addSeconds(2*bits))
 	chirps := job.Cost{Seconds: float64(u) * (4*ballSeconds(bits) + 4*mulSeconds(bits, bits))}
-	return float64(u) * (conjugateCount(q)*perPair + ballSeconds(bits)),
+	return float64(u) * (count*perPair + ballSeconds(bits)),
 		4*cyclo.ProductCost(j, u*(2-u%2), 2*bits).Seconds + j.Serial(chirps).Seconds
 }
 
 // conjugatesCost is the cost of the roots of unity and of so many transforms, with all their balls.
 func conjugatesCost(j job.Job, q problem, bits float64, transforms int) job.Cost {
 	u := q.Chi.Order()
-	dots, bluestein := transformSeconds(j, q, bits)
+	dots, bluestein := transformSeconds(j, q, conjugateCount(q), bits)
 	cost := j.Serial(job.Cost{Seconds: float64(u) * (3*ballSeconds(bits) + 4*mulSeconds(bits, bits)), Bytes: float64(u) * 16 * cyclo.IntBytes(bits)})
 	cost.Seconds += float64(transforms) * min(dots, bluestein)
 	if bluestein < dots {
@@ -69,14 +67,18 @@ func conjugatesCost(j job.Job, q problem, bits float64, transforms int) job.Cost
 // transform is Σ_i x[i]·z^(ij) for each of the given j, 0 ≤ j ≤ u.
 func (c *conjugates) transform(x []ball.Ball, exponents []int) ([]ball.Ball, error) {
 	sums := make([]ball.Ball, len(exponents))
-	dots, bluestein := transformSeconds(c.Job, c.problem, float64(c.prec))
-	if dots <= bluestein {
+	dots, bluestein := transformSeconds(c.Job, c.problem, float64(len(exponents)), float64(c.prec))
+	if dots <= bluestein || len(x) <= 2 {
 		vector := c.prec.Vector(x)
 		return sums, c.each(uint64(len(sums)), dots, func(_ int, i uint64) {
-			sums[i] = c.prec.CyclicDot(vector, c.vector, exponents[i])
+			sums[i] = c.roots.Dot(vector, exponents[i])
 		})
 	}
-	all, err := c.prec.Transform(c.Job, x, c.roots)
+	roots, err := c.roots.All(c.Job)
+	if err != nil {
+		return nil, err
+	}
+	all, err := c.prec.Transform(c.Job, x, roots)
 	if err != nil {
 		return nil, err
 	}
@@ -164,11 +166,14 @@ func fromTraces(w *work, traces []ball.Ball) ([]*big.Int, error) {
 	return reduceAndDivide(w, integers, big.NewInt(int64(len(traces))))
 }
 
-// fixedBalls are the sums, each (sum ± ulps)/2^scale.
-func fixedBalls(sums []*big.Int, scale int, ulps float64) []ball.Ball {
-	balls := make([]ball.Ball, len(sums))
+// fixedBalls are the sums, each (sum ± ulps)/2^scale ± 2^log2Tail.
+func fixedBalls(sums []*big.Int, scale int, ulps, log2Tail float64) []ball.Ball {
+	balls, empty := make([]ball.Ball, len(sums)), ball.Fixed(new(big.Int), scale, ulps).Widen(log2Tail)
 	for class, sum := range sums {
-		balls[class] = ball.Fixed(sum, scale, ulps)
+		balls[class] = empty
+		if sum.Sign() != 0 {
+			balls[class] = ball.Fixed(sum, scale, 0).Widen(empty.Log2Radius())
+		}
 	}
 	return balls
 }

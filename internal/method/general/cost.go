@@ -26,7 +26,7 @@ func bitLength(n uint64) int { return bits.Len64(n) }
 const (
 	addCallSeconds, addWordSeconds = 11e-9, 0.55e-9 // a pass over a big.Int: the call, and each word
 	mulCallSeconds, mulWordSeconds = 22e-9, 0.65e-9 // a schoolbook product: the call, and each pair of words
-	ballCallSeconds                = 800e-9         // the allocations and bounds of a product of balls
+	ballCallSeconds                = 400e-9         // the allocations and bounds of a product of balls
 	allocationSeconds              = 100e-9         // a new big.Int
 	fractionSeconds                = 300e-9         // a new big.Rat
 
@@ -48,10 +48,15 @@ const (
 
 	checkSeconds      = 50e-6  // the short Euler product of the check
 	checkClassSeconds = 400e-9 // a root of unity times a coefficient
-	checkTermSeconds  = 20e-9  // a term of a series in float64
+	checkTermSeconds  = 8e-9   // a term of a series in float64
+	checkRootSeconds  = 25e-9  // a root of unity in float64
+	maxCheckSeconds   = 0.03   // for one series of the check at all the exponents of an orbit
 
 	eulerBatchSeconds, unitBatchSeconds = 0.03, 1e-3 // the work that a thread takes at once
 )
+
+// ballBytes is the memory of a ball without its words.
+const ballBytes = 140
 
 // addSeconds is the cost of one pass over a big.Int: a sum, a shift or a product by a word.
 func addSeconds(bits float64) float64 { return addCallSeconds + bits/64*addWordSeconds }

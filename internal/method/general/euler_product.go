@@ -26,10 +26,11 @@ const maxCutoff = 1<<32 - 1
 // compare them; they share only bigmath.InversePower.
 type euler struct {
 	problem
-	guard    int    // the traces are wanted to 2^−guard
-	accuracy int    // |δ| ≤ 2^−accuracy
-	cutoff   uint64 // X
-	scale    int    // bits after the point in 1/p^k
+	guard    int     // the traces are wanted to 2^−guard
+	accuracy int     // |δ| ≤ 2^−accuracy
+	cutoff   uint64  // X
+	count    float64 // of the conjugates that are wanted
+	scale    int     // bits after the point in 1/p^k
 }
 
 func newEuler(q problem) (exactRoute, error) {
@@ -41,17 +42,24 @@ func newEuler(q problem) (exactRoute, error) {
 }
 
 func planEuler(q problem, guard int) (exactRoute, error) {
-	k, order := float64(q.K), uint64(q.Chi.Order())
+	k, order := float64(q.K), q.Chi.Order()
 	size := lvalue.Log2Scale(q.Chi.Conductor(), q.K) + math.Log2(1+math.Exp2(2-k)) // the second term bounds ζ(k)
 	size += float64(lvalue.CharacterDenominator(q.Chi, q.K).BitLen())
-	e := euler{problem: q, guard: guard, accuracy: max(1, int(math.Ceil(size+math.Log2(float64(order))))+guard)}
+	e, err := eulerTo(q, max(1, int(math.Ceil(size+math.Log2(float64(order))))+guard))
+	e.guard, e.count = guard, conjugateCount(q)
+	return e, err
+}
+
+// eulerTo plans L(χ, k) to 2^−accuracy.
+func eulerTo(q problem, accuracy int) (euler, error) {
+	k, e := float64(q.K), euler{problem: q, accuracy: accuracy}
 	cutoff := math.Ceil(math.Exp2((float64(e.accuracy) - math.Log2(k-1)) / (k - 1)))
 	if cutoff > maxCutoff {
-		return nil, fault.Input("the euler method would need the primes up to %.1e at conductor %d and k = %d, "+
+		return e, fault.Input("the euler method would need the primes up to %.1e at conductor %d and k = %d, "+
 			"and stops at 2^32: use approx", cutoff, q.Chi.Conductor(), q.K)
 	}
 	e.cutoff = max(2, uint64(cutoff))
-	e.scale = e.accuracy + bitLength(e.cutoff) + 2*bitLength(order) + 16
+	e.scale = e.accuracy + bitLength(e.cutoff) + 2*bitLength(uint64(q.Chi.Order())) + 16
 	return e, nil
 }
 
@@ -60,7 +68,7 @@ func (e euler) sieves() bool { return e.cutoff > 2*e.Chi.Conductor() }
 
 // primeSeconds is the cost of a typical prime, whose term has about 2k bits that matter.
 func (e euler) primeSeconds() float64 {
-	bits := 2*float64(e.K) + 64
+	bits := min(2*float64(e.K)+64, float64(e.scale))
 	seconds := eulerPrimeSeconds + math.Log2(float64(e.K))*eulerSquaringSeconds + 4*mulSeconds(bits, bits)
 	if !e.sieves() {
 		seconds += classSeconds(e.Chi)
@@ -72,10 +80,15 @@ func primeCount(x float64) float64 { return x / max(1, math.Log(x)-1) }
 
 func (e euler) productSeconds() float64 {
 	products := float64(min(e.Chi.Order(), 4)) // products of real balls for one Euler factor
-	return conjugateCount(e.problem) * (primeCount(math.Sqrt(float64(e.cutoff))) + 4) * products * ballSeconds(float64(e.scale))
+	return e.count * (primeCount(math.Sqrt(float64(e.cutoff))) + 4) * products * ballSeconds(float64(e.scale))
 }
 
 func (e euler) cost(j job.Job) job.Cost {
+	return e.seriesCost(j).Plus(rootNumberCost(j, e.problem, e.scale)).Plus(conjugatesCost(j, e.problem, float64(e.prec()), 3))
+}
+
+// seriesCost estimates series, without its transform.
+func (e euler) seriesCost(j job.Job) job.Cost {
 	bits, smallPrimes := float64(e.scale), primeCount(math.Sqrt(float64(e.cutoff)))
 	constants := (30 + math.Log2(float64(e.K)) + 2*smallPrimes) * ballSeconds(bits)
 	cost := job.Cost{
@@ -85,7 +98,7 @@ func (e euler) cost(j job.Job) job.Cost {
 	if e.sieves() {
 		cost = cost.Plus(job.Cost{Seconds: classesSeconds(j, e.Chi, float64(e.cutoff)), Bytes: classesBytes(e.Chi, float64(e.cutoff))})
 	}
-	return cost.Plus(rootNumberCost(j, e.problem, e.scale)).Plus(conjugatesCost(j, e.problem, float64(e.prec()), 3))
+	return cost
 }
 
 func (e euler) prec() ball.Prec { return ball.Prec(e.scale + thetaMargin + 64) }
@@ -156,7 +169,7 @@ func (e euler) series(c *conjugates) ([]ball.Ball, error) {
 		for at, class := range classes {
 			if class != dirichlet.NoClass && c.Err() == nil {
 				short := max(64, prec+ball.Prec(powers[at].Log2()))
-				term := short.Mul(powers[at], c.roots[class*j%len(c.roots)])
+				term := short.Mul(powers[at], c.roots.At(class*j))
 				product = prec.Sub(product, short.Mul(product, term))
 			}
 		}
@@ -187,7 +200,7 @@ func (e euler) primeSums(w *work, from uint64) ([]ball.Ball, error) {
 			}
 		}
 	})
-	return fixedBalls(sums.total(), e.scale, inversePowerUlps*float64(e.cutoff)), err
+	return fixedBalls(sums.total(), e.scale, inversePowerUlps*float64(e.cutoff), math.Inf(-1)), err
 }
 
 // inversePowerUlps bounds the error of bigmath.InversePower, in units of the last place.

@@ -281,11 +281,11 @@ func TestChecksRejectWrongAnswers(t *testing.T) {
 // With the values of χ modulo 7 in place of its own, the theta function of a large conductor is nearly 0.
 func TestCheckRefusesAVanishingTheta(t *testing.T) {
 	w := testWork(t, fitting(conrey(t, 1000117, arith.PowMod(2, 1000116/3, 1000117)), 2))
-	if _, err := roughRootNumber(w); err != nil || w.Chi.Order() != 3 {
+	if _, err := newRough(w).rootNumber(1); err != nil || w.Chi.Order() != 3 {
 		t.Fatal(w.Chi.Order(), err)
 	}
 	w.sieved, _ = conrey(t, 7, 2).Classes(t.Context(), 7)
-	if _, err := roughRootNumber(w); !errors.Is(err, fault.ErrCheck) {
+	if _, err := newRough(w).rootNumber(1); !errors.Is(err, fault.ErrCheck) {
 		t.Errorf("wrong values of χ gave %v", err)
 	}
 }

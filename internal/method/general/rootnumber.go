@@ -77,7 +77,7 @@ func thetaAccuracy(q problem, bits int) int {
 }
 
 func thetaCost(j job.Job, q problem, bits int) job.Cost {
-	s := newSweep(q, thetaAccuracy(q, bits), 1, 1, nil)
+	s := newSweep(q.Chi, thetaAccuracy(q, bits), 1, 1, nil)
 	return s.cost(j).Plus(job.Cost{Seconds: classesSeconds(j, q.Chi, float64(s.last))})
 }
 
@@ -85,7 +85,7 @@ func thetaCost(j job.Job, q problem, bits int) job.Cost {
 // θ(χ,1) can vanish, as it does for characters of conductor 300 and 600; then t = 2, 3, … serve.
 func (c *conjugates) thetaRootNumbers(bits int) ([]ball.Ball, error) {
 	theta := func(numerator, denominator uint64) ([]ball.Ball, error) {
-		sums, err := newSweep(c.problem, thetaAccuracy(c.problem, bits), numerator, denominator, nil).run(c.work)
+		sums, err := newSweep(c.Chi, thetaAccuracy(c.problem, bits), numerator, denominator, nil).run(c.work)
 		if err != nil {
 			return nil, err
 		}
@@ -101,7 +101,7 @@ func (c *conjugates) thetaRootNumbers(bits int) ([]ball.Ball, error) {
 		if err != nil {
 			return nil, err
 		}
-		factor := c.prec.Pow(c, c.prec.Sqrt(t), uint64(2*(c.K&1)+1))
+		factor := c.prec.Pow(c, c.prec.Sqrt(t), uint64(2*parity(c.Chi)+1))
 		epsilons, err := c.perConjugate(0, func(i, _ int) ball.Ball {
 			return c.prec.Quo(duals[i], c.prec.Mul(factor, values[i].Conj()))
 		})
