@@ -18,20 +18,24 @@ func (p Prec) Add(x, y Ball) Ball {
 	}
 	top := max(x.exp+x.bits(), y.exp+y.bits())
 	exp := max(min(x.exp, y.exp), top-int(p))
-	xRe, xIm, xRadius := x.at(exp)
-	yRe, yIm, yRadius := y.at(exp)
-	return newBall(new(big.Int).Add(xRe, yRe), new(big.Int).Add(xIm, yIm), exp, logSum(xRadius, yRadius))
+	sum := newScratch()
+	defer sum.release()
+	radius := logSum(sum.addAt(x, exp), sum.addAt(y, exp))
+	re, im := sum.owned()
+	return newBall(re, im, exp, radius)
 }
 
-// Sum is the sum of a list.
+// Sum is the sum of a list that is not empty.
 func (p Prec) Sum(list []Ball) Ball {
-	v := p.Vector(list)
-	re, im := new(big.Int), new(big.Int)
-	for i := range list {
-		re.Add(re, v.re[i])
-		im.Add(im, v.im[i])
+	var sum productSum
+	top, radius := math.MinInt/2, exactly()
+	for _, x := range list {
+		top = max(top, x.exp+x.bits())
 	}
-	return newBall(re, im, v.exp, logProduct(v.radius, math.Log2(float64(len(list)))))
+	for _, x := range list {
+		radius = max(radius, sum.addAt(x, top-int(p)))
+	}
+	return newBall(&sum.re, &sum.im, top-int(p), logProduct(radius, math.Log2(float64(len(list)))))
 }
 
 // Sub is x − y.
@@ -40,7 +44,8 @@ func (p Prec) Sub(x, y Ball) Ball { return p.Add(x, y.Neg()) }
 // Mul is x·y.
 func (p Prec) Mul(x, y Ball) Ball {
 	x, y = (p + 64).Round(x), (p + 64).Round(y)
-	var sum productSum
+	sum := newScratch()
+	defer sum.release()
 	sum.add(x.re, x.im, y.re, y.im)
 	return sum.rounded(p, x.exp+y.exp, productRadius(x.size, x.radius, y.size, y.radius))
 }
@@ -64,7 +69,7 @@ func (s *productSum) add(a, b, c, d *big.Int) { // (a + bi)(c + di)
 	}
 }
 
-// rounded is the ball of centre s·2^exp, to p bits. It takes over the memory of s.
+// rounded is the ball of centre s·2^exp, to p bits. It changes s.
 func (s *productSum) rounded(p Prec, exp int, radius float64) Ball {
 	if excess := max(s.re.BitLen(), s.im.BitLen()) - int(p); excess > 0 {
 		s.re.Rsh(&s.re, uint(excess))
@@ -72,8 +77,18 @@ func (s *productSum) rounded(p Prec, exp int, radius float64) Ball {
 		exp += excess
 		radius = logSum(radius, float64(exp)+0.5)
 	}
-	s.product = big.Int{}
-	return newBall(&s.re, &s.im, exp, radius)
+	re, im := s.owned()
+	return newBall(re, im, exp, radius)
+}
+
+// addAt adds the centre of x over 2^exp, rounded down. It returns the radius of x with that rounding.
+func (s *productSum) addAt(x Ball, exp int) (radius float64) {
+	s.re.Add(&s.re, bigmath.Shift(&s.product, x.re, x.exp-exp))
+	s.im.Add(&s.im, bigmath.Shift(&s.product, x.im, x.exp-exp))
+	if exp > x.exp && !x.isZero() {
+		return logSum(x.radius, float64(exp)+0.5)
+	}
+	return x.radius
 }
 
 // QuoInt is x/n, for n > 0.

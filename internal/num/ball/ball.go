@@ -138,16 +138,13 @@ func negated(n *big.Int) *big.Int {
 	return result
 }
 
-// shifted is ⌊n·2^shift⌋.
-func shifted(n *big.Int, shift int) *big.Int {
-	if n.Sign() == 0 {
-		return zero
-	}
-	return bigmath.Shift(new(big.Int), n, shift)
-}
-
 // Real is the real part.
-func (x Ball) Real() Ball { return newBall(x.re, zero, x.exp, x.radius) }
+func (x Ball) Real() Ball {
+	if x.im.Sign() == 0 {
+		return x
+	}
+	return newBall(x.re, zero, x.exp, x.radius)
+}
 
 // Imag is the imaginary part.
 func (x Ball) Imag() Ball { return newBall(x.im, zero, x.exp, x.radius) }
@@ -176,14 +173,14 @@ func (x Ball) Nearest() (n *big.Int, inside bool) {
 
 // at is x with its centre rounded down to a multiple of 2^exp.
 func (x Ball) at(exp int) (re, im *big.Int, radius float64) {
-	if exp == x.exp {
+	if exp == x.exp || x.isZero() {
 		return x.re, x.im, x.radius
 	}
-	radius = x.radius
-	if exp > x.exp && !x.isZero() {
-		radius = logSum(radius, float64(exp)+0.5)
-	}
-	return shifted(x.re, x.exp-exp), shifted(x.im, x.exp-exp), radius
+	s := newScratch()
+	defer s.release()
+	radius = s.addAt(x, exp)
+	re, im = s.owned()
+	return re, im, radius
 }
 
 func (x Ball) isZero() bool { return x.re.Sign() == 0 && x.im.Sign() == 0 }

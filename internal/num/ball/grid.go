@@ -1,6 +1,8 @@
 package ball
 
 import (
+	"math/bits"
+
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
@@ -13,11 +15,16 @@ const MaxDotLength = 32
 //
 //	X[b] = Σ_a x[a]·exp(2πi·Σ a_i·b_i/n_i),
 //
-// where a stands at the place a_0 + n_0·(a_1 + n_1·(…)). The result is checked by Σ_b X[b] = len(x)·x[0].
+// where a stands at the place a_0 + n_0·(a_1 + n_1·(…)). The true values of x must be real.
+// The result is checked by Σ_b X[b] = len(x)·x[0].
 func (p Prec) Grid(j job.Job, x []Ball, lengths []int) error {
 	want, stride := p.Mul(x[0], Int(int64(len(x)))), 1
-	for _, n := range lengths {
-		if err := p.transformAxis(j.Part(1/float64(len(lengths))), x, n, stride); err != nil {
+	for axis, n := range lengths {
+		transform := p.transformAxis
+		if axis == 0 && n > MaxDotLength && len(x)/n%2 == 0 {
+			transform = p.transformRealLines
+		}
+		if err := transform(j.Part(1/float64(len(lengths))), x, n, stride); err != nil {
 			return err
 		}
 		stride *= n
@@ -32,9 +39,35 @@ func (p Prec) checkSum(x []Ball, want Ball) error {
 	return nil
 }
 
+// transformRealLines is transformAxis for the stride 1 and an even number of real lines. It takes two lines
+// u and v at once: the transform W of u + iv gives 2U[t] = W[t] + conj W[−t] and 2iV[t] = W[t] − conj W[−t].
+func (p Prec) transformRealLines(j job.Job, x []Ball, n, stride int) error {
+	half := len(x) / 2
+	both := make([]Ball, half)
+	if err := Each(j, half, func(i int) { both[i] = p.Add(x[i], x[half+i].timesI()) }); err != nil {
+		return err
+	}
+	if err := p.transformAxis(j, both, n, stride); err != nil {
+		return err
+	}
+	return Each(j, half, func(i int) {
+		mirror := i - i%n + (n-i%n)%n
+		if i <= mirror {
+			other := both[mirror].Conj()
+			x[i], x[half+i] = p.Add(both[i], other).Shift(-1), p.Sub(other, both[i]).timesI().Shift(-1)
+			x[mirror], x[half+mirror] = x[i].Conj(), x[half+i].Conj()
+		}
+	})
+}
+
+func (x Ball) timesI() Ball {
+	x.re, x.im = negated(x.im), x.re
+	return x
+}
+
 // transformAxis transforms each line of n members that lie stride apart.
 func (p Prec) transformAxis(j job.Job, x []Ball, n, stride int) error {
-	powers := p.Roots(j, n, int(arith.Isqrt(uint64(n))))
+	powers := (p + Prec(bits.Len(uint(n)))).Roots(j, n, int(arith.Isqrt(uint64(n))))
 	roots, err := powers.All(j)
 	if err != nil {
 		return err

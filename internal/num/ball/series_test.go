@@ -53,7 +53,7 @@ func TestSeriesAndLogarithm(t *testing.T) {
 func TestGridMeetsItsDefinition(t *testing.T) {
 	random := rand.New(rand.NewPCG(7, 8))
 	const p = Prec(120)
-	for _, lengths := range [][]int{{1}, {2, 1, 6}, {35}, {2, 34}, {3, 4, 5}} {
+	for _, lengths := range [][]int{{1}, {2, 1, 6}, {35}, {2, 34}, {33, 2}, {34, 4}, {3, 4, 5}} {
 		n := 1
 		for _, length := range lengths {
 			n *= length

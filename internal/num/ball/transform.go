@@ -34,7 +34,8 @@ func (p Prec) Vector(balls []Ball) Vector {
 
 // CyclicDot is Σ_i x[i]·y[i·stride mod n], for vectors of one length n and 0 ≤ stride ≤ n.
 func (p Prec) CyclicDot(x, y Vector, stride int) Ball {
-	var sum productSum
+	sum := newScratch()
+	defer sum.release()
 	n := len(x.re)
 	for i, j := 0, 0; i < n; i, j = i+1, (j+stride)%n {
 		if x.re[i].Sign() != 0 || x.im[i].Sign() != 0 {
@@ -59,8 +60,8 @@ func (p Prec) Transform(j job.Job, x, roots []Ball) ([]Ball, error) {
 		return nil, err
 	}
 	a, b := p.Vector(reversed), p.Vector(chirp)
-	var parts [4][]*big.Int
-	for i, pair := range [4][2][]*big.Int{{a.re, b.re}, {a.im, b.im}, {a.re, b.im}, {a.im, b.re}} {
+	var parts [3][]*big.Int // three real products make a complex one, as in Karatsuba's method
+	for i, pair := range [3][2][]*big.Int{{a.re, b.re}, {a.im, b.im}, {a.partSums(), b.partSums()}} {
 		if err := j.Err(); err != nil {
 			return nil, err
 		}
@@ -69,9 +70,20 @@ func (p Prec) Transform(j job.Job, x, roots []Ball) ([]Ball, error) {
 	sums, radius := reversed, dotRadius(a, b)
 	return sums, Each(j, n, func(t int) {
 		at := (n - 1 + t) % period
-		re, im := parts[0][at].Sub(parts[0][at], parts[1][at]), parts[2][at].Add(parts[2][at], parts[3][at])
+		re, im := parts[0][at], parts[2][at]
+		im.Sub(im.Sub(im, re), parts[1][at])
+		re.Sub(re, parts[1][at])
 		sums[t] = p.Mul(newBall(re, im, a.exp+b.exp, radius), chirp[t].Conj())
 	})
+}
+
+// partSums are re + im for each member.
+func (v Vector) partSums() []*big.Int {
+	sums := cyclo.Zeros(len(v.re))
+	for i, sum := range sums {
+		sum.Add(v.re[i], v.im[i])
+	}
+	return sums
 }
 
 // dotRadius bounds the error of a sum of one product for each member of x.

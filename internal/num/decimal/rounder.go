@@ -29,12 +29,13 @@ func NewRounder(digits, guard int) *Rounder {
 // no such decimal, as when the disc holds 0 or a tie, or if ctx is done.
 func (r *Rounder) Round(ctx context.Context, x ball.Ball) (_ Decimal, decided bool) {
 	x = x.Real()
-	narrow := x.Log2Radius() < x.Log2()-10 // false for a NaN too
+	log2 := x.Log2()
+	narrow := x.Log2Radius() < log2-10 // false for a NaN too
 	if !narrow {
 		return Decimal{}, false
 	}
 	// The first exponent is right or too low. If too low, every point must have more digits than wanted.
-	for exponent := exponentAbove(x.Log2()-0.01, r.digits); ; exponent++ {
+	for exponent := exponentAbove(log2-0.01, r.digits); ; exponent++ {
 		low, high, sign := r.nearest(ctx, x, exponent)
 		switch {
 		case sign == 0:
