@@ -2,6 +2,7 @@ package general
 
 import (
 	"math/big"
+	"slices"
 
 	"github.com/quadl/quadl/internal/num/bigmath"
 	"github.com/quadl/quadl/internal/num/dirichlet"
@@ -18,11 +19,16 @@ type moments struct {
 	present []int     // the classes met in the block
 	signed  []big.Int // for a real χ, the M_j of class 0 less those of class 1
 
+	dense  bool    // gatherDense serves
+	whole  big.Int // the sum of all the rows
+	listed []int32
+
 	moment, product, sum big.Int
 }
 
-func newMoments(order int) *moments {
-	return &moments{byClass: make([]big.Int, order, order+2)}
+func newMoments(chi *dirichlet.Character) *moments {
+	order := chi.Order()
+	return &moments{byClass: make([]big.Int, order, order+2), dense: order == 2 && chi.Totient() > chi.Conductor()/4*3}
 }
 
 func (m *moments) listPowers(shift, degree int) {
@@ -42,6 +48,13 @@ func (m *moments) listPowers(shift, degree int) {
 			power, next = next.Mul(power, &base), power
 		}
 	}
+	if m.dense {
+		m.listed = make([]int32, 1<<shift)
+		m.whole.SetInt64(0)
+		for row := range slices.Chunk(m.powers, length) {
+			m.whole.Add(&m.whole, new(big.Int).SetBits(row))
+		}
+	}
 }
 
 // gather finds M_0, …, M_degree for the count ≤ 2^shift numbers from n.
@@ -54,6 +67,11 @@ func (m *moments) gather(classes *dirichlet.Classes, n, count uint64, shift, deg
 	}
 	m.present = m.present[:0]
 	length, used := m.offsets[len(m.offsets)-1], m.offsets[degree+1]
+	if m.dense && count == 1<<shift {
+		m.gatherDense(classes, n, length, used)
+		m.mergeSigns(degree)
+		return
+	}
 	var row big.Int
 	for i := range int(count) {
 		class := classes.Class(n + uint64(i))
@@ -69,6 +87,25 @@ func (m *moments) gather(classes *dirichlet.Classes, n, count uint64, shift, deg
 	if len(m.byClass) == 2 {
 		m.mergeSigns(degree)
 	}
+}
+
+// gatherDense is gather for a whole block and a real χ that is seldom 0. It skips the numbers of class 1, whose
+// moments are what the others leave of the whole.
+func (m *moments) gatherDense(classes *dirichlet.Classes, n uint64, length, used int) {
+	count := 0
+	for i := range m.listed { // a branch on the class would be mispredicted half the time
+		class := classes.Class(n + uint64(i))
+		m.listed[count] = int32(2*i - class) // 2i for class 0, and 2i+1 for no class
+		count += 1 - (class+1)>>1
+	}
+	var row big.Int
+	for _, entry := range m.listed[:count] {
+		sum := &m.byClass[entry&1]
+		sum.Add(sum, row.SetBits(m.powers[int(entry>>1)*length:][:used]))
+	}
+	whole, minus := m.whole.Bits(), &m.byClass[1]
+	minus.Sub(row.SetBits(whole[:min(used, len(whole))]), minus.Add(minus, &m.byClass[0]))
+	m.present = append(m.present, 0, 1)
 }
 
 // field sets moment to the M_j of a class, without copying.
@@ -102,6 +139,9 @@ func (m *moments) addProducts(sums []big.Int, terms []*fixed) {
 
 func (m *moments) addPolynomial(total *big.Int, terms []*fixed, moment func(j int) *big.Int) {
 	m.sum.SetInt64(0)
+	for len(terms) > 0 && terms[len(terms)-1].mid.Sign() == 0 {
+		terms = terms[:len(terms)-1]
+	}
 	for j := len(terms) - 1; j >= 0; j-- {
 		m.sum.Rsh(&m.sum, uint(m.shift))
 		m.sum.Add(&m.sum, bigmath.Mul(&m.product, &terms[j].mid, moment(j)))

@@ -13,7 +13,7 @@ import (
 )
 
 // witnessBits is the least number of bits after the point to which the witness must be an integer.
-const witnessBits = 24
+const witnessBits = 32
 
 // positive is the approximate functional equation at some positive k, of either parity. Its two sums may
 // part at any A > 0. With y_b at the rate cA and y_a at the rate c/A,
@@ -38,13 +38,15 @@ func (o *Orbit) Approx(j job.Job, ks []arith.Weight, bits int, split uint64) (Di
 		return DiscPlan{}, fault.Input("the approx method has one split for ζ")
 	}
 	p := positive{Orbit: o, ks: ks, split: split, bits: bits + bitLength(uint64(o.Chi.Order())) + 4}
+	witnessAccuracy := 0
 	if k := p.witness(); k != 0 {
-		p.bits = max(p.bits, int(lvalue.Log2Scale(o.Chi.Conductor(), k))+lvalue.CharacterDenominator(o.Chi, k).BitLen()+witnessBits)
+		witnessAccuracy = int(lvalue.Log2Scale(o.Chi.Conductor(), k)) + lvalue.CharacterDenominator(o.Chi, k).BitLen() + witnessBits
+		p.bits = max(p.bits, witnessAccuracy)
 		if !slices.Contains(ks, k) {
 			p.ks = append(slices.Clip(ks), k)
 		}
 	}
-	p.planSweeps()
+	p.planSweeps(len(ks), witnessAccuracy)
 	cost := o.TwistCost(j, p.bits, 2*len(p.ks)).Plus(o.RootNumbersCost(j, p.bits))
 	for _, s := range p.sweeps {
 		cost = cost.Plus(s.cost(j))
@@ -70,20 +72,25 @@ func (p positive) witness() arith.Weight {
 	return arith.Weight(2 - parity(p.Chi))
 }
 
-// planSweeps divides each pair of functions by about its Γ(b)·c^−b over the least of those.
-func (p *positive) planSweeps() {
-	pairs, c, least := make([][]gamma, len(p.ks)), problem{Chi: p.Chi}.rate(), math.Inf(1)
+// planSweeps divides each pair of functions by about the error that it may have, over the least such error.
+// That error is 2^−bits·Γ(b)·c^−b, with fewer bits for a witness that was not asked for.
+func (p *positive) planSweeps(asked, witnessAccuracy int) {
+	pairs, c, allowed := make([][]gamma, len(p.ks)), problem{Chi: p.Chi}.rate(), make([]int, len(p.ks))
 	for i, k := range p.ks {
 		pairs[i] = gammasOf(problem{p.Chi, k})
-		least = min(least, pairs[i][1].log2Lead(c))
+		allowed[i] = int(math.Floor(pairs[i][1].log2Lead(c))) - p.bits
+		if i >= asked {
+			allowed[i] += p.bits - witnessAccuracy
+		}
 	}
+	least := slices.Min(allowed)
 	var duals, directs []gamma
-	for _, pair := range pairs {
-		drop := int(pair[1].log2Lead(c) - least)
+	for i, pair := range pairs {
+		drop := allowed[i] - least
 		pair[0].drop, pair[1].drop = drop, drop
 		duals, directs = append(duals, pair[0]), append(directs, pair[1])
 	}
-	accuracy := max(1, p.bits-int(least)+2)
+	accuracy := max(1, 2-least)
 	if p.split == 1 {
 		p.sweeps = []*sweep{newSweep(p.Chi, accuracy, 1, 1, slices.Concat(pairs...))}
 		return

@@ -77,9 +77,17 @@ func (s *sweep) blocksSeconds(n, points float64, shift int) float64 {
 	}
 	expansion := mulSeconds(bits/2, bits/2) + (8+8*float64(len(s.gammas)))*addSeconds(bits/2)
 	products := functions * classes * (mulSeconds(bits/2, degree*float64(shift)/3) + 2*addSeconds(bits))
+	blocks := math.Ceil(points / width)
 	block := 2*ballSeconds(bits) + degree*(expansion+products)
-	powers := width * degree * addSeconds(degree*float64(shift)/2)
-	return math.Ceil(points/width)*block + points*(momentSeconds+addSeconds(rowBits)) + powers
+	powers := width * (2*degree*addSeconds(degree*float64(shift)/2) + rowBits*freshBitSeconds)
+	row := momentSeconds + addSeconds(rowBits)
+	if rowBits*width > cachedBits {
+		row += rowBits * uncachedBitSeconds
+	}
+	if s.Chi.Order() == 2 { // about half of the numbers add a row
+		points *= 0.6
+	}
+	return blocks*block + points*row + powers
 }
 
 // freshSeconds is the cost of starting a span at n.

@@ -20,7 +20,7 @@ type sweeper struct {
 }
 
 func newSweeper(s *sweep, w *work, classes *dirichlet.Classes, sums []*classSums, worker int) *sweeper {
-	result := &sweeper{sweep: s, work: w, classes: classes, taylor: newTaylor(s), moments: newMoments(s.Chi.Order())}
+	result := &sweeper{sweep: s, work: w, classes: classes, taylor: newTaylor(s), moments: newMoments(s.Chi)}
 	for _, byClass := range sums {
 		result.sums = append(result.sums, byClass.of(worker))
 	}

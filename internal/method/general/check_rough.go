@@ -46,7 +46,7 @@ func (r *rough) value(k arith.Weight, j int, cutoff float64) (value complex128, 
 			r.classes = append(r.classes, r.Chi.Class(uint64(p)))
 		}
 		if r.classes[i] != dirichlet.NoClass {
-			product *= 1 - rootOfUnity(r.classes[i]*j, r.Chi.Order())*complex(math.Pow(float64(p), -s), 0)
+			product *= 1 - rootOfUnity(r.classes[i]*j, r.Chi.Order())*complex(math.Exp(-s*math.Log(float64(p))), 0)
 		}
 	}
 	return 1 / product, checkTolerance + math.Pow(cutoff, 1-s)/(s-1)/cmplx.Abs(product), nil

@@ -36,6 +36,10 @@ const (
 	thetaTermSeconds = 0.3e-6 // a term of θ that is found alone, without its products
 	momentSeconds    = 5e-9   // the choice of the moments that a number adds to
 
+	cachedBits         = 1 << 21  // of a table that stays in the cache
+	uncachedBitSeconds = 0.008e-9 // reading a larger table
+	freshBitSeconds    = 0.05e-9  // touching new memory
+
 	eulerPrimeSeconds    = 0.15e-6 // sieving a prime and adding its term
 	eulerSquaringSeconds = 25e-9   // each step of its power, without the product
 
