@@ -20,7 +20,7 @@ var layers = [][]string{
 	{"internal/front/notation"},
 	{"internal/app"},
 	{"internal/table"},
-	{"internal/app/abelian"},
+	{"internal/app/abelian", "internal/app/realvalue"},
 	{"internal/value"},
 	{"internal/app/padic", "internal/generate"},
 	{"internal/eval"},

@@ -37,6 +37,12 @@ func (x Decimal) Sign() int {
 
 func (x Decimal) String() string { return string(x.Append(nil)) }
 
+// Float64 is the nearest float64, which is infinite for a number that is too large.
+func (x Decimal) Float64() float64 {
+	f, _ := strconv.ParseFloat(x.String(), 64)
+	return f
+}
+
 // Append appends x with all its significant digits.
 func (x Decimal) Append(dst []byte) []byte {
 	if x.Sign() == 0 {

@@ -1,0 +1,178 @@
+package realvalue
+
+import (
+	"math/big"
+	"math/bits"
+	"slices"
+
+	"github.com/quadl/quadl/internal/app/abelian"
+	"github.com/quadl/quadl/internal/eval"
+	"github.com/quadl/quadl/internal/fault"
+	"github.com/quadl/quadl/internal/lvalue"
+	"github.com/quadl/quadl/internal/method/general"
+	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/ball"
+	"github.com/quadl/quadl/internal/num/cyclo"
+	"github.com/quadl/quadl/internal/num/decimal"
+	"github.com/quadl/quadl/internal/value"
+)
+
+// A product is Π L(χ, s) over all the characters of some Galois orbits. It is real, and at s ≤ 0 rational.
+type product struct {
+	orbits  []*orbit
+	modulus uint64
+	field   *abelian.Field // nil if every character is real
+}
+
+func productOf(r value.Request, f abelian.Field) (product, error) {
+	characters, modulus, err := f.Orbits(r.Job)
+	p := product{modulus: modulus, field: &f}
+	for _, chi := range characters {
+		p.orbits = append(p.orbits, &orbit{Orbit: general.Orbit{Chi: chi, Exponents: general.HalfOfExponents(chi.Order())}})
+	}
+	return p, err
+}
+
+// Zeta gives yield ζ_K(s) for each s of the range in turn. The pole s = 1 has no row, and
+// is an error if it is the whole range.
+func Zeta(r value.Request, f abelian.Field, from, to int, yield func(s int, x decimal.Decimal) error) error {
+	if from == 1 && to == 1 {
+		return noRows(false, 1)
+	}
+	p, err := productOf(r, f)
+	if err != nil {
+		return err
+	}
+	return p.values(r, from, to, false, yield)
+}
+
+// Residue is that of ζ_K at s = 1: the product of L(χ, 1) over the characters but the trivial one.
+func Residue(r value.Request, f abelian.Field) (decimal.Decimal, error) {
+	p, err := productOf(r, f)
+	if err != nil {
+		return decimal.Decimal{}, err
+	}
+	p.orbits = slices.DeleteFunc(p.orbits, func(o *orbit) bool { return o.Chi.Order() == 1 })
+	return p.one(r, 1)
+}
+
+// Negative is L(χ_D, 1−k) for a fundamental D, without the Euler factors at the extra primes, rounded to
+// r.Digits. If zeta is set it is ζ_K(1−k) for K = Q(√D), and with r.Bernoulli it is B_{k,χ}. It takes the
+// functional equation and a few Euler factors wherever they are cheaper than the exact value, and so
+// serves 1 ≤ k ≤ 10^9. job.Estimate gives its cost.
+func Negative(r value.Request, d arith.Discriminant, extraPrimes []uint64, zeta bool, k arith.Weight) (decimal.Decimal, error) {
+	if err := lvalue.Validate(d, 1); err != nil {
+		return decimal.Decimal{}, err
+	}
+	if k < 1 || k > MaxPoint {
+		return decimal.Decimal{}, fault.Input("k must be from 1 to 10^9 for a rounded value, not %d", k)
+	}
+	p := product{orbits: OfDiscriminant(d, extraPrimes).orbits}
+	if zeta && d != 1 {
+		p.orbits = append(p.orbits, OfDiscriminant(1, nil).orbits...)
+	}
+	if d == 1 && k == 1 && extraPrimes == nil {
+		r.Bernoulli = false // B_1 = ζ(0)
+	}
+	return p.one(r, int(1-k))
+}
+
+func (p product) one(r value.Request, s int) (result decimal.Decimal, err error) {
+	err = p.values(r, s, s, true, func(_ int, x decimal.Decimal) error {
+		result = x
+		return nil
+	})
+	return result, err
+}
+
+func (p product) vanishes(s int) bool {
+	k := weightOf(s)
+	return s <= 0 && slices.ContainsFunc(p.orbits, func(o *orbit) bool { return !o.fits(k) || o.vanishesAtZero(k) })
+}
+
+// values passes over s = 1 unless atOne is set.
+func (p product) values(r value.Request, from, to int, atOne bool, yield func(s int, x decimal.Decimal) error) error {
+	q, err := newQuery(r, p.orbits, p.modulus, from, to)
+	if err != nil {
+		return err
+	}
+	degree, vanishing := 0, map[int]bool{}
+	for _, o := range p.orbits {
+		degree += cyclo.Degree(o.Chi.Order())
+	}
+	for s := from; s <= min(to, 0); s++ {
+		vanishing[s] = p.vanishes(s)
+		if !vanishing[s] && degree*-s > 2*MaxPoint {
+			return fault.Input("the degree %d of the field times −s = %d is beyond the limit 2·10^9", degree, -s)
+		}
+	}
+	q.norm, q.needs = true, func(_ *orbit, s int) bool { return !vanishing[s] && (s != 1 || atOne) }
+	return q.each(from, to, 1, func(b batch) error {
+		for s := b.from; s <= b.to; s++ {
+			if s == 1 && !atOne {
+				continue
+			}
+			x := decimal.Zero()
+			if !vanishing[s] {
+				x, err = p.round(q, b, s)
+			}
+			if err == nil {
+				err = yield(s, x)
+			}
+			if err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// factor is what the request multiplies the product at s by.
+func factor(r value.Request, s int) int64 {
+	if r.Bernoulli {
+		return int64(s - 1)
+	}
+	return 1
+}
+
+func (p product) round(q query, b batch, s int) (x decimal.Decimal, err error) {
+	decide := func(b batch, attempt int) (decided bool, err error) {
+		accuracy := q.bits + 32<<(2*attempt)
+		prec, disc := ball.Prec(accuracy+bits.Len(uint(q.count()))), ball.Int(factor(q.Request, s))
+		for i := range p.orbits {
+			for _, value := range b.discs(i, s) {
+				disc = prec.Mul(disc, value)
+			}
+		}
+		x, decided = decimal.NewRounder(q.Digits, accuracy-decimal.Bits(q.Digits)).Round(q.Job, disc)
+		if decided || attempt == 0 || s > 0 || weightOf(s) > arith.MaxWeight {
+			return decided, q.Err()
+		}
+		exact, err := p.exact(q, weightOf(s))
+		if err == nil {
+			x = decimal.FromFraction(new(big.Int).Mul(exact.Num(), big.NewInt(factor(q.Request, s))), exact.Denom(), q.Digits)
+		}
+		return true, err
+	}
+	if decided, err := decide(b, 0); decided || err != nil {
+		return x, err
+	}
+	err = q.refine(s, decide)
+	return x, err
+}
+
+// exact is the product at 1−k.
+func (p product) exact(q query, k arith.Weight) (*big.Rat, error) {
+	if slices.ContainsFunc(p.orbits, func(o *orbit) bool { return o.Chi.Order() > 2 }) {
+		return abelian.Zeta(value.Request{Request: eval.Request{Job: q.limits.Quiet(), Evaluator: q.Evaluator, Method: eval.Auto}}, *p.field, k)
+	}
+	result := big.NewRat(1, 1)
+	for _, o := range p.orbits {
+		value, err := q.exactValue(o, k)
+		if err != nil {
+			return nil, err
+		}
+		result.Mul(result, value.Coefficients()[0])
+	}
+	return result, nil
+}
