@@ -99,23 +99,16 @@ func isPolynomial(text string) bool {
 // polynomialDiscriminant is the discriminant of the field that f = ax² + bx + c defines. That is the
 // field of √(b² − 4ac), and the coefficients follow from f(−1), f(0) and f(1).
 func polynomialDiscriminant(text string) (*big.Int, error) {
-	plain := strings.NewReplacer("X", "x", "x²", "x^2", "x³", "x^3", "{", "(", "}", ")", "$", "").Replace(text) // TeX too
-	var f [3]value
-	for i := range f {
-		var err error
-		if f[i], err = evaluate(plain, big.NewInt(int64(i-1))); err != nil {
-			return nil, err
-		}
-	}
-	if f[0].degree > 2 {
-		return nil, HigherDegree(Quote(text), strconv.Itoa(f[0].degree))
-	}
-	c, b := f[1].Int, new(big.Int).Sub(f[2].Int, f[0].Int)
-	b.Rsh(b, 1)
-	a := new(big.Int).Sub(f[2].Int, c)
-	if a.Sub(a, b).Sign() == 0 {
+	f, degree, err := readQuadratic(text)
+	switch {
+	case err != nil:
+		return nil, err
+	case degree > 2:
+		return nil, HigherDegree(Quote(text), strconv.Itoa(degree))
+	case f.A.Sign() == 0:
 		return nil, fault.Input("%s is not a number or a quadratic polynomial: for the field Q, give 1", Quote(text))
 	}
+	a, b, c := f.A, f.B, f.C
 	content := new(big.Int).GCD(nil, nil, new(big.Int).GCD(nil, nil, a, b), c)
 	n := new(big.Int).Sub(b.Mul(b, b), a.Lsh(a.Mul(a, c), 2))
 	n.Quo(n, content.Mul(content, content))
