@@ -18,20 +18,23 @@ import (
 // What the test draws from for each parameter: arguments that most functions take, ones that most
 // refuse, and a range. An entry named "function.parameter" comes before one named "parameter".
 var drawn = map[string]struct{ good, bad, span string }{
-	"D":         {"5 8 1 -3 -4 -23 13 2.0.23.1 x^2-x-1 10^3+1", "20 0 -1 10^19 zeta7+", "-8..13"},
-	"zeta.D":    {"5 1 -4 20 zeta7+ zeta5 2.2.5.1", "0 zeta0 3.3.49.1", "-8..13"},
-	"k":         {"1 2 3 4 6", "0 -1 10^7 2-4", "1..4"},
-	"n":         {"0 1 3 4 12 23", "-1 10^19", "0..8"},
-	"p":         {"2 3 5 7 37", "1 9 -3", "2..7"},
-	"s":         {"0 1 2 -3 1/2 (1+3)/7", "1-1/2 1/0 0.5", "-1..2"},
-	"twist":     {"0 1 2", "x", ""},
-	"prec":      {"1 4", "0 10^5", ""},
-	"label":     {"5.2 5.4 20.9 1.1 13.3", "6.2 5.2.1", ""},
-	"coeffs.N":  {"4 8 1 T", "9", ""},
-	"cusp.k":    {"6 9 12 15 18", "7 2 201", "5..9"},
-	"central.k": {"6 9 12 15 18", "7 2 201", "5..9"},
-	"embedding": {"1 1 2", "0 9", ""},
-	"e":         {"0 1 -1", "2", "-1..1"},
+	"D":          {"5 8 1 -3 -4 -23 13 2.0.23.1 x^2-x-1 10^3+1", "20 0 -1 10^19 zeta7+", "-8..13"},
+	"zeta.D":     {"5 1 -4 20 zeta7+ zeta5 2.2.5.1", "0 zeta0 3.3.49.1", "-8..13"},
+	"k":          {"1 2 3 4 6", "0 -1 10^7 2-4", "1..4"},
+	"n":          {"0 1 3 4 12 23", "-1 10^19", "0..8"},
+	"p":          {"2 3 5 7 37", "1 9 -3", "2..7"},
+	"s":          {"0 1 2 -3 1/2 (1+3)/7", "1-1/2 1/0 0.5", "-1..2"},
+	"twist":      {"0 1 2", "x", ""},
+	"prec":       {"1 4", "0 10^5", ""},
+	"label":      {"5.2 5.4 20.9 1.1 13.3", "6.2 5.2.1", ""},
+	"coeffs.N":   {"4 8 1 T", "9", ""},
+	"cusp.k":     {"6 9 12 15 18", "7 2 201", "5..9"},
+	"central.k":  {"6 9 12 15 18", "7 2 201", "5..9"},
+	"embedding":  {"1 1 2", "0 9", ""},
+	"e":          {"0 1 -1", "2", "-1..1"},
+	"value.s":    {"0 1 2 3 -1 -2 -3", "1/2 10^10", "-2..3"},
+	"value.D":    {"5 8 1 -3 -4 -23 2.0.23.1 10^3+1", "20 0 zeta7+", "-8..13"},
+	"polynomial": {"x^2+1 x^2+x+41 2*x^2-3 x^2-4", "x^3+1 x 5", ""},
 }
 
 // The options that it draws from, whether the function takes them or not.
@@ -185,7 +188,7 @@ func sentValues(t *testing.T, f *catalog.Function, sent any) (values []string) {
 	switch kind := f.Kind().Name; kind {
 	case "rational":
 		return []string{number(sent)}
-	case "count":
+	case "count", "decimal":
 		return []string{fmt.Sprint(sent)}
 	case "padic":
 		return []string{fmt.Sprintf("%s + O(%s^%v)", number(object["value"]), number(object["p"]), object["prec"])}

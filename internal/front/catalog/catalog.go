@@ -16,6 +16,7 @@ import (
 // Functions is the catalog, in the order of the help. The first is the command's own, `query D k`.
 var Functions = []*Function{
 	L, positiveL, Char, Zeta, positiveZeta, Cohen, hminus, Lambda, lambdaSummary, padicL, irregular, irregularSummary,
+	valueL, valueDerivative, valueChar, valueCharDerivative, valueZeta, valueResidue, hardy,
 	cuspForm, cuspPolynomial, cuspBasis, cuspSummary, central, coeffs,
 }
 

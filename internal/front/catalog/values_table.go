@@ -1,0 +1,61 @@
+package catalog
+
+import (
+	"fmt"
+	"iter"
+
+	"github.com/quadl/quadl"
+	"github.com/quadl/quadl/internal/front/notation"
+	"github.com/quadl/quadl/internal/front/result"
+	"github.com/quadl/quadl/internal/job"
+)
+
+// sharesWork reports whether a range of s goes in one pass. A forced method may refuse some of the rows, so
+// then they go one at a time.
+func (c Call) sharesWork(a Arguments) bool {
+	return !a[0].IsRange && a[1].IsRange && a[1].N < a[1].Last && c.Method == "" && c.Level == ""
+}
+
+// writeValues is the Table of a real function, if its range is one of s alone.
+func (c Call) writeValues(a Arguments, rows iter.Seq2[quadl.ValueRow, error]) (served bool, _ error) {
+	if !c.sharesWork(a) {
+		return false, nil
+	}
+	for row, err := range rows {
+		if err == nil {
+			err = c.writeValue(a[0], row.S, row.Value)
+		}
+		if err != nil {
+			return true, err
+		}
+	}
+	return true, nil
+}
+
+func (c Call) writeCharacterValues(a Arguments, derivative bool) (served bool, _ error) {
+	from, to := a[1].Ends()
+	if !a[0].IsSeveral() && (!c.sharesWork(a) || derivative && from > -2) {
+		return false, nil
+	}
+	indices, err := ConreyIndices(c.Ctx, a[0].Characters)
+	if err != nil {
+		return true, err
+	}
+	list := c.Evaluator.CharacterValues
+	if derivative {
+		list = c.Evaluator.CharacterDerivatives
+	}
+	for row, err := range list(c.Ctx, a[0].Characters.Modulus, indices, int(from), int(to), c.Options) {
+		if err == nil {
+			err = c.writeValue(labelArgument(row.Label), row.S, row.Value)
+		}
+		if err != nil {
+			return true, err
+		}
+	}
+	return true, nil
+}
+
+func (c Call) writeValue(subject notation.Argument, s int, x fmt.Stringer) error {
+	return c.Encoder.Write(job.Job{Context: c.Ctx, Threads: 1}, c.Out, Arguments{subject, notation.IntegerArgument(int64(s))}, result.Decimal(x.String()))
+}
