@@ -16,13 +16,13 @@ import (
 //go:embed arb/bernoulli.c
 var arbSource string
 
-// compileArb builds the program that prints Arb's Bernoulli numbers. From FLINT 3 on, Arb is part of it.
-func (b *bench) compileArb() (program string) {
-	program = filepath.Join(b.scratch, "arb")
+// compileArb builds a program that prints Arb's values. From FLINT 3 on, Arb is part of it.
+func (b *bench) compileArb(name, source string) (program string) {
+	program = filepath.Join(b.scratch, "arb-"+name)
 	var messages []byte
 	for _, libraries := range []string{"-lflint-arb -lflint -lgmp", "-larb -lflint -lgmp", "-lflint -lgmp"} {
 		command := exec.Command("cc", append([]string{"-O2", "-o", program, "-x", "c", "-"}, strings.Fields(libraries)...)...)
-		command.Stdin = strings.NewReader(arbSource)
+		command.Stdin = strings.NewReader(source)
 		output, err := command.CombinedOutput()
 		if err == nil {
 			return program
@@ -55,7 +55,7 @@ func (b *bench) largeWeights() {
 		}
 		row(cells...)
 	}
-	program := b.compileArb()
+	program := b.compileArb("bernoulli", arbSource)
 	arb := func(args ...string) func() run {
 		return func() run {
 			return b.execute(b.limit, "", program, append([]string{fmt.Sprint(runtime.GOMAXPROCS(0))}, args...)...)

@@ -53,6 +53,7 @@ var sections = []section{
 	{"languages", (*bench).languages},
 	{"padic", (*bench).padic},
 	{"hminus", (*bench).relativeClassNumbers},
+	{"values", (*bench).values},
 	{"cusp", (*bench).cuspForms},
 	{"database", (*bench).database},
 	{"start", (*bench).start},
