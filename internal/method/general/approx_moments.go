@@ -57,8 +57,8 @@ func (m *moments) listPowers(shift, degree int) {
 	}
 }
 
-// gather finds M_0, …, M_degree for the count ≤ 2^shift numbers from n.
-func (m *moments) gather(classes *dirichlet.Classes, n, count uint64, shift, degree int) {
+// gather finds M_0, …, M_degree from the classes of at most 2^shift consecutive numbers.
+func (m *moments) gather(classes []int32, shift, degree int) {
 	if shift != m.shift || degree+2 > len(m.offsets) {
 		m.listPowers(shift, degree+degree/8+1)
 	}
@@ -67,20 +67,19 @@ func (m *moments) gather(classes *dirichlet.Classes, n, count uint64, shift, deg
 	}
 	m.present = m.present[:0]
 	length, used := m.offsets[len(m.offsets)-1], m.offsets[degree+1]
-	if m.dense && count == 1<<shift {
-		m.gatherDense(classes, n, length, used)
+	if m.dense && len(classes) == 1<<shift {
+		m.gatherDense(classes, length, used)
 		m.mergeSigns(degree)
 		return
 	}
 	var row big.Int
-	for i := range int(count) {
-		class := classes.Class(n + uint64(i))
+	for i, class := range classes {
 		if class == dirichlet.NoClass {
 			continue
 		}
 		sum := &m.byClass[class]
 		if sum.Sign() == 0 {
-			m.present = append(m.present, class)
+			m.present = append(m.present, int(class))
 		}
 		sum.Add(sum, row.SetBits(m.powers[i*length:][:used]))
 	}
@@ -91,12 +90,11 @@ func (m *moments) gather(classes *dirichlet.Classes, n, count uint64, shift, deg
 
 // gatherDense is gather for a whole block and a real χ that is seldom 0. It skips the numbers of class 1, whose
 // moments are what the others leave of the whole.
-func (m *moments) gatherDense(classes *dirichlet.Classes, n uint64, length, used int) {
+func (m *moments) gatherDense(classes []int32, length, used int) {
 	count := 0
-	for i := range m.listed { // a branch on the class would be mispredicted half the time
-		class := classes.Class(n + uint64(i))
-		m.listed[count] = int32(2*i - class) // 2i for class 0, and 2i+1 for no class
-		count += 1 - (class+1)>>1
+	for i, class := range classes { // a branch on the class would be mispredicted half the time
+		m.listed[count] = int32(2*i) - class // 2i for class 0, and 2i+1 for no class
+		count += int(1 - (class+1)>>1)
 	}
 	var row big.Int
 	for _, entry := range m.listed[:count] {

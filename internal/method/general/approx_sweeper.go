@@ -12,7 +12,7 @@ import (
 type sweeper struct {
 	*sweep
 	work    *work
-	classes *dirichlet.Classes
+	window  *window
 	sums    [][]big.Int // by function and class
 	ulps    float64     // bounds the error in each sum, in units of the last place
 	taylor  *taylor
@@ -20,7 +20,7 @@ type sweeper struct {
 }
 
 func newSweeper(s *sweep, w *work, classes *dirichlet.Classes, sums []*classSums, worker int) *sweeper {
-	result := &sweeper{sweep: s, work: w, classes: classes, taylor: newTaylor(s), moments: newMoments(s.Chi)}
+	result := &sweeper{sweep: s, work: w, window: newWindow(s.Chi, classes), taylor: newTaylor(s), moments: newMoments(s.Chi)}
 	for _, byClass := range sums {
 		result.sums = append(result.sums, byClass.of(worker))
 	}
@@ -29,7 +29,7 @@ func newSweeper(s *sweep, w *work, classes *dirichlet.Classes, sums []*classSums
 
 func (s *sweeper) addSpan(sp span) {
 	width, t := uint64(1)<<sp.shift, s.taylor
-	if sp.end == sp.first+1 && s.classes.Class(sp.first) == dirichlet.NoClass {
+	if sp.end == sp.first+1 && s.window.classes.Class(sp.first) == dirichlet.NoClass {
 		return
 	}
 	t.setWidth(sp.shift)
@@ -47,7 +47,7 @@ func (s *sweeper) addSpan(sp span) {
 		if s.work.Err() != nil {
 			return
 		}
-		s.moments.gather(s.classes, n, count, sp.shift, t.degree)
+		s.moments.gather(s.window.at(n, count, sp.end), sp.shift, t.degree)
 		for f, byClass := range s.sums {
 			s.moments.addProducts(byClass, t.series[f].terms[:t.degree+1])
 			s.ulps += float64(count)*t.series[f].ulps + 2

@@ -28,7 +28,7 @@ func checkTerms(q problem, t float64) uint64 {
 // sum adds up the term by class. On a run of numbers that is short against both n and √(F/t), the term is
 // taken from the parabola through three of its values, which errs by under 10^−9 of the term's scale.
 func (r *rough) sum(t float64, term roughTerm) (roughSum, error) {
-	const batch, shortness = 1 << 15, 512
+	const batch, shortness = windowLength, 512
 	last, rate, order := checkTerms(r.problem, t), r.rate()*t, r.Chi.Order()
 	classes, err := r.work.classes(last)
 	if err != nil {
@@ -36,9 +36,11 @@ func (r *rough) sum(t float64, term roughTerm) (roughSum, error) {
 	}
 	at := func(n float64) float64 { return term(n, rate*n*n) }
 	sums, squares := make([][]float64, r.Threads), make([]float64, r.Threads)
+	windows := make([]*window, r.Threads)
 	err = r.each(ceilDiv(last, batch), roughSumSeconds(r.problem), func(worker int, index uint64) {
 		if sums[worker] == nil {
 			sums[worker] = make([]float64, order+1, order+9) // the first is for the n of no class
+			windows[worker] = newWindow(r.Chi, classes)
 		}
 		byClass, square, end := sums[worker], 0.0, min(last, (index+1)*batch)+1
 		for n := index*batch + 1; n < end; {
@@ -49,9 +51,10 @@ func (r *rough) sum(t float64, term roughTerm) (roughSum, error) {
 				middle, far := at(float64(n)+half), at(float64(n+count))
 				slope, bend = (4*middle-3*value-far)/(2*half), (far-2*middle+value)/(2*half*half)
 			}
-			for i, stop := 0.0, n+count; n < stop; i, n = i+1, n+1 {
-				byClass[classes.Class(n)+1] += value + i*(slope+i*bend)
+			for i, class := range windows[worker].at(n, count, end) {
+				byClass[class+1] += value + float64(i)*(slope+float64(i)*bend)
 			}
+			n += count
 			square += float64(count) * value * value
 		}
 		squares[worker] += square

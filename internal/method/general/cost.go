@@ -84,12 +84,17 @@ func classSeconds(chi *dirichlet.Character) float64 {
 	return classCallSeconds + classBitSeconds*float64(bitLength(chi.Conductor()))
 }
 
+// farClassSeconds is the cost of χ(n) in a window beyond the sieved classes, where about one n in four is evaluated.
+func farClassSeconds(chi *dirichlet.Character) float64 {
+	return 2*classSieveSeconds + classSeconds(chi)/4
+}
+
 // classesSeconds is the cost of χ(n) for all n ≤ last.
 func classesSeconds(j job.Job, chi *dirichlet.Character, last float64) float64 {
 	distinct := min(last, float64(chi.Conductor()))
 	sieved := min(distinct, dirichlet.MaxSieved)
 	sieve := j.Serial(job.Cost{Seconds: sieved * (classSieveSeconds + classSeconds(chi)/math.Log(sieved+2))})
-	return sieve.Seconds + (distinct-sieved)*classSeconds(chi)
+	return sieve.Seconds + (distinct-sieved)*farClassSeconds(chi)
 }
 
 // classesBytes is the memory of χ(n) for all n ≤ last.

@@ -146,7 +146,9 @@ func (o *Orbit) twistedSeconds() float64 {
 
 func (o *Orbit) seriesCheckCost(series float64) job.Cost {
 	checked := float64(len(o.Exponents) / o.checkStride())
-	return job.Cost{Seconds: series * (roughSumSeconds(problem{Chi: o.Chi}) + 2*checked*o.twistedSeconds())}
+	q := problem{Chi: o.Chi}
+	far := max(0, float64(checkTerms(q, 1))-dirichlet.MaxSieved) * farClassSeconds(o.Chi)
+	return job.Cost{Seconds: series * (roughSumSeconds(q) + far + 2*checked*o.twistedSeconds())}
 }
 
 // checkCutoff is where the Euler product of the check stops: sooner for a long list.
@@ -157,7 +159,7 @@ func (o *Orbit) checkCutoff() float64 {
 // CheckCost estimates Check.
 func (o *Orbit) CheckCost(k arith.Weight) job.Cost {
 	if k == 1 {
-		return o.seriesCheckCost(3)
+		return o.seriesCheckCost(float64(min(o.Chi.Order(), 3)))
 	}
 	primes := primeCount(min(o.checkCutoff(), math.Pow(checkTolerance, 1/float64(1-k))))
 	return job.Cost{Seconds: float64(len(o.Exponents)) * (primes + 4) * 2 * checkRootSeconds}

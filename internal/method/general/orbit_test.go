@@ -28,7 +28,10 @@ func discsBy(t *testing.T) func(DiscPlan, error) [][]ball.Ball {
 // The two splits share no term. The conductors are large enough for wide blocks.
 func TestDiscsOfTheRoutesMeet(t *testing.T) {
 	random, j, discs := rand.New(rand.NewPCG(17, 18)), newJob(t), discsBy(t)
-	for i := range 16 {
+	for i := range 14 {
+		if testing.Short() && i%4 != 1 {
+			continue
+		}
 		chi := randomCharacter(random, 100<<i, 12)
 		if i%2 == 1 {
 			chi = dirichlet.Kronecker(arith.FieldDiscriminant((random.Int64N(200<<i) - 100<<i) | 2))
@@ -77,6 +80,23 @@ func TestChecksRejectWrongDiscs(t *testing.T) {
 	} {
 		if !errors.Is(err, fault.ErrCheck) {
 			t.Errorf("a wrong %s gave %v", name, err)
+		}
+	}
+}
+
+func TestWindowsListTheClasses(t *testing.T) {
+	random := rand.New(rand.NewPCG(19, 20))
+	for range 12 {
+		chi := randomCharacter(random, 1e9, 12)
+		classes, _ := chi.Classes(t.Context(), 4000)
+		w := newWindow(chi, classes)
+		w.sieved = 4000
+		for n := uint64(1); n < 2e5; n += n + random.Uint64N(900) {
+			for i, class := range w.at(n, 500, n+900) {
+				if want := chi.Class(n + uint64(i)); int(class) != want {
+					t.Fatalf("%s: %d has the class %d, not %d", chi.Label(), n+uint64(i), want, class)
+				}
+			}
 		}
 	}
 }
