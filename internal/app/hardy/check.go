@@ -9,7 +9,7 @@ import (
 	"github.com/quadl/quadl/internal/num/ball"
 )
 
-// checkCutoff is the P of the check in float64, which counts roots one by one. It is at most minCutoff.
+// checkCutoff is the P of the check in float64, which counts roots one by one.
 const checkCutoff = 180
 
 // checkRests requires L_T(χ, n) and ζ_T(n) to be within P^(1−n)/(n−1) of 1, as only the m > P add to them.

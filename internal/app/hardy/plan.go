@@ -98,14 +98,21 @@ func cheapestPlan(r value.Request, q quadratic, attempt int) (best plan, err err
 		if depth == previous {
 			continue
 		}
-		if best.depth != 0 && (plan{cutoff: 1 << (log2Cutoff - 2), depth: depth, bits: bits}).primesSeconds() > best.Seconds {
+		// The primes alone may cost too much. Then the L-values, which can be thousands, are not planned.
+		bare := plan{cutoff: 1 << (log2Cutoff - 2), depth: depth, bits: bits}
+		bare.Seconds = bare.primesSeconds()
+		if best.depth != 0 && bare.Seconds > best.Seconds {
 			break
+		}
+		if r.Refusal(bare.Cost) != nil {
+			best = bare
+			continue
 		}
 		p, err := newPlan(r, q, bits, depth)
 		if err != nil {
 			return best, err
 		}
-		if best.depth == 0 || job.Better(p.Cost, best.Cost) {
+		if best.sources == nil || job.Better(p.Cost, best.Cost) {
 			best = p
 		}
 	}

@@ -14,7 +14,6 @@ const (
 	ballCallSeconds = 500e-9 // a product of short balls
 	unitSeconds     = 60e-9  // listing a unit modulo q
 	quickSeconds    = 150e-6 // once a route is this quick, weighing the others would cost more than it could save
-	hopelessSeconds = 1e7    // a range that is estimated at more is refused without planning the rest
 )
 
 // ballSeconds is the cost of a product of real balls.

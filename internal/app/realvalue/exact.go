@@ -59,7 +59,11 @@ func (q query) exactStep(o *orbit, w *want) step {
 // exactValue is L(χ, 1−k) for the orbit's own character, without the Euler factors at the extra primes.
 func (q query) exactValue(o *orbit, k arith.Weight) (cyclo.Element, error) {
 	q.Explain("exact: the disc at s = %d may hold a tie or a 0, which only the exact value can tell", 1-k)
-	value, err := q.exactRequest(q.limits.Quiet(), o.Chi, k, true).Character(o.Chi, k)
+	r := q.exactRequest(q.Quiet(), o.Chi, k, true)
+	if err := q.limits.Refusal(r.CharacterCost(o.Chi, k)); err != nil {
+		return cyclo.Element{}, err
+	}
+	value, err := r.Character(o.Chi, k)
 	for i := 0; i < len(o.extraPrimes) && err == nil; i++ {
 		p := o.extraPrimes[i]
 		value, err = value.TimesBinomial(q.Job, bigmath.Pow(new(big.Int).SetUint64(p), uint64(k-1)), o.Chi.Class(p))

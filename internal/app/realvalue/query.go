@@ -134,8 +134,9 @@ func (q *query) each(from, to, printed int, use func(b batch) error) error {
 			return err
 		}
 		batches, total = append(batches, b), total.Then(b.Plus(roundingCost(q.Job, (last-first+1)*printed, q.bits)))
-		if total.Seconds > hopelessSeconds && q.Refusal(total) != nil {
-			break // the rest need not be planned
+		if refusal := q.Refusal(total); refusal != nil { // the rest need not be planned
+			total.Seconds *= float64(to-from+1) / float64(last-from+1)
+			return cmp.Or(q.Admit(total), refusal)
 		}
 	}
 	if err := q.Admit(total); err != nil {

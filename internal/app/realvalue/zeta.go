@@ -164,7 +164,7 @@ func (p product) round(q query, b batch, s int) (x decimal.Decimal, err error) {
 // exact is the product at 1−k.
 func (p product) exact(q query, k arith.Weight) (*big.Rat, error) {
 	if slices.ContainsFunc(p.orbits, func(o *orbit) bool { return o.Chi.Order() > 2 }) {
-		return abelian.Zeta(value.Request{Request: eval.Request{Job: q.limits.Quiet(), Evaluator: q.Evaluator, Method: eval.Auto}}, *p.field, k)
+		return abelian.Zeta(value.Request{Request: eval.Request{Job: q.Quiet(), Evaluator: q.Evaluator, Method: eval.Auto}}, *p.field, k)
 	}
 	result := big.NewRat(1, 1)
 	for _, o := range p.orbits {
