@@ -188,7 +188,7 @@ func sentValues(t *testing.T, f *catalog.Function, sent any) (values []string) {
 	switch kind := f.Kind().Name; kind {
 	case "rational":
 		return []string{number(sent)}
-	case "count", "decimal":
+	case "count", "complex":
 		return []string{fmt.Sprint(sent)}
 	case "padic":
 		return []string{fmt.Sprintf("%s + O(%s^%v)", number(object["value"]), number(object["p"]), object["prec"])}

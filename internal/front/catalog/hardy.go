@@ -21,7 +21,7 @@ Examples:
 		Parse: parseQuadratic, Holds: batch.Text, Aliases: []string{"f", "poly"}, Key: notation.Key{Label: true},
 	}}},
 	Options: fromLValues(digits),
-	Returns: result.Decimal(""),
+	Returns: result.Real{},
 	Value: func(c Call, a Arguments) (result.Result, error) {
 		f, err := notation.ParseQuadratic(a[0].Name)
 		if err != nil {

@@ -1,8 +1,6 @@
 package catalog
 
 import (
-	"fmt"
-
 	"github.com/quadl/quadl"
 	"github.com/quadl/quadl/internal/app/realvalue"
 	"github.com/quadl/quadl/internal/front/notation"
@@ -38,7 +36,7 @@ Examples:
   query value --derivative 229 0       the class number times the regulator`,
 	Parameters: []Parameter{discriminant, point},
 	Options:    fromLValues(field, imprimitive, digits),
-	Returns:    result.Decimal(""),
+	Returns:    result.Real{},
 	Value: func(c Call, a Arguments) (result.Result, error) {
 		return rounded(c.Evaluator.Value(c.Ctx, a[0].N, int(a[1].N), c.Options))
 	},
@@ -76,9 +74,9 @@ var valueChar = &Function{
 	Usage:      "take a Conrey label, an orbit or a modulus in place of D",
 	Parameters: []Parameter{characters, point},
 	Options:    fromLValues(primitive, digits),
-	Returns:    valueL.Returns,
+	Returns:    result.Complex{},
 	Value: func(c Call, a Arguments) (result.Result, error) {
-		return rounded(c.Evaluator.CharacterValue(c.Ctx, a[0].Characters.Modulus, a[0].Characters.Index, int(a[1].N), c.Options))
+		return roundedComplex(c.Evaluator.CharacterValue(c.Ctx, a[0].Characters.Modulus, a[0].Characters.Index, int(a[1].N), c.Options))
 	},
 	HasRow: func(_ Settings, a Arguments) bool {
 		return a[0].IsSeveral() || a[1].N != 1 || a[0].Characters.Index != 1
@@ -89,9 +87,9 @@ var valueChar = &Function{
 
 var valueCharDerivative = &Function{
 	Name: "value_char_derivative", Title: "L′", VariantOf: valueL, Switches: []string{"char", "derivative"}, Usage: derivativeUsage,
-	Parameters: valueChar.Parameters, Options: valueChar.Options, Returns: valueL.Returns,
+	Parameters: valueChar.Parameters, Options: valueChar.Options, Returns: valueChar.Returns,
 	Value: func(c Call, a Arguments) (result.Result, error) {
-		return rounded(c.Evaluator.CharacterDerivative(c.Ctx, a[0].Characters.Modulus, a[0].Characters.Index, int(a[1].N), c.Options))
+		return roundedComplex(c.Evaluator.CharacterDerivative(c.Ctx, a[0].Characters.Modulus, a[0].Characters.Index, int(a[1].N), c.Options))
 	},
 	HasRow: func(_ Settings, a Arguments) bool {
 		chi, err := dirichlet.Conrey(a[0].Characters.Modulus, a[0].Characters.Index)
@@ -145,12 +143,9 @@ var valueResidue = &Function{
 	Remark: nameField,
 }
 
-func rounded(x fmt.Stringer, err error) (result.Result, error) {
-	if err != nil {
-		return nil, err
-	}
-	return result.Decimal(x.String()), nil
-}
+func rounded(x quadl.Decimal, err error) (result.Result, error) { return result.Real(x), err }
+
+func roundedComplex(z quadl.Complex, err error) (result.Result, error) { return result.Complex(z), err }
 
 // isSquare reports whether D stands for a principal character.
 func isSquare(s Settings, d notation.Argument) bool {

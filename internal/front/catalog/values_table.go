@@ -1,7 +1,6 @@
 package catalog
 
 import (
-	"fmt"
 	"iter"
 
 	"github.com/quadl/quadl"
@@ -21,9 +20,10 @@ func (c Call) writeValues(a Arguments, rows iter.Seq2[quadl.ValueRow, error]) (s
 	if !c.sharesWork(a) {
 		return false, nil
 	}
+	printing := c.Job().Quiet()
 	for row, err := range rows {
 		if err == nil {
-			err = c.writeValue(a[0], row.S, row.Value)
+			err = c.writeValue(printing, a[0], row.S, result.Real(row.Value))
 		}
 		if err != nil {
 			return true, err
@@ -45,9 +45,10 @@ func (c Call) writeCharacterValues(a Arguments, derivative bool) (served bool, _
 	if derivative {
 		list = c.Evaluator.CharacterDerivatives
 	}
+	printing := c.Job().Quiet()
 	for row, err := range list(c.Ctx, a[0].Characters.Modulus, indices, int(from), int(to), c.Options) {
 		if err == nil {
-			err = c.writeValue(labelArgument(row.Label), row.S, row.Value)
+			err = c.writeValue(printing, labelArgument(row.Label), row.S, result.Complex(row.Value))
 		}
 		if err != nil {
 			return true, err
@@ -56,6 +57,6 @@ func (c Call) writeCharacterValues(a Arguments, derivative bool) (served bool, _
 	return true, nil
 }
 
-func (c Call) writeValue(subject notation.Argument, s int, x fmt.Stringer) error {
-	return c.Encoder.Write(job.Job{Context: c.Ctx, Threads: 1}, c.Out, Arguments{subject, notation.IntegerArgument(int64(s))}, result.Decimal(x.String()))
+func (c Call) writeValue(j job.Job, subject notation.Argument, s int, x result.Result) error {
+	return c.Encoder.Write(j, c.Out, Arguments{subject, notation.IntegerArgument(int64(s))}, x)
 }
