@@ -34,10 +34,10 @@ Examples:
 		case constant.AssumesGRH:
 			c.Note("these digits assume the generalized Riemann hypothesis")
 		}
+		if c.Alone && constant.Value.Sign() != 0 {
+			c.Note("this is the constant of Bateman and Horn; many tables give half of it")
+		}
 		return rounded(constant.Value, err)
-	},
-	Remark: func(Settings, Arguments) string {
-		return "this is the constant of Bateman and Horn; many tables give half of it"
 	},
 }
 
