@@ -47,7 +47,7 @@ func (s *summer) eachPower(n uint64, visit func(i int, power *big.Int)) {
 			for range gap - 1 {
 				divisor *= n
 			}
-			s.power.QuoRem(&s.power, s.below.SetUint64(divisor), &s.spare)
+			s.divide(&s.power, s.below.SetUint64(divisor))
 		default:
 			s.below.Exp(s.above.SetUint64(n), s.product.SetInt64(int64(gap)), nil)
 			s.power.QuoRem(&s.power, &s.below, &s.spare)
@@ -121,6 +121,27 @@ func (s *summer) setSquares(above, below uint64) {
 
 // timesRatio multiplies z by s.above/s.below.
 func (s *summer) timesRatio(z *big.Int) *big.Int {
-	z.QuoRem(s.product.Mul(z, &s.above), &s.below, &s.spare)
+	return s.divide(z.Set(s.product.Mul(z, &s.above)), &s.below)
+}
+
+// divide sets z to z/divisor, rounded towards 0. For a short z and one word, math/big takes longer to
+// prepare than to divide.
+func (s *summer) divide(z, divisor *big.Int) *big.Int {
+	const shortWords = 8
+	words, negative := z.Bits(), z.Sign() < 0
+	if len(words) > shortWords || !divisor.IsUint64() {
+		z.QuoRem(z, divisor, &s.spare)
+		return z
+	}
+	d, remainder := divisor.Uint64(), uint64(0)
+	for i := len(words) - 1; i >= 0; i-- {
+		var quotient uint64
+		quotient, remainder = bits.Div64(remainder, uint64(words[i]), d)
+		words[i] = big.Word(quotient)
+	}
+	z.SetBits(words)
+	if negative {
+		z.Neg(z)
+	}
 	return z
 }
