@@ -10,8 +10,8 @@ import (
 
 // python runs a task of python/bench.py on bin/query and the database.
 func (b *bench) python(interpreter string, task ...string) run {
-	words := append([]string{"QUADL_QUERY=bin/query", "QUADL_DB=" + b.db}, strings.Fields(interpreter)...)
-	return b.execute(runLimit, "", "env", append(append(words, "python/bench.py"), task...)...)
+	words := []string{"QUADL_QUERY=bin/query", "QUADL_DB=" + b.db, interpreter, "python/bench.py"}
+	return b.execute(runLimit, "", "env", append(words, task...)...)
 }
 
 // ownClock takes a run's seconds from its first line. That leaves out the interpreter's start and the printing.
@@ -43,13 +43,16 @@ func (b *bench) languages() {
 	header("pairs", "loop in GP", "`quadl.many`, with the child's start", "ratio")
 	row(fmt.Sprint(count), pari.time(), ours.time(), pari.over(ours))
 
-	if _, err := exec.LookPath("sage"); err != nil || b.quick {
+	sage := cmp.Or(os.Getenv("SAGE"), "sage")
+	if _, err := exec.LookPath(sage); err != nil || b.quick {
 		fmt.Println("\nThe value beside Sage's needs Sage, and is left out by -quick.")
 		return
 	}
 	const d, k = "10001", "20"
+	// `sage -python` is gone from new versions of Sage, but `sage -c` is in all.
+	sagePython := b.execute(smallLimit, "", sage, "-c", "import sys; print(sys.executable)").output
 	var theirs, first run
-	_, err := fmt.Sscan(b.python("sage -python", "sage", d, k).output, &theirs.seconds, &first.seconds)
+	_, err := fmt.Sscan(b.python(sagePython, "sage", d, k).output, &theirs.seconds, &first.seconds)
 	check(err)
 	header("D", "k", "`quadratic_L_function__exact`", "`quadl.sage.L`, with the child's start", "ratio")
 	row(d, k, theirs.time(), first.time(), theirs.over(first))

@@ -20,7 +20,7 @@ Prepare = Callable[[Encoder, Any], Any]  # makes an argument fit for its encoder
 _TABLES = {"L": "table", "zeta": "zeta_table", "cohen": "cohen_table"}
 
 
-def _take_listener(options: Options) -> Callable[[Refusal], object] | None:
+def take_listener(options: Options) -> Callable[[Refusal], object] | None:
     """Replace the option refused= by the server's switch, and return its function."""
     if "skip_refused" in options:
         raise InputError("to pass over refused rows, give refused= a function, such as the append of a list")
@@ -38,7 +38,7 @@ def _is_refusal(row: Json) -> bool:
 
 
 def _ranged(op: str, args: list[Json], options: Options, decode: Callable[[Json], T]) -> Iterator[T]:
-    listener = _take_listener(options)
+    listener = take_listener(options)
     if listener is None:
         return stream(op, args, options, decode)
 
@@ -82,10 +82,8 @@ def lambda_invariants(start: Integer, stop: Integer, p: Integer, twist: Integer 
 
 def chars(characters: Integer, k: Integer, k_stop: Integer | None = None, **options: Option) -> Iterator[CharacterRow]:
     """Yield (label, k, value) for each character of a modulus, 13, or a Galois orbit, "13.e"; for each k up to k_stop."""
-    if _take_listener(options):
-        raise InputError('chars cannot pass over refused rows: use rows("char", ...)')
-    return stream("chars", [integer(characters), integer(k), integer(k if k_stop is None else k_stop)],
-                  find("char").options(options), lambda row: CharacterRow(row[0], row[1], cyclotomic(row[2])))
+    return _ranged("chars", [integer(characters), integer(k), integer(k if k_stop is None else k_stop)],
+                   find("char").options(options), lambda row: CharacterRow(row[0], row[1], cyclotomic(row[2])))
 
 
 @lru_cache(maxsize=None)
@@ -120,7 +118,7 @@ def many(pairs: Iterable[Any], of: str = "L", **options: Option) -> Iterator[Any
 
 def prepared_many(items: Iterable[Any], of: str, options: Options, prepare: Prepare) -> Iterator[Any]:
     entry = find(of)
-    keywords, listener = entry.take_keywords(options), _take_listener(options)
+    keywords, listener = entry.take_keywords(options), take_listener(options)
     encoders = tuple(entry.parameters.values())
 
     def arguments(item: Any) -> tuple[Any, ...]:

@@ -22,8 +22,8 @@ from ._arguments import Option, exact
 from ._catalog import find
 from ._conrey import Sage
 from ._sage_types import _argument, _at_root, _converter, _cyclotomic, _discriminant, _field, _padic, _positive, _result
-from ._streams import prepared_many
-from .errors import InputError
+from ._streams import prepared_many, take_listener
+from .errors import InputError, TooLongError
 
 __all__ = [
     "L", "bernoulli", "char", "chars", "close", "coefficients", "cohen", "conrey", "database", "hminus", "irregular",
@@ -112,9 +112,18 @@ def _chars_of_group(group: Sage, k: Sage, k_stop: Sage, options: dict[str, Any])
     named = [(chi, *_conrey.of_character(chi)) for chi in group]
     if exact(k) > exact(k if k_stop is None else k_stop):
         raise InputError(f"k = {k} is above k_stop = {k_stop}")
+    listener = take_listener(options)
+    options.pop("skip_refused", None)
     for weight in range(exact(k), exact(k if k_stop is None else k_stop) + 1):
         for chi, label, root in named:
-            yield chi, ZZ(weight), _at_root(quadl.char(label, weight, **options), root)
+            try:
+                value = quadl.char(label, weight, **options)
+            except (InputError, TooLongError) as error:
+                if listener is None:
+                    raise
+                listener(quadl.Refusal((chi, ZZ(weight)), error))
+            else:
+                yield chi, ZZ(weight), _at_root(value, root)
 
 
 def chars(characters: Sage, k: Sage, k_stop: Sage = None, **options: Option) -> Iterator[tuple[str, Sage, Sage]]:

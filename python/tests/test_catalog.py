@@ -82,12 +82,18 @@ def test_many_passes_over_refused_rows():
     assert [type(refusal.error) for refusal in refused[:4]] == [quadl.InputError] * 3 + [quadl.TooLongError]
 
 
+def test_chars_passes_over_refused_rows():
+    refused = []
+    assert [row.label for row in quadl.chars(5, 2, mod=5, refused=refused.append)] == ["5.1", "5.2", "5.3"]
+    assert [refusal.args for refusal in refused] == [("5.4", 2)] and "denominator" in str(refused[0].error)
+
+
 def test_tables_pass_over_refused_rows():
     for stream, args in [(quadl.table, (2, 5, 12)), (quadl.tables, (2, 2, 5, 12)), (quadl.rows, ("L", "5..12", 2))]:
         refused = []
         assert [(row.D, row.value) for row in stream(*args, mod=5, refused=refused.append)] == [(8, 4), (12, 3)]
         assert [refusal.args for refusal in refused] == [(5, 2)] and "denominator" in str(refused[0].error)
     for call in (lambda: quadl.L(5, 2, refused=print), lambda: quadl.table(2, 5, 8, refused=True),
-                 lambda: quadl.many([], skip_refused=True), lambda: quadl.chars(5, 1, refused=print)):
+                 lambda: quadl.many([], skip_refused=True)):
         with pytest.raises(quadl.InputError, match="refused"):
             call()

@@ -201,3 +201,9 @@ def test_fields_and_refusals_in_many_and_rows():
     assert list(qs.rows("irregular", QQ, range(30, 40))) == [(1, 31, []), (1, 37, [32])]
     assert kind(qs.irregular(QuadraticField(-1), 19)) == (list, [ZZ])
     assert list(qs.table(2, 5, 8, mod=5, refused=refused.append)) == [(8, 4)] and refused[-1].args == (5, 2)
+
+
+def test_chars_of_a_group_passes_over_refused_rows():
+    group, refused = DirichletGroup(5), []
+    assert len(list(qs.chars(group, 2, mod=5, refused=refused.append))) == 3
+    assert [refusal.args for refusal in refused] == [(group.gen() ** 2, 2)]
