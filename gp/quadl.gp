@@ -5,6 +5,7 @@
 
 quadl_join(v) = strjoin(v, ",");
 quadl_replace(text, old, new) = strjoin(strsplit(text, old), new);
+quadl_unquote(json) = quadl_replace(json, "\"", "");
 
 \\ Only these characters reach the shell. None is special within '...', or within a JSON string.
 quadl_check(text) =
@@ -46,7 +47,7 @@ quadl_json(x) =
 \\ The options as a map: a switch is its name, and any other name is followed by its value.
 quadl_options(opt) =
 {
-  my(chosen = Map(), i = 1, valued = ["kernel", "level", "method", "mod", "shard", "shards", "threads"]);
+  my(chosen = Map(), i = 1, valued = ["kernel", "level", "method", "mod", "of", "shard", "shards", "threads"]);
   if(type(opt) != "t_VEC", opt = [opt]);
   while(i <= #opt,
     my(name = opt[i]);
@@ -92,25 +93,26 @@ quadl_parse(line) =
   iferr(eval(quadl_replace(quadl_replace(strjoin(parts, "\","), "{", "["), "}", "]")), E, [], errname(E) == "e_SYNTAX");
 }
 
-\\ The rows of all the calls [op, args as JSON], in order.
+\\ The rows of all the calls [op, args as JSON], in order. The error is that of the first call that has one.
 quadl_rows(calls, chosen) =
 {
   my(options = quadl_join([Str(quadl_json(name), ":", mapget(chosen, name)) | name <- Vec(chosen)]));
   my(requests = vector(#calls, id,
     Str("{\"id\":", id, ",\"op\":\"", calls[id][1], "\",\"args\":[", calls[id][2], "],\"options\":{", options, "}}")));
-  my(rows = vector(#calls, id, List([[]])), answered = 0, stray = List());
+  my(rows = vector(#calls, id, List([[]])), errors = vector(#calls + 1), answered = 0, stray = List());
   foreach(quadl_run(concat(["{\"id\":0,\"op\":\"hello\",\"args\":[1]}"], requests)), line,
     my(reply = quadl_parse(line));
     if(#reply != 4, listput(stray, line),
-      reply[3] == "error", error("quadl: ", quadl_respell(reply[4][4])),
+      reply[3] == "error", errors[reply[2] + 1] = reply[4][4],
       reply[3] == "explain", print(quadl_respell(reply[4])),
       reply[3] == "rows", listput(rows[reply[2]], reply[4]),
       reply[3] == "result", answered++));
+  foreach(errors, message, if(message, error("quadl: ", quadl_respell(message))));
   if(answered != #calls + 1, error("quadl: query serve ended before it had answered. ", strjoin(Vec(stray), "\n")));
   concat([concat(Vec(r)) | r <- rows]);
 }
 
-\\ A rational in the server's hexadecimal, or its class under the option "mod".
+\\ A rational in the server's hexadecimal, or its class under the option "mod"; or a vector of these.
 quadl_number(text, chosen) = if(mapisdefined(chosen, "mod"), Mod(eval(text), eval(mapget(chosen, "mod"))), eval(text));
 
 \\ Under the option "skip_refused", a row may be ["refused", ["kind", kind, "message", message, ...]].
@@ -120,20 +122,56 @@ quadl_refusal(row) = iferr(error("quadl: ", quadl_respell(row[2][4])), E, E);
 \\ An nf, a bnf or a vector of characters names one field. Any other vector asks for a value for each entry.
 quadl_islist(op, x) = type(x) == "t_VEC" && !quadl_isfield(x) && !((op == "zeta" || op == "positive_zeta") && #x && type(x[1]) == "t_INTMOD");
 
+\\ The runs of consecutive integers in a vector that are long enough to pay for a request, as [first place, last place].
+quadl_runs(v) =
+{
+  my(shortest = 32, n = #v, runs = List(), start = 1, fits = (x -> type(x) == "t_INT" && abs(x) < 10^18));
+  if(n < shortest, return([]));
+  if(fits(v[1]) && fits(v[n]) && v === [v[1] .. v[1] + n - 1], return([[1, n]]));
+  for(i = 1, n,
+    if(i < n && type(v[i]) == "t_INT" && v[i + 1] === v[i] + 1, next);
+    if(i - start + 1 >= shortest && fits(v[start]) && fits(v[i]), listput(runs, [start, i]));
+    start = i + 1);
+  Vec(runs);
+}
+
+\\ The calls of the op many for the places a to b of the args that are lists. texts has the other args, as JSON.
+quadl_many(op, args, islist, texts, a, b) =
+{
+  my(chunk = 5000, item = (i -> Str("[", quadl_join(vector(#args, j, if(islist[j], quadl_json(args[j][i]), texts[j]))), "]")));
+  vector(ceil((b - a + 1) / chunk), c, ["many", Str("\"", op, "\",", quadl_join(apply(item, [a + (c - 1) * chunk .. min(a + c * chunk - 1, b)])))]);
+}
+
+\\ The calls for all n places. Where only one arg is a list, each of its runs is a call of the op run.
+quadl_calls(op, args, islist, n) =
+{
+  my(texts = vector(#args, j, if(!islist[j], quadl_json(args[j]))), lists = select(x -> x, islist, 1), calls = List(), done = 0);
+  foreach(if(#lists == 1, quadl_runs(args[lists[1]]), []), run,
+    my(v = args[lists[1]]);
+    texts[lists[1]] = Str("{\"from\":", v[run[1]], ",\"to\":", v[run[2]], "}");
+    listput(calls, quadl_many(op, args, islist, texts, done + 1, run[1] - 1));
+    listput(calls, [["run", Str("\"", op, "\",", quadl_join(texts))]]);
+    done = run[2]);
+  listput(calls, quadl_many(op, args, islist, texts, done + 1, n));
+  concat(Vec(calls));
+}
+
 \\ decode(result of op for args, options); or a vector of these, if some args are vectors.
 quadl_call(op, args, opt, decode) =
 {
-  my(chosen = quadl_options(opt), chunk = 5000, islist = [quadl_islist(op, x) | x <- args]);
+  my(chosen = quadl_options(opt), islist = [quadl_islist(op, x) | x <- args]);
   my(lengths = Set([#args[j] | j <- [1 .. #args], islist[j]]), n = if(#lengths, lengths[1], 1));
   if(#lengths > 1, error("quadl: the vectors differ in length"));
   if(n == 0, return([]));
-  my(texts = vector(#args, j, if(islist[j], apply(quadl_json, args[j]), quadl_json(args[j]))));
-  my(items = vector(n, i, Str("[", quadl_join(vector(#args, j, if(islist[j], texts[j][i], texts[j]))), "]")));
-  my(calls = vector(ceil(n / chunk), c, ["many", Str("\"", op, "\",", quadl_join(items[(c - 1) * chunk + 1 .. min(c * chunk, n)]))]));
-  my(results = [if(quadl_isrefused(row), quadl_refusal(row), decode(row, chosen)) | row <- quadl_rows(calls, chosen)]);
+  my(results = quadl_rows(quadl_calls(op, args, islist, n), chosen));
   if(#results != n, error("quadl: query serve gave ", #results, " values, not ", n));
+  results = if(decode === quadl_number && !mapisdefined(chosen, "skip_refused"),
+    quadl_number(results, chosen),
+    [if(quadl_isrefused(row), quadl_refusal(row), decode(row, chosen)) | row <- results]);
   if(#lengths, results, results[1]);
 }
+
+quadl_plain(x, chosen) = x;
 
 quadl(D, k, opt = []) = quadl_call("L", [D, k], opt, quadl_number);
 {
@@ -178,17 +216,34 @@ addhelp(quadlpositive, Str("quadlpositive(D,k,{opt}): [r,k,d] with L(chi_D,k) = 
   "Vectors and opt are as in quadl."));
 }
 
+\\ For each function that has a table: its op, the place of the argument that runs, and its decoder.
+quadl_tables() =
+{
+  Map(["L", ["L", 1, quadl_number]; "bernoulli", ["L", 1, quadl_number]; "zeta", ["zeta", 1, quadl_number];
+    "cohen", ["cohen", 2, quadl_number]; "positive", ["positive_L", 1, quadl_positive];
+    "positivezeta", ["positive_zeta", 1, quadl_positive]; "lambda", ["lambda", 1, quadl_plain]; "irregular", ["irregular", 1, quadl_plain]]);
+}
+
 quadltable(k, a, b, opt = []) =
 {
-  my(chosen = quadl_options(opt), call = ["table", quadl_join(apply(quadl_json, [k, k, a, b]))]);
-  [if(quadl_isrefused(row), [eval(row[2][6][1]), quadl_refusal(row)], [eval(row[1]), quadl_number(row[3], chosen)]) | row <- quadl_rows([call], chosen)];
+  my(chosen = quadl_options(opt), of, table);
+  if(mapisdefined(chosen, "of", &of), of = quadl_unquote(of); mapdelete(chosen, "of"), of = "L");
+  if(!mapisdefined(quadl_tables(), of, &table), error("quadl: a table is of ", strjoin(Vec(quadl_tables()), ", "), ", not of ", of));
+  if(of == "bernoulli", mapput(chosen, of, "true"));
+  my([op, place, decode] = table, args = vector(2, j, quadl_json(k)));
+  if(#strsplit(args[1], "..") > 1, error("quadl: a table has one k, not ", k));
+  args[place] = Str("\"", quadl_unquote(quadl_json(a)), "..", quadl_unquote(quadl_json(b)), "\"");
+  my(rows = quadl_rows([["range", Str("\"", op, "\",", quadl_join(args))]], chosen));
+  [if(quadl_isrefused(row), [eval(row[2][6][place]), quadl_refusal(row)], [eval(row[place]), decode(row[#row], chosen)]) | row <- rows];
 }
 {
 addhelp(quadltable, Str("quadltable(k,a,b,{opt}): the vector of [D,L(chi_D,1-k)] for the fundamental D with a <= D <= b whose sign is ",
-  "(-1)^k. It is far faster than quadl on these D. opt is as in quadl."));
+  "(-1)^k. It is far faster than quadl on these D. With [\"of\",\"zeta\"] in opt the values are those of quadlzeta, and likewise for ",
+  "\"bernoulli\", \"cohen\", \"positive\", \"positivezeta\", \"lambda\" and \"irregular\": D or n runs from a to b, and k is the ",
+  "function's other argument. The rest of opt is as in quadl."));
 }
 
-quadllambda(D, p, twist = "", opt = []) = quadl_call("lambda", [D, p, twist], opt, (x, chosen) -> x);
+quadllambda(D, p, twist = "", opt = []) = quadl_call("lambda", [D, p, twist], opt, quadl_plain);
 {
 addhelp(quadllambda, Str("quadllambda(D,p,{i},{opt}): the Iwasawa invariant lambda of L_p(s,chi_D*omega^i). For D < 0, i is 1 by ",
   "default, which gives lambda_p(Q(sqrt(D))); for D > 0 it is required. Vectors and opt are as in quadl."));
@@ -201,7 +256,7 @@ addhelp(quadlpadic, Str("quadlpadic(D,p,s,{i},{n=10},{opt}): L_p(s,chi_D*omega^i
   "for D > 0 and 1 for D < 0. Vectors and opt are as in quadl."));
 }
 
-quadlirregular(D, p, opt = []) = quadl_call("irregular", [D, p], opt, (x, chosen) -> x);
+quadlirregular(D, p, opt = []) = quadl_call("irregular", [D, p], opt, quadl_plain);
 {
 addhelp(quadlirregular, Str("quadlirregular(D,p,{opt}): the vector of the k < p, of the parity that fits D, for which the odd prime p ",
   "divides the numerator of L(chi_D,1-k). Vectors and opt are as in quadl."));

@@ -75,6 +75,34 @@ same([[row[1], type(row[2])] | row <- quadltable(2, 5, 8, ["mod", 5, "skip_refus
 Ds = [D | D <- [1 .. 40000], isfundamental(D)]; H = mfcoefs(mfEH(5/2), 40000);
 same(quadl(Ds, 2), [H[D + 1] | D <- Ds]);
 
+\\ A run of consecutive arguments has the values and the refusals that a falling vector has.
+shown(v) = [if(type(x) == "t_ERROR", Str(x), x) | x <- v];
+rises(f, v) = same(shown(f(v)), Vecrev(shown(f(Vecrev(v)))));
+same(quadl_runs(concat([[7], [1 .. 40], [41.], [42 .. 50], [-5 .. 26]])), [[2, 41], [52, 83]]);
+same(quadlcohen(2, [0 .. 40000]), H);
+rises(n -> quadlcohen(3, n, "skip_refused"), concat([[9], [-3 .. 40], ["10^3"], [100 .. 140], [7]]));
+rises(n -> quadlcohen(2, n, ["mod", 5, "skip_refused"]), [0 .. 60]);
+rises(n -> quadlcohen(2, n, ["mod", 7]), [0 .. 60]);
+rises(D -> quadl(D, 2, "skip_refused"), [-40 .. 40]);
+rises(k -> quadl(1, k), [1 .. 40]);
+rises(D -> quadllambda(D, 3, , "skip_refused"), [-40 .. 8]);
+rises(n -> quadlhminus(n), [1 .. 40]);
+fails(() -> quadl(concat([5 .. 50], 20), 2), "L[6,2]");
+fails(() -> quadlcohen(2, concat([0 .. 50], 51.)), "exact integer");
+
+same(quadltable(2, 0, 61, ["of", "cohen"]), [[n, H[n + 1]] | n <- [0 .. 61]]);
+same(quadltable(2, 5, 8, ["of", "zeta", "mod", 7]), [[5, Mod(1/30, 7)], [8, Mod(1/12, 7)]]);
+same(quadltable(2, 5, 8, ["of", "bernoulli"]), [[5, 4/5], [8, 2]]);
+same(quadltable(2, 5, 5, ["of", "positive"]), [[5, [4/125, 2, 5]]]);
+same(quadltable(2, 5, 5, ["of", "positivezeta"]), [[5, [2/375, 4, 5]]]);
+same(quadltable(3, -8, -7, ["of", "lambda"]), [[-8, 1], [-7, 0]]);
+same(quadltable(37, 1, 1, ["of", "irregular"]), [[1, [32]]]);
+same([[row[1], type(row[2])] | row <- quadltable(2, 4, 5, ["of", "cohen", "mod", 5, "skip_refused"])], [[4, "t_INTMOD"], [5, "t_ERROR"]]);
+fails(() -> quadltable(2, 5, 8, ["of", "hminus"]), "a table is of");
+fails(() -> quadltable("2..4", 5, 8), "one k");
+fails(() -> quadltable(2, 8, 5), "8");
+fails(() -> quadl(5, 2, ["of", "zeta"]), "\"of\"");
+
 rows = vectors("lambda");
 same(quadllambda(column(rows, 1), column(rows, 2), column(rows, 3)), column(rows, 4));
 rows = vectors("padic");

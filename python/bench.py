@@ -31,6 +31,13 @@ def many(path: str) -> None:
     print("\n".join(map(str, values)))
 
 
+def arrays(k: str, stop: str) -> None:
+    """Print the time of arrays, which includes the start of the child, and then the number of rows and the last D."""
+    columns: dict[str, quadl.Column] = {}
+    print(seconds(lambda: columns.update(quadl.arrays(k, 1, stop))))
+    print(len(columns["value"]), columns["D"][-1])
+
+
 def sage(D: str, k: str) -> None:
     """Print the times of Sage's own function and of a first call of quadl's, which starts the child."""
     from sage.all import ZZ, quadratic_L_function__exact
@@ -45,5 +52,5 @@ def sage(D: str, k: str) -> None:
 
 
 if __name__ == "__main__":
-    tasks: dict[str, Callable[..., None]] = {"small": small, "many": many, "sage": sage}
+    tasks: dict[str, Callable[..., None]] = {"small": small, "many": many, "arrays": arrays, "sage": sage}
     tasks[sys.argv[1]](*sys.argv[2:])

@@ -25,7 +25,34 @@ func ownClock(r run) run {
 	return r
 }
 
-// languages times the Python package: one small call, many beside a loop in GP, and a value beside Sage's.
+// pythonArrays times a table in packed columns beside the command that prints it.
+func (b *bench) pythonArrays(python string) {
+	const k, stop = "2", "10^7"
+	runs := mediansOf(5, b.queryJob(runLimit, "1..%s %s", stop, k), func() run { return ownClock(b.python(python, "arrays", k, stop)) })
+	command, ours := runs[0], runs[1]
+	lastRow := command.output[strings.LastIndexByte(command.output, '\n')+1:]
+	command.output = fmt.Sprint(strings.Count(command.output, "\n")+1, " ", strings.Fields(lastRow)[0])
+	agree("arrays", command, ours)
+	header("table", "the command", "`quadl.arrays`, with the child's start", "over the command")
+	row(fmt.Sprintf("k = %s, D ≤ %s", k, stop), command.time(), ours.time(), ours.over(command))
+}
+
+// gpCohen times a vector of Cohen's numbers in GP, by the package and by GP's own modular forms.
+func (b *bench) gpCohen() {
+	const theirs, ours = "mfcoefs(mfEH(5/2), 10^5)", "quadlcohen(2, [0..10^5])"
+	timed := func(call string) func() run {
+		script := `read("gp/quadl.gp");t=getwalltime();v=` + call + `;printf("%.3f\n",(getwalltime()-t)/1000);print(v)` + "\n"
+		return func() run {
+			return ownClock(b.execute(runLimit, script, "env", "QUADL_QUERY=bin/query", "QUADL_DB="+b.db, "gp", "-f", "-q", "-s", "500M"))
+		}
+	}
+	runs := mediansOf(5, timed(theirs), timed(ours))
+	agree(ours, runs...)
+	header("`"+theirs+"`", "`"+ours+"`", "ratio")
+	row(runs[0].time(), runs[1].time(), runs[0].over(runs[1]))
+}
+
+// languages times the packages: a small call, many beside a loop in GP, tables, and a value beside Sage's.
 func (b *bench) languages() {
 	python := cmp.Or(os.Getenv("PYTHON"), "python3")
 	path, count := b.mixedPairs()
@@ -42,6 +69,9 @@ func (b *bench) languages() {
 	agree("many", pari, ours)
 	header("pairs", "loop in GP", "`quadl.many`, with the child's start", "ratio")
 	row(fmt.Sprint(count), pari.time(), ours.time(), pari.over(ours))
+
+	b.pythonArrays(python)
+	b.gpCohen()
 
 	sage := cmp.Or(os.Getenv("SAGE"), "sage")
 	if _, err := exec.LookPath(sage); err != nil || b.quick {

@@ -15,15 +15,15 @@ from ._functions import (
     lambda_summary, padic, positive_L, positive_zeta, use_database, version, zeta,
 )
 from ._process import package_version as _package_version
-from ._streams import chars, lambda_invariants, many, rows, table, tables
+from ._streams import arrays, chars, lambda_invariants, many, rows, table, tables
 from .errors import CheckError, DatabaseError, Error, InputError, ServerError, TooLongError
-from .values import Cyclotomic, Padic, Positive, Refusal
+from .values import Column, Cyclotomic, Padic, Positive, Refusal
 
 __version__ = _package_version()
 __all__ = [
-    "L", "bernoulli", "char", "chars", "close", "coefficients", "cohen", "conrey", "database", "hminus", "irregular",
+    "L", "arrays", "bernoulli", "char", "chars", "close", "coefficients", "cohen", "conrey", "database", "hminus", "irregular",
     "irregular_summary", "lambda_invariant", "lambda_invariants", "lambda_summary", "many", "padic", "positive_L",
     "positive_zeta", "rows", "table", "tables", "use_database", "version", "zeta",
     "CheckError", "DatabaseError", "Error", "InputError", "ServerError", "TooLongError",
-    "Cyclotomic", "Padic", "Positive", "Refusal",
+    "Column", "Cyclotomic", "Padic", "Positive", "Refusal",
 ]

@@ -1,23 +1,27 @@
 """The public functions that yield many values. Each takes refused=, a function that gets the rows that it then passes over."""
 from __future__ import annotations
 
+import sys
+from binascii import a2b_base64
 from collections import namedtuple
 from functools import lru_cache
 from typing import Any, Callable, Iterable, Iterator, TypeVar, cast
 
 from . import _arguments
 from ._arguments import Integer, Option, integer, optional
-from ._catalog import Encoder, Options, find
+from ._catalog import Encoder, Entry, Options, find
 from ._child import Json, failure
 from ._request import stream, stream_many, undecoded
 from ._results import argument, cyclotomic, fraction, whole
 from .errors import Error, InputError
-from .values import CharacterRow, LambdaRow, Refusal, Row, WeightRow
+from .values import CharacterRow, Column, LambdaRow, Refusal, Row, WeightRow
 
 T = TypeVar("T")
 Prepare = Callable[[Encoder, Any], Any]  # makes an argument fit for its encoder; quadl.sage converts fields so
 
 _TABLES = {"L": "table", "zeta": "zeta_table", "cohen": "cohen_table"}
+_WORD = "l" if Column("l").itemsize == 8 else "q"  # NumPy's int64 is C's long, where that has 64 bits
+_TYPECODES = {"float64": "d", "int64": _WORD, "uint64": _WORD.upper()}
 
 
 def take_listener(options: Options) -> Callable[[Refusal], object] | None:
@@ -52,10 +56,15 @@ def _ranged(op: str, args: list[Json], options: Options, decode: Callable[[Json]
     return answered(listener)
 
 
-def _table(of: str, ends: list[Integer], options: Options, decode: Callable[[Json], T]) -> Iterator[T]:
+def _find_table(of: str) -> Entry[Any]:
     entry = find(of)
     if entry.op not in _TABLES:
         raise InputError(f'a table is of "L", "bernoulli", "zeta" or "cohen": for ranges of {of}, use rows("{of}", ...)')
+    return entry
+
+
+def _table(of: str, ends: list[Integer], options: Options, decode: Callable[[Json], T]) -> Iterator[T]:
+    entry = _find_table(of)
     return _ranged(_TABLES[entry.op], [integer(end) for end in ends], entry.options(options), decode)
 
 
@@ -71,6 +80,25 @@ def tables(k_start: Integer, k_stop: Integer, start: Integer, stop: Integer, of:
            **options: Option) -> Iterator[WeightRow]:
     """Yield (D, k, value): the table of each k from k_start to k_stop in turn."""
     return _table(of, [k_start, k_stop, start, stop], options, lambda row: WeightRow(whole(row[0]), row[1], fraction(row[2])))
+
+
+def arrays(k: Integer, start: Integer, stop: Integer, of: str = "L", **options: Option) -> dict[str, Column]:
+    """The columns "D" and "value" of a table, as 64-bit integers and correctly rounded doubles; or integers, with mod=.
+
+    For of="cohen" the first is "n". numpy.asarray(column) and pandas.DataFrame(columns, copy=False) make no copy.
+    """
+    entry = _find_table(of)
+    if options.get("digits") is not None:
+        raise InputError("digits= does not apply to arrays, whose values are doubles: drop it")
+    blocks = _ranged("arrays", [entry.op, integer(k), integer(start), integer(stop)], entry.options(options), undecoded)
+    subjects, values = Column(_TYPECODES["int64"]), Column(_TYPECODES[next(blocks)[0]])  # the first block is empty
+    for _, packed_subjects, packed_values in blocks:
+        subjects.frombytes(a2b_base64(packed_subjects))
+        values.frombytes(a2b_base64(packed_values))
+    if sys.byteorder == "big":
+        subjects.byteswap()
+        values.byteswap()
+    return {"n" if entry.op == "cohen" else "D": subjects, "value": values}
 
 
 def lambda_invariants(start: Integer, stop: Integer, p: Integer, twist: Integer | None = None,

@@ -17,7 +17,7 @@ from sage.rings.padics.padic_generic_element import pAdicGenericElement
 
 import quadl
 
-from . import _conrey, close, conrey, database, lambda_summary, use_database, version
+from . import _conrey, arrays, close, conrey, database, lambda_summary, use_database, version
 from ._arguments import Option, exact
 from ._catalog import find
 from ._conrey import Sage
@@ -26,7 +26,7 @@ from ._streams import prepared_many, take_listener
 from .errors import InputError, TooLongError
 
 __all__ = [
-    "L", "bernoulli", "char", "chars", "close", "coefficients", "cohen", "conrey", "database", "hminus", "irregular",
+    "L", "arrays", "bernoulli", "char", "chars", "close", "coefficients", "cohen", "conrey", "database", "hminus", "irregular",
     "irregular_summary", "lambda_invariant", "lambda_invariants", "lambda_summary", "many", "padic", "positive_L",
     "positive_zeta", "rows", "table", "tables", "use_database", "version", "zeta",
 ]

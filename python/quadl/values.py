@@ -3,10 +3,12 @@ from __future__ import annotations
 
 import cmath
 import math
+import sys
+from array import array
 from dataclasses import dataclass
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal, localcontext
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from .errors import Error
 
@@ -73,6 +75,13 @@ class Positive:
         with localcontext(Context(50, Emin=MIN_EMIN, Emax=MAX_EMAX)):  # each factor alone may be far beyond a float
             rational = _leading_digits(self.rational.numerator) / _leading_digits(self.rational.denominator)
             return float(rational * _PI ** self.pi_power * _leading_digits(self.radicand).sqrt())
+
+
+class Column(array):  # type: ignore[type-arg]  # array takes a type only from Python 3.12 on
+    """An array.array that pandas takes as a buffer. It would read a plain one as a list, a number at a time."""
+
+    def __array__(self, *args: Any, **keywords: Any) -> Any:
+        return sys.modules["numpy"].asarray(memoryview(self), *args, **keywords)  # only NumPy's users call this
 
 
 class Row(NamedTuple):

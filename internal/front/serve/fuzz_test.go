@@ -27,6 +27,8 @@ var fuzzSeeds = []string{
 	`{"id":1,"op":"lambdas","args":[-20,-3,3,1]}`,
 	`{"id":1,"op":"lambda_summary","args":["2.0.23.1",-3,3]}`,
 	`{"id":1,"op":"cohen_table","args":[1,2,0,5]}`,
+	`{"id":1,"op":"arrays","args":["cohen",2,0,9],"options":{"mod":7}}`,
+	`{"id":1,"op":"run","args":["L",5,{"from":1,"to":4}],"options":{"skip_refused":true}}`,
 	`{"id":1,"op":"conrey","args":[8]}`,
 }
 

@@ -16,6 +16,12 @@ func many(c *call, k catalog.Call, args []wire.Value) error {
 	if !found {
 		return fault.Input(`many takes an op and then a list of args for each value, as in ["L",[5,2],[-23,3]]`)
 	}
+	items := args[1:]
+	return c.writeItems(k, name, int64(len(items)), func(i int64) wire.Value { return items[i] })
+}
+
+// writeItems writes the result of an op for each of so many lists of args.
+func (c *call) writeItems(k catalog.Call, name string, count int64, itemAt func(int64) wire.Value) error {
 	op, err := findOperation(name, c.options)
 	if err != nil {
 		return err
@@ -29,13 +35,13 @@ func many(c *call, k catalog.Call, args []wire.Value) error {
 		}
 		return fmt.Errorf("%s: %w", t.Name(), cause)
 	}
-	items := args[1:]
 	return k.Each(func(yield func(catalog.Task) bool) {
-		for i, item := range items {
+		for i := range count {
+			item := itemAt(i)
 			if !yield(catalog.Task{
 				Name:   func() string { return fmt.Sprintf("%s%.80s", name, item) },
 				Answer: func(k catalog.Call) error { return c.writeItem(k, op, item) },
-				From:   float64(i) / float64(len(items)), To: float64(i+1) / float64(len(items)),
+				From:   float64(i) / float64(count), To: float64(i+1) / float64(count),
 			}) {
 				return
 			}

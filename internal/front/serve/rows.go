@@ -17,10 +17,12 @@ import (
 // A stream is an op that sends rows. Its result is null.
 type stream func(c *call, k catalog.Call, args []wire.Value) error
 
-// The ops after the first two are ranges of one function, each with its own order of args and of keys.
+// The ops after the first four are ranges of one function, each with its own order of args and of keys.
 var streams = map[string]stream{
 	"many":        many,
+	"run":         run,
 	"range":       anyRange,
+	"arrays":      arrays,
 	"table":       rangeOf(catalog.L, signature{"k", "k", "D", "D"}, 0, 1),
 	"zeta_table":  rangeOf(catalog.Zeta, signature{"k", "k", "D", "D"}, 0, 1),
 	"cohen_table": rangeOf(catalog.Cohen, signature{"k", "k", "n", "n"}, 1, 0),
@@ -47,32 +49,43 @@ func anyRange(c *call, k catalog.Call, args []wire.Value) error {
 // rangeOf is the op for a range of f. Its rows hold the arguments at the given places, and the result.
 func rangeOf(f *catalog.Function, names signature, keys ...int) stream {
 	return func(c *call, k catalog.Call, args []wire.Value) error {
-		if err := c.options.refuseUnless(f); err != nil {
-			return err
-		}
-		a, err := names.read(c.Op, f, k.Settings, args)
+		a, err := c.readArguments(f, names, k, args)
 		if err != nil {
 			return err
 		}
 		encoder := newRowEncoder(f, keys)
-		var first error
-		refused := 0
-		k.Encoder, k.ListsLeftOut = encoder, c.options.skipRefused
-		k.Refuse = func(t catalog.Task, cause error) error {
-			if c.options.skipRefused {
-				return c.writeRefusal(failure(cause).With("args", append(encoder.appendKeys(nil, t.Arguments), ']')))
-			}
-			refused++
-			if first == nil {
-				first = fmt.Errorf("%s: %w", t.Name(), cause)
-			}
-			return nil
-		}
-		if err := f.Answer(k, a); err != nil || first == nil {
-			return err
-		}
-		return fmt.Errorf("%w; rows left out: %d", first, refused)
+		k.Encoder = encoder
+		return c.answerRange(f, k, a, encoder)
 	}
+}
+
+// readArguments reads the args of f, once its options are known to apply.
+func (c *call) readArguments(f *catalog.Function, names signature, k catalog.Call, args []wire.Value) (catalog.Arguments, error) {
+	if err := c.options.refuseUnless(f); err != nil {
+		return nil, err
+	}
+	return names.read(c.Op, f, k.Settings, args)
+}
+
+// answerRange writes the rows of a range by k.Encoder. keys writes the args of a row that is refused.
+func (c *call) answerRange(f *catalog.Function, k catalog.Call, a catalog.Arguments, keys *rowEncoder) error {
+	var first error
+	refused := 0
+	k.ListsLeftOut = c.options.skipRefused
+	k.Refuse = func(t catalog.Task, cause error) error {
+		if c.options.skipRefused {
+			return c.writeRefusal(failure(cause).With("args", append(keys.appendKeys(nil, t.Arguments), ']')))
+		}
+		refused++
+		if first == nil {
+			first = fmt.Errorf("%s: %w", t.Name(), cause)
+		}
+		return nil
+	}
+	if err := f.Answer(k, a); err != nil || first == nil {
+		return err
+	}
+	return fmt.Errorf("%w; rows left out: %d", first, refused)
 }
 
 // writeRefusal sends the row that stands in for a refused one.
@@ -134,10 +147,15 @@ func (e *rowEncoder) Append(dst []byte, first, second int64, value *big.Rat) []b
 	for _, place := range e.keys {
 		dst = append(e.appendInteger(dst, place, [...]int64{first, second}[place]), ',')
 	}
-	if e.isCount {
-		return append(strconv.AppendInt(dst, value.Num().Int64(), 10), "],"...)
+	return append(appendValue(dst, value, e.isCount), "],"...)
+}
+
+// appendValue appends the value of a table's row, as its result.Count or result.Rational would.
+func appendValue(dst []byte, value *big.Rat, isCount bool) []byte {
+	if isCount {
+		return strconv.AppendInt(dst, value.Num().Int64(), 10)
 	}
-	return append(wire.AppendRational(dst, value), "],"...)
+	return wire.AppendRational(dst, value)
 }
 
 func (e *rowEncoder) Frame(k int64) *catalog.Frame {

@@ -128,6 +128,8 @@ func TestEveryOperation(t *testing.T) {
 		{"lambdas", `[-4,10,3]`, `[["-0x4",0],["-0x3",0]]`},
 		{"zeta_table", `[10000000,10000000,5,5],"options":{"mod":103}`, `[["0x5",10000000,"0x4f"]]`},
 		{"many", `["cohen",[2,20],[1,12]]`, `["-0x16/0x5","0x4/0x3"]`},
+		{"run", `["cohen",2,{"from":0,"to":2}]`, `["0x1/0x78","-0x1/0xc","0x0"]`},
+		{"arrays", `["L",2,8,8]`, `[["float64","",""],["float64","CAAAAAAAAAA=","AAAAAAAA8L8="]]`},
 	} {
 		m := c.ask(test[0], test[1])
 		got := m.Result
