@@ -60,6 +60,14 @@ quadl_options(opt) =
   chosen;
 }
 
+\\ The options for a call with this decoder. A rounded value has a digit more than the current precision.
+quadl_choose(opt, decode) =
+{
+  my(chosen = quadl_options(opt));
+  if(decode === quadl_real, mapput(chosen, "digits", Str(getlocalbitprec() * 30103 \ 10^5 + 1)));
+  chosen;
+}
+
 \\ The lines that the server prints. A command line holds about 128 kB, so more goes through a file.
 quadl_run(requests) =
 {
@@ -90,6 +98,9 @@ quadl_parse(line) =
 {
   my(parts = strsplit(line, "\":"), null = 0);
   if(#parts < 3 || parts[1] != "{\"id", return([]));
+  \\ A list of rationals is read in one step, as numbers: GP parses strings slowly, and would then have to evaluate each.
+  my(pieces = if(#parts == 3, strsplit(parts[3], "\""), []));
+  if(#pieces > 2 && pieces[1] == "[" && #strsplit(pieces[2], "0x") > 1, parts[3] = strjoin(pieces));
   iferr(eval(quadl_replace(quadl_replace(strjoin(parts, "\","), "{", "["), "}", "]")), E, [], errname(E) == "e_SYNTAX");
 }
 
@@ -114,6 +125,12 @@ quadl_rows(calls, chosen) =
 
 \\ A rational in the server's hexadecimal, or its class under the option "mod"; or a vector of these.
 quadl_number(text, chosen) = if(mapisdefined(chosen, "mod"), Mod(eval(text), eval(mapget(chosen, "mod"))), eval(text));
+
+\\ A decimal, real or complex, at the current precision. A 0 is exact.
+quadl_real(text, chosen) = bitprecision(1. * eval(text), getlocalbitprec());
+
+\\ A polynomial in a, from its coefficients; a number, if there is only one.
+quadl_ina(x, chosen) = my(c = quadl_number(x, chosen)); if(#c == 1, c[1], Polrev(c, 'a));
 
 \\ Under the option "skip_refused", a row may be ["refused", ["kind", kind, "message", message, ...]].
 quadl_isrefused(row) = type(row) == "t_VEC" && #row && row[1] === "refused";
@@ -159,7 +176,7 @@ quadl_calls(op, args, islist, n) =
 \\ decode(result of op for args, options); or a vector of these, if some args are vectors.
 quadl_call(op, args, opt, decode) =
 {
-  my(chosen = quadl_options(opt), islist = [quadl_islist(op, x) | x <- args]);
+  my(chosen = quadl_choose(opt, decode), islist = [quadl_islist(op, x) | x <- args]);
   my(lengths = Set([#args[j] | j <- [1 .. #args], islist[j]]), n = if(#lengths, lengths[1], 1));
   if(#lengths > 1, error("quadl: the vectors differ in length"));
   if(n == 0, return([]));
@@ -180,7 +197,7 @@ addhelp(quadl, Str("quadl(D,k,{opt}): the exact value of L(chi_D,1-k), for a fun
   "process. opt is a vector of options, such as [\"double_check\",\"mod\",691]: \"field\", \"imprimitive\", \"double_check\", ",
   "\"force\" and \"explain\" stand alone, and \"mod\", \"method\", \"level\", \"kernel\" and \"threads\" are followed by a value. ",
   "A failure is an error; with \"skip_refused\" a refused value is a t_ERROR in its place. See also quadlbernoulli, quadlzeta, quadlcohen, quadlchar, quadlhminus, quadlpositive, quadltable, ",
-  "quadlpositivezeta, quadllambda, quadlpadic, quadlirregular and quadlcoeffs."));
+  "quadlpositivezeta, quadllambda, quadlpadic, quadlirregular, quadlcusp, quadlcentral and quadlcoeffs."));
 }
 
 quadlbernoulli(D, k, opt = []) = quadl(D, k, concat(["bernoulli"], opt));
@@ -221,26 +238,32 @@ quadl_tables() =
 {
   Map(["L", ["L", 1, quadl_number]; "bernoulli", ["L", 1, quadl_number]; "zeta", ["zeta", 1, quadl_number];
     "cohen", ["cohen", 2, quadl_number]; "positive", ["positive_L", 1, quadl_positive];
-    "positivezeta", ["positive_zeta", 1, quadl_positive]; "lambda", ["lambda", 1, quadl_plain]; "irregular", ["irregular", 1, quadl_plain]]);
+    "positivezeta", ["positive_zeta", 1, quadl_positive]; "lambda", ["lambda", 1, quadl_plain]; "irregular", ["irregular", 1, quadl_plain];
+    "cusp", ["cusp", 2, quadl_ina]; "cuspbasis", ["cusp_basis", 2, quadl_number]; "central", ["central", 2, quadl_real]]);
 }
 
 quadltable(k, a, b, opt = []) =
 {
   my(chosen = quadl_options(opt), of, table);
-  if(mapisdefined(chosen, "of", &of), of = quadl_unquote(of); mapdelete(chosen, "of"), of = "L");
+  if(mapisdefined(chosen, "of", &of), of = quadl_unquote(of), of = "L");
   if(!mapisdefined(quadl_tables(), of, &table), error("quadl: a table is of ", strjoin(Vec(quadl_tables()), ", "), ", not of ", of));
-  if(of == "bernoulli", mapput(chosen, of, "true"));
   my([op, place, decode] = table, args = vector(2, j, quadl_json(k)));
+  chosen = quadl_choose(opt, decode);
+  if(mapisdefined(chosen, "of"), mapdelete(chosen, "of"));
+  if(of == "bernoulli", mapput(chosen, of, "true"));
   if(#strsplit(args[1], "..") > 1, error("quadl: a table has one k, not ", k));
   args[place] = Str("\"", quadl_unquote(quadl_json(a)), "..", quadl_unquote(quadl_json(b)), "\"");
   my(rows = quadl_rows([["range", Str("\"", op, "\",", quadl_join(args))]], chosen));
-  [if(quadl_isrefused(row), [eval(row[2][6][place]), quadl_refusal(row)], [eval(row[place]), decode(row[#row], chosen)]) | row <- rows];
+  rows = [if(quadl_isrefused(row), [eval(row[2][6][place]), quadl_refusal(row)], [eval(row[place]), decode(row[#row], chosen)]) | row <- rows];
+  if(of != "cusp", return(rows));
+  my(values = quadl_infield([row[2] | row <- rows], k));
+  vector(#rows, i, [rows[i][1], values[i]]);
 }
 {
 addhelp(quadltable, Str("quadltable(k,a,b,{opt}): the vector of [D,L(chi_D,1-k)] for the fundamental D with a <= D <= b whose sign is ",
   "(-1)^k. It is far faster than quadl on these D. With [\"of\",\"zeta\"] in opt the values are those of quadlzeta, and likewise for ",
-  "\"bernoulli\", \"cohen\", \"positive\", \"positivezeta\", \"lambda\" and \"irregular\": D or n runs from a to b, and k is the ",
-  "function's other argument. The rest of opt is as in quadl."));
+  "\"bernoulli\", \"cohen\", \"positive\", \"positivezeta\", \"lambda\", \"irregular\", \"cusp\", \"cuspbasis\" and \"central\": ",
+  "D or n runs from a to b, and k is the function's other argument. The rest of opt is as in quadl."));
 }
 
 quadllambda(D, p, twist = "", opt = []) = quadl_call("lambda", [D, p, twist], opt, quadl_plain);
@@ -260,6 +283,40 @@ quadlirregular(D, p, opt = []) = quadl_call("irregular", [D, p], opt, quadl_plai
 {
 addhelp(quadlirregular, Str("quadlirregular(D,p,{opt}): the vector of the k < p, of the parity that fits D, for which the odd prime p ",
   "divides the numerator of L(chi_D,1-k). Vectors and opt are as in quadl."));
+}
+
+quadlcusppolynomial(k, opt = []) = quadl_call("cusp_polynomial", [k], opt, quadl_ina);
+addhelp(quadlcusppolynomial, "quadlcusppolynomial(k,{opt}): the minimal polynomial of a, the second coefficient of the eigenform of weight 2k and level 1.");
+
+\\ The values, with each polynomial in a as a polmod. k is their weight, or the vector of their weights.
+quadl_infield(values, k) =
+{
+  my(places = select(c -> type(c) == "t_POL", values, 1), islist = type(k) == "t_VEC");
+  if(!#places, return(values));
+  my(weights = if(islist, Set(vecextract(k, places)), [k]), moduli = quadlcusppolynomial(weights, "force"));
+  foreach(Vec(places), i, values[i] = Mod(values[i], moduli[if(islist, setsearch(weights, k[i]), 1)]));
+  values;
+}
+
+quadlcusp(k, n, embedding = "", opt = []) =
+{
+  if(!(embedding === ""), return(quadl_call("cusp", [k, n, embedding], opt, quadl_real)));
+  my(c = quadl_call("cusp", [k, n, ""], opt, quadl_ina));
+  if(type(c) == "t_VEC", quadl_infield(c, k), quadl_infield([c], k)[1]);
+}
+{
+addhelp(quadlcusp, Str("quadlcusp(k,n,{i},{opt}): the coefficient c(n) of the eigenform of weight k+1/2 in Kohnen's space: an integer, or a ",
+  "polmod in a. With i, its value at the i-th real root a, at the current precision. Vectors and opt are as in quadl. ",
+  "See also quadlcusppolynomial and quadlcuspbasis."));
+}
+
+quadlcuspbasis(k, n, opt = []) = quadl_call("cusp_basis", [k, n], opt, quadl_number);
+addhelp(quadlcuspbasis, "quadlcuspbasis(k,n,{opt}): the vector of the n-th coefficients of the integer basis of the cusp forms of weight k+1/2.");
+
+quadlcentral(k, D, embedding = "", opt = []) = quadl_call("central", [k, D, embedding], opt, quadl_real);
+{
+addhelp(quadlcentral, Str("quadlcentral(k,D,{i=1},{opt}): L(f x chi_D,k) at the current precision, for the i-th eigenform f of weight 2k and ",
+  "level 1, by rising a_2. Vectors and opt are as in quadl."));
 }
 
 quadlcoeffs(k, N, e = "", opt = []) = quadl_call("coeffs", [k, N, e], opt, (x, chosen) -> [[c[1], quadl_number(c[2], chosen)] | c <- x]);

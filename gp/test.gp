@@ -13,7 +13,7 @@ vectors(name) = [strsplit(line, "\t") | line <- readstr(Str("testdata/", name, "
 column(rows, j) = [eval(row[j]) | row <- rows];
 
 \\ The user's own variables must not matter.
-x = 3; z = 5; id = 7; null = 1; chosen = 2;
+x = 3; z = 5; a = 4; id = 7; null = 1; chosen = 2;
 
 same(quadl(5, 2), -2/5);
 same(quadl(5, 3), 0);
@@ -102,6 +102,26 @@ fails(() -> quadltable(2, 5, 8, ["of", "hminus"]), "a table is of");
 fails(() -> quadltable("2..4", 5, 8), "one k");
 fails(() -> quadltable(2, 8, 5), "8");
 fails(() -> quadl(5, 2, ["of", "zeta"]), "\"of\"");
+
+\\ A rounded value has the current precision, and is right in all but its last bits.
+near(got, want) = same([bitprecision(got), exponent(got - want) - exponent(want) < 6 - getlocalbitprec()], [bitprecision(1.), 1]);
+
+P = 'a^2 - 8640 * 'a - 454569984;
+same(quadlcusppolynomial([6, 15]), ['a + 24, P]);
+same(quadlcusp(6, 5), 120);
+same(quadlcusp(15, 4), Mod(-'a / 2016 - 58/21, P));
+same(quadlcusp([15, 6, 12, 15], 4), [quadlcusp(k, 4) | k <- [15, 6, 12, 15]]);
+same(apply(type, quadlcusp([6, 7, 15], 4, , "skip_refused")), ["t_INT", "t_ERROR", "t_POLMOD"]);
+same(quadlcusp(15, 4, , ["mod", 11]) == quadlcusp(15, 4) * Mod(1, 11), 1);
+same(quadlcuspbasis(12, [4, 5]), [[0, 1], [-272, 2]]);
+same(quadltable(15, 3, 4, ["of", "cusp"]), [[n, quadlcusp(15, n)] | n <- [3, 4]]);
+same(quadltable(12, 5, 5, ["of", "cuspbasis"]), [[5, [-272, 2]]]);
+same(quadltable(6, 5, 7, ["of", "central"]), [[5, quadlcentral(6, 5)]]);
+rises(n -> quadlcusp(15, n), [0 .. 40]);
+near(quadlcusp(15, 4, 2), -polrootsreal(P)[2] / 2016 - 58/21);
+near(quadlcentral(6, 1), lfun(lfunetaquo(Mat([1, 24])), 6));
+same(quadlcentral(6, -3), 0);
+fails(() -> quadlcusp(7, 4), "7");
 
 rows = vectors("lambda");
 same(quadllambda(column(rows, 1), column(rows, 2), column(rows, 3)), column(rows, 4));

@@ -11,19 +11,21 @@ progress are True, False or a function to call. Bad input raises a ValueError.
 Calls are safe from threads and after fork. quadl.sage has the same functions with Sage's types.
 """
 from ._functions import (
-    L, bernoulli, char, close, coefficients, cohen, conrey, database, hminus, irregular, irregular_summary, lambda_invariant,
-    lambda_summary, padic, positive_L, positive_zeta, use_database, version, zeta,
+    L, bernoulli, central, char, close, coefficients, cohen, conrey, cusp, cusp_basis, cusp_polynomial, cusp_summary, database,
+    hminus, irregular, irregular_summary, lambda_invariant, lambda_summary, padic, positive_L, positive_zeta, use_database,
+    version, zeta,
 )
 from ._process import package_version as _package_version
 from ._streams import arrays, chars, lambda_invariants, many, rows, table, tables
 from .errors import CheckError, DatabaseError, Error, InputError, ServerError, TooLongError
-from .values import Column, Cyclotomic, Padic, Positive, Refusal
+from .values import Column, Cyclotomic, Padic, Polynomial, Positive, Refusal
 
 __version__ = _package_version()
 __all__ = [
-    "L", "arrays", "bernoulli", "char", "chars", "close", "coefficients", "cohen", "conrey", "database", "hminus", "irregular",
-    "irregular_summary", "lambda_invariant", "lambda_invariants", "lambda_summary", "many", "padic", "positive_L",
-    "positive_zeta", "rows", "table", "tables", "use_database", "version", "zeta",
+    "L", "arrays", "bernoulli", "central", "char", "chars", "close", "coefficients", "cohen", "conrey", "cusp", "cusp_basis",
+    "cusp_polynomial", "cusp_summary", "database", "hminus", "irregular", "irregular_summary", "lambda_invariant",
+    "lambda_invariants", "lambda_summary", "many", "padic", "positive_L", "positive_zeta", "rows", "table", "tables",
+    "use_database", "version", "zeta",
     "CheckError", "DatabaseError", "Error", "InputError", "ServerError", "TooLongError",
-    "Column", "Cyclotomic", "Padic", "Positive", "Refusal",
+    "Column", "Cyclotomic", "Padic", "Polynomial", "Positive", "Refusal",
 ]

@@ -2,6 +2,7 @@
 from __future__ import annotations
 
 import os
+from decimal import Decimal
 from fractions import Fraction
 
 from . import _arguments as given
@@ -10,7 +11,7 @@ from ._arguments import Field, Integer, Label, Option, discriminant, integer, op
 from ._catalog import Entry
 from ._child import PROTOCOL, shared
 from ._request import ask
-from .values import Cyclotomic, Database, IrregularCount, LambdaCount, Padic, Positive
+from .values import CuspStatistic, Cyclotomic, Database, IrregularCount, LambdaCount, Padic, Polynomial, Positive
 
 _L = Entry("L", {"D": discriminant, "k": integer}, result.fraction)
 
@@ -117,6 +118,48 @@ _irregular_summary = Entry("irregular_summary", {"D": discriminant, "start": int
 def irregular_summary(D: Integer, start: Integer, stop: Integer, **options: Option) -> list[IrregularCount]:
     """How many primes from start to stop have each number of irregular k, beside Poisson's law with mean 1/2."""
     return _irregular_summary(options, D, start, stop)
+
+
+_cusp = Entry("cusp", {"k": integer, "n": integer, "embedding": optional}, result.polynomial_or_real, rounds=True)
+
+
+def cusp(k: Integer, n: Integer, embedding: Integer | None = None, **options: Option) -> Polynomial | Decimal:
+    """c(n) of the eigenform of weight k + 1/2, as a polynomial in a. With an embedding or digits=, its real value, rounded."""
+    return _cusp(options, k, n, embedding)
+
+
+_cusp_polynomial = Entry("cusp_polynomial", {"k": integer}, result.polynomial)
+
+
+def cusp_polynomial(k: Integer, **options: Option) -> Polynomial:
+    """The minimal polynomial of a, the second coefficient of the eigenform of weight 2k and level 1."""
+    return _cusp_polynomial(options, k)
+
+
+_cusp_basis = Entry("cusp_basis", {"k": integer, "n": integer}, result.integers)
+
+
+def cusp_basis(k: Integer, n: Integer, **options: Option) -> list[int]:
+    """The n-th coefficient of each form of the integer basis of the cusp forms of weight k + 1/2."""
+    return _cusp_basis(options, k, n)
+
+
+_cusp_summary = Entry("cusp_summary", {"k": integer, "start": integer, "stop": integer, "embedding": optional},
+                      result.cusp_statistics)
+
+
+def cusp_summary(k: Integer, start: Integer, stop: Integer, embedding: Integer | None = None,
+                 **options: Option) -> list[CuspStatistic]:
+    """Signs, moments, a fit and a histogram of the normalised c(n), at the squarefree n from start to stop."""
+    return _cusp_summary(options, k, start, stop, embedding)
+
+
+_central = Entry("central", {"k": integer, "D": discriminant, "embedding": optional}, result.real, rounds=True)
+
+
+def central(k: Integer, D: Integer, embedding: Integer | None = None, **options: Option) -> Decimal:
+    """L(f × χ_D, k) for the eigenform f of weight 2k and level 1, rounded to 30 digits or to digits=."""
+    return _central(options, k, D, embedding)
 
 
 _coefficients = Entry("coefficients", {"k": integer, "N": integer, "e": optional}, result.indexed, op="coeffs")

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from ._arguments import Option, exact
 from ._child import Json
-from .values import Cyclotomic, IrregularCount, LambdaCount, Padic, Positive
+from .values import CuspStatistic, Cyclotomic, IrregularCount, LambdaCount, Padic, Polynomial, Positive
 
 
 def whole(text: str) -> int:
@@ -29,6 +29,22 @@ def cyclotomic(x: Json) -> Cyclotomic:
     return Cyclotomic(x["order"], tuple(map(fraction, x["coefficients"])))
 
 
+def polynomial(x: Json) -> Polynomial:
+    return Polynomial(tuple(map(fraction, x)))
+
+
+def integers(x: Json) -> list[int]:
+    return list(map(whole, x))
+
+
+def real(text: str, digits: Option) -> decimal.Decimal:
+    return decimal.Decimal(text)
+
+
+def polynomial_or_real(x: Json, digits: Option) -> Polynomial | decimal.Decimal:
+    return real(x, digits) if isinstance(x, str) else polynomial(x)
+
+
 def positive(x: Json, digits: Option) -> Positive:
     rounded = None
     if x["rounded"]:
@@ -47,6 +63,10 @@ def indexed(x: Json) -> dict[int, Fraction]:
 
 def lambda_counts(x: Json) -> list[LambdaCount]:
     return [LambdaCount(c["lambda"], c["count"], c["split"], float(c["predicted"]), c["first"] and whole(c["first"])) for c in x]
+
+
+def cusp_statistics(x: Json) -> list[CuspStatistic]:
+    return [CuspStatistic(row["statistic"], row["from"], row["to"], row["value"]) for row in x]
 
 
 def irregular_counts(x: Json) -> list[IrregularCount]:

@@ -1,10 +1,13 @@
 """Converts between Sage's types and those of the Python functions."""
 from __future__ import annotations
 
+import math
+from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from typing import Any, Callable
 
-from sage.all import QQ, ZZ, CyclotomicField, Infinity, NumberField, Qp, Zmod, pi, sqrt
+from sage.all import QQ, ZZ, CyclotomicField, Infinity, NumberField, Qp, RealField, Zmod, pi, sqrt
 from sage.modular.dirichlet import DirichletCharacter, DirichletGroup_class
 from sage.rings.number_field.number_field import NumberField_cyclotomic, NumberField_generic
 from sage.rings.polynomial.polynomial_element import Polynomial
@@ -85,6 +88,32 @@ def _cyclotomic(value: quadl.Cyclotomic) -> Sage:
     return CyclotomicField(value.order)([_rational(c) for c in value.coefficients])
 
 
+def _bits(options: dict[str, Any]) -> int:
+    """The precision at which Sage shows just the digits that were asked for."""
+    return math.ceil(exact(options.get("digits") or 30) * math.log2(10)) + 1
+
+
+@lru_cache(maxsize=None)
+def _hecke_polynomial(k: Sage) -> Sage:
+    return QQ["a"]([_rational(c) for c in quadl.cusp_polynomial(k, force=True).coefficients])  # cheaper than any c(n)
+
+
+@lru_cache(maxsize=None)
+def _hecke_field(k: Sage) -> Sage:
+    return NumberField(_hecke_polynomial(k), "a", check=False)  # the server refuses c(n) if this is reducible
+
+
+def _polynomial(x: quadl.Polynomial, of: str, options: dict[str, Any], k: Sage) -> Sage:
+    """The polynomial of a; or c(n), which lies in Q(a), or under mod= in a quotient ring."""
+    coefficients = list(map(_converter(options), x.coefficients))
+    ring = coefficients[0].parent()["a"]
+    if of == "cusp_polynomial":
+        return ring(coefficients)
+    if len(coefficients) == 1:
+        return coefficients[0]
+    return (_hecke_field(k) if ring.base_ring() is QQ else ring.quotient(ring(_hecke_polynomial(k)), "a"))(coefficients)
+
+
 def _positive(x: quadl.Positive) -> Sage:
     if x.rounded is not None:
         warn("digits= changes nothing here, as the result is symbolic: call its method n(digits=...)")
@@ -104,9 +133,13 @@ def _padic(x: quadl.Padic, known: Sage = Infinity) -> Sage:
     return Qp(x.p, prec + pole)(_rational(x.value), absprec=prec)
 
 
-def _result(x: Any, of: str, options: dict[str, Any]) -> Sage:
-    """The Sage form of a result of any function, by its type."""
-    if type(x) is int and (of != "hminus" or options.get("mod") is None):
+def _result(x: Any, of: str, options: dict[str, Any], args: tuple[Sage, ...] = ()) -> Sage:
+    """The Sage form of a result of any function, by its type. Only cusp needs the args, for its k."""
+    if isinstance(x, quadl.Polynomial):
+        return _polynomial(x, of, options, args[0] if args else options.get("k"))
+    if isinstance(x, Decimal):
+        return RealField(_bits(options))(str(x))
+    if type(x) is int and (of not in ("hminus", "cusp_basis") or options.get("mod") is None):
         return ZZ(x)
     if isinstance(x, (int, Fraction)):
         return _converter(options)(Fraction(x))

@@ -18,6 +18,7 @@ from .values import CharacterRow, Column, LambdaRow, Refusal, Row, WeightRow
 
 T = TypeVar("T")
 Prepare = Callable[[Encoder, Any], Any]  # makes an argument fit for its encoder; quadl.sage converts fields so
+Finish = Callable[[Any, tuple[Any, ...]], Any]  # converts a value, given its arguments
 
 _TABLES = {"L": "table", "zeta": "zeta_table", "cohen": "cohen_table"}
 _WORD = "l" if Column("l").itemsize == 8 else "q"  # NumPy's int64 is C's long, where that has 64 bits
@@ -141,10 +142,10 @@ def many(pairs: Iterable[Any], of: str = "L", **options: Option) -> Iterator[Any
     The pairs are read a little ahead, and may be endless. A bad one raises its error in its turn. With refused=,
     None stands in its place, so that values and pairs stay in step.
     """
-    return prepared_many(pairs, of, options, lambda encode, arg: arg)
+    return prepared_many(pairs, of, options, lambda encode, arg: arg, lambda value, args: value)
 
 
-def prepared_many(items: Iterable[Any], of: str, options: Options, prepare: Prepare) -> Iterator[Any]:
+def prepared_many(items: Iterable[Any], of: str, options: Options, prepare: Prepare, finish: Finish) -> Iterator[Any]:
     entry = find(of)
     keywords, listener = entry.take_keywords(options), take_listener(options)
     encoders = tuple(entry.parameters.values())
@@ -162,7 +163,7 @@ def prepared_many(items: Iterable[Any], of: str, options: Options, prepare: Prep
     def decode(item: Any, row: Json) -> Any:
         error = failure(row["refused"]) if _is_refusal(row) else row
         if not isinstance(error, Error):
-            return entry.decode(row, options)
+            return finish(entry.decode(row, options), arguments(item))
         if listener is None:
             raise error
         listener(Refusal(arguments(item), error))

@@ -17,7 +17,7 @@ from sage.rings.padics.padic_generic_element import pAdicGenericElement
 
 import quadl
 
-from . import _conrey, arrays, close, conrey, database, lambda_summary, use_database, version
+from . import _conrey, arrays, close, conrey, cusp_summary, database, lambda_summary, use_database, version
 from ._arguments import Option, exact
 from ._catalog import find
 from ._conrey import Sage
@@ -26,9 +26,10 @@ from ._streams import prepared_many, take_listener
 from .errors import InputError, TooLongError
 
 __all__ = [
-    "L", "arrays", "bernoulli", "char", "chars", "close", "coefficients", "cohen", "conrey", "database", "hminus", "irregular",
-    "irregular_summary", "lambda_invariant", "lambda_invariants", "lambda_summary", "many", "padic", "positive_L",
-    "positive_zeta", "rows", "table", "tables", "use_database", "version", "zeta",
+    "L", "arrays", "bernoulli", "central", "char", "chars", "close", "coefficients", "cohen", "conrey", "cusp", "cusp_basis",
+    "cusp_polynomial", "cusp_summary", "database", "hminus", "irregular", "irregular_summary", "lambda_invariant",
+    "lambda_invariants", "lambda_summary", "many", "padic", "positive_L", "positive_zeta", "rows", "table", "tables",
+    "use_database", "version", "zeta",
 ]
 
 
@@ -91,13 +92,13 @@ def tables(k_start: Sage, k_stop: Sage, start: Sage, stop: Sage, of: str = "L",
 
 def many(pairs: Iterable[Sage], of: str = "L", **options: Option) -> Iterator[Sage]:
     """Yield the value of any function at each tuple of arguments, in order."""
-    return (_result(value, of, options) for value in prepared_many(pairs, of, dict(options), _argument))
+    return prepared_many(pairs, of, dict(options), _argument, lambda x, args: _result(x, of, options, args))
 
 
 def rows(of: str, *args: Sage, **options: Option) -> Iterator[tuple[Sage, ...]]:
     """Yield the arguments and the value of any function, where any argument may be a range."""
     prepared = [*map(_argument, find(of).parameters.values(), args), *args[len(find(of).parameters):]]
-    return ((*(_result(arg, "", {}) for arg in row[:-1]), _result(row[-1], of, options))
+    return ((*(_result(arg, "", {}) for arg in row[:-1]), _result(row[-1], of, options, row))
             for row in quadl.rows(of, *prepared, **options))
 
 
@@ -164,6 +165,26 @@ def irregular(D: Sage, p: Sage, **options: Option) -> list[Sage]:
 def irregular_summary(D: Sage, start: Sage, stop: Sage, **options: Option) -> Sage:
     """How many primes from start to stop have each number of irregular k."""
     return quadl.irregular_summary(_discriminant(D), start, stop, **options)
+
+
+def cusp(k: Sage, n: Sage, embedding: Sage = None, **options: Option) -> Sage:
+    """c(n) of the eigenform of weight k + 1/2, in QQ or in the number field of a. With an embedding or digits=, a real number."""
+    return _result(quadl.cusp(k, n, embedding, **options), "cusp", options, (k,))
+
+
+def cusp_polynomial(k: Sage, **options: Option) -> Sage:
+    """The minimal polynomial of a, the second coefficient of the eigenform of weight 2k and level 1."""
+    return _result(quadl.cusp_polynomial(k, **options), "cusp_polynomial", options)
+
+
+def cusp_basis(k: Sage, n: Sage, **options: Option) -> Sage:
+    """The list of the n-th coefficients of the forms of the integer basis."""
+    return _result(quadl.cusp_basis(k, n, **options), "cusp_basis", options)
+
+
+def central(k: Sage, D: Sage, embedding: Sage = None, **options: Option) -> Sage:
+    """L(f × χ_D, k) for the eigenform f of weight 2k and level 1, as a real number."""
+    return _result(quadl.central(k, _discriminant(D), embedding, **options), "central", options)
 
 
 def coefficients(k: Sage, N: Sage, e: Sage = None, **options: Option) -> Sage:

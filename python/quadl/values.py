@@ -51,6 +51,24 @@ class Cyclotomic:
 
 
 @dataclass(frozen=True)
+class Polynomial:
+    """Σ coefficients[i]·a^i. Called with a number, it gives its value there."""
+
+    coefficients: tuple[Fraction, ...]
+
+    def __call__(self, a: Any) -> Any:
+        return sum(c * a**i for i, c in enumerate(self.coefficients))
+
+    def __str__(self) -> str:
+        terms = []
+        for i, c in reversed(list(enumerate(self.coefficients))):
+            factors = [str(abs(c))] * (abs(c) != 1 or i == 0) + ["a" if i == 1 else f"a^{i}"] * (i > 0)
+            if c:
+                terms.append("-" * (c < 0) + "*".join(factors))
+        return " + ".join(terms).replace("+ -", "- ") or "0"
+
+
+@dataclass(frozen=True)
 class Padic:
     """value + O(p^prec). The value is the least rational ≥ 0 with a power of p as denominator."""
 
@@ -119,6 +137,13 @@ class IrregularCount(NamedTuple):
     primes: int  # that have so many
     observed: float  # their part of all the primes
     predicted: float  # that part, by Poisson's law
+
+
+class CuspStatistic(NamedTuple):
+    name: str  # such as "positive", "mean_square", or "bin" for one of the histogram
+    start: float  # the ends of the range of n, or the edges of a bin
+    stop: float
+    value: float  # an int, if it is a count
 
 
 class Refusal(NamedTuple):

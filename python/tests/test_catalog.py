@@ -13,6 +13,7 @@ EXAMPLES = {
     "L": (5, 2), "bernoulli": (-4, 3), "zeta": ("zeta7+", 2), "cohen": (2, 20), "positive_L": (5, 2), "positive_zeta": (8, 2),
     "hminus": (37,), "char": ("5.2", 1), "lambda_invariant": (-35, 3), "lambda_summary": (-50, -3, 3),
     "padic": (5, 7, Fraction(1, 2), 2, 4), "irregular": (1, 157), "irregular_summary": (1, 3, 100), "coefficients": (6, 4),
+    "cusp": (15, 4), "cusp_polynomial": (15,), "cusp_basis": (12, 5), "cusp_summary": (6, 1, 1000), "central": (12, 5, 2),
 }
 
 

@@ -182,7 +182,8 @@ def test_the_functions_are_those_of_python():
     assert [parameters(getattr(qs, name)) for name in functions] == [parameters(getattr(quadl, name)) for name in functions]
 
 
-@pytest.mark.parametrize("name, options", [(name, {}) for name in ENTRIES] + [("L", {"mod": 7}), ("hminus", {"mod": 5})])
+@pytest.mark.parametrize("name, options", [(name, {}) for name in ENTRIES] + [
+    ("L", {"mod": 7}), ("hminus", {"mod": 5}), ("cusp", {"mod": 11}), ("cusp", {"digits": 50})])
 def test_many_and_rows_take_every_function(name, options):
     args = EXAMPLES[name]
     want = getattr(qs, name)(*args, **options)
@@ -207,3 +208,17 @@ def test_chars_of_a_group_passes_over_refused_rows():
     group, refused = DirichletGroup(5), []
     assert len(list(qs.chars(group, 2, mod=5, refused=refused.append))) == 3
     assert [refusal.args for refusal in refused] == [(group.gen() ** 2, 2)]
+
+
+def test_cusp_forms():
+    assert qs.cusp(6, 5) == 120 and qs.cusp(6, 5).parent() is QQ and qs.cusp(6, 5, mod=7).parent() is Zmod(7)
+    assert qs.cusp_polynomial(15) == sage.all.CuspForms(1, 30).hecke_polynomial(2, "a")
+    c = qs.cusp(15, 4)
+    a = c.parent().gen()
+    assert c == -a / 2016 - QQ(58) / 21 and a.minpoly("a") == qs.cusp_polynomial(15) and qs.cusp(15, 1).parent() is c.parent()
+    assert qs.cusp(15, 12) == a + 2**14  # Shimura's formula at D = −3, where χ(2) = −1
+    assert qs.cusp(15, 4, mod=11) ** 2 == qs.cusp(15, 4, mod=11).parent()((c**2).list())
+    assert abs(qs.cusp(15, 4, 2, digits=40) - c.complex_embeddings(200)[1]) < 1e-38
+    assert [value.parent() for value in qs.many([(6, 4), (15, 4)], "cusp")] == [QQ, c.parent()]
+    assert kind(qs.cusp_basis(12, 5)) == (list, [ZZ, ZZ]) and qs.cusp_basis(12, 5, mod=7)[0].parent() is Zmod(7)
+    assert str(qs.central(6, QuadraticField(5), digits=25)) == "1.632375257465200276081685"
