@@ -195,7 +195,7 @@ quadl(D, k, opt = []) = quadl_call("L", [D, k], opt, quadl_number);
 addhelp(quadl, Str("quadl(D,k,{opt}): the exact value of L(chi_D,1-k), for a fundamental discriminant D or 1. D may also be a ",
   "quadratic polynomial, its nfinit or bnfinit, or a field's LMFDB label as a string. A vector in place of an argument gives a vector of values, from one ",
   "process. opt is a vector of options, such as [\"double_check\",\"mod\",691]: \"field\", \"imprimitive\", \"double_check\", ",
-  "\"force\" and \"explain\" stand alone, and \"mod\", \"method\", \"level\", \"kernel\" and \"threads\" are followed by a value. ",
+  "\"grh\", \"force\" and \"explain\" stand alone, and \"mod\", \"method\", \"level\", \"kernel\" and \"threads\" are followed by a value. ",
   "A failure is an error; with \"skip_refused\" a refused value is a t_ERROR in its place. See also quadlbernoulli, quadlzeta, quadlcohen, quadlchar, quadlhminus, quadlpositive, quadltable, ",
   "quadlpositivezeta, quadllambda, quadlpadic, quadlirregular, quadlcusp, quadlcentral and quadlcoeffs."));
 }

@@ -29,6 +29,7 @@ same(quadl(vector(10, i, nfinit('y^2 - 2)), 2), vector(10, i, -1));
 same(quadl(vector(9, i, 'y^2 - 2), 2), vector(9, i, -1));
 same(quadlzeta(bnfinit('y^2 - 5, 1), 2), 1/30);
 same(quadllambda(nfinit('y^2 + 35), 3), 2);
+same(quadl(-10^12 - 3, 1, "grh"), qfbclassno(-10^12 - 3));
 same(quadl([], 2), []);
 same(quadl([5], 2), [-2/5]);
 same(quadl(8, [2, 4]), [-1, 11]);

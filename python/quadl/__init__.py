@@ -5,7 +5,7 @@
     Fraction(-2, 5)
 
 Every function that computes takes the flags of the query command as keywords: mod, double_check,
-force, field, imprimitive, primitive, bernoulli, method, level, kernel and threads. explain and
+grh, force, field, imprimitive, primitive, bernoulli, method, level, kernel and threads. explain and
 progress are True, False or a function to call. Bad input raises a ValueError.
 
 Calls are safe from threads and after fork. quadl.sage has the same functions with Sage's types.

@@ -98,3 +98,11 @@ def test_tables_pass_over_refused_rows():
                  lambda: quadl.many([], skip_refused=True)):
         with pytest.raises(quadl.InputError, match="refused"):
             call()
+
+
+def test_grh():
+    D, said = -10**12 - 3, []
+    assert quadl.L(D, 1, grh=True, explain=said.append) == quadl.L(D, 1, grh=False)
+    assert any("GRH" in line or "Riemann" in line for line in said)
+    with pytest.raises(quadl.InputError, match="True or False"):
+        quadl.L(D, 1, grh="no")
