@@ -47,7 +47,7 @@ quadl_json(x) =
 \\ The options as a map: a switch is its name, and any other name is followed by its value.
 quadl_options(opt) =
 {
-  my(chosen = Map(), i = 1, valued = ["kernel", "level", "method", "mod", "of", "shard", "shards", "threads"]);
+  my(chosen = Map(), i = 1, valued = ["digits", "kernel", "level", "method", "mod", "of", "shard", "shards", "threads"]);
   if(type(opt) != "t_VEC", opt = [opt]);
   while(i <= #opt,
     my(name = opt[i]);
@@ -60,11 +60,16 @@ quadl_options(opt) =
   chosen;
 }
 
-\\ The options for a call with this decoder. A rounded value has a digit more than the current precision.
+\\ The digits of the current precision, rounded up.
+quadl_digits() = getlocalbitprec() * 30103 \ 10^5 + 1;
+
+\\ The options for a call with this decoder. Only a rounded value has digits.
 quadl_choose(opt, decode) =
 {
-  my(chosen = quadl_options(opt));
-  if(decode === quadl_real, mapput(chosen, "digits", Str(getlocalbitprec() * 30103 \ 10^5 + 1)));
+  my(chosen = quadl_options(opt), has_digits = mapisdefined(chosen, "digits"));
+  if(decode === quadl_real,
+    if(!has_digits, mapput(chosen, "digits", Str(quadl_digits()))),
+    if(has_digits, error("quadl: this value is exact: drop the option \"digits\"")));
   chosen;
 }
 
@@ -104,6 +109,9 @@ quadl_parse(line) =
   iferr(eval(quadl_replace(quadl_replace(strjoin(parts, "\","), "{", "["), "}", "]")), E, [], errname(E) == "e_SYNTAX");
 }
 
+\\ A hypothesis that the digits rest on must not pass unseen. Any other note is part of the explanation.
+quadl_note(line, chosen) = if(#strsplit(line, "assume the") > 1, warning("quadl: ", line), mapisdefined(chosen, "explain"), print(line));
+
 \\ The rows of all the calls [op, args as JSON], in order. The error is that of the first call that has one.
 quadl_rows(calls, chosen) =
 {
@@ -116,6 +124,7 @@ quadl_rows(calls, chosen) =
     if(#reply != 4, listput(stray, line),
       reply[3] == "error", errors[reply[2] + 1] = reply[4][4],
       reply[3] == "explain", print(quadl_respell(reply[4])),
+      reply[3] == "note", quadl_note(reply[4], chosen),
       reply[3] == "rows", listput(rows[reply[2]], reply[4]),
       reply[3] == "result", answered++));
   foreach(errors, message, if(message, error("quadl: ", quadl_respell(message))));
@@ -126,8 +135,13 @@ quadl_rows(calls, chosen) =
 \\ A rational in the server's hexadecimal, or its class under the option "mod"; or a vector of these.
 quadl_number(text, chosen) = if(mapisdefined(chosen, "mod"), Mod(eval(text), eval(mapget(chosen, "mod"))), eval(text));
 
-\\ A decimal, real or complex, at the current precision. A 0 is exact.
-quadl_real(text, chosen) = bitprecision(1. * eval(text), getlocalbitprec());
+\\ A decimal, real or complex, at the current precision or at the greater one of the option "digits". A 0 is exact.
+quadl_real(text, chosen) =
+{
+  my(n = eval(mapget(chosen, "digits")), bits = if(n > quadl_digits(), n * 10 \ 3, getlocalbitprec()));
+  localbitprec(bits);
+  bitprecision(1. * eval(text), bits);
+}
 
 \\ A polynomial in a, from its coefficients; a number, if there is only one.
 quadl_ina(x, chosen) = my(c = quadl_number(x, chosen)); if(#c == 1, c[1], Polrev(c, 'a));
@@ -137,7 +151,8 @@ quadl_isrefused(row) = type(row) == "t_VEC" && #row && row[1] === "refused";
 quadl_refusal(row) = iferr(error("quadl: ", quadl_respell(row[2][4])), E, E);
 
 \\ An nf, a bnf or a vector of characters names one field. Any other vector asks for a value for each entry.
-quadl_islist(op, x) = type(x) == "t_VEC" && !quadl_isfield(x) && !((op == "zeta" || op == "positive_zeta") && #x && type(x[1]) == "t_INTMOD");
+quadl_takesfield(op) = setsearch(["positive_zeta", "value_residue", "value_zeta", "zeta"], op);
+quadl_islist(op, x) = type(x) == "t_VEC" && !quadl_isfield(x) && !(quadl_takesfield(op) && #x && type(x[1]) == "t_INTMOD");
 
 \\ The runs of consecutive integers in a vector that are long enough to pay for a request, as [first place, last place].
 quadl_runs(v) =
@@ -195,9 +210,9 @@ quadl(D, k, opt = []) = quadl_call("L", [D, k], opt, quadl_number);
 addhelp(quadl, Str("quadl(D,k,{opt}): the exact value of L(chi_D,1-k), for a fundamental discriminant D or 1. D may also be a ",
   "quadratic polynomial, its nfinit or bnfinit, or a field's LMFDB label as a string. A vector in place of an argument gives a vector of values, from one ",
   "process. opt is a vector of options, such as [\"double_check\",\"mod\",691]: \"field\", \"imprimitive\", \"double_check\", ",
-  "\"grh\", \"force\" and \"explain\" stand alone, and \"mod\", \"method\", \"level\", \"kernel\" and \"threads\" are followed by a value. ",
+  "\"grh\", \"force\" and \"explain\" stand alone, and \"mod\", \"digits\", \"method\", \"level\", \"kernel\" and \"threads\" are followed by a value. ",
   "A failure is an error; with \"skip_refused\" a refused value is a t_ERROR in its place. See also quadlbernoulli, quadlzeta, quadlcohen, quadlchar, quadlhminus, quadlpositive, quadltable, ",
-  "quadlpositivezeta, quadllambda, quadlpadic, quadlirregular, quadlcusp, quadlcentral and quadlcoeffs."));
+  "quadlpositivezeta, quadllambda, quadlpadic, quadlirregular, quadlvalue, quadlhardy, quadlcusp, quadlcentral and quadlcoeffs."));
 }
 
 quadlbernoulli(D, k, opt = []) = quadl(D, k, concat(["bernoulli"], opt));
@@ -233,13 +248,44 @@ addhelp(quadlpositive, Str("quadlpositive(D,k,{opt}): [r,k,d] with L(chi_D,k) = 
   "Vectors and opt are as in quadl."));
 }
 
+\\ Whether x is a Conrey label Mod(n,q), or a vector of these.
+quadl_ischar(x) = type(if(type(x) == "t_VEC" && #x, x[1], x)) == "t_INTMOD";
+
+quadlvalue(D, s, opt = []) = quadl_call(if(quadl_ischar(D), "value_char", "value"), [D, s], opt, quadl_real);
+{
+addhelp(quadlvalue, Str("quadlvalue(D,s,{opt}): L(chi_D,s) at any integer s but a pole, at the current precision. D may also be the Conrey ",
+  "label Mod(n,q) of any character. Vectors and opt are as in quadl. See also quadlvaluederivative, quadlvaluezeta and quadlvalueresidue."));
+}
+
+quadlvaluederivative(D, s, opt = []) = quadl_call(if(quadl_ischar(D), "value_char_derivative", "value_derivative"), [D, s], opt, quadl_real);
+addhelp(quadlvaluederivative, "quadlvaluederivative(D,s,{opt}): L'(chi_D,s) at a trivial zero s, at the current precision. D is as in quadlvalue.");
+
+quadlvaluechar(label, s, opt = []) = quadl_call("value_char", [label, s], opt, quadl_real);
+addhelp(quadlvaluechar, "quadlvaluechar(chi,s,{opt}): quadlvalue for the Conrey label Mod(n,q) or \"q.n\".");
+
+quadlvaluecharderivative(label, s, opt = []) = quadl_call("value_char_derivative", [label, s], opt, quadl_real);
+addhelp(quadlvaluecharderivative, "quadlvaluecharderivative(chi,s,{opt}): quadlvaluederivative for the Conrey label Mod(n,q) or \"q.n\".");
+
+quadlvaluezeta(field, s, opt = []) = quadl_call("value_zeta", [field, s], opt, quadl_real);
+addhelp(quadlvaluezeta, "quadlvaluezeta(K,s,{opt}): zeta_K(s) at any integer s but 1, at the current precision, for K as in quadlzeta.");
+
+quadlvalueresidue(field, opt = []) = quadl_call("value_residue", [field], opt, quadl_real);
+addhelp(quadlvalueresidue, "quadlvalueresidue(K,{opt}): the residue of zeta_K at s = 1, at the current precision, for K as in quadlzeta.");
+
+quadlhardy(f, opt = []) = quadl_call("hardy", [f], concat(["notes"], opt), quadl_real);
+{
+addhelp(quadlhardy, Str("quadlhardy(f,{opt}): the Hardy-Littlewood constant of the quadratic polynomial f, at the current precision, as Bateman ",
+  "and Horn normalise it; many tables give half of it. It warns if its digits assume the GRH. Vectors and opt are as in quadl."));
+}
+
 \\ For each function that has a table: its op, the place of the argument that runs, and its decoder.
 quadl_tables() =
 {
   Map(["L", ["L", 1, quadl_number]; "bernoulli", ["L", 1, quadl_number]; "zeta", ["zeta", 1, quadl_number];
     "cohen", ["cohen", 2, quadl_number]; "positive", ["positive_L", 1, quadl_positive];
     "positivezeta", ["positive_zeta", 1, quadl_positive]; "lambda", ["lambda", 1, quadl_plain]; "irregular", ["irregular", 1, quadl_plain];
-    "cusp", ["cusp", 2, quadl_ina]; "cuspbasis", ["cusp_basis", 2, quadl_number]; "central", ["central", 2, quadl_real]]);
+    "cusp", ["cusp", 2, quadl_ina]; "cuspbasis", ["cusp_basis", 2, quadl_number]; "central", ["central", 2, quadl_real];
+    "value", ["value", 1, quadl_real]; "valuederivative", ["value_derivative", 1, quadl_real]; "valuezeta", ["value_zeta", 1, quadl_real]]);
 }
 
 quadltable(k, a, b, opt = []) =
@@ -262,8 +308,8 @@ quadltable(k, a, b, opt = []) =
 {
 addhelp(quadltable, Str("quadltable(k,a,b,{opt}): the vector of [D,L(chi_D,1-k)] for the fundamental D with a <= D <= b whose sign is ",
   "(-1)^k. It is far faster than quadl on these D. With [\"of\",\"zeta\"] in opt the values are those of quadlzeta, and likewise for ",
-  "\"bernoulli\", \"cohen\", \"positive\", \"positivezeta\", \"lambda\", \"irregular\", \"cusp\", \"cuspbasis\" and \"central\": ",
-  "D or n runs from a to b, and k is the function's other argument. The rest of opt is as in quadl."));
+  "\"bernoulli\", \"cohen\", \"positive\", \"positivezeta\", \"lambda\", \"irregular\", \"cusp\", \"cuspbasis\", \"central\", ",
+  "\"value\", \"valuederivative\" and \"valuezeta\": D or n runs from a to b, and k is the function's other argument. The rest of opt is as in quadl."));
 }
 
 quadllambda(D, p, twist = "", opt = []) = quadl_call("lambda", [D, p, twist], opt, quadl_plain);

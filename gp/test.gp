@@ -107,6 +107,30 @@ fails(() -> quadl(5, 2, ["of", "zeta"]), "\"of\"");
 \\ A rounded value has the current precision, and is right in all but its last bits.
 near(got, want) = same([bitprecision(got), exponent(got - want) - exponent(want) < 6 - getlocalbitprec()], [bitprecision(1.), 1]);
 
+foreach([64, 128, 1000], bits, localbitprec(bits); near(quadlvalue(-4, 2), Catalan); near(quadlvalue(Mod(2, 5), 2), lfun(Mod(2, 5), 2)));
+near(quadlvalue(5, -1), -2/5);
+near(quadlvalue(1, -999), zeta(-999));
+same(quadlvalue(5, -2), 0);
+same(quadlvalue([Mod(2, 5), Mod(4, 5)], 2), [quadlvaluechar("5.2", 2), quadlvalue(nfinit('y^2 - 5), 2)]);
+near(quadlvaluederivative(5, 0), log((1 + sqrt(5)) / 2));
+near(quadlvaluederivative(Mod(2, 5), -1), lfun(Mod(2, 5), -1, 1));
+near(quadlvaluezeta([Mod(2, 7)], 3), lfun(polsubcyclo(7, 3), 3));
+near(quadlvalueresidue([Mod(3, 4)]), Pi / 4);
+same(quadltable(2, -4, -3, ["of", "value"]), [[D, quadlvalue(D, 2)] | D <- [-4, -3]]);
+rises(s -> quadlvalue(1, s, "skip_refused"), [-20 .. 20]);
+same(round(10^24 * quadlhardy(['y^2 + 'y + 1, 'y^2 - 1])), [2241465507098582781236668, 0]);
+fails(() -> quadlvalue(1, 1), "pole");
+fails(() -> quadl(5, 2, ["digits", 5]), "is exact");
+G = quadlvalue(-4, 2, ["digits", 100]); localprec(120); same(abs(G - Catalan) < 1e-100, 1);
+fails(() -> quadlhardy('x^2 + 1.), "exact rational");
+{
+  my(note = quadl_note);
+  said = ""; quadl_note = ((line, chosen) -> said = line);
+  quadlhardy('x^2 + 'x + 2457080965043150051, ["digits", 4]);
+  same(#strsplit(said, "assume the"), 2);
+  quadl_note = note;
+}
+
 P = 'a^2 - 8640 * 'a - 454569984;
 same(quadlcusppolynomial([6, 15]), ['a + 24, P]);
 same(quadlcusp(6, 5), 120);

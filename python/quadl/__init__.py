@@ -16,16 +16,18 @@ from ._functions import (
     version, zeta,
 )
 from ._process import package_version as _package_version
+from ._real import hardy, value, value_char, value_char_derivative, value_derivative, value_residue, value_zeta
 from ._streams import arrays, chars, lambda_invariants, many, rows, table, tables
 from .errors import CheckError, DatabaseError, Error, InputError, ServerError, TooLongError
-from .values import Column, Cyclotomic, Padic, Polynomial, Positive, Refusal
+from .values import Column, Complex, Cyclotomic, Padic, Polynomial, Positive, Refusal
 
 __version__ = _package_version()
 __all__ = [
     "L", "arrays", "bernoulli", "central", "char", "chars", "close", "coefficients", "cohen", "conrey", "cusp", "cusp_basis",
-    "cusp_polynomial", "cusp_summary", "database", "hminus", "irregular", "irregular_summary", "lambda_invariant",
+    "cusp_polynomial", "cusp_summary", "database", "hardy", "hminus", "irregular", "irregular_summary", "lambda_invariant",
     "lambda_invariants", "lambda_summary", "many", "padic", "positive_L", "positive_zeta", "rows", "table", "tables",
-    "use_database", "version", "zeta",
+    "use_database", "value", "value_char", "value_char_derivative", "value_derivative", "value_residue", "value_zeta",
+    "version", "zeta",
     "CheckError", "DatabaseError", "Error", "InputError", "ServerError", "TooLongError",
-    "Column", "Cyclotomic", "Padic", "Polynomial", "Positive", "Refusal",
+    "Column", "Complex", "Cyclotomic", "Padic", "Polynomial", "Positive", "Refusal",
 ]

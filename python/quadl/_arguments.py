@@ -92,6 +92,17 @@ def label(x: object) -> str:
     raise InputError(f'a Conrey label is a string such as "5.2" or a pair such as (5, 2), not {x!r:.60}')
 
 
+def complex_label(x: object) -> str:
+    """A label, for which quadl.sage also takes a character with complex values."""
+    return label(x)
+
+
+def quadratic(x: object) -> str:
+    if not isinstance(x, str):
+        raise InputError(f'a polynomial is a string such as "x^2+x+41", not {x!r:.60}')
+    return x
+
+
 def field(x: Field) -> int | str | list[str]:
     if isinstance(x, (str, SupportsIndex, SupportsInt)):
         return integer(x)

@@ -25,7 +25,7 @@ from .errors import CheckError, DatabaseError, Error, InputError, ServerError, T
 
 PROTOCOL = 1
 MAX_REQUEST_BYTES = 1 << 20
-SWITCHES = ("field", "imprimitive", "primitive", "bernoulli", "double_check", "grh", "force", "skip_refused")
+SWITCHES = ("field", "imprimitive", "primitive", "bernoulli", "double_check", "grh", "force", "skip_refused", "notes")
 _KINDS = {"input": InputError, "too_long": TooLongError, "database": DatabaseError, "check": CheckError}
 _WAKE = b""  # in an inbox: there is no reply yet, but look again
 _LOST = "another call was interrupted, and replies were lost: call again"

@@ -3,7 +3,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from sage.all import GF, ZZ, Primes, Zmod, diagonal_matrix, pari, prod, vector
+from sage.all import CC, GF, ZZ, Primes, Zmod, diagonal_matrix, pari, prod, vector
 
 from .errors import InputError
 
@@ -32,6 +32,18 @@ def of_character(chi: Sage) -> tuple[str, Sage]:
     exponents = chi.element().lift()  # χ is zeta^exponent at each of Sage's generators
     angles = [exponents.dot_product(vector(ZZ, Zmod(q)(ZZ(g)).generalised_log())) / turn for g in group[1][2]]
     return _label(group, angles), zeta ** (turn // chi.order())
+
+
+def of_complex_character(chi: Sage) -> str:
+    """The label of the character that χ is in its ring's own embedding into the complex numbers."""
+    label, root = of_character(chi)
+    order = chi.order()
+    if order <= 2:
+        return label
+    if not CC.has_coerce_map_from(chi.base_ring()):
+        raise InputError(f"{chi.base_ring()} has no embedding into the complex numbers: give it one, or take a CyclotomicField")
+    power = (CC(root).arg() * order / (2 * CC.pi().real())).round()  # root = exp(2πi·power/order)
+    return f"{chi.modulus()}.{Zmod(chi.modulus())(label.split('.')[1]) ** power}"
 
 
 def of_field(field: Sage) -> list[str]:

@@ -5,7 +5,7 @@ import json
 import sys
 from collections import deque
 from itertools import islice
-from typing import Any, Callable, Iterable, Iterator, Sized, TypeVar
+from typing import Any, Callable, Generator, Iterable, Iterator, Sized, TypeVar
 
 from . import _arguments
 from ._child import Json, failure, respell, shared
@@ -62,6 +62,8 @@ class Request:
                 progress(reply["progress"])
             elif "explain" in reply:
                 self._tell(respell(reply["explain"]))
+            elif "note" in reply:
+                self._note(respell(reply["note"]))
             elif "rows" in reply:
                 self._child.send(self._key, b'"op":"more"')
                 return reply
@@ -70,6 +72,14 @@ class Request:
                 if "error" in reply:
                     raise failure(reply["error"])
                 return reply
+
+    def _note(self, line: str) -> None:
+        """A hypothesis that the digits rest on must not pass unseen. Any other note is part of the explanation."""
+        if "assume the" in line:
+            self._meter.erase()
+            _arguments.warn(line)
+        elif self._explain:
+            self._tell(line)
 
     def _tell(self, line: str) -> None:
         self._meter.erase()
@@ -105,7 +115,7 @@ def ask(op: str, args: list[Json], options: dict[str, Any]) -> Json:
         meter.erase()
 
 
-def stream(op: str, args: list[Json], options: dict[str, Any], decode: Callable[[Json], T]) -> Iterator[T]:
+def stream(op: str, args: list[Json], options: dict[str, Any], decode: Callable[[Json], T]) -> Generator[T, None, None]:
     meter = Meter(op, options.get("progress"))
     request = Request(op, args, options, meter)
     try:

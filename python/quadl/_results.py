@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from ._arguments import Option, exact
 from ._child import Json
-from .values import CuspStatistic, Cyclotomic, IrregularCount, LambdaCount, Padic, Polynomial, Positive
+from .values import Complex, CuspStatistic, Cyclotomic, IrregularCount, LambdaCount, Padic, Polynomial, Positive
 
 
 def whole(text: str) -> int:
@@ -39,6 +39,14 @@ def integers(x: Json) -> list[int]:
 
 def real(text: str, digits: Option) -> decimal.Decimal:
     return decimal.Decimal(text)
+
+
+def real_or_complex(text: str, digits: Option) -> decimal.Decimal | Complex:
+    """Read "a", "a + b*I" or "a - b*I"."""
+    if not text.endswith("*I"):
+        return real(text, digits)
+    a, sign, b = text.removesuffix("*I").split()
+    return Complex(decimal.Decimal(a), decimal.Decimal(sign + b))
 
 
 def polynomial_or_real(x: Json, digits: Option) -> Polynomial | decimal.Decimal:

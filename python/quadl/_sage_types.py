@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any, Callable
 
-from sage.all import QQ, ZZ, CyclotomicField, Infinity, NumberField, Qp, RealField, Zmod, pi, sqrt
+from sage.all import QQ, ZZ, ComplexField, CyclotomicField, Infinity, NumberField, Qp, RealField, Zmod, pi, sqrt
 from sage.modular.dirichlet import DirichletCharacter, DirichletGroup_class
 from sage.rings.number_field.number_field import NumberField_cyclotomic, NumberField_generic
 from sage.rings.polynomial.polynomial_element import Polynomial
@@ -42,8 +42,8 @@ def _has_inexact_number(x: Sage) -> bool:
     return any(map(_has_inexact_number, x.operands()))
 
 
-def _field(x: Sage) -> Sage:
-    """What quadl.zeta takes for a field, its polynomial or a list of its characters."""
+def _exact_polynomial(x: Sage) -> Sage:
+    """A symbolic polynomial as a Polynomial, and anything else as it is. A polynomial must be exact."""
     if isinstance(x, Expression) and x.variables():
         if _has_inexact_number(x):
             raise InputError(f"expected exact rational coefficients, but got {x}")
@@ -51,6 +51,32 @@ def _field(x: Sage) -> Sage:
     if isinstance(x, Polynomial):
         if not x.base_ring().is_exact() or x.base_ring().characteristic() != 0 or any(map(_has_inexact_number, x)):
             raise InputError(f"expected exact rational coefficients, but got {x} over {x.base_ring()}")
+    return x
+
+
+def _quadratic(x: Sage) -> Sage:
+    """What quadl.hardy takes for a polynomial."""
+    x = _exact_polynomial(x)
+    if not isinstance(x, Polynomial):
+        return x
+    if not all(c in ZZ for c in x):
+        raise InputError(f"expected integer coefficients, but got {x}")
+    return str(ZZ["x"](x.list()))
+
+
+def _complex_label(x: Sage) -> Sage:
+    return _conrey.of_complex_character(x) if isinstance(x, DirichletCharacter) else x
+
+
+def _character_or_discriminant(x: Sage) -> Sage:
+    """What quadl.value takes. A pair is a Conrey label."""
+    return _complex_label(x) if isinstance(x, (DirichletCharacter, tuple, list)) else _discriminant(x)
+
+
+def _field(x: Sage) -> Sage:
+    """What quadl.zeta takes for a field, its polynomial or a list of its characters."""
+    x = _exact_polynomial(x)
+    if isinstance(x, Polynomial):
         x = NumberField(x, "a")
     if x is QQ:
         return 1
@@ -73,7 +99,7 @@ def _discriminant(x: Sage) -> Sage:
             raise InputError("this function needs a primitive character of order 1 or 2, with values of characteristic 0")
         return x.modulus() if x.is_even() else -x.modulus()
     if isinstance(x, NumberField_generic) and x.absolute_degree() > 2:
-        raise InputError(f"{x} is not quadratic: only zeta and positive_zeta take such a field")
+        raise InputError(f"{x} is not quadratic: only the zeta functions take such a field")
     return _field(x)
 
 
@@ -139,6 +165,8 @@ def _result(x: Any, of: str, options: dict[str, Any], args: tuple[Sage, ...] = (
         return _polynomial(x, of, options, args[0] if args else options.get("k"))
     if isinstance(x, Decimal):
         return RealField(_bits(options))(str(x))
+    if isinstance(x, quadl.Complex):
+        return ComplexField(_bits(options))(str(x.real), str(x.imag))
     if type(x) is int and (of not in ("hminus", "cusp_basis") or options.get("mod") is None):
         return ZZ(x)
     if isinstance(x, (int, Fraction)):
@@ -158,4 +186,10 @@ def _argument(encode: Encoder, x: Sage) -> Sage:
     """An argument of many or rows. Their values do not lie in a character's own ring, so a character is no D there."""
     if encode is _arguments.discriminant and not isinstance(x, DirichletCharacter):
         return _discriminant(x)
-    return _field(x) if encode is _arguments.field else x
+    prepare = _PREPARATIONS.get(encode)
+    return prepare(x) if prepare else x
+
+
+_PREPARATIONS: dict[Encoder, Callable[[Sage], Sage]] = {
+    _arguments.field: _field, _arguments.complex_label: _complex_label, _arguments.quadratic: _quadratic,
+}

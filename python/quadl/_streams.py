@@ -4,8 +4,9 @@ from __future__ import annotations
 import sys
 from binascii import a2b_base64
 from collections import namedtuple
+from contextlib import closing
 from functools import lru_cache
-from typing import Any, Callable, Iterable, Iterator, TypeVar, cast
+from typing import Any, Callable, Generator, Iterable, Iterator, TypeVar, cast
 
 from . import _arguments
 from ._arguments import Integer, Option, integer, optional
@@ -42,12 +43,12 @@ def _is_refusal(row: Json) -> bool:
     return type(row) is dict and "refused" in row
 
 
-def _ranged(op: str, args: list[Json], options: Options, decode: Callable[[Json], T]) -> Iterator[T]:
+def _ranged(op: str, args: list[Json], options: Options, decode: Callable[[Json], T]) -> Generator[T, None, None]:
     listener = take_listener(options)
     if listener is None:
         return stream(op, args, options, decode)
 
-    def answered(tell: Callable[[Refusal], object]) -> Iterator[T]:
+    def answered(tell: Callable[[Refusal], object]) -> Generator[T, None, None]:
         for row in stream(op, args, options, undecoded):
             if _is_refusal(row):
                 tell(Refusal(tuple(map(argument, row["refused"]["args"])), failure(row["refused"])))
@@ -93,9 +94,10 @@ def arrays(k: Integer, start: Integer, stop: Integer, of: str = "L", **options: 
         raise InputError("digits= does not apply to arrays, whose values are doubles: drop it")
     blocks = _ranged("arrays", [entry.op, integer(k), integer(start), integer(stop)], entry.options(options), undecoded)
     subjects, values = Column(_TYPECODES["int64"]), Column(_TYPECODES[next(blocks)[0]])  # the first block is empty
-    for _, packed_subjects, packed_values in blocks:
-        subjects.frombytes(a2b_base64(packed_subjects))
-        values.frombytes(a2b_base64(packed_values))
+    with closing(blocks):  # an interrupt must cancel the table, though its traceback keeps this frame
+        for _, packed_subjects, packed_values in blocks:
+            subjects.frombytes(a2b_base64(packed_subjects))
+            values.frombytes(a2b_base64(packed_values))
     if sys.byteorder == "big":
         subjects.byteswap()
         values.byteswap()
@@ -153,6 +155,8 @@ def prepared_many(items: Iterable[Any], of: str, options: Options, prepare: Prep
     def arguments(item: Any) -> tuple[Any, ...]:
         if type(item) is tuple:
             return item
+        if encoders == (_arguments.quadratic,) and not isinstance(item, list):  # Sage's polynomials have entries too
+            return (item,)
         return tuple(item) if hasattr(item, "__iter__") and not isinstance(item, str) else (item,)
 
     def encode_item(item: Any) -> list[Json]:

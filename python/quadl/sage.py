@@ -21,15 +21,19 @@ from . import _conrey, arrays, close, conrey, cusp_summary, database, lambda_sum
 from ._arguments import Option, exact
 from ._catalog import find
 from ._conrey import Sage
-from ._sage_types import _argument, _at_root, _converter, _cyclotomic, _discriminant, _field, _padic, _positive, _result
+from ._sage_types import (
+    _argument, _at_root, _character_or_discriminant, _complex_label, _converter, _cyclotomic, _discriminant, _field, _padic,
+    _positive, _quadratic, _result,
+)
 from ._streams import prepared_many, take_listener
 from .errors import InputError, TooLongError
 
 __all__ = [
     "L", "arrays", "bernoulli", "central", "char", "chars", "close", "coefficients", "cohen", "conrey", "cusp", "cusp_basis",
-    "cusp_polynomial", "cusp_summary", "database", "hminus", "irregular", "irregular_summary", "lambda_invariant",
+    "cusp_polynomial", "cusp_summary", "database", "hardy", "hminus", "irregular", "irregular_summary", "lambda_invariant",
     "lambda_invariants", "lambda_summary", "many", "padic", "positive_L", "positive_zeta", "rows", "table", "tables",
-    "use_database", "version", "zeta",
+    "use_database", "value", "value_char", "value_char_derivative", "value_derivative", "value_residue", "value_zeta",
+    "version", "zeta",
 ]
 
 
@@ -68,6 +72,41 @@ def positive_L(D: Sage, k: Sage, **options: Option) -> Sage:
 def positive_zeta(field: Sage, k: Sage, **options: Option) -> Sage:
     """ζ_K(k) as a symbolic expression."""
     return _positive(quadl.positive_zeta(_field(field), k, **options))
+
+
+def value(D: Sage, s: Sage, **options: Option) -> Sage:
+    """L(χ, s) at any integer s, as a real or complex number. A DirichletCharacter is taken in its ring's embedding."""
+    return _result(quadl.value(_character_or_discriminant(D), s, **options), "value", options)
+
+
+def value_derivative(D: Sage, s: Sage, **options: Option) -> Sage:
+    """L′(χ, s) at a trivial zero s, for what value takes."""
+    return _result(quadl.value_derivative(_character_or_discriminant(D), s, **options), "value", options)
+
+
+def value_char(label: Sage, s: Sage, **options: Option) -> Sage:
+    """L(χ, s) for a Conrey label or a DirichletCharacter."""
+    return _result(quadl.value_char(_complex_label(label), s, **options), "value", options)
+
+
+def value_char_derivative(label: Sage, s: Sage, **options: Option) -> Sage:
+    """L′(χ, s) at a trivial zero s, for a Conrey label or a DirichletCharacter."""
+    return _result(quadl.value_char_derivative(_complex_label(label), s, **options), "value", options)
+
+
+def value_zeta(field: Sage, s: Sage, **options: Option) -> Sage:
+    """ζ_K(s) at any integer s but 1, for a field as in zeta."""
+    return _result(quadl.value_zeta(_field(field), s, **options), "value", options)
+
+
+def value_residue(field: Sage, **options: Option) -> Sage:
+    """The residue of ζ_K at s = 1."""
+    return _result(quadl.value_residue(_field(field), **options), "value", options)
+
+
+def hardy(polynomial: Sage, **options: Option) -> Sage:
+    """The Hardy–Littlewood constant of a quadratic polynomial with integer coefficients."""
+    return _result(quadl.hardy(_quadratic(polynomial), **options), "hardy", options)
 
 
 def hminus(n: Sage, **options: Option) -> Sage:

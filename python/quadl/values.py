@@ -102,6 +102,16 @@ class Column(array):  # type: ignore[type-arg]  # array takes a type only from P
         return sys.modules["numpy"].asarray(memoryview(self), *args, **keywords)  # only NumPy's users call this
 
 
+class Complex(NamedTuple):
+    """A number that is not real, with each part correctly rounded."""
+
+    real: Decimal
+    imag: Decimal
+
+    def __complex__(self) -> complex:
+        return complex(self.real, self.imag)
+
+
 class Row(NamedTuple):
     D: int
     value: Fraction

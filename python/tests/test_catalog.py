@@ -14,6 +14,8 @@ EXAMPLES = {
     "hminus": (37,), "char": ("5.2", 1), "lambda_invariant": (-35, 3), "lambda_summary": (-50, -3, 3),
     "padic": (5, 7, Fraction(1, 2), 2, 4), "irregular": (1, 157), "irregular_summary": (1, 3, 100), "coefficients": (6, 4),
     "cusp": (15, 4), "cusp_polynomial": (15,), "cusp_basis": (12, 5), "cusp_summary": (6, 1, 1000), "central": (12, 5, 2),
+    "value": (-4, 2), "value_derivative": (5, 0), "value_char": ("5.2", 2), "value_char_derivative": ("5.2", -1),
+    "value_zeta": ("zeta7+", 3), "value_residue": (5,), "hardy": ("x^2+x+41",),
 }
 
 

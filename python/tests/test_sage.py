@@ -222,3 +222,36 @@ def test_cusp_forms():
     assert [value.parent() for value in qs.many([(6, 4), (15, 4)], "cusp")] == [QQ, c.parent()]
     assert kind(qs.cusp_basis(12, 5)) == (list, [ZZ, ZZ]) and qs.cusp_basis(12, 5, mod=7)[0].parent() is Zmod(7)
     assert str(qs.central(6, QuadraticField(5), digits=25)) == "1.632375257465200276081685"
+
+
+def test_values_at_any_integer():
+    for digits in (1, 15, 30, 1000):
+        value = qs.value(QuadraticField(-1), 2, digits=digits)
+        assert abs(value - sage.all.catalan.n(digits=digits + 5)) < QQ(10) ** -digits
+        assert str(value) == str(quadl.value(-4, 2, digits=digits)) or digits == 1  # Sage shows two digits at least
+    assert abs(qs.value_zeta(CyclotomicField(5), 2) - RR(pari("lfun(polcyclo(5), 2)"))) < 1e-14
+    assert abs(qs.value_residue(x**2 + 1) - pi.n(200) / 4) < 1e-29
+    assert abs(qs.value_derivative(kronecker_character(5), 0) - ((1 + sqrt(5)) / 2).log().n(200)) < 1e-29
+    assert qs.value((5, 2), 2) == qs.value("5.2", 2) == qs.value_char("5.3", 2).conjugate()
+
+
+def test_values_of_characters_are_in_their_rings_embedding():
+    twelfth = CyclotomicField(12)
+    groups = [
+        DirichletGroup(1), DirichletGroup(15), DirichletGroup(13, twelfth, zeta=twelfth.gen() ** 5), DirichletGroup(7, QQbar),
+        DirichletGroup(13, CyclotomicField(12, embedding=CC.zeta(12) ** 7)), DirichletGroup(5, QuadraticField(-1)),
+    ]
+    for chi in itertools.chain(*groups):
+        want = sum(CC(chi(n)) / n**12 for n in range(1, 40))
+        assert abs(qs.value(chi, 12) - want) < 1e-14 and list(qs.many([(chi, 12)], "value_char")) == [qs.value(chi, 12)]
+    with pytest.raises(quadl.InputError, match="no embedding"):
+        qs.value(DirichletGroup(5, NumberField(x**2 + 4, "a")).gen(), 2)
+
+
+def test_hardy():
+    t, want = SR.var("t"), qs.hardy("x^2+x+41")
+    assert abs(want - 6.6395) < 1e-4 and list(qs.many([x**2 + x + 41], "hardy")) == [want]
+    assert qs.hardy(t**2 + t + 41) == qs.hardy(ZZ["n"]([41, 1, 1])) == want and qs.hardy(4 * x**2 - 2 * x + 41) > 0
+    for f in (x**2 / 2 + 1, RR["x"]([1, 0, 1]), GF(7)["x"]([1, 0, 1]), x**3 + 2):
+        with pytest.raises(quadl.InputError):
+            qs.hardy(f)

@@ -16,9 +16,10 @@ func TestARunIsManyOfItsIntegers(t *testing.T) {
 		{"cohen", "1,%s"}, {"cohen", "4,%s"}, {"cohen", "%s,20"}, {"lambda", "%s,3"}, {"lambda", "%s,5,2"}, {"lambda", "-35,%s"},
 		{"lambda", "-35,5,%s"}, {"char", `"5.2",%s`}, {"char", `"13.e",%s`}, {"hminus", "%s"}, {"irregular", "1,%s"}, {"L", `%s,"2..4"`},
 		{"cusp", "15,%s"}, {"cusp", "12,%s,2"}, {"cusp", "7,%s"}, {"cusp", "%s,4"}, {"cusp_basis", "12,%s"}, {"central", "6,%s"},
+		{"value", "1,%s"}, {"value", "%s,2"}, {"value_derivative", "-4,%s"}, {"value_char", `"5.2",%s`}, {"value_zeta", "5,%s"},
 	}
 	for _, call := range calls {
-		for _, option := range []string{`"force":false`, `"mod":15`, `"field":true`, `"bernoulli":true`, `"method":"euler"`, `"shards":2`} {
+		for _, option := range []string{`"force":false`, `"mod":15`, `"field":true`, `"bernoulli":true`, `"digits":5`, `"level":4`, `"shards":2`} {
 			for _, skip := range []bool{false, true} {
 				first := []int{-20 - chance.IntN(20), -chance.IntN(4), 1 + chance.IntN(20)}[chance.IntN(3)]
 				last := first + chance.IntN(24)

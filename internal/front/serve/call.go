@@ -90,6 +90,9 @@ func (c *call) compute() (result wire.Value, err error) {
 		k.Explain = func(line string) { c.reply(c.ID, "explain", wire.Text(respell(line))) }
 		k.Note = k.Explain
 	}
+	if c.options.notes {
+		k.Note = func(line string) { c.reply(c.ID, "note", wire.Text(respell(line))) }
+	}
 	if c.options.progress {
 		k.Progress = func(fraction float64) { c.fraction.Store(math.Float64bits(fraction)) }
 		defer time.AfterFunc(tickInterval, c.tick).Stop()

@@ -17,7 +17,7 @@ type options struct {
 	catalog.Settings
 	given []*catalog.Option // which the op must take
 
-	explain, progress, skipRefused bool
+	explain, notes, progress, skipRefused bool
 }
 
 func optionName(option *catalog.Option) string { return strings.ReplaceAll(option.Name, "-", "_") }
@@ -29,6 +29,8 @@ func readOptions(members map[string]wire.Value) (o options, err error) {
 		switch name {
 		case "explain":
 			o.explain, err = readSwitch(name, v)
+		case "notes":
+			o.notes, err = readSwitch(name, v)
 		case "progress":
 			o.progress, err = readSwitch(name, v)
 		case "skip_refused":
