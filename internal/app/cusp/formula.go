@@ -52,8 +52,10 @@ func (s *space) reduce(j job.Job, family forms.Family, primes []uint64) (*reduct
 			return nil, nil
 		case errors.Is(err, linalg.ErrInconsistent):
 			return nil, fault.Check("the system of the family %v for the cusp forms at k = %d is inconsistent; please report this", family, s.k)
+		case err != nil: // as when the job is cancelled, which leaves r half made
+			return nil, err
 		}
-		return r, err
+		return r, nil
 	})
 }
 
