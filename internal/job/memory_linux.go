@@ -4,7 +4,9 @@ import (
 	"fmt"
 	"os"
 	"runtime"
+	"strings"
 	"syscall"
+	"unsafe"
 )
 
 // ulimitMemory is what `ulimit -v` and `ulimit -d` leave for the heap. They count pages that are
@@ -14,12 +16,28 @@ func ulimitMemory() int64 {
 	if min(space, data) == unlimited {
 		return unlimited
 	}
+	maps, _ := os.ReadFile("/proc/self/maps") // first, so that no arena is credited that was not counted
 	mappedSpace, mappedData := mappedBytes()
+	mappedSpace -= unusedOfLaterArena(string(maps), uint64(uintptr(unsafe.Pointer(unsafe.SliceData(maps)))))
 	// The heap so far is mapped too, but it is part of what the process may use.
 	left := min(space-mappedSpace, data-mappedData) - stacksToCome() + heapBytes()
-	// The heap grows by arenas. It never unmaps one, and a long number may not fit the gaps in them.
-	const arena = 64 << 20
 	return max(0, (left-arena)/8*7)
+}
+
+// The heap grows by arenas of this size. It never unmaps one, and a long number may not fit the gaps in them.
+const arena = 64 << 20
+
+// unusedOfLaterArena is the room left in the heap's last arena, or 0 if that is its first. The heap starts at a
+// random place in an arena, so now and then a new process has two. It must be allowed as much as the others.
+// maps is the text of /proc/self/maps, and the address lies in the heap.
+func unusedOfLaterArena(maps string, address uint64) int64 {
+	for line := range strings.Lines(maps) {
+		var start, end uint64
+		if _, err := fmt.Sscanf(line, "%x-%x", &start, &end); err == nil && start <= address && address < end && start/arena != (end-1)/arena {
+			return int64(-end % arena)
+		}
+	}
+	return 0
 }
 
 func softLimit(resource int) int64 {

@@ -38,3 +38,12 @@ func TestAllTheMemoryAllowedByUlimitCanBeTaken(t *testing.T) {
 		}
 	}
 }
+
+func TestASecondArenaIsNotCountedAsUsed(t *testing.T) {
+	const maps = "00400000-00a00000 r-xp\nc000400000-c000c00000 rw-p\nd003c00000-d004400000 rw-p\n"
+	for address, want := range map[uint64]int64{0xc000500000: 0, 0xd003d00000: 60 << 20, 0xe000000000: 0} {
+		if got := unusedOfLaterArena(maps, address); got != want {
+			t.Errorf("a heap at %#x: got %d, want %d", address, got, want)
+		}
+	}
+}
