@@ -63,32 +63,24 @@ func TestCancellingAtAnyPoint(t *testing.T) {
 		"complex":    func(c C, e E, o O) (any, error) { return e.CharacterValue(c, 101, 2, -2, o) },
 		"residue":    func(c C, e E, o O) (any, error) { return e.ZetaResidue(c, field, o) },
 		"hardy":      func(c C, e E, o O) (any, error) { return e.Hardy(c, n(1), n(1), n(41), o) },
-		"cusp":       func(c C, e E, o O) (any, error) { return e.Cusp(c, 15, 1e6+3, o) },
+		"cusp":       func(c C, e E, o O) (any, error) { return e.Cusp(c, 33, 1e6+3, o) },
 		"cusp, real": func(c C, e E, o O) (any, error) { return e.CuspReal(c, 18, 1e8+1, 2, o) },
 		"central":    func(c C, e E, o O) (any, error) { return e.Central(c, 12, 10001, 2, o) },
 		"cusp table": rows(func(c C, e E, w *strings.Builder, o O) error {
 			return e.WriteCuspTable(c, w, cuspRange(12, 1, 500), o, appendAny[quadl.Polynomial])
 		}),
 	} {
-		o, whole := quadl.Options{Threads: 1}, newCountdown(t, 0)
-		value, err := call(whole, quadl.New(), o)
-		if err != nil {
-			t.Fatalf("%s: %v", name, err)
+		// The cancelled calls come first, as a whole one would fill what the process keeps between calls.
+		e, o := quadl.New(), quadl.Options{Threads: 1}
+		var got any
+		last, err := int64(0), context.Canceled
+		for errors.Is(err, context.Canceled) {
+			last += last/16 + 1
+			got, err = call(newCountdown(t, last), e, o)
 		}
-		want, polls := fmt.Sprint(value), whole.polls.Load()
-		step := polls/60 + 1
-		if testing.Short() {
-			step *= 8
-		}
-		for last := int64(1); last <= polls; last += step {
-			e := quadl.New()
-			value, err := call(newCountdown(t, last), e, o)
-			if err == nil && fmt.Sprint(value) != want || err != nil && !errors.Is(err, context.Canceled) {
-				t.Fatalf("%s, cancelled at poll %d of %d: got %v, %v", name, last, polls, value, err)
-			}
-			if value, err := call(t.Context(), e, o); err != nil || fmt.Sprint(value) != want {
-				t.Fatalf("%s, after a call that was cancelled at poll %d: got %v, %v", name, last, value, err)
-			}
+		want, wantErr := call(t.Context(), quadl.New(), o)
+		if err != nil || wantErr != nil || last == 1 || fmt.Sprint(got) != fmt.Sprint(want) {
+			t.Errorf("%s, cancelled at poll %d: got %v, %v; want %v, %v", name, last, got, err, want, wantErr)
 		}
 	}
 }
