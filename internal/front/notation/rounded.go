@@ -6,16 +6,16 @@ import (
 	"math"
 	"math/big"
 	"math/bits"
-	"strconv"
 
 	"github.com/quadl/quadl/internal/num/bigmath"
+	"github.com/quadl/quadl/internal/num/decimal"
 )
 
 // MaxDigits is the most significant digits that a Format may ask for.
-const MaxDigits = 1_000_000
+const MaxDigits = decimal.MaxDigits
 
 // appendRounded appends num/den (den nil for 1) rounded to n significant digits, a tie to the even
-// one. As with %g, the exponent is written if it is below −4 or at least n.
+// one. The text is that of decimal.FromFraction, which is slower for the short values of a table.
 func appendRounded(dst []byte, num, den *big.Int, n int) []byte {
 	switch num.Sign() {
 	case 0:
@@ -27,21 +27,7 @@ func appendRounded(dst []byte, num, den *big.Int, n int) []byte {
 		den = big.NewInt(1)
 	}
 	digits, exponent := roundedDigits(new(big.Int).Abs(num), den, n)
-	point := exponent + 1 // digits before the decimal point
-	scientific := exponent < -4 || exponent >= n
-	if scientific {
-		point = 1
-	}
-	if point <= 0 {
-		return append(append(dst, "0.000"[:2-point]...), digits...)
-	}
-	if dst = append(dst, digits[:point]...); point < n {
-		dst = append(append(dst, '.'), digits[point:]...)
-	}
-	if scientific {
-		dst = strconv.AppendInt(append(dst, 'e'), int64(exponent), 10)
-	}
-	return dst
+	return decimal.AppendDigits(dst, digits, exponent)
 }
 
 // roundedDigits gives n digits d with num/den ≈ d[0].d[1:] × 10^exponent, for positive num and den.
