@@ -65,6 +65,9 @@ func (j *Job) AdmitShrinking(c Cost, least func() float64) (bytes float64, err e
 	if j.admitted {
 		return c.Bytes, nil
 	}
+	if isCheaper, ok := j.Value(rivalKey{}).(func(Cost) bool); ok && isCheaper(c) {
+		return 0, ErrOutbid
+	}
 	if estimate, ok := j.Value(estimateKey{}).(*Cost); ok {
 		*estimate = c
 		if !c.Fits() {
@@ -84,6 +87,17 @@ func (j *Job) AdmitShrinking(c Cost, least func() float64) (bytes float64, err e
 	}
 	j.admitted = err == nil
 	return bytes, err
+}
+
+type rivalKey struct{}
+
+// ErrOutbid ends a request whose rival is cheaper.
+var ErrOutbid = errors.New("another route is cheaper")
+
+// WithRival is the context of a request whose result can be had in another way too. Admit shows the
+// request's cost to isCheaper, and fails with ErrOutbid if that reports true. No long work is done by then.
+func WithRival(ctx context.Context, isCheaper func(than Cost) bool) context.Context {
+	return context.WithValue(ctx, rivalKey{}, isCheaper)
 }
 
 type estimateKey struct{}

@@ -19,24 +19,19 @@ func (r Request) Cohen(k arith.Weight, n int64) (*big.Rat, error) {
 	if err := r.ValidateWeight(k); err != nil {
 		return nil, err
 	}
-	signed := n
-	if k.Odd() {
-		signed = -n
-	}
+	d, f, err := CohenIndex(k, n)
 	switch {
-	case n < 0 || n > int64(arith.MaxDiscriminant):
-		return nil, fault.Input("H(k, n) needs 0 ≤ n ≤ 10^18, not n = %d: the sign (−1)^k is put in for you", n)
+	case err != nil:
+		return nil, err
 	case n == 0 && 2*k > arith.MaxWeight && !r.moduloPrimePower():
 		return nil, fault.Input("H(k, 0) is ζ(1−2k), so its limit is k ≤ %d, unless Options.Mod is a prime or a prime power", arith.MaxWeight/2)
 	case n == 0:
 		r.Explain("cohen: H(k, 0) = ζ(1−2k), the value for D = 1 at 2k")
 		return r.scaled(1, 2*k, nil)
-	case signed&3 >= 2:
+	case f == 0:
 		r.Explain("cohen: H(k, n) = 0, as (−1)^k·n ≡ 2 or 3 mod 4")
 		return new(big.Rat), nil
 	}
-	d := arith.FieldDiscriminant(signed)
-	f := arith.Isqrt(uint64(n) / d.Abs())
 	r.Explain("cohen: (−1)^k·n = D·f² with D = %d and f = %d", d, f)
 	var factors []factor
 	long := bigmath.For(r.Job)
@@ -45,6 +40,22 @@ func (r Request) Cohen(k arith.Weight, n int64) (*big.Rat, error) {
 			func(modulus *big.Int) *big.Int { return localFactor(long, d, k, q, modulus) }})
 	}
 	return r.scaled(d, k, factors)
+}
+
+// CohenIndex writes (−1)^k·n as D·f². It gives f = 0 if n is 0 or has no such form.
+func CohenIndex(k arith.Weight, n int64) (d arith.Discriminant, f uint64, err error) {
+	signed := n
+	if k.Odd() {
+		signed = -n
+	}
+	switch {
+	case n < 0 || n > int64(arith.MaxDiscriminant):
+		return 0, 0, fault.Input("H(k, n) needs 0 ≤ n ≤ 10^18, not n = %d: the sign (−1)^k is put in for you", n)
+	case n == 0 || signed&3 >= 2:
+		return 0, 0, nil
+	}
+	d = arith.FieldDiscriminant(signed)
+	return d, arith.Isqrt(uint64(n) / d.Abs()), nil
 }
 
 // ConductorFactor is the sum over d | f in H(k, n), or an integer congruent to it if there is a

@@ -2,6 +2,7 @@ package abelian
 
 import (
 	"cmp"
+	"errors"
 	"math"
 	"math/big"
 
@@ -23,6 +24,10 @@ type Positive struct {
 	Rounded  *big.Rat // the value rounded to the job's Digits, if those are not 0
 }
 
+// ErrOtherParity is within the refusal of a value that exists but is not of this form. A front end adds how
+// it gives that value as a decimal.
+var ErrOtherParity = errors.New("or ask for a rounded value")
+
 // PositiveL is L(χ_D, k) for χ_D(−1) = (−1)^k, without its Euler factors at the extra primes.
 func PositiveL(r value.Request, d arith.Discriminant, extraPrimes []uint64, k arith.Weight) (Positive, error) {
 	if err := cmp.Or(validatePositive(r, k), lvalue.Validate(d, k)); err != nil {
@@ -33,10 +38,10 @@ func PositiveL(r value.Request, d arith.Discriminant, extraPrimes []uint64, k ar
 		return Positive{}, fault.Input("ζ(s) has its pole at s = 1: give an even k")
 	case d > 0 && k == 1:
 		return Positive{}, fault.Input("L(χ_D, 1) for D = %d is 2·h·log(ε)/√D by Dirichlet's class number formula, "+
-			"and quadl does not compute the regulator log(ε): for D > 0, give an even k", d)
+			"and quadl does not compute the regulator log(ε): for D > 0, give an even k, %w", d, ErrOtherParity)
 	case !d.Fits(k):
 		return Positive{}, fault.Input("L(χ_D, %d) for D = %d is not known to have the closed form r·π^k·√|D| with a rational r: "+
-			"give an even k for D > 0, or an odd k for D < 0", k, d)
+			"give an even k for D > 0, or an odd k for D < 0, %w", k, d, ErrOtherParity)
 	}
 	return positiveProduct(r, []*dirichlet.Character{dirichlet.Kronecker(d)}, extraPrimes, k)
 }
@@ -51,7 +56,7 @@ func PositiveZeta(r value.Request, f Field, k arith.Weight) (Positive, error) {
 		return Positive{}, fault.Input("ζ_K(s) has its pole at s = 1: give an even k")
 	case k.Odd() || !f.isReal():
 		return Positive{}, fault.Input("ζ_K(%d) for this field has a regulator in its closed form, and quadl does not compute regulators: "+
-			"give a real field and an even k", k)
+			"give a real field and an even k, %w", k, ErrOtherParity)
 	}
 	orbits, err := f.orbits(r.Job, false)
 	if err != nil {

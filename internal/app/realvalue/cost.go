@@ -16,6 +16,9 @@ const (
 	quickSeconds    = 150e-6 // once a route is this quick, weighing the others would cost more than it could save
 )
 
+// LeastSeconds is below the cost of any rounded value. An exact value that is quicker has no rival here.
+const LeastSeconds = 40e-6
+
 // ballSeconds is the cost of a product of real balls.
 func ballSeconds(bits int) float64 {
 	return ballCallSeconds + bigmath.Engine{}.MulSeconds(float64(bits))

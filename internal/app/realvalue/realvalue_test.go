@@ -33,14 +33,14 @@ func TestNegativeRoundsTheExactValue(t *testing.T) {
 			extraPrimes = nil
 			exact, _ = r.Zeta(n, k)
 		}
-		got, err := Negative(r, d, extraPrimes, zeta, k)
+		got, err := Negative{D: d, K: k, ExtraPrimes: extraPrimes, Zeta: zeta}.Round(r)
 		if want := decimal.FromFraction(exact.Num(), exact.Denom(), r.Digits); err != nil || got.String() != want.String() {
 			t.Errorf("case %d, D = %d, k = %d: got %v, %v, want %v", i, n, k, got, err, want)
 		}
 	}
 	r := request(t, 6)
 	r.Bernoulli = true
-	if got, err := Negative(r, 1, nil, false, 1e7); err != nil || got.String() != "-4.98318e57675260" {
+	if got, err := (Negative{D: 1, K: 1e7}).Round(r); err != nil || got.String() != "-4.98318e57675260" {
 		t.Errorf("B_k for k = 10^7 is %v, %v", got, err)
 	}
 }

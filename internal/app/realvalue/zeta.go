@@ -8,7 +8,6 @@ import (
 	"github.com/quadl/quadl/internal/app/abelian"
 	"github.com/quadl/quadl/internal/eval"
 	"github.com/quadl/quadl/internal/fault"
-	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/method/general"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/ball"
@@ -22,6 +21,10 @@ type product struct {
 	orbits  []*orbit
 	modulus uint64
 	field   *abelian.Field // nil if every character is real
+
+	// If f is not 0, the product is L(χ_D, s) times the sum over the divisors of f in Cohen's H(1−s, |D|·f²).
+	d arith.Discriminant
+	f uint64
 }
 
 func productOf(r value.Request, f abelian.Field) (product, error) {
@@ -56,27 +59,6 @@ func Residue(r value.Request, f abelian.Field) (decimal.Decimal, error) {
 	return p.one(r, 1)
 }
 
-// Negative is L(χ_D, 1−k) for a fundamental D, without the Euler factors at the extra primes, rounded to
-// r.Digits. If zeta is set it is ζ_K(1−k) for K = Q(√D), and with r.Bernoulli it is B_{k,χ}. It takes the
-// functional equation and a few Euler factors wherever they are cheaper than the exact value, and so
-// serves 1 ≤ k ≤ 10^9. job.Estimate gives its cost.
-func Negative(r value.Request, d arith.Discriminant, extraPrimes []uint64, zeta bool, k arith.Weight) (decimal.Decimal, error) {
-	if err := lvalue.Validate(d, 1); err != nil {
-		return decimal.Decimal{}, err
-	}
-	if k < 1 || k > MaxPoint {
-		return decimal.Decimal{}, fault.Input("k must be from 1 to 10^9 for a rounded value, not %d", k)
-	}
-	p := product{orbits: OfDiscriminant(d, extraPrimes).orbits}
-	if zeta && d != 1 {
-		p.orbits = append(p.orbits, OfDiscriminant(1, nil).orbits...)
-	}
-	if d == 1 && k == 1 && extraPrimes == nil {
-		r.Bernoulli = false // B_1 = ζ(0)
-	}
-	return p.one(r, int(1-k))
-}
-
 func (p product) one(r value.Request, s int) (result decimal.Decimal, err error) {
 	err = p.values(r, s, s, true, func(_ int, x decimal.Decimal) error {
 		result = x
@@ -90,11 +72,11 @@ func (p product) vanishes(s int) bool {
 	return s <= 0 && slices.ContainsFunc(p.orbits, func(o *orbit) bool { return !o.fits(k) || o.vanishesAtZero(k) })
 }
 
-// values passes over s = 1 unless atOne is set.
-func (p product) values(r value.Request, from, to int, atOne bool, yield func(s int, x decimal.Decimal) error) error {
+// query asks for the discs of the product at each s where it is not 0, but at s = 1 only if atOne is set.
+func (p product) query(r value.Request, from, to int, atOne bool) (query, error) {
 	q, err := newQuery(r, p.orbits, p.modulus, from, to)
 	if err != nil {
-		return err
+		return q, err
 	}
 	degree, vanishing := 0, map[int]bool{}
 	for _, o := range p.orbits {
@@ -103,17 +85,26 @@ func (p product) values(r value.Request, from, to int, atOne bool, yield func(s 
 	for s := from; s <= min(to, 0); s++ {
 		vanishing[s] = p.vanishes(s)
 		if !vanishing[s] && degree*-s > 2*MaxPoint {
-			return fault.Input("the degree %d of the field times −s = %d is beyond the limit 2·10^9", degree, -s)
+			return q, fault.Input("the degree %d of the field times −s = %d is beyond the limit 2·10^9", degree, -s)
 		}
 	}
 	q.norm, q.needs = true, func(_ *orbit, s int) bool { return !vanishing[s] && (s != 1 || atOne) }
+	return q, nil
+}
+
+// values passes over s = 1 unless atOne is set.
+func (p product) values(r value.Request, from, to int, atOne bool, yield func(s int, x decimal.Decimal) error) error {
+	q, err := p.query(r, from, to, atOne)
+	if err != nil {
+		return err
+	}
 	return q.each(from, to, 1, func(b batch) error {
 		for s := b.from; s <= b.to; s++ {
 			if s == 1 && !atOne {
 				continue
 			}
 			x := decimal.Zero()
-			if !vanishing[s] {
+			if !p.vanishes(s) {
 				x, err = p.round(q, b, s)
 			}
 			if err == nil {
@@ -144,6 +135,9 @@ func (p product) round(q query, b batch, s int) (x decimal.Decimal, err error) {
 				disc = prec.Mul(disc, value)
 			}
 		}
+		if p.f > 1 {
+			disc = prec.Mul(disc, conductorFactor(q.Job, prec+ball.Prec(bits.Len(uint(-s))+8), p.d, weightOf(s), p.f))
+		}
 		x, decided = decimal.NewRounder(q.Digits, accuracy-decimal.Bits(q.Digits)).Round(q.Job, disc)
 		if decided || attempt == 0 || s > 0 || weightOf(s) > arith.MaxWeight {
 			return decided, q.Err()
@@ -167,6 +161,9 @@ func (p product) exact(q query, k arith.Weight) (*big.Rat, error) {
 		return abelian.Zeta(value.Request{Request: eval.Request{Job: q.Quiet(), Evaluator: q.Evaluator, Method: eval.Auto}}, *p.field, k)
 	}
 	result := big.NewRat(1, 1)
+	if p.f > 1 {
+		result.SetInt(q.ConductorFactor(p.d, k, p.f))
+	}
 	for _, o := range p.orbits {
 		value, err := q.exactValue(o, k)
 		if err != nil {

@@ -77,6 +77,9 @@ func (f *Function) Compute(c Call, a Arguments) (result.Result, error) {
 			return err
 		})
 	}
+	if c.mayRound {
+		return f.byCheaperRoute(c, a)
+	}
 	return f.Value(c, a)
 }
 

@@ -9,6 +9,7 @@ package catalog
 import (
 	"slices"
 
+	"github.com/quadl/quadl"
 	"github.com/quadl/quadl/internal/front/notation"
 	"github.com/quadl/quadl/internal/front/result"
 )
@@ -47,6 +48,9 @@ type Function struct {
 
 	// Value computes one result. Its arguments have their defaults. A summary gets a range.
 	Value func(Call, Arguments) (result.Result, error)
+
+	// Rounded, if not nil, computes no more than Digits of an exact result. See rounded.go.
+	Rounded func(Call, Arguments) (quadl.Decimal, error)
 
 	// HasRow, if not nil, says which arguments of a range have a row, and Rows says so in words. It
 	// should pass over a bad argument only if that is FromRange: one that the user named is refused.

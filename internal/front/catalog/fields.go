@@ -38,6 +38,12 @@ Examples:
 		}
 		return exact(c.Evaluator.AbelianZeta(c.Ctx, abelianField(a[0]), int(a[1].N), c.forAbelianField()))
 	},
+	Rounded: func(c Call, a Arguments) (quadl.Decimal, error) {
+		if a[1].N < 2 {
+			return quadl.Decimal{}, errOnlyExact
+		}
+		return roundedZeta(c, a[0], 1-a[1].N)
+	},
 	HasRow: hasFieldPair, Rows: "a range takes the fundamental D, with even k for a real field and odd k for an imaginary one",
 	Table: func(c Call, a Arguments) (bool, error) {
 		if !a[0].IsRange || tooManyWeights(a[1]) || c.Field {
@@ -58,6 +64,12 @@ var positiveZeta = &Function{
 			return positive(c.Evaluator.PositiveZeta(c.Ctx, a[0].N, int(a[1].N), c.Options))
 		}
 		return positive(c.Evaluator.PositiveAbelianZeta(c.Ctx, abelianField(a[0]), int(a[1].N), c.forAbelianField()))
+	},
+	Rounded: func(c Call, a Arguments) (quadl.Decimal, error) {
+		if !c.Alone && (a[1].N%2 == 1 || !hasFieldPair(c.Settings, a)) {
+			return quadl.Decimal{}, errOnlyExact
+		}
+		return roundedZeta(c, a[0], a[1].N)
 	},
 	HasRow: func(s Settings, a Arguments) bool { return hasFieldPair(s, a) && (!a[0].FromRange || a[0].N > 0) },
 	Rows:   "a range takes the positive fundamental D, with even k",

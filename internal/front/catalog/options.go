@@ -16,6 +16,8 @@ type Settings struct {
 	quadl.Options
 	Shard, Shards int   // as in quadl.Range
 	Memory        int64 // likewise
+
+	mayRound bool // see AllowRounding
 }
 
 // An Option is a flag of the command, and a member of the options of serve.

@@ -165,7 +165,7 @@ func parseInteger(_ Settings, name, text string) (notation.Argument, error) {
 }
 
 func parseWeight(s Settings, _, text string) (notation.Argument, error) {
-	k, err := notation.Weights{Zero: s.Bernoulli, Huge: s.Mod != nil}.Parse(text)
+	k, err := notation.Weights{Zero: s.Bernoulli, Rounded: s.mayRound, Huge: s.Mod != nil}.Parse(text)
 	return notation.IntegerArgument(int64(k)), err
 }
 

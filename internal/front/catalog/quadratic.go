@@ -23,7 +23,7 @@ Examples:
   query 5 2                          -2/5
   query -23 3                        -48
   query 8 2..26                      a row for each even k
-  query 10^12+1 20 --digits 10       a rounded decimal
+  query 10^12+1 20 --digits 10       a rounded decimal; k may then reach 10^9
   query 10^12+1 200 --mod 10^9+7     a residue, far faster than the whole value
   query --bernoulli 1 100            the Bernoulli number B_100
   query --positive 5 2               4/125*Pi^2*sqrt(5), which is L(χ_5, 2)
@@ -40,6 +40,12 @@ Examples:
 			d = a[0].Wide.Num()
 		}
 		return exact(c.Evaluator.LBig(c.Ctx, d, int(a[1].N), c.Options))
+	},
+	Rounded: func(c Call, a Arguments) (quadl.Decimal, error) {
+		if a[1].N < 2 || a[0].Wide != nil {
+			return quadl.Decimal{}, errOnlyExact
+		}
+		return c.Evaluator.RoundedL(c.Ctx, a[0].N, int(a[1].N), c.Options)
 	},
 	HasRow: hasPair, Rows: pairRows,
 	Table: func(c Call, a Arguments) (bool, error) {
@@ -67,6 +73,12 @@ var positiveL = &Function{
 	Value: func(c Call, a Arguments) (result.Result, error) {
 		return positive(c.Evaluator.PositiveL(c.Ctx, a[0].N, int(a[1].N), c.Options))
 	},
+	Rounded: func(c Call, a Arguments) (quadl.Decimal, error) {
+		if !c.Alone && !fitsParity(a[0], a[1].N) {
+			return quadl.Decimal{}, errOnlyExact
+		}
+		return c.Evaluator.Value(c.Ctx, a[0].N, int(a[1].N), c.Options)
+	},
 	HasRow: hasPair, Rows: pairRows,
 }
 
@@ -87,6 +99,12 @@ Examples:
 	Returns:    result.Rational{},
 	Value: func(c Call, a Arguments) (result.Result, error) {
 		return exact(c.Evaluator.Cohen(c.Ctx, int(a[0].N), a[1].N, c.Options))
+	},
+	Rounded: func(c Call, a Arguments) (quadl.Decimal, error) {
+		if a[0].N < 2 {
+			return quadl.Decimal{}, errOnlyExact
+		}
+		return c.Evaluator.RoundedCohen(c.Ctx, int(a[0].N), a[1].N, c.Options)
 	},
 	Table: func(c Call, a Arguments) (bool, error) {
 		if !a[1].IsRange || tooManyWeights(a[0]) {

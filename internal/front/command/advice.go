@@ -10,6 +10,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/quadl/quadl"
+	"github.com/quadl/quadl/internal/app/abelian"
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/front/catalog"
 	"github.com/quadl/quadl/internal/front/notation"
@@ -58,10 +59,13 @@ func adviseOnDatabase(c *cli.Context, err error) error {
 	return err
 }
 
-// adviseOnField shows how the command takes a field that is not quadratic.
-func adviseOnField(err error) error {
-	if errors.Is(err, notation.ErrHigherDegree) {
+// adviseOnCause shows how the command takes a field that is not quadratic, and gives a value of the other parity.
+func adviseOnCause(err error) error {
+	switch {
+	case errors.Is(err, notation.ErrHigherDegree):
 		return fmt.Errorf("%w, as in `query zeta --characters 7.2 2`", err)
+	case errors.Is(err, abelian.ErrOtherParity):
+		return fmt.Errorf("%w with `query value`", err)
 	}
 	return err
 }

@@ -72,6 +72,7 @@ func readSettings(c *cli.Context, f *catalog.Function) (s catalog.Settings, err 
 			return s, err
 		}
 	}
+	s.AllowRounding(f)
 	return s, s.Validate()
 }
 

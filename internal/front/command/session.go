@@ -45,7 +45,7 @@ func withSession(c *cli.Context, f *catalog.Function, run func(*session) error) 
 		return err
 	}
 	defer s.evaluator.Close()
-	return adviseOnDatabase(c, adviseOnField(run(s)))
+	return adviseOnDatabase(c, adviseOnCause(run(s)))
 }
 
 // answer prints the result of the arguments, or a row for each if they are several.
@@ -98,7 +98,7 @@ func (s *session) print(label string, p *printer, noun string, run func(catalog.
 	refused := 0
 	c.Refuse = func(t catalog.Task, cause error) error {
 		refused++
-		c.Note(t.Name() + ": " + adviseOnField(cause).Error())
+		c.Note(t.Name() + ": " + adviseOnCause(cause).Error())
 		return nil
 	}
 	err := run(c, meter)

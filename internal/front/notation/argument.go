@@ -34,8 +34,9 @@ func withinLimit(name, text string, n *big.Int) (int64, error) {
 
 // Weights says which k are allowed besides 1 ≤ k ≤ 10^6.
 type Weights struct {
-	Zero bool // k = 0, which has a Bernoulli number
-	Huge bool // k up to 10^18, which has a residue
+	Zero    bool // k = 0, which has a Bernoulli number
+	Rounded bool // k up to 10^9, which has a rounded value
+	Huge    bool // k up to 10^18, which has a residue
 }
 
 // ParseWeight reads a k from 1 to 10^6.
@@ -48,7 +49,7 @@ func (w Weights) Parse(text string) (int, error) {
 		return 0, fmt.Errorf("k: %w", err)
 	}
 	k := n.Int64()
-	if n.IsInt64() && (1 <= k && k <= int64(arith.MaxWeight) || k == 0 && w.Zero || 1 <= k && k <= 1e18 && w.Huge) {
+	if n.IsInt64() && (1 <= k && k <= w.most() || k == 0 && w.Zero) {
 		return int(k), nil
 	}
 	switch first, last, _ := strings.Cut(FoldSymbols(text), "-"); {
@@ -60,7 +61,18 @@ func (w Weights) Parse(text string) (int, error) {
 		return 0, fault.Input("k must be at least 1, not %d: k is 1−s, so for s = %d give k = %d",
 			n, n, new(big.Int).Sub(big.NewInt(1), n))
 	}
-	return 0, fault.Input("k: %s is out of range: the limit is 1 ≤ k ≤ 10^6, or 10^18 with Options.Mod", Quote(text))
+	return 0, fault.Input("k: %s is out of range: the limit is 1 ≤ k ≤ 10^6, or 10^18 with Options.Mod; "+
+		"the command rounds L, zeta and cohen up to 10^9, with Options.Digits and no forced method", Quote(text))
+}
+
+func (w Weights) most() int64 {
+	switch {
+	case w.Huge:
+		return 1e18
+	case w.Rounded:
+		return 1e9
+	}
+	return int64(arith.MaxWeight)
 }
 
 // ParseShard reads "I/N": part I of N, counted from 0.
