@@ -57,6 +57,10 @@ type Options struct {
 	// for such rows. The row's Value is nil, and the cause is an [ErrInput]. The calls come one at a
 	// time, in the table's order, each after the rows before it have been delivered.
 	LeftOut func(row Row, cause error)
+	// AppendRounded, if not nil, lets WriteTable, WriteZetaTable and WriteCohenTable compute a row only to Digits
+	// wherever that is cheaper, and so k may reach 10^9. It is called for such a row in place of their appendRow,
+	// and in the same way. The row's Value is nil.
+	AppendRounded func(dst []byte, row Row, value Decimal) []byte
 }
 
 // Validate reports the [ErrInput] that any call would give for these options.

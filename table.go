@@ -46,19 +46,19 @@ func (e *Evaluator) Table(ctx context.Context, r Range, opts Options) iter.Seq2[
 // WriteTable is [Evaluator.Table] for text: it writes, in order, what appendRow appends for each
 // row. That function is called from several goroutines at once, and must not keep or change the value.
 func (e *Evaluator) WriteTable(ctx context.Context, w io.Writer, r Range, opts Options, appendRow func(dst []byte, row Row) []byte) error {
-	return e.run(ctx, opts, "Table", bernoulli, writing(w, r.of(table.LValues, opts), appendRow))
+	return e.run(ctx, opts, "Table", bernoulli, writing(w, r.of(table.LValues, opts), opts, appendRow))
 }
 
 // WriteZetaTable is [Evaluator.WriteTable] for ζ_K(1−k) = ζ(1−k)·L(χ_D, 1−k), K being Q(√D). The
 // range has the same rows.
 func (e *Evaluator) WriteZetaTable(ctx context.Context, w io.Writer, r Range, opts Options, appendRow func(dst []byte, row Row) []byte) error {
-	return e.run(ctx, opts, "WriteZetaTable", 0, writing(w, r.of(table.Zeta, opts), appendRow))
+	return e.run(ctx, opts, "WriteZetaTable", 0, writing(w, r.of(table.Zeta, opts), opts, appendRow))
 }
 
 // WriteCohenTable is [Evaluator.WriteTable] for Cohen's H(k, n): for each k in turn, a row for every n
 // from r.From to r.To, zeros included. The row's D holds n.
 func (e *Evaluator) WriteCohenTable(ctx context.Context, w io.Writer, r Range, opts Options, appendRow func(dst []byte, row Row) []byte) error {
-	return e.run(ctx, opts, "WriteCohenTable", 0, writing(w, r.of(table.Cohen, opts), appendRow))
+	return e.run(ctx, opts, "WriteCohenTable", 0, writing(w, r.of(table.Cohen, opts), opts, appendRow))
 }
 
 // of is the table of a function over the range.
@@ -97,21 +97,27 @@ func (b *rowBatch) Flush() error {
 }
 
 // writing is the request to write a table as text.
-func writing(w io.Writer, rows table.Range, appendRow func([]byte, Row) []byte) func(value.Request) error {
+func writing(w io.Writer, rows table.Range, opts Options, appendRow func([]byte, Row) []byte) func(value.Request) error {
+	rows.MayRound = opts.AppendRounded != nil
 	return func(request value.Request) error {
-		return table.Run(request, rows, func() table.Batch { return &textBatch{w: w, appendRow: appendRow} })
+		return table.Run(request, rows, func() table.Batch { return &textBatch{w: w, appendRow: appendRow, appendRounded: opts.AppendRounded} })
 	}
 }
 
 type textBatch struct {
-	w         io.Writer
-	appendRow func([]byte, Row) []byte
-	text      []byte
-	_         [64]byte // keeps the workers' batches in different cache lines
+	w             io.Writer
+	appendRow     func([]byte, Row) []byte
+	appendRounded func([]byte, Row, Decimal) []byte
+	text          []byte
+	_             [64]byte // keeps the workers' batches in different cache lines
 }
 
 func (b *textBatch) Add(row table.Row) (full bool) {
-	b.text = b.appendRow(b.text, Row{int64(row.D), int(row.K), row.Value})
+	if row.Rounded != nil {
+		b.text = b.appendRounded(b.text, Row{D: int64(row.D), K: int(row.K)}, Decimal(*row.Rounded))
+	} else {
+		b.text = b.appendRow(b.text, Row{int64(row.D), int(row.K), row.Value})
+	}
 	return len(b.text) >= table.BatchBytes
 }
 

@@ -187,7 +187,7 @@ func (c cohenRows) list(j job.Job, block *cohenBlock) error {
 		value := out.value.SetInt64(0).Num()
 		for i := task * size; i < min((task+1)*size, length) && err == nil; i++ {
 			if n := block.first + int64(i); block.get(n, value) {
-				err = out.add(Row{arith.Discriminant(n), c.k, &out.value})
+				err = out.add(Row{D: arith.Discriminant(n), K: c.k, Value: &out.value})
 			} else {
 				h, cause := request.Cohen(c.k, n)
 				err = out.result(pair{arith.Discriminant(n), c.k}, h, cause)

@@ -7,6 +7,7 @@
 //	hurwitz    k = 1, all D up to X: one division of series
 //	walk       k = 1, a narrow range: a walk over the reduced quadratic forms
 //	weights    few D at many k: a division of series modulo a prime, or Euler products that share powers
+//	rounded.go only some digits are wanted: the functional equation, a value at a time
 //	singly.go  anything else, a value at a time, as a single query would
 //
 // Package route says what the first three offer. Every route checks its own values.

@@ -77,17 +77,17 @@ func (p part) sample(costOf func(arith.Weight, route.Span) job.Cost) job.Cost {
 func (r *run) piecesCost(p part) job.Cost {
 	return p.sample(func(k arith.Weight, rest route.Span) (total job.Cost) {
 		if r.table.Of == Cohen {
-			return r.cohenRows(k, rest).cost()
+			return r.cohenPlan(k, rest).Cost
 		}
-		planner := r.planner(k)
-		if planner.riemann != nil && !rest.Empty() {
-			total = planner.riemann.Cost()
-		}
+		planner, anyExact := r.planner(k), false
 		for least := rest.Width() / sampledPieces; !rest.Empty(); {
 			plan := planner.next(rest)
 			stretch := rest.Head(max(plan.Width(), least))
 			total = total.Then(job.Cost{Seconds: over(stretch, plan, planner.next), Bytes: plan.Bytes})
-			rest = rest.After(stretch.Width())
+			rest, anyExact = rest.After(stretch.Width()), anyExact || plan.Name != rounding
+		}
+		if planner.riemann != nil && anyExact {
+			total = total.Then(planner.riemann.Cost())
 		}
 		return total
 	})
@@ -105,7 +105,7 @@ func (r *run) outputCost(p part) job.Cost {
 		if r.table.Of != Cohen {
 			count, _ = s.Census()
 		}
-		if count == 0 {
+		if count == 0 || r.roundedPlan(k, s, job.Cost{}).Name == rounding { // whose cost has the printing
 			return job.Cost{}
 		}
 		each := r.rowCost(k, valueBits(s.High, k))

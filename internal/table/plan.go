@@ -2,6 +2,7 @@ package table
 
 import (
 	"github.com/quadl/quadl/internal/eval"
+	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/table/hurwitz"
 	"github.com/quadl/quadl/internal/table/route"
@@ -50,8 +51,27 @@ func (r *run) narrowClassNumbers(rest route.Span, budget float64) route.Plan {
 	return groups
 }
 
-// next plans the head of a span that is not empty.
+// next plans the head of a span that is not empty. No exact route is planned if rounded values cost less
+// than even the printing of exact ones.
 func (p planner) next(rest route.Span) route.Plan {
+	if !p.table.mayRound(p.Request, p.k) {
+		return p.nextExact(rest)
+	}
+	if rounded := p.roundedPlan(p.k, rest, job.Cost{}); rounded.Name == rounding {
+		return rounded
+	}
+	exact := p.nextExact(rest)
+	cost := exact.Cost
+	if p.riemann != nil {
+		cost = cost.Then(p.riemann.Cost())
+	}
+	if rounded := p.roundedPlan(p.k, exact.Span, cost); rounded.Name == rounding {
+		return rounded
+	}
+	return exact
+}
+
+func (p planner) nextExact(rest route.Span) route.Plan {
 	near := p.nextNarrow(rest)
 	if p.only != "" && near.Name == p.only {
 		return near
@@ -86,7 +106,7 @@ func over(s route.Span, first route.Plan, next func(route.Span) route.Plan) floa
 
 // opening is a head of the table's first piece whose rows come soon, or that piece itself.
 func (p planner) opening(plan route.Plan) route.Plan {
-	slow := func(seconds float64) bool { return plan.Name != singly && (1-plan.RowShare)*plan.Seconds > seconds }
+	slow := func(seconds float64) bool { return !goesSingly(plan) && (1-plan.RowShare)*plan.Seconds > seconds }
 	for slow(openingSeconds) {
 		short := p.next(plan.Head(plan.Width()/16 + 1))
 		if short.Seconds > plan.Seconds/12 {

@@ -39,7 +39,7 @@ func (r *run) piece(w *weight, plan route.Plan) error {
 					err = out.result(pair{d, part.K}, zeta, cause)
 				} else if err == nil {
 					finisher.Apply(value)
-					err = out.add(Row{d, part.K, &out.value})
+					err = out.add(Row{D: d, K: part.K, Value: &out.value})
 				}
 			}
 			if err != nil {
@@ -90,7 +90,7 @@ func (r *run) finish(j job.Job, p pair, l *big.Rat, out *outlet) error {
 	finisher := r.NewFinisher(p.k)
 	if l.IsInt() {
 		finisher.Apply(l.Num())
-		return out.add(Row{p.d, p.k, l})
+		return out.add(Row{D: p.d, K: p.k, Value: l})
 	}
 	value, err := finisher.Rational(l)
 	return out.result(p, value, err)
@@ -104,5 +104,5 @@ func (o *outlet) result(p pair, value *big.Rat, err error) error {
 	case err != nil:
 		return fmt.Errorf("at D = %d, k = %d: %w", p.d, p.k, err)
 	}
-	return o.add(Row{p.d, p.k, value})
+	return o.add(Row{D: p.d, K: p.k, Value: value})
 }

@@ -22,7 +22,8 @@ type pair struct {
 
 type pendingRow struct {
 	*weight
-	d arith.Discriminant
+	d       arith.Discriminant
+	rounded bool
 }
 
 // pending is values that are next in the table, of one weight or many.
@@ -30,6 +31,8 @@ type pending struct {
 	rows           []pendingRow
 	seconds, share float64
 }
+
+func goesSingly(plan route.Plan) bool { return plan.Name == singly || plan.Name == rounding }
 
 // singlePlan takes a whole span. It costs nothing if the span has no fundamental D.
 func (p planner) singlePlan(s route.Span) route.Plan {
@@ -77,7 +80,7 @@ func (r *run) singly(w *weight, plan route.Plan) error {
 				return err
 			}
 		}
-		q.rows, q.seconds, q.share = append(q.rows, pendingRow{w, d}), q.seconds+each, q.share+share
+		q.rows, q.seconds, q.share = append(q.rows, pendingRow{w, d, plan.Name == rounding}), q.seconds+each, q.share+share
 		if heavy || q.seconds > pendingSeconds*float64(r.Threads) || len(q.rows) >= pendingValues*r.Threads {
 			if err := r.flushPending(); err != nil {
 				return err
@@ -91,9 +94,14 @@ func (r *run) flushPending() error {
 	q := r.pending
 	r.pending = pending{rows: q.rows[:0]}
 	size := max(len(q.rows)/(16*r.Threads), 1)
-	return r.inOrder(r.Part(q.share), route.CeilDiv(len(q.rows), size), func(j job.Job, i int, out *outlet) error {
+	return r.inOrder(r.Part(q.share), route.CeilDiv(len(q.rows), size), func(j job.Job, i int, out *outlet) (err error) {
 		for _, p := range q.rows[i*size : min((i+1)*size, len(q.rows))] {
-			if err := r.single(j, p.weight, p.d, out); err != nil {
+			if p.rounded {
+				err = r.roundedRow(j, pair{p.d, p.k}, out)
+			} else {
+				err = r.single(j, p.weight, p.d, out)
+			}
+			if err != nil {
 				return err
 			}
 		}

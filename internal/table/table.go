@@ -6,6 +6,7 @@ import (
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/num/arith"
+	"github.com/quadl/quadl/internal/num/decimal"
 	"github.com/quadl/quadl/internal/table/route"
 	"github.com/quadl/quadl/internal/table/sums"
 	"github.com/quadl/quadl/internal/value"
@@ -29,6 +30,9 @@ type Range struct {
 	Shard, Shards int   // the part to make, from 0, and the number of parts
 	Memory        int64 // the most bytes for working arrays, or 0 for a share of job.Memory
 
+	// MayRound lets a row come rounded to the request's Digits, wherever that is cheaper than its exact value.
+	MayRound bool
+
 	// Keep, if not nil, picks the D that get a row. It is called from several goroutines at once.
 	Keep func(arith.Discriminant) bool
 	// LeftOut, if not nil, is told of each row that has no value, in order, on the goroutine of Run.
@@ -37,9 +41,10 @@ type Range struct {
 
 // Row is one line of a table.
 type Row struct {
-	D     arith.Discriminant
-	K     arith.Weight
-	Value *big.Rat
+	D       arith.Discriminant
+	K       arith.Weight
+	Value   *big.Rat
+	Rounded *decimal.Decimal // stands in for a Value that is nil; see Range.MayRound
 }
 
 // A Batch holds consecutive rows. Several are filled at once, each by one goroutine.
@@ -56,7 +61,7 @@ const BatchBytes = 1 << 20
 // Validate refuses a range that is reversed or beyond the limits.
 func Validate(request value.Request, r Range) error {
 	for _, k := range [...]arith.Weight{r.KFrom, r.KTo} {
-		if err := request.ValidateWeight(k); err != nil {
+		if err := r.validateWeight(request, k); err != nil {
 			return err
 		}
 	}
@@ -68,7 +73,7 @@ func Validate(request value.Request, r Range) error {
 	case r.KFrom > r.KTo:
 		return fault.Input("a range of k rises: give k from %d to %d", r.KTo, r.KFrom)
 	case r.Of == Cohen && r.From < 0:
-		_, err := request.Cohen(r.KFrom, int64(r.From)) // which says why not
+		_, _, err := value.CohenIndex(r.KFrom, int64(r.From)) // which says why not
 		return err
 	case r.weightsWithRows() > arith.MaxWeight+1:
 		return fault.Input("a table has rows for at most 10^6 values of k: cut the range from %d to %d into several", r.KFrom, r.KTo)
@@ -165,7 +170,7 @@ func (r *run) stage(s stage, opens bool) error {
 	for k := s.first.k; k <= s.last.k; k++ {
 		var err error
 		if r.table.Of == Cohen {
-			err = r.cohenRows(k, s.span(k)).deliver(r.Part(r.share(k, s.span(k))))
+			err = r.cohen(k, s.span(k))
 		} else {
 			err = r.pieces(s.span(k), opens && k == s.first.k)
 		}
@@ -193,7 +198,7 @@ func (r *run) pieces(rest route.Span, opens bool) error {
 		if opens {
 			plan = p.opening(plan)
 		}
-		if plan.Name != singly {
+		if !goesSingly(plan) {
 			if err := r.flushPending(); err != nil {
 				return err
 			}
@@ -208,7 +213,7 @@ func (r *run) pieces(rest route.Span, opens bool) error {
 			r.Explain("k = %d, D from %d to %d: %s; %s", plan.K, plan.At(0), plan.At(plan.Width()-1), plan.Name, plan.Details())
 		}
 		deliver := r.piece
-		if plan.Name == singly {
+		if goesSingly(plan) {
 			deliver = r.singly
 		}
 		if err := deliver(p.weight, plan); err != nil {

@@ -31,7 +31,7 @@ type listBatch struct {
 }
 
 func (b *listBatch) Add(row Row) bool {
-	b.rows = append(b.rows, Row{row.D, row.K, new(big.Rat).Set(row.Value)})
+	b.rows = append(b.rows, Row{D: row.D, K: row.K, Value: new(big.Rat).Set(row.Value)})
 	return len(b.rows) == 50
 }
 

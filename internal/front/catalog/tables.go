@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"bytes"
 	"context"
 	"io"
 
@@ -30,6 +31,15 @@ func (c Call) writeTable(write tableWriter, a Arguments, weightFirst bool) error
 	}
 	c.beforeTable()
 	encoder := c.Encoder
+	if c.mayRound {
+		printing := c.Job().Quiet()
+		c.AppendRounded = func(dst []byte, row quadl.Row, x quadl.Decimal) []byte {
+			first, second := keys(row)
+			text := bytes.NewBuffer(dst) // to which no write fails
+			_ = encoder.Write(printing, text, Arguments{notation.IntegerArgument(first), notation.IntegerArgument(second)}, result.Real(x))
+			return text.Bytes()
+		}
+	}
 	return write(c.Ctx, c.Out, c.rangeAt(k, subject), c.Options, func(dst []byte, row quadl.Row) []byte {
 		first, second := keys(row)
 		return encoder.Append(dst, first, second, row.Value)
