@@ -4,7 +4,7 @@ package table
 const (
 	perSingle       = 2e-6   // to hand one value to a worker, beside computing it
 	perClassNumber  = 20e-6  // to validate D and weigh the methods at k = 1, where the value itself is as quick
-	perRounded      = 20e-6  // to plan a rounded value
+	perRounded      = 20e-6  // to plan a rounded value, and to write it
 	perProduct      = 300e-9 // to multiply a short L-value into a zeta value or one of Cohen's numbers
 	perCohenFactors = 30e-6  // to factor n for one of Cohen's numbers that is computed singly
 

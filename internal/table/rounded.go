@@ -29,14 +29,15 @@ func (r Range) validateWeight(request value.Request, k arith.Weight) error {
 	return request.ValidateWeight(k)
 }
 
-// roundedPlan takes a whole span, if that is cheaper than the exact values, which cost so much without their
-// printing. If it is not, the plan has no name.
+// roundedPlan takes a whole span, or has no name if the exact values are cheaper. The cost that is given for
+// the exact values leaves out their printing.
 func (r *run) roundedPlan(k arith.Weight, s route.Span, exact job.Cost) route.Plan {
 	if !r.table.mayRound(r.Request, k) {
 		return route.Plan{}
 	}
-	exact.Seconds += float64(s.Width()) * r.table.density() * r.rowCost(k, valueBits(s.High, k)).Seconds
-	if k <= arith.MaxWeight && exact.Seconds < float64(s.Width())*r.table.density()*realvalue.LeastSeconds {
+	rows := float64(s.Width()) * r.table.density()
+	exact.Seconds += rows * r.rowCost(k, valueBits(s.High, k)).Seconds
+	if k <= arith.MaxWeight && exact.Seconds < rows*realvalue.LeastSeconds(k, r.Digits) {
 		return route.Plan{}
 	}
 	plan := route.Plan{Span: s, Name: rounding, Details: func() string { return "each value is found and checked as by a single query" }}
@@ -45,7 +46,7 @@ func (r *run) roundedPlan(k arith.Weight, s route.Span, exact job.Cost) route.Pl
 		each := realvalue.Negative{D: d, K: k, Zeta: r.table.Of == Zeta}.Cost(r.Request)
 		plan.Cost = job.Cost{Seconds: count * (perRounded + each.Seconds), Bytes: each.Bytes * float64(r.Threads)}
 	}
-	if k > arith.MaxWeight || count > 0 && job.Better(plan.Cost, exact) {
+	if k > arith.MaxWeight || count > 0 && realvalue.Replaces(plan.Cost, exact) {
 		return plan
 	}
 	return route.Plan{}

@@ -4,9 +4,11 @@ import (
 	"math"
 
 	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/ball"
 	"github.com/quadl/quadl/internal/num/bigmath"
 	"github.com/quadl/quadl/internal/num/cyclo"
+	"github.com/quadl/quadl/internal/num/decimal"
 )
 
 // Times in seconds on one thread.
@@ -16,8 +18,25 @@ const (
 	quickSeconds    = 150e-6 // once a route is this quick, weighing the others would cost more than it could save
 )
 
-// LeastSeconds is below the cost of any rounded value. An exact value that is quicker has no rival here.
-const LeastSeconds = 40e-6
+// The choice between a rounded value and an exact one.
+const (
+	roundingGain       = 1.5    // the exact value has more checks, and is kept unless it takes so many times longer
+	shortestSeconds    = 100e-6 // it is always kept if it takes less than this,
+	eulerNumberSeconds = 20e-9  // plus this for each integer that the Euler product has to pass
+	slowSeconds        = 5e-3   // beside an exact value that takes this long, planning every route is no burden
+)
+
+// LeastSeconds is the time of an exact value below which no rounded one is worth planning.
+func LeastSeconds(k arith.Weight, digits int) float64 {
+	cutoff := math.Exp2(float64(decimal.Bits(digits)+guardBits)/float64(k-1)) / float64(max(k, 1))
+	return min(shortestSeconds+eulerNumberSeconds*cutoff, slowSeconds)
+}
+
+// Replaces reports whether rounded values of the first cost are to be taken for exact ones of the second.
+func Replaces(rounded, exact job.Cost) bool {
+	rounded.Seconds *= roundingGain
+	return isFinite(rounded) && job.Better(rounded, exact)
+}
 
 // ballSeconds is the cost of a product of real balls.
 func ballSeconds(bits int) float64 {

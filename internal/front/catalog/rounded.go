@@ -10,6 +10,7 @@ import (
 	"github.com/quadl/quadl/internal/front/notation"
 	"github.com/quadl/quadl/internal/front/result"
 	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/arith"
 )
 
 // This file chooses between the two routes to a rounded value. The exact route computes the whole value, which
@@ -30,7 +31,7 @@ func (s *Settings) AllowRounding(f *Function) {
 func (f *Function) byCheaperRoute(c Call, a Arguments) (result.Result, error) {
 	exact := c
 	exact.Ctx = job.WithRival(c.Ctx, func(cost job.Cost) bool {
-		if cost.Seconds < realvalue.LeastSeconds {
+		if cost.Seconds < realvalue.LeastSeconds(arith.Weight(a[f.Index(weight.Name)].N), c.Digits) {
 			return false
 		}
 		rounded := job.Estimate(c.Ctx, func(ctx context.Context) error {
@@ -39,7 +40,7 @@ func (f *Function) byCheaperRoute(c Call, a Arguments) (result.Result, error) {
 			_, err := f.Rounded(trial, a)
 			return err
 		})
-		return rounded.Seconds > 0 && job.Better(rounded, cost)
+		return rounded.Seconds > 0 && realvalue.Replaces(rounded, cost)
 	})
 	r, exactErr := f.Value(exact, a)
 	if errors.Is(exactErr, job.ErrOutbid) {
