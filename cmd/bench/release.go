@@ -11,7 +11,7 @@ import (
 )
 
 // releaseCommit is the last release, with which the sections on long jobs compare this build.
-const releaseCommit = "5e9f67b"
+const releaseCommit = "3e6de1f"
 
 // released is the path of a command of the release, which is built from git on first use.
 func (b *bench) released(command string) string {

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"log"
 	"math"
+	"math/rand/v2"
 	"runtime"
 	"slices"
 	"strconv"
@@ -68,10 +69,16 @@ func (b *bench) values() {
 	for _, q := range []int{100003, 99991} {
 		race(fmt.Sprintf("value --char %d 2 --digits 15", q), "Arb", arb(15, 2, q), 2, agreeInRealParts)
 	}
-	for _, c := range []struct{ d, k int64 }{{1, 1e6}, {1e12 + 1, 1000}} {
+	random := rand.New(rand.NewPCG(22, 0))
+	seeded := arith.Discriminant(1e12 + random.Int64N(1e10))
+	for !seeded.IsFundamental() {
+		seeded++
+	}
+	for _, c := range []struct{ d, k int64 }{
+		{1, 1e6}, {1, 1e6 - 2 - 2*random.Int64N(1e4)}, {1e12 + 1, 1000}, {int64(seeded), 1000 - 2*random.Int64N(10)},
+	} {
 		if !b.quick {
 			release := b.releaseJob(runLimit, "%d %d --digits 20 --no-db", c.d, c.k)
-			race(fmt.Sprintf("value %s %d --digits 20", short(c.d), 1-c.k), "the release", release, 100, agree)
 			race(fmt.Sprintf("%s %s --digits 20", short(c.d), short(c.k)), "the release", release, 100, agree)
 		}
 	}
