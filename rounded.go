@@ -16,15 +16,13 @@ func (e *Evaluator) RoundedL(ctx context.Context, d int64, k int, opts Options) 
 		if err != nil {
 			return Decimal{}, err
 		}
-		x, err := realvalue.Negative{D: fundamental, K: arith.Weight(k), ExtraPrimes: extraPrimes}.Round(r)
-		return Decimal(x), err
+		return realvalue.Negative{D: fundamental, K: arith.Weight(k), ExtraPrimes: extraPrimes}.Round(r)
 	})
 }
 
 // RoundedCohen is to [Evaluator.Cohen] what [Evaluator.RoundedL] is to L.
 func (e *Evaluator) RoundedCohen(ctx context.Context, k int, n int64, opts Options) (Decimal, error) {
 	return compute(ctx, e, opts, "RoundedCohen", 0, func(r value.Request) (Decimal, error) {
-		x, err := realvalue.Cohen(r, arith.Weight(k), n)
-		return Decimal(x), err
+		return realvalue.Cohen(r, arith.Weight(k), n)
 	})
 }

@@ -114,7 +114,7 @@ type textBatch struct {
 
 func (b *textBatch) Add(row table.Row) (full bool) {
 	if row.Rounded != nil {
-		b.text = b.appendRounded(b.text, Row{D: int64(row.D), K: int(row.K)}, Decimal(*row.Rounded))
+		b.text = b.appendRounded(b.text, Row{D: int64(row.D), K: int(row.K)}, *row.Rounded)
 	} else {
 		b.text = b.appendRow(b.text, Row{int64(row.D), int(row.K), row.Value})
 	}
