@@ -86,6 +86,14 @@ func randomLine(rng *rand.Rand) string {
 		fmt.Sprintf("lambda %d %d --twist %d", small, p, 2*r.size(1)+int64(min(max(-small, 0), 1))),
 		fmt.Sprintf("lambda %d..%d %d", -to, -from, r.prime(1.5)),
 		fmt.Sprintf("padic %d %d %d --prec %d", small, p, r.size(3)-20, r.size(3)),
+		fmt.Sprintf("irregular %d %d", small, r.prime(6)),
+		fmt.Sprintf("value %d %d", fundamentalFrom(r.size(14), k, nil), r.size(3)-r.size(3)),
+		fmt.Sprintf("value --char %s %d..%d", r.oneOf(r.label(6), fmt.Sprint(r.size(4))), low-20, low-20+r.size(1.5)),
+		fmt.Sprintf("value --zeta zeta%d+ %d", r.size(4.5), r.size(2)-r.size(2)),
+		fmt.Sprintf("hardy %d*x^2+x-%d", r.size(4), r.size(10)),
+		fmt.Sprintf("cusp %d %d", 5+r.size(2), r.size(15))+r.sometimes(2, "--basis"),
+		fmt.Sprintf("cusp %d %d..%d", 5+r.size(1.5), from, to)+r.oneOf("", " --basis", " --summary"),
+		fmt.Sprintf("central %d %d..%d", 4+2*r.size(1.3), from, to),
 	)
 	if command, _, _ := strings.Cut(line, " "); command != "lambda" && command != "padic" && !strings.Contains(line, "--mod") {
 		line += r.oneOf("", "", "", fmt.Sprint(" --digits ", r.size(6)), fmt.Sprint(" --mod ", r.prime(18)), fmt.Sprintf(" --mod 10^%d+1", r.size(3.6)))
