@@ -61,6 +61,7 @@ var sections = []section{
 	{"methods", (*bench).methods},
 	{"choice", (*bench).choice},
 	{"estimates", (*bench).estimates},
+	{"survey", (*bench).survey},
 	{"solver", (*bench).solver},
 	{"generator", (*bench).generator},
 	{"kernel", (*bench).kernel},
@@ -81,9 +82,9 @@ func main() {
 	flag.StringVar(&b.db, "db", "artifacts/coeffs.db", "the release database; the rows needed are added to it")
 	flag.StringVar(&b.plot, "plot", "", "draw the section growth into this SVG file, with gnuplot")
 	flag.StringVar(&b.release, "release", "", "a `folder` with the commands of release "+releaseCommit+" (default: build them from git)")
-	flag.Uint64Var(&b.seed, "seed", 1, "of the section estimates")
+	flag.Uint64Var(&b.seed, "seed", 1, "of the sections estimates and survey")
 	flag.StringVar(&b.match, "match", "", "sweep only the command lines that match this `regexp`")
-	flag.BoolVar(&b.busy, "busy", false, "the machine is busy: let the sweep judge by processor time, on one thread")
+	flag.BoolVar(&b.busy, "busy", false, "the machine is busy: let the sweeps judge by processor time, on one thread")
 	only := flag.String("only", strings.Join(names, ","), "the sections to run")
 	flag.Parse()
 	chosen := strings.Split(*only, ",")
