@@ -1,6 +1,7 @@
 package maclaurin
 
 import (
+	"math/big"
 	"math/rand/v2"
 	"testing"
 
@@ -55,5 +56,24 @@ func TestStirlingHoldsTheFactorial(t *testing.T) {
 	}
 	if series < 4 {
 		t.Errorf("the series was used %d times", series)
+	}
+}
+
+// The gaps between the k reach each way to a power: by a word, by a long divisor and by a reciprocal.
+func TestPowersAreWithinTwoUnits(t *testing.T) {
+	s := summer{Plan: Plan{bits: 8000, ks: []arith.Weight{3, 60, 62, 250, 300}}}
+	for _, n := range []uint64{2, 3, 1000, 65537, 1<<24 + 1} {
+		visited := 0
+		s.eachPower(n, func(i int, power *big.Int) {
+			miss := new(big.Int).Exp(new(big.Int).SetUint64(n), big.NewInt(int64(s.ks[i])), nil)
+			miss.Quo(new(big.Int).Lsh(big.NewInt(1), uint(s.scale())), miss)
+			if miss.Sub(miss, power).CmpAbs(big.NewInt(1)) > 0 {
+				t.Errorf("%d^−%d misses by %v units", n, s.ks[i], miss)
+			}
+			visited++
+		})
+		if visited != len(s.ks) {
+			t.Errorf("n = %d has %d powers", n, visited)
+		}
 	}
 }

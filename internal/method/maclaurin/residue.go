@@ -9,8 +9,9 @@ import (
 	"github.com/quadl/quadl/internal/num/bigmath"
 )
 
-// maxDivisorBits is the longest power of n that is divided by exactly.
-const maxDivisorBits = 512
+// maxDivisorBits is the longest power of n that is divided by exactly. A rounded reciprocal costs a
+// division at the full scale, whatever the power.
+func maxDivisorBits(scale int) int { return max(512, scale/4) }
 
 // A summer is one thread's memory for the sum of one residue, in fixed point. Its values are not valid once
 // its context is done.
@@ -40,7 +41,7 @@ func (s *summer) eachPower(n uint64, visit func(i int, power *big.Int)) {
 		case n == 1:
 		case int(k)*(length-1) > scale:
 			return
-		case int(gap)*length > maxDivisorBits:
+		case int(gap)*length > maxDivisorBits(scale):
 			s.inverse.Set(&s.power, n, uint64(k), scale)
 		case int(gap)*length <= 64:
 			divisor := n
