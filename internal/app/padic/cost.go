@@ -122,7 +122,7 @@ func (s *bernoulliSeries) classesCost() job.Cost {
 // estimate is the cost of the series. It also sets the seconds of the stages.
 func (s *bernoulliSeries) estimate(j job.Job) job.Cost {
 	price, count := newPrices(s.P, s.wide), float64(s.last/2)
-	zetas := euler.ValuesCost(j, 1, s.indices())
+	zetas := euler.OddZetasCost(j, s.last/2)
 	s.listing = zetas.Seconds
 	s.reducing = count * (coefficientSeconds + 1.5*price.long + 8*price.scale)
 	if s.w.fractionBits() > 64 {

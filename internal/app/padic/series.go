@@ -78,7 +78,7 @@ func (s *bernoulliSeries) route(j job.Job) valueRoute {
 	name := fmt.Sprintf("the series in Bernoulli numbers up to B_%d, over %d residues", s.last, s.period)
 	return valueRoute{name, s.estimate(j), func(j job.Job) (*big.Int, error) {
 		part := func(seconds float64) job.Job { return j.Part(seconds / s.seconds()) }
-		zetas, err := euler.Values(part(s.listing).WithExplain(nil), 1, s.indices())
+		zetas, err := euler.OddZetas(part(s.listing).WithExplain(nil), s.last/2)
 		if err != nil {
 			return nil, err
 		}
@@ -96,16 +96,7 @@ func (s *bernoulliSeries) route(j job.Job) valueRoute {
 
 func (s *bernoulliSeries) seconds() float64 { return s.listing + s.reducing + s.raising + s.adding }
 
-// indices lists the even j from 2 to last.
-func (s *bernoulliSeries) indices() []arith.Weight {
-	list := make([]arith.Weight, s.last/2)
-	for i := range list {
-		list[i] = arith.Weight(2*i + 2)
-	}
-	return list
-}
-
-// coefficients lists scale·C(κ−1, j−1)·(B_j/j)·F^j at the indices j, from ζ(1−j) = −B_j/j.
+// coefficients lists scale·C(κ−1, j−1)·(B_j/j)·F^j at the even j from 2 to last, from ζ(1−j) = −B_j/j.
 func (s *bernoulliSeries) coefficients(j job.Job, zetas []*big.Rat) ([]*big.Int, error) {
 	binomials, list := s.binomials(s.w.minus(1).kappa, s.last, s.wide), make([]*big.Int, len(zetas))
 	return list, j.For(len(list), func(_, i int) error {

@@ -90,7 +90,7 @@ func TestAFaultInTheSeriesIsCaught(t *testing.T) {
 		f := New(c.d, c.p)
 		s := f.newSeries(shortWeight(t, f, 0, big.NewRat(c.u, 1), digits), digits, 2)
 		s.estimate(j)
-		zetas, _ := euler.Values(j, 1, s.indices())
+		zetas, _ := euler.OddZetas(j, s.last/2)
 		coefficients, _ := s.coefficients(j, zetas)
 		primes, _ := s.primePowers(j)
 		targets := append([]*big.Int{&primes[c.prime].power}, coefficients...)

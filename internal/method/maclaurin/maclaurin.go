@@ -17,6 +17,7 @@ import (
 	"sync"
 
 	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/method/euler"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/ball"
 	"github.com/quadl/quadl/internal/num/bigmath"
@@ -149,7 +150,7 @@ func (p Plan) tails(j job.Job) ([][]big.Int, error) {
 		count, _ := p.corrections(k)
 		tails[i], longest = make([]big.Int, count), max(longest, count)
 	}
-	zetas, err := oddZetas(j, longest)
+	zetas, err := euler.OddZetas(j.Quiet(), longest)
 	if err != nil {
 		return nil, err
 	}

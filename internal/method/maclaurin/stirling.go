@@ -2,40 +2,13 @@ package maclaurin
 
 import (
 	"math"
-	"math/big"
 	"math/bits"
-	"sync/atomic"
 
 	"github.com/quadl/quadl/internal/job"
 	"github.com/quadl/quadl/internal/method/euler"
-	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/num/ball"
 	"github.com/quadl/quadl/internal/num/bigmath"
 )
-
-// keptZetas is the longest result of oddZetas so far, if it has at most maxKeptZetas members. Those take a megabyte.
-var keptZetas atomic.Pointer[[]*big.Rat]
-
-const maxKeptZetas = 1024
-
-// oddZetas are ζ(1−2j) = −B_2j/2j for j = 1, …, count. The caller must not change them.
-func oddZetas(j job.Job, count int) ([]*big.Rat, error) {
-	if count == 0 {
-		return nil, nil
-	}
-	if kept := keptZetas.Load(); kept != nil && len(*kept) >= count {
-		return (*kept)[:count], nil
-	}
-	ks := make([]arith.Weight, count)
-	for i := range ks {
-		ks[i] = arith.Weight(2*i + 2)
-	}
-	zetas, err := euler.Values(j.Quiet(), 1, ks)
-	if err == nil && count <= maxKeptZetas {
-		keptZetas.Store(&zetas)
-	}
-	return zetas, err
-}
 
 // stirlingTerms is how many terms of Stirling's series give log n! to 2^−prec, if that is the cheaper way to n!.
 // The j-th term is B_2j/(2j(2j−1)·n^(2j−1)), and the rest is smaller than the first term left out.
@@ -70,7 +43,7 @@ func Factorial(j job.Job, n uint64, prec ball.Prec) (ball.Ball, error) {
 		engine.Until = j
 		return prec.Round(ball.Big(engine.Factorial(n))), j.Err()
 	}
-	zetas, err := oddZetas(j, count)
+	zetas, err := euler.OddZetas(j.Quiet(), count)
 	if err != nil {
 		return ball.Ball{}, err
 	}
