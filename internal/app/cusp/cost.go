@@ -106,6 +106,12 @@ func (s *space) formCost(j job.Job) job.Cost {
 	return job.Cost{Seconds: d * d * d * (6*perInteger + 2*bigmath.For(j).MulSeconds(bits)), Bytes: d * d * bits}
 }
 
+// polynomialCost is that of d products of matrices. The entries of M_t have about k·t bits more than those of T_2.
+func (s *space) polynomialCost() job.Cost {
+	d, k := float64(s.dim), float64(s.k)
+	return job.Cost{Seconds: d * d * d * d * productSeconds(k*d/2, 4*k), Bytes: d * d * k * d}
+}
+
 func (s *space) exactCost(r value.Request, bits float64) viewCost {
 	d, formBits := float64(s.dim), s.formBits()
 	c := numbersCost(r, d, bits+formBits)

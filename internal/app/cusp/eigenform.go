@@ -42,9 +42,8 @@ func (s *space) newEigenform(j job.Job, matrix []row) (*eigenform, error) {
 	if err != nil {
 		return nil, err
 	}
-	const instead = "so there is no one eigenform with c(m_1) = 1 to give: ask for the integer basis instead"
 	if numerators == nil {
-		return nil, fault.Input("at k = %d the powers of T_2 do not determine the eigenvector, %s", s.k, instead)
+		return nil, fault.Input("at k = %d the powers of T_2 do not determine the eigenvector, %s", s.k, basisInstead)
 	}
 	// a^d = powers[d]·v, which gives the polynomial.
 	polynomial := times(powers[d], numerators)
@@ -52,8 +51,8 @@ func (s *space) newEigenform(j job.Job, matrix []row) (*eigenform, error) {
 		c.Neg(c.Quo(c, denominator))
 	}
 	polynomial = append(polynomial, big.NewInt(1))
-	if !irreducible(polynomial) {
-		return nil, fault.Input("at k = %d the polynomial of a appears to be reducible, %s", s.k, instead)
+	if err := s.refuseReducible(polynomial); err != nil {
+		return nil, err
 	}
 	return &eigenform{polynomial, numerators, denominator}, nil
 }

@@ -87,16 +87,16 @@ func Polynomial(r value.Request, k arith.Weight) ([]*big.Rat, error) {
 	if r.DoubleCheck {
 		return nil, fault.Input("Options.DoubleCheck does not apply to %s", result)
 	}
-	if err := r.Admit(s.formCost(r.Job).Plus(r.FinishCost(float64(s.dim), float64(int(k)*s.dim)))); err != nil {
+	if err := r.Admit(s.polynomialCost().Plus(r.FinishCost(float64(s.dim), float64(int(k)*s.dim)))); err != nil {
 		return nil, err
 	}
 	s.describe(r.Job)
-	f, err := s.form(r.Job)
+	polynomial, err := s.polynomial(r.Job, s.two.matrix)
 	if err != nil {
 		return nil, err
 	}
-	coefficients, finisher := make([]*big.Rat, len(f.polynomial)), r.NewFinisher(k)
-	for i, c := range f.polynomial {
+	coefficients, finisher := make([]*big.Rat, len(polynomial)), r.NewFinisher(k)
+	for i, c := range polynomial {
 		coefficients[i] = new(big.Rat).SetInt(c)
 		finisher.Apply(coefficients[i].Num())
 	}
