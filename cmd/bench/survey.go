@@ -53,7 +53,8 @@ func (b *bench) survey() {
 	header("outcome", "query", "time", "the peer's line", "its time", "ratio")
 	for _, f := range catalog.Functions {
 		var jobs, compared, undecided, failed, lost int
-		for _, kind := range slices.Repeat(duels[f.Name], rounds) {
+		kinds, reason := b.duelsOf(f.Name)
+		for _, kind := range slices.Repeat(kinds, rounds) {
 			d := kind(r)
 			if !wanted.MatchString(d.ours) {
 				continue
@@ -73,8 +74,6 @@ func (b *bench) survey() {
 				outcome = "refused"
 			case peerFails:
 				failed++
-			case difference != "" && b.isKnownWrong(f.Name):
-				outcome = "differs, but this PARI is known to err: " + difference
 			case difference != "":
 				outcome = "**differs**: " + difference
 				differences++
@@ -88,7 +87,7 @@ func (b *bench) survey() {
 				row(outcome, "`"+d.ours+"`", ours.time(), d.peer(), theirs.time(), ratioOrBound(ours, theirs))
 			}
 		}
-		counts = append(counts, []string{f.Name, fmt.Sprint(jobs), fmt.Sprint(compared), fmt.Sprint(undecided), fmt.Sprint(failed), fmt.Sprint(lost), withoutPeer[f.Name]})
+		counts = append(counts, []string{f.Name, fmt.Sprint(jobs), fmt.Sprint(compared), fmt.Sprint(undecided), fmt.Sprint(failed), fmt.Sprint(lost), reason})
 	}
 	header(fmt.Sprint("entry, seed ", b.seed), "jobs", "values compared", "both stopped", "the peer fails", "lost", "why no peer")
 	for _, cells := range counts {
@@ -99,10 +98,13 @@ func (b *bench) survey() {
 	}
 }
 
-// isKnownWrong reports whether the gp on the path has wrong values for this entry. In PARI 2.15,
-// subcycloiwasawa gives λ_3 = 0 at D = −56, for 2.
-func (b *bench) isKnownWrong(entry string) bool {
-	return strings.HasPrefix(entry, "lambda") && b.gp("print(subcycloiwasawa(x^2+56,3)[1])").output != "2"
+// duelsOf gives the kinds of job for an entry, or the reason that there are none. In PARI 2.15,
+// subcycloiwasawa may crash, and gives λ_3 = 0 at D = −56, for 2.
+func (b *bench) duelsOf(entry string) (kinds []func(draw) duel, reason string) {
+	if strings.HasPrefix(entry, "lambda") && b.gp("print(subcycloiwasawa(x^2+56,3)[1])").output != "2" {
+		return nil, "subcycloiwasawa is wrong in this version of PARI"
+	}
+	return duels[entry], withoutPeer[entry]
 }
 
 func isLoss(ours, theirs run) bool {
