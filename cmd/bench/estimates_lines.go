@@ -15,6 +15,9 @@ type draw struct{ *rand.Rand }
 // size is from 1 to 10^digits, with its logarithm uniform.
 func (r draw) size(digits float64) int64 { return int64(math.Pow(10, digits*r.Float64())) }
 
+// signed is a size with either sign.
+func (r draw) signed(digits float64) int64 { return r.size(digits) * (2*r.Int64N(2) - 1) }
+
 func (r draw) oneOf(choices ...string) string { return choices[r.IntN(len(choices))] }
 
 // sometimes is the flag once in so many times.
@@ -87,9 +90,9 @@ func randomLine(rng *rand.Rand) string {
 		fmt.Sprintf("lambda %d..%d %d", -to, -from, r.prime(1.5)),
 		fmt.Sprintf("padic %d %d %d --prec %d", small, p, r.size(3)-20, r.size(3)),
 		fmt.Sprintf("irregular %d %d", small, r.prime(6)),
-		fmt.Sprintf("value %d %d", fundamentalFrom(r.size(14), k, nil), r.size(3)-r.size(3)),
+		fmt.Sprintf("value %d %d", fundamentalFrom(r.size(14), k, nil), r.signed(3)),
 		fmt.Sprintf("value --char %s %d..%d", r.oneOf(r.label(6), fmt.Sprint(r.size(4))), low-20, low-20+r.size(1.5)),
-		fmt.Sprintf("value --zeta zeta%d+ %d", r.size(4.5), r.size(2)-r.size(2)),
+		fmt.Sprintf("value --zeta zeta%d+ %d", r.size(4.5), r.signed(2)),
 		fmt.Sprintf("hardy %d*x^2+x-%d", r.size(4), r.size(10)),
 		fmt.Sprintf("cusp %d %d", 5+r.size(2), r.size(15))+r.sometimes(2, "--basis"),
 		fmt.Sprintf("cusp %d %d..%d", 5+r.size(1.5), from, to)+r.oneOf("", " --basis", " --summary"),
