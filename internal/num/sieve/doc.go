@@ -19,7 +19,8 @@
 //	hit           a prime power in the factorization of a value, as the caller gets it
 //
 // Sequence.Factor (sieve.go) finds the roots (roots.go), by square roots modulo many primes at once
-// (sqrt.go, raise.go). Each thread then marks a round (marks.go) and divides its blocks (block.go).
+// (sqrt.go, raise.go), or from tables once a process has sieved many sequences (tabled.go).
+// Each thread then marks a round (marks.go) and divides its blocks (block.go).
 //
 // Two devices recur. An exact division by p is a product with the inverse of p modulo 2^64. And where
 // the processor could not predict a branch, the code uses a sign bit: for 32-bit words below 2^31,

@@ -12,6 +12,9 @@ import (
 // The primes below smallBound are small, and the others are large.
 const smallBound = 1024
 
+// maxStep bounds Sequence.Step.
+const maxStep = 16
+
 // A root says that p divides n(t) for t ≡ t[0] and t ≡ t[1] mod p. If p | M there is only one such
 // class, and t[1] is the constant never.
 type root struct {
@@ -40,8 +43,40 @@ type progressions struct {
 	lower, highest []progression
 	listed         []progression // the other primes, rising, whose factors become hits
 
-	primes []uint32 // scratch space for set, as is roots
+	finder rootFinder // scratch space for set, and then for largeRoots
+	group  [1][]root  // what largeRoots returns, if the roots fit the finder
+}
+
+// A rootFinder is the memory for finding roots on one thread.
+type rootFinder struct {
+	primes []uint32
 	roots  []root
+}
+
+// find lists the roots of the primes from ≤ p < to, rising. The list is valid until the next call.
+func (f *rootFinder) find(q Sequence, kernel job.Kernel, from, to uint64) []root {
+	f.roots, from = keptRoots.appendRoots(f.roots[:0], q, from, to)
+	if from < to {
+		f.primes = arith.AppendPrimes(slices.Grow(f.primes[:0], int(to-from)/7), from, to)
+		f.roots = q.appendRoots(kernel, slices.Grow(f.roots, len(f.primes)), f.primes)
+	}
+	return f.roots
+}
+
+// stepCofactors holds −1/r modulo step at [step][r], for each r that is prime to step.
+var stepCofactors = func() (cofactors [maxStep + 1][maxStep]uint8) {
+	for step := uint64(2); step <= maxStep; step++ {
+		for r := range step {
+			inverse, _ := arith.InvMod(r, step)
+			cofactors[step][r] = uint8(step - inverse)
+		}
+	}
+	return cofactors
+}()
+
+// stepInverse is 1/Step modulo a prime p > 7.
+func (q Sequence) stepInverse(p uint32) uint64 {
+	return (1 + uint64(p)*uint64(stepCofactors[q.Step][p%uint32(q.Step)])) / uint64(q.Step)
 }
 
 var progressionLists = sync.Pool{New: func() any { return new(progressions) }}
@@ -53,12 +88,6 @@ var rooters = sync.Pool{New: func() any { return new(rooter) }}
 func (q Sequence) appendRoots(kernel job.Kernel, dst []root, primes []uint32) []root {
 	if len(primes) == 0 {
 		return dst
-	}
-	var cofactors [16]uint64 // 1/Step modulo p is (1 + p·cofactors[p mod Step])/Step
-	step := uint32(q.Step)
-	for r := range step {
-		inverse, _ := arith.InvMod(uint64(r), uint64(step))
-		cofactors[r] = uint64(step) - inverse
 	}
 	rooter := rooters.Get().(*rooter)
 	defer rooters.Put(rooter)
@@ -75,7 +104,7 @@ func (q Sequence) appendRoots(kernel job.Kernel, dst []root, primes []uint32) []
 		for i, prime := range split[:count] {
 			// t = (±r − Start)/Step. As |Start| < 2^31, adding p·2^28 keeps it positive.
 			p, r := uint64(prime), uint64(sqrts[i])
-			inverse, base := (1+p*cofactors[prime%step])/uint64(step), uint64(int64(p<<28)-q.Start)%p+p
+			inverse, base := q.stepInverse(prime), uint64(int64(p<<28)-q.Start)%p+p
 			next := root{prime, [2]uint32{uint32((base + r) * inverse % p), uint32((base - r) * inverse % p)}}
 			if r == 0 {
 				next.t[1] = never
@@ -122,9 +151,7 @@ func (all *progressions) set(q Sequence, kernel job.Kernel) {
 			}
 		}
 	}
-	all.primes = arith.AppendPrimes(all.primes[:0], MaxSmoothBound+1, min(q.primeBound(), smallBound))
-	all.roots = q.appendRoots(kernel, all.roots[:0], all.primes)
-	for _, r := range all.roots {
+	for _, r := range all.finder.find(q, kernel, MaxSmoothBound+1, min(q.primeBound(), smallBound)) {
 		next := newProgression(r.p, r.p, r.t[0])
 		all.listed = append(all.listed, next)
 		next.t = r.t[1]
@@ -135,23 +162,21 @@ func (all *progressions) set(q Sequence, kernel job.Kernel) {
 }
 
 // largeRoots finds the roots of the large primes, rising. Each group is the task of one thread.
-func (q Sequence) largeRoots(j job.Job) ([][]root, error) {
+func (all *progressions) largeRoots(q Sequence, j job.Job) ([][]root, error) {
+	const leastSpan = 1 << 14
 	bound := q.primeBound()
 	if bound <= smallBound {
 		return nil, nil
 	}
-	span := min(max(bound/uint64(16*j.Threads), 1<<14), 1<<20)
-	groups := make([][]root, (bound-smallBound+span-1)/span)
-	scratch := make([]struct {
-		primes []uint32
-		roots  []root
-	}, j.Threads)
+	if bound <= smallBound+leastSpan {
+		all.group[0] = all.finder.find(q, j.Kernel, smallBound, bound)
+		return all.group[:], nil
+	}
+	span := min(max(bound/uint64(16*j.Threads), leastSpan), 1<<20)
+	groups, finders := make([][]root, (bound-smallBound+span-1)/span), make([]rootFinder, j.Threads)
 	return groups, j.For(len(groups), func(worker, i int) error {
-		s, from := &scratch[worker], smallBound+uint64(i)*span
-		to := min(from+span, bound)
-		s.primes = arith.AppendPrimes(slices.Grow(s.primes[:0], int(to-from)/7), from, to)
-		s.roots = q.appendRoots(j.Kernel, slices.Grow(s.roots[:0], len(s.primes)), s.primes)
-		groups[i] = slices.Clone(s.roots)
+		from := smallBound + uint64(i)*span
+		groups[i] = slices.Clone(finders[worker].find(q, j.Kernel, from, min(from+span, bound)))
 		return nil
 	})
 }

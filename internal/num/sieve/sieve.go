@@ -30,7 +30,7 @@ func (q Sequence) Factor(j job.Job, visit func(worker int, block *Block) error) 
 	small := progressionLists.Get().(*progressions)
 	defer progressionLists.Put(small)
 	small.set(q, j.Kernel)
-	large, err := q.largeRoots(j)
+	large, err := small.largeRoots(q, j)
 	if err != nil {
 		return err
 	}
