@@ -1,7 +1,6 @@
 package forms
 
 import (
-	"slices"
 	"sync"
 
 	"github.com/quadl/quadl/internal/num/residue"
@@ -14,8 +13,9 @@ import (
 // variables stay in registers; at a factor that needs more work they return to their caller.
 type compiler struct {
 	*dictionary
-	further buckets // terms and their further entries
-	large   buckets // terms and their large primes, but for those in the block's Rest
+	further buckets                // terms and their further entries
+	large   buckets                // terms and their large primes, but for those in the block's Rest
+	over    [sieve.BlockLen]uint16 // scratch space for shedAll
 }
 
 // buckets holds a list of pairs for each batch of a block. Each Dst is a place in the batch.
@@ -35,7 +35,9 @@ func (b *buckets) start(batch int) int { return batch * (maxFactors*int(b.batchL
 
 func (b *buckets) reset(batchLen, batches int) {
 	b.batchLen, b.perTerm = uint32(batchLen), sieve.BlockLen/uint32(batchLen)
-	b.store = slices.Grow(b.store[:0], b.start(batches))[:b.start(batches)]
+	if len(b.store) < b.start(batches) { // doubling, as a batch of queries meets blocks of every length
+		b.store = make([]residue.Pair, max(b.start(batches), min(2*len(b.store), b.start(int(b.perTerm)))))
+	}
 	for i := range batches {
 		b.ends[i] = uint32(b.start(i))
 	}
@@ -82,6 +84,7 @@ func (p *program) add(row int, seq sieve.Sequence, block *sieve.Block) {
 	if seq.S(block.First) == 0 { // every other s stands for −s too
 		c.further.add(0, halfEntry, 1)
 	}
+	c.shedAll(block.Smooth)
 	before := len(p.gaps)
 	gaps, level := extend(&p.gaps, n)[:n], seq.N
 	for i, value := range block.Values {
@@ -90,7 +93,7 @@ func (p *program) add(row int, seq sieve.Sequence, block *sieve.Block) {
 	main := extend(&p.main, n)
 	for term := c.findMainEntries(main, block, 0); term < n; term = c.findMainEntries(main, block, term+1) {
 		a := block.Smooth[term]
-		main[term] = c.mainEntry(c.shed(uint32(term), a), c.minus(block.Values[term], a))
+		main[term] = c.mainEntry(a, c.minus(block.Values[term], a))
 	}
 	for i := range batches {
 		from, to := i*p.batchLen, min((i+1)*p.batchLen, n)
@@ -181,26 +184,6 @@ func (c *compiler) findMainEntries(main []uint32, block *sieve.Block, term int) 
 		main[term] = known[key]
 	}
 	return term
-}
-
-// shed lists odd prime powers of a as further entries, until what is left has a main entry. An a
-// above the bound has taken in no hit, so its primes are those of Block.Smooth.
-func (c *compiler) shed(term uint32, a uint64) uint64 {
-	for _, p := range oddSmoothPrimes {
-		if a <= c.bound {
-			break
-		}
-		q, e := uint64(1), 0
-		for ; a%p == 0; e++ {
-			a, q = a/p, q*p
-		}
-		if q > c.bound {
-			c.further.add(term, c.powerEntry(primePower{p: p, e: e}), 1)
-		} else if e > 0 {
-			c.further.add(term, c.plainEntry(uint32(q)), 1)
-		}
-	}
-	return a
 }
 
 // addLarge lists the large primes of a batch, those of its rests first.

@@ -23,11 +23,11 @@ import (
 //	main     the one factor of a term that also holds what is special: the power of 2, and any weight
 type dictionary struct {
 	function Function
-	weighted bool     // the sum is Σ c_j·S_j, and each main entry is multiplied by the weight c_j
-	bound    uint64   // the greatest a in plain and main
-	plain    []uint32 // at a, the number of its plain entry, or 0 if that is not defined yet
-	main     []uint32 // likewise for main entries, at 2a + minus; see mainEntry
-	powers   map[primePower]uint32
+	weighted bool              // the sum is Σ c_j·S_j, and each main entry is multiplied by the weight c_j
+	bound    uint64            // the greatest a in plain and main
+	plain    []uint32          // at a, the number of its plain entry, or 0 if that is not defined yet
+	main     []uint32          // likewise for main entries, at 2a + minus; see mainEntry
+	powers   map[uint64]uint32 // by primePower.word
 
 	steps        []residue.Step // steps[i] computes the entry numbered constantEntries + i
 	primes       []uint64       // the primes whose x must be supplied before the steps run
@@ -39,6 +39,14 @@ type primePower struct {
 	p     uint64
 	e     int
 	alone bool
+}
+
+// word packs the key, as a map finds a word several times as fast as a struct.
+func (key primePower) word() uint64 {
+	if key.alone {
+		return key.p<<8 | uint64(key.e) | 1<<7
+	}
+	return key.p<<8 | uint64(key.e)
 }
 
 // The first entries are constants, which have no steps.
@@ -59,7 +67,7 @@ func (d *dictionary) reset(function Function, weighted bool, bound int) {
 	clear(d.main)
 	d.plain[1] = oneEntry
 	if d.powers == nil {
-		d.powers = map[primePower]uint32{}
+		d.powers = map[uint64]uint32{}
 	}
 	clear(d.powers)
 	d.steps, d.primes, d.primeEntries = d.steps[:0], d.primes[:0], d.primeEntries[:0]
@@ -95,17 +103,7 @@ func (d *dictionary) plainEntry(a uint32) uint32 {
 
 // definePlain splits a into the power p^e of its least prime, and the rest.
 func (d *dictionary) definePlain(a uint32) uint32 {
-	p := uint32(2)
-	for a%p != 0 {
-		p += 1 + p&1
-		if p*p > a {
-			p = a
-		}
-	}
-	rest, e := a/p, 1
-	for ; rest%p == 0; e++ {
-		rest /= p
-	}
+	p, e, rest := splitLeast(a)
 	switch {
 	case rest > 1:
 		d.plain[a] = d.times(d.plainEntry(a/rest), d.plainEntry(rest))
@@ -129,7 +127,7 @@ func (d *dictionary) powerEntry(key primePower) uint32 {
 	if key.e == 0 {
 		return oneEntry
 	}
-	entry, ok := d.powers[key]
+	entry, ok := d.powers[key.word()]
 	if ok {
 		return entry
 	}
@@ -146,7 +144,7 @@ func (d *dictionary) powerEntry(key primePower) uint32 {
 	default:
 		entry = d.definePrime(key.p)
 	}
-	d.powers[key] = entry
+	d.powers[key.word()] = entry
 	return entry
 }
 

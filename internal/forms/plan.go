@@ -9,6 +9,9 @@ type sumsPlan struct {
 	shared  bool // the blocks are too few to keep the workers evenly busy, so they share each block's rings
 }
 
+// maxFreshBound is the greatest bound of a dictionary that serves one block.
+const maxFreshBound = 512
+
 // freshLayout suits a dictionary that serves so many terms.
 func freshLayout(passes, terms int, weighted bool) layout {
 	l := layout{batchLen: maxBatchLen}
@@ -20,7 +23,7 @@ func freshLayout(passes, terms int, weighted bool) layout {
 	}
 	// An entry must be used a few times to pay. The rows of entries should stay in the second-level
 	// cache, and for huge k at least be small.
-	l.bound = max(min(terms/4, max(24000/passes, 192), 512, max(192000/passes, 16)), 3)
+	l.bound = max(min(terms/4, max(24000/passes, 192), maxFreshBound, max(192000/passes, 16)), 3)
 	return l
 }
 
