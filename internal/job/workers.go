@@ -20,6 +20,9 @@ func Threads(n int) int {
 // For runs task(worker, i) for 0 ≤ i < count, handing out i in order to workers numbered below
 // Threads(threads). It stops at the first error or cancellation. The caller is worker 0.
 func For(ctx context.Context, threads, count int, task func(worker, i int) error) error {
+	if threads == 1 || count <= 1 { // a batch comes here several times for each value, so nothing is allocated
+		return inTurn(ctx, count, task)
+	}
 	var next atomic.Int64
 	work := func(worker int) error {
 		for i := next.Add(1) - 1; i < int64(count); i = next.Add(1) - 1 {
@@ -41,6 +44,17 @@ func For(ctx context.Context, threads, count int, task func(worker, i int) error
 	err := work(0)
 	if othersErr := others.Wait(); err == nil {
 		err = othersErr
+	}
+	return err
+}
+
+// inTurn is For on the caller's thread alone.
+func inTurn(ctx context.Context, count int, task func(worker, i int) error) (err error) {
+	for i := 0; i < count && err == nil; i++ {
+		err = ctx.Err()
+		if err == nil {
+			err = task(0, i)
+		}
 	}
 	return err
 }

@@ -72,6 +72,7 @@ func TestTheChecksCanFail(t *testing.T) {
 		must(t, err)
 		ring := r.brackets.Ring() // spoil one lane of the cached coefficients
 		r.coefficients[0] = ring.Plus(r.coefficients[0], ring.Set([residue.Lanes]uint64{1}))
+		r.weighted = r.brackets.Weighted(r.coefficients)
 		if value, err := s.run(q.Job); value != nil || !errors.Is(err, fault.ErrCheck) {
 			t.Errorf("k = %d: spoilt residues gave %v, %v", k, value, err)
 		}

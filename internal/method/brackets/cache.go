@@ -80,7 +80,7 @@ func (c *cache) reduction(key reductionKey) *reduction {
 }
 
 // reductionBytes is about the memory that a reduction holds.
-func reductionBytes(columns int) int64 { return 1024 + (8+maxRelations)*64*int64(columns) }
+func reductionBytes(columns int) int64 { return 1536 + (9+maxRelations)*64*int64(columns) }
 
 func (c *cache) keep(key reductionKey, r *reduction) {
 	c.lock(reductionBytes(len(r.coefficients)))

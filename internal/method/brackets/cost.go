@@ -103,17 +103,18 @@ func crtCost(primes int) job.Cost {
 // solveCosts is kept because a batch asks for the same few at every value.
 var solveCosts = struct {
 	sync.Mutex
-	known map[formula]job.Cost
-}{known: map[formula]job.Cost{}}
+	known map[uint64]job.Cost // by k, N and e in one word, which a map finds faster than a struct
+}{known: map[uint64]job.Cost{}}
 
 // solveCost is that of solving the system in one ring.
 func (f formula) solveCost() job.Cost {
 	solveCosts.Lock()
 	defer solveCosts.Unlock()
-	cost, ok := solveCosts.known[f]
+	key := uint64(f.k)<<16 | uint64(f.family.N)<<2 | uint64(f.family.E+1)
+	cost, ok := solveCosts.known[key]
 	if !ok {
 		cost = sturm.SolveModCost(f.k, f.family)
-		solveCosts.known[f] = cost
+		solveCosts.known[key] = cost
 	}
 	return cost
 }

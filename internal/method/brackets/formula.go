@@ -71,6 +71,7 @@ func (q query) describeFormula(f formula) {
 type reduction struct {
 	brackets     *forms.Brackets
 	coefficients []residue.Vec
+	weighted     *forms.Brackets // the brackets, weighted by the coefficients
 	relations    [][]residue.Vec // only from reduceWithRelations
 }
 
@@ -96,7 +97,7 @@ func (e *Engine) reduce(j job.Job, f formula, primes []uint64) (*reduction, erro
 	if !ok {
 		return nil, sturm.ErrUnlucky
 	}
-	r := &reduction{brackets: brackets, coefficients: coefficients}
+	r := &reduction{brackets: brackets, coefficients: coefficients, weighted: brackets.Weighted(coefficients)}
 	e.cache.keep(key, r)
 	return r, nil
 }
@@ -115,7 +116,7 @@ func (e *Engine) reduceWithRelations(j job.Job, f formula, p uint64) (*reduction
 	if err = cmp.Or(j.Err(), err); err != nil {
 		return nil, err
 	}
-	r = &reduction{r.brackets, r.coefficients, relations}
+	r = &reduction{r.brackets, r.coefficients, r.weighted, relations}
 	e.cache.keep(key, r)
 	return r, nil
 }

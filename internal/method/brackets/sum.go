@@ -132,7 +132,7 @@ func (q query) sumModulo(j job.Job, f formula, primes []uint64) ([]residueOfL, e
 	}
 	rings := make([]*forms.Brackets, len(reductions))
 	for i, r := range reductions {
-		rings[i] = r.brackets.Weighted(r.coefficients)
+		rings[i] = r.weighted
 	}
 	rows, err := forms.Sums(j.Part(1-share), rings, f.family.Index(q.d))
 	if err != nil {

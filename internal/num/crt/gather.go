@@ -2,6 +2,8 @@ package crt
 
 import (
 	"math/big"
+	"slices"
+	"sync/atomic"
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
@@ -33,7 +35,10 @@ func Gather(j job.Job, integers, count, group int, reduce func(j job.Job, primes
 	if count > residue.MaxPrimes/2 {
 		return nil, fault.Input("the value is too long to be found from residues, even with Options.Force: try a smaller k")
 	}
-	r := &Residues{values: make([][]uint64, integers)}
+	r := &Residues{primes: make([]uint64, 0, count), values: make([][]uint64, integers)}
+	for i := range r.values {
+		r.values[i] = make([]uint64, 0, count)
+	}
 	for tried := 0; len(r.primes) < count; {
 		if tried > 2*count+8*residue.Lanes { // a 50-bit prime is unlucky about once in 2^40 tries
 			return nil, fault.Check("%d of %d primes divide a denominator; please report this", tried-len(r.primes), tried)
@@ -44,8 +49,24 @@ func Gather(j job.Job, integers, count, group int, reduce func(j job.Job, primes
 			return nil, err
 		}
 	}
-	r.basis = NewBasis(r.primes)
+	r.basis = keptBasis(r.primes)
 	return r, nil
+}
+
+// shortBases holds the last basis of each short length. A batch asks for the same primes at every value.
+var shortBases [4 * residue.Lanes]atomic.Pointer[Basis]
+
+// keptBasis is NewBasis, but keeps a short basis for the next call.
+func keptBasis(primes []uint64) *Basis {
+	if len(primes) >= len(shortBases) {
+		return NewBasis(primes)
+	}
+	b := shortBases[len(primes)].Load()
+	if b == nil || !slices.Equal(b.primes, primes) {
+		b = NewBasis(primes)
+		shortBases[len(primes)].Store(b)
+	}
+	return b
 }
 
 // SpareBits is how far the primes' product must exceed the interval's length, which a spare prime gives.
@@ -71,5 +92,5 @@ func (b *Basis) Nearest(residues []uint64, center *big.Int, radiusBits int) (*bi
 
 // Within reports whether |x| ≤ 2^bits.
 func Within(x *big.Int, bits int) bool {
-	return x.CmpAbs(new(big.Int).Lsh(big.NewInt(1), uint(bits))) <= 0
+	return x.BitLen() <= bits || x.CmpAbs(new(big.Int).Lsh(big.NewInt(1), uint(bits))) <= 0
 }

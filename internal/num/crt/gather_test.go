@@ -3,10 +3,13 @@ package crt
 import (
 	"errors"
 	"math/big"
+	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/residue"
 )
 
 func TestGatherSkipsUnluckyPrimesAndTheSpareCatchesAWrongResidue(t *testing.T) {
@@ -42,5 +45,16 @@ func TestGatherSkipsUnluckyPrimesAndTheSpareCatchesAWrongResidue(t *testing.T) {
 	_, err := Gather(job.New(t.Context()), 1, 3, 8, func(job.Job, []uint64, *Residues) error { return nil })
 	if !errors.Is(err, fault.ErrCheck) {
 		t.Errorf("with no lucky prime: %v", err)
+	}
+}
+
+func TestAKeptBasisServesOnlyItsOwnPrimes(t *testing.T) {
+	rng := rand.New(rand.NewPCG(9, 10))
+	for range 200 {
+		primes := residue.Primes(rng.IntN(2), 1+rng.IntN(len(shortBases)+2))
+		kept, fresh := keptBasis(primes), NewBasis(primes)
+		if kept.Product().Cmp(fresh.Product()) != 0 || !slices.Equal(kept.Inverses(), fresh.Inverses()) {
+			t.Fatalf("the basis kept for %v is another", primes)
+		}
 	}
 }
