@@ -40,7 +40,7 @@ func (q Sequence) Factor(j job.Job, visit func(worker int, block *Block) error) 
 			own[number] = workers.Get().(*worker)
 		}
 		w, first, length := own[number], starts[round], starts[round+1]-starts[round]
-		w.marks.set(j, large, first, length, int(q.marksPerValue()*float64(min(length, BlockLen)))+32)
+		w.marks.set(j.Context, large, first, length, int(q.marksPerValue()*float64(min(length, BlockLen)))+32)
 		for i := range w.marks.ends {
 			if err := j.Err(); err != nil {
 				return err
