@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math/rand/v2"
 	"os"
@@ -60,14 +61,28 @@ func (b *bench) mixedPairs() (path string, count int) {
 	return path, count
 }
 
-// batch times query batch beside a loop over lfun.
+// batch times query batch and Python's many beside the release, and beside a loop over lfun.
 func (b *bench) batch() {
 	path, count := b.mixedPairs()
-	ours := b.query("batch %s", path)
 	pari := b.gp(`foreach(readvec(%q),p,print(p[1],"\t",p[2],"\t",lfun(p[1],1-p[2])))`, path)
-	agree("batch", pari, ours)
-	header("pairs", "PARI", "query batch", "ratio")
-	row(fmt.Sprint(count), pari.time(), ours.time(), pari.over(ours))
+	header(fmt.Sprint(count, " pairs by"), "release", "quadl", "ratio", "wanted", "PARI", "ratio", "wanted")
+	compare := func(name string, release, ours func() run) []run {
+		runs := mediansOf(5, release, ours)
+		agree(name, runs...)
+		row(name, runs[0].time(), runs[1].time(), runs[0].over(runs[1]), "1.5×", pari.time(), pari.over(runs[1]), "40×")
+		return runs
+	}
+	agree("batch", pari, compare("`query batch`", b.releaseJob(runLimit, "batch %s", path), b.queryJob(runLimit, "batch %s", path))[1])
+
+	python, query := cmp.Or(os.Getenv("PYTHON"), "python3"), b.released("query")
+	script := filepath.Join(filepath.Dir(query), "..", "python", "bench.py")
+	if _, err := os.Stat(script); err != nil {
+		fmt.Printf("\nThe row of `quadl.many` needs the release's %s.\n", script)
+		return
+	}
+	compare("`quadl.many`", func() run {
+		return ownClock(b.execute(runLimit, "", "env", "QUADL_QUERY="+query, "QUADL_DB="+b.db, python, script, "many", path))
+	}, func() run { return ownClock(b.python(python, "many", path)) })
 }
 
 // modular times --mod beside the full value.
