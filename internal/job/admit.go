@@ -31,11 +31,12 @@ func (c Cost) slight() bool {
 func (c Cost) peak() float64 { return heapGrowth*c.Bytes + baseBytes }
 
 // Better reports whether a is to be preferred to b: it alone fits in memory, or else it is faster.
+// Fits is asked only if the faster one is also the larger, as it may have to read the limits.
 func Better(a, b Cost) bool {
-	if fits := a.Fits(); fits != b.Fits() {
-		return fits
+	if a.Seconds < b.Seconds {
+		return a.Bytes <= b.Bytes || a.Fits() || !b.Fits()
 	}
-	return a.Seconds < b.Seconds
+	return a.Bytes < b.Bytes && !b.Fits() && a.Fits()
 }
 
 // Refusal is why a job of this cost may not run, or nil: it would take over an hour and is not

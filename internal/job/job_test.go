@@ -45,3 +45,21 @@ func TestAdmit(t *testing.T) {
 		t.Error("a plan that fits comes first, and then the faster one")
 	}
 }
+
+func TestBetterPutsMemoryBeforeTime(t *testing.T) {
+	var costs []Cost
+	for _, bytes := range []float64{1, 2 * uncheckedBytes, 1e15} {
+		costs = append(costs, Cost{1, bytes}, Cost{9, bytes})
+	}
+	for _, a := range costs {
+		for _, b := range costs {
+			want := a.Seconds < b.Seconds
+			if a.Fits() != b.Fits() {
+				want = a.Fits()
+			}
+			if Better(a, b) != want {
+				t.Errorf("%v against %v: want %v", a, b, want)
+			}
+		}
+	}
+}
