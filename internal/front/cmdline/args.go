@@ -96,11 +96,23 @@ func allFlags(app *cli.App) []cli.Flag {
 
 func findFlag(flags []cli.Flag, name string) cli.Flag {
 	for _, f := range flags {
-		if slices.Contains(f.Names(), name) {
+		if hasName(f, name) {
 			return f
 		}
 	}
 	return nil
+}
+
+// hasName reads the fields of the usual flags. Their method Names runs a regular expression, and every
+// query compares some hundred names as it starts.
+func hasName(f cli.Flag, name string) bool {
+	switch f := f.(type) {
+	case *cli.StringFlag:
+		return f.Name == name || slices.Contains(f.Aliases, name)
+	case *cli.BoolFlag:
+		return f.Name == name || slices.Contains(f.Aliases, name)
+	}
+	return slices.Contains(f.Names(), name)
 }
 
 // HasFlag reports whether one of the flags has this name.
