@@ -190,7 +190,7 @@ func (c *compiler) findMainEntries(main []uint32, block *sieve.Block, term int) 
 func (p *program) addLarge(rests []uint64, others []residue.Pair) {
 	from, count := len(p.primes), 0
 	primes, places := extend(&p.primes, len(rests)+len(others)), extend(&p.places, len(rests)+len(others))
-	if p.dictionary.weighted {
+	if p.onePrimeEach {
 		count = len(rests)
 		for place, rest := range rests {
 			primes[place] = rest & uint64(int64(1-rest)>>63)

@@ -22,6 +22,7 @@ type Brackets struct {
 
 	constants [weightEntry]residue.Vec // the first entries of a dictionary
 	weights   []residue.Vec            // of the h_j, for each column; nil unless it is Weighted
+	moments   *staircase               // if not nil, the row holds moments, and ratio, slope and scale are nil
 	across    bool                     // the lanes hold eight values of j; see SumsModulo
 	passes    int                      // over the terms: one for each j, or for each eight if across
 }
@@ -84,17 +85,25 @@ func NewBrackets(ring *residue.Ring, shape Shape) (brackets *Brackets, ok bool) 
 	for column := range scale {
 		scale[column] = binomialTop[shape.Bracket(column)]
 	}
-	b := &Brackets{shape: shape, ring: ring, passes: count, ratio: ratio, slope: slope[1:], scale: scale}
+	return &Brackets{shape: shape, ring: ring, passes: count, ratio: ratio, slope: slope[1:], scale: scale, constants: firstEntries(ring)}, true
+}
+
+// firstEntries is the residues of a dictionary's constants, but for the weights.
+func firstEntries(ring *residue.Ring) [weightEntry]residue.Vec {
 	var halves [residue.Lanes]uint64
 	for lane, p := range ring.Moduli() {
 		halves[lane] = p/2 + 1
 	}
-	b.constants = [...]residue.Vec{oneEntry: ring.One(), minusOneEntry: ring.Int(-1), halfEntry: ring.Set(halves)}
-	return b, true
+	return [...]residue.Vec{oneEntry: ring.One(), minusOneEntry: ring.Int(-1), halfEntry: ring.Set(halves)}
 }
 
 // Ring is the ring of the sums.
 func (b *Brackets) Ring() *residue.Ring { return b.ring }
 
 // width is the number of Vecs in a row of sums.
-func (b *Brackets) width() int { return len(b.scale) }
+func (b *Brackets) width() int {
+	if b.moments != nil {
+		return b.moments.starts[b.shape.Columns]
+	}
+	return len(b.scale)
+}

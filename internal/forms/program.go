@@ -17,6 +17,8 @@ type program struct {
 	dictionary dictionary
 	batchLen   int // a power of 2, from minBatchLen to maxBatchLen
 	batches    []batch
+	// Each batch's list of large primes opens with one for each term in turn, or 0 if the term has none.
+	onePrimeEach bool
 
 	gaps    []uint64       // for each term, m − s²
 	main    []uint32       // for each term, its main entry
@@ -42,8 +44,7 @@ type batch struct {
 	m       uint64
 	terms   span // of gaps and main
 	further span
-	// With weights, the list of large primes opens with one for each term in turn, or 0 if it has none.
-	large span // of primes and places
+	large   span // of primes and places
 }
 
 // A layout is the sizes that suit a sum.
@@ -54,7 +55,7 @@ type layout struct {
 
 // reset empties the program and its dictionary.
 func (p *program) reset(function Function, weighted bool, l layout) {
-	p.batchLen = l.batchLen
+	p.batchLen, p.onePrimeEach = l.batchLen, weighted
 	p.dictionary.reset(function, weighted, l.bound)
 	p.clearTerms()
 }
@@ -75,7 +76,7 @@ type workspace struct {
 	entries                  entries
 	power, ratio, scratch    []residue.Vec
 	h, t, intercept, factors []residue.Vec
-	lanes                    []residue.Vec // for Brackets.across
+	lanes                    []residue.Vec // for Brackets.across, and the f_r(n) of moments
 }
 
 var workspaces = sync.Pool{New: func() any { return new(workspace) }}

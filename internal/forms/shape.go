@@ -12,8 +12,8 @@
 //
 // The sieve factors the terms, and compile.go turns a block of them into a program (program.go), in
 // which small factors are entries of a dictionary (dictionary.go). Each ring then runs the program:
-// for the separate S_j in columns.go, for Σ c_j·S_j in clenshaw.go, and for one prime in across.go.
-// At k = 2 and 3, words.go sums exactly instead. PlainRow is the definition, kept apart from all this as a
+// for the separate S_j in columns.go, for Σ c_j·S_j in clenshaw.go, for one prime in across.go, and
+// for many weights at once in moments.go. At k = 2 and 3, words.go sums exactly instead. PlainRow is the definition, kept apart from all this as a
 // check.
 package forms
 

@@ -18,17 +18,18 @@ type summer struct {
 }
 
 // Sums returns the row of bracket sums at index m in each of the rings, which differ only in their moduli.
+// Rings of moments may also differ in their weights, if the first ring has those of all the others.
 func Sums(j job.Job, rings []*Brackets, m uint64) ([][]residue.Vec, error) {
 	b := rings[0]
 	seq, width := b.shape.sequence(m), b.width()
-	if b.shape.fitsWords() && !b.across {
+	if b.shape.fitsWords() && !b.across && b.moments == nil {
 		return wordSums(j, rings, seq)
 	}
 	plan := planSums(b.passes, b.weights != nil, seq, len(rings), j.Threads)
 	rows, locks := make([][]residue.Vec, len(rings)), make([]sync.Mutex, len(rings))
 	store := residue.MakeVecs((len(rings) + j.Threads) * width)
 	for i := range rows {
-		rows[i] = store[(j.Threads+i)*width:][:width]
+		rows[i] = store[(j.Threads+i)*width:][:rings[i].width()]
 	}
 	summers := make([]summer, j.Threads)
 	defer func() {
@@ -80,7 +81,11 @@ func Sums(j job.Job, rings []*Brackets, m uint64) ([][]residue.Vec, error) {
 		programs.Put(p)
 	}
 	for i, b := range rings {
-		b.ring.Mul(rows[i], rows[i], b.scale)
+		if b.moments != nil {
+			b.ring.Add(rows[i], rows[i], rows[i]) // for ±s
+		} else {
+			b.ring.Mul(rows[i], rows[i], b.scale)
+		}
 	}
 	return rows, nil
 }
@@ -102,6 +107,7 @@ func (s *summer) emptyProgram(b *Brackets, plan sumsPlan, rings int) *program {
 		s.kept[i].known = 0
 	}
 	s.program.reset(b.shape.Function, b.weights != nil, plan.layout)
+	s.program.onePrimeEach = b.weights != nil || b.moments != nil
 	return s.program
 }
 
@@ -121,9 +127,12 @@ func (b *Brackets) run(ctx context.Context, w *workspace, p *program, e *entries
 		e, w.entries.known = &w.entries, 0
 	}
 	e.update(b, &p.dictionary, w)
-	if b.weights != nil {
+	switch {
+	case b.weights != nil:
 		b.addWeighted(ctx, w, p, e, &rows[0])
-	} else {
+	case b.moments != nil:
+		b.addMoments(ctx, w, p, e, rows)
+	default:
 		b.addColumns(ctx, w, p, e, rows)
 	}
 }

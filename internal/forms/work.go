@@ -2,6 +2,7 @@ package forms
 
 import (
 	"math"
+	"slices"
 
 	"github.com/quadl/quadl/internal/num/sieve"
 )
@@ -15,6 +16,7 @@ type Work struct {
 	m        uint64
 	passes   int
 	weighted bool
+	moments  int // in a ring
 }
 
 // About so many further entries go with each term. The figure hardly depends on n or the bound.
@@ -28,8 +30,7 @@ func (s Shape) WeightedWork(m uint64) Work {
 		return w
 	}
 	passes := float64(w.passes)
-	// Each term has a place for one large prime. It has none with the chance ρ(u) ≈ u^−u (Dickman).
-	others := large - 1 + math.Exp(-large*math.Exp(large))
+	others := otherLargePrimes(large) // each term has a place for one large prime
 	start := (1 + others) * (2.5 + s.powerProducts())
 	// A step of Clenshaw's method counts as 3.75 products, but the first and last steps are shorter.
 	steps := max(3.75*passes-3.5, 0.5) + passes*(2*others+furtherPerTerm)
@@ -57,6 +58,28 @@ func (s Shape) ModuloWork(m uint64) Work {
 	w.Calls += math.Ceil(w.Terms/float64(bound.batchLen))*(brackets+5*passes+20) + 8*brackets
 	return w
 }
+
+// A term of a product of matrices, with its share of the reductions, counts as so many products.
+const productsPerMoment = 0.6
+
+// MomentsWork is that of Sums in a ring from NewMoments.
+func MomentsWork(shapes []Shape, m uint64) Work {
+	s := newStaircase(shapes)
+	w, large, bound := s.shape.work(m, len(s.powers), false)
+	w.moments = s.starts[s.shape.Columns]
+	passes, powers, others := float64(w.passes), float64(slices.Max(s.powers)), otherLargePrimes(large)
+	perPass := 1 + 2*others + furtherPerTerm + float64(s.shape.columnsPerBracket())
+	w.Products += w.Terms * ((1+others)*(2.5+s.shape.powerProducts()) + passes*perPass + powers + productsPerMoment*float64(w.moments+s.shape.Columns))
+	w.Calls += math.Ceil(w.Terms/float64(bound.batchLen)) * (5*passes + powers + 10)
+	return w
+}
+
+// RowBytes is the memory of one ring's moments.
+func (w Work) RowBytes() float64 { return vecBytes * float64(w.moments) }
+
+// otherLargePrimes is the mean number of a term's large primes beyond its first, where it has so many in
+// all. It has none with the chance ρ(u) ≈ u^−u (Dickman).
+func otherLargePrimes(large float64) float64 { return large - 1 + math.Exp(-large*math.Exp(large)) }
 
 // powerProducts is about how many products the first power of a prime takes.
 func (s Shape) powerProducts() float64 { return 1.5 * math.Log2(float64(max(s.leastExponent(), 1))) }

@@ -32,10 +32,11 @@ const (
 
 // Counts of operations, in units of the rates of fitted.go.
 const (
-	callsPerBracket     = 8   // in forms.NewBrackets
-	closedWeightsCalls  = 15  // times k, in forms.ClosedWeights
-	productsPerRelation = 30  // times k, in forms.ClosedRelations
-	fullWordCost        = 3.5 // of a product modulo p ≥ 2^50 in AVX-512, in the units of Kernel.Cost
+	callsPerBracket       = 8   // in forms.NewBrackets
+	callsPerMomentBracket = 5   // in Brackets.FromMoments
+	closedWeightsCalls    = 15  // times k, in forms.ClosedWeights
+	productsPerRelation   = 30  // times k, in forms.ClosedRelations
+	fullWordCost          = 3.5 // of a product modulo p ≥ 2^50 in AVX-512, in the units of Kernel.Cost
 )
 
 // The full value is better checked than a residue alone, so it is preferred unless it is this many times slower.

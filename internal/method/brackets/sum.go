@@ -80,8 +80,7 @@ func (s sum) run(j job.Job) (*big.Rat, error) {
 	}
 	numerator, ok := residues.Nearest(0, center, s.radiusBits(s.cutoff))
 	if !ok {
-		return nil, fault.Check("%v fails its check at D = %d, k = %d: the sums disagree with the spare prime or the Euler product; "+
-			"please report this, and try another Options.Level or Options.Method", s.formula, s.d, s.k)
+		return nil, s.failedCheck()
 	}
 	j.Explain("check: passed")
 	value := new(big.Rat).SetInt(numerator)
@@ -89,6 +88,11 @@ func (s sum) run(j job.Job) (*big.Rat, error) {
 		value.SetFrac(numerator, den)
 	}
 	return value, nil
+}
+
+func (s sum) failedCheck() error {
+	return fault.Check("%v fails its check at D = %d, k = %d: the sums disagree with the spare prime or the Euler product; "+
+		"please report this, and try another Options.Level or Options.Method", s.formula, s.d, s.k)
 }
 
 func (s sum) describe() {

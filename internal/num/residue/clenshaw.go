@@ -28,3 +28,10 @@ func (r *Ring) Descend(c *Clenshaw, entries []Vec, index []uint32, slope, interc
 	}
 	c.B1, c.B2, c.Known = c.B2, c.B1, min(c.Known+1, 2)
 }
+
+// TakeFactors sets dst[i] to the loose value factor[i]·entries[index[i]], and moves factor and power on
+// as Descend does. It is a first step of Clenshaw's method, which has no recurrence.
+func (r *Ring) TakeFactors(dst, factor, power, ratio, entries []Vec, index []uint32) {
+	c := Clenshaw{Factor: factor, Power: power, Ratio: ratio, B2: dst, B1: dst, T: dst, Square: dst, Spare: dst} // the last four are not used
+	r.Descend(&c, entries, index, &r.one, &r.one)
+}

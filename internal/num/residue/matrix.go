@@ -18,6 +18,9 @@ func (r *Ring) DotsShape() (rows, columns int) {
 	return tileRows, 4 * tileColumns
 }
 
+// WholeTiles rounds a length of b up to one that Dots takes in tiles alone.
+func WholeTiles(columns int) int { return (columns + tileColumns - 1) / tileColumns * tileColumns }
+
 // Dots sets dst[i·len(b) + j] to the Dot of a[i][from:to] and b[j][from:to].
 func (r *Ring) Dots(dst []Vec, a, b [][]Vec, from, to int) {
 	clear(dst[:len(a)*len(b)])

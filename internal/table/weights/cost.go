@@ -10,4 +10,7 @@ const (
 	perClassAndPower = 0.35e-9 // for each of those powers, in the units of Kernel.Cost
 	perChirpTerm     = 40e-9   // to prepare a term of the chirp transform
 	perCheckProduct  = 8e-9    // for a product in the field of p² elements
+
+	// Joint sums are not even planned against a way that takes less than this for each weight.
+	leastJointSeconds = 50e-6
 )

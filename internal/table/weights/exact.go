@@ -23,10 +23,14 @@ func (e exact) weights(d arith.Discriminant) (ks []arith.Weight) {
 }
 
 func (e exact) cost(j job.Job, d arith.Discriminant) (job.Cost, float64) {
-	ks := e.weights(d)
-	cost := euler.ValuesCost(j, d, ks)
+	cost := euler.ValuesCost(j, d, e.weights(d))
+	return cost, min(cost.Bytes, e.valuesBytes(d))
+}
+
+// valuesBytes is about the memory of a column of exact values.
+func (e exact) valuesBytes(d arith.Discriminant) float64 {
 	each := 100 + max(lvalue.Log2Bound(d, max(e.from, 2))+lvalue.Log2Bound(d, e.to), 0)/16
-	return cost, min(cost.Bytes, each*float64(len(ks)))
+	return each * float64((e.to-e.from)/2+1)
 }
 
 func (e exact) column(j job.Job, d arith.Discriminant) (Column, error) {

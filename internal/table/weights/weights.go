@@ -1,6 +1,7 @@
 // Package weights is the route for few D at many k. It finds a column at a time: the values of one D
 // at all the weights. Modulo an odd prime that is one division of series (series.go). Otherwise the
-// Euler products of package euler share their powers (Section 3 of the paper).
+// Euler products of package euler share their powers (Section 3 of the paper). For a large D,
+// bracket sums that share their moments are faster than either (joint.go).
 package weights
 
 import (
@@ -9,6 +10,8 @@ import (
 	"math/big"
 
 	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/method/brackets"
+	"github.com/quadl/quadl/internal/method/classno"
 	"github.com/quadl/quadl/internal/num/arith"
 	"github.com/quadl/quadl/internal/table/route"
 	"github.com/quadl/quadl/internal/value"
@@ -37,21 +40,41 @@ type way interface {
 
 // NewPlan takes the D of two spans, the positive and the negative, at the weights from … to.
 func NewPlan(r value.Request, spans [2]route.Span, from, to arith.Weight) (plan Plan) {
-	var w way = exact{from, to}
-	plan.Details = fmt.Sprintf("%s; by Euler products that share their powers; each value is checked as by the method euler", Name)
+	byWay := func(w way, start job.Cost, details string) Plan {
+		return Plan{Cost: start, Details: fmt.Sprintf("%s; %s", Name, details)}.by(w, r.Job, spans, to-from)
+	}
 	if m := r.Modulus; m != nil && m.IsUint64() && m.Uint64() > 2 && arith.IsPrime(m.Uint64()) {
 		s := residueSeries{arith.NewModulus(m.Uint64()), max(from, 1), to}
-		w, plan.Cost = s, s.poleCost(r, spans)
-		plan.Details = fmt.Sprintf("%s; by a division of series modulo %d; all are checked by the difference equation of the Bernoulli polynomials", Name, m)
-	} else if to > arith.MaxWeight {
-		return Plan{}
+		plan = byWay(s, s.poleCost(r, spans),
+			fmt.Sprintf("by a division of series modulo %d; all are checked by the difference equation of the Bernoulli polynomials", m))
+	} else if to <= arith.MaxWeight {
+		plan = byWay(exact{from, to}, job.Cost{}, "by Euler products that share their powers; each value is checked as by the method euler")
 	}
+	if to > brackets.MaxJointWeight || plan.Run != nil && plan.Seconds < leastJointSeconds*float64(to-from) {
+		return plan
+	}
+	details := "by bracket sums that share one sieve and their moments; each value is checked by a spare prime and its Euler product"
+	if from <= 1 && !spans[1].Empty() {
+		details += "; k = 1 is found and checked as by a single query"
+		if !r.GRH && spans[1].High > classno.SearchFrom {
+			details += fmt.Sprintf(", which %s for |D| > %g", classno.Assumption, classno.SearchFrom)
+		}
+	}
+	if sums := byWay(joint{r, exact{from, to}}, job.Cost{}, details); sums.Run != nil && (plan.Run == nil || job.Better(sums.Cost, plan.Cost)) {
+		return sums
+	}
+	return plan
+}
+
+// by completes a plan with the columns of a way, whose first and last weights are so far apart. It
+// gives the zero Plan if the way does not apply.
+func (plan Plan) by(w way, planning job.Job, spans [2]route.Span, reach arith.Weight) Plan {
 	var kept, working float64
 	for _, s := range spans {
 		if count, sample := s.Census(); count > 0 {
-			each, bytes := w.cost(r.Job, sample)
-			plan.Seconds += count * (each.Seconds + perRow*float64(to-from)/2)
-			kept, working = kept+count*(bytes+100), max(working, (each.Bytes-bytes)*min(count, float64(r.Threads)))
+			each, bytes := w.cost(planning, sample)
+			plan.Seconds += count * (each.Seconds + perRow*float64(reach)/2)
+			kept, working = kept+count*(bytes+100), max(working, (each.Bytes-bytes)*min(count, float64(planning.Threads)))
 		}
 	}
 	if math.IsInf(plan.Seconds, 1) {
