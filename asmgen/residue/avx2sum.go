@@ -78,6 +78,8 @@ func (s *avx2Sum) addTo(total operand.Mem) {
 // halves are the offsets in a Vec of the lanes that fit one AVX2 register.
 var halves = []int{0, vecBytes / 2}
 
+const halfLanes = 4
+
 // halfField returns a function that emits the loads of the constants for one half, and gives their field.
 func halfField(constants reg.Register, half int) func() *avx2 {
 	return func() *avx2 { return newAVX2(operand.Mem{Base: constants, Disp: half}) }

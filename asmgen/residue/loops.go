@@ -72,19 +72,28 @@ func defineSum(name, params, doc string, terms func(p pass) (term, []cursor)) {
 		total := p.vecs("total")
 		p.store(p.add(sums[0].total(), p.load(total)), total)
 	})
-	p, split := newPass(&avx2{}, "avx2", constants, 0), newSplitter()
-	sums := []*avx2Sum{split.newSum(halfField(constants, halves[0])), split.newSum(halfField(constants, halves[1]))}
-	term, cursors := terms(p)
-	p.loop(unroll, func(i int) {
-		factors := term(i)
-		for h, half := range halves {
-			sums[h].addProduct(factors(half))
+	sumHalves := func(label string, halves []int) {
+		p, split := newPass(&avx2{}, label, constants, 0), newSplitter()
+		var sums []*avx2Sum
+		for _, half := range halves {
+			sums = append(sums, split.newSum(halfField(constants, half)))
 		}
-	}, cursors...)
-	for h, half := range halves {
-		sums[h].addTo(p.vecs("total").Offset(half))
+		term, cursors := terms(p)
+		p.loop(unroll, func(i int) {
+			factors := term(i)
+			for h, half := range halves {
+				sums[h].addProduct(factors(half))
+			}
+		}, cursors...)
+		for h, half := range halves {
+			sums[h].addTo(p.vecs("total").Offset(half))
+		}
+		leave()
 	}
-	leave()
+	skipIdleHalf(constants, "half")
+	sumHalves("avx2", halves)
+	x.Label("half")
+	sumHalves("half", halves[:1])
 }
 
 func defineSums() {

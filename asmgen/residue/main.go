@@ -23,7 +23,8 @@ const (
 	oneOffset
 	lowScaleOffset
 	highScaleOffset
-	arithmeticOffset // 0 for ifma, 1 for avx2, 2 for fullWord
+	arithmeticOffset                        // 0 for ifma, 1 for avx2, 2 for fullWord
+	lanesOffset      = arithmeticOffset + 8 // the number of moduli
 )
 
 type vector = reg.VecVirtual

@@ -56,13 +56,24 @@ func defineWide(name, params, doc string, body func(p pass)) (constants reg.Regi
 	return constants
 }
 
-// define emits a function that runs body once with AVX-512, or on each half of the lanes with AVX2.
+// define emits a function that runs body once with AVX-512, or with AVX2 on each half of the lanes
+// that has a modulus.
 func define(name, params, doc string, body func(p pass)) {
 	constants := defineWide(name, params, doc, body)
 	for i, half := range halves {
+		if i > 0 {
+			skipIdleHalf(constants, "done")
+		}
 		body(newPass(newAVX2(operand.Mem{Base: constants, Disp: half}), fmt.Sprint("half", i), constants, half))
 	}
+	x.Label("done")
 	leave()
+}
+
+// skipIdleHalf emits a jump to the label, which is taken if the second half of the lanes has no modulus.
+func skipIdleHalf(constants reg.Register, label string) {
+	x.CMPQ(operand.Mem{Base: constants, Disp: lanesOffset}, operand.U8(halfLanes))
+	x.JLE(operand.LabelRef(label))
 }
 
 // vecs addresses this pass's lanes of a *Vec parameter.

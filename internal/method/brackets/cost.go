@@ -36,6 +36,7 @@ const (
 	callsPerMomentBracket = 5   // in Brackets.FromMoments
 	closedWeightsCalls    = 15  // times k, in forms.ClosedWeights
 	productsPerRelation   = 30  // times k, in forms.ClosedRelations
+	halfRingCost          = 0.6 // of a ring of up to four primes over one of eight, with AVX2 or NEON
 	fullWordCost          = 3.5 // of a product modulo p ≥ 2^50 in AVX-512, in the units of Kernel.Cost
 )
 
@@ -46,7 +47,11 @@ const leastGainOfResidue = 1.5
 type stage struct{ once, perRing float64 }
 
 func (s stage) seconds(kernel job.Kernel, primes int) float64 {
-	return s.once + s.perRing*kernel.Cost(primes)
+	rings := kernel.Cost(primes)
+	if last := primes % residue.Lanes; kernel.Doubles() && last > 0 && last <= residue.Lanes/2 {
+		rings -= (1 - halfRingCost) * kernel.Cost(last)
+	}
+	return s.once + s.perRing*rings
 }
 
 func sumStage(w forms.Work) stage {

@@ -23,10 +23,7 @@ func (q query) radiusBits(cutoff uint64) int {
 // primesFor is the number of primes that a cutoff leaves to the sums.
 func (q query) primesFor(cutoff uint64) int {
 	primes := crt.PrimesFor(q.radiusBits(cutoff))
-	if q.Kernel != job.Portable { // the lanes left over cost nothing
-		primes += -primes & (residue.Lanes - 1)
-	}
-	return primes
+	return primes + -primes&(residue.LanesTogether(q.Kernel)-1) // the lanes left over cost nothing
 }
 
 // productCost is that of the Euler product up to the cutoff. At k = 1 there is none.
@@ -52,7 +49,7 @@ func (q query) cheapest(formulas []formula) (best sum, bestCost job.Cost) {
 		next := split{cutoff: euler.CheckCutoff, primes: math.MaxInt}
 		if len(splits) > 0 {
 			next = splits[len(splits)-1]
-			if fewest == 0 && next.primes == residue.Lanes && q.Kernel != job.Portable {
+			if fewest == 0 && next.primes == residue.LanesTogether(q.Kernel) {
 				return false
 			} else if fewest == 0 {
 				fewest = q.primesFor(euler.MaxCutoff / 2)

@@ -8,7 +8,8 @@
 //	AVX2      a double congruent to x, at most p in size    p < 2^50
 //	Portable  x·2^64 mod p, in [0, p)                       p < 2^64
 //
-// Zero bits are 0 in all three, but the AVX2 form is not unique: compare residues through Get.
+// Zero bits are 0 in all three, but the AVX2 form is not unique: compare residues through Get. A
+// lane without a modulus may hold anything.
 //
 // Recur, Descend, MulPowers and MulIndexed leave their results loose, which is to say not fully
 // reduced: with IFMA, anywhere below 4p. A loose value may only be read by Get, be the dst of

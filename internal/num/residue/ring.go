@@ -43,6 +43,7 @@ type constants struct {
 	lowScale   Vec    // the residue R
 	highScale  Vec    // the residue R²; for job.AVX2, 2^32
 	arithmetic uint64 // which of the assembly's three
+	used       uint64 // the number of moduli; with doubles, most loops skip the last four lanes if those have none
 }
 
 // Ring is the product of Z/p over up to eight odd moduli. It is safe for concurrent use.
@@ -61,6 +62,17 @@ func KernelFor(wanted job.Kernel, modulus uint64) job.Kernel {
 	return wanted.Resolve()
 }
 
+// LanesTogether is how many lanes a kernel takes at once. More moduli cost nothing up to a multiple of that.
+func LanesTogether(kernel job.Kernel) int {
+	switch {
+	case kernel == job.Portable:
+		return 1
+	case kernel.Doubles():
+		return Lanes / 2
+	}
+	return Lanes
+}
+
 // NewRing returns the ring of 1 to 8 odd moduli above 1, in the form of the KernelFor the greatest.
 // If that is the portable form, AVX-512 still runs its loops where there are enough lanes to gain.
 func NewRing(kernel job.Kernel, moduli []uint64) *Ring {
@@ -68,6 +80,7 @@ func NewRing(kernel job.Kernel, moduli []uint64) *Ring {
 	if r.kernel == job.Portable && kernel.Resolve() == job.IFMA && len(moduli) > 2 {
 		r.arithmetic = fullWords
 	}
+	r.used = uint64(len(moduli))
 	r.vector = r.kernel != job.Portable || r.arithmetic == fullWords
 	for lane := range Lanes {
 		p := moduli[lane%len(moduli)]

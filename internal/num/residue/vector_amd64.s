@@ -100,6 +100,8 @@ half0_by1:
 half0_by1_test:
 	CMPQ         CX, DI
 	JLE          half0_by1
+	CMPQ         328(AX), $0x04
+	JLE          done
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VBROADCASTSD literal4668000000000000<>+0(SB), Y1
 	VMOVUPD      32(AX), Y1
@@ -127,6 +129,8 @@ half1_by1:
 half1_by1_test:
 	CMPQ AX, SI
 	JLE  half1_by1
+
+done:
 	VZEROUPPER
 	RET
 
@@ -234,6 +238,8 @@ half0_by1:
 half0_by1_test:
 	CMPQ         CX, DI
 	JLE          half0_by1
+	CMPQ         328(AX), $0x04
+	JLE          done
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VBROADCASTSD literal4668000000000000<>+0(SB), Y1
 	VMOVUPD      32(AX), Y1
@@ -261,6 +267,8 @@ half1_by1:
 half1_by1_test:
 	CMPQ AX, SI
 	JLE  half1_by1
+
+done:
 	VZEROUPPER
 	RET
 
@@ -530,6 +538,8 @@ half0_by1:
 half0_by1_test:
 	CMPQ         CX, DI
 	JLE          half0_by1
+	CMPQ         328(AX), $0x04
+	JLE          done
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VBROADCASTSD literal4668000000000000<>+0(SB), Y1
 	VMOVUPD      32(AX), Y1
@@ -558,6 +568,8 @@ half1_by1:
 half1_by1_test:
 	CMPQ AX, SI
 	JLE  half1_by1
+
+done:
 	VZEROUPPER
 	RET
 
@@ -692,6 +704,8 @@ half0_by1:
 half0_by1_test:
 	CMPQ         CX, SI
 	JLE          half0_by1
+	CMPQ         328(AX), $0x04
+	JLE          done
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VBROADCASTSD literal4668000000000000<>+0(SB), Y1
 	VMOVUPD      32(AX), Y1
@@ -721,6 +735,8 @@ half1_by1:
 half1_by1_test:
 	CMPQ AX, BX
 	JLE  half1_by1
+
+done:
 	VZEROUPPER
 	RET
 
@@ -870,6 +886,8 @@ half0_by1:
 half0_by1_test:
 	CMPQ         CX, SI
 	JLE          half0_by1
+	CMPQ         328(AX), $0x04
+	JLE          done
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VBROADCASTSD literal4668000000000000<>+0(SB), Y1
 	VMOVUPD      32(AX), Y1
@@ -905,6 +923,8 @@ half1_by1:
 half1_by1_test:
 	CMPQ AX, BX
 	JLE  half1_by1
+
+done:
 	VZEROUPPER
 	RET
 
@@ -1214,6 +1234,8 @@ half0_by1:
 half0_by1_test:
 	CMPQ         CX, SI
 	JLE          half0_by1
+	CMPQ         328(AX), $0x04
+	JLE          done
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VBROADCASTSD literal4668000000000000<>+0(SB), Y1
 	VMOVUPD      32(AX), Y1
@@ -1254,6 +1276,8 @@ half1_by1:
 half1_by1_test:
 	CMPQ CX, AX
 	JLE  half1_by1
+
+done:
 	VZEROUPPER
 	RET
 
@@ -1522,6 +1546,8 @@ half0_by1:
 half0_by1_test:
 	CMPQ         CX, SI
 	JLE          half0_by1
+	CMPQ         328(AX), $0x04
+	JLE          done
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VBROADCASTSD literal4668000000000000<>+0(SB), Y1
 	VMOVUPD      32(AX), Y1
@@ -1550,6 +1576,8 @@ half1_by1:
 half1_by1_test:
 	CMPQ AX, BX
 	JLE  half1_by1
+
+done:
 	VZEROUPPER
 	RET
 
@@ -1697,6 +1725,8 @@ half0_by1:
 half0_by1_test:
 	CMPQ         CX, BX
 	JLE          half0_by1
+	CMPQ         328(AX), $0x04
+	JLE          done
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VBROADCASTSD literal4668000000000000<>+0(SB), Y1
 	VMOVUPD      32(AX), Y1
@@ -1735,6 +1765,8 @@ half1_by1:
 half1_by1_test:
 	CMPQ CX, AX
 	JLE  half1_by1
+
+done:
 	VZEROUPPER
 	RET
 
@@ -1852,6 +1884,8 @@ half0_by1:
 half0_by1_test:
 	CMPQ         CX, SI
 	JLE          half0_by1
+	CMPQ         328(AX), $0x04
+	JLE          done
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VBROADCASTSD literal4668000000000000<>+0(SB), Y0
 	VMOVUPD      32(AX), Y0
@@ -1884,6 +1918,8 @@ half1_by1:
 half1_by1_test:
 	CMPQ AX, BX
 	JLE  half1_by1
+
+done:
 	VZEROUPPER
 	RET
 
@@ -2283,6 +2319,8 @@ fullWord_by1_test:
 	RET
 
 avx2:
+	CMPQ         328(AX), $0x04
+	JLE          half
 	XORQ         CX, CX
 	VBROADCASTSD literal4668000000000000<>+0(SB), Y0
 	VBROADCASTSD literal4668000000000003<>+0(SB), Y1
@@ -2524,6 +2562,143 @@ avx2_by1_test:
 	VSUBPD       Y0, Y4, Y4
 	VFNMADD231PD Y4, Y1, Y3
 	VMOVUPD      Y3, 32(CX)
+	VZEROUPPER
+	RET
+
+half:
+	XORQ         CX, CX
+	VBROADCASTSD literal4668000000000000<>+0(SB), Y0
+	VBROADCASTSD literal4668000000000003<>+0(SB), Y1
+	MOVQ         $0xbcc8000000000000, DX
+	MOVQ         n+32(FP), BX
+	IMULQ        BX, DX
+	VMOVQ        DX, X2
+	VBROADCASTSD literal4000000000000000<>+0(SB), Y3
+	VBROADCASTSD X2, Y2
+	VPADDQ       Y3, Y2, Y2
+	MOVQ         $0xb998000000000000, DX
+	MOVQ         n+32(FP), BX
+	IMULQ        BX, DX
+	VMOVQ        DX, X3
+	VBROADCASTSD literal3ffffffffffff800<>+0(SB), Y4
+	VBROADCASTSD X3, Y3
+	VPADDQ       Y4, Y3, Y3
+	MOVQ         a+16(FP), DX
+	MOVQ         b+24(FP), BX
+	MOVQ         n+32(FP), SI
+	SHLQ         $0x06, SI
+	SUBQ         $0x00000100, SI
+	JMP          half_by4_test
+
+half_by4:
+	VMOVUPD     (DX)(CX*1), Y4
+	VMOVUPD     (BX)(CX*1), Y5
+	VMOVAPD     Y0, Y6
+	VFMADD231PD Y5, Y4, Y6
+	VPADDQ      Y6, Y3, Y3
+	VSUBPD      Y6, Y1, Y6
+	VFMADD231PD Y5, Y4, Y6
+	VPADDQ      Y6, Y2, Y2
+	VMOVUPD     64(DX)(CX*1), Y4
+	VMOVUPD     64(BX)(CX*1), Y5
+	VMOVAPD     Y0, Y6
+	VFMADD231PD Y5, Y4, Y6
+	VPADDQ      Y6, Y3, Y3
+	VSUBPD      Y6, Y1, Y6
+	VFMADD231PD Y5, Y4, Y6
+	VPADDQ      Y6, Y2, Y2
+	VMOVUPD     128(DX)(CX*1), Y4
+	VMOVUPD     128(BX)(CX*1), Y5
+	VMOVAPD     Y0, Y6
+	VFMADD231PD Y5, Y4, Y6
+	VPADDQ      Y6, Y3, Y3
+	VSUBPD      Y6, Y1, Y6
+	VFMADD231PD Y5, Y4, Y6
+	VPADDQ      Y6, Y2, Y2
+	VMOVUPD     192(DX)(CX*1), Y4
+	VMOVUPD     192(BX)(CX*1), Y5
+	VMOVAPD     Y0, Y6
+	VFMADD231PD Y5, Y4, Y6
+	VPADDQ      Y6, Y3, Y3
+	VSUBPD      Y6, Y1, Y6
+	VFMADD231PD Y5, Y4, Y6
+	VPADDQ      Y6, Y2, Y2
+	ADDQ        $0x00000100, CX
+
+half_by4_test:
+	CMPQ CX, SI
+	JLE  half_by4
+	ADDQ $0x000000c0, SI
+	JMP  half_by1_test
+
+half_by1:
+	VMOVUPD     (DX)(CX*1), Y4
+	VMOVUPD     (BX)(CX*1), Y5
+	VMOVAPD     Y0, Y6
+	VFMADD231PD Y5, Y4, Y6
+	VPADDQ      Y6, Y3, Y3
+	VSUBPD      Y6, Y1, Y6
+	VFMADD231PD Y5, Y4, Y6
+	VPADDQ      Y6, Y2, Y2
+	ADDQ        $0x00000040, CX
+
+half_by1_test:
+	CMPQ         CX, SI
+	JLE          half_by1
+	MOVQ         total+8(FP), CX
+	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
+	VBROADCASTSD literal4668000000000000<>+0(SB), Y1
+	VMOVUPD      (AX), Y1
+	VMOVUPD      64(AX), Y4
+	VPSRLQ       $0x33, Y2, Y5
+	VPADDQ       Y3, Y5, Y3
+	VBROADCASTSD literal41d0000000000000<>+0(SB), Y5
+	VPSRLQ       $0x20, Y3, Y6
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y7
+	VORPD        Y7, Y6, Y6
+	VSUBPD       Y7, Y6, Y6
+	VSUBPD       Y5, Y6, Y5
+	VBROADCASTSD literal00000000ffffffff<>+0(SB), Y6
+	VANDPD       Y6, Y3, Y3
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y6
+	VORPD        Y6, Y3, Y3
+	VSUBPD       Y6, Y3, Y3
+	VMOVUPD      256(AX), Y6
+	VMOVAPD      Y3, Y7
+	VFMADD231PD  Y6, Y5, Y7
+	VFMSUB132PD  Y6, Y7, Y5
+	VMOVAPD      Y0, Y6
+	VFMADD231PD  Y7, Y4, Y6
+	VSUBPD       Y0, Y6, Y6
+	VFNMADD231PD Y6, Y1, Y7
+	VADDPD       Y5, Y3, Y3
+	VADDPD       Y7, Y3, Y3
+	VBROADCASTSD literal0007ffffffffffff<>+0(SB), Y5
+	VANDPD       Y5, Y2, Y2
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y5
+	VORPD        Y5, Y2, Y2
+	VSUBPD       Y5, Y2, Y2
+	VBROADCASTSD literal4320000000000000<>+0(SB), Y5
+	VMOVAPD      Y0, Y6
+	VFMADD231PD  Y5, Y4, Y6
+	VSUBPD       Y0, Y6, Y6
+	VFNMADD231PD Y6, Y1, Y5
+	VMOVAPD      Y2, Y6
+	VFMADD231PD  Y5, Y3, Y6
+	VFMSUB132PD  Y5, Y6, Y3
+	VMOVAPD      Y0, Y5
+	VFMADD231PD  Y6, Y4, Y5
+	VSUBPD       Y0, Y5, Y5
+	VFNMADD231PD Y5, Y1, Y6
+	VADDPD       Y3, Y2, Y2
+	VADDPD       Y6, Y2, Y2
+	VMOVUPD      (CX), Y3
+	VADDPD       Y2, Y3, Y2
+	VMOVAPD      Y0, Y3
+	VFMADD231PD  Y2, Y4, Y3
+	VSUBPD       Y0, Y3, Y3
+	VFNMADD231PD Y3, Y1, Y2
+	VMOVUPD      Y2, (CX)
 	VZEROUPPER
 	RET
 
@@ -2942,6 +3117,8 @@ fullWord_by1_test:
 	RET
 
 avx2:
+	CMPQ         328(AX), $0x04
+	JLE          half
 	XORQ         CX, CX
 	VBROADCASTSD literal4668000000000000<>+0(SB), Y0
 	VBROADCASTSD literal4668000000000003<>+0(SB), Y1
@@ -3195,6 +3372,160 @@ avx2_by1_test:
 	VSUBPD       Y0, Y4, Y4
 	VFNMADD231PD Y4, Y1, Y3
 	VMOVUPD      Y3, 32(CX)
+	VZEROUPPER
+	RET
+
+half:
+	XORQ         CX, CX
+	VBROADCASTSD literal4668000000000000<>+0(SB), Y0
+	VBROADCASTSD literal4668000000000003<>+0(SB), Y1
+	MOVQ         $0xbcc8000000000000, DX
+	MOVQ         n+32(FP), BX
+	IMULQ        BX, DX
+	VMOVQ        DX, X2
+	VBROADCASTSD literal4000000000000000<>+0(SB), Y3
+	VBROADCASTSD X2, Y2
+	VPADDQ       Y3, Y2, Y2
+	MOVQ         $0xb998000000000000, DX
+	MOVQ         n+32(FP), BX
+	IMULQ        BX, DX
+	VMOVQ        DX, X3
+	VBROADCASTSD literal3ffffffffffff800<>+0(SB), Y4
+	VBROADCASTSD X3, Y3
+	VPADDQ       Y4, Y3, Y3
+	MOVQ         a+16(FP), DX
+	MOVQ         limbs+24(FP), BX
+	MOVQ         n+32(FP), SI
+	SHLQ         $0x06, SI
+	SUBQ         $0x00000100, SI
+	JMP          half_by4_test
+
+half_by4:
+	VBROADCASTSD (BX), Y4
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y5
+	VORPD        Y5, Y4, Y4
+	VSUBPD       Y5, Y4, Y4
+	VMOVUPD      (DX)(CX*1), Y5
+	VMOVAPD      Y0, Y6
+	VFMADD231PD  Y5, Y4, Y6
+	VPADDQ       Y6, Y3, Y3
+	VSUBPD       Y6, Y1, Y6
+	VFMADD231PD  Y5, Y4, Y6
+	VPADDQ       Y6, Y2, Y2
+	VBROADCASTSD 8(BX), Y4
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y5
+	VORPD        Y5, Y4, Y4
+	VSUBPD       Y5, Y4, Y4
+	VMOVUPD      64(DX)(CX*1), Y5
+	VMOVAPD      Y0, Y6
+	VFMADD231PD  Y5, Y4, Y6
+	VPADDQ       Y6, Y3, Y3
+	VSUBPD       Y6, Y1, Y6
+	VFMADD231PD  Y5, Y4, Y6
+	VPADDQ       Y6, Y2, Y2
+	VBROADCASTSD 16(BX), Y4
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y5
+	VORPD        Y5, Y4, Y4
+	VSUBPD       Y5, Y4, Y4
+	VMOVUPD      128(DX)(CX*1), Y5
+	VMOVAPD      Y0, Y6
+	VFMADD231PD  Y5, Y4, Y6
+	VPADDQ       Y6, Y3, Y3
+	VSUBPD       Y6, Y1, Y6
+	VFMADD231PD  Y5, Y4, Y6
+	VPADDQ       Y6, Y2, Y2
+	VBROADCASTSD 24(BX), Y4
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y5
+	VORPD        Y5, Y4, Y4
+	VSUBPD       Y5, Y4, Y4
+	VMOVUPD      192(DX)(CX*1), Y5
+	VMOVAPD      Y0, Y6
+	VFMADD231PD  Y5, Y4, Y6
+	VPADDQ       Y6, Y3, Y3
+	VSUBPD       Y6, Y1, Y6
+	VFMADD231PD  Y5, Y4, Y6
+	VPADDQ       Y6, Y2, Y2
+	ADDQ         $0x00000020, BX
+	ADDQ         $0x00000100, CX
+
+half_by4_test:
+	CMPQ CX, SI
+	JLE  half_by4
+	ADDQ $0x000000c0, SI
+	JMP  half_by1_test
+
+half_by1:
+	VBROADCASTSD (BX), Y4
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y5
+	VORPD        Y5, Y4, Y4
+	VSUBPD       Y5, Y4, Y4
+	VMOVUPD      (DX)(CX*1), Y5
+	VMOVAPD      Y0, Y6
+	VFMADD231PD  Y5, Y4, Y6
+	VPADDQ       Y6, Y3, Y3
+	VSUBPD       Y6, Y1, Y6
+	VFMADD231PD  Y5, Y4, Y6
+	VPADDQ       Y6, Y2, Y2
+	ADDQ         $0x00000008, BX
+	ADDQ         $0x00000040, CX
+
+half_by1_test:
+	CMPQ         CX, SI
+	JLE          half_by1
+	MOVQ         total+8(FP), CX
+	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
+	VBROADCASTSD literal4668000000000000<>+0(SB), Y1
+	VMOVUPD      (AX), Y1
+	VMOVUPD      64(AX), Y4
+	VPSRLQ       $0x33, Y2, Y5
+	VPADDQ       Y3, Y5, Y3
+	VBROADCASTSD literal41d0000000000000<>+0(SB), Y5
+	VPSRLQ       $0x20, Y3, Y6
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y7
+	VORPD        Y7, Y6, Y6
+	VSUBPD       Y7, Y6, Y6
+	VSUBPD       Y5, Y6, Y5
+	VBROADCASTSD literal00000000ffffffff<>+0(SB), Y6
+	VANDPD       Y6, Y3, Y3
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y6
+	VORPD        Y6, Y3, Y3
+	VSUBPD       Y6, Y3, Y3
+	VMOVUPD      256(AX), Y6
+	VMOVAPD      Y3, Y7
+	VFMADD231PD  Y6, Y5, Y7
+	VFMSUB132PD  Y6, Y7, Y5
+	VMOVAPD      Y0, Y6
+	VFMADD231PD  Y7, Y4, Y6
+	VSUBPD       Y0, Y6, Y6
+	VFNMADD231PD Y6, Y1, Y7
+	VADDPD       Y5, Y3, Y3
+	VADDPD       Y7, Y3, Y3
+	VBROADCASTSD literal0007ffffffffffff<>+0(SB), Y5
+	VANDPD       Y5, Y2, Y2
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y5
+	VORPD        Y5, Y2, Y2
+	VSUBPD       Y5, Y2, Y2
+	VBROADCASTSD literal4320000000000000<>+0(SB), Y5
+	VMOVAPD      Y0, Y6
+	VFMADD231PD  Y5, Y4, Y6
+	VSUBPD       Y0, Y6, Y6
+	VFNMADD231PD Y6, Y1, Y5
+	VMOVAPD      Y2, Y6
+	VFMADD231PD  Y5, Y3, Y6
+	VFMSUB132PD  Y5, Y6, Y3
+	VMOVAPD      Y0, Y5
+	VFMADD231PD  Y6, Y4, Y5
+	VSUBPD       Y0, Y5, Y5
+	VFNMADD231PD Y5, Y1, Y6
+	VADDPD       Y3, Y2, Y2
+	VADDPD       Y6, Y2, Y2
+	VMOVUPD      (CX), Y3
+	VADDPD       Y2, Y3, Y2
+	VMOVAPD      Y0, Y3
+	VFMADD231PD  Y2, Y4, Y3
+	VSUBPD       Y0, Y3, Y3
+	VFNMADD231PD Y3, Y1, Y2
+	VMOVUPD      Y2, (CX)
 	VZEROUPPER
 	RET
 
@@ -3601,6 +3932,8 @@ fullWord_by1_test:
 	RET
 
 avx2:
+	CMPQ         328(AX), $0x04
+	JLE          half
 	XORQ         CX, CX
 	VBROADCASTSD literal4668000000000000<>+0(SB), Y0
 	VBROADCASTSD literal4668000000000003<>+0(SB), Y1
@@ -3853,6 +4186,151 @@ avx2_by1_test:
 	VZEROUPPER
 	RET
 
+half:
+	XORQ         CX, CX
+	VBROADCASTSD literal4668000000000000<>+0(SB), Y0
+	VBROADCASTSD literal4668000000000003<>+0(SB), Y1
+	MOVQ         $0xbcc8000000000000, DX
+	MOVQ         n+40(FP), BX
+	IMULQ        BX, DX
+	VMOVQ        DX, X2
+	VBROADCASTSD literal4000000000000000<>+0(SB), Y3
+	VBROADCASTSD X2, Y2
+	VPADDQ       Y3, Y2, Y2
+	MOVQ         $0xb998000000000000, DX
+	MOVQ         n+40(FP), BX
+	IMULQ        BX, DX
+	VMOVQ        DX, X3
+	VBROADCASTSD literal3ffffffffffff800<>+0(SB), Y4
+	VBROADCASTSD X3, Y3
+	VPADDQ       Y4, Y3, Y3
+	MOVQ         a+16(FP), DX
+	MOVQ         entries+24(FP), BX
+	MOVQ         index+32(FP), SI
+	MOVQ         n+40(FP), DI
+	SHLQ         $0x06, DI
+	SUBQ         $0x00000100, DI
+	JMP          half_by4_test
+
+half_by4:
+	IMUL3L      $0x00000040, (SI), R8
+	VMOVUPD     (DX)(CX*1), Y4
+	VMOVUPD     (BX)(R8*1), Y5
+	VMOVAPD     Y0, Y6
+	VFMADD231PD Y5, Y4, Y6
+	VPADDQ      Y6, Y3, Y3
+	VSUBPD      Y6, Y1, Y6
+	VFMADD231PD Y5, Y4, Y6
+	VPADDQ      Y6, Y2, Y2
+	IMUL3L      $0x00000040, 4(SI), R8
+	VMOVUPD     64(DX)(CX*1), Y4
+	VMOVUPD     (BX)(R8*1), Y5
+	VMOVAPD     Y0, Y6
+	VFMADD231PD Y5, Y4, Y6
+	VPADDQ      Y6, Y3, Y3
+	VSUBPD      Y6, Y1, Y6
+	VFMADD231PD Y5, Y4, Y6
+	VPADDQ      Y6, Y2, Y2
+	IMUL3L      $0x00000040, 8(SI), R8
+	VMOVUPD     128(DX)(CX*1), Y4
+	VMOVUPD     (BX)(R8*1), Y5
+	VMOVAPD     Y0, Y6
+	VFMADD231PD Y5, Y4, Y6
+	VPADDQ      Y6, Y3, Y3
+	VSUBPD      Y6, Y1, Y6
+	VFMADD231PD Y5, Y4, Y6
+	VPADDQ      Y6, Y2, Y2
+	IMUL3L      $0x00000040, 12(SI), R8
+	VMOVUPD     192(DX)(CX*1), Y4
+	VMOVUPD     (BX)(R8*1), Y5
+	VMOVAPD     Y0, Y6
+	VFMADD231PD Y5, Y4, Y6
+	VPADDQ      Y6, Y3, Y3
+	VSUBPD      Y6, Y1, Y6
+	VFMADD231PD Y5, Y4, Y6
+	VPADDQ      Y6, Y2, Y2
+	ADDQ        $0x00000010, SI
+	ADDQ        $0x00000100, CX
+
+half_by4_test:
+	CMPQ CX, DI
+	JLE  half_by4
+	ADDQ $0x000000c0, DI
+	JMP  half_by1_test
+
+half_by1:
+	IMUL3L      $0x00000040, (SI), R8
+	VMOVUPD     (DX)(CX*1), Y4
+	VMOVUPD     (BX)(R8*1), Y5
+	VMOVAPD     Y0, Y6
+	VFMADD231PD Y5, Y4, Y6
+	VPADDQ      Y6, Y3, Y3
+	VSUBPD      Y6, Y1, Y6
+	VFMADD231PD Y5, Y4, Y6
+	VPADDQ      Y6, Y2, Y2
+	ADDQ        $0x00000004, SI
+	ADDQ        $0x00000040, CX
+
+half_by1_test:
+	CMPQ         CX, DI
+	JLE          half_by1
+	MOVQ         total+8(FP), CX
+	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
+	VBROADCASTSD literal4668000000000000<>+0(SB), Y1
+	VMOVUPD      (AX), Y1
+	VMOVUPD      64(AX), Y4
+	VPSRLQ       $0x33, Y2, Y5
+	VPADDQ       Y3, Y5, Y3
+	VBROADCASTSD literal41d0000000000000<>+0(SB), Y5
+	VPSRLQ       $0x20, Y3, Y6
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y7
+	VORPD        Y7, Y6, Y6
+	VSUBPD       Y7, Y6, Y6
+	VSUBPD       Y5, Y6, Y5
+	VBROADCASTSD literal00000000ffffffff<>+0(SB), Y6
+	VANDPD       Y6, Y3, Y3
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y6
+	VORPD        Y6, Y3, Y3
+	VSUBPD       Y6, Y3, Y3
+	VMOVUPD      256(AX), Y6
+	VMOVAPD      Y3, Y7
+	VFMADD231PD  Y6, Y5, Y7
+	VFMSUB132PD  Y6, Y7, Y5
+	VMOVAPD      Y0, Y6
+	VFMADD231PD  Y7, Y4, Y6
+	VSUBPD       Y0, Y6, Y6
+	VFNMADD231PD Y6, Y1, Y7
+	VADDPD       Y5, Y3, Y3
+	VADDPD       Y7, Y3, Y3
+	VBROADCASTSD literal0007ffffffffffff<>+0(SB), Y5
+	VANDPD       Y5, Y2, Y2
+	VBROADCASTSD literal4330000000000000<>+0(SB), Y5
+	VORPD        Y5, Y2, Y2
+	VSUBPD       Y5, Y2, Y2
+	VBROADCASTSD literal4320000000000000<>+0(SB), Y5
+	VMOVAPD      Y0, Y6
+	VFMADD231PD  Y5, Y4, Y6
+	VSUBPD       Y0, Y6, Y6
+	VFNMADD231PD Y6, Y1, Y5
+	VMOVAPD      Y2, Y6
+	VFMADD231PD  Y5, Y3, Y6
+	VFMSUB132PD  Y5, Y6, Y3
+	VMOVAPD      Y0, Y5
+	VFMADD231PD  Y6, Y4, Y5
+	VSUBPD       Y0, Y5, Y5
+	VFNMADD231PD Y5, Y1, Y6
+	VADDPD       Y3, Y2, Y2
+	VADDPD       Y6, Y2, Y2
+	VMOVUPD      (CX), Y3
+	VADDPD       Y2, Y3, Y2
+	VMOVAPD      Y0, Y3
+	VFMADD231PD  Y2, Y4, Y3
+	VSUBPD       Y0, Y3, Y3
+	VFNMADD231PD Y3, Y1, Y2
+	VMOVUPD      Y2, (CX)
+	VZEROUPPER
+	RET
+
 // func mulIndexedVector(c *constants, dst *Vec, entries *Vec, length int, pairs *Pair, n int)
 // Requires: AVX, AVX512DQ, AVX512F, AVX512IFMA, FMA3, MMX+
 TEXT ·mulIndexedVector(SB), NOSPLIT, $0-48
@@ -4005,6 +4483,8 @@ half0_by1:
 half0_by1_test:
 	CMPQ         CX, R8
 	JLE          half0_by1
+	CMPQ         328(AX), $0x04
+	JLE          done
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VBROADCASTSD literal4668000000000000<>+0(SB), Y1
 	VMOVUPD      32(AX), Y1
@@ -4036,6 +4516,8 @@ half1_by1:
 half1_by1_test:
 	CMPQ AX, SI
 	JLE  half1_by1
+
+done:
 	VZEROUPPER
 	RET
 
@@ -4235,6 +4717,8 @@ half0_by1:
 half0_by1_test:
 	CMPQ         CX, R8
 	JLE          half0_by1
+	CMPQ         328(AX), $0x04
+	JLE          done
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VBROADCASTSD literal4668000000000000<>+0(SB), Y1
 	VMOVUPD      32(AX), Y1
@@ -4276,6 +4760,8 @@ half1_by1:
 half1_by1_test:
 	CMPQ CX, AX
 	JLE  half1_by1
+
+done:
 	VZEROUPPER
 	RET
 
@@ -4436,6 +4922,8 @@ half0_by1:
 half0_by1_test:
 	CMPQ         CX, SI
 	JLE          half0_by1
+	CMPQ         328(AX), $0x04
+	JLE          done
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VBROADCASTSD literal4668000000000000<>+0(SB), Y1
 	VMOVUPD      32(AX), Y1
@@ -4474,6 +4962,8 @@ half1_by1:
 half1_by1_test:
 	CMPQ AX, BX
 	JLE  half1_by1
+
+done:
 	VZEROUPPER
 	RET
 
@@ -5104,6 +5594,8 @@ half0_by1:
 half0_by1_test:
 	CMPQ         CX, R9
 	JLE          half0_by1
+	CMPQ         328(AX), $0x04
+	JLE          done
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VBROADCASTSD literal4668000000000000<>+0(SB), Y1
 	VMOVUPD      32(AX), Y2
@@ -5157,6 +5649,8 @@ half1_by1:
 half1_by1_test:
 	CMPQ AX, R8
 	JLE  half1_by1
+
+done:
 	VZEROUPPER
 	RET
 
@@ -7510,6 +8004,8 @@ half0_known2_by1_test:
 
 half0_known2_skip:
 half0_done:
+	CMPQ         328(AX), $0x04
+	JLE          done
 	VBROADCASTSD literal4338000000000000<>+0(SB), Y0
 	VBROADCASTSD literal4668000000000000<>+0(SB), Y1
 	VMOVUPD      32(AX), Y2
@@ -7716,6 +8212,7 @@ half1_known2_by1_test:
 
 half1_known2_skip:
 half1_done:
+done:
 	VZEROUPPER
 	RET
 

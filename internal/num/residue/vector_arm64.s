@@ -93,6 +93,9 @@ half0_by1:
 half0_by1_test:
 	CMP R6, R1
 	BLE half0_by1
+	MOVD 328(R0), R17
+	CMP $0x04, R17
+	BLE done
 	MOVD $literal4338000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
@@ -134,6 +137,8 @@ half1_by1:
 half1_by1_test:
 	CMP R5, R0
 	BLE half1_by1
+
+done:
 	RET
 
 TEXT ·subVector(SB), NOSPLIT, $0-40
@@ -189,6 +194,9 @@ half0_by1:
 half0_by1_test:
 	CMP R6, R1
 	BLE half0_by1
+	MOVD 328(R0), R17
+	CMP $0x04, R17
+	BLE done
 	MOVD $literal4338000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
@@ -230,6 +238,8 @@ half1_by1:
 half1_by1_test:
 	CMP R5, R0
 	BLE half1_by1
+
+done:
 	RET
 
 TEXT ·mulVector(SB), NOSPLIT, $0-40
@@ -295,6 +305,9 @@ half0_by1:
 half0_by1_test:
 	CMP R6, R1
 	BLE half0_by1
+	MOVD 328(R0), R17
+	CMP $0x04, R17
+	BLE done
 	MOVD $literal4338000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
@@ -346,6 +359,8 @@ half1_by1:
 half1_by1_test:
 	CMP R5, R0
 	BLE half1_by1
+
+done:
 	RET
 
 TEXT ·scaleVector(SB), NOSPLIT, $0-40
@@ -408,6 +423,9 @@ half0_by1:
 half0_by1_test:
 	CMP R5, R1
 	BLE half0_by1
+	MOVD 328(R0), R17
+	CMP $0x04, R17
+	BLE done
 	MOVD $literal4338000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
@@ -456,6 +474,8 @@ half1_by1:
 half1_by1_test:
 	CMP R3, R0
 	BLE half1_by1
+
+done:
 	RET
 
 TEXT ·addScaledVector(SB), NOSPLIT, $0-40
@@ -530,6 +550,9 @@ half0_by1:
 half0_by1_test:
 	CMP R5, R1
 	BLE half0_by1
+	MOVD 328(R0), R17
+	CMP $0x04, R17
+	BLE done
 	MOVD $literal4338000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
@@ -590,6 +613,8 @@ half1_by1:
 half1_by1_test:
 	CMP R3, R0
 	BLE half1_by1
+
+done:
 	RET
 
 TEXT ·loadVector(SB), NOSPLIT, $0-32
@@ -681,6 +706,9 @@ half0_by1:
 half0_by1_test:
 	CMP R5, R1
 	BLE half0_by1
+	MOVD 328(R0), R17
+	CMP $0x04, R17
+	BLE done
 	MOVD $literal4338000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
@@ -758,6 +786,8 @@ half1_by1:
 half1_by1_test:
 	CMP R0, R1
 	BLE half1_by1
+
+done:
 	RET
 
 TEXT ·loadShortVector(SB), NOSPLIT, $0-32
@@ -818,6 +848,9 @@ half0_by1:
 half0_by1_test:
 	CMP R5, R1
 	BLE half0_by1
+	MOVD 328(R0), R17
+	CMP $0x04, R17
+	BLE done
 	MOVD $literal4338000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
@@ -864,6 +897,8 @@ half1_by1:
 half1_by1_test:
 	CMP R3, R0
 	BLE half1_by1
+
+done:
 	RET
 
 TEXT ·loadLanesVector(SB), NOSPLIT, $0-24
@@ -952,6 +987,9 @@ half0_by1:
 half0_by1_test:
 	CMP R3, R1
 	BLE half0_by1
+	MOVD 328(R0), R17
+	CMP $0x04, R17
+	BLE done
 	MOVD $literal4338000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
@@ -1026,6 +1064,8 @@ half1_by1:
 half1_by1_test:
 	CMP R0, R1
 	BLE half1_by1
+
+done:
 	RET
 
 TEXT ·twistVector(SB), NOSPLIT, $0-32
@@ -1096,6 +1136,9 @@ half0_by1:
 half0_by1_test:
 	CMP R5, R1
 	BLE half0_by1
+	MOVD 328(R0), R17
+	CMP $0x04, R17
+	BLE done
 	MOVD $literal4338000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
@@ -1152,6 +1195,8 @@ half1_by1:
 half1_by1_test:
 	CMP R3, R0
 	BLE half1_by1
+
+done:
 	RET
 
 TEXT ·dotVector(SB), NOSPLIT, $0-40
@@ -1166,6 +1211,9 @@ fullWord:
 	UNDEF
 
 avx2:
+	MOVD 328(R0), R17
+	CMP $0x04, R17
+	BLE half
 	EOR R1, R1
 	MOVD $literal4668000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
@@ -1663,6 +1711,272 @@ avx2_by1_test:
 	FSTPQ (F6, F7), 32(R1)
 	RET
 
+half:
+	EOR R1, R1
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F0
+	VDUP V0.D[0], V1.D2
+	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000003<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
+	MOVD $0xbcc8000000000000, R2
+	MOVD n+32(FP), R3
+	MUL R3, R2
+	FMOVD R2, F4
+	MOVD $literal4000000000000000<>+0(SB), R16
+	FMOVD 0(R16), F6
+	VDUP V6.D[0], V7.D2
+	VDUP V6.D[0], V6.D2
+	VDUP V4.D[0], V5.D2
+	VDUP V4.D[0], V4.D2
+	WORD $0x4ee68484 // add v4, v4, v6
+	WORD $0x4ee784a5 // add v5, v5, v7
+	MOVD $0xb998000000000000, R2
+	MOVD n+32(FP), R3
+	MUL R3, R2
+	FMOVD R2, F6
+	MOVD $literal3ffffffffffff800<>+0(SB), R16
+	FMOVD 0(R16), F8
+	VDUP V8.D[0], V9.D2
+	VDUP V8.D[0], V8.D2
+	VDUP V6.D[0], V7.D2
+	VDUP V6.D[0], V6.D2
+	WORD $0x4ee884c6 // add v6, v6, v8
+	WORD $0x4ee984e7 // add v7, v7, v9
+	MOVD a+16(FP), R2
+	MOVD b+24(FP), R3
+	MOVD n+32(FP), R5
+	LSL $0x06, R5
+	SUBS $0x00000100, R5
+	JMP half_by4_test
+
+half_by4:
+	ADD R1<<0, R2, R16
+	FLDPQ 0(R16), (F8, F9)
+	ADD R1<<0, R3, R16
+	FLDPQ 0(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec8484 // add v4, v4, v12
+	WORD $0x4eed84a5 // add v5, v5, v13
+	ADD R1<<0, R2, R16
+	FLDPQ 64(R16), (F8, F9)
+	ADD R1<<0, R3, R16
+	FLDPQ 64(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec8484 // add v4, v4, v12
+	WORD $0x4eed84a5 // add v5, v5, v13
+	ADD R1<<0, R2, R16
+	FLDPQ 128(R16), (F8, F9)
+	ADD R1<<0, R3, R16
+	FLDPQ 128(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec8484 // add v4, v4, v12
+	WORD $0x4eed84a5 // add v5, v5, v13
+	ADD R1<<0, R2, R16
+	FLDPQ 192(R16), (F8, F9)
+	ADD R1<<0, R3, R16
+	FLDPQ 192(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec8484 // add v4, v4, v12
+	WORD $0x4eed84a5 // add v5, v5, v13
+	ADDS $0x00000100, R1
+
+half_by4_test:
+	CMP R5, R1
+	BLE half_by4
+	ADDS $0x000000c0, R5
+	JMP half_by1_test
+
+half_by1:
+	ADD R1<<0, R2, R16
+	FLDPQ 0(R16), (F8, F9)
+	ADD R1<<0, R3, R16
+	FLDPQ 0(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec8484 // add v4, v4, v12
+	WORD $0x4eed84a5 // add v5, v5, v13
+	ADDS $0x00000040, R1
+
+half_by1_test:
+	CMP R5, R1
+	BLE half_by1
+	MOVD total+8(FP), R1
+	MOVD $literal4338000000000000<>+0(SB), R16
+	FMOVD 0(R16), F0
+	VDUP V0.D[0], V1.D2
+	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
+	FLDPQ 0(R0), (F2, F3)
+	FLDPQ 64(R0), (F8, F9)
+	VUSHR $51, V4.D2, V10.D2
+	VUSHR $51, V5.D2, V11.D2
+	WORD $0x4ee68546 // add v6, v10, v6
+	WORD $0x4ee78567 // add v7, v11, v7
+	MOVD $literal41d0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	VUSHR $32, V6.D2, V12.D2
+	VUSHR $32, V7.D2, V13.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1d8c // orr v12, v12, v14
+	WORD $0x4eaf1dad // orr v13, v13, v15
+	WORD $0x4eeed58c // fsub v12, v12, v14
+	WORD $0x4eefd5ad // fsub v13, v13, v15
+	WORD $0x4eead58a // fsub v10, v12, v10
+	WORD $0x4eebd5ab // fsub v11, v13, v11
+	MOVD $literal00000000ffffffff<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4e2c1cc6 // and v6, v6, v12
+	WORD $0x4e2d1ce7 // and v7, v7, v13
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4eac1cc6 // orr v6, v6, v12
+	WORD $0x4ead1ce7 // orr v7, v7, v13
+	WORD $0x4eecd4c6 // fsub v6, v6, v12
+	WORD $0x4eedd4e7 // fsub v7, v7, v13
+	FLDPQ 256(R0), (F12, F13)
+	VMOV V6.B16, V14.B16
+	VMOV V7.B16, V15.B16
+	WORD $0x4e6ccd4e // fmla v14, v10, v12
+	WORD $0x4e6dcd6f // fmla v15, v11, v13
+	WORD $0x6ee0f9d0 // fneg v16, v14
+	WORD $0x6ee0f9f1 // fneg v17, v15
+	WORD $0x4e6ccd50 // fmla v16, v10, v12
+	WORD $0x4e6dcd71 // fmla v17, v11, v13
+	VMOV V16.B16, V10.B16
+	VMOV V17.B16, V11.B16
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6ecd0c // fmla v12, v8, v14
+	WORD $0x4e6fcd2d // fmla v13, v9, v15
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc4e // fmls v14, v2, v12
+	WORD $0x4eedcc6f // fmls v15, v3, v13
+	WORD $0x4e6ad4c6 // fadd v6, v6, v10
+	WORD $0x4e6bd4e7 // fadd v7, v7, v11
+	WORD $0x4e6ed4c6 // fadd v6, v6, v14
+	WORD $0x4e6fd4e7 // fadd v7, v7, v15
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4e2a1c84 // and v4, v4, v10
+	WORD $0x4e2b1ca5 // and v5, v5, v11
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4eaa1c84 // orr v4, v4, v10
+	WORD $0x4eab1ca5 // orr v5, v5, v11
+	WORD $0x4eead484 // fsub v4, v4, v10
+	WORD $0x4eebd4a5 // fsub v5, v5, v11
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc4a // fmls v10, v2, v12
+	WORD $0x4eedcc6b // fmls v11, v3, v13
+	VMOV V4.B16, V12.B16
+	VMOV V5.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x6ee0f98e // fneg v14, v12
+	WORD $0x6ee0f9af // fneg v15, v13
+	WORD $0x4e6accce // fmla v14, v6, v10
+	WORD $0x4e6bccef // fmla v15, v7, v11
+	VMOV V14.B16, V6.B16
+	VMOV V15.B16, V7.B16
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	WORD $0x4e6ccd0a // fmla v10, v8, v12
+	WORD $0x4e6dcd2b // fmla v11, v9, v13
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x4eeacc4c // fmls v12, v2, v10
+	WORD $0x4eebcc6d // fmls v13, v3, v11
+	WORD $0x4e66d484 // fadd v4, v4, v6
+	WORD $0x4e67d4a5 // fadd v5, v5, v7
+	WORD $0x4e6cd484 // fadd v4, v4, v12
+	WORD $0x4e6dd4a5 // fadd v5, v5, v13
+	FLDPQ 0(R1), (F6, F7)
+	WORD $0x4e64d4c4 // fadd v4, v6, v4
+	WORD $0x4e65d4e5 // fadd v5, v7, v5
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e64cd06 // fmla v6, v8, v4
+	WORD $0x4e65cd27 // fmla v7, v9, v5
+	WORD $0x4ee0d4c6 // fsub v6, v6, v0
+	WORD $0x4ee1d4e7 // fsub v7, v7, v1
+	WORD $0x4ee6cc44 // fmls v4, v2, v6
+	WORD $0x4ee7cc65 // fmls v5, v3, v7
+	FSTPQ (F4, F5), 0(R1)
+	RET
+
 TEXT ·dotLimbsVector(SB), NOSPLIT, $0-40
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
@@ -1675,6 +1989,9 @@ fullWord:
 	UNDEF
 
 avx2:
+	MOVD 328(R0), R17
+	CMP $0x04, R17
+	BLE half
 	EOR R1, R1
 	MOVD $literal4668000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
@@ -2209,6 +2526,319 @@ avx2_by1_test:
 	FSTPQ (F6, F7), 32(R1)
 	RET
 
+half:
+	EOR R1, R1
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F0
+	VDUP V0.D[0], V1.D2
+	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000003<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
+	MOVD $0xbcc8000000000000, R2
+	MOVD n+32(FP), R3
+	MUL R3, R2
+	FMOVD R2, F4
+	MOVD $literal4000000000000000<>+0(SB), R16
+	FMOVD 0(R16), F6
+	VDUP V6.D[0], V7.D2
+	VDUP V6.D[0], V6.D2
+	VDUP V4.D[0], V5.D2
+	VDUP V4.D[0], V4.D2
+	WORD $0x4ee68484 // add v4, v4, v6
+	WORD $0x4ee784a5 // add v5, v5, v7
+	MOVD $0xb998000000000000, R2
+	MOVD n+32(FP), R3
+	MUL R3, R2
+	FMOVD R2, F6
+	MOVD $literal3ffffffffffff800<>+0(SB), R16
+	FMOVD 0(R16), F8
+	VDUP V8.D[0], V9.D2
+	VDUP V8.D[0], V8.D2
+	VDUP V6.D[0], V7.D2
+	VDUP V6.D[0], V6.D2
+	WORD $0x4ee884c6 // add v6, v6, v8
+	WORD $0x4ee984e7 // add v7, v7, v9
+	MOVD a+16(FP), R2
+	MOVD limbs+24(FP), R3
+	MOVD n+32(FP), R5
+	LSL $0x06, R5
+	SUBS $0x00000100, R5
+	JMP half_by4_test
+
+half_by4:
+	FMOVD 0(R3), F8
+	VDUP V8.D[0], V9.D2
+	VDUP V8.D[0], V8.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4eaa1d08 // orr v8, v8, v10
+	WORD $0x4eab1d29 // orr v9, v9, v11
+	WORD $0x4eead508 // fsub v8, v8, v10
+	WORD $0x4eebd529 // fsub v9, v9, v11
+	ADD R1<<0, R2, R16
+	FLDPQ 0(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec8484 // add v4, v4, v12
+	WORD $0x4eed84a5 // add v5, v5, v13
+	FMOVD 8(R3), F8
+	VDUP V8.D[0], V9.D2
+	VDUP V8.D[0], V8.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4eaa1d08 // orr v8, v8, v10
+	WORD $0x4eab1d29 // orr v9, v9, v11
+	WORD $0x4eead508 // fsub v8, v8, v10
+	WORD $0x4eebd529 // fsub v9, v9, v11
+	ADD R1<<0, R2, R16
+	FLDPQ 64(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec8484 // add v4, v4, v12
+	WORD $0x4eed84a5 // add v5, v5, v13
+	FMOVD 16(R3), F8
+	VDUP V8.D[0], V9.D2
+	VDUP V8.D[0], V8.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4eaa1d08 // orr v8, v8, v10
+	WORD $0x4eab1d29 // orr v9, v9, v11
+	WORD $0x4eead508 // fsub v8, v8, v10
+	WORD $0x4eebd529 // fsub v9, v9, v11
+	ADD R1<<0, R2, R16
+	FLDPQ 128(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec8484 // add v4, v4, v12
+	WORD $0x4eed84a5 // add v5, v5, v13
+	FMOVD 24(R3), F8
+	VDUP V8.D[0], V9.D2
+	VDUP V8.D[0], V8.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4eaa1d08 // orr v8, v8, v10
+	WORD $0x4eab1d29 // orr v9, v9, v11
+	WORD $0x4eead508 // fsub v8, v8, v10
+	WORD $0x4eebd529 // fsub v9, v9, v11
+	ADD R1<<0, R2, R16
+	FLDPQ 192(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec8484 // add v4, v4, v12
+	WORD $0x4eed84a5 // add v5, v5, v13
+	ADDS $0x00000020, R3
+	ADDS $0x00000100, R1
+
+half_by4_test:
+	CMP R5, R1
+	BLE half_by4
+	ADDS $0x000000c0, R5
+	JMP half_by1_test
+
+half_by1:
+	FMOVD 0(R3), F8
+	VDUP V8.D[0], V9.D2
+	VDUP V8.D[0], V8.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4eaa1d08 // orr v8, v8, v10
+	WORD $0x4eab1d29 // orr v9, v9, v11
+	WORD $0x4eead508 // fsub v8, v8, v10
+	WORD $0x4eebd529 // fsub v9, v9, v11
+	ADD R1<<0, R2, R16
+	FLDPQ 0(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec8484 // add v4, v4, v12
+	WORD $0x4eed84a5 // add v5, v5, v13
+	ADDS $0x00000008, R3
+	ADDS $0x00000040, R1
+
+half_by1_test:
+	CMP R5, R1
+	BLE half_by1
+	MOVD total+8(FP), R1
+	MOVD $literal4338000000000000<>+0(SB), R16
+	FMOVD 0(R16), F0
+	VDUP V0.D[0], V1.D2
+	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
+	FLDPQ 0(R0), (F2, F3)
+	FLDPQ 64(R0), (F8, F9)
+	VUSHR $51, V4.D2, V10.D2
+	VUSHR $51, V5.D2, V11.D2
+	WORD $0x4ee68546 // add v6, v10, v6
+	WORD $0x4ee78567 // add v7, v11, v7
+	MOVD $literal41d0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	VUSHR $32, V6.D2, V12.D2
+	VUSHR $32, V7.D2, V13.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1d8c // orr v12, v12, v14
+	WORD $0x4eaf1dad // orr v13, v13, v15
+	WORD $0x4eeed58c // fsub v12, v12, v14
+	WORD $0x4eefd5ad // fsub v13, v13, v15
+	WORD $0x4eead58a // fsub v10, v12, v10
+	WORD $0x4eebd5ab // fsub v11, v13, v11
+	MOVD $literal00000000ffffffff<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4e2c1cc6 // and v6, v6, v12
+	WORD $0x4e2d1ce7 // and v7, v7, v13
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4eac1cc6 // orr v6, v6, v12
+	WORD $0x4ead1ce7 // orr v7, v7, v13
+	WORD $0x4eecd4c6 // fsub v6, v6, v12
+	WORD $0x4eedd4e7 // fsub v7, v7, v13
+	FLDPQ 256(R0), (F12, F13)
+	VMOV V6.B16, V14.B16
+	VMOV V7.B16, V15.B16
+	WORD $0x4e6ccd4e // fmla v14, v10, v12
+	WORD $0x4e6dcd6f // fmla v15, v11, v13
+	WORD $0x6ee0f9d0 // fneg v16, v14
+	WORD $0x6ee0f9f1 // fneg v17, v15
+	WORD $0x4e6ccd50 // fmla v16, v10, v12
+	WORD $0x4e6dcd71 // fmla v17, v11, v13
+	VMOV V16.B16, V10.B16
+	VMOV V17.B16, V11.B16
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6ecd0c // fmla v12, v8, v14
+	WORD $0x4e6fcd2d // fmla v13, v9, v15
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc4e // fmls v14, v2, v12
+	WORD $0x4eedcc6f // fmls v15, v3, v13
+	WORD $0x4e6ad4c6 // fadd v6, v6, v10
+	WORD $0x4e6bd4e7 // fadd v7, v7, v11
+	WORD $0x4e6ed4c6 // fadd v6, v6, v14
+	WORD $0x4e6fd4e7 // fadd v7, v7, v15
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4e2a1c84 // and v4, v4, v10
+	WORD $0x4e2b1ca5 // and v5, v5, v11
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4eaa1c84 // orr v4, v4, v10
+	WORD $0x4eab1ca5 // orr v5, v5, v11
+	WORD $0x4eead484 // fsub v4, v4, v10
+	WORD $0x4eebd4a5 // fsub v5, v5, v11
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc4a // fmls v10, v2, v12
+	WORD $0x4eedcc6b // fmls v11, v3, v13
+	VMOV V4.B16, V12.B16
+	VMOV V5.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x6ee0f98e // fneg v14, v12
+	WORD $0x6ee0f9af // fneg v15, v13
+	WORD $0x4e6accce // fmla v14, v6, v10
+	WORD $0x4e6bccef // fmla v15, v7, v11
+	VMOV V14.B16, V6.B16
+	VMOV V15.B16, V7.B16
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	WORD $0x4e6ccd0a // fmla v10, v8, v12
+	WORD $0x4e6dcd2b // fmla v11, v9, v13
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x4eeacc4c // fmls v12, v2, v10
+	WORD $0x4eebcc6d // fmls v13, v3, v11
+	WORD $0x4e66d484 // fadd v4, v4, v6
+	WORD $0x4e67d4a5 // fadd v5, v5, v7
+	WORD $0x4e6cd484 // fadd v4, v4, v12
+	WORD $0x4e6dd4a5 // fadd v5, v5, v13
+	FLDPQ 0(R1), (F6, F7)
+	WORD $0x4e64d4c4 // fadd v4, v6, v4
+	WORD $0x4e65d4e5 // fadd v5, v7, v5
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e64cd06 // fmla v6, v8, v4
+	WORD $0x4e65cd27 // fmla v7, v9, v5
+	WORD $0x4ee0d4c6 // fsub v6, v6, v0
+	WORD $0x4ee1d4e7 // fsub v7, v7, v1
+	WORD $0x4ee6cc44 // fmls v4, v2, v6
+	WORD $0x4ee7cc65 // fmls v5, v3, v7
+	FSTPQ (F4, F5), 0(R1)
+	RET
+
 TEXT ·dotIndexedVector(SB), NOSPLIT, $0-48
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
@@ -2221,6 +2851,9 @@ fullWord:
 	UNDEF
 
 avx2:
+	MOVD 328(R0), R17
+	CMP $0x04, R17
+	BLE half
 	EOR R1, R1
 	MOVD $literal4668000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
@@ -2731,6 +3364,285 @@ avx2_by1_test:
 	FSTPQ (F6, F7), 32(R1)
 	RET
 
+half:
+	EOR R1, R1
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F0
+	VDUP V0.D[0], V1.D2
+	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000003<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
+	MOVD $0xbcc8000000000000, R2
+	MOVD n+40(FP), R3
+	MUL R3, R2
+	FMOVD R2, F4
+	MOVD $literal4000000000000000<>+0(SB), R16
+	FMOVD 0(R16), F6
+	VDUP V6.D[0], V7.D2
+	VDUP V6.D[0], V6.D2
+	VDUP V4.D[0], V5.D2
+	VDUP V4.D[0], V4.D2
+	WORD $0x4ee68484 // add v4, v4, v6
+	WORD $0x4ee784a5 // add v5, v5, v7
+	MOVD $0xb998000000000000, R2
+	MOVD n+40(FP), R3
+	MUL R3, R2
+	FMOVD R2, F6
+	MOVD $literal3ffffffffffff800<>+0(SB), R16
+	FMOVD 0(R16), F8
+	VDUP V8.D[0], V9.D2
+	VDUP V8.D[0], V8.D2
+	VDUP V6.D[0], V7.D2
+	VDUP V6.D[0], V6.D2
+	WORD $0x4ee884c6 // add v6, v6, v8
+	WORD $0x4ee984e7 // add v7, v7, v9
+	MOVD a+16(FP), R2
+	MOVD entries+24(FP), R3
+	MOVD index+32(FP), R5
+	MOVD n+40(FP), R6
+	LSL $0x06, R6
+	SUBS $0x00000100, R6
+	JMP half_by4_test
+
+half_by4:
+	MOVWU 0(R5), R17
+	LSL $6, R17, R7
+	ADD R1<<0, R2, R16
+	FLDPQ 0(R16), (F8, F9)
+	ADD R7<<0, R3, R16
+	FLDPQ 0(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec8484 // add v4, v4, v12
+	WORD $0x4eed84a5 // add v5, v5, v13
+	MOVWU 4(R5), R17
+	LSL $6, R17, R7
+	ADD R1<<0, R2, R16
+	FLDPQ 64(R16), (F8, F9)
+	ADD R7<<0, R3, R16
+	FLDPQ 0(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec8484 // add v4, v4, v12
+	WORD $0x4eed84a5 // add v5, v5, v13
+	MOVWU 8(R5), R17
+	LSL $6, R17, R7
+	ADD R1<<0, R2, R16
+	FLDPQ 128(R16), (F8, F9)
+	ADD R7<<0, R3, R16
+	FLDPQ 0(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec8484 // add v4, v4, v12
+	WORD $0x4eed84a5 // add v5, v5, v13
+	MOVWU 12(R5), R17
+	LSL $6, R17, R7
+	ADD R1<<0, R2, R16
+	FLDPQ 192(R16), (F8, F9)
+	ADD R7<<0, R3, R16
+	FLDPQ 0(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec8484 // add v4, v4, v12
+	WORD $0x4eed84a5 // add v5, v5, v13
+	ADDS $0x00000010, R5
+	ADDS $0x00000100, R1
+
+half_by4_test:
+	CMP R6, R1
+	BLE half_by4
+	ADDS $0x000000c0, R6
+	JMP half_by1_test
+
+half_by1:
+	MOVWU 0(R5), R17
+	LSL $6, R17, R7
+	ADD R1<<0, R2, R16
+	FLDPQ 0(R16), (F8, F9)
+	ADD R7<<0, R3, R16
+	FLDPQ 0(R16), (F10, F11)
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec84c6 // add v6, v6, v12
+	WORD $0x4eed84e7 // add v7, v7, v13
+	WORD $0x4eecd44c // fsub v12, v2, v12
+	WORD $0x4eedd46d // fsub v13, v3, v13
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4eec8484 // add v4, v4, v12
+	WORD $0x4eed84a5 // add v5, v5, v13
+	ADDS $0x00000004, R5
+	ADDS $0x00000040, R1
+
+half_by1_test:
+	CMP R6, R1
+	BLE half_by1
+	MOVD total+8(FP), R1
+	MOVD $literal4338000000000000<>+0(SB), R16
+	FMOVD 0(R16), F0
+	VDUP V0.D[0], V1.D2
+	VDUP V0.D[0], V0.D2
+	MOVD $literal4668000000000000<>+0(SB), R16
+	FMOVD 0(R16), F2
+	VDUP V2.D[0], V3.D2
+	VDUP V2.D[0], V2.D2
+	FLDPQ 0(R0), (F2, F3)
+	FLDPQ 64(R0), (F8, F9)
+	VUSHR $51, V4.D2, V10.D2
+	VUSHR $51, V5.D2, V11.D2
+	WORD $0x4ee68546 // add v6, v10, v6
+	WORD $0x4ee78567 // add v7, v11, v7
+	MOVD $literal41d0000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	VUSHR $32, V6.D2, V12.D2
+	VUSHR $32, V7.D2, V13.D2
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F14
+	VDUP V14.D[0], V15.D2
+	VDUP V14.D[0], V14.D2
+	WORD $0x4eae1d8c // orr v12, v12, v14
+	WORD $0x4eaf1dad // orr v13, v13, v15
+	WORD $0x4eeed58c // fsub v12, v12, v14
+	WORD $0x4eefd5ad // fsub v13, v13, v15
+	WORD $0x4eead58a // fsub v10, v12, v10
+	WORD $0x4eebd5ab // fsub v11, v13, v11
+	MOVD $literal00000000ffffffff<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4e2c1cc6 // and v6, v6, v12
+	WORD $0x4e2d1ce7 // and v7, v7, v13
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F12
+	VDUP V12.D[0], V13.D2
+	VDUP V12.D[0], V12.D2
+	WORD $0x4eac1cc6 // orr v6, v6, v12
+	WORD $0x4ead1ce7 // orr v7, v7, v13
+	WORD $0x4eecd4c6 // fsub v6, v6, v12
+	WORD $0x4eedd4e7 // fsub v7, v7, v13
+	FLDPQ 256(R0), (F12, F13)
+	VMOV V6.B16, V14.B16
+	VMOV V7.B16, V15.B16
+	WORD $0x4e6ccd4e // fmla v14, v10, v12
+	WORD $0x4e6dcd6f // fmla v15, v11, v13
+	WORD $0x6ee0f9d0 // fneg v16, v14
+	WORD $0x6ee0f9f1 // fneg v17, v15
+	WORD $0x4e6ccd50 // fmla v16, v10, v12
+	WORD $0x4e6dcd71 // fmla v17, v11, v13
+	VMOV V16.B16, V10.B16
+	VMOV V17.B16, V11.B16
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6ecd0c // fmla v12, v8, v14
+	WORD $0x4e6fcd2d // fmla v13, v9, v15
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc4e // fmls v14, v2, v12
+	WORD $0x4eedcc6f // fmls v15, v3, v13
+	WORD $0x4e6ad4c6 // fadd v6, v6, v10
+	WORD $0x4e6bd4e7 // fadd v7, v7, v11
+	WORD $0x4e6ed4c6 // fadd v6, v6, v14
+	WORD $0x4e6fd4e7 // fadd v7, v7, v15
+	MOVD $literal0007ffffffffffff<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4e2a1c84 // and v4, v4, v10
+	WORD $0x4e2b1ca5 // and v5, v5, v11
+	MOVD $literal4330000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	WORD $0x4eaa1c84 // orr v4, v4, v10
+	WORD $0x4eab1ca5 // orr v5, v5, v11
+	WORD $0x4eead484 // fsub v4, v4, v10
+	WORD $0x4eebd4a5 // fsub v5, v5, v11
+	MOVD $literal4320000000000000<>+0(SB), R16
+	FMOVD 0(R16), F10
+	VDUP V10.D[0], V11.D2
+	VDUP V10.D[0], V10.D2
+	VMOV V0.B16, V12.B16
+	VMOV V1.B16, V13.B16
+	WORD $0x4e6acd0c // fmla v12, v8, v10
+	WORD $0x4e6bcd2d // fmla v13, v9, v11
+	WORD $0x4ee0d58c // fsub v12, v12, v0
+	WORD $0x4ee1d5ad // fsub v13, v13, v1
+	WORD $0x4eeccc4a // fmls v10, v2, v12
+	WORD $0x4eedcc6b // fmls v11, v3, v13
+	VMOV V4.B16, V12.B16
+	VMOV V5.B16, V13.B16
+	WORD $0x4e6acccc // fmla v12, v6, v10
+	WORD $0x4e6bcced // fmla v13, v7, v11
+	WORD $0x6ee0f98e // fneg v14, v12
+	WORD $0x6ee0f9af // fneg v15, v13
+	WORD $0x4e6accce // fmla v14, v6, v10
+	WORD $0x4e6bccef // fmla v15, v7, v11
+	VMOV V14.B16, V6.B16
+	VMOV V15.B16, V7.B16
+	VMOV V0.B16, V10.B16
+	VMOV V1.B16, V11.B16
+	WORD $0x4e6ccd0a // fmla v10, v8, v12
+	WORD $0x4e6dcd2b // fmla v11, v9, v13
+	WORD $0x4ee0d54a // fsub v10, v10, v0
+	WORD $0x4ee1d56b // fsub v11, v11, v1
+	WORD $0x4eeacc4c // fmls v12, v2, v10
+	WORD $0x4eebcc6d // fmls v13, v3, v11
+	WORD $0x4e66d484 // fadd v4, v4, v6
+	WORD $0x4e67d4a5 // fadd v5, v5, v7
+	WORD $0x4e6cd484 // fadd v4, v4, v12
+	WORD $0x4e6dd4a5 // fadd v5, v5, v13
+	FLDPQ 0(R1), (F6, F7)
+	WORD $0x4e64d4c4 // fadd v4, v6, v4
+	WORD $0x4e65d4e5 // fadd v5, v7, v5
+	VMOV V0.B16, V6.B16
+	VMOV V1.B16, V7.B16
+	WORD $0x4e64cd06 // fmla v6, v8, v4
+	WORD $0x4e65cd27 // fmla v7, v9, v5
+	WORD $0x4ee0d4c6 // fsub v6, v6, v0
+	WORD $0x4ee1d4e7 // fsub v7, v7, v1
+	WORD $0x4ee6cc44 // fmls v4, v2, v6
+	WORD $0x4ee7cc65 // fmls v5, v3, v7
+	FSTPQ (F4, F5), 0(R1)
+	RET
+
 TEXT ·mulIndexedVector(SB), NOSPLIT, $0-48
 	MOVD c+0(FP), R0
 	MOVD 320(R0), R17
@@ -2805,6 +3717,9 @@ half0_by1:
 half0_by1_test:
 	CMP R7, R1
 	BLE half0_by1
+	MOVD 328(R0), R17
+	CMP $0x04, R17
+	BLE done
 	MOVD $literal4338000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
@@ -2861,6 +3776,8 @@ half1_by1:
 half1_by1_test:
 	CMP R5, R0
 	BLE half1_by1
+
+done:
 	RET
 
 TEXT ·mulPowersVector(SB), NOSPLIT, $0-48
@@ -2957,6 +3874,9 @@ half0_by1:
 half0_by1_test:
 	CMP R7, R1
 	BLE half0_by1
+	MOVD 328(R0), R17
+	CMP $0x04, R17
+	BLE done
 	MOVD $literal4338000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
@@ -3039,6 +3959,8 @@ half1_by1:
 half1_by1_test:
 	CMP R0, R1
 	BLE half1_by1
+
+done:
 	RET
 
 TEXT ·runVector(SB), NOSPLIT, $0-32
@@ -3124,6 +4046,9 @@ half0_by1:
 half0_by1_test:
 	CMP R5, R1
 	BLE half0_by1
+	MOVD 328(R0), R17
+	CMP $0x04, R17
+	BLE done
 	MOVD $literal4338000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
@@ -3195,6 +4120,8 @@ half1_by1:
 half1_by1_test:
 	CMP R3, R0
 	BLE half1_by1
+
+done:
 	RET
 
 TEXT ·recurVector(SB), NOSPLIT, $0-72
@@ -3311,6 +4238,9 @@ half0_by1:
 half0_by1_test:
 	CMP R8, R1
 	BLE half0_by1
+	MOVD 328(R0), R17
+	CMP $0x04, R17
+	BLE done
 	MOVD $literal4338000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
@@ -3413,6 +4343,8 @@ half1_by1:
 half1_by1_test:
 	CMP R7, R0
 	BLE half1_by1
+
+done:
 	RET
 
 TEXT ·descendVector(SB), NOSPLIT, $0-128
@@ -3831,6 +4763,9 @@ half0_known2_by1_test:
 half0_known2_skip:
 
 half0_done:
+	MOVD 328(R0), R17
+	CMP $0x04, R17
+	BLE done
 	MOVD $literal4338000000000000<>+0(SB), R16
 	FMOVD 0(R16), F0
 	VDUP V0.D[0], V1.D2
@@ -4217,6 +5152,8 @@ half1_known2_by1_test:
 half1_known2_skip:
 
 half1_done:
+
+done:
 	RET
 
 TEXT ·transposeVector(SB), NOSPLIT, $0-32
