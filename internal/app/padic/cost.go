@@ -145,3 +145,6 @@ func (in *interpolation) valueCost(k arith.Weight) job.Cost {
 	cost.Seconds += leastValueSeconds + reducing
 	return cost
 }
+
+// Joint sums are not even planned against values that take less than this each.
+const leastJointSeconds = 200e-6

@@ -26,6 +26,9 @@ type interpolation struct {
 	seconds []float64 // of the value at each node
 	job.Cost
 	together bool // each thread takes whole values
+
+	jointNodes []arith.Weight // those whose values come from joint, if any
+	joint      brackets.Joint
 }
 
 // interpolationRoute is the cheaper of the series and the value at k itself, or none if both need
@@ -71,6 +74,7 @@ func (f *Function) newInterpolation(r eval.Request, first *big.Int, count, digit
 	if in.together {
 		in.Bytes *= float64(r.Threads)
 	}
+	in.tryJointSums()
 	in.Cost = in.Plus(newPrices(f.P, digits).series(count))
 	return in
 }
@@ -125,6 +129,9 @@ func (in *interpolation) value(j job.Job, k arith.Weight) (*big.Int, error) {
 
 // values is g at the nodes.
 func (in *interpolation) values(j job.Job) ([]*big.Int, error) {
+	if err := in.runJointSums(j); err != nil {
+		return nil, err
+	}
 	g := make([]*big.Int, len(in.seconds))
 	outer, inner := j.WithThreads(1), j
 	if in.together {
