@@ -44,14 +44,37 @@ func (r *run) schedule(rest part) (stages []stage, total job.Cost) {
 // nextStage takes as many weights as have columns that fit in memory, between least and most. If not
 // even least weights do, it takes all the rest, with no columns.
 func (r *run) nextStage(rest part, least, most int) stage {
-	for n := most; n >= least && r.shares() && r.table.Of == LValues; n /= 2 {
+	for n := most; n >= least && r.shares() && r.table.Of != Cohen; n /= 2 {
 		head, _ := rest.split(n)
-		plan := weights.NewPlan(r.Request, [2]route.Span{r.table.span(0), r.table.span(1)}, head.first.k, head.last.k)
+		plan := r.columnsPlan(head)
 		if plan.Bytes <= r.limits.Bytes {
 			return stage{head, plan}
 		}
 	}
 	return stage{part: rest}
+}
+
+// columnsPlan plans the L-values of a part by columns. Those of a zeta table must be exact, since ζ(1−k) has a
+// denominator, and only the positive D need them.
+func (r *run) columnsPlan(p part) weights.Plan {
+	request, spans := r.Request, [2]route.Span{r.table.span(0), r.table.span(1)}
+	if r.table.Of == LValues {
+		return weights.NewPlan(request, spans, p.first.k, p.last.k)
+	}
+	if spans[0].Empty() || !spans[1].Empty() || spans[0].Low <= 2*uint64(p.last.k)+4 { // rows that are 0, or no integer times ζ(1−k)
+		return weights.Plan{}
+	}
+	request.Modulus = nil
+	plan := weights.NewPlan(request, spans, p.first.k, p.last.k)
+	if plan.Run != nil {
+		plan.Cost = plan.Then(p.sample(func(k arith.Weight, s route.Span) job.Cost {
+			if s.Empty() {
+				return job.Cost{}
+			}
+			return r.Riemann(k).Cost()
+		}))
+	}
+	return plan
 }
 
 // sample adds up a cost over the weights of a part. The cost rises smoothly with k of one parity, so a

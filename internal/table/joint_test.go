@@ -1,6 +1,7 @@
 package table
 
 import (
+	"fmt"
 	"math/big"
 	"slices"
 	"strings"
@@ -13,8 +14,8 @@ import (
 
 func TestManyWeightsOfALargeDiscriminant(t *testing.T) {
 	for _, modulus := range []int64{0, 10, 7} {
-		for _, d := range []arith.Discriminant{1e9 + 1, -1e9 - 3} {
-			request, table := newRequest(job.Auto), Range{From: d, To: d + 3, KFrom: 1, KTo: 24, Shards: 1}
+		for d, of := range map[arith.Discriminant]Function{1e9 + 1: LValues, -1e9 - 3: LValues, 1e9 + 9: Zeta} {
+			request, table := newRequest(job.Auto), Range{Of: of, From: d, To: d + 3, KFrom: 1, KTo: 24, Shards: 1}
 			if request.Bernoulli = d < 0; modulus != 0 {
 				request.Modulus = big.NewInt(modulus)
 			}
@@ -23,7 +24,7 @@ func TestManyWeightsOfALargeDiscriminant(t *testing.T) {
 			}
 			want, wantErr := collect(request, func(r *run) { r.Method = eval.Brackets }, table)
 			got, err := collect(request, usual, table)
-			if err != nil || wantErr != nil || !slices.EqualFunc(got, want, sameRow) {
+			if fmt.Sprint(err) != fmt.Sprint(wantErr) || len(want) == 0 || !slices.EqualFunc(got, want, sameRow) {
 				t.Errorf("%+v modulo %d: %d rows and %v, want %d rows and %v", table, modulus, len(got), err, len(want), wantErr)
 			}
 		}

@@ -69,10 +69,10 @@ func (r *run) byColumns(s stage) error {
 	return r.inOrder(j.Part(rowShare), route.CeilDiv(s.weights(), size), delivering(func(j job.Job, task int, out *outlet) error {
 		first := s.first.k + arith.Weight(task*size)
 		for k := first; k <= min(first+arith.Weight(size)-1, s.last.k); k++ {
-			span := s.span(k)
+			span, w := s.span(k), r.weightAt(k)
 			for i, d := range ds {
 				if d.Fits(k) && span.Low <= d.Abs() && d.Abs() <= span.High {
-					if err := r.finish(j, pair{d, k}, columns[i](k, &out.value), out); err != nil {
+					if err := r.finish(j, w, pair{d, k}, columns[i](k, &out.value), out); err != nil {
 						return err
 					}
 				}
@@ -83,11 +83,15 @@ func (r *run) byColumns(s stage) error {
 }
 
 // finish delivers a row from L, or from its residue. If that is nil, the row is computed singly.
-func (r *run) finish(j job.Job, p pair, l *big.Rat, out *outlet) error {
+func (r *run) finish(j job.Job, w *weight, p pair, l *big.Rat, out *outlet) error {
 	if l == nil {
-		return r.single(j.Quiet(), r.weightAt(p.k), p.d, out)
+		return r.single(j.Quiet(), w, p.d, out)
 	}
 	finisher := r.NewFinisher(p.k)
+	if w.riemann != nil {
+		zeta, err := w.riemann.Times(finisher, l)
+		return out.result(p, zeta, err)
+	}
 	if l.IsInt() {
 		finisher.Apply(l.Num())
 		return out.add(Row{D: p.d, K: p.k, Value: l})
