@@ -39,6 +39,7 @@ var sections = []section{
 	{"grid", (*bench).grid},
 	{"classes", (*bench).classes},
 	{"long", (*bench).long},
+	{"sums", (*bench).sums},
 	{"growth", (*bench).growth},
 	{"bernoulli", (*bench).largeWeights},
 	{"classno", (*bench).classNumbers},
@@ -82,7 +83,7 @@ func main() {
 	flag.StringVar(&b.db, "db", "artifacts/coeffs.db", "the release database; the rows needed are added to it")
 	flag.StringVar(&b.plot, "plot", "", "draw the section growth into this SVG file, with gnuplot")
 	flag.StringVar(&b.release, "release", "", "a `folder` with the commands of release "+releaseCommit+" (default: build them from git)")
-	flag.Uint64Var(&b.seed, "seed", 1, "of the sections estimates and survey")
+	flag.Uint64Var(&b.seed, "seed", 1, "of the sections sums, estimates and survey")
 	flag.StringVar(&b.match, "match", "", "sweep only the command lines that match this `regexp`")
 	flag.BoolVar(&b.busy, "busy", false, "the machine is busy: let the sweeps judge by processor time, on one thread")
 	only := flag.String("only", strings.Join(names, ","), "the sections to run")

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math/rand/v2"
 	"os"
 
 	"github.com/quadl/quadl/internal/num/arith"
@@ -42,6 +43,43 @@ func (b *bench) long() {
 	header("D", "k = 1000", "k = 1002", "ratio", "k = 1000 with `--no-db`", "ratio")
 	runs := medians(b.queryJob(runLimit, "10^10+1 1000"), b.queryJob(runLimit, "10^10+1 1002"), b.queryJob(runLimit, "10^10+1 1000 --no-db"))
 	row("10^10+1", runs[0].time(), runs[1].time(), runs[1].over(runs[0]), runs[2].time(), runs[1].over(runs[2]))
+}
+
+// sums times bracket sums at small weights, and at many weights of one D, beside the release. Each job
+// runs on one thread, at a round D and at a seeded D of the same size.
+func (b *bench) sums() {
+	random := rand.New(rand.NewPCG(b.seed, 25))
+	header("D", "k", "flags", "release", "query", "ratio", "wanted")
+	compare := func(size int64, first, last arith.Weight, flags string, wanted float64) {
+		weights := fmt.Sprint(first)
+		if last > first {
+			weights = fmt.Sprintf("%d..%d", first, last)
+		}
+		for k := first; k <= last; k += 2 {
+			b.provide(k)
+		}
+		sizes := []int64{size + 1, size + random.Int64N(size/10)}
+		if b.quick {
+			sizes = sizes[1:]
+		}
+		for _, size := range sizes {
+			d := fundamentalFrom(size, first, nil)
+			line := fmt.Sprintf("%d %s --threads 1 %s", d, weights, flags)
+			runs := medians(b.releaseJob(runLimit, "%s", line), b.queryJob(runLimit, "%s", line))
+			agree(line, runs...)
+			row(short(int64(d)), weights, flags, runs[0].time(), runs[1].time(), runs[0].over(runs[1]), ratio(wanted, false))
+		}
+	}
+	compare(1e12, 2, 100, "", 4)
+	compare(1e12, 3, 101, "", 4)
+	for _, flags := range []string{"", "--kernel avx2"} {
+		for k := arith.Weight(4); k <= 8; k++ {
+			compare(1e15, k, k, flags, 1.5)
+		}
+	}
+	for _, k := range []arith.Weight{10, 11, 20, 21, 39, 40} {
+		compare(1e14, k, k, "", 1.25)
+	}
 }
 
 // database gives the time with --no-db over the time with a database that query finds by itself.
