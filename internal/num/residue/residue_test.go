@@ -25,6 +25,7 @@ func eachRing(t *testing.T, test func(b bench)) {
 		for _, moduli := range [][]uint64{
 			Primes(0, Lanes), {3, 5, 101, 65537, 1<<31 - 1, 1<<50 - 27, 1<<49 + 69}, {1<<50 - 27}, {1<<64 - 59, 1<<61 - 1},
 			{1<<64 - 59, 1<<61 - 1, 1<<63 + 29, 1<<52 + 21, 17},
+			Primes(8, Lanes/2), Primes(16, Lanes/2+1), // the most that skip a half, and the fewest that do not
 		} {
 			t.Run(kernel.String(), func(t *testing.T) {
 				test(bench{t, NewRing(kernel, moduli), rand.New(rand.NewPCG(1, moduli[0]))})
