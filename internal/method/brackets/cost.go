@@ -43,6 +43,10 @@ const (
 // The full value is better checked than a residue alone, so it is preferred unless it is this many times slower.
 const leastGainOfResidue = 1.5
 
+// Weights share their sums, and not their coefficients. Where a sum takes less than this part of the time of
+// its coefficients, sharing would not repay its planning.
+const leastSharedPart = 0.5
+
 // A stage is the seconds of a step of a query: a part that is done once, and a part that is repeated in each ring.
 type stage struct{ once, perRing float64 }
 

@@ -23,9 +23,14 @@ type Joint struct {
 }
 
 // JointPlan finds L(χ_D, 1−k) at rising weights k ≥ 2 that fit a fundamental D, all from one sieve. It
-// reports false if there are no weights, if they are too great, or if a value may have a denominator.
+// reports false if there are no weights, if they are too great, if a value may have a denominator, or if
+// the sums are too short to be worth sharing.
 func (e *Engine) JointPlan(j job.Job, d arith.Discriminant, ks []arith.Weight) (plan Joint, ok bool) {
 	if len(ks) == 0 || ks[len(ks)-1] > MaxJointWeight || d.Abs() <= 2*uint64(ks[len(ks)-1])+4 {
+		return plan, false
+	}
+	last := ks[len(ks)-1]
+	if sumStage(forms.BaseFamily(last).Shape(last).WeightedWork(d.Abs())).perRing < leastSharedPart*closedWeightsSeconds(float64(last)) {
 		return plan, false
 	}
 	p := jointPlanner{query: query{Engine: e, Job: j, d: d}, ks: ks, splits: make([][]split, len(ks))}
