@@ -10,19 +10,18 @@ import (
 
 // long times bracket sums that take long enough to hide the start of a process, beside the release.
 func (b *bench) long() {
-	header("D", "k", "flags", "release", "query", "ratio", "wanted", "PARI", "ratio")
+	header("D", "k", "flags", "release", "query", "ratio", "PARI", "ratio")
 	for _, c := range []struct {
-		size   int64
-		k      arith.Weight
-		flags  string
-		wanted float64
-		slow   bool
+		size  int64
+		k     arith.Weight
+		flags string
+		slow  bool
 	}{
-		{1e15 + 1, 2, "", 2.5, false}, {1e15 + 3, 3, "", 2.5, true}, {1e15 + 1, 6, "", 2.5, true}, {1e15 + 7, 7, "", 2.5, false},
-		{2e14, 20, "", 1.4, false}, {1e14, 21, "", 1.4, true}, {1e13 + 1, 100, "", 1.4, true}, {1e12, 101, "", 1.4, false},
-		{1e11, 300, "", 1.4, true}, {1e9, 999, "", 1.4, true}, {1e9 + 1, 1000, "", 1.4, false},
-		{1e14 + 1, 20, "--kernel avx2", 1.4, true}, {1e12, 101, "--kernel avx2", 1.4, false}, {1e9 + 1, 1000, "--kernel avx2", 1.4, true},
-		{1e15 + 1, 100, "--mod 10^9+7", 4, false}, {1e14, 101, "--mod 10^9+7", 4, true}, {1e14 + 1, 100, "--mod 2^61-1", 4, true},
+		{1e15 + 1, 2, "", false}, {1e15 + 3, 3, "", true}, {1e15 + 1, 6, "", true}, {1e15 + 7, 7, "", false},
+		{2e14, 20, "", false}, {1e14, 21, "", true}, {1e13 + 1, 100, "", true}, {1e12, 101, "", false},
+		{1e11, 300, "", true}, {1e9, 999, "", true}, {1e9 + 1, 1000, "", false},
+		{1e14 + 1, 20, "--kernel avx2", true}, {1e12, 101, "--kernel avx2", false}, {1e9 + 1, 1000, "--kernel avx2", true},
+		{1e15 + 1, 100, "--mod 10^9+7", false}, {1e14, 101, "--mod 10^9+7", true}, {1e14 + 1, 100, "--mod 2^61-1", true},
 	} {
 		if b.quick && c.slow {
 			continue
@@ -36,7 +35,7 @@ func (b *bench) long() {
 			runs, peer = append(runs, pari), []string{pari.time(), pari.over(runs[1])}
 		}
 		agree(fmt.Sprint(d, c.k), runs...)
-		row(short(int64(d)), fmt.Sprint(c.k), c.flags, runs[0].time(), runs[1].time(), runs[0].over(runs[1]), ratio(c.wanted, false), peer[0], peer[1])
+		row(short(int64(d)), fmt.Sprint(c.k), c.flags, runs[0].time(), runs[1].time(), runs[0].over(runs[1]), peer[0], peer[1])
 	}
 
 	// The last weight whose rows are stored, and the first that has to be solved on the spot.

@@ -9,6 +9,7 @@ import (
 	"github.com/quadl/quadl/internal/fault"
 	"github.com/quadl/quadl/internal/front/notation"
 	"github.com/quadl/quadl/internal/front/result"
+	"github.com/quadl/quadl/internal/lvalue"
 	"github.com/quadl/quadl/internal/num/arith"
 )
 
@@ -46,7 +47,8 @@ Examples:
 	},
 	HasRow: hasFieldPair, Rows: "a range takes the fundamental D, with even k for a real field and odd k for an imaginary one",
 	Table: func(c Call, a Arguments) (bool, error) {
-		if !a[0].IsRange || tooManyWeights(a[1]) || c.Field {
+		isRealField := a[0].IsInteger() && a[0].N > 1 && lvalue.Validate(arith.Discriminant(a[0].N), 1) == nil // its weights share work
+		if !a[0].IsRange && !isRealField || tooManyWeights(a[1]) || c.Field {
 			return false, nil
 		}
 		return true, c.writeTable(c.Evaluator.WriteZetaTable, a, false)
