@@ -1,6 +1,8 @@
 package catalog
 
 import (
+	"bytes"
+	"cmp"
 	"iter"
 
 	"github.com/quadl/quadl"
@@ -45,16 +47,24 @@ func (c Call) writeCharacterValues(a Arguments, derivative bool) (served bool, _
 	if derivative {
 		list = c.Evaluator.CharacterDerivatives
 	}
-	printing := c.Job().Quiet()
+	// The rows of one s are ready together, and are written many at a time.
+	const fullBytes = 32 << 10
+	printing, out, text := c.Job().Quiet(), c.Out, new(bytes.Buffer)
+	c.Out = text
 	for row, err := range list(c.Ctx, a[0].Characters.Modulus, indices, int(from), int(to), c.Options) {
 		if err == nil {
 			err = c.writeValue(printing, labelArgument(row.Label), row.S, result.Complex(row.Value))
+		}
+		if err != nil || text.Len() >= fullBytes || row.Label.Index == indices[len(indices)-1] {
+			_, writeErr := text.WriteTo(out)
+			err = cmp.Or(err, writeErr)
 		}
 		if err != nil {
 			return true, err
 		}
 	}
-	return true, nil
+	_, err = text.WriteTo(out)
+	return true, err
 }
 
 func (c Call) writeValue(j job.Job, subject notation.Argument, s int, x result.Result) error {

@@ -18,6 +18,9 @@ type rough struct {
 	atOne   []roughSum           // the two sums of L(χ, 1)
 	primes  []uint32
 	classes []int // of the primes
+
+	k      arith.Weight
+	powers []float64 // p^−k, for the first primes
 }
 
 func newRough(w *work) *rough { return &rough{work: w, thetas: map[float64]roughSum{}} }
@@ -37,6 +40,9 @@ func (r *rough) value(k arith.Weight, j int, cutoff float64) (value complex128, 
 	if r.primes == nil {
 		r.primes = arith.AppendPrimes(nil, 2, checkPrimes+1)
 	}
+	if k != r.k {
+		r.k, r.powers = k, r.powers[:0]
+	}
 	product := complex(1, 0)
 	for i, p := range r.primes {
 		if float64(p) > cutoff {
@@ -45,8 +51,11 @@ func (r *rough) value(k arith.Weight, j int, cutoff float64) (value complex128, 
 		if i == len(r.classes) {
 			r.classes = append(r.classes, r.Chi.Class(uint64(p)))
 		}
+		if i == len(r.powers) {
+			r.powers = append(r.powers, math.Pow(float64(p), -s))
+		}
 		if r.classes[i] != dirichlet.NoClass {
-			product *= 1 - rootOfUnity(r.classes[i]*j, r.Chi.Order())*complex(math.Exp(-s*math.Log(float64(p))), 0)
+			product *= 1 - rootOfUnity(r.classes[i]*j, r.Chi.Order())*complex(r.powers[i], 0)
 		}
 	}
 	return 1 / product, checkTolerance + math.Pow(cutoff, 1-s)/(s-1)/cmplx.Abs(product), nil

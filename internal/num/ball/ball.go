@@ -78,11 +78,24 @@ func pad(x float64) float64 {
 // logSum bounds log2(2^a + 2^b).
 func logSum(a, b float64) float64 {
 	high, low := max(a, b), min(a, b)
-	if math.IsInf(high, 0) || high-low > 40 {
+	if near := high-low < widestGap; !near { // or else infinite, or a NaN
 		return pad(high)
 	}
-	return pad(high + math.Log(1+math.Exp((low-high)*math.Ln2))*math.Log2E)
+	at := (high - low) * stepsPerBit
+	i := int(at)
+	return pad(high + excesses[i] + (at-float64(i))*(excesses[i+1]-excesses[i]))
 }
+
+// Beyond the widest gap between two logarithms, pad covers the smaller term.
+const widestGap, stepsPerBit = 40, 8
+
+// excesses tabulates log2(1 + 2^−gap). That is convex, so the chord between two entries lies above it.
+var excesses = func() (table [widestGap*stepsPerBit + 1]float64) {
+	for i := range table {
+		table[i] = math.Log1p(math.Exp2(-float64(i)/stepsPerBit)) * math.Log2E
+	}
+	return table
+}()
 
 // logProduct bounds log2(2^a · 2^b), padding for the cancellation in a + b.
 func logProduct(a, b float64) float64 { return pad(a) + pad(b) }
