@@ -3,6 +3,7 @@ package job
 import (
 	"context"
 	"errors"
+	"sync/atomic"
 
 	"github.com/quadl/quadl/internal/fault"
 )
@@ -69,8 +70,8 @@ func (j *Job) AdmitShrinking(c Cost, least func() float64) (bytes float64, err e
 	if isCheaper, ok := j.Value(rivalKey{}).(func(Cost) bool); ok && isCheaper(c) {
 		return 0, ErrOutbid
 	}
-	if estimate, ok := j.Value(estimateKey{}).(*Cost); ok {
-		*estimate = c
+	if estimate, ok := j.Value(estimateKey{}).(*atomic.Pointer[Cost]); ok {
+		estimate.Store(new(c))
 		if !c.Fits() {
 			return 0, ForMemory(errEstimated)
 		}
@@ -109,7 +110,8 @@ var errEstimated = errors.New("the job was only estimated")
 // The request is called with a context on which Admit fails, so it does no long work. The cost is 0 if
 // it ends without asking.
 func Estimate(ctx context.Context, request func(context.Context) error) Cost {
-	var cost Cost
+	var cost atomic.Pointer[Cost] // the rows of a request may ask from several goroutines
+	cost.Store(new(Cost))
 	_ = request(context.WithValue(ctx, estimateKey{}, &cost)) // the real call will give any other error
-	return cost
+	return *cost.Load()
 }
