@@ -85,6 +85,9 @@ func (b *bench) choice() {
 		auto := b.queryJob(runLimit, "%d %d", d, c.k)
 		once := auto()
 		flags := []string{"--method closed", "--method euler", "--method hecke", "--method approx", "--method bernoulli"}
+		if c.k == 1 {
+			flags = append(flags, "--method count", "--method certified", "--method classgroup")
+		}
 		for _, f := range forms.Families(c.k) {
 			if f.Factor(d) != 0 {
 				flags = append(flags, "--level "+f.N.String())
