@@ -31,6 +31,8 @@ type run struct {
 	cutOff  bool // so seconds is a lower bound
 	refused bool // exit status 2
 	output  string
+
+	processor time.Duration // that it used
 }
 
 func (r run) time() string {
@@ -74,6 +76,9 @@ func (b *bench) execute(limit time.Duration, input, program string, args ...stri
 	r.refused = command.ProcessState.ExitCode() == 2
 	if err != nil && !r.cutOff && !r.refused {
 		log.Fatalf("%s %v: %v\n%s", program, args, err, &messages)
+	}
+	if state := command.ProcessState; state != nil {
+		r.processor = state.UserTime() + state.SystemTime()
 	}
 	text, err := os.ReadFile(output.Name())
 	check(err)

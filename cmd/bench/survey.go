@@ -9,7 +9,6 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"syscall"
 	"time"
 
 	"github.com/quadl/quadl/internal/front/catalog"
@@ -156,15 +155,7 @@ func (b *bench) timed(seconds float64, job func(limit time.Duration) run) run {
 	if !b.busy {
 		return job(limit)
 	}
-	before := childrenSeconds()
 	r := job(busyStretch * limit)
-	r.seconds = max(childrenSeconds()-before, 1e-3)
+	r.seconds = max(r.processor.Seconds(), 1e-3)
 	return r
-}
-
-// childrenSeconds is the processor time of all the processes that have ended.
-func childrenSeconds() float64 {
-	var usage syscall.Rusage
-	check(syscall.Getrusage(syscall.RUSAGE_CHILDREN, &usage))
-	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano()).Seconds()
 }
