@@ -27,7 +27,7 @@ func integers(name string, holds Content, parse func(name, text string) (int64, 
 var (
 	columnD = integers("D", Discriminant, notation.ParseDiscriminant, "disc", "discriminant", "δ")
 	columnK = integers("k", Number, func(_, text string) (int64, error) {
-		k, err := notation.ParseWeight(text)
+		k, err := notation.Weights{}.Parse(text)
 		return int64(k), err
 	}, "weight")
 	columnLabel = Column{Name: "label", Aliases: []string{"conrey", "orbit"}, Holds: Character, Parse: func(text string) (notation.Argument, error) {

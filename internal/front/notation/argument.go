@@ -39,9 +39,6 @@ type Weights struct {
 	Huge    bool // k up to 10^18, which has a residue
 }
 
-// ParseWeight reads a k from 1 to 10^6.
-func ParseWeight(text string) (int, error) { return Weights{}.Parse(text) }
-
 // Parse reads a k.
 func (w Weights) Parse(text string) (int, error) {
 	n, err := parseUnrounded(text)

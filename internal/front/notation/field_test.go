@@ -87,7 +87,7 @@ func TestSpansAndWeights(t *testing.T) {
 		return IntegerArgument(d), err
 	}
 	weight := func(text string) (Argument, error) {
-		k, err := ParseWeight(text)
+		k, err := Weights{}.Parse(text)
 		return IntegerArgument(int64(k)), err
 	}
 	for text, want := range map[string]Argument{

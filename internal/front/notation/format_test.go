@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/quadl/quadl/internal/job"
+	"github.com/quadl/quadl/internal/num/decimal"
 )
 
 var (
@@ -162,7 +163,7 @@ func TestPrintingIsAStageThatStreams(t *testing.T) {
 }
 
 func TestALongFraction(t *testing.T) {
-	value := new(big.Rat).SetFrac(new(big.Int).Neg(powerOfTen(400_000)), big.NewInt(7))
+	value := new(big.Rat).SetFrac(new(big.Int).Neg(decimal.PowerOfTen(400_000)), big.NewInt(7))
 	var text strings.Builder
 	reports := 0
 	err := Format{}.Layout(pairKeys...).WriteRecord(job.New(t.Context()).WithProgress(func(float64) { reports++ }), &text, value, "1", "2")

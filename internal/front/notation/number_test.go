@@ -99,7 +99,7 @@ func TestParseDiscriminantRefusesWhatMayBeRounded(t *testing.T) {
 
 func TestOtherArguments(t *testing.T) {
 	for text, cause := range map[string]string{"-1": "give k = 2", "0": "k is 1−s", "10^6+1": "10^6", "-10^30": "10^6"} {
-		_, err := ParseWeight(text)
+		_, err := Weights{}.Parse(text)
 		wantRefusal(t, text, err, cause)
 	}
 	if q, n, err := ParseLabel("13.10"); q != 13 || n != 10 || err != nil {

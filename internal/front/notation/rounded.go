@@ -2,7 +2,6 @@ package notation
 
 import (
 	"bytes"
-	"encoding/binary"
 	"math"
 	"math/big"
 	"math/bits"
@@ -62,9 +61,9 @@ func scaledDigits(num, den *big.Int, n int) (digits []byte, exponent int, inexac
 	low := int(math.Floor(float64(num.BitLen()-den.BitLen()-1)*math.Log10(2))) - 1
 	shift := n - low
 	if shift >= 0 {
-		num = bigmath.Mul(new(big.Int), num, powerOfTen(shift))
+		num = bigmath.Mul(new(big.Int), num, decimal.PowerOfTen(shift))
 	} else {
-		den = bigmath.Mul(new(big.Int), den, powerOfTen(-shift))
+		den = bigmath.Mul(new(big.Int), den, decimal.PowerOfTen(-shift))
 	}
 	quotient, remainder := bigmath.QuoRem(num, den)
 	digits = bigmath.AppendDecimal(nil, quotient)
@@ -82,19 +81,8 @@ func dividedDigits(num, den *big.Int, n int) (digits []byte, exponent int, inexa
 	for len(digits) <= n+20 {
 		high, low := bits.Mul64(remainder, 1e16)
 		low, remainder = bits.Div64(high, low, divisor)
-		digits = appendEightDigits(appendEightDigits(digits, low/1e8), low%1e8)
+		digits = bigmath.AppendEight(bigmath.AppendEight(digits, low/1e8), low%1e8)
 	}
 	significant := bytes.TrimLeft(digits, "0")
 	return significant, point - 1 - (len(digits) - len(significant)), remainder != 0
 }
-
-// appendEightDigits splits x < 10^8 into 2, 4 and 8 parts, side by side in one word.
-func appendEightDigits(dst []byte, x uint64) []byte {
-	x = x/1e4 | x%1e4<<32
-	high := x * 10486 >> 20 & 0x0000007f_0000007f // ⌊y/100⌋ for y < 10^4
-	x = high | (x-100*high)<<16
-	high = x * 103 >> 10 & 0x000f_000f_000f_000f // ⌊y/10⌋ for y < 100
-	return binary.LittleEndian.AppendUint64(dst, high|(x-10*high)<<8|0x30303030_30303030)
-}
-
-func powerOfTen(n int) *big.Int { return bigmath.Pow(big.NewInt(10), uint64(n)) }

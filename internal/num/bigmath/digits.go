@@ -23,6 +23,11 @@ func eightDigits(n uint64) uint64 {
 	return tens | (twos-10*tens)<<8
 }
 
+// AppendEight appends n < 10^8 as eight digits, with leading zeros.
+func AppendEight(dst []byte, n uint64) []byte {
+	return binary.LittleEndian.AppendUint64(dst, eightDigits(n)|asciiZeros)
+}
+
 var leastOfLength = [...]uint64{0, 1, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7}
 
 // putLeading writes 0 < n < 10^8 without leading zeros, and returns the length. It may change 8 bytes.

@@ -86,11 +86,11 @@ func FromFraction(num, den *big.Int, digits int) Decimal {
 	if num.Sign() == 0 {
 		return Zero()
 	}
-	limit := powerOfTen(digits)
+	limit := PowerOfTen(digits)
 	// |num/den| > 2^(difference of lengths − 1), so the first exponent tried is right or too low.
 	for exponent := exponentAbove(float64(num.BitLen()-den.BitLen()-1), digits); ; exponent++ {
-		above := bigmath.Mul(new(big.Int), new(big.Int).Abs(num), powerOfTen(max(-exponent, 0)))
-		below := bigmath.Mul(new(big.Int), den, powerOfTen(max(exponent, 0)))
+		above := bigmath.Mul(new(big.Int), new(big.Int).Abs(num), PowerOfTen(max(-exponent, 0)))
+		below := bigmath.Mul(new(big.Int), den, PowerOfTen(max(exponent, 0)))
 		nearest, rest := bigmath.QuoRem(above, below)
 		if nearest.Cmp(limit) >= 0 {
 			continue
@@ -120,7 +120,8 @@ func normalised(nearest *big.Int, exponent int, limit *big.Int, sign int) Decima
 	return Decimal{nearest, exponent}
 }
 
-func powerOfTen(n int) *big.Int { return bigmath.Pow(big.NewInt(10), uint64(n)) }
+// PowerOfTen is 10^n, for n ≥ 0.
+func PowerOfTen(n int) *big.Int { return bigmath.Pow(big.NewInt(10), uint64(n)) }
 
 // Bits is the length of a significand of so many digits.
 func Bits(digits int) int { return int(float64(digits)*(math.Ln10/math.Ln2)) + 1 }

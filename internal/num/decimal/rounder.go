@@ -22,7 +22,7 @@ type Rounder struct {
 // NewRounder rounds to so many digits. A number that is within about 2^−guard of a tie, in units of the
 // last digit, is beyond it.
 func NewRounder(digits, guard int) *Rounder {
-	return &Rounder{digits: digits, guard: guard, limit: powerOfTen(digits), half: new(big.Int).Lsh(big.NewInt(1), uint(guard-1))}
+	return &Rounder{digits: digits, guard: guard, limit: PowerOfTen(digits), half: new(big.Int).Lsh(big.NewInt(1), uint(guard-1))}
 }
 
 // Round is the decimal to which the real part of every point of x rounds. It reports false if there is
